@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/model/errors.hpp"
+
+namespace pexsbm {
+
+/// "a, b, c" from entries that have a `name`.
+template <class Entry>
+std::string list_names(const std::vector<Entry>& entries) {
+  std::string names;
+  for (const Entry& entry : entries) {
+    if (!names.empty()) names += ", ";
+    names += entry.name;
+  }
+  return names;
+}
+
+/// The entry called `name`, or null.
+template <class Entry>
+const Entry* entry_named(const std::vector<Entry>& entries, const std::string& name) {
+  for (const Entry& entry : entries) {
+    if (entry.name == name) return &entry;
+  }
+  return nullptr;
+}
+
+/// The entry called `name`. Throws an InputError that lists the choices for `what`.
+template <class Entry>
+const Entry& find_named(const std::vector<Entry>& entries, const std::string& name,
+                        const std::string& what) {
+  if (const Entry* entry = entry_named(entries, name)) return *entry;
+  throw InputError("unknown " + what + " '" + name + "'; choose from " + list_names(entries));
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,30 @@
+#include "core/numeric/special.hpp"
+
+#include <boost/math/special_functions/digamma.hpp>
+#include <boost/math/special_functions/erf.hpp>
+#include <boost/math/special_functions/trigamma.hpp>
+#include <numbers>
+
+namespace pexsbm {
+namespace {
+
+// Boost's default, long double, is several times slower and differs between processors.
+using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+}  // namespace
+
+double log_rising(double x, double n) {
+  if (x < 1e5) return log_gamma(x + n) - log_gamma(x);
+  // The difference of two Stirling series, with the large terms cancelled.
+  return (x - 0.5) * std::log1p(n / x) + n * std::log(x + n) - n - n / (12 * x * (x + n));
+}
+
+double digamma(double x) { return boost::math::digamma(x, InDouble()); }
+
+double trigamma(double x) { return boost::math::trigamma(x, InDouble()); }
+
+double normal_quantile(double probability) {
+  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, InDouble());
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace pexsbm {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+/// std::lgamma writes a global sign, which is a data race between chains.
+inline double log_gamma(double x) {
+  int sign = 0;
+  return ::lgamma_r(x, &sign);
+}
+
+inline double log_beta(double a, double b) {
+  return log_gamma(a) + log_gamma(b) - log_gamma(a + b);
+}
+
+/// log x (x + 1) ... (x + n - 1), accurate for a very large x too.
+double log_rising(double x, double n);
+
+/// log(exp(a) + exp(b)).
+inline double log_add(double a, double b) {
+  if (a < b) std::swap(a, b);
+  return b == -infinity ? a : a + std::log1p(std::exp(b - a));
+}
+
+double digamma(double x);
+double trigamma(double x);
+double normal_quantile(double probability);
+
+/// Rounds to a multiple of 2^-28. Sums of such numbers are exact up to 2^25, so that a partition's
+/// log-likelihood does not depend on the order of its groups, and equal draws tie exactly.
+inline double on_summing_grid(double x) {
+  constexpr double shift = 0x1.8p24;
+  return (x + shift) - shift;
+}
+
+}  // namespace pexsbm

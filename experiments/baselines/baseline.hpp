@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/model/network.hpp"
+#include "core/model/parameters.hpp"
+#include "core/model/partition.hpp"
+#include "core/random/random.hpp"
+
+namespace pexsbm {
+
+/// A method that returns one partition.
+struct Baseline {
+  std::string name;
+  std::vector<Parameter> parameters;
+  /// The widest weights that it can use.
+  WeightDomain domain = WeightDomain::binary;
+  /// Called from many threads at once, with every parameter present and checked. The result
+  /// depends on the arguments alone. Throws std::runtime_error for a network it cannot take.
+  Partition (*run)(const Network&, const Parameters&, Random&) = nullptr;
+  /// Rough CPU seconds, for the order of work and for --dry-run.
+  double (*seconds)(int nodes, const Parameters&) = nullptr;
+};
+
+const std::vector<Baseline>& baselines();
+
+}  // namespace pexsbm
