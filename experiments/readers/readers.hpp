@@ -38,6 +38,7 @@ struct NamedNodeTable {
   std::string source;
   std::vector<int> lines;  ///< Each node's line in the source; empty if it has none.
   bool has_layers = true;  ///< False when there was no layer column and all nodes share one.
+  std::vector<std::string> warnings = {};  ///< `read_network` passes these on with its own.
 };
 
 NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column);

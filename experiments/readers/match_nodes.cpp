@@ -1,0 +1,210 @@
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "experiments/readers/cells.hpp"
+#include "experiments/readers/node_table.hpp"
+#include "experiments/readers/raw_network.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+std::vector<int> own_positions(int count) {
+  std::vector<int> positions(count);
+  std::iota(positions.begin(), positions.end(), 0);
+  return positions;
+}
+
+int line_of_name(const RawNetwork& raw, std::ptrdiff_t node) {
+  return raw.name_lines.empty() ? 0 : raw.name_lines[node];
+}
+
+/// The names as numbers from 0 up; empty unless all are.
+std::vector<long long> numeric_ids(const std::vector<std::string>& names) {
+  std::vector<long long> ids;
+  for (const std::string& name : names) {
+    ids.push_back(parse_whole(name).value_or(-1));
+    if (ids.back() < 0 || std::to_string(ids.back()) != name) return {};
+  }
+  return ids;
+}
+
+std::vector<int> positions_from_ids(const RawNetwork& raw, const std::vector<long long>& ids,
+                                    int first, int size, const Source& source) {
+  std::vector<int> positions;
+  for (const long long id : ids) {
+    if (id < first || id - first >= size) {
+      source.refuse(line_of_name(raw, count_of(positions)),
+                    "unknown node {}: with --first-id {}, the ids of {} run from {} to {}", id,
+                    first, counted(size, "node"), first, size - 1 + first);
+    }
+    positions.push_back(static_cast<int>(id) - first);
+  }
+  return positions;
+}
+
+/// An edge list's ids, with no table to say which nodes exist. Ids with few gaps are positions,
+/// and the gaps isolated nodes; scattered ones are names.
+MatchedNodes nodes_from_ids(const RawNetwork& raw, const std::vector<long long>& ids,
+                            const ReadOptions& options, Source& source) {
+  const auto [least, most] = std::minmax_element(ids.begin(), ids.end());
+  const int first = options.first_id.value_or(*least == 0 ? 0 : 1);
+  MatchedNodes result;
+  NodeColumns columns;
+  if (options.first_id || *most < 2LL * raw.size) {
+    source.check_node_count(line_of_name(raw, most - ids.begin()),
+                            std::min(*most, 1LL << 62U) - first + 1);
+    const int size = static_cast<int>(*most) - first + 1;
+    result.positions = positions_from_ids(raw, ids, first, size, source);
+    columns.names = numbered_names(size, first);
+    source.notes.push_back(fmt::format("ids count from {}", first));
+    if (size > raw.size) {
+      source.warn(0, "kept {} that no edge names as isolated; list the nodes with --nodes",
+                  counted(size - raw.size, "id"));
+    }
+  } else {
+    std::vector<long long> sorted = ids;
+    std::sort(sorted.begin(), sorted.end());
+    for (const long long id : sorted) columns.names.push_back(std::to_string(id));
+    for (const long long id : ids) {
+      result.positions.push_back(
+          static_cast<int>(std::lower_bound(sorted.begin(), sorted.end(), id) - sorted.begin()));
+    }
+  }
+  result.table = make_node_table(std::move(columns), source);
+  return result;
+}
+
+MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, Source& source) {
+  if (!raw.lists_all_nodes) {
+    const std::vector<long long> ids = numeric_ids(raw.names);
+    if (!ids.empty()) return nodes_from_ids(raw, ids, options, source);
+    warn_of_similar_names(raw.names, "nodes", source);
+  }
+  const bool unnamed = raw.names.empty() || (raw.lists_all_nodes && are_placeholders(raw.names) &&
+                                             (raw.names[0] == "V1" || raw.names[0] == "n0"));
+  NodeColumns columns{unnamed ? numbered_names(raw.size) : raw.names, raw.layers, raw.truth, {}};
+  return {make_node_table(std::move(columns), source), own_positions(raw.size)};
+}
+
+std::vector<int> match_by_position(const RawNetwork& raw, const NamedNodeTable& nodes,
+                                   Source& source) {
+  if (raw.size != nodes.table.size()) {
+    source.refuse(0,
+                  "the network has {} but {} has {}; without names in both, the sizes must agree",
+                  counted(raw.size, "node"), nodes.source, nodes.table.size());
+  }
+  source.notes.emplace_back("nodes matched by position");
+  return own_positions(raw.size);
+}
+
+/// What the ids count from, if they can be read as positions in the table.
+std::optional<int> infer_first_id(const std::vector<long long>& ids, const NamedNodeTable& nodes,
+                                  const Source& source) {
+  const auto [least, most] = std::minmax_element(ids.begin(), ids.end());
+  const bool fits_zero = *most < nodes.table.size();
+  const bool fits_one = *least > 0 && *most <= nodes.table.size();
+  if (fits_zero && fits_one) {
+    source.refuse(0,
+                  "the ids {} to {} are not names in {}, and could count its {} from 0 or from 1; "
+                  "say which with --first-id 0 or --first-id 1",
+                  *least, *most, nodes.source, counted(nodes.table.size(), "node"));
+  }
+  if (!fits_zero && !fits_one) return {};
+  return fits_zero ? 0 : 1;
+}
+
+void check_name_matches(const RawNetwork& raw, const std::vector<int>& positions,
+                        const NamedNodeTable& nodes, Source& source) {
+  std::vector<int> claimed(nodes.table.size(), -1);
+  for (int node = 0; node < raw.size; ++node) {
+    const int other = std::exchange(claimed[positions[node]], node);
+    if (other >= 0 && raw.lists_all_nodes) {
+      source.refuse(line_of_name(raw, node), "node {} is repeated as {}", cited(raw.names[other]),
+                    cited(raw.names[node]));
+    }
+  }
+  if (raw.lists_all_nodes && raw.size < nodes.table.size()) {
+    const auto absent = std::find(claimed.begin(), claimed.end(), -1) - claimed.begin();
+    source.warn(0, "kept {} of {} that the network lacks as isolated, first {}",
+                counted(nodes.table.size() - raw.size, "node"), nodes.source,
+                cited(nodes.table.names[absent]));
+  }
+  source.notes.emplace_back("nodes matched by name");
+}
+
+std::vector<int> match_to_table(const RawNetwork& raw, const NamedNodeTable& nodes,
+                                const ReadOptions& options, Source& source) {
+  if (raw.names.empty() && raw.lists_all_nodes) return match_by_position(raw, nodes, source);
+  const NameIndex index(nodes.table.names);
+  std::vector<int> positions;
+  for (const std::string& name : raw.names) positions.push_back(index.find(name));
+  const auto unknown = std::count(positions.begin(), positions.end(), -1);
+  const std::vector<long long> ids = numeric_ids(raw.names);
+  std::optional<int> first = ids.empty() ? std::nullopt : options.first_id;
+  if (!first && unknown == 0) {
+    check_name_matches(raw, positions, nodes, source);
+    return positions;
+  }
+  // Where some names match a table with real names, the others are more likely mistakes.
+  const bool is_numbered = are_placeholders(nodes.table.names);
+  if (!first && (unknown == raw.size || is_numbered)) {
+    if (raw.lists_all_nodes && are_placeholders(raw.names)) {
+      return match_by_position(raw, nodes, source);
+    }
+    if (!ids.empty()) first = infer_first_id(ids, nodes, source);
+    if (!first && raw.lists_all_nodes && is_numbered && unknown == raw.size) {
+      source.warn(0, "{} only numbers its nodes, so they are matched by position", nodes.source);
+      return match_by_position(raw, nodes, source);
+    }
+  }
+  if (first) {
+    source.notes.push_back(fmt::format("ids read as positions from {}", *first));
+    return positions_from_ids(raw, ids, *first, nodes.table.size(), source);
+  }
+  const auto node = std::find(positions.begin(), positions.end(), -1) - positions.begin();
+  source.refuse(line_of_name(raw, node), "unknown node {}: it is not in {}; {}",
+                cited(raw.names[node]), nodes.source,
+                ids.empty() ? "add it there or correct the name"
+                            : "add it there or, if ids are positions, pass --first-id 0 or 1");
+}
+
+/// A table without layers or truth takes them from the network's node attributes.
+void adopt_node_attributes(const RawNetwork& raw, bool has_layers, MatchedNodes& matched,
+                           Source& source) {
+  const auto in_table_order = [&](const std::vector<std::string>& values) {
+    std::vector<std::string> ordered(values.empty() ? 0 : matched.table.size());
+    for (int node = 0; node < count_of(values); ++node) {
+      ordered[matched.positions[node]] = values[node];
+    }
+    return ordered;
+  };
+  NodeColumns columns{matched.table.names, {}, {}, {}};
+  if (!has_layers) columns.layers = in_table_order(raw.layers);
+  if (matched.table.truth.empty()) columns.truth = in_table_order(raw.truth);
+  if (columns.layers.empty() && columns.truth.empty()) return;
+  NodeTable own = make_node_table(columns, source);
+  if (!columns.truth.empty()) matched.table.truth = std::move(own.truth);
+  if (columns.layers.empty()) return;
+  matched.table.layers = std::move(own.layers);
+  matched.table.layer_names = std::move(own.layer_names);
+}
+
+}  // namespace
+
+MatchedNodes match_nodes(const RawNetwork& raw, const NamedNodeTable* nodes,
+                         const ReadOptions& options, Source& source) {
+  if (raw.lists_all_nodes) refuse_repeated_names(raw.names, raw.name_lines, source);
+  if (nodes == nullptr) {
+    if (!options.layer_column.empty() && raw.layers.empty()) {
+      source.refuse(0, "--layer-column {} needs a node attribute of that name, or --nodes FILE",
+                    cited(options.layer_column));
+    }
+    return nodes_from_file(raw, options, source);
+  }
+  MatchedNodes matched{nodes->table, match_to_table(raw, *nodes, options, source)};
+  adopt_node_attributes(raw, nodes->has_layers, matched, source);
+  return matched;
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,130 @@
+#include "experiments/readers/matrix_layout.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "experiments/readers/cells.hpp"
+#include "experiments/readers/formats.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+bool are_distinct_ids(const std::vector<std::string>& names) {
+  std::unordered_set<long long> seen;
+  for (const std::string& name : names) {
+    const auto id = parse_whole(name);
+    if (!id || !seen.insert(*id).second) return false;
+  }
+  return names.size() >= 2;
+}
+
+/// A title is text that is too short to be a header, or that has a header below it.
+int count_matrix_titles(const Sheet& sheet) {
+  int titles = 0;
+  for (int row = 0; row < std::min(sheet.rows() - 1, max_title_rows); ++row) {
+    const int filled = sheet.filled_cells(row);
+    const int below = sheet.filled_cells(row + 1);
+    const bool starts_with_text = is_text(sheet.cell(row, 0));
+    if (!starts_with_text && !sheet.is_text_row(row)) break;
+    const bool is_short = filled == 1 || filled + 1 < below;
+    const bool has_gap = sheet.line(row + 1) > sheet.line(row) + 1;
+    const bool over_header = sheet.is_text_row(row + 1, 1) && filled <= below;
+    if (is_short || over_header || (has_gap && filled < below && !sheet.is_text_row(row, 1))) {
+      titles = row + 1;
+    } else if (2 * filled > sheet.width(sheet.rows() - 1)) {
+      break;
+    }
+  }
+  return titles;
+}
+
+/// Whether a top row of numbers holds the nodes' ids.
+bool is_numeric_header(const Sheet& sheet, int top, const NodeTable* nodes) {
+  const int below = sheet.rows() - top - 1;
+  if (nodes != nullptr && nodes->size() == below + 1) return false;
+  if (sheet.width(top) == below) return are_distinct_ids(sheet.row_names(top, 0));
+  if (sheet.width(top) != below + 1 || parse_number(sheet.cell(top, 0))) return false;
+  return are_distinct_ids(sheet.row_names(top, 1)) &&
+         (sheet.is_text_column(0, top + 1) ? sheet.cell(top, 0).empty()
+                                           : are_distinct_ids(sheet.column_names(0, top + 1)));
+}
+
+bool is_binary_cell(std::string_view cell) {
+  const auto value = parse_number(cell);
+  return value ? *value == 0 || *value == 1 : is_missing(cell);
+}
+
+}  // namespace
+
+MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes) {
+  MatrixLayout layout;
+  const int top = layout.titles = count_matrix_titles(sheet);
+  if (sheet.is_text_row(top, 1) || is_numeric_header(sheet, top, nodes)) layout.header = top;
+  layout.first_row = layout.header < 0 ? top : top + 1;
+  layout.rows = sheet.rows() - layout.first_row;
+  int width = sheet.widest(layout.first_row);
+  const bool has_names = sheet.is_text_column(0, layout.first_row);
+  if (layout.header >= 0) {
+    const bool lacks_corner = !sheet.cell(top, 0).empty() && sheet.width(top) == layout.rows &&
+                              (has_names || width == layout.rows + 1);
+    layout.header_shift = lacks_corner ? 1 : 0;
+    width = std::max(width, sheet.width(top) + layout.header_shift);
+  }
+  for (int column = 0; column < width; ++column) {
+    if (!sheet.is_text_column(column, layout.first_row)) {
+      layout.columns.push_back(column);
+    } else if (layout.name_column < 0) {
+      layout.name_column = column;
+    } else {
+      layout.text_columns.push_back(column);
+    }
+  }
+  const bool has_corner = layout.header >= 0 && sheet.cell(top, -layout.header_shift).empty();
+  if (!has_names && !layout.columns.empty() &&
+      (has_corner ||
+       (count_of(layout.columns) == layout.rows + 1 && (layout.header >= 0 || layout.rows > 3) &&
+        are_distinct_ids(sheet.column_names(0, layout.first_row))))) {
+    layout.columns.erase(layout.columns.begin());
+    if (layout.name_column < 0) layout.name_column = 0;
+  }
+  return layout;
+}
+
+bool looks_like_matrix(const Sheet& sheet, const NodeTable* nodes, const Source& source) {
+  if (find_edge_header(sheet) >= 0) return false;
+  const int last = sheet.rows() - 1;
+  const int tail = std::max(0, last - 6);
+  if (sheet.is_text_column(0, tail) && sheet.is_text_column(1, tail)) return false;
+  if (sheet.cell(last, 2).starts_with('{')) return false;
+  const MatrixLayout layout = find_matrix_layout(sheet, nodes);
+  const int size = count_of(layout.columns);
+  if (size < 2 || layout.rows < 2) return false;
+  if (size > 4 || (size == 4 && layout.rows <= 5)) return true;
+  const auto cell = [&](int row, int column) {
+    return sheet.cell(layout.first_row + row, layout.columns[column]);
+  };
+  bool is_binary = true;
+  for (int row = 0; row < layout.rows && is_binary; ++row) {
+    is_binary = is_binary_cell(cell(row, 0)) && is_binary_cell(cell(row, 1));
+  }
+  // Edges only among ids 0 and 1 would be absurd; this is a matrix, if perhaps a rectangular one.
+  if (is_binary) return true;
+  if (size != layout.rows) return false;
+  bool has_empty_diagonal = true;
+  bool is_symmetric = true;
+  for (int row = 0; row < size; ++row) {
+    has_empty_diagonal &= parse_number(cell(row, row)).value_or(0) == 0;
+    for (int column = 0; column < row; ++column) {
+      is_symmetric &= cell(row, column) == cell(column, row);
+    }
+  }
+  if (has_empty_diagonal || sheet.is_text_column(0, layout.first_row)) return true;
+  if (is_symmetric && size > 2) {
+    source.refuse(sheet.line(layout.first_row),
+                  "this could be a matrix or an edge list; pass --format matrix or --format "
+                  "edgelist");
+  }
+  return false;
+}
+
+}  // namespace pexsbm::reading

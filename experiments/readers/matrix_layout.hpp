@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "core/model/dataset.hpp"
+#include "experiments/readers/sheet.hpp"
+
+namespace pexsbm::reading {
+
+/// Where in a sheet a matrix and its names lie, if the sheet is one. -1 stands for none.
+struct MatrixLayout {
+  int titles = 0;
+  int header = -1;
+  int header_shift = 0;
+  int first_row = 0;
+  int rows = 0;
+  int name_column = -1;
+  std::vector<int> columns;       ///< Those that hold weights.
+  std::vector<int> text_columns;  ///< Those that hold neither weights nor names.
+};
+
+MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes);
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/readers/readers.hpp"
+#include "experiments/readers/sheet.hpp"
+
+namespace pexsbm::reading {
+
+/// The column that names nodes in the header row, by preference "node"; -1 if there is none.
+int find_node_column(const Sheet& sheet, int header);
+
+/// Columns of text that run beside each other. All but `names` may be empty.
+struct NodeColumns {
+  std::vector<std::string> names;
+  std::vector<std::string> layers;
+  std::vector<std::string> truth;
+  std::vector<int> lines;
+};
+
+NodeTable make_node_table(NodeColumns columns, Source& source);
+
+/// 1, 2, ..., or from another first number.
+std::vector<std::string> numbered_names(int count, int first = 1);
+
+NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_column,
+                                Source& source);
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,110 @@
+#include "experiments/readers/readers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/readers/cells.hpp"
+#include "experiments/readers/encoding.hpp"
+#include "experiments/readers/formats.hpp"
+#include "experiments/readers/from_bytes.hpp"
+#include "experiments/readers/node_table.hpp"
+
+namespace pexsbm {
+namespace reading {
+namespace {
+
+Sheet sheet_from_bytes(std::string bytes, Source& source) {
+  bytes = unpack(std::move(bytes), source);
+  return split_text(decode(std::move(bytes), source), source);
+}
+
+void check_read_options(const ReadOptions& options, const Source& source) {
+  const std::vector<std::string>& formats = network_formats();
+  if (!options.format.empty() && std::count(formats.begin(), formats.end(), options.format) == 0) {
+    std::string list;
+    for (const std::string& format : formats) list += (list.empty() ? "" : ", ") + format;
+    source.refuse(0, "--format {} is not one of {}", cited(options.format), list);
+  }
+  if (options.first_id.value_or(0) != 0 && options.first_id != 1) {
+    source.refuse(0, "--first-id must be 0 or 1");
+  }
+  if (!std::isfinite(options.threshold.value_or(0))) source.refuse(0, "--threshold must be finite");
+}
+
+RawNetwork parse_network_sheet(const Sheet& sheet, const NodeTable* nodes,
+                               const ReadOptions& options, Source& source) {
+  const bool is_matrix =
+      options.format.empty() ? looks_like_matrix(sheet, nodes, source) : options.format == "matrix";
+  return is_matrix ? parse_matrix(sheet, nodes, options, source)
+                   : parse_edge_list(sheet, nodes, options, source);
+}
+
+RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, const ReadOptions& options,
+                             Source& source) {
+  return parse_network_sheet(sheet_from_bytes(std::move(bytes), source), nodes, options, source);
+}
+
+}  // namespace
+
+NamedNodeTable node_table_from_bytes(std::string bytes, const std::string& name,
+                                     const std::string& layer_column) {
+  Source source{name};
+  return parse_node_table(sheet_from_bytes(std::move(bytes), source), layer_column, source);
+}
+
+LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
+                                 const NamedNodeTable* nodes, const ReadOptions& options) {
+  Source source{name};
+  check_read_options(options, source);
+  if (nodes != nullptr) source.warnings = nodes->warnings;
+  RawNetwork raw = parse_any_network(std::move(bytes), nodes != nullptr ? &nodes->table : nullptr,
+                                     options, source);
+  MatchedNodes matched = match_nodes(raw, nodes, options, source);
+  if (matched.table.size() < 2) {
+    source.refuse(0, "a network needs at least 2 nodes, and this has {}", matched.table.size());
+  }
+  LoadedNetwork loaded;
+  loaded.data.edges = settle_edges(raw, matched, options, source);
+  loaded.data.nodes = std::move(matched.table);
+  if (loaded.data.edges.empty()) source.warn(0, "the network has no edges");
+  loaded.description =
+      fmt::format("{}, {}, {}, {}", raw.format, counted(loaded.data.nodes.names.size(), "node"),
+                  counted(loaded.data.edges.size(), "edge"),
+                  counted(loaded.data.nodes.layer_names.size(), "layer"));
+  for (const std::string& note : source.notes) loaded.description += "; " + note;
+  loaded.warnings = std::move(source.warnings);
+  return loaded;
+}
+
+std::vector<Partition> partitions_from_bytes(std::string bytes, const std::string& name,
+                                             const NodeTable* nodes) {
+  Source source{name};
+  return parse_partitions(sheet_from_bytes(std::move(bytes), source), nodes, source);
+}
+
+}  // namespace reading
+
+const std::vector<std::string>& network_formats() {
+  static const std::vector<std::string> formats{"matrix", "edgelist"};
+  return formats;
+}
+
+NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column) {
+  return reading::node_table_from_bytes(reading::read_bytes(file), file.string(), layer_column);
+}
+
+LoadedNetwork read_network(const std::filesystem::path& file, const NamedNodeTable* nodes,
+                           const ReadOptions& options) {
+  return reading::network_from_bytes(reading::read_bytes(file), file.string(), nodes, options);
+}
+
+std::vector<Partition> read_partitions(const std::filesystem::path& file, const NodeTable* nodes) {
+  return reading::partitions_from_bytes(reading::read_bytes(file), file.string(), nodes);
+}
+
+std::string read_text(const std::filesystem::path& file) {
+  reading::Source source{file.string()};
+  return reading::decode(reading::read_bytes(file), source);
+}
+
+}  // namespace pexsbm

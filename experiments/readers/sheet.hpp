@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/grid.hpp"
+#include "experiments/readers/source.hpp"
+
+namespace pexsbm::reading {
+
+/// How many rows may hold titles and export details before a table starts.
+inline constexpr int max_title_rows = 30;
+
+/// The cells of a text table or a worksheet, in one buffer at four bytes a cell. Empty rows are
+/// left out, and so are the empty cells that end a row.
+class Sheet {
+ public:
+  void reserve(std::size_t bytes);
+  void add_cell(std::string_view cell) {
+    text_ += cell;
+    ends_.push_back(static_cast<std::uint32_t>(text_.size()));
+  }
+  void end_row(int line);
+  /// Drops the empty columns on the left. `comma_is_decimal` says that 1,234 cannot be a thousand.
+  void finish(bool comma_is_decimal);
+
+  int rows() const { return count_of(rows_); }
+  int width(int row) const { return rows_[row].width; }
+  /// The greatest width from `first_row` on.
+  int widest(int first_row) const;
+  int line(int row) const { return rows_[row].line; }
+  /// Empty outside the row.
+  std::string_view cell(int row, int column) const {
+    if (column < 0 || column >= rows_[row].width) return {};
+    const std::size_t index = rows_[row].first + column;
+    return {text_.data() + ends_[index], ends_[index + 1] - ends_[index]};
+  }
+  /// The first cell of the row that is one of `words`, or -1.
+  int find_column(int row, std::string_view words) const;
+  int filled_cells(int row) const;
+  /// Whether text outnumbers numbers in the row, from `first_column` on.
+  bool is_text_row(int row, int first_column = 0) const;
+  /// The same down a column, judged by its first few cells.
+  bool is_text_column(int column, int first_row) const;
+  /// Whether the column counts the rows, from 0 or from 1.
+  bool is_row_numbers(int column, int first_row) const;
+  /// 1 where, as R writes it, the header has no cell above the row names; otherwise 0.
+  int header_shift(int header) const;
+  std::vector<std::string> row_names(int row, int first_column) const;
+  std::vector<std::string> column_names(int column, int first_row) const;
+  std::vector<int> lines(int first_row) const;
+
+  /// The cell as a weight. Refuses one that is missing, not finite, ambiguous or not a number.
+  double weight(int row, int column, const Source& source) const;
+
+ private:
+  struct Row {
+    std::uint32_t first;
+    int width;
+    int line;
+  };
+
+  std::string text_;
+  std::vector<std::uint32_t> ends_{0};
+  std::vector<Row> rows_;
+  std::uint32_t row_start_ = 0;
+  bool comma_is_decimal_ = false;
+};
+
+/// Splits decoded text at commas, semicolons, tabs, bars or spaces, whichever it uses.
+Sheet split_text(std::string_view text, Source& source);
+
+}  // namespace pexsbm::reading

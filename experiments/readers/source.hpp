@@ -1,0 +1,50 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pexsbm::reading {
+
+/// For a file, and for what it unpacks to. Decoded text then still fits 32-bit offsets.
+inline constexpr std::size_t max_file_bytes = std::size_t{512} << 20U;
+
+/// The file that is being read, and what the user should hear about it. Line 0 is the whole file.
+struct Source {
+  std::string name;
+  std::vector<std::string> warnings = {};
+  std::vector<std::string> notes = {};  ///< Clauses of the one-line description.
+
+  template <class... Values>
+  [[noreturn]] void refuse(int line, fmt::format_string<Values...> cause, Values&&... all) const {
+    throw_error(line, fmt::vformat(cause, fmt::make_format_args(all...)));
+  }
+  template <class... Values>
+  void warn(int line, fmt::format_string<Values...> cause, Values&&... all) {
+    warnings.push_back(locate(line, fmt::vformat(cause, fmt::make_format_args(all...))));
+  }
+  void check_node_count(int line, long long count) const;
+  void check_entry_count(int line, unsigned long long count) const;
+  void check_byte_count(unsigned long long count) const;
+
+ private:
+  std::string locate(int line, const std::string& cause) const;
+  [[noreturn]] void throw_error(int line, const std::string& cause) const;
+};
+
+/// "1 node", "2 nodes".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// A cell in quotes, cut short enough for a message.
+std::string cited(std::string_view cell);
+
+std::string read_bytes(const std::filesystem::path& file);
+
+/// Undoes gzip, and refuses the binary formats that are not read with advice for each.
+std::string unpack(std::string bytes, const Source& source);
+
+}  // namespace pexsbm::reading
