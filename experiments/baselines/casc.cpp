@@ -63,7 +63,7 @@ Partition run_casc(const Network& network, const Parameters& parameters, Random&
 
 double casc_seconds(int nodes, const Parameters& parameters) {
   const double groups = number(parameters, "groups");
-  const double k_means_run = 3e-9 * nodes * groups * groups;
+  const double k_means_run = 2e-9 * nodes * groups * groups;
   const double grid_point =
       number(parameters, "restarts") * k_means_run + 1e-9 * groups * nodes * nodes;
   return 3e-9 * std::pow(nodes, 3) + number(parameters, "grid_points") * grid_point;

@@ -134,7 +134,7 @@ Partition run_greed(const Network& network, const Parameters& parameters, Random
 
 double greed_seconds(int nodes, const Parameters& parameters) {
   const double groups = number(parameters, "groups");
-  return 5e-8 * number(parameters, "population") * nodes * (groups * groups + 0.5 * nodes);
+  return 2e-8 * number(parameters, "population") * nodes * (groups * groups + 0.5 * nodes);
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ Baseline louvain_baseline() {
               [](const Network& network, const Parameters& parameters, Random& random) {
                 return louvain_groups(network, number(parameters, "resolution"), random);
               },
-          .seconds = [](int nodes, const Parameters&) { return 2e-7 * nodes * nodes; }};
+          .seconds = [](int nodes, const Parameters&) { return 1.5e-7 * nodes * nodes; }};
 }
 
 }  // namespace pexsbm

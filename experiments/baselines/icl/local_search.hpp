@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <vector>
 
 #include "core/random/random.hpp"
@@ -15,7 +14,10 @@ struct Lineage {
   int second = 0;
 
   bool meets(const Lineage& other) const { return first == other.first || second == other.second; }
-  auto operator<=>(const Lineage&) const = default;
+  bool operator==(const Lineage&) const = default;
+  bool operator<(const Lineage& other) const {
+    return first != other.first ? first < other.first : second < other.second;
+  }
 };
 
 /// Moves single nodes, in random order, while that raises the ICL. `lineages` is indexed by label.
