@@ -6,10 +6,14 @@
 #include <string_view>
 #include <vector>
 
+#include "experiments/readers/cells.hpp"
 #include "experiments/readers/raw_network.hpp"
 #include "experiments/readers/sheet.hpp"
 
 namespace pexsbm::reading {
+
+/// The format that the text's first words announce; empty for a table.
+std::string_view detect_marked_format(std::string_view text, const Source& source);
 
 /// Tells an adjacency matrix from an edge list, and refuses a table that could be either.
 bool looks_like_matrix(const Sheet& sheet, const NodeTable* nodes, const Source& source);
@@ -22,6 +26,23 @@ int find_edge_header(const Sheet& sheet);
 
 RawNetwork parse_edge_list(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
                            Source& source);
+
+RawNetwork parse_matrix_market(std::string_view text, const Source& source);
+
+RawNetwork parse_pajek(std::string_view text, const ReadOptions& options, Source& source);
+
+RawNetwork parse_ucinet_dl(std::string_view text, Source& source);
+
+RawNetwork parse_graphml(std::string_view text, const NodeTable* nodes, const ReadOptions& options,
+                         Source& source);
+
+RawNetwork parse_gml(std::string_view text, const NodeTable* nodes, const ReadOptions& options,
+                     Source& source);
+
+/// The node attribute that holds layers, in lower case.
+inline std::string layer_attribute(const ReadOptions& options) {
+  return options.layer_column.empty() ? "layer" : fold_case(options.layer_column);
+}
 
 std::vector<Partition> parse_partitions(const Sheet& sheet, const NodeTable* nodes, Source& source);
 

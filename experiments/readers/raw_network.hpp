@@ -33,6 +33,17 @@ struct RawNetwork {
   std::vector<std::string> truth;   ///< Likewise.
   Direction direction = Direction::either;
   std::vector<Entry> entries;
+  bool omits_zeros = false;  ///< Whether the file has zeros that `entries` leaves out.
+
+  void add(const Entry& entry, const Source& source) {
+    source.check_entry_count(entry.line, entries.size() + 1);
+    entries.push_back(entry);
+  }
+  /// For a cell of a dense matrix, where most are zero.
+  void add_cell(const Entry& entry, const Source& source) {
+    if (entry.weight != 0) add(entry, source);
+    omits_zeros |= entry.weight == 0;
+  }
 };
 
 /// The nodes of the result, and the position among them of each of the file's nodes.

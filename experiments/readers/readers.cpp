@@ -2,19 +2,22 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/encoding.hpp"
 #include "experiments/readers/formats.hpp"
 #include "experiments/readers/from_bytes.hpp"
 #include "experiments/readers/node_table.hpp"
+#include "experiments/readers/workbook.hpp"
 
 namespace pexsbm {
 namespace reading {
 namespace {
 
-Sheet sheet_from_bytes(std::string bytes, Source& source) {
+Sheet sheet_from_bytes(std::string bytes, std::string_view sheet_names, Source& source) {
   bytes = unpack(std::move(bytes), source);
+  if (is_workbook(bytes)) return read_worksheet(bytes, sheet_names, source);
   return split_text(decode(std::move(bytes), source), source);
 }
 
@@ -41,7 +44,22 @@ RawNetwork parse_network_sheet(const Sheet& sheet, const NodeTable* nodes,
 
 RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, const ReadOptions& options,
                              Source& source) {
-  return parse_network_sheet(sheet_from_bytes(std::move(bytes), source), nodes, options, source);
+  bytes = unpack(std::move(bytes), source);
+  if (is_workbook(bytes)) {
+    const Sheet sheet =
+        read_worksheet(bytes, "edges edgelist links network matrix adjacency", source);
+    return parse_network_sheet(sheet, nodes, options, source);
+  }
+  std::string text = decode(std::move(bytes), source);
+  const std::string_view format = options.format.empty() ? detect_marked_format(text, source)
+                                                         : std::string_view(options.format);
+  if (format == "mtx") return parse_matrix_market(text, source);
+  if (format == "graphml") return parse_graphml(text, nodes, options, source);
+  if (format == "gml") return parse_gml(text, nodes, options, source);
+  if (format == "pajek") return parse_pajek(text, options, source);
+  if (format == "dl") return parse_ucinet_dl(text, source);
+  const Sheet sheet = split_text(std::exchange(text, {}), source);
+  return parse_network_sheet(sheet, nodes, options, source);
 }
 
 }  // namespace
@@ -49,7 +67,8 @@ RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, const Re
 NamedNodeTable node_table_from_bytes(std::string bytes, const std::string& name,
                                      const std::string& layer_column) {
   Source source{name};
-  return parse_node_table(sheet_from_bytes(std::move(bytes), source), layer_column, source);
+  return parse_node_table(sheet_from_bytes(std::move(bytes), "nodes vertices", source),
+                          layer_column, source);
 }
 
 LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
@@ -79,13 +98,14 @@ LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
 std::vector<Partition> partitions_from_bytes(std::string bytes, const std::string& name,
                                              const NodeTable* nodes) {
   Source source{name};
-  return parse_partitions(sheet_from_bytes(std::move(bytes), source), nodes, source);
+  return parse_partitions(sheet_from_bytes(std::move(bytes), "draws", source), nodes, source);
 }
 
 }  // namespace reading
 
 const std::vector<std::string>& network_formats() {
-  static const std::vector<std::string> formats{"matrix", "edgelist"};
+  static const std::vector<std::string> formats{"matrix", "edgelist", "mtx", "graphml",
+                                                "gml",    "pajek",    "dl"};
   return formats;
 }
 

@@ -125,6 +125,10 @@ std::vector<Edge> settle_edges(RawNetwork& raw, const MatchedNodes& nodes,
                   "the graph is directed but the model is not; --symmetrize joins two nodes that "
                   "have an arc in either direction");
   }
+  if (raw.omits_zeros && options.threshold.value_or(0) < 0) {
+    source.refuse(0,
+                  "a negative --threshold makes edges of zeros; for that, save the matrix as CSV");
+  }
   if (raw.direction == Direction::both) recognise_zero_triangle(raw, source);
   std::vector<Entry>& entries = raw.entries;
   std::size_t loops = 0;

@@ -1,0 +1,84 @@
+// Gives each input to every reader. A reader may refuse it with an InputError; any other
+// exception, a sanitizer's report or a result that breaks its promises is a finding.
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+
+#include "core/model/errors.hpp"
+#include "experiments/readers/from_bytes.hpp"
+
+namespace pexsbm {
+namespace {
+
+void fuzz_require(bool holds) {
+  if (!holds) std::abort();
+}
+
+void check_fuzzed_nodes(const NodeTable& table) {
+  fuzz_require(table.size() >= 1 && table.size() <= max_nodes);
+  fuzz_require(table.layers.size() == table.names.size());
+  fuzz_require(table.truth.empty() || table.truth.size() == table.names.size());
+  for (const int layer : table.layers) fuzz_require(layer < count_of(table.layer_names));
+}
+
+void check_fuzzed_network(const Dataset& data, const NamedNodeTable* nodes) {
+  check_fuzzed_nodes(data.nodes);
+  fuzz_require(nodes == nullptr || data.nodes.names == nodes->table.names);
+  fuzz_require(std::is_sorted(data.edges.begin(), data.edges.end()));
+  for (const Edge& edge : data.edges) {
+    fuzz_require(edge.source >= 0 && edge.source < edge.target && edge.target < data.nodes.size());
+    fuzz_require(edge.weight != 0 && std::isfinite(edge.weight));
+  }
+}
+
+template <class Read>
+void allowing_refusal(Read read) {
+  try {
+    read();
+  } catch (const InputError& error) {
+    fuzz_require(std::string_view(error.what()).starts_with("input:"));
+  }
+}
+
+/// Options come from the input's length, so that ordinary files serve as seeds.
+ReadOptions fuzzed_options(std::size_t bits) {
+  ReadOptions options;
+  options.symmetrize = (bits & 1U) != 0;
+  options.domain = static_cast<WeightDomain>((bits >> 1U) % 3);
+  if (bits % 7 == 0) options.threshold = bits % 14 == 0 ? 0.5 : -0.5;
+  if (bits % 11 == 0) options.first_id = static_cast<int>(bits / 11 % 2);
+  if (bits % 5 == 0) options.format = network_formats()[bits / 5 % network_formats().size()];
+  return options;
+}
+
+void fuzz_readers(const std::string& bytes) {
+  static const NamedNodeTable table =
+      reading::node_table_from_bytes("node,layer\na,x\nb,y\nc,x\n4,y\n", "nodes", "");
+  const ReadOptions options = fuzzed_options(bytes.size());
+  allowing_refusal(
+      [&] { check_fuzzed_nodes(reading::node_table_from_bytes(bytes, "input", "").table); });
+  for (const NamedNodeTable* nodes : {&table, static_cast<const NamedNodeTable*>(nullptr)}) {
+    allowing_refusal([&] {
+      check_fuzzed_network(reading::network_from_bytes(bytes, "input", nodes, options).data, nodes);
+    });
+    allowing_refusal([&] {
+      const auto partitions = reading::partitions_from_bytes(
+          bytes, "input", nodes != nullptr ? &nodes->table : nullptr);
+      fuzz_require(!partitions.empty());
+      const int size = nodes != nullptr ? nodes->table.size() : count_of(partitions[0]);
+      for (const Partition& partition : partitions) {
+        fuzz_require(count_of(partition) == size && partition == canonical(partition));
+      }
+    });
+  }
+}
+
+}  // namespace
+}  // namespace pexsbm
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  pexsbm::fuzz_readers(std::string(data, data + size));
+  return 0;
+}
