@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <unordered_set>
 
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/encoding.hpp"
@@ -49,8 +48,8 @@ std::vector<std::string> choose_node_names(const IgraphFile& file, const NodeTab
   std::vector<std::string> fallback;
   for (const std::string_view attribute : {"name", "label", "id"}) {
     std::vector<std::string> names = attribute_values(file.node_attributes, attribute);
-    const std::unordered_set<std::string_view> distinct(names.begin(), names.end());
-    if (names.empty() || distinct.size() < names.size() || distinct.contains("")) continue;
+    if (names.empty() || !are_all_different(names)) continue;
+    if (std::count(names.begin(), names.end(), "") > 0) continue;
     if (nodes == nullptr) return names;
     const NameIndex index(nodes->names);
     const auto is_listed = [&](const std::string& name) { return index.find(name) >= 0; };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <unordered_set>
 
 #include "core/model/grid.hpp"
 #include "experiments/readers/encoding.hpp"
@@ -124,19 +125,34 @@ std::string clean_name(std::string_view cell) {
   if (cell.find_first_of(".+") != cell.npos) {
     if (const auto whole = parse_whole(cell)) return std::to_string(*whole);
   }
-  return cell.find('\xcc') == cell.npos ? std::string(cell) : compose_accents(cell);
+  std::string name = cell.find('\xcc') == cell.npos ? std::string(cell) : compose_accents(cell);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    const bool is_no_break_space = name[i] == '\xc2' && name[i + 1] == '\xa0';
+    name[kept++] = is_no_break_space ? ' ' : name[i];
+    if (is_no_break_space) ++i;
+  }
+  name.resize(kept);
+  return name;
 }
 
 bool are_placeholders(std::span<const std::string> names) {
   if (names.empty() || names[0].empty()) return false;
-  const int first = names[0].back() - '0';
-  const std::string prefix = names[0].substr(0, names[0].size() - 1);
-  if (first != 0 && first != 1) return false;
-  if (!prefix.empty() && !is_one_of(prefix, "v x n var col column")) return false;
+  const std::size_t digit = names[0].find_last_of("01");
+  if (digit == std::string::npos) return false;
+  const int first = names[0][digit] - '0';
+  const std::string prefix = names[0].substr(0, digit);
+  const std::string suffix = names[0] == "[1,]" ? ",]" : "";  // As R prints rows.
+  if (digit + 1 + suffix.size() != names[0].size()) return false;
+  if (!prefix.empty() && suffix.empty() && !is_one_of(prefix, "v x n var col column")) return false;
   for (int i = 1; i < count_of(names); ++i) {
-    if (names[i] != prefix + std::to_string(first + i)) return false;
+    if (names[i] != fmt::format("{}{}{}", prefix, first + i, suffix)) return false;
   }
   return true;
+}
+
+bool are_all_different(const std::vector<std::string>& names) {
+  return std::unordered_set<std::string_view>(names.begin(), names.end()).size() == names.size();
 }
 
 NameIndex::NameIndex(const std::vector<std::string>& names) : names_(names) {

@@ -44,6 +44,8 @@ std::string clean_name(std::string_view cell);
 /// Whether the names only count: 1, 2, ... or 0, 1, ..., after any prefix such as V or n.
 bool are_placeholders(std::span<const std::string> names);
 
+bool are_all_different(const std::vector<std::string>& names);
+
 /// Finds names by their spelling or, where that leaves no doubt, in any letter case.
 class NameIndex {
  public:

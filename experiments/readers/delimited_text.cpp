@@ -53,6 +53,7 @@ char detect_separator(std::string_view text) {
     if (!trim(line).empty() && !is_plain_comment(trim(line))) sample.push_back(line);
   }
   if (sample.empty() || is_spaced_numbers(trim(sample.back()))) return ' ';
+  if (trim(sample[0]).starts_with("[,1]")) return ' ';  // A matrix as R prints it.
   char best = is_one_of(sample[0], "node nodes name id") ? no_separator : ' ';
   int best_count = 0;
   for (const char separator : cell_separators) {
@@ -119,6 +120,8 @@ class TextSplitter {
 
   void read_row() {
     const int first_line = line_;
+    skip_padding();
+    if (peek() == '"') sheet_.mark_quoted_start();
     while (true) {
       skip_padding();
       if (peek() == '"') {

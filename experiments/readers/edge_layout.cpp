@@ -9,6 +9,7 @@
 namespace pexsbm::reading {
 namespace {
 
+constexpr std::string_view edge_number_names = "id edgeid index unnamed0";
 constexpr std::string_view edge_weight_names = "weight weights value count freq frequency strength";
 
 /// The columns of a row that name an edge's two ends; -1 where there are none.
@@ -36,7 +37,7 @@ bool are_paired_headings(std::string_view left, std::string_view right) {
   const std::size_t stem = one.size() - 1;
   if (one.compare(0, stem, other, 0, stem) != 0) return false;
   const std::string endings{one.back(), other.back()};
-  return is_one_of(endings, stem == 0 ? "ij uv" : "12 ab ij xy");
+  return is_one_of(endings, stem == 0 ? "ij uv 01" : "12 ab ij xy");
 }
 
 bool recurs_below(const Sheet& sheet, int row, std::string_view name) {
@@ -52,7 +53,11 @@ class EdgeLayoutFinder {
  public:
   EdgeLayoutFinder(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
                    Source& source)
-      : sheet_(sheet), nodes_(nodes), options_(options), source_(source) {}
+      : sheet_(sheet), options_(options), source_(source) {
+    if (nodes != nullptr) index_.emplace(nodes->names);
+    const int last = sheet.rows() - 1;
+    has_text_ids_ = is_text(sheet.cell(last, 0)) || is_text(sheet.cell(last, 1));
+  }
 
   EdgeLayout find() {
     layout_.header = find_edge_header(sheet_);
@@ -62,10 +67,7 @@ class EdgeLayoutFinder {
     } else {
       find_first_edge();
     }
-    if (layout_.header >= 0 && layout_.first_row < sheet_.rows() &&
-        parse_whole(sheet_.cell(layout_.first_row, 0))) {
-      layout_.header_shift = sheet_.header_shift(layout_.header);
-    }
+    if (has_unheaded_row_names()) layout_.header_shift = sheet_.header_shift(layout_.header);
     if (is_named) {
       const auto [from, to] = find_end_columns(sheet_, layout_.header);
       layout_.from = from + layout_.header_shift;
@@ -85,58 +87,88 @@ class EdgeLayoutFinder {
     return layout_.header < 0 ? "" : sheet_.cell(layout_.header, column - layout_.header_shift);
   }
 
+  /// Among bare numbers, a cell that the header lacks could as well be a weight at the end.
+  bool has_unheaded_row_names() const {
+    const int first = layout_.first_row;
+    return layout_.header >= 0 && first < sheet_.rows() && parse_whole(sheet_.cell(first, 0)) &&
+           (sheet_.starts_quoted(first) || sheet_.is_text_column(1, first));
+  }
+
+  /// Whether the row's first two cells are headings such as node1 and node2, unlike the ids below.
+  bool has_paired_headings(int row) const {
+    const std::string_view left = sheet_.cell(row, 0);
+    if (!are_paired_headings(left, sheet_.cell(row, 1))) return false;
+    if (row + 1 == sheet_.rows()) return true;
+    const std::string_view below = sheet_.cell(row + 1, 0);
+    return left.size() == 1 ? below.size() > 1
+                            : !below.starts_with(left.substr(0, left.size() - 1));
+  }
+
+  bool is_node(std::string_view cell, int row) const {
+    if (cell.empty()) return false;
+    return index_ ? index_->find(clean_name(cell)) >= 0 : recurs_below(sheet_, row, cell);
+  }
+
   bool is_edge_row(int row) const {
     const std::string_view left = sheet_.cell(row, 0);
     const std::string_view right = sheet_.cell(row, 1);
-    if (left.empty()) return false;
     const int last = sheet_.rows() - 1;
-    const bool has_text_ids = is_text(sheet_.cell(last, 0)) || is_text(sheet_.cell(last, 1));
-    if (parse_number(left) && (parse_number(right) || right.empty()) && !has_text_ids) return true;
-    const auto is_node = [&](std::string_view cell) {
-      if (cell.empty() || (!is_text(cell) && !has_text_ids)) return false;
-      if (nodes_ == nullptr) return recurs_below(sheet_, row, cell);
-      return std::count(nodes_->names.begin(), nodes_->names.end(), clean_name(cell)) > 0;
-    };
+    const int width = sheet_.width(last);
     // A title of several words may well hold one name or number.
-    if (sheet_.width(row) > sheet_.width(last) && sheet_.is_text_row(row, sheet_.width(last))) {
-      return is_node(left) && is_node(right);
+    if (sheet_.width(row) > width && sheet_.is_text_row(row, width)) {
+      return (parse_number(left) && parse_number(right)) ||
+             (is_node(left, row) && is_node(right, row));
     }
-    if (is_node(left) || is_node(right)) return true;
-    const bool has_weight = sheet_.width(row) == 3 && sheet_.width(last) == 3 &&
-                            parse_number(sheet_.cell(row, 2)) && has_text_ids;
-    return has_weight || (row == last && !are_paired_headings(left, right));
+    if (left.ends_with(':')) return false;
+    if (left.empty() && width > 2 && are_paired_headings(right, sheet_.cell(row, 2))) return false;
+    if (!has_text_ids_) {
+      return parse_number(left) ||
+             (is_missing(left) && parse_number(right) && sheet_.width(row) == width);
+    }
+    if (is_node(left, row) || is_node(right, row)) return true;
+    if (width > 2 && parse_whole(left) && is_text(right)) return true;
+    if (width == 3 && sheet_.width(row) == 3 && parse_number(sheet_.cell(row, 2))) {
+      return !are_paired_headings(left, right) || sheet_.cell(row, 2) != "2";
+    }
+    return row == last && !has_paired_headings(row);
   }
 
-  /// Without known column names, the first edge is the first row that names a node.
+  /// Without known column names, the first edge is the first row that names a node. A row above
+  /// it that is as wide must be explained as a header.
   void find_first_edge() {
     const int limit = std::min(sheet_.rows(), max_title_rows);
     int row = 0;
     while (row < limit && !is_edge_row(row)) ++row;
-    const int width = sheet_.width(std::min(row, sheet_.rows() - 1));
-    const bool has_text_ids = row >= limit || sheet_.is_text_column(0, row);
+    const int sample = std::min(row, sheet_.rows() - 1);
     for (int above = 0; above < row; ++above) {
       const std::string_view left = sheet_.cell(above, 0);
       const std::string_view right = sheet_.cell(above, 1);
-      const bool fits = sheet_.width(above) == width ||
-                        (sheet_.width(above) >= 2 && sheet_.header_shift(above) == 1);
-      if (!fits || left.ends_with(':')) continue;
-      if (left.empty() || !has_text_ids) {
+      const bool lacks_corner = sheet_.width(above) >= 2 && sheet_.header_shift(above) == 1;
+      const bool fits = sheet_.width(above) == sheet_.width(sample) ||
+                        (sheet_.fields(above) == sheet_.fields(sample) && !right.empty());
+      if ((!fits && !lacks_corner) || left.ends_with(':')) continue;
+      if (!has_text_ids_) {
+        if (is_text(left) && parse_number(right)) {
+          source_.warn(sheet_.line(above), "{} is no id, so this line is read as a title",
+                       cited(left));
+        }
         layout_.header = above;
-      } else if (are_paired_headings(left, right) || sheet_.find_column(above, "weight") > 1) {
+      } else if (left.empty() || lacks_corner || has_paired_headings(above) ||
+                 sheet_.find_column(above, edge_weight_names) > 1) {
         layout_.header = above;
         row = above + 1;
-      } else if (nodes_ != nullptr && above + 1 == row && layout_.header < 0) {
-        source_.warn(sheet_.line(above),
-                     "{} and {} are not nodes, so this line is read as a header", cited(left),
-                     cited(right));
-        layout_.header = above;
-      } else if (nodes_ != nullptr) {
-        row = above;
-      } else {
+      } else if (!index_) {
         source_.refuse(sheet_.line(above),
                        "{} and {} could be an edge or a header; start the file with the header "
                        "\"source,target\", or list the nodes with --nodes",
                        cited(left), cited(right));
+      } else if (above + 1 == row) {
+        source_.warn(sheet_.line(above),
+                     "{} and {} are not nodes, so this line is read as a header", cited(left),
+                     cited(right));
+        layout_.header = above;
+      } else {
+        row = above;
       }
     }
     layout_.first_row = row;
@@ -148,6 +180,7 @@ class EdgeLayoutFinder {
     if (layout_.header >= 0) {
       if (heading(0).empty() || are_paired_headings(heading(1), heading(2))) return true;
       if (are_paired_headings(heading(0), heading(1))) return false;
+      if (is_one_of(heading(0), edge_number_names) && sheet_.is_row_numbers(0, first)) return true;
       if (is_one_of(heading(2), edge_weight_names)) return false;
     }
     if (!sheet_.is_row_numbers(0, first)) return false;
@@ -178,13 +211,34 @@ class EdgeLayoutFinder {
         layout_.weight = column;
       }
       const bool is_index = (column == 0 && (!is_named || heading(0).empty())) ||
-                            is_one_of(heading(column), "id edgeid index row unnamed0");
+                            (layout_.header >= 0 && heading(column).empty() &&
+                             sheet_.is_row_numbers(column, layout_.first_row)) ||
+                            is_one_of(heading(column), edge_number_names);
       const bool is_attributes = sheet_.cell(layout_.first_row, column).starts_with('{');
       if (!is_index && (is_attributes || !sheet_.is_text_column(column, layout_.first_row))) {
         numeric.push_back(column);
+      } else if (!is_index && layout_.header < 0) {
+        ignore_unnamed_text(column);
       }
     }
     if (layout_.weight < 0 && !numeric.empty()) choose_unnamed_weights(numeric, is_named);
+  }
+
+  /// Nodes in a third column mean an adjacency list, an arrow between the ends, or split names.
+  void ignore_unnamed_text(int column) {
+    const int first = layout_.first_row;
+    const std::string_view text = sheet_.cell(first, column);
+    bool is_end = index_ && is_node(text, first);
+    for (int row = first; row < sheet_.rows() && !is_end; ++row) {
+      is_end = sheet_.cell(row, layout_.from) == text || sheet_.cell(row, layout_.to) == text;
+    }
+    if (is_end || loose_key(sheet_.cell(first, layout_.to)).empty()) {
+      source_.refuse(sheet_.line(first),
+                     "{} in column {} looks like a node; write just two to a line, or add a header "
+                     "that names \"source\" and \"target\"",
+                     cited(text), column + 1);
+    }
+    source_.warn(0, "ignored column {}, which holds text", column + 1);
   }
 
   void choose_unnamed_weights(const std::vector<int>& numeric, bool is_named) {
@@ -208,7 +262,8 @@ class EdgeLayoutFinder {
   }
 
   const Sheet& sheet_;
-  const NodeTable* nodes_;
+  std::optional<NameIndex> index_;
+  bool has_text_ids_ = false;
   const ReadOptions& options_;
   Source& source_;
   EdgeLayout layout_;

@@ -72,9 +72,10 @@ RawNetwork parse_edge_list(const Sheet& sheet, const NodeTable* nodes, const Rea
   EndNumbers numbers(raw, nodes, source);
   for (int row = layout.first_row; row < sheet.rows(); ++row) {
     const int line = sheet.line(row);
-    const int width = layout.header < 0 ? sheet.width(layout.first_row)
-                                        : sheet.width(layout.header) + layout.header_shift;
-    if (sheet.width(row) > width || (layout.header < 0 && sheet.width(row) < width)) {
+    const int model = layout.header < 0 ? layout.first_row : layout.header;
+    const int width = sheet.width(model) + layout.header_shift;
+    if (layout.header < 0 ? sheet.width(row) != width
+                          : sheet.overflows(row, model, layout.header_shift)) {
       source.refuse(line, "{} where {} are expected; quote names that hold a separator",
                     counted(sheet.width(row), "cell"), width);
     }

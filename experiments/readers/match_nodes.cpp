@@ -75,10 +75,21 @@ MatchedNodes nodes_from_ids(const RawNetwork& raw, const std::vector<long long>&
   return result;
 }
 
+/// A total, a remark or a mistyped id would otherwise become a node.
+void refuse_stray_text_among_ids(const RawNetwork& raw, const Source& source) {
+  const auto texts = std::count_if(raw.names.begin(), raw.names.end(), is_text);
+  if (texts == 0 || 2 * texts > raw.size) return;
+  const auto node = std::find_if(raw.names.begin(), raw.names.end(), is_text) - raw.names.begin();
+  source.refuse(line_of_name(raw, node),
+                "{} stands among numeric ids; if it is a node, list the nodes with --nodes",
+                cited(raw.names[node]));
+}
+
 MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, Source& source) {
   if (!raw.lists_all_nodes) {
     const std::vector<long long> ids = numeric_ids(raw.names);
     if (!ids.empty()) return nodes_from_ids(raw, ids, options, source);
+    refuse_stray_text_among_ids(raw, source);
     warn_of_similar_names(raw.names, "nodes", source);
   }
   const bool unnamed = raw.names.empty() || (raw.lists_all_nodes && are_placeholders(raw.names) &&
@@ -133,6 +144,14 @@ void check_name_matches(const RawNetwork& raw, const std::vector<int>& positions
   source.notes.emplace_back("nodes matched by name");
 }
 
+/// Of the unknown names, the first that is no number: it keeps the rest from being positions.
+int worst_stranger(const RawNetwork& raw, const std::vector<int>& positions) {
+  for (int node = 0; node < raw.size; ++node) {
+    if (positions[node] < 0 && !parse_whole(raw.names[node])) return node;
+  }
+  return static_cast<int>(std::find(positions.begin(), positions.end(), -1) - positions.begin());
+}
+
 std::vector<int> match_to_table(const RawNetwork& raw, const NamedNodeTable& nodes,
                                 const ReadOptions& options, Source& source) {
   if (raw.names.empty() && raw.lists_all_nodes) return match_by_position(raw, nodes, source);
@@ -162,7 +181,7 @@ std::vector<int> match_to_table(const RawNetwork& raw, const NamedNodeTable& nod
     source.notes.push_back(fmt::format("ids read as positions from {}", *first));
     return positions_from_ids(raw, ids, *first, nodes.table.size(), source);
   }
-  const auto node = std::find(positions.begin(), positions.end(), -1) - positions.begin();
+  const int node = worst_stranger(raw, positions);
   source.refuse(line_of_name(raw, node), "unknown node {}: it is not in {}; {}",
                 cited(raw.names[node]), nodes.source,
                 ids.empty() ? "add it there or correct the name"

@@ -22,7 +22,10 @@ enum class Filled { whole, lower, upper };
 class MatrixParser {
  public:
   MatrixParser(const Sheet& sheet, const NodeTable* nodes, Source& source)
-      : sheet_(sheet), nodes_(nodes), source_(source), layout_(find_matrix_layout(sheet, nodes)) {}
+      : sheet_(sheet),
+        nodes_(nodes),
+        source_(source),
+        layout_(find_matrix_layout(sheet, nodes, source)) {}
 
   RawNetwork parse(const ReadOptions& options) {
     check_shape();
@@ -64,6 +67,11 @@ class MatrixParser {
       source_.warn(0, "ignored column {}, which holds text", column + 1);
     }
     if (layout_.rows == columns) return;
+    if (layout_.rows > columns && !layout_.text_columns.empty()) {
+      source_.refuse(sheet_.line(layout_.first_row),
+                     "column {} holds text; write numbers, or TRUE and FALSE",
+                     layout_.text_columns[0] + 1);
+    }
     const int usual = sheet_.width(layout_.first_row + layout_.rows / 2);
     for (int row = layout_.first_row + 1; row < sheet_.rows(); ++row) {
       if (sheet_.width(row) == usual || sheet_.width(layout_.first_row) != usual) continue;
@@ -97,10 +105,13 @@ class MatrixParser {
     const int stranger = raw_.names.empty() ? 0 : match_columns_to_rows(columns);
     if (stranger < 0) {
       refuse_repeated_names(columns, header_lines, source_);
-    } else if (raw_.names.empty() || are_placeholders(raw_.names)) {
+      return;
+    }
+    if (!raw_.names.empty() && are_alike_in_order(raw_.names, columns)) return;
+    if (raw_.names.empty() || are_placeholders(raw_.names)) {
       raw_.names = std::move(columns);
       raw_.name_lines = header_lines;
-    } else if (!are_placeholders(columns) && !are_alike_in_order(raw_.names, columns)) {
+    } else if (!are_placeholders(columns)) {
       source_.refuse(sheet_.line(layout_.header),
                      "column {} has no row of its own; rows and columns must name the same nodes, "
                      "and bipartite networks are outside the model",

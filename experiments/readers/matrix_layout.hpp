@@ -19,6 +19,6 @@ struct MatrixLayout {
   std::vector<int> text_columns;  ///< Those that hold neither weights nor names.
 };
 
-MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes);
+MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source);
 
 }  // namespace pexsbm::reading

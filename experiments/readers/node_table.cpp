@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "experiments/readers/cells.hpp"
 
@@ -70,6 +69,19 @@ int find_node_header(const Sheet& sheet, std::string_view layer_name, const Sour
   return best;
 }
 
+/// Where "id" only counts the rows, names beside it match more: ids still serve as positions.
+int find_name_column(const Sheet& sheet, int header) {
+  const int node = find_node_column(sheet, header);
+  const int name = sheet.find_column(header, "name label");
+  if (name < 0 || !is_one_of(sheet.cell(header, node), "id") ||
+      !sheet.is_row_numbers(node, header + 1) || !sheet.is_text_column(name, header + 1)) {
+    return node;
+  }
+  const std::vector<std::string> names = sheet.column_names(name, header + 1);
+  return are_all_different(names) && std::none_of(names.begin(), names.end(), is_missing) ? name
+                                                                                          : node;
+}
+
 std::string list_header(const Sheet& sheet, int header) {
   std::string list;
   for (int column = 0; column < std::min(sheet.width(header), 12); ++column) {
@@ -82,8 +94,7 @@ std::string list_header(const Sheet& sheet, int header) {
 std::vector<std::string> names_without_node_column(const Sheet& sheet, int header, bool is_free,
                                                    Source& source) {
   std::vector<std::string> names = sheet.column_names(0, header + 1);
-  const std::unordered_set<std::string_view> distinct(names.begin(), names.end());
-  if (!is_free || distinct.size() < names.size()) {
+  if (!is_free || !are_all_different(names)) {
     source.warn(sheet.line(header), "no column is named \"node\", so the rows are numbered from 1");
     return numbered_names(count_of(names));
   }
@@ -139,14 +150,14 @@ NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_col
   const int first = header + 1;
   if (first == sheet.rows()) source.refuse(sheet.line(header), "the table has no nodes");
   source.check_node_count(0, sheet.rows() - first);
-  const int node = find_node_column(sheet, header);
+  const int node = find_name_column(sheet, header);
   const int layer = find_unique_column(sheet, header, layer_name, source);
   const int truth = find_unique_column(sheet, header, "truth", source);
   const bool may_shift = node < 0 || parse_whole(sheet.cell(first, 0)) ||
                          sheet.cell(first, 0) == sheet.cell(first, node + 1);
   const int shift = may_shift ? sheet.header_shift(header) : 0;
   for (int row = first; row < sheet.rows(); ++row) {
-    if (sheet.width(row) <= sheet.width(header) + shift) continue;
+    if (!sheet.overflows(row, header, shift)) continue;
     source.refuse(sheet.line(row),
                   "{} cells under a header of {}; quote names that hold a separator",
                   sheet.width(row), sheet.width(header));

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/formats.hpp"
@@ -58,10 +57,6 @@ class LabelNumbers {
   int count_ = 0;
 };
 
-bool are_all_different(const std::vector<std::string>& names) {
-  return std::unordered_set<std::string_view>(names.begin(), names.end()).size() == names.size();
-}
-
 class PartitionParser {
  public:
   PartitionParser(const Sheet& sheet, const NodeTable* nodes, const Source& source)
@@ -112,10 +107,10 @@ class PartitionParser {
 
   void check_length(int count, int line) const {
     source_.check_node_count(line, count);
+    if (count <= 0) source_.refuse(line, "a header but no labels");
     if (nodes_ != nullptr && count != nodes_->size()) {
       source_.refuse(line, "{} for {}", counted(count, "label"), counted(nodes_->size(), "node"));
     }
-    if (count == 0) source_.refuse(line, "a header but no labels");
   }
 
   /// For each node, its place among the file's `count` names, of which there may be none.
@@ -165,15 +160,21 @@ class PartitionParser {
   }
 
   bool has_header(int top) const {
-    if (sheet_.cell(top, 0).empty()) return true;
     const std::vector<std::string> names = sheet_.row_names(top, 0);
     if (!are_all_different(names)) return false;
+    if (names[0].empty()) return true;
     const bool is_known =
         are_placeholders(names) ||
         (nodes_ != nullptr && count_of(names) == nodes_->size() && is_every_node(names));
-    if (sheet_.is_text_row(top) || is_one_of(names[0], draw_number_headings)) {
-      return is_known || (top + 1 < sheet_.rows() && !sheet_.is_text_row(top + 1)) ||
-             is_one_of(names[0], draw_number_headings);
+    if (is_one_of(names[0], draw_number_headings)) return true;
+    if (sheet_.is_text_row(top)) {
+      // Alone, a line of different words is a header or a message rather than a partition.
+      if (is_known || top + 1 == sheet_.rows()) return true;
+      const NameIndex index(names);
+      const std::vector<std::string> below = sheet_.row_names(top + 1, 0);
+      return !sheet_.is_text_row(top + 1) ||
+             std::none_of(below.begin(), below.end(),
+                          [&](const std::string& label) { return index.find(label) >= 0; });
     }
     if (top + 1 == sheet_.rows() || !is_known) return false;
     // Numbered nodes look like a draw of singletons, which is only plausible for a few nodes.

@@ -25,10 +25,13 @@ void Sheet::reserve(std::size_t bytes) {
 }
 
 void Sheet::end_row(int line) {
+  const auto fields = static_cast<int>(ends_.size() - 1 - row_start_);
   while (ends_.size() > row_start_ + 1 && ends_.back() == ends_[ends_.size() - 2]) ends_.pop_back();
   const auto end = static_cast<std::uint32_t>(ends_.size() - 1);
-  if (end > row_start_) rows_.push_back({row_start_, static_cast<int>(end - row_start_), line});
+  if (end > row_start_)
+    rows_.push_back({row_start_, static_cast<int>(end - row_start_), fields, line, starts_quoted_});
   row_start_ = end;
+  starts_quoted_ = false;
 }
 
 void Sheet::finish(bool comma_is_decimal) {
@@ -41,6 +44,7 @@ void Sheet::finish(bool comma_is_decimal) {
   for (Row& row : rows_) {
     row.first += margin;
     row.width -= margin;
+    row.fields -= margin;
   }
   comma_is_decimal_ = comma_is_decimal;
   if (text_.find(',') == text_.npos) return;
@@ -102,9 +106,9 @@ bool Sheet::is_row_numbers(int column, int first_row) const {
 int Sheet::header_shift(int header) const {
   if (header + 1 >= rows() || cell(header, 0).empty()) return 0;
   for (int row = header + 1; row < rows(); ++row) {
-    if (width(row) != width(header) + 1) return 0;
+    if (fields(row) != fields(header) + 1 || width(row) > width(header) + 1) return 0;
   }
-  return 1;
+  return widest(header + 1) > width(header) ? 1 : 0;
 }
 
 std::vector<std::string> Sheet::row_names(int row, int first_column) const {

@@ -23,14 +23,19 @@ class Sheet {
     ends_.push_back(static_cast<std::uint32_t>(text_.size()));
   }
   void end_row(int line);
+  /// Marks the row being built as one whose first cell is in quotes, as R's row names are.
+  void mark_quoted_start() { starts_quoted_ = true; }
   /// Drops the empty columns on the left. `comma_is_decimal` says that 1,234 cannot be a thousand.
   void finish(bool comma_is_decimal);
 
   int rows() const { return count_of(rows_); }
   int width(int row) const { return rows_[row].width; }
+  /// The width with the empty cells at the end.
+  int fields(int row) const { return rows_[row].fields; }
   /// The greatest width from `first_row` on.
   int widest(int first_row) const;
   int line(int row) const { return rows_[row].line; }
+  bool starts_quoted(int row) const { return rows_[row].starts_quoted; }
   /// Empty outside the row.
   std::string_view cell(int row, int column) const {
     if (column < 0 || column >= rows_[row].width) return {};
@@ -48,6 +53,10 @@ class Sheet {
   bool is_row_numbers(int column, int first_row) const;
   /// 1 where, as R writes it, the header has no cell above the row names; otherwise 0.
   int header_shift(int header) const;
+  /// Whether the row has more cells than the header has room for.
+  bool overflows(int row, int header, int shift) const {
+    return width(row) > width(header) + shift && fields(row) > fields(header) + shift;
+  }
   std::vector<std::string> row_names(int row, int first_column) const;
   std::vector<std::string> column_names(int column, int first_row) const;
   std::vector<int> lines(int first_row) const;
@@ -59,13 +68,16 @@ class Sheet {
   struct Row {
     std::uint32_t first;
     int width;
+    int fields;
     int line;
+    bool starts_quoted;
   };
 
   std::string text_;
   std::vector<std::uint32_t> ends_{0};
   std::vector<Row> rows_;
   std::uint32_t row_start_ = 0;
+  bool starts_quoted_ = false;
   bool comma_is_decimal_ = false;
 };
 
