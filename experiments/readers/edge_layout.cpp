@@ -147,7 +147,9 @@ class EdgeLayoutFinder {
       const bool fits = sheet_.width(above) == sheet_.width(sample) ||
                         (sheet_.fields(above) == sheet_.fields(sample) && !right.empty());
       if ((!fits && !lacks_corner) || left.ends_with(':')) continue;
-      if (!has_text_ids_) {
+      if (!has_text_ids_ && layout_.header >= 0 && parse_number(right)) {
+        row = above;
+      } else if (!has_text_ids_) {
         if (is_text(left) && parse_number(right)) {
           source_.warn(sheet_.line(above), "{} is no id, so this line is read as a title",
                        cited(left));
@@ -176,9 +178,11 @@ class EdgeLayoutFinder {
 
   bool has_row_numbers() const {
     const int first = layout_.first_row;
-    if (first >= sheet_.rows() || sheet_.width(first) < 3) return false;
+    if (first >= sheet_.rows()) return false;
+    if (layout_.header >= 0 && heading(0).empty()) return true;
+    if (sheet_.width(first) < 3) return false;
     if (layout_.header >= 0) {
-      if (heading(0).empty() || are_paired_headings(heading(1), heading(2))) return true;
+      if (are_paired_headings(heading(1), heading(2))) return true;
       if (are_paired_headings(heading(0), heading(1))) return false;
       if (is_one_of(heading(0), edge_number_names) && sheet_.is_row_numbers(0, first)) return true;
       if (is_one_of(heading(2), edge_weight_names)) return false;

@@ -96,6 +96,7 @@ TEST_CASE("Edge lists are read in every ordinary layout", "[readers]") {
       {"Network 2024\n1 2\n2 3\n", numbered_path},
       {"\"V1\" \"V2\"\n\"4\" 1 2\n\"9\" 2 3\n", numbered_path},
       {"id,p,q\n1,1,2\n2,2,3\n3,3,2\n", numbered_path},
+      {",V1,V2\nfirst,1,2\n2,2,3\n", numbered_path},
       {"left,right\n1,2\n2,3\n", numbered_path},
       {"V2,V1,\n2,1,1\n3,2,2\n", numbered_path},
       {",V1,V2\n,1,2\n2,2,3\n", numbered_path},
@@ -121,6 +122,8 @@ TEST_CASE("Faulty edge lists are refused with line, cause and flag", "[readers]"
       {"a -- b\nb -- c\n", "looks like a node"},
       {"a b c\nb a c\nc a b\n", "looks like a node"},
       {"1,2\n#2,3\n3,4\n", "net:2: \"#2\" stands among numeric ids"},
+      {",V1\n1,4\n2,5\n3,4\n", "net:2: an end of the edge is missing"},
+      {"source;target;weight\na;b;1.200,5\n", "not a finite number"},
       {"a,a\n", "at least 2 nodes"},
   });
 }
