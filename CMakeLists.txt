@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.22)
+project(pexsbm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Bayesian block models for networks whose nodes lie in layers")
+
+option(PEXSBM_BUILD_PROGRAM "Build the program as well as the library" ${PROJECT_IS_TOP_LEVEL})
+option(PEXSBM_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(PEXSBM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+add_subdirectory(core)
+add_subdirectory(analysis)
+if(PEXSBM_BUILD_PROGRAM)
+  add_subdirectory(experiments)
+endif()
+add_subdirectory(runner)
+if(PEXSBM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "core/model/grid.hpp"
+
+namespace pexsbm {
+
+/// Running sums for the pairs (a, b) of atoms with `first` <= a < `last` and a <= b. A pair's sum
+/// is settled only when one of its ends shifts, and by that end, so a shift writes one contiguous
+/// row. Summaries work through a large trace one such band at a time, to bound their memory.
+template <class T>
+class PairSums {
+ public:
+  PairSums(int atoms, int first, int last)
+      : first_(first),
+        last_(last),
+        atoms_(atoms),
+        inside_(last - first, atoms - first),
+        outside_(atoms - last, last - first) {}
+
+  /// How many atoms a band may have.
+  static int band_width(int atoms, std::size_t bytes) {
+    const std::size_t row = static_cast<std::size_t>(atoms) * sizeof(T);
+    return row * atoms <= bytes ? atoms : std::max(1, static_cast<int>(bytes / (2 * row)));
+  }
+
+  /// `atom` settles with the atoms from `first` up to this one: none, if it lies before the band.
+  int end_of_partners(int atom) const {
+    if (atom < first_) return first_;
+    return atom < last_ ? atoms_ : last_;
+  }
+  /// Element b - `first` is the part that `atom` has settled with b.
+  T* row(int atom) { return atom < last_ ? inside_[atom - first_] : outside_[atom - last_]; }
+
+  /// An atom's pair with itself is settled once, and its row holds all of it.
+  T total(int a, int b) const {
+    const T& own = inside_[a - first_][b - first_];
+    if (a == b) return own;
+    return own + (b < last_ ? inside_[b - first_] : outside_[b - last_])[a - first_];
+  }
+
+ private:
+  int first_;
+  int last_;
+  int atoms_;
+  Grid<T> inside_;
+  Grid<T> outside_;
+};
+
+inline constexpr std::size_t default_band_bytes = std::size_t{48} << 20U;
+
+}  // namespace pexsbm

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/model/grid.hpp"
+#include "core/model/partition.hpp"
+
+namespace pexsbm {
+
+/// An atom passes from one slot to another.
+struct Shift {
+  std::uint16_t atom;
+  Label from;
+  Label to;
+};
+
+/// Draws of a partition as the changes from each to the next, which are few. A *slot* is a group's
+/// number that lasts from draw to draw. An *atom* is a set of nodes that are together in every
+/// draw; summaries treat it as one node with a weight, so their cost follows the uncertainty in the
+/// draws and not the size of the network. Chains are laid end to end.
+class Trace {
+ public:
+  int nodes() const { return count_of(atom_of_); }
+  int atoms() const { return count_of(atom_sizes_); }
+  int slots() const { return slots_; }
+  int draws() const { return count_of(group_counts_); }
+  int chains() const { return chains_; }
+  int draws_per_chain() const { return draws() / chains_; }
+
+  /// Atoms are numbered in the order of their first nodes.
+  const std::vector<int>& atom_of() const { return atom_of_; }
+  const std::vector<int>& atom_sizes() const { return atom_sizes_; }
+  const std::vector<int>& group_counts() const { return group_counts_; }
+
+  /// Each atom's slot in the first draw.
+  const std::vector<int>& first_slots() const { return first_slots_; }
+  /// What turns the draw before into this one. Empty for the first.
+  std::span<const Shift> shifts(int draw) const {
+    return {shifts_.data() + shift_ends_[draw], shifts_.data() + shift_ends_[draw + 1]};
+  }
+  /// Each atom's slot in a draw, by replaying the shifts up to it.
+  std::vector<int> slots_at(int draw) const;
+
+  /// From a group for each atom to a canonical one for each node.
+  Partition to_nodes(std::span<const int> atom_groups) const;
+
+ private:
+  friend class TraceBuilder;
+
+  std::vector<int> atom_of_;
+  std::vector<int> atom_sizes_;
+  std::vector<int> first_slots_;
+  std::vector<int> group_counts_;
+  std::vector<Shift> shifts_;
+  std::vector<std::size_t> shift_ends_{0};
+  int slots_ = 0;
+  int chains_ = 1;
+};
+
+class TraceBuilder {
+ public:
+  explicit TraceBuilder(int nodes);
+
+  /// Labels from 1 without gaps. O(nodes), and a comparison alone for a repeated draw.
+  void add(std::span<const Label> labels);
+  /// The draws must divide evenly among the chains.
+  Trace finish(int chains) &&;
+
+ private:
+  void match_slots(std::span<const Label> labels, int groups);
+
+  Trace trace_;
+  std::vector<Label> previous_;
+  std::vector<Label> slot_of_;
+  std::vector<std::uint64_t> histories_;
+  std::vector<int> slot_of_label_;
+  std::vector<int> label_of_slot_;
+  std::vector<int> votes_;
+};
+
+Trace trace_of(const std::vector<Partition>& draws, int chains = 1);
+
+}  // namespace pexsbm

@@ -1,0 +1,64 @@
+#include "analysis/draws/variation.hpp"
+
+#include <cmath>
+
+namespace pexsbm {
+namespace {
+
+// n log2 n is below 2^20, so at this scale sums of two partitions' terms fit in 63 bits.
+constexpr double fixed_point = 0x1p41;
+
+}  // namespace
+
+std::vector<double> vi_bits_to_draws(const Trace& trace, const Partition& reference) {
+  std::vector<std::int64_t> term(trace.nodes() + 1);
+  for (int n = 1; n <= trace.nodes(); ++n) term[n] = std::llround(n * std::log2(n) * fixed_point);
+
+  // The reference may cut an atom into parts.
+  struct Part {
+    int group;
+    int size;
+  };
+  const Partition groups = canonical(reference);
+  std::vector<std::vector<Part>> parts(trace.atoms());
+  for (int node = 0; node < trace.nodes(); ++node) {
+    std::vector<Part>& own = parts[trace.atom_of()[node]];
+    auto part = own.begin();
+    while (part != own.end() && part->group != groups[node]) ++part;
+    if (part == own.end()) part = own.insert(part, {groups[node], 0});
+    ++part->size;
+  }
+
+  Grid<Label> shared(trace.slots(), group_count(groups));
+  std::vector<int> slot_sizes(trace.slots());
+  std::int64_t total = 0;
+  for (const int size : group_sizes(groups)) total += term[size];
+  const auto change = [&](int atom, int slot, int sign) {
+    total -= term[slot_sizes[slot]];
+    slot_sizes[slot] += sign * trace.atom_sizes()[atom];
+    total += term[slot_sizes[slot]];
+    for (const Part& part : parts[atom]) {
+      Label& count = shared[slot][part.group];
+      total += 2 * term[count];
+      count = static_cast<Label>(count + sign * part.size);
+      total -= 2 * term[count];
+    }
+  };
+  for (int atom = 0; atom < trace.atoms(); ++atom) change(atom, trace.first_slots()[atom], 1);
+
+  std::vector<double> distances(trace.draws());
+  for (int draw = 0; draw < trace.draws(); ++draw) {
+    for (const Shift& shift : trace.shifts(draw)) {
+      change(shift.atom, shift.from, -1);
+      change(shift.atom, shift.to, 1);
+    }
+    distances[draw] = static_cast<double>(total) / fixed_point / trace.nodes();
+  }
+  return distances;
+}
+
+double vi_bits(const Partition& first, const Partition& second) {
+  return vi_bits_to_draws(trace_of({first}), second).front();
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "analysis/draws/similarity.hpp"
+
+namespace pexsbm {
+
+/// Wade and Ghahramani's lower bound on the expected VI of a partition of the atoms, in bits:
+/// the mean over nodes v of log n_{z_v} + log sum_u c_vu - 2 log sum_{u in z_v} c_vu.
+double vi_lower_bound(const Trace& trace, const Similarity& similarity,
+                      const Partition& atom_groups);
+
+/// The paper's estimate, as a partition of the atoms: of the cuts of the average-linkage tree of
+/// 1 - C into at most `max_groups` groups, the one with the least bound. Cuts that would divide an
+/// atom are skipped, since dividing one always raises the bound.
+Partition bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups);
+
+}  // namespace pexsbm

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/draws/trace.hpp"
+
+namespace pexsbm {
+
+/// Distinct draws over atoms, each with its share of the posterior.
+struct WeightedDraws {
+  Grid<Label> slots;  ///< A row for each atom and a column for each draw.
+  std::vector<double> shares;
+
+  Partition draw(int index) const;
+};
+
+/// Every distinct draw if there are at most `most`, and else those of an evenly spaced sample.
+WeightedDraws distinct_draws(const Trace& trace, int most);
+
+/// The part of the expected VI that depends on a partition of the atoms, times the number of nodes:
+///   sum_k f(n_k) - 2 E sum_hk f(n_hk),  with f(n) = n log2 n,
+/// where n_hk counts the nodes in group h of a draw and group k of the partition. Those counts are
+/// kept for every draw, and atoms may be left out.
+class ViObjective {
+ public:
+  static constexpr int left_out = -1;
+
+  /// Starts with every atom left out.
+  ViObjective(const Trace& trace, const WeightedDraws& draws, int capacity);
+
+  double value() const { return value_; }
+  const Partition& groups() const { return group_of_; }
+  int capacity() const { return capacity_; }
+
+  /// Puts `atom` in `group`, or leaves it out. O(draws).
+  void set(int atom, int group);
+  void set_all(const Partition& groups);
+  /// Moves `atom` to its best group, an empty one included. Returns whether it moved.
+  /// O(draws x groups).
+  bool improve(int atom);
+
+ private:
+  Label* counts(int draw, int atom) {
+    return counts_.data() +
+           (static_cast<std::size_t>(draw) * slots_ + draws_.slots[atom][draw]) * capacity_;
+  }
+  void change(int atom, int group, int sign);
+
+  const WeightedDraws& draws_;
+  const std::vector<int>& atom_sizes_;
+  int slots_;
+  int capacity_;
+  std::vector<double> f_;
+  std::vector<double> step_;
+  std::vector<Label> counts_;
+  std::vector<int> sizes_;
+  std::vector<double> gains_;
+  Partition group_of_;
+  double value_ = 0;
+};
+
+}  // namespace pexsbm

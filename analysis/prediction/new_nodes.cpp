@@ -1,0 +1,165 @@
+#include "analysis/prediction/new_nodes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/summary/statistics.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// For each node, its summed similarity to the nodes of its own group, itself included.
+std::vector<double> similarity_to_own_group(const Trace& trace, const Partition& estimate) {
+  std::vector<int> group_of(trace.atoms());
+  for (int node = 0; node < trace.nodes(); ++node) group_of[trace.atom_of()[node]] = estimate[node];
+  std::vector<int> slots = trace.first_slots();
+  Grid<int> shared(trace.slots(), group_count(estimate));
+  for (int atom = 0; atom < trace.atoms(); ++atom) {
+    shared[slots[atom]][group_of[atom]] += trace.atom_sizes()[atom];
+  }
+  std::vector<double> sums(trace.atoms());
+  for (int draw = 0; draw < trace.draws(); ++draw) {
+    for (const Shift& shift : trace.shifts(draw)) {
+      shared[shift.from][group_of[shift.atom]] -= trace.atom_sizes()[shift.atom];
+      shared[shift.to][group_of[shift.atom]] += trace.atom_sizes()[shift.atom];
+      slots[shift.atom] = shift.to;
+    }
+    for (int atom = 0; atom < trace.atoms(); ++atom)
+      sums[atom] += shared[slots[atom]][group_of[atom]];
+  }
+  std::vector<double> by_node;
+  for (const int atom : trace.atom_of()) by_node.push_back(sums[atom] / trace.draws());
+  return by_node;
+}
+
+/// The bound, as sum_v log n_{z_v} - 2 log inside_v, while new nodes come and go.
+class AugmentedBound {
+ public:
+  AugmentedBound(const Trace& trace, const Partition& estimate, const Grid<double>& similarity)
+      : similarity_(similarity),
+        old_nodes_(trace.nodes()),
+        groups_(estimate),
+        inside_(similarity_to_own_group(trace, estimate)) {
+    groups_.resize(similarity.columns(), -1);
+    inside_.resize(similarity.columns(), 1);
+  }
+
+  const Partition& groups() const { return groups_; }
+
+  /// Moves a new node to its best group. Returns whether that is another than before.
+  bool improve(int node) {
+    const int before = groups_[node];
+    if (before >= 0) exchange(node, before, -1);
+    groups_[node] = -1;
+    const int count = std::max(group_count(groups_), before) + 1;
+    std::vector<double> sizes(count);
+    std::vector<double> own(count, 1);
+    std::vector<double> costs(count);
+    for (int other = 0; other < count_of(groups_); ++other) {
+      const int group = groups_[other];
+      if (group < 0) continue;
+      const double together = similarity_[node - old_nodes_][other];
+      ++sizes[group];
+      own[group] += together;
+      costs[group] -= 2 * std::log1p(together / inside_[other]);
+    }
+    for (int group = 0; group < count; ++group) {
+      const double n = sizes[group];
+      costs[group] += (n + 1) * std::log(n + 1) - n * std::log(std::max(n, 1.0)) -
+                      2 * std::log(own[group]) - (group == before ? 1e-9 : 0);
+    }
+    const auto best =
+        static_cast<int>(std::min_element(costs.begin(), costs.end()) - costs.begin());
+    exchange(node, best, 1);
+    groups_[node] = best;
+    return best != before;
+  }
+
+ private:
+  void exchange(int node, int group, int sign) {
+    for (int other = 0; other < count_of(groups_); ++other) {
+      if (groups_[other] != group || other == node) continue;
+      const double together = sign * similarity_[node - old_nodes_][other];
+      inside_[other] += together;
+      inside_[node] += together;
+    }
+  }
+
+  const Grid<double>& similarity_;
+  int old_nodes_;
+  Partition groups_;
+  std::vector<double> inside_;
+};
+
+/// A group stands for the true group that most of its old nodes are in, and one without old nodes
+/// for any true group that has none either.
+int count_misallocated(const Partition& truth, const Partition& allocation, int old_nodes) {
+  const Partition true_groups = canonical(truth);
+  Grid<int> shared(group_count(allocation), group_count(true_groups));
+  for (int node = 0; node < old_nodes; ++node) ++shared[allocation[node]][true_groups[node]];
+  const int true_among_old = group_count(std::span(true_groups).first(old_nodes));
+  int wrong = 0;
+  for (int node = old_nodes; node < count_of(truth); ++node) {
+    const auto row = shared.row(allocation[node]);
+    const auto commonest = std::max_element(row.begin(), row.end());
+    const bool right = *commonest == 0 ? true_groups[node] >= true_among_old
+                                       : commonest - row.begin() == true_groups[node];
+    wrong += right ? 0 : 1;
+  }
+  return wrong;
+}
+
+}  // namespace
+
+Partition allocate_new_nodes(const Trace& trace, const Partition& estimate,
+                             const Prediction& prediction) {
+  AugmentedBound bound(trace, estimate, prediction.similarity);
+  for (bool moved = true; moved;) {
+    moved = false;
+    for (int node = trace.nodes(); node < prediction.similarity.columns(); ++node) {
+      moved = bound.improve(node) || moved;
+    }
+  }
+  return canonical(bound.groups());
+}
+
+Grid<double> weights_of_new_nodes(const Dataset& all, int old_nodes) {
+  Grid<double> weights(all.nodes.size() - old_nodes, all.nodes.size());
+  for (const Edge& edge : all.edges) {
+    if (edge.target >= old_nodes) weights[edge.target - old_nodes][edge.source] = edge.weight;
+    if (edge.source >= old_nodes) weights[edge.source - old_nodes][edge.target] = edge.weight;
+  }
+  return weights;
+}
+
+double edge_auc(const Prediction& prediction, const Grid<double>& weights) {
+  const int old_nodes = weights.columns() - weights.rows();
+  std::vector<double> edges;
+  std::vector<double> gaps;
+  for (int row = 0; row < weights.rows(); ++row) {
+    for (int column = 0; column < old_nodes + row; ++column) {
+      (weights[row][column] > 0 ? edges : gaps).push_back(prediction.probability[row][column]);
+    }
+  }
+  return area_under_curve(edges, gaps);
+}
+
+void score_prediction(const Dataset& all, const Prediction& prediction, const Partition& allocation,
+                      Measures& measures) {
+  const int old_nodes = all.nodes.size() - prediction.mean.rows();
+  const Partition& truth = all.nodes.truth;
+  measures[Measure::edge_auc] = edge_auc(prediction, weights_of_new_nodes(all, old_nodes));
+  if (truth.empty()) return;
+  measures[Measure::misallocated] = count_misallocated(truth, allocation, old_nodes);
+  if (all.true_blocks.empty()) return;
+  std::vector<double> errors;
+  for (int node = old_nodes; node < all.nodes.size(); ++node) {
+    for (int other = 0; other < node; ++other) {
+      const double true_mean = all.true_blocks[truth[node]][truth[other]];
+      errors.push_back(std::pow(prediction.mean[node - old_nodes][other] - true_mean, 2));
+    }
+  }
+  measures[Measure::edge_mse] = mean_of(errors);
+}
+
+}  // namespace pexsbm

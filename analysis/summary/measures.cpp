@@ -1,0 +1,25 @@
+#include "analysis/summary/measures.hpp"
+
+namespace pexsbm {
+
+const std::vector<MeasureInfo>& measure_infos() {
+  using enum Measure;
+  static const std::vector<MeasureInfo> infos{
+      {vi, "vi", "bits", "VI from the estimate to the truth", 2},
+      {groups, "groups", "", "groups in the estimate", 1},
+      {groups_median, "groups_median", "", "posterior median of the number of groups", 1},
+      {groups_iqr, "groups_iqr", "", "interquartile range of the number of groups", 1},
+      {expected_vi, "expected_vi", "bits", "mean VI from the draws to the truth", 2},
+      {loss, "loss", "bits", "mean VI from the draws to the estimate", 2},
+      {ball_radius, "ball_radius", "bits", "radius of the 95% credible ball", 2},
+      {waic, "waic", "", "WAIC on the deviance scale; lower is better", 0},
+      {rhat, "rhat", "", "worst R-hat", 3},
+      {ess, "ess", "draws", "least effective sample size", 0},
+      {similarity_gap, "similarity_gap", "", "largest gap between two chains' similarities", 2},
+      {edge_mse, "edge_mse", "", "mean squared error of the held-out nodes' edge means", 3},
+      {edge_auc, "edge_auc", "", "area under the ROC curve of the held-out edges", 2},
+      {misallocated, "misallocated", "nodes", "held-out nodes put in the wrong group", 1}};
+  return infos;
+}
+
+}  // namespace pexsbm

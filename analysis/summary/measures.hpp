@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "core/numeric/special.hpp"
+
+namespace pexsbm {
+
+/// The columns of replicates.csv, in order. New ones go last.
+enum class Measure {
+  vi,
+  groups,
+  groups_median,
+  groups_iqr,
+  expected_vi,
+  loss,
+  ball_radius,
+  waic,
+  rhat,
+  ess,
+  similarity_gap,
+  edge_mse,
+  edge_auc,
+  misallocated
+};
+inline constexpr int measure_count = 14;
+
+struct MeasureInfo {
+  Measure measure;
+  std::string name;
+  std::string unit;
+  std::string meaning;
+  int decimals;
+};
+
+const std::vector<MeasureInfo>& measure_infos();
+inline const MeasureInfo& info_of(Measure measure) {
+  return measure_infos()[static_cast<int>(measure)];
+}
+
+/// A fit's value of each measure; not a number where one does not apply.
+class Measures {
+ public:
+  Measures() { values_.fill(not_a_number); }
+  double& operator[](Measure measure) { return values_[static_cast<int>(measure)]; }
+  double operator[](Measure measure) const { return values_[static_cast<int>(measure)]; }
+  bool has(Measure measure) const { return !std::isnan((*this)[measure]); }
+
+ private:
+  std::array<double, measure_count> values_{};
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/model/network.hpp"
+#include "core/model/parameters.hpp"
+#include "core/model/partition.hpp"
+
+namespace pexsbm {
+
+class Chain;
+struct ChainSetup;
+
+/// What the edges of a block add up to, on a likelihood's own scale. Sums and differences of
+/// tallies are exact, so they do not depend on the order of the edges.
+struct Tally {
+  double sum = 0;
+  double squares = 0;
+
+  Tally& operator+=(const Tally& other) { return *this = *this + other; }
+  Tally& operator-=(const Tally& other) { return *this = *this - other; }
+  Tally operator+(const Tally& other) const { return {sum + other.sum, squares + other.squares}; }
+  Tally operator-(const Tally& other) const { return {sum - other.sum, squares - other.squares}; }
+  bool operator==(const Tally&) const = default;
+};
+
+/// The dyads between two groups, or inside one.
+struct Block {
+  double dyads = 0;
+  Tally tally;
+
+  bool operator==(const Block&) const = default;
+};
+
+/// The density p(y | psi) of one dyad, as psi varies over its block's posterior.
+struct DyadMoments {
+  double log_mean = 0;
+  double mean_log = 0;
+  double variance_log = 0;
+};
+
+/// A conjugate model of edge weights, bound to one network. Immutable, so chains share it. This is
+/// the form that summaries and predictions use; the sweep uses the concrete EdgeModel.
+class Likelihood {
+ public:
+  Likelihood() = default;
+  Likelihood(const Likelihood&) = delete;
+  Likelihood& operator=(const Likelihood&) = delete;
+  virtual ~Likelihood() = default;
+
+  virtual WeightDomain domain() const = 0;
+  /// What one dyad of this weight adds to a block.
+  virtual Tally tally(double weight) const = 0;
+  /// With the block's parameter integrated out, less each edge's `log_constant`. 0 when empty.
+  virtual double log_marginal(const Block& block) const = 0;
+  /// The part of an edge's log density that no partition changes.
+  virtual double log_constant(double weight) const = 0;
+  virtual DyadMoments moments(const Block& block, double weight) const = 0;
+  /// The posterior mean weight.
+  virtual double mean(const Block& block) const = 0;
+  /// The probability that one more dyad has a weight above 0.
+  virtual double probability(const Block& block) const = 0;
+
+  /// A sampler compiled for this likelihood, which must outlive it.
+  virtual std::unique_ptr<Chain> make_chain(const ChainSetup& setup) const = 0;
+};
+
+struct LikelihoodKind {
+  std::string name;
+  WeightDomain domain = WeightDomain::binary;
+  std::vector<Parameter> parameters;
+  std::unique_ptr<Likelihood> (*make)(const Parameters&, const Network&) = nullptr;
+};
+
+const std::vector<LikelihoodKind>& likelihood_kinds();
+
+/// The name of the first likelihood registered for `domain`.
+const std::string& edges_named_for(WeightDomain domain);
+
+/// A registered likelihood with its settings.
+struct LikelihoodSettings {
+  std::string name = "binary";
+  Parameters parameters;
+
+  const LikelihoodKind& kind() const;
+  /// Fills in the defaults. Throws InputError.
+  LikelihoodSettings completed() const;
+  /// Throws InputError for a weight that the likelihood does not accept.
+  std::unique_ptr<Likelihood> make(const Network& network) const;
+  bool operator==(const LikelihoodSettings&) const = default;
+};
+
+/// Throws InputError for the first weight outside `domain`.
+void check_weights(const std::vector<Edge>& edges, WeightDomain domain);
+
+/// The symmetric table of a partition's blocks.
+Grid<Block> count_blocks(const Network& network, const Likelihood& likelihood,
+                         const Partition& partition);
+
+/// log p(Y | z), from scratch.
+double log_likelihood(const Network& network, const Likelihood& likelihood,
+                      const Partition& partition);
+
+/// The sum of every edge's `log_constant`.
+double log_constant(const Network& network, const Likelihood& likelihood);
+
+template <class Number>
+constexpr Number dyads_between(Number size, Number other_size, bool same_group) {
+  return same_group ? size * (size - 1) / 2 : size * other_size;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "core/numeric/special.hpp"
+
+namespace pexsbm {
+
+/// log Gamma(x + n) - log Gamma(x) for whole n: a table up to a size, and Stirling's series beyond.
+class LogRisingTable {
+ public:
+  /// Small enough that three tables stay in a processor's cache.
+  static constexpr std::int64_t largest_size = 1 << 17;
+
+  LogRisingTable(double x, double largest_n)
+      : x_(x),
+        size_(static_cast<std::int64_t>(std::clamp<double>(largest_n + 1, 256, largest_size))),
+        values_(size_) {
+    for (std::int64_t n = 0; n < size_; ++n) values_[n] = log_rising(x, static_cast<double>(n));
+    series_offset_ = values_.back() - series(size_ - 1);
+  }
+
+  std::int64_t size() const { return size_; }
+  /// Needs n < size().
+  double operator[](std::int64_t n) const { return values_[n]; }
+  double operator()(std::int64_t n) const {
+    return n < size_ ? values_[n] : series(n) + series_offset_;
+  }
+
+ private:
+  double series(std::int64_t n) const {
+    const double y = x_ + static_cast<double>(n);
+    const double inverse = 1 / y;
+    return (y - 0.5) * std::log(y) - y + inverse * (1.0 / 12 - inverse * inverse * (1.0 / 360));
+  }
+
+  double x_;
+  std::int64_t size_;
+  std::vector<double> values_;
+  double series_offset_ = 0;
+};
+
+}  // namespace pexsbm

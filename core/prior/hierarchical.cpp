@@ -1,0 +1,153 @@
+#include "core/prior/hierarchical.hpp"
+
+#include <algorithm>
+
+#include "core/model/grid.hpp"
+
+namespace pexsbm {
+namespace {
+
+// A vague hyperprior can draw values at which every seat weight would underflow.
+constexpr double smallest_parameter = 1e-100;
+
+/// Calls `visit(items, clusters)` for each urn of a tier that holds an item.
+template <class Visit>
+void for_each_urn(Tier tier, const Seating& seating, const Visit& visit) {
+  if (tier == Tier::groups) {
+    visit(seating.subgroups(), seating.groups());
+    return;
+  }
+  for (int layer = 0; layer < seating.layer_count(); ++layer) {
+    const Crowd crowd = seating.crowd(layer);
+    if (crowd.layer_nodes > 0) visit(crowd.layer_nodes, crowd.layer_subgroups);
+  }
+}
+
+/// One step of Neal's slice sampler on (0, 1), shrinking from the whole interval.
+template <class LogDensity>
+double slice_step(double current, const LogDensity& log_density, Random& random) {
+  const double height = log_density(current) + std::log(random.uniform());
+  double low = 0;
+  double high = 1;
+  while (true) {
+    const double x = low + (high - low) * random.uniform();
+    if (x == current || (x >= smallest_parameter && x < 1 && log_density(x) > height)) return x;
+    (x < current ? low : high) = x;
+  }
+}
+
+}  // namespace
+
+HierarchicalPrior::HierarchicalPrior(const std::vector<Parameter>& declared,
+                                     const Parameters& parameters) {
+  for (const Parameter& parameter : declared) {
+    Level& owner = levels_[parameter.name.ends_with('0') ? 1 : 0];
+    const bool is_theta = parameter.name.starts_with("theta");
+    double& value = is_theta ? owner.theta : owner.sigma;
+    if (const auto* prior = std::get_if<Hyperprior>(&parameters.at(parameter.name))) {
+      (is_theta ? owner.theta_prior : owner.sigma_prior) = *prior;
+      value = prior->mean();
+    } else {
+      value = number(parameters, parameter.name);
+    }
+    declared_.push_back(&value);
+    values_.push_back(value);
+  }
+}
+
+void HierarchicalPrior::set_values(std::span<const double> values) {
+  if (std::equal(values.begin(), values.end(), values_.begin(), values_.end())) return;
+  for (std::size_t i = 0; i < values_.size(); ++i) *declared_[i] = values_[i] = values[i];
+  for (const Tier tier : {Tier::subgroups, Tier::groups}) {
+    level(tier).cluster_terms.clear();
+    parameters_changed(tier);
+  }
+}
+
+double HierarchicalPrior::log_density(Tier tier, const Seating& seating) const {
+  const Level& own = level(tier);
+  const double base = 1 - own.sigma;
+  if (!own.sigma_prior) {
+    while (count_of(own.cluster_terms) <= seating.size()) {
+      own.cluster_terms.push_back(log_rising(base, std::max(count_of(own.cluster_terms) - 1, 0)));
+    }
+  }
+  double sum = 0;
+  const auto add_cluster = [&](int size) {
+    sum += own.sigma_prior ? log_rising(base, size - 1) : own.cluster_terms[size];
+  };
+  for_each_urn(tier, seating,
+               [&](int items, int clusters) { sum += log_w(tier, items, clusters); });
+  if (tier == Tier::groups) {
+    for (int group = 0; group < seating.groups(); ++group) {
+      add_cluster(seating.group_subgroups(group));
+    }
+  } else {
+    for (int layer = 0; layer < seating.layer_count(); ++layer) {
+      for (const Subgroup& subgroup : seating.subgroups_in(layer)) add_cluster(subgroup.size);
+    }
+  }
+  if (own.theta_prior) sum += own.theta_prior->log_density(own.theta);
+  if (own.sigma_prior) sum += own.sigma_prior->log_density(own.sigma);
+  return sum;
+}
+
+double HierarchicalPrior::log_density(const Seating& seating) const {
+  return log_density(Tier::subgroups, seating) + log_density(Tier::groups, seating);
+}
+
+// The step of the paper's supplement: eta ~ beta(theta, items) for each urn, then a gamma draw.
+void HierarchicalPrior::resample_dirichlet(Tier tier, const Seating& seating, Random& random) {
+  Level& own = levels_[static_cast<int>(tier)];
+  double shape = own.theta_prior->first;
+  double rate = own.theta_prior->second;
+  for_each_urn(tier, seating, [&](int items, int clusters) {
+    const double log_first = random.log_of_gamma(own.theta);
+    rate -= log_first - log_add(log_first, random.log_of_gamma(items));
+    shape += clusters;
+  });
+  own.theta = std::max(random.gamma(shape) / rate, smallest_parameter);
+}
+
+void HierarchicalPrior::resample_by_slices(Tier tier, const Seating& seating, Random& random) {
+  Level& own = levels_[static_cast<int>(tier)];
+  const auto density_at = [&](double& parameter, double value) {
+    parameter = value;
+    parameters_changed(tier);
+    return log_density(tier, seating);
+  };
+  if (own.theta_prior) {
+    // theta = scale x / (1 - x) maps (0, 1) onto the positive numbers.
+    const double scale = own.theta_prior->mean();
+    const double x = slice_step(
+        own.theta / (own.theta + scale),
+        [&](double at) {
+          return density_at(own.theta, scale * at / (1 - at)) - 2 * std::log1p(-at);
+        },
+        random);
+    own.theta = scale * x / (1 - x);
+  }
+  if (own.sigma_prior) {
+    own.sigma = slice_step(
+        own.sigma, [&](double at) { return density_at(own.sigma, at); }, random);
+  }
+}
+
+bool HierarchicalPrior::resample(const Seating& seating, Random& random) {
+  bool any = false;
+  for (const Tier tier : {Tier::subgroups, Tier::groups}) {
+    const Level& own = level(tier);
+    if (!own.theta_prior && !own.sigma_prior) continue;
+    if (own.sigma == 0) {
+      resample_dirichlet(tier, seating, random);
+    } else {
+      resample_by_slices(tier, seating, random);
+    }
+    parameters_changed(tier);
+    any = true;
+  }
+  for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = *declared_[i];
+  return any;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,109 @@
+#pragma once
+
+// A hierarchical prior is two Gibbs-type urns. One seats each layer's nodes in subgroups, the
+// other all subgroups in groups. An urn that has put n items in k clusters of sizes n_i has
+// probability W(n, k) prod (1 - sigma)_{n_i - 1}.
+
+#include <array>
+#include <concepts>
+#include <optional>
+
+#include "core/numeric/special.hpp"
+#include "core/prior/prior.hpp"
+
+namespace pexsbm {
+
+/// The next item joins a cluster with probability (n_i - sigma) `join`, or opens one.
+struct UrnStep {
+  double join = 0;  ///< W(n + 1, k) / W(n, k)
+  double open = 1;  ///< W(n + 1, k + 1) / W(n, k)
+};
+
+/// `step` and `log_w` are called with n >= 1 only.
+template <class T>
+concept Urn = std::constructible_from<T, double, double> && requires(const T urn, int n, int k) {
+  { urn.step(n, k) } -> std::same_as<UrnStep>;
+  { urn.log_w(n, k) } -> std::same_as<double>;
+};
+
+enum class Tier { subgroups, groups };
+
+/// The parameters are theta and sigma for subgroups, and theta0 and sigma0 for groups. One that a
+/// prior does not declare is 0.
+class HierarchicalPrior : public Prior {
+ public:
+  virtual UrnStep step(Tier tier, int items, int clusters) const = 0;
+  double discount(Tier tier) const { return level(tier).sigma; }
+
+  double subgroup_discount() const final { return discount(Tier::subgroups); }
+  double log_density(const Seating& seating) const final;
+  std::span<const double> values() const final { return values_; }
+  void set_values(std::span<const double> values) final;
+  bool resample(const Seating& seating, Random& random) final;
+
+ protected:
+  struct Level {
+    double theta = 0;
+    double sigma = 0;
+    std::optional<Hyperprior> theta_prior;
+    std::optional<Hyperprior> sigma_prior;
+    /// log (1 - sigma)_{n - 1} by n, grown on demand; unused while sigma is sampled.
+    mutable std::vector<double> cluster_terms;
+  };
+
+  HierarchicalPrior(const std::vector<Parameter>& declared, const Parameters& parameters);
+  const Level& level(Tier tier) const { return levels_[static_cast<int>(tier)]; }
+  virtual double log_w(Tier tier, int items, int clusters) const = 0;
+  virtual void parameters_changed(Tier tier) = 0;
+
+ private:
+  double log_density(Tier tier, const Seating& seating) const;
+  void resample_dirichlet(Tier tier, const Seating& seating, Random& random);
+  void resample_by_slices(Tier tier, const Seating& seating, Random& random);
+
+  std::array<Level, 2> levels_;
+  std::vector<double*> declared_;
+  std::vector<double> values_;
+};
+
+template <Urn UrnType>
+class Hierarchy final : public HierarchicalPrior {
+ public:
+  Hierarchy(const std::vector<Parameter>& declared, const Parameters& parameters)
+      : HierarchicalPrior(declared, parameters),
+        urns_{make_urn(Tier::subgroups), make_urn(Tier::groups)} {}
+
+  UrnStep step(Tier tier, int items, int clusters) const override {
+    return items == 0 ? UrnStep{} : urns_[static_cast<int>(tier)].step(items, clusters);
+  }
+
+  SeatWeights seat(const Crowd& crowd, const Cell& cell) const override {
+    return weights_of(step(Tier::subgroups, crowd.layer_nodes, crowd.layer_subgroups),
+                      step(Tier::groups, crowd.subgroups, crowd.groups), cell);
+  }
+
+  void weigh(const Seating& seating, int layer, const Crowd& crowd,
+             double* weights) const override {
+    const UrnStep inner = step(Tier::subgroups, crowd.layer_nodes, crowd.layer_subgroups);
+    const UrnStep outer = step(Tier::groups, crowd.subgroups, crowd.groups);
+    for (int group = 0; group <= seating.groups(); ++group) {
+      weights[group] = weights_of(inner, outer, seating.cell(layer, group)).total();
+    }
+  }
+
+ private:
+  SeatWeights weights_of(UrnStep inner, UrnStep outer, const Cell& cell) const {
+    if (cell.group_subgroups == 0) return {0, inner.open * outer.open};
+    return {inner.join * (cell.nodes - discount(Tier::subgroups) * cell.subgroups),
+            inner.open * outer.join * (cell.group_subgroups - discount(Tier::groups))};
+  }
+  UrnType make_urn(Tier tier) const { return UrnType(level(tier).theta, level(tier).sigma); }
+  double log_w(Tier tier, int items, int clusters) const override {
+    return urns_[static_cast<int>(tier)].log_w(items, clusters);
+  }
+  void parameters_changed(Tier tier) override { urns_[static_cast<int>(tier)] = make_urn(tier); }
+
+  std::array<UrnType, 2> urns_;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,31 @@
+#include "core/prior/prior.hpp"
+
+#include "core/model/registry.hpp"
+
+namespace pexsbm {
+
+PriorKind hdp_prior(), hnsp_prior(), hpy_prior(), hngg_prior(), esbm_prior();
+
+const std::vector<PriorKind>& prior_kinds() {
+  static const std::vector kinds{hdp_prior(), hnsp_prior(), hpy_prior(), hngg_prior(),
+                                 esbm_prior()};
+  return kinds;
+}
+
+void Prior::weigh(const Seating& seating, int layer, const Crowd& crowd, double* weights) const {
+  for (int group = 0; group <= seating.groups(); ++group) {
+    weights[group] = seat(crowd, seating.cell(layer, group)).total();
+  }
+}
+
+const PriorKind& PriorSettings::kind() const { return find_named(prior_kinds(), name, "prior"); }
+
+PriorSettings PriorSettings::completed() const {
+  return {name, complete_parameters(kind().parameters, parameters, "the " + name + " prior")};
+}
+
+std::unique_ptr<Prior> PriorSettings::make(int layer_count) const {
+  return kind().make(completed().parameters, layer_count);
+}
+
+}  // namespace pexsbm

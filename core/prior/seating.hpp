@@ -1,0 +1,120 @@
+#pragma once
+
+// The paper's symbols: z is `group_of`, w is `subgroup_of`, q_jht is `Subgroup::size`,
+// n_jh and l_jh are `Cell::nodes` and `Cell::subgroups`, l_.h is `Cell::group_subgroups`,
+// l_j. is `Crowd::layer_subgroups`, |l| is `Crowd::subgroups` and H is `Crowd::groups`.
+
+#include <span>
+#include <vector>
+
+#include "core/model/partition.hpp"
+
+namespace pexsbm {
+
+/// The counts that a node of some layer meets, whichever group it enters.
+struct Crowd {
+  int layer_nodes = 0;
+  int layer_subgroups = 0;
+  int subgroups = 0;
+  int groups = 0;
+};
+
+/// The counts of one group, in all and within one layer. All zero for a new group.
+struct Cell {
+  int group_nodes = 0;
+  int group_subgroups = 0;
+  int nodes = 0;
+  int subgroups = 0;
+};
+
+struct Subgroup {
+  int size = 0;
+  int group = 0;
+};
+
+/// Which subgroup and group each node is in, with the counts that priors read. Groups are
+/// numbered from 0 without gaps, and so are a layer's subgroups from `first_subgroup(layer)`.
+class Seating {
+ public:
+  static constexpr int new_subgroup = -1;
+
+  /// Starts as one group in which every node is a subgroup. `layer_count` may include layers
+  /// without nodes.
+  Seating(const std::vector<int>& layers, int layer_count);
+
+  /// Takes the numbers as they are; they must be ones that a Seating could hold.
+  void restore(std::span<const int> groups, std::span<const int> subgroups);
+  /// From labels counted from 1. A subgroup label belongs to one layer and one group.
+  void assign(std::span<const Label> groups, std::span<const Label> subgroups);
+  /// The labels of a stored draw.
+  void write_labels(std::span<Label> groups, std::span<Label> subgroups) const;
+
+  int size() const { return static_cast<int>(layers_.size()); }
+  int layer_count() const { return static_cast<int>(layer_nodes_.size()); }
+  int layer_of(int node) const { return layers_[node]; }
+  int groups() const { return group_count_; }
+  int subgroups() const { return subgroup_count_; }
+  const std::vector<int>& group_of() const { return group_of_; }
+  const std::vector<int>& subgroup_of() const { return subgroup_of_; }
+  int group_size(int group) const { return group_totals_[group].nodes; }
+  int group_subgroups(int group) const { return group_totals_[group].subgroups; }
+  const Subgroup& subgroup(int index) const { return subgroup_table_[index]; }
+  int first_subgroup(int layer) const { return layer_start_[layer]; }
+  std::span<const Subgroup> subgroups_in(int layer) const {
+    return {subgroup_table_.data() + layer_start_[layer],
+            static_cast<std::size_t>(layer_subgroups_[layer])};
+  }
+  std::span<const int> members(int layer) const {
+    return {by_layer_.data() + layer_start_[layer], by_layer_.data() + layer_start_[layer + 1]};
+  }
+
+  Crowd crowd(int layer) const {
+    return {layer_nodes_[layer], layer_subgroups_[layer], subgroup_count_, group_count_};
+  }
+  /// `group` may be `groups()`, the new one.
+  Cell cell(int layer, int group) const {
+    const Totals& inside = cells_[cell_index(layer, group)];
+    return {group_totals_[group].nodes, group_totals_[group].subgroups, inside.nodes,
+            inside.subgroups};
+  }
+
+  /// Between two subgroups of the same layer and group, the first of which keeps a member.
+  void switch_subgroup(int node, int subgroup) {
+    --subgroup_table_[subgroup_of_[node]].size;
+    ++subgroup_table_[subgroup].size;
+    subgroup_of_[node] = subgroup;
+  }
+  /// May renumber the layer's last subgroup. An emptied group stays until `drop_group`.
+  void remove(int node);
+  /// `group` may be `groups()`, and `subgroup` may be `new_subgroup`.
+  void place(int node, int group, int subgroup);
+  /// The last group takes the number of this empty one.
+  void drop_group(int group);
+
+ private:
+  struct Totals {
+    int nodes = 0;
+    int subgroups = 0;
+  };
+
+  std::size_t cell_index(int layer, int group) const {
+    return static_cast<std::size_t>(group) * layer_nodes_.size() + layer;
+  }
+  void count(int layer, int group, int nodes, int subgroups);
+
+  std::vector<int> layers_;
+  std::vector<int> layer_start_;
+  std::vector<int> by_layer_;
+  std::vector<int> group_of_;
+  std::vector<int> subgroup_of_;
+  std::vector<Subgroup> subgroup_table_;
+  std::vector<int> layer_nodes_;
+  std::vector<int> layer_subgroups_;
+  std::vector<Totals> group_totals_;
+  std::vector<Totals> cells_;
+  int group_count_ = 0;
+  int subgroup_count_ = 0;
+  mutable std::vector<Label> label_scratch_;
+};
+
+}  // namespace pexsbm

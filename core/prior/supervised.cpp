@@ -1,0 +1,52 @@
+// The supervised ESBM of Legramanti, Rigon, Durante and Dunson (2022): a Dirichlet process on
+// groups, times the probability of each group's layers under a uniform Dirichlet. It is known up
+// to a constant only.
+
+#include "core/numeric/special.hpp"
+#include "core/prior/prior.hpp"
+
+namespace pexsbm {
+namespace {
+
+class SupervisedPrior final : public Prior {
+ public:
+  SupervisedPrior(double theta, int layers) : theta_(theta), layers_(layers) {}
+
+  SeatWeights seat(const Crowd& /*crowd*/, const Cell& cell) const override {
+    if (cell.group_nodes == 0) return {0, theta_ / layers_};
+    const double weight = cell.group_nodes * (cell.nodes + 1.0) / (cell.group_nodes + layers_);
+    return cell.nodes > 0 ? SeatWeights{weight, 0} : SeatWeights{0, weight};
+  }
+  bool has_subgroups() const override { return false; }
+
+  double log_density(const Seating& seating) const override {
+    double sum = seating.groups() * std::log(theta_);
+    for (int group = 0; group < seating.groups(); ++group) {
+      sum += log_beta(seating.group_size(group), layers_);
+    }
+    for (int layer = 0; layer < seating.layer_count(); ++layer) {
+      for (const Subgroup& cell : seating.subgroups_in(layer)) sum += log_gamma(cell.size + 1.0);
+    }
+    return sum;
+  }
+
+  std::span<const double> values() const override { return {&theta_, 1}; }
+  void set_values(std::span<const double> values) override { theta_ = values[0]; }
+
+ private:
+  double theta_;
+  int layers_;
+};
+
+}  // namespace
+
+PriorKind esbm_prior() {
+  return {.name = "esbm",
+          .parameters = {{.name = "theta", .fallback = 1.0, .upper = 1e12}},
+          .make = [](const Parameters& parameters, int layer_count) -> std::unique_ptr<Prior> {
+            return std::make_unique<SupervisedPrior>(number(parameters, "theta"), layer_count);
+          },
+          .projective = false};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,84 @@
+#include "core/sampler/anchors.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace pexsbm {
+namespace {
+
+constexpr int partners_kept = 24;
+constexpr double share_of_any_partner = 0.1;
+constexpr int largest_compared_in_full = 300;
+constexpr int sampled_candidates = 48;
+
+int any_other(int node, int size, Random& random) {
+  const int other = random.below(size - 1);
+  return other + (other >= node ? 1 : 0);
+}
+
+/// Every other node or, in a large network, a sample of those two steps away.
+std::vector<int> candidates_for(const Network& network, int node, Random& random) {
+  std::vector<int> found;
+  if (network.size() <= largest_compared_in_full) {
+    found.resize(network.size());
+    std::iota(found.begin(), found.end(), 0);
+    std::erase(found, node);
+    return found;
+  }
+  const auto step = [&](int from) {
+    return network.degree(from) == 0 ? from
+                                     : network.neighbours(from)[random.below(network.degree(from))];
+  };
+  while (found.size() < sampled_candidates) {
+    const int reached = step(step(node));
+    found.push_back(reached == node ? any_other(node, network.size(), random) : reached);
+  }
+  return found;
+}
+
+}  // namespace
+
+Anchors::Anchors(const Network& network)
+    : partners_(network.size(), std::min(partners_kept, network.size() - 1)) {
+  std::vector<double> norms(network.size());
+  for (int node = 0; node < network.size(); ++node) {
+    const auto weights = network.weights(node);
+    norms[node] =
+        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 1e-300));
+  }
+  Random random(0);
+  std::vector<double> row(network.size());
+  std::vector<std::pair<double, int>> ranked;
+  const auto scatter = [&](int node, double scale) {
+    for (int i = 0; i < network.degree(node); ++i) {
+      row[network.neighbours(node)[i]] = scale * network.weights(node)[i];
+    }
+  };
+  for (int node = 0; node < network.size(); ++node) {
+    scatter(node, 1);
+    ranked.clear();
+    for (const int other : candidates_for(network, node, random)) {
+      double shared = row[other] * row[other];
+      const auto neighbours = network.neighbours(other);
+      const auto weights = network.weights(other);
+      for (std::size_t i = 0; i < neighbours.size(); ++i) shared += row[neighbours[i]] * weights[i];
+      ranked.emplace_back(-shared / norms[other], other);
+    }
+    std::sort(ranked.begin(), ranked.end());
+    for (int rank = 0; rank < partners_.columns(); ++rank)
+      partners_[node][rank] = ranked[rank].second;
+    scatter(node, 0);
+  }
+}
+
+std::pair<int, int> Anchors::draw(Random& random) const {
+  const int node = random.below(partners_.rows());
+  if (random.uniform() < share_of_any_partner) {
+    return {node, any_other(node, partners_.rows(), random)};
+  }
+  const double u = random.uniform();
+  return {node, partners_[node][static_cast<int>(u * u * partners_.columns())]};
+}
+
+}  // namespace pexsbm

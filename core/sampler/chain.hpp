@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/likelihood/likelihood.hpp"
+#include "core/numeric/vector_kernel.hpp"
+#include "core/prior/prior.hpp"
+#include "core/sampler/proposal_rate.hpp"
+#include "core/sampler/settings.hpp"
+
+namespace pexsbm {
+
+/// The moves of many nodes at once.
+enum class Move { split_merge, guided_split_merge, resplit, move_subgroup };
+inline constexpr int move_count = 4;
+
+/// What a sweep does. Each part leaves the posterior invariant by itself.
+struct Moves {
+  bool gibbs = true;
+  std::array<double, move_count> shares{};  ///< Of the work, by Move; 0 switches one off.
+
+  static Moves of(SamplerKind kind) {
+    return kind == SamplerKind::gibbs ? Moves{} : Moves{true, {1.0, 0.05, 0.15, 0.1}};
+  }
+};
+
+/// Everything that decides a chain's next draws.
+struct ChainState {
+  int sweeps_done = 0;
+  Random::State random{};
+  std::vector<int> groups;     ///< Numbered as in Seating.
+  std::vector<int> subgroups;  ///< Likewise.
+  std::vector<double> prior_values;
+  std::array<ProposalRate, move_count> proposal_rates{};
+};
+
+struct ChainSetup {
+  const Network& network;
+  const PriorSettings& prior;
+  const ChainState& state;
+  Moves moves;
+  int adaptation_sweeps = 0;  ///< The number of proposals is tuned up to here, and then fixed.
+  ExponentiateSums kernel = vector_kernels().back();
+};
+
+/// One Markov chain on groups, subgroups and hyperparameters.
+class Chain {
+ public:
+  Chain() = default;
+  Chain(const Chain&) = delete;
+  Chain& operator=(const Chain&) = delete;
+  virtual ~Chain() = default;
+
+  virtual void sweep() = 0;
+  virtual int sweeps_done() const = 0;
+  virtual const Seating& seating() const = 0;
+  virtual const Prior& prior() const = 0;
+  /// log p(Y | z).
+  virtual double log_likelihood() const = 0;
+  /// A chain made from this continues with the draws that this one would give.
+  virtual ChainState state() const = 0;
+};
+
+/// The state in which chain number `chain` of a fit begins.
+ChainState starting_state(const Network& network, const PriorSettings& prior, Start start,
+                          const StreamKey& key, int chain);
+
+/// Starting from singletons takes memory and time that grow with the square of the size.
+inline constexpr int max_nodes_from_singletons = 2000;
+
+}  // namespace pexsbm

@@ -1,0 +1,221 @@
+#pragma once
+
+// Split, merge and re-split by sequential allocation (Dahl and Newcomb, 2022). The nodes of the
+// anchors' groups are seated again in a random order, each from its conditional given those before
+// it. Target over proposal is then the product of those conditionals' normalising constants, and
+// the acceptance ratio is that product for the proposal over the one for a replay of the present.
+
+#include <cmath>
+
+#include "core/sampler/configuration.hpp"
+#include "core/sampler/split_guide.hpp"
+#include "core/sampler/trial_blocks.hpp"
+#include "core/sampler/trial_seating.hpp"
+
+namespace pexsbm {
+
+/// The logarithms that make up one path's product.
+struct PathWeight {
+  double likelihood = 0;
+  double prior = 0;  ///< Summed over the subgroups that each node could take.
+  double sides = 0;  ///< The probability of proposing each node's side. Never above 0.
+};
+
+/// A policy, so that tests can show that they notice a missing term.
+struct ExactRatio {
+  static double log_weight(const PathWeight& path) {
+    return path.likelihood + path.prior - path.sides;
+  }
+};
+
+/// The logarithm of a long product, with few calls to log.
+class LogProduct {
+ public:
+  void multiply(double factor) {
+    product_ *= factor;
+    if (product_ < 1e-50 || product_ > 1e50) {
+      log_ += std::log(product_);
+      product_ = 1;
+    }
+  }
+  double value() const { return log_ + std::log(product_); }
+
+ private:
+  double product_ = 1;
+  double log_ = 0;
+};
+
+template <EdgeModel Model, class Ratio>
+class Regrouping {
+ public:
+  explicit Regrouping(Configuration<Model>& configuration)
+      : configuration_(configuration),
+        seating_(configuration.seating()),
+        prior_(configuration.prior()),
+        trial_seating_(seating_),
+        trial_blocks_(configuration.blocks()),
+        guide_(configuration.blocks().network()),
+        nodes_(seating_.size() + 1),
+        present_(seating_.size()),
+        proposed_(seating_.size()),
+        seen_(seating_.size()) {}
+
+  /// Splits the anchors' group if they share one, and else merges theirs. With `guided`, the
+  /// first nodes are dealt by a SplitGuide.
+  Outcome split_or_merge(int anchor, int other, bool guided, Random& random) {
+    gather(anchor, other, random);
+    if (guided) guided_nodes_ = 2 + (count_ - 1) / 2;
+    const double log_u = std::log(random.uniform());
+    if (group_ == other_group_) {
+      const double split = Ratio::log_weight(deal_to_sides<false>(random));
+      return log_u < split - replay_prior() ? commit(seating_.groups(), random) : outcome_;
+    }
+    return try_against_two_groups(Ratio::log_weight(seat_together(random)) - log_u, random);
+  }
+
+  /// Deals the nodes of two groups to them afresh.
+  Outcome resplit(int anchor, int other, Random& random) {
+    if (seating_.group_of()[anchor] == seating_.group_of()[other]) return {};
+    gather(anchor, other, random);
+    const double log_u = std::log(random.uniform());
+    return try_against_two_groups(Ratio::log_weight(deal_to_sides<false>(random)) - log_u, random);
+  }
+
+ private:
+  struct Step {
+    std::uint8_t side = 0;
+    bool opens = false;
+  };
+
+  void gather(int anchor, int other, Random& random) {
+    const std::vector<int>& group_of = seating_.group_of();
+    const int group = group_ = group_of[anchor];
+    const int other_group = other_group_ = group_of[other];
+    int count = 0;
+    for (int node = 0; node < seating_.size(); ++node) {
+      nodes_[count] = node;
+      count += static_cast<int>(group_of[node] == group) |
+               static_cast<int>(group_of[node] == other_group);
+    }
+    count_ = count;
+    std::swap(nodes_[0], *std::find(nodes_.begin(), nodes_.end(), anchor));
+    std::swap(nodes_[1], *std::find(nodes_.begin(), nodes_.end(), other));
+    random.shuffle(std::span(nodes_).subspan(2, count - 2));
+
+    ++gathering_;
+    for (int i = 0; i < count; ++i) {
+      std::uint64_t& seen = seen_[seating_.subgroup_of()[nodes_[i]]];
+      present_[i] = {static_cast<std::uint8_t>(group_of[nodes_[i]] != group), seen != gathering_};
+      seen = gathering_;
+    }
+    trial_blocks_.focus(group, other_group, seating_.groups());
+    guided_nodes_ = 0;
+    outcome_ = {.work = count / 4.0 + seating_.size() / 128.0, .regrouped = false};
+  }
+
+  /// Accepts if the present's weight is below `bar`. Most proposals fail against the present's
+  /// weight without its `sides`, which is a lower bound and needs no edges.
+  Outcome try_against_two_groups(double bar, Random& random) {
+    if (bar <= replay_prior() || bar <= Ratio::log_weight(deal_to_sides<true>(random))) {
+      return outcome_;
+    }
+    return commit(other_group_, random);
+  }
+
+  double replay_prior() {
+    trial_seating_.empty(group_, other_group_);
+    LogProduct prior;
+    for (int i = 0; i < count_; ++i) {
+      const int layer = seating_.layer_of(nodes_[i]);
+      prior.multiply(trial_seating_.weights(prior_, layer, present_[i].side).total());
+      trial_seating_.add(layer, present_[i].side, present_[i].opens);
+    }
+    return Ratio::log_weight({trial_blocks_.log_likelihood_now(), prior.value(), 0});
+  }
+
+  PathWeight seat_together(Random& random) {
+    trial_seating_.empty(group_, other_group_);
+    LogProduct prior;
+    for (int i = 0; i < count_; ++i) {
+      const int layer = seating_.layer_of(nodes_[i]);
+      const SeatWeights seat = trial_seating_.weights(prior_, layer, 0);
+      prior.multiply(seat.total());
+      proposed_[i] = {0, random.uniform() * seat.total() >= seat.join};
+      trial_seating_.add(layer, 0, proposed_[i].opens);
+    }
+    return {trial_blocks_.log_likelihood_merged(), prior.value(), 0};
+  }
+
+  /// The anchors found the two sides. Draws the rest or, with `replay`, follows the present.
+  template <bool replay>
+  PathWeight deal_to_sides(Random& random) {
+    trial_seating_.empty(group_, other_group_);
+    trial_blocks_.empty_sides();
+    if (guided_nodes_ > 0) guide_.prepare(std::span(nodes_).first(count_));
+    LogProduct prior;
+    LogProduct sides;
+    double likelihood = 0;
+    for (int i = 0; i < count_; ++i) {
+      const int layer = seating_.layer_of(nodes_[i]);
+      const std::array<double, 2> scores = trial_blocks_.score(nodes_[i]);
+      const std::array seats{trial_seating_.weights(prior_, layer, 0),
+                             trial_seating_.weights(prior_, layer, 1)};
+      int side = i;
+      if (i >= 2) {
+        // The clamp changes the proposal only, in both directions alike.
+        const double odds = std::exp(std::clamp(scores[1] - scores[0], -200.0, 200.0));
+        std::array weights{seats[0].total(), seats[1].total() * odds};
+        if (i < guided_nodes_) weights = {1, guide_.on_second_side(nodes_[i]) ? 20 : 0.05};
+        const double total = weights[0] + weights[1];
+        side = replay ? present_[i].side : static_cast<int>(random.uniform() * total >= weights[0]);
+        sides.multiply(weights[side] / total);
+      }
+      if constexpr (!replay) {
+        proposed_[i] = {static_cast<std::uint8_t>(side),
+                        random.uniform() * seats[side].total() >= seats[side].join};
+      }
+      prior.multiply(seats[side].total());
+      likelihood = scores[side];
+      trial_seating_.add(layer, side, (replay ? present_ : proposed_)[i].opens);
+      trial_blocks_.deal(nodes_[i], side);
+    }
+    outcome_.work += count_ * (guided_nodes_ > 0 ? 1 + SplitGuide::iterations / 4.0 : 1);
+    return {likelihood, prior.value(), sides.value()};
+  }
+
+  /// Which subgroup a node joins does not enter the ratio, so it is drawn only now.
+  Outcome commit(int second_group, Random& random) {
+    for (int i = 0; i < count_; ++i) configuration_.unseat(nodes_[i]);
+    int moved = 0;
+    for (int i = 0; i < count_; ++i) {
+      const int group = proposed_[i].side == 0 ? group_ : second_group;
+      const int layer = seating_.layer_of(nodes_[i]);
+      moved += proposed_[i].side != present_[i].side ? 1 : 0;
+      configuration_.place(nodes_[i], group,
+                           proposed_[i].opens ? Seating::new_subgroup
+                                              : configuration_.draw_subgroup(layer, group, random));
+    }
+    configuration_.tidy(other_group_);
+    outcome_.regrouped = moved >= std::max(2, count_ / 20);
+    return outcome_;
+  }
+
+  Configuration<Model>& configuration_;
+  const Seating& seating_;
+  const Prior& prior_;
+  TrialSeating trial_seating_;
+  TrialBlocks<Model> trial_blocks_;
+  SplitGuide guide_;
+  int guided_nodes_ = 0;
+  int group_ = 0;
+  int other_group_ = 0;
+  int count_ = 0;
+  std::vector<int> nodes_;
+  std::vector<Step> present_;
+  std::vector<Step> proposed_;
+  std::vector<std::uint64_t> seen_;
+  std::uint64_t gathering_ = 0;
+  Outcome outcome_;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,61 @@
+#include "core/sampler/settings.hpp"
+
+#include <vector>
+
+#include "core/model/registry.hpp"
+
+namespace pexsbm {
+namespace {
+
+struct Choice {
+  std::string name;
+};
+
+// In the order of the enumerators.
+const std::vector<Choice> sampler_names{{"auto"}, {"gibbs"}};
+const std::vector<Choice> start_names{{"spread"}, {"singletons"}, {"one"}};
+const std::vector<Choice> estimate_names{{"vi"}, {"bound"}};
+
+template <class Enum>
+Enum parse_choice(const std::vector<Choice>& choices, const std::string& name, const char* what) {
+  return static_cast<Enum>(&find_named(choices, name, what) - choices.data());
+}
+
+void check_range(const char* name, int value, int lowest, int highest) {
+  if (value >= lowest && value <= highest) return;
+  throw InputError(std::string(name) + " must be from " + std::to_string(lowest) + " to " +
+                   std::to_string(highest) + ", not " + std::to_string(value));
+}
+
+}  // namespace
+
+void SamplerSettings::check() const {
+  check_range("chains", chains, 1, 1024);
+  check_range("sweeps", sweeps, 1, 1'000'000'000);
+  check_range("thin", thin, 1, 1'000'000'000);
+  check_range("max_groups", max_groups, 1, 65535);
+  check_range("burn_in", burn_in, 0, 1'000'000'000);
+  if (burn_in >= sweeps) {
+    throw InputError("the burn-in (" + std::to_string(burn_in) + ") must be less than sweeps (" +
+                     std::to_string(sweeps) + "), which counts it; set burn_in or --burn-in");
+  }
+  if (draws() < 1) throw InputError("thin (" + std::to_string(thin) + ") leaves no draw");
+  if (static_cast<double>(draws() + warmup_draws()) * chains > 1e8) {
+    throw InputError("a fit can keep at most 100 million draws; raise thin");
+  }
+}
+
+SamplerKind parse_sampler_kind(const std::string& name) {
+  return parse_choice<SamplerKind>(sampler_names, name, "sampler");
+}
+Start parse_start(const std::string& name) {
+  return parse_choice<Start>(start_names, name, "init");
+}
+EstimateKind parse_estimate_kind(const std::string& name) {
+  return parse_choice<EstimateKind>(estimate_names, name, "estimate");
+}
+std::string name_of(SamplerKind kind) { return sampler_names[static_cast<int>(kind)].name; }
+std::string name_of(Start start) { return start_names[static_cast<int>(start)].name; }
+std::string name_of(EstimateKind kind) { return estimate_names[static_cast<int>(kind)].name; }
+
+}  // namespace pexsbm

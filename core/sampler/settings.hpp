@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+
+namespace pexsbm {
+
+/// `gibbs` is the paper's Algorithm 1. `automatic` adds moves of many nodes at once.
+enum class SamplerKind { automatic, gibbs };
+enum class Start { spread, singletons, one };
+/// `vi` minimises the expected VI, and `bound` its lower bound over cuts of a tree.
+enum class EstimateKind { vi, bound };
+
+struct SamplerSettings {
+  SamplerKind kind = SamplerKind::automatic;
+  Start init = Start::spread;
+  int chains = 4;
+  int sweeps = 10000;  ///< Counts the burn-in.
+  int burn_in = 2000;
+  int thin = 1;
+  EstimateKind estimate = EstimateKind::vi;
+  int max_groups = 20;  ///< The most groups at which `bound` cuts its tree.
+
+  /// Every `thin`-th sweep of the burn-in is traced, and every `thin`-th after it is a draw.
+  int warmup_draws() const { return burn_in / thin; }
+  int draws() const { return (sweeps - burn_in) / thin; }
+  bool keeps(int sweep) const { return (sweep <= burn_in ? sweep : sweep - burn_in) % thin == 0; }
+
+  /// Throws InputError, naming the setting.
+  void check() const;
+  bool operator==(const SamplerSettings&) const = default;
+};
+
+/// Each parser throws an InputError that lists the choices.
+SamplerKind parse_sampler_kind(const std::string& name);
+Start parse_start(const std::string& name);
+EstimateKind parse_estimate_kind(const std::string& name);
+std::string name_of(SamplerKind kind);
+std::string name_of(Start start);
+std::string name_of(EstimateKind kind);
+
+}  // namespace pexsbm

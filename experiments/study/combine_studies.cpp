@@ -1,0 +1,163 @@
+#include "experiments/study/combine_studies.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/model/registry.hpp"
+#include "experiments/study/write_study.hpp"
+
+namespace pexsbm {
+namespace {
+
+using Renaming = std::map<std::string, std::string>;
+
+std::string file_conflict(const DataEntry& stored, const DataEntry& wanted) {
+  if (stored.files.empty() != wanted.files.empty()) {
+    return stored.files.empty() ? "its networks are simulated there and read from files here"
+                                : "its networks are read from files there and simulated here";
+  }
+  for (const int size : stored.files.empty() ? std::vector<int>() : stored.sizes) {
+    for (int replicate = 1, count = stored.replicates_at(size); replicate <= count; ++replicate) {
+      const NetworkFile& before = *stored.file_of(size, replicate);
+      const NetworkFile* now = wanted.file_of(size, replicate);
+      if (now == nullptr && replicate == 1) {
+        return fmt::format("{} had {} nodes, and no input file has now", before.network.string(),
+                           size);
+      }
+      // One file stands for every replicate only when more than one is asked for.
+      if (now == nullptr || now->fingerprint == before.fingerprint || replicate > wanted.replicates)
+        continue;
+      return fmt::format(
+          "the input file {} or its node table differs from what replicate {} was fitted to",
+          now->network.string(), replicate);
+    }
+  }
+  return "";
+}
+
+std::string data_conflict(const DataEntry& stored, const DataEntry& wanted) {
+  const std::string files = file_conflict(stored, wanted);
+  return files.empty() ? first_difference(defining_settings(stored), defining_settings(wanted))
+                       : files;
+}
+
+void add_missing(std::vector<std::string>& names, const std::vector<std::string>& more) {
+  for (const std::string& name : more) {
+    if (!contains(names, name)) names.push_back(name);
+  }
+}
+
+/// The names after renaming; all of them if the list is empty.
+std::vector<std::string> renamed(std::vector<std::string> names,
+                                 const std::vector<std::string>& all, const Renaming& renaming) {
+  if (names.empty()) names = all;
+  for (std::string& name : names) name = renaming.at(name);
+  return names;
+}
+
+/// Gives `entry` the name under which `entries` has it or will, and returns its twin there if any.
+template <class Entry, class Same>
+Entry* find_place(std::vector<Entry>& entries, Entry& entry, const std::string& prefix,
+                  const Same& same) {
+  while (true) {
+    const auto found = std::find_if(entries.begin(), entries.end(),
+                                    [&](const Entry& other) { return other.name == entry.name; });
+    if (found == entries.end()) return nullptr;
+    if (same(*found, entry)) return &*found;
+    entry.name = prefix + "-" + entry.name;
+  }
+}
+
+}  // namespace
+
+void include_study(Study& study, Study part, const std::string& prefix) {
+  Renaming method_names;
+  Renaming data_names;
+  std::vector<std::string> all_methods;
+  std::vector<std::string> all_data;
+  for (Method& method : part.methods) {
+    all_methods.push_back(method.name);
+    const auto same = [](const Method& a, const Method& b) {
+      return defining_settings(a) == defining_settings(b);
+    };
+    if (find_place(study.methods, method, prefix, same) == nullptr) study.methods.push_back(method);
+    method_names[all_methods.back()] = method.name;
+  }
+  for (DataEntry& entry : part.data) {
+    all_data.push_back(entry.name);
+    if (!entry.methods || !entry.methods->empty()) {
+      entry.methods = renamed(entry.methods.value_or(all_methods), all_methods, method_names);
+    }
+    const auto same = [](const DataEntry& a, const DataEntry& b) {
+      return a.sizes == b.sizes && a.replicates == b.replicates && data_conflict(a, b).empty();
+    };
+    if (DataEntry* twin = find_place(study.data, entry, prefix, same)) {
+      add_missing(*twin->methods, *entry.methods);
+    } else {
+      study.data.push_back(entry);
+    }
+    data_names[all_data.back()] = entry.name;
+  }
+  if (part.tables.empty()) part.tables.push_back({part.title, {}, {}, {}, {}});
+  for (TableSpec& table : part.tables) {
+    table.data = renamed(table.data, all_data, data_names);
+    table.methods = renamed(table.methods, all_methods, method_names);
+    for (Quote& quote : table.quotes) {
+      quote.data = data_names.at(quote.data);
+      quote.method = method_names.at(quote.method);
+    }
+    study.tables.push_back(table);
+  }
+}
+
+std::string conflict_between(const Study& stored, const Study& wanted) {
+  if (stored.seed != wanted.seed) {
+    return fmt::format("seed is {} there and {} here", stored.seed, wanted.seed);
+  }
+  for (const DataEntry& entry : stored.data) {
+    const DataEntry* now = entry_named(wanted.data, entry.name);
+    if (now == nullptr) return fmt::format("it has data '{}', which this study lacks", entry.name);
+    const std::string conflict = data_conflict(entry, *now);
+    if (!conflict.empty()) return fmt::format("for data '{}', {}", entry.name, conflict);
+  }
+  for (const Method& method : stored.methods) {
+    const Method* now = entry_named(wanted.methods, method.name);
+    if (now == nullptr)
+      return fmt::format("it has a method '{}', which this study lacks", method.name);
+    const std::string conflict =
+        first_difference(defining_settings(method), defining_settings(*now));
+    if (!conflict.empty()) return fmt::format("for method '{}', {}", method.name, conflict);
+  }
+  return "";
+}
+
+Study extended(const Study& stored, Study wanted, std::vector<std::string> methods) {
+  for (const Method& method : stored.methods) methods.push_back(method.name);
+  for (DataEntry& entry : wanted.data) {
+    const DataEntry* before = entry_named(stored.data, entry.name);
+    if (before == nullptr) continue;
+    std::set<int> sizes(entry.sizes.begin(), entry.sizes.end());
+    sizes.insert(before->sizes.begin(), before->sizes.end());
+    std::vector<NetworkFile> files;
+    for (const int size : before->files.size() > 1 ? sizes : std::set<int>()) {
+      const int here = entry.files.size() == 1 ? 1 : entry.replicates_at(size);
+      for (int replicate = 1, count = std::max(here, before->replicates_at(size));
+           replicate <= count; ++replicate) {
+        files.push_back(*(replicate <= here ? &entry : before)->file_of(size, replicate));
+      }
+    }
+    if (!files.empty()) entry.files = files;
+    entry.sizes.assign(sizes.begin(), sizes.end());
+    entry.replicates = std::max(entry.replicates, before->replicates);
+    for (const Method& method : stored.methods) {
+      if (before->meets(method.name) && !entry.meets(method.name))
+        entry.methods->push_back(method.name);
+    }
+  }
+  return with_only(std::move(wanted), methods);
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "experiments/study/study.hpp"
+
+namespace pexsbm {
+
+/// Adds an included study, whose methods go on meeting only its own data. An entry that `study`
+/// already has is shared. One whose name is taken by another becomes "PREFIX-name" and keeps its
+/// streams, so its results are those of the study run alone.
+void include_study(Study& study, Study part, const std::string& prefix);
+
+/// Why `wanted` is not the `stored` study or an extension of it; empty if it is.
+std::string conflict_between(const Study& stored, const Study& wanted);
+
+/// `wanted`, restricted to `methods`, grown to cover all that `stored` has.
+Study extended(const Study& stored, Study wanted, std::vector<std::string> methods);
+
+}  // namespace pexsbm

@@ -1,0 +1,262 @@
+#include "experiments/study/load_study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/model/registry.hpp"
+#include "core/sampler/chain.hpp"
+#include "experiments/baselines/baseline.hpp"
+#include "experiments/study/built_in.hpp"
+#include "experiments/study/combine_studies.hpp"
+#include "experiments/study/parse_entries.hpp"
+
+namespace pexsbm {
+namespace {
+
+using Tables = std::vector<const toml::table*>;
+
+constexpr const char* how_to_get_data =
+    "the authors' network: export it from github.com/francescogaffi/pexsbm with "
+    "scripts/export_paper_data.R, and pass --data";
+
+struct StudyText {
+  std::string text;
+  std::string source;
+  std::filesystem::path directory;
+};
+
+StudyText find_study_text(const std::filesystem::path& directory, const std::string& name) {
+  const std::filesystem::path file = directory / name;
+  std::error_code ignored;
+  const BuiltInStudy* built_in = entry_named(built_in_studies(), name);
+  if (built_in != nullptr && !is_regular_file(file, ignored)) {
+    return {built_in->text, name, std::filesystem::current_path()};
+  }
+  if (!exists(file, ignored)) {
+    throw InputError(fmt::format("'{}' is neither a file nor a built-in study ({})", file.string(),
+                                 list_names(built_in_studies())));
+  }
+  return {read_text(file), file.string(), absolute(file).parent_path().lexically_normal()};
+}
+
+/// The kind of edges that entries take when they name none: the narrowest that a method names or,
+/// for methods, the widest that a data entry has.
+std::string implied_edges(const Tables& methods) {
+  const LikelihoodKind* narrowest = nullptr;
+  for (const toml::table* method : methods) {
+    const auto* kind = entry_named(likelihood_kinds(), (*method)["edges"].value_or(std::string()));
+    if (kind != nullptr && (narrowest == nullptr || kind->domain < narrowest->domain))
+      narrowest = kind;
+  }
+  return edges_named_for(narrowest != nullptr ? narrowest->domain : WeightDomain::binary);
+}
+
+std::string implied_edges(const std::vector<DataEntry>& data) {
+  WeightDomain widest = WeightDomain::binary;
+  for (const DataEntry& entry : data) widest = std::max(widest, entry.read.domain);
+  return edges_named_for(widest);
+}
+
+void check_meeting(const DataEntry& entry, const Method& method, const Keys& keys) {
+  const ModelMethod* model = method.model();
+  WeightDomain takes = model != nullptr ? model->edges.kind().domain : WeightDomain::real;
+  if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
+    takes = find_named(baselines(), baseline->algorithm, "algorithm").domain;
+  }
+  if (entry.read.domain > takes) {
+    keys.refuse("edges",
+                fmt::format("method '{}' cannot take the {} edges of data '{}'; set edges on "
+                            "the method, or threshold or methods on the data",
+                            method.name, entry.edges, entry.name));
+  }
+  if (model != nullptr && model->sampler.init == Start::singletons &&
+      entry.sizes.back() > max_nodes_from_singletons) {
+    keys.refuse(
+        "init",
+        fmt::format(R"(a start from singletons takes at most {} nodes; set init = "spread")",
+                    max_nodes_from_singletons));
+  }
+}
+
+TableSpec read_table(Keys& keys, const Study& study, const StudyOptions& options) {
+  const std::vector<std::string> all;
+  TableSpec table{keys.name("title").value_or(study.title),
+                  keys.texts("data").value_or(all),
+                  keys.texts("methods").value_or(all),
+                  keys.texts("measures").value_or(all),
+                  {}};
+  const auto nested = [](const toml::node& node) -> const toml::table& {
+    if (!node.is_table())
+      refuse_at(node, R"(quoted values are written quoted.DATA.METHOD.MEASURE = "0.45")");
+    return *node.as_table();
+  };
+  for (const toml::table* quoted : keys.tables("quoted")) {
+    for (const auto& [data, methods] : *quoted) {
+      for (const auto& [method, measures] : nested(methods)) {
+        Keys values(nested(measures), "quoted");
+        for (const auto& [measure, value] : nested(measures)) {
+          table.quotes.push_back({std::string(data.str()), std::string(method.str()),
+                                  std::string(measure.str()),
+                                  *values.name(std::string(measure.str()))});
+        }
+      }
+    }
+  }
+  keys.finish();
+  const auto check_measure = [&](const std::string& name) {
+    if (options.measures.empty() || contains(options.measures, name)) return;
+    throw InputError(fmt::format("unknown measure '{}'; choose from {}", name,
+                                 fmt::join(options.measures, ", ")));
+  };
+  keys.blaming("data", [&] {
+    for (const std::string& name : table.data) find_named(study.data, name, "data");
+  });
+  table.methods = keys.blaming("methods", [&] { return named_methods(study, table.methods); });
+  keys.blaming("measures",
+               [&] { std::for_each(table.measures.begin(), table.measures.end(), check_measure); });
+  keys.blaming("quoted", [&] {
+    for (const Quote& quote : table.quotes) check_measure(quote.measure);
+  });
+  // A user who edits a built-in study need not delete the values quoted for what they removed.
+  std::erase_if(table.quotes, [&](const Quote& quote) {
+    return entry_named(study.data, quote.data) == nullptr ||
+           entry_named(study.methods, quote.method) == nullptr;
+  });
+  return table;
+}
+
+class StudyParser {
+ public:
+  StudyParser(const StudyText& text, const StudyOptions& options, Remarks& remarks, int depth)
+      : root_(parse_toml(text.text, text.source)),
+        keys_(root_, "a study"),
+        context_{text.directory, options, remarks},
+        depth_(depth) {
+    study_.title = keys_.name("title").value_or(std::filesystem::path(text.source).stem().string());
+  }
+
+  /// Has no data if all of it needs --data.
+  Study parse() {
+    read_seed();
+    const auto includes = keys_.texts("include").value_or(std::vector<std::string>());
+    const Tables samplers = keys_.tables("sampler");
+    const Tables data = keys_.tables("data");
+    const Tables methods = keys_.tables("method");
+    const Tables tables = keys_.tables("table");
+    keys_.finish();
+    if (samplers.size() > 1) keys_.refuse("sampler", "a study has one [sampler]");
+    if (includes.empty() != (!data.empty() && !methods.empty()) ||
+        data.empty() != methods.empty()) {
+      keys_.refuse("include",
+                   "a study needs either a [[data]] and a [[method]], or include and neither");
+    }
+    if (!includes.empty() && !samplers.empty())
+      keys_.refuse("sampler", "included studies keep their own [sampler]");
+    for (const std::string& name : includes) include(name);
+    const toml::table no_keys;
+    read_entries(data, methods, Keys(samplers.empty() ? no_keys : *samplers.front(), "[sampler]"));
+    for (const toml::table* table : study_.data.empty() ? Tables() : tables) {
+      Keys keys(*table, "[[table]]");
+      study_.tables.push_back(read_table(keys, study_, context_.options));
+    }
+    return study_;
+  }
+
+  bool has_paper_files() const { return has_paper_files_; }
+
+ private:
+  void read_seed() {
+    if (const toml::node* seed = keys_.node("seed")) {
+      if (!seed->is_integer() && !seed->is_string())
+        keys_.refuse("seed", "seed must be a whole number");
+      const std::string text =
+          seed->is_string() ? seed->as_string()->get() : std::to_string(seed->as_integer()->get());
+      study_.seed = keys_.blaming("seed", [&] { return parse_seed(text); });
+    }
+    study_.seed = context_.options.seed.value_or(study_.seed);
+  }
+
+  void include(const std::string& name) {
+    if (depth_ > 8) keys_.refuse("include", "studies include each other in a circle");
+    // A built-in name means the built-in study, whatever files lie about.
+    const BuiltInStudy* built_in = entry_named(built_in_studies(), name);
+    const StudyText text =
+        built_in != nullptr
+            ? StudyText{built_in->text, name, context_.directory}
+            : keys_.blaming("include", [&] { return find_study_text(context_.directory, name); });
+    StudyParser parser(text, context_.options, context_.remarks, depth_ + 1);
+    Study part = parser.parse();
+    has_paper_files_ = has_paper_files_ || parser.has_paper_files();
+    if (part.data.empty()) {
+      context_.remarks.warnings.push_back(
+          fmt::format("{} is left out, since it needs {}", name, how_to_get_data));
+    } else {
+      include_study(study_, std::move(part), std::filesystem::path(name).stem().string());
+    }
+  }
+
+  void read_entries(const Tables& data, const Tables& methods, const Keys& sampler) {
+    check_sampler_table(sampler);
+    std::vector<Keys> data_keys;
+    for (const toml::table* table : data) {
+      Keys keys(*table, "[[data]]");
+      has_paper_files_ = has_paper_files_ || keys.has("paper_networks");
+      auto entry = parse_data(keys, implied_edges(methods), context_);
+      if (!entry) continue;
+      if (entry_named(study_.data, entry->name) != nullptr)
+        keys.refuse("name", "two [[data]] are named " + entry->name);
+      study_.data.push_back(std::move(*entry));
+      data_keys.push_back(keys);
+    }
+    std::vector<Keys> method_keys;
+    for (const toml::table* table : methods) {
+      Keys keys(*table, "this [[method]]");
+      for (Method& method : parse_methods(keys, sampler, implied_edges(study_.data), context_)) {
+        if (entry_named(study_.methods, method.name) != nullptr)
+          keys.refuse("name", "two methods are named " + method.name);
+        study_.methods.push_back(std::move(method));
+        method_keys.push_back(keys);
+      }
+    }
+    for (std::size_t i = 0; i < data_keys.size(); ++i) {
+      DataEntry& entry = study_.data[i];
+      if (entry.methods)
+        entry.methods =
+            data_keys[i].blaming("methods", [&] { return named_methods(study_, *entry.methods); });
+      for (std::size_t m = 0; m < method_keys.size(); ++m) {
+        if (entry.meets(study_.methods[m].name))
+          check_meeting(entry, study_.methods[m], method_keys[m]);
+      }
+    }
+  }
+
+  toml::table root_;
+  Keys keys_;
+  ParseContext context_;
+  int depth_;
+  Study study_;
+  bool has_paper_files_ = false;
+};
+
+}  // namespace
+
+Study parse_study(const std::string& text, const std::string& source,
+                  const std::filesystem::path& directory, const StudyOptions& options,
+                  Remarks& remarks) {
+  StudyParser parser({text, source, directory}, options, remarks, 0);
+  Study study = parser.parse();
+  if (study.data.empty()) throw InputError(fmt::format("{} needs {}", source, how_to_get_data));
+  if (options.paper_data && !parser.has_paper_files()) {
+    throw InputError("--data is for the built-in studies, and " + source +
+                     " has no paper_networks to read from it");
+  }
+  return study;
+}
+
+Study load_study(const std::string& file_or_name, const StudyOptions& options, Remarks& remarks) {
+  const StudyText found = find_study_text("", file_or_name);
+  return parse_study(found.text, found.source, found.directory, options, remarks);
+}
+
+}  // namespace pexsbm

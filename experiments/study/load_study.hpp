@@ -1,0 +1,34 @@
+#pragma once
+
+#include "experiments/study/study.hpp"
+
+namespace pexsbm {
+
+/// What the command line changes in a study as it is read.
+struct StudyOptions {
+  std::optional<std::filesystem::path> paper_data;  ///< --data
+  std::optional<int> replicates;
+  std::optional<int> sweeps;
+  std::optional<int> burn_in;
+  std::optional<std::uint64_t> seed;
+  std::vector<std::string> measures;  ///< The names that a [[table]] may use; empty allows any.
+  /// False for a stored study.toml, whose record of its input files is taken on trust.
+  bool read_files = true;
+};
+
+/// Reads a study file or a built-in study, and every network file that it names. Throws InputError.
+Study load_study(const std::string& file_or_name, const StudyOptions& options, Remarks& remarks);
+
+/// `source` names the text in messages, and paths in it are relative to `directory`.
+Study parse_study(const std::string& text, const std::string& source,
+                  const std::filesystem::path& directory, const StudyOptions& options,
+                  Remarks& remarks);
+
+/// Reads back what `method_settings` wrote.
+Method parse_method_settings(const std::string& text, const std::string& source);
+
+/// Applies --sweeps and --burn-in. A burn-in that was not given beside `sweeps` and would leave no
+/// draw becomes a fifth of the sweeps.
+void set_length(SamplerSettings& sampler, std::optional<int> sweeps, std::optional<int> burn_in);
+
+}  // namespace pexsbm

@@ -1,0 +1,137 @@
+#include "experiments/study/networks.hpp"
+
+#include <fmt/format.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+#include "core/model/errors.hpp"
+#include "core/random/hash.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// Pads every run of digits, so that plain comparison puts 2 before 10.
+std::string natural_key(const std::string& text) {
+  std::string key;
+  for (std::size_t i = 0; i < text.size();) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", i), text.size());
+    if (end > i) key += fmt::format("{:0>20}", text.substr(i, end - i));
+    if (end < text.size()) key += text[end];
+    i = end + 1;
+  }
+  return key + text;
+}
+
+LoadedNetwork load_network_file(const DataEntry& entry, const NetworkFile& file) {
+  if (file.nodes.empty()) return read_network(file.network, nullptr, entry.read);
+  const NamedNodeTable nodes = read_node_table(file.nodes, entry.read.layer_column);
+  return read_network(file.network, &nodes, entry.read);
+}
+
+Dataset whole_network(const DataEntry& entry, const StreamKey& key) {
+  if (entry.files.empty()) {
+    Random random = key.stream("network");
+    return simulate(*entry.scenario, key.size, random);
+  }
+  const NetworkFile& file = *entry.file_of(key.size, key.replicate);
+  Dataset data = file.contents ? *file.contents : load_network_file(entry, file).data;
+  if (fingerprint_of(data) != file.fingerprint) {
+    throw InputError(file.network.string() +
+                     ": it or its node table has changed since the run began");
+  }
+  if (entry.scenario && !data.nodes.truth.empty()) data.true_blocks = entry.scenario->blocks;
+  return data;
+}
+
+}  // namespace
+
+std::string fingerprint_of(const Dataset& data) {
+  Hash hash;
+  for (int node = 0; node < data.nodes.size(); ++node) {
+    hash.add(data.nodes.names[node]).add(data.nodes.layer_names[data.nodes.layers[node]]);
+  }
+  for (const int group : data.nodes.truth) hash.add(group);
+  for (const Edge& edge : data.edges) {
+    hash.add(std::int64_t{edge.source} * max_nodes + edge.target).add(edge.weight);
+  }
+  return fmt::format("{:016x}", hash.value());
+}
+
+std::vector<std::filesystem::path> matching_files(const std::filesystem::path& directory,
+                                                  const std::string& pattern) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (fs::exists(directory / pattern, ignored)) return {(directory / pattern).lexically_normal()};
+  std::vector<fs::path> found{directory};
+  for (const fs::path& part : fs::path(pattern)) {
+    std::vector<fs::path> deeper;
+    for (const fs::path& parent : found) {
+      if (fs::exists(parent / part, ignored)) {
+        deeper.push_back((parent / part).lexically_normal());
+        continue;
+      }
+      for (const auto& child : fs::directory_iterator(parent, ignored)) {
+        if (::fnmatch(part.c_str(), child.path().filename().c_str(), FNM_PERIOD) == 0) {
+          deeper.push_back(child.path());
+        }
+      }
+    }
+    found = std::move(deeper);
+  }
+  std::sort(found.begin(), found.end(), [](const fs::path& a, const fs::path& b) {
+    return natural_key(a.string()) < natural_key(b.string());
+  });
+  return found;
+}
+
+void inspect_files(DataEntry& entry, Remarks& remarks) {
+  std::vector<std::string> descriptions;
+  for (NetworkFile& file : entry.files) {
+    LoadedNetwork loaded = load_network_file(entry, file);
+    try {
+      check_weights(loaded.data.edges, entry.read.domain);
+      if (entry.scenario && group_count(loaded.data.nodes.truth) > entry.scenario->blocks.rows()) {
+        throw InputError("its truth has more groups than the scenario has blocks");
+      }
+    } catch (const InputError& error) {
+      throw InputError(file.network.string() + ": " + error.what());
+    }
+    file.size = loaded.data.nodes.size();
+    file.fingerprint = fingerprint_of(loaded.data);
+    // Of many files, the first stands for those from which nothing was dropped.
+    if (descriptions.empty() || entry.files.size() <= 3 ||
+        loaded.description.find("dropped") != std::string::npos) {
+      descriptions.push_back(loaded.description);
+    }
+    for (const std::string& warning : loaded.warnings) {
+      if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);
+    }
+    if (entry.files.size() == 1) file.contents = std::make_shared<Dataset>(std::move(loaded.data));
+  }
+  if (const std::size_t rest = entry.files.size() - descriptions.size(); rest > 0) {
+    descriptions.back() += fmt::format(" (and {} more files)", rest);
+  }
+  for (const std::string& description : descriptions) {
+    if (!contains(remarks.notes, description)) remarks.notes.push_back(description);
+  }
+  std::stable_sort(entry.files.begin(), entry.files.end(),
+                   [](const NetworkFile& a, const NetworkFile& b) { return a.size < b.size; });
+}
+
+Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate) {
+  const StreamKey key{seed, entry.stream, size, replicate, ""};
+  Dataset data = whole_network(entry, key);
+  if (!entry.permute_layers && entry.holdout == 0) return {std::move(data), size};
+  if (entry.permute_layers) key.stream("layers").shuffle(data.nodes.layers);
+  std::vector<int> order(size);
+  std::iota(order.begin(), order.end(), 0);
+  key.stream("holdout").shuffle(order);
+  std::sort(order.begin(), order.end() - entry.holdout);
+  std::sort(order.end() - entry.holdout, order.end());
+  return {select_nodes(data, order), size - entry.holdout};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,212 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/model/registry.hpp"
+#include "experiments/study/networks.hpp"
+#include "experiments/study/parse_entries.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr int most_replicates = 1'000'000;
+
+Scenario read_own_scenario(Keys& keys, WeightDomain domain) {
+  const auto blocks = keys.matrix("blocks");
+  const auto counts = keys.matrix("composition");
+  if (!blocks || !counts) keys.refuse("blocks", "blocks and composition go together");
+  Scenario scenario{"", *blocks, Grid<int>(counts->rows(), counts->columns()), domain};
+  double total = 0;
+  for (std::size_t i = 0; i < counts->cells().size(); ++i) {
+    const double count = counts->cells()[i];
+    if (count < 0 || count != std::floor(count) || (total += count) > 1e9) {
+      keys.refuse("composition",
+                  fmt::format("composition counts nodes, so it cannot hold {}", count));
+    }
+    scenario.composition.cells()[i] = static_cast<int>(count);
+  }
+  if (domain == WeightDomain::real) scenario.sd = keys.real("sd").value_or(scenario.sd);
+  if (!(scenario.sd > 0 && scenario.sd < 1e50))
+    keys.refuse("sd", "sd must be above 0 and below 1e50");
+  keys.blaming(counts->columns() == blocks->rows() ? "blocks" : "composition",
+               [&] { scenario.check(); });
+  return scenario;
+}
+
+void read_scenario(Keys& keys, DataEntry& entry) {
+  const bool is_own = keys.node("blocks") != nullptr;
+  if (const auto name = keys.text("scenario")) {
+    if (is_own || keys.has("composition")) {
+      keys.refuse("scenario", "give either scenario, or blocks and composition");
+    }
+    entry.scenario = keys.blaming(
+        "scenario", [&] { return find_named(built_in_scenarios(), *name, "scenario"); });
+    if (keys.has("edges") && entry.read.domain != entry.scenario->domain) {
+      keys.refuse("edges", fmt::format("scenario {} does not have {} edges", *name, entry.edges));
+    }
+    entry.read.domain = entry.scenario->domain;
+    entry.edges = edges_named_for(entry.read.domain);
+  } else if (keys.node("composition") != nullptr || is_own) {
+    entry.scenario = read_own_scenario(keys, entry.read.domain);
+  }
+}
+
+void read_options(Keys& keys, ReadOptions& read) {
+  read.layer_column = keys.text("layer_column").value_or("");
+  read.format = keys.text("format").value_or("");
+  if (!read.format.empty() && !contains(network_formats(), read.format)) {
+    keys.refuse("format", fmt::format("unknown format '{}'; choose from {}", read.format,
+                                      fmt::join(network_formats(), ", ")));
+  }
+  read.symmetrize = keys.flag("symmetrize").value_or(false);
+  read.threshold = keys.real("threshold");
+  read.first_id = keys.whole("first_id", 0, 1);
+}
+
+std::vector<NetworkFile> find_files(Keys& keys, const std::string& key,
+                                    const std::filesystem::path& directory,
+                                    const std::string& pattern, const std::string& nodes) {
+  std::vector<NetworkFile> files;
+  const auto table =
+      nodes.empty() ? std::filesystem::path() : (directory / nodes).lexically_normal();
+  for (const auto& path : matching_files(directory, pattern)) {
+    if (path != table) files.push_back({path, table, 0, ""});
+  }
+  if (files.empty()) keys.refuse(key, "no file matches " + (directory / pattern).string());
+  return files;
+}
+
+void read_own_files(Keys& keys, DataEntry& entry, const ParseContext& context) {
+  const auto patterns = *keys.texts("networks");
+  const auto tables = keys.texts("nodes").value_or(std::vector<std::string>{""});
+  const auto counts = keys.wholes("node_counts", 2, max_nodes).value_or(std::vector<int>());
+  const auto fingerprints = keys.texts("fingerprints").value_or(std::vector<std::string>());
+  if (patterns.empty()) keys.refuse("networks", "networks is an empty list");
+  if (tables.size() != 1 && tables.size() != patterns.size()) {
+    keys.refuse("nodes", "nodes must be one file, or one for each item of networks");
+  }
+  if (!context.options.read_files &&
+      (counts.size() != patterns.size() || fingerprints.size() != counts.size())) {
+    keys.refuse("networks", "a stored study needs node_counts and fingerprints for its networks");
+  }
+  for (std::size_t i = 0; i < patterns.size(); ++i) {
+    const std::string& table = tables[tables.size() == 1 ? 0 : i];
+    if (context.options.read_files) {
+      const auto found = find_files(keys, "networks", context.directory, patterns[i], table);
+      entry.files.insert(entry.files.end(), found.begin(), found.end());
+    } else {
+      entry.files.push_back({patterns[i], table, counts[i], fingerprints[i]});
+    }
+  }
+}
+
+void read_paper_files(Keys& keys, DataEntry& entry, const std::filesystem::path& directory) {
+  for (const int size : entry.sizes.empty() ? std::vector{0} : entry.sizes) {
+    const auto path_of = [&](const char* key) {
+      std::string path = keys.text(key).value_or("");
+      const auto mark = path.find("{size}");
+      return mark == std::string::npos ? path : path.replace(mark, 6, fmt::format("{:03}", size));
+    };
+    const auto found = find_files(keys, "paper_networks", directory, path_of("paper_networks"),
+                                  path_of("paper_nodes"));
+    entry.files.insert(entry.files.end(), found.begin(), found.end());
+  }
+  // The authors' node table is already permuted.
+  entry.permute_layers = false;
+}
+
+/// Keeps the first `wanted` files of each size, and derives the sizes from the files.
+void settle_files(Keys& keys, DataEntry& entry, std::optional<int> wanted, Remarks& remarks) {
+  std::map<int, int> counts;
+  const bool single = entry.files.size() == 1;
+  std::erase_if(entry.files, [&](const NetworkFile& file) {
+    return ++counts[file.size] > wanted.value_or(most_replicates);
+  });
+  std::vector<int> sizes;
+  int most = 0;
+  for (const auto& [size, count] : counts) {
+    sizes.push_back(size);
+    most = std::max(most, count);
+  }
+  if (!entry.sizes.empty() && entry.sizes != sizes) {
+    keys.refuse("sizes",
+                fmt::format("the files have {} nodes; leave sizes out", fmt::join(sizes, ", ")));
+  }
+  entry.sizes = sizes;
+  entry.replicates = single ? wanted.value_or(1) : std::min(wanted.value_or(most), most);
+  if (wanted > entry.replicates) {
+    remarks.warnings.push_back(
+        fmt::format("data '{}' has {} files of a size, so {} replicates and not {}", entry.name,
+                    most, most, *wanted));
+  }
+}
+
+void check_sizes(Keys& keys, const DataEntry& entry) {
+  if (entry.sizes.front() - entry.holdout < 2) {
+    keys.refuse(entry.holdout > 0 ? "holdout" : "composition",
+                fmt::format("{} nodes with {} held out leave fewer than 2 to fit",
+                            entry.sizes.front(), entry.holdout));
+  }
+  if (entry.sizes.back() > max_nodes) {
+    keys.refuse("composition", fmt::format("a network can have at most {} nodes", max_nodes));
+  }
+  if (entry.files.empty() && expected_edges(*entry.scenario, entry.sizes.back()) > max_edges) {
+    keys.refuse("sizes", fmt::format("{} nodes would have over {} edges, the limit",
+                                     entry.sizes.back(), max_edges));
+  }
+}
+
+}  // namespace
+
+std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
+                                    const ParseContext& context) {
+  DataEntry entry;
+  const auto name = keys.name("name");
+  entry.edges = keys.text("edges").value_or(edges);
+  entry.read.domain = keys.blaming("edges", [&] {
+    return LikelihoodSettings{entry.edges, {}}.kind().domain;
+  });
+  read_scenario(keys, entry);
+  entry.name = name.value_or(entry.scenario && !entry.scenario->name.empty() ? entry.scenario->name
+                                                                             : "data");
+  entry.stream = keys.name("stream").value_or(entry.name);
+  const auto sizes = keys.wholes("sizes", 2, max_nodes).value_or(std::vector<int>());
+  const std::set<int> distinct(sizes.begin(), sizes.end());
+  if (distinct.size() != sizes.size() || (sizes.empty() && keys.has("sizes"))) {
+    keys.refuse("sizes", "sizes must list at least one size, and none twice");
+  }
+  entry.sizes.assign(distinct.begin(), distinct.end());
+  auto replicates = keys.whole("replicates", 1, most_replicates);
+  if (context.options.replicates) replicates = context.options.replicates;
+  entry.holdout = keys.whole("holdout", 0, 1000).value_or(0);
+  entry.permute_layers = keys.flag("permute_layers").value_or(false);
+  entry.methods = keys.texts("methods");
+
+  keys.text("paper_nodes");
+  const bool has_paper_files = keys.text("paper_networks").has_value();
+  if (keys.node("networks") != nullptr) {
+    read_options(keys, entry.read);
+    read_own_files(keys, entry, context);
+  } else if (has_paper_files && context.options.paper_data) {
+    read_paper_files(keys, entry, std::filesystem::absolute(*context.options.paper_data));
+  }
+  keys.finish();
+
+  if (!entry.files.empty()) {
+    if (context.options.read_files) inspect_files(entry, context.remarks);
+    settle_files(keys, entry, replicates, context.remarks);
+  } else if (entry.scenario) {
+    entry.replicates = replicates.value_or(1);
+    if (entry.sizes.empty()) entry.sizes = {entry.scenario->natural_size()};
+  } else if (has_paper_files) {
+    return std::nullopt;
+  } else {
+    keys.refuse("name", "a [[data]] needs a scenario, blocks and composition, or networks");
+  }
+  check_sizes(keys, entry);
+  return entry;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,180 @@
+#include <fmt/format.h>
+
+#include "core/model/registry.hpp"
+#include "experiments/baselines/baseline.hpp"
+#include "experiments/study/parse_entries.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr int largest_count = 1'000'000'000;
+
+template <class Enum>
+void read_choice(Keys& keys, const std::string& key, Enum (*parse)(const std::string&),
+                 Enum& target) {
+  if (const auto name = keys.text(key)) target = keys.blaming(key, [&] { return parse(*name); });
+}
+
+SamplerSettings read_sampler(Keys& keys) {
+  SamplerSettings sampler;
+  read_choice(keys, "kind", parse_sampler_kind, sampler.kind);
+  read_choice(keys, "init", parse_start, sampler.init);
+  read_choice(keys, "estimate", parse_estimate_kind, sampler.estimate);
+  sampler.chains = keys.whole("chains", 1, 1024).value_or(sampler.chains);
+  sampler.thin = keys.whole("thin", 1, largest_count).value_or(sampler.thin);
+  sampler.max_groups = keys.whole("max_groups", 1, max_nodes).value_or(sampler.max_groups);
+  const auto sweeps = keys.whole("sweeps", 1, largest_count);
+  set_length(sampler, sweeps, keys.whole("burn_in", 0, largest_count));
+  return sampler;
+}
+
+ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& edges,
+                       const StudyOptions& options) {
+  ModelMethod model{
+      {keys.text("prior").value_or(prior), {}}, {keys.text("edges").value_or(edges), {}}, {}};
+  model.prior.parameters =
+      keys.parameters(keys.blaming("prior", [&] { return model.prior.kind().parameters; }));
+  model.edges.parameters =
+      keys.parameters(keys.blaming("edges", [&] { return model.edges.kind().parameters; }));
+  model.prior = model.prior.completed();
+  model.edges = model.edges.completed();
+  model.sampler = read_sampler(keys);
+  keys.blaming("burn_in", [&] { model.sampler.check(); });
+  set_length(model.sampler, options.sweeps, options.burn_in);
+  model.sampler.check();
+  return model;
+}
+
+BaselineMethod read_baseline(Keys& keys, std::string algorithm) {
+  algorithm = keys.text("algorithm").value_or(algorithm);
+  const auto declared = keys.blaming(
+      "algorithm", [&] { return find_named(baselines(), algorithm, "algorithm").parameters; });
+  return {algorithm, complete_parameters(declared, keys.parameters(declared), algorithm)};
+}
+
+CommandMethod read_command(Keys& keys, const ParseContext& context) {
+  CommandMethod method{.command = *keys.texts("command"), .directory = context.directory};
+  bool has_output = false;
+  for (const std::string& word : method.command)
+    has_output = has_output || word.find("{out}") != std::string::npos;
+  if (!keys.node("command")->is_array() || !has_output) {
+    keys.refuse("command", R"(command must be a list of words that includes {out}, as in )"
+                           R"(["Rscript", "mine.R", "{network}", "{nodes}", "{out}", "{seed}"])");
+  }
+  method.directory /= keys.text("directory").value_or("");
+  method.time_limit = keys.real("time_limit").value_or(method.time_limit);
+  if (method.time_limit <= 0) keys.refuse("time_limit", "time_limit must be above 0 seconds");
+  read_choice(keys, "estimate", parse_estimate_kind, method.estimate);
+  method.max_groups = keys.whole("max_groups", 1, max_nodes).value_or(method.max_groups);
+  return method;
+}
+
+/// The prior or algorithm that a method is named after: "hdp", or "jcdc" in "jcdc-1.5".
+std::string implied_by_name(Keys& keys) {
+  const std::string name = keys.name("name").value_or("");
+  return name.starts_with("jcdc-") && !keys.has("algorithm") && !keys.has("prior") ? "jcdc" : name;
+}
+
+Method read_method(Keys& keys, const std::string& suffix, const std::string& edges,
+                   const ParseContext& context) {
+  const std::string implied = implied_by_name(keys);
+  Method method;
+  std::string fallback_name = "command";
+  if (keys.has("command")) {
+    method.what = read_command(keys, context);
+  } else if (keys.has("algorithm") ||
+             (!keys.has("prior") && entry_named(baselines(), implied) != nullptr)) {
+    BaselineMethod baseline = read_baseline(keys, implied);
+    if (const std::string name = keys.name("name").value_or("");
+        implied != name && !keys.has("w")) {
+      baseline.parameters = keys.blaming("name", [&] {
+        baseline.parameters["w"] = parse_value(name.substr(implied.size() + 1));
+        return complete_parameters(find_named(baselines(), implied, "algorithm").parameters,
+                                   baseline.parameters, implied);
+      });
+    }
+    fallback_name = baseline.algorithm;
+    method.what = baseline;
+  } else if (keys.has("prior") || entry_named(prior_kinds(), implied) != nullptr) {
+    method.what = read_model(keys, implied, edges, context.options);
+    fallback_name = method.model()->prior.name;
+  } else {
+    keys.refuse("name",
+                fmt::format("a [[method]] needs a prior ({}), an algorithm ({}) or a command",
+                            list_names(prior_kinds()), list_names(baselines())));
+  }
+  method.name = keys.name("name").value_or(fallback_name) + suffix;
+  method.stream = keys.has("stream") ? *keys.name("stream") + suffix : method.name;
+  keys.node("stream");
+  keys.finish();
+  return method;
+}
+
+std::string label_of(const toml::node& value, const std::string& key) {
+  if (value.is_string()) return value.as_string()->get();
+  if (value.is_number()) return to_text(value.value_or(0.0));
+  if (!value.is_table()) refuse_at(value, key + " must be a value or a list of values");
+  const toml::table& table = *value.as_table();
+  return table.contains("shape")
+             ? fmt::format("gamma({};{})", table["shape"].value_or(0.0),
+                           table["rate"].value_or(0.0))
+             : fmt::format("beta({};{})", table["a"].value_or(0.0), table["b"].value_or(0.0));
+}
+
+/// Every way to take one value from each list, with the suffix that tells it from the others.
+std::vector<std::pair<Keys, std::string>> expand_lists(Keys keys) {
+  std::vector<std::pair<Keys, std::string>> variants{{keys, ""}};
+  for (const std::string& key : keys.lists()) {
+    if (key == "command" || key == "name") continue;
+    const toml::array& values = *keys.node(key)->as_array();
+    if (values.empty()) keys.refuse(key, key + " is an empty list");
+    if (values.size() * variants.size() > 10000)
+      keys.refuse(key, "the lists make over 10000 methods");
+    std::vector<std::pair<Keys, std::string>> expanded;
+    for (const auto& [variant, suffix] : variants) {
+      for (const toml::node& value : values) {
+        expanded.emplace_back(variant, fmt::format("{}_{}={}", suffix, key, label_of(value, key)));
+        expanded.back().first.replace(key, value);
+      }
+    }
+    variants = std::move(expanded);
+  }
+  return variants;
+}
+
+}  // namespace
+
+void set_length(SamplerSettings& sampler, std::optional<int> sweeps, std::optional<int> burn_in) {
+  sampler.sweeps = sweeps.value_or(sampler.sweeps);
+  sampler.burn_in =
+      burn_in.value_or(sampler.burn_in < sampler.sweeps ? sampler.burn_in : sampler.sweeps / 5);
+}
+
+void check_sampler_table(const Keys& sampler) {
+  for (auto& [keys, suffix] : expand_lists(sampler)) {
+    read_sampler(keys);
+    keys.finish();
+  }
+}
+
+std::vector<Method> parse_methods(Keys keys, const Keys& sampler, const std::string& edges,
+                                  const ParseContext& context) {
+  Keys probe = keys;
+  if (keys.has("prior") || entry_named(prior_kinds(), implied_by_name(probe)) != nullptr)
+    keys.inherit(sampler);
+  std::vector<Method> methods;
+  for (auto& [variant, suffix] : expand_lists(keys)) {
+    methods.push_back(read_method(variant, suffix, edges, context));
+  }
+  return methods;
+}
+
+Method parse_method_settings(const std::string& text, const std::string& source) {
+  const toml::table table = parse_toml(text, source);
+  const StudyOptions options;
+  Remarks remarks;
+  Keys keys(table, "the settings");
+  return read_method(keys, "", "binary", {{}, options, remarks});
+}
+
+}  // namespace pexsbm

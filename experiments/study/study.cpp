@@ -1,0 +1,82 @@
+#include "experiments/study/study.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include "core/model/registry.hpp"
+
+namespace pexsbm {
+
+bool contains(const std::vector<std::string>& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+const NetworkFile* DataEntry::file_of(int size, int replicate) const {
+  if (files.size() == 1) return files.front().size == size ? &files.front() : nullptr;
+  const auto first = std::partition_point(
+      files.begin(), files.end(), [&](const NetworkFile& file) { return file.size < size; });
+  return files.end() - first >= replicate && first[replicate - 1].size == size
+             ? &first[replicate - 1]
+             : nullptr;
+}
+
+int DataEntry::replicates_at(int size) const {
+  if (files.size() <= 1) return replicates;
+  return static_cast<int>(std::count_if(
+      files.begin(), files.end(), [&](const NetworkFile& file) { return file.size == size; }));
+}
+
+bool DataEntry::meets(const std::string& method) const {
+  return !methods || contains(*methods, method);
+}
+
+std::vector<std::string> named_methods(const Study& study, const std::vector<std::string>& names) {
+  std::vector<std::string> selected;
+  for (const std::string& name : names) {
+    const std::size_t before = selected.size();
+    const bool exact = entry_named(study.methods, name) != nullptr;
+    for (const Method& method : study.methods) {
+      const bool from_list = method.name.starts_with(name + "_") &&
+                             method.name.find('=', name.size()) != std::string::npos;
+      if (exact ? method.name == name : from_list) selected.push_back(method.name);
+    }
+    if (selected.size() == before) find_named(study.methods, name, "method");
+  }
+  return selected;
+}
+
+std::vector<std::string> select_methods(const Study& study, const std::vector<std::string>& names) {
+  std::vector<std::string> selected = named_methods(study, names);
+  for (const Method& method : study.methods) {
+    if (contains(names, method.stream)) selected.push_back(method.name);
+  }
+  return selected;
+}
+
+Study with_only(Study study, const std::vector<std::string>& names) {
+  const auto dropped = [&](const std::string& name) { return !contains(names, name); };
+  std::erase_if(study.methods, [&](const Method& method) { return dropped(method.name); });
+  for (DataEntry& entry : study.data) {
+    if (entry.methods) std::erase_if(*entry.methods, dropped);
+  }
+  std::erase_if(study.tables, [&](const TableSpec& table) {
+    return !table.methods.empty() &&
+           std::all_of(table.methods.begin(), table.methods.end(), dropped);
+  });
+  for (TableSpec& table : study.tables) {
+    std::erase_if(table.methods, dropped);
+    std::erase_if(table.quotes, [&](const Quote& quote) { return dropped(quote.method); });
+  }
+  return study;
+}
+
+std::uint64_t parse_seed(const std::string& text) {
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seed);
+  if (error != std::errc() || end != text.data() + text.size()) {
+    throw InputError("seed must be a whole number from 0 to 18446744073709551615, not " + text);
+  }
+  return seed;
+}
+
+}  // namespace pexsbm

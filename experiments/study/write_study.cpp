@@ -1,0 +1,194 @@
+#include "experiments/study/write_study.hpp"
+
+#include <fmt/format.h>
+
+#include <limits>
+#include <map>
+
+namespace pexsbm {
+namespace {
+
+std::string toml_text(const std::string& text) {
+  std::string result = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') result += '\\';
+    const auto code = static_cast<unsigned char>(letter);
+    result += code < ' ' || code == 127 ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return result + '"';
+}
+
+std::string toml_list(const std::vector<std::string>& texts) {
+  std::vector<std::string> items;
+  items.reserve(texts.size());
+  for (const std::string& text : texts) items.push_back(toml_text(text));
+  const std::string line = fmt::format("[{}]", fmt::join(items, ", "));
+  return line.size() <= 88 ? line : fmt::format("[\n  {},\n]", fmt::join(items, ",\n  "));
+}
+
+template <class T>
+std::string toml_matrix(const Grid<T>& grid) {
+  std::string text = "[\n";
+  for (int row = 0; row < grid.rows(); ++row)
+    text += fmt::format("  [{}],\n", fmt::join(grid.row(row), ", "));
+  return text + "]";
+}
+
+void add_parameters(Settings& settings, const Parameters& parameters) {
+  for (const auto& [name, value] : parameters) {
+    std::string text = R"("auto")";
+    if (const auto* x = std::get_if<double>(&value)) text = fmt::format("{}", *x);
+    if (const auto* prior = std::get_if<Hyperprior>(&value)) {
+      text = prior->family == Hyperprior::Family::gamma
+                 ? fmt::format("{{ shape = {}, rate = {} }}", prior->first, prior->second)
+                 : fmt::format("{{ a = {}, b = {} }}", prior->first, prior->second);
+    }
+    settings.emplace_back(name, text);
+  }
+}
+
+Settings model_settings(const ModelMethod& model) {
+  Settings settings{{"prior", toml_text(model.prior.name)}};
+  add_parameters(settings, model.prior.parameters);
+  settings.emplace_back("edges", toml_text(model.edges.name));
+  add_parameters(settings, model.edges.parameters);
+  const SamplerSettings& sampler = model.sampler;
+  settings.insert(settings.end(), {{"kind", toml_text(name_of(sampler.kind))},
+                                   {"init", toml_text(name_of(sampler.init))},
+                                   {"chains", std::to_string(sampler.chains)},
+                                   {"sweeps", std::to_string(sampler.sweeps)},
+                                   {"burn_in", std::to_string(sampler.burn_in)},
+                                   {"thin", std::to_string(sampler.thin)},
+                                   {"estimate", toml_text(name_of(sampler.estimate))},
+                                   {"max_groups", std::to_string(sampler.max_groups)}});
+  return settings;
+}
+
+std::string lines_of(const Settings& settings) {
+  std::string text;
+  for (const auto& [key, value] : settings) text += fmt::format("{} = {}\n", key, value);
+  return text;
+}
+
+Settings file_settings(const DataEntry& entry) {
+  std::vector<std::string> networks;
+  std::vector<std::string> tables;
+  std::vector<std::string> fingerprints;
+  std::vector<int> counts;
+  bool one_table = true;
+  for (const NetworkFile& file : entry.files) {
+    networks.push_back(file.network.string());
+    tables.push_back(file.nodes.string());
+    fingerprints.push_back(file.fingerprint);
+    counts.push_back(file.size);
+    one_table = one_table && tables.back() == tables.front();
+  }
+  Settings settings{{"networks", toml_list(networks)},
+                    {"nodes", one_table ? toml_text(tables.front()) : toml_list(tables)},
+                    {"layer_column", toml_text(entry.read.layer_column)},
+                    {"format", toml_text(entry.read.format)},
+                    {"symmetrize", entry.read.symmetrize ? "true" : "false"}};
+  if (entry.read.threshold)
+    settings.emplace_back("threshold", fmt::format("{}", *entry.read.threshold));
+  if (entry.read.first_id) settings.emplace_back("first_id", std::to_string(*entry.read.first_id));
+  settings.emplace_back("node_counts", fmt::format("[{}]", fmt::join(counts, ", ")));
+  settings.emplace_back("fingerprints", toml_list(fingerprints));
+  return settings;
+}
+
+std::string data_text(const DataEntry& entry) {
+  Settings extent{{"sizes", fmt::format("[{}]", fmt::join(entry.sizes, ", "))},
+                  {"replicates", std::to_string(entry.replicates)}};
+  if (entry.methods) extent.emplace_back("methods", toml_list(*entry.methods));
+  return fmt::format("\n[[data]]\nname = {}\n{}{}{}", toml_text(entry.name),
+                     lines_of(defining_settings(entry)), lines_of(extent),
+                     entry.files.empty() ? "" : lines_of(file_settings(entry)));
+}
+
+std::string table_text(const TableSpec& table) {
+  std::string text = "\n[[table]]\n" + lines_of({{"title", toml_text(table.title)},
+                                                 {"data", toml_list(table.data)},
+                                                 {"methods", toml_list(table.methods)},
+                                                 {"measures", toml_list(table.measures)}});
+  for (const Quote& quote : table.quotes) {
+    text += fmt::format("quoted.{}.{}.{} = {}\n", toml_text(quote.data), toml_text(quote.method),
+                        quote.measure, toml_text(quote.text));
+  }
+  return text;
+}
+
+}  // namespace
+
+Settings defining_settings(const Method& method) {
+  Settings settings;
+  if (const ModelMethod* model = method.model()) {
+    settings = model_settings(*model);
+  } else if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
+    settings.emplace_back("algorithm", toml_text(baseline->algorithm));
+    add_parameters(settings, baseline->parameters);
+  } else {
+    const auto& own = std::get<CommandMethod>(method.what);
+    settings = {{"command", toml_list(own.command)},
+                {"estimate", toml_text(name_of(own.estimate))},
+                {"max_groups", std::to_string(own.max_groups)}};
+  }
+  settings.emplace_back("stream", toml_text(method.stream));
+  return settings;
+}
+
+Settings defining_settings(const DataEntry& entry) {
+  Settings settings{{"edges", toml_text(entry.edges)}};
+  if (entry.scenario && !entry.scenario->name.empty()) {
+    settings.emplace_back("scenario", toml_text(entry.scenario->name));
+  } else if (entry.scenario) {
+    settings.emplace_back("blocks", toml_matrix(entry.scenario->blocks));
+    settings.emplace_back("composition", toml_matrix(entry.scenario->composition));
+    if (entry.scenario->domain == WeightDomain::real)
+      settings.emplace_back("sd", fmt::format("{}", entry.scenario->sd));
+  }
+  settings.emplace_back("holdout", std::to_string(entry.holdout));
+  settings.emplace_back("permute_layers", entry.permute_layers ? "true" : "false");
+  settings.emplace_back("stream", toml_text(entry.stream));
+  return settings;
+}
+
+std::string first_difference(const Settings& there, const Settings& here) {
+  const auto value_in = [](const Settings& settings, const std::string& key) -> std::string {
+    for (const auto& [name, value] : settings) {
+      if (name == key) return value;
+    }
+    return "not set";
+  };
+  for (const Settings* settings : {&there, &here}) {
+    for (const auto& [key, value] : *settings) {
+      if (value_in(there, key) == value_in(here, key)) continue;
+      if (value.find('\n') != std::string::npos) return key + " differs";
+      return fmt::format("{} is {} there and {} here", key, value_in(there, key),
+                         value_in(here, key));
+    }
+  }
+  return "";
+}
+
+std::string method_settings(const Method& method) {
+  return fmt::format("name = {}\n{}", toml_text(method.name), lines_of(defining_settings(method)));
+}
+
+std::string to_toml(const Study& study) {
+  const bool fits_toml = study.seed <= std::numeric_limits<std::int64_t>::max();
+  const std::string seed = std::to_string(study.seed);
+  std::string text =
+      lines_of({{"title", toml_text(study.title)}, {"seed", fits_toml ? seed : toml_text(seed)}});
+  for (const DataEntry& entry : study.data) text += data_text(entry);
+  for (const Method& method : study.methods) {
+    text += "\n[[method]]\n" + method_settings(method);
+    if (const auto* own = std::get_if<CommandMethod>(&method.what)) {
+      text += lines_of({{"directory", toml_text(own->directory.string())},
+                        {"time_limit", fmt::format("{}", own->time_limit)}});
+    }
+  }
+  for (const TableSpec& table : study.tables) text += table_text(table);
+  return text;
+}
+
+}  // namespace pexsbm
