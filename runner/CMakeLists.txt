@@ -1,0 +1,24 @@
+add_library(pexsbm SHARED library/fit.cpp)
+add_library(pexsbm::pexsbm ALIAS pexsbm)
+pexsbm_configure(pexsbm)
+target_include_directories(pexsbm PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library>
+                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(pexsbm PRIVATE pexsbm_analysis OpenMP::OpenMP_CXX)
+target_compile_definitions(pexsbm PRIVATE PEXSBM_VERSION="${PROJECT_VERSION}")
+set_target_properties(pexsbm PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(NOT PEXSBM_BUILD_PROGRAM)
+  return()
+endif()
+
+pexsbm_add_module(pexsbm_runner cli plan results schedule slurm store system)
+target_link_libraries(pexsbm_runner
+  PUBLIC pexsbm_analysis pexsbm_experiments HDF5::HDF5
+  PRIVATE Boost::program_options TBB::tbb PkgConfig::libdeflate ${HDF5_C_HL_LIBRARIES})
+target_compile_definitions(pexsbm_runner PRIVATE PEXSBM_VERSION="${PROJECT_VERSION}")
+
+add_executable(pexsbm_program main.cpp)
+pexsbm_configure(pexsbm_program)
+target_link_libraries(pexsbm_program PRIVATE pexsbm_runner)
+set_target_properties(pexsbm_program PROPERTIES
+  OUTPUT_NAME pexsbm RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

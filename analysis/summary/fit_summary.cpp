@@ -56,9 +56,9 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary) {
   if (!request.truth.empty()) {
     measures[Measure::expected_vi] = mean_of(vi_bits_to_draws(trace, request.truth));
   }
-  add_diagnosis("log-likelihood", request.log_likelihoods, trace.chains(), summary);
-  add_diagnosis("number of groups", counts, trace.chains(), summary);
-  add_diagnosis("VI to the estimate", distances, trace.chains(), summary);
+  add_diagnosis("log_likelihood", request.log_likelihoods, trace.chains(), summary);
+  add_diagnosis("groups", counts, trace.chains(), summary);
+  add_diagnosis("vi_to_estimate", distances, trace.chains(), summary);
   if (trace.chains() > 1) measures[Measure::similarity_gap] = summary.similarity->gap();
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "core/model/grid.hpp"
@@ -20,7 +20,10 @@ struct Edge {
   int target = 0;
   double weight = 1;
 
-  auto operator<=>(const Edge&) const = default;
+  bool operator==(const Edge&) const = default;
+  bool operator<(const Edge& other) const {
+    return std::tie(source, target, weight) < std::tie(other.source, other.target, other.weight);
+  }
 };
 
 /// The weights that a likelihood accepts.

@@ -247,6 +247,8 @@ Study parse_study(const std::string& text, const std::string& source,
   StudyParser parser({text, source, directory}, options, remarks, 0);
   Study study = parser.parse();
   if (study.data.empty()) throw InputError(fmt::format("{} needs {}", source, how_to_get_data));
+  for (int i = 0; i < count_of(study.data); ++i) study.data[i].position = i;
+  for (int i = 0; i < count_of(study.methods); ++i) study.methods[i].position = i;
   if (options.paper_data && !parser.has_paper_files()) {
     throw InputError("--data is for the built-in studies, and " + source +
                      " has no paper_networks to read from it");

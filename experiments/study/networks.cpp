@@ -60,6 +60,11 @@ std::string fingerprint_of(const Dataset& data) {
   return fmt::format("{:016x}", hash.value());
 }
 
+std::string fingerprint_of(const Instance& instance) {
+  const int held_out = instance.all.nodes.size() - instance.fitted_nodes;
+  return fingerprint_of(instance.all) + (held_out > 0 ? fmt::format("-{}", held_out) : "");
+}
+
 std::vector<std::filesystem::path> matching_files(const std::filesystem::path& directory,
                                                   const std::string& pattern) {
   namespace fs = std::filesystem;
@@ -104,7 +109,7 @@ void inspect_files(DataEntry& entry, Remarks& remarks) {
     // Of many files, the first stands for those from which nothing was dropped.
     if (descriptions.empty() || entry.files.size() <= 3 ||
         loaded.description.find("dropped") != std::string::npos) {
-      descriptions.push_back(loaded.description);
+      descriptions.push_back(fmt::format("Read {}: {}", file.network.string(), loaded.description));
     }
     for (const std::string& warning : loaded.warnings) {
       if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);

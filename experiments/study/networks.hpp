@@ -23,6 +23,9 @@ struct Instance {
   int fitted_nodes = 0;
 };
 
+/// That of the data, unless nodes are held out.
+std::string fingerprint_of(const Instance& instance);
+
 /// The network that every method meets at one size and replicate. Throws if a file has changed.
 Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate);
 

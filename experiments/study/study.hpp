@@ -40,6 +40,7 @@ struct DataEntry {
   int holdout = 0;
   bool permute_layers = false;
   std::optional<std::vector<std::string>> methods;  ///< Those that meet it, if not all.
+  int position = 0;  ///< In the study as read, before any --only.
 
   /// The files of one size are its replicates, in order. An entry's only file serves for all.
   const NetworkFile* file_of(int size, int replicate) const;
@@ -71,6 +72,7 @@ struct Method {
   std::string name;
   std::string stream;  ///< The name that random streams use.
   std::variant<ModelMethod, BaselineMethod, CommandMethod> what;
+  int position = 0;  ///< In the study as read, before any --only.
 
   const ModelMethod* model() const { return std::get_if<ModelMethod>(&what); }
 };

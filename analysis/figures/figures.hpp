@@ -1,0 +1,58 @@
+#pragma once
+
+// Every figure, as SVG. Each stays within a bounded size however large its input.
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "analysis/draws/trace.hpp"
+#include "analysis/tables/study_results.hpp"
+#include "core/likelihood/likelihood.hpp"
+#include "core/model/dataset.hpp"
+
+namespace pexsbm {
+
+struct Figure {
+  std::string name;  ///< Ends the file's name.
+  std::string caption;
+  std::string svg;
+};
+
+/// At most `most` of `items`, evenly spaced.
+std::vector<int> evenly_spaced(const std::vector<int>& items, int most);
+
+/// Ordered by layer and then by `groups`, which are the true ones if `are_true`.
+Figure adjacency_figure(const Dataset& data, const Partition& groups, bool are_true,
+                        const std::string& subject);
+/// Needs the truth and the true blocks.
+Figure true_means_figure(const Dataset& data, const std::string& subject);
+/// `groups` and `nodes` may go on past the trace with new nodes, whose similarities are the rows of
+/// `predicted`.
+Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Partition& groups,
+                         const Grid<double>& predicted, const std::string& subject);
+Figure blocks_figure(const Network& network, const Likelihood& likelihood, const Partition& groups,
+                     const std::string& subject);
+
+struct NetworkDrawing {
+  const Dataset& data;
+  Partition groups;
+  std::vector<std::array<double, 2>> positions;  ///< In the unit square.
+  std::vector<double> betweenness;
+  int nodes_in_all = 0;  ///< More than `data` has, if that is a sample.
+};
+Figure network_figure(const NetworkDrawing& drawing, const std::string& subject);
+
+/// A row for each chain in both grids; `thin` sweeps lie between columns.
+Figure trace_figure(const Grid<double>& warmup, const Grid<double>& kept, int burn_in, int thin,
+                    const std::string& subject);
+
+/// Element h of `prior` is the probability of h groups; it is empty if unknown.
+Figure group_count_figure(const Trace& trace, const std::vector<double>& prior,
+                          const std::string& subject);
+
+/// `cells` belong to one data entry, sorted by size.
+Figure box_plot_figure(const StudyResults& results, const std::vector<ResultCell>& cells,
+                       Measure measure, const std::string& subject);
+
+}  // namespace pexsbm

@@ -1,0 +1,136 @@
+#include "analysis/figures/heat_map.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace pexsbm {
+namespace {
+
+constexpr int shade_count = 40;
+constexpr Box matrix_frame{62, 68, 400, 400};
+
+/// Calls `visit(first, count)` for each run of equal labels.
+template <class Visit>
+void for_each_run(const std::vector<int>& labels, const Visit& visit) {
+  for (int first = 0, last = 0; first < count_of(labels); first = last) {
+    while (last < count_of(labels) && labels[last] == labels[first]) ++last;
+    visit(first, last - first);
+  }
+}
+
+Scale range_of(const HeatMap& map) {
+  if (map.unit_range) return {0, 1, {0, 0.25, 0.5, 0.75, 1}};
+  double low = 0;
+  double high = 0;
+  for (const double value : map.values.cells()) {
+    low = std::fmin(low, value);
+    high = std::fmax(high, value);
+  }
+  return Scale::covering(low, high);
+}
+
+void draw_cells(Canvas& canvas, const HeatMap& map, const Scale& range) {
+  const double side = matrix_frame.width / map.values.rows();
+  const auto level_of = [&](double value) {
+    return (value - range.low) / (range.high - range.low);
+  };
+  std::vector<Outline> by_shade(shade_count + 1);
+  std::vector<int> shades(map.values.rows());
+  for (int row = 0; row < map.values.rows(); ++row) {
+    for (int column = 0; column < map.values.rows(); ++column) {
+      const double level = std::fmin(std::fmax(level_of(map.values[row][column]), 0), 1);
+      shades[column] = static_cast<int>(std::lround(level * shade_count));
+    }
+    for_each_run(shades, [&](int first, int count) {
+      if (shades[first] == 0) return;
+      by_shade[shades[first]].rectangle(
+          {matrix_frame.left + first * side, matrix_frame.top + row * side, count * side, side});
+    });
+  }
+  for (int shade = 1; shade <= shade_count; ++shade) {
+    canvas.fill_crisply(by_shade[shade], ramp_colour(static_cast<double>(shade) / shade_count));
+  }
+  for (int i = 0; map.print_values && i < count_of(map.values.cells()); ++i) {
+    const double value = map.values.cells()[i];
+    const int row = i / map.values.rows();
+    if (std::isnan(value)) continue;
+    const bool is_small = range.high - range.low <= 10 && range.high - range.low >= 0.2;
+    canvas.text({matrix_frame.left + (i % map.values.rows() + 0.5) * side,
+                 matrix_frame.top + (row + 0.5) * side},
+                is_small ? fmt::format("{:.2f}", value) : fmt::format("{:.2g}", value),
+                {Anchor::middle, std::min(12.0, side / 2.9), false,
+                 level_of(value) > 0.6 ? "#fff" : "#222"});
+  }
+}
+
+void draw_bands(Canvas& canvas, const HeatMap& map) {
+  const double side = matrix_frame.width / map.values.rows();
+  const auto band = [&](int first, int count, double offset, double thickness,
+                        const std::string& colour) {
+    canvas.fill_crisply(Outline()
+                            .rectangle({matrix_frame.left + first * side, matrix_frame.top - offset,
+                                        count * side, thickness})
+                            .rectangle({matrix_frame.left - offset, matrix_frame.top + first * side,
+                                        thickness, count * side}),
+                        colour);
+  };
+  for_each_run(map.layers, [&](int first, int count) {
+    band(first, count, 30, 11, category_colour(map.layers[first]));
+  });
+  int stretch = 0;
+  for_each_run(map.groups, [&](int first, int count) {
+    band(first, count, 17, 14, stretch++ % 2 == 0 ? "#d0d0d0" : "#efefef");
+    const std::string number = std::to_string(map.groups[first] + 1);
+    if (count * side < 4 + 4.5 * static_cast<double>(number.size())) return;
+    const double middle = (first + count / 2.0) * side;
+    canvas.text({matrix_frame.left + middle, matrix_frame.top - 10}, number, {Anchor::middle, 10});
+    canvas.text({matrix_frame.left - 10, matrix_frame.top + middle}, number, {Anchor::middle, 10});
+  });
+  if (map.divide_at > 0) {
+    const double offset = map.divide_at * side;
+    canvas.line({matrix_frame.left + offset, matrix_frame.top - 30},
+                {matrix_frame.left + offset, matrix_frame.bottom()}, "#d55e00", 1.5);
+    canvas.line({matrix_frame.left - 30, matrix_frame.top + offset},
+                {matrix_frame.right(), matrix_frame.top + offset}, "#d55e00", 1.5);
+  }
+}
+
+void draw_shade_legend(Canvas& canvas, Point at, const std::string& label, const Scale& range) {
+  canvas.text(at, label);
+  const Box bar{at.x, at.y + 14, 14, 120};
+  for (int shade = 0; shade < shade_count; ++shade) {
+    const double step = bar.height / shade_count;
+    canvas.fill_crisply(
+        Outline().rectangle({bar.left, bar.bottom() - (shade + 1) * step, bar.width, step}),
+        ramp_colour((shade + 0.5) / shade_count));
+  }
+  canvas.rectangle(bar, {.stroke = "#444", .stroke_width = 0.5});
+  for (const double tick : range.ticks) {
+    canvas.text({bar.right() + 5,
+                 bar.bottom() - bar.height * (tick - range.low) / (range.high - range.low)},
+                fmt::format("{:g}", tick), {.size = 11});
+  }
+}
+
+}  // namespace
+
+std::string draw_heat_map(const HeatMap& map) {
+  Canvas canvas(640, 504, map.title);
+  const Scale range = range_of(map);
+  draw_cells(canvas, map, range);
+  draw_bands(canvas, map);
+  canvas.rectangle(matrix_frame, {.stroke = "#444"});
+  canvas.text({matrix_frame.left + matrix_frame.width / 2, matrix_frame.bottom() + 18},
+              map.axis_label, {Anchor::middle});
+  canvas.text({16, matrix_frame.top + matrix_frame.height / 2},
+              map.layers.empty() ? "Group" : "Node", {Anchor::middle, 12, true});
+  const Point corner{matrix_frame.right() + 18, matrix_frame.top + 4};
+  draw_shade_legend(canvas, corner, map.value_label, range);
+  if (!map.layers.empty())
+    canvas.legend({corner.x, corner.y + 165}, "Layer", category_legend(map.layer_names));
+  return canvas.finish();
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analysis/figures/canvas.hpp"
+#include "core/model/grid.hpp"
+
+namespace pexsbm {
+
+/// A square matrix in shades of one colour, with bands along two sides.
+struct HeatMap {
+  std::string title;
+  Grid<double> values;  ///< Not a number is left blank.
+  std::string value_label;
+  bool unit_range = false;  ///< Shades run from 0 to 1, and not over the values' own range.
+  std::string axis_label;
+  std::vector<int> groups = {};  ///< For each row. Drawn as numbered stretches.
+  std::vector<int> layers = {};  ///< For each row, or empty. Drawn as colours.
+  std::vector<std::string> layer_names = {};
+  int divide_at = 0;  ///< Lines set off the rows and columns from here on.
+  bool print_values = false;
+};
+
+std::string draw_heat_map(const HeatMap& map);
+
+}  // namespace pexsbm

@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "analysis/figures/canvas.hpp"
+#include "analysis/figures/figures.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// Andrew's monotone chain.
+std::vector<Point> convex_hull(std::vector<Point> points) {
+  std::sort(points.begin(), points.end());
+  if (points.size() < 3) return points;
+  std::vector<Point> hull;
+  for (int pass = 0; pass < 2; ++pass) {
+    const std::size_t base = hull.size();
+    for (const Point& next : points) {
+      while (hull.size() >= base + 2) {
+        const Point a = hull[hull.size() - 2];
+        const Point b = hull.back();
+        if ((b.x - a.x) * (next.y - a.y) > (b.y - a.y) * (next.x - a.x)) break;
+        hull.pop_back();
+      }
+      hull.push_back(next);
+    }
+    hull.pop_back();
+    std::reverse(points.begin(), points.end());
+  }
+  return hull;
+}
+
+/// Returns where each group's number goes.
+std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups,
+                                  const std::vector<Point>& places, double margin) {
+  std::vector<std::vector<Point>> members(group_count(groups));
+  for (std::size_t node = 0; node < places.size(); ++node)
+    members[groups[node]].push_back(places[node]);
+  std::vector<Point> labels(members.size());
+  for (std::size_t group = 0; group < members.size(); ++group) {
+    if (members[group].empty()) continue;
+    const std::vector<Point> hull = convex_hull(members[group]);
+    Outline outline;
+    outline.move_to(hull.back());
+    for (const Point& corner : hull) outline.line_to(corner);
+    outline.close();
+    canvas.draw(outline, {"#8c8c8c", "#8c8c8c", 2 * margin + 1.5});
+    canvas.draw(outline, {"#f0f0f0", "#f0f0f0", 2 * margin});
+    const Point top =
+        *std::min_element(hull.begin(), hull.end(), [](Point a, Point b) { return a.y < b.y; });
+    labels[group] = {top.x, top.y - margin - 7};
+  }
+  return labels;
+}
+
+}  // namespace
+
+Figure network_figure(const NetworkDrawing& drawing, const std::string& subject) {
+  constexpr int most_edges = 2500;
+  const NodeTable& nodes = drawing.data.nodes;
+  Canvas canvas(700, 580, "The network and its groups: " + subject);
+  std::vector<Point> places;
+  places.reserve(drawing.positions.size());
+  for (const auto& [x, y] : drawing.positions) places.push_back({28 + 490 * x, 62 + 490 * y});
+  const double smallest = std::clamp(34 / std::sqrt(nodes.size()), 2.0, 5.0);
+  const std::vector<Point> labels =
+      outline_groups(canvas, drawing.groups, places, 2.5 * smallest + 2);
+
+  std::vector<int> edges(drawing.data.edges.size());
+  std::iota(edges.begin(), edges.end(), 0);
+  Outline lines;
+  for (const int index : evenly_spaced(edges, most_edges)) {
+    lines.move_to(places[drawing.data.edges[index].source])
+        .line_to(places[drawing.data.edges[index].target]);
+  }
+  canvas.draw(lines,
+              {"none", "#555", edges.size() > 200 ? 0.3 : 0.9, edges.size() > 1000 ? 0.25 : 0.4});
+
+  const double most = *std::max_element(drawing.betweenness.begin(), drawing.betweenness.end());
+  const auto radius_of = [&](double share) { return smallest * (1 + 1.5 * std::sqrt(share)); };
+  for (int node = 0; node < nodes.size(); ++node) {
+    canvas.circle(places[node], radius_of(most > 0 ? drawing.betweenness[node] / most : 0),
+                  {category_colour(nodes.layers[node]), "#fff", 0.8}, nodes.names[node]);
+  }
+  for (int group = 0; group < count_of(labels); ++group) {
+    if (labels[group] != Point{})
+      canvas.text(labels[group], std::to_string(group + 1), {Anchor::middle, 11});
+  }
+  double below = canvas.legend({552, 60}, "Layer", category_legend(nodes.layer_names));
+  canvas.text({552, below}, "Betweenness");
+  for (const double share : {0.0, 1.0}) {
+    canvas.circle({564, below += 26}, radius_of(share), {"#888"});
+    canvas.text({584, below}, fmt::format("{:.0f}", share * most), {.size = 11});
+  }
+  std::string caption = "Outlines mark the estimated groups, which the layout keeps together.";
+  if (nodes.size() < drawing.nodes_in_all) {
+    caption += fmt::format(" It shows {} nodes of {}, and betweenness among those.", nodes.size(),
+                           drawing.nodes_in_all);
+  }
+  if (edges.size() > most_edges)
+    caption += fmt::format(" {} of their {} edges are drawn.", most_edges, edges.size());
+  return {"network", caption, canvas.finish()};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,49 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/figures/canvas.hpp"
+#include "analysis/figures/figures.hpp"
+
+namespace pexsbm {
+
+Figure trace_figure(const Grid<double>& warmup, const Grid<double>& kept, int burn_in, int thin,
+                    const std::string& subject) {
+  constexpr int most_points = 700;
+  const int chains = std::min(kept.rows(), 8);
+  const int length = warmup.columns() + kept.columns();
+  const auto sweep_of = [&](int i) {
+    return i < warmup.columns() ? (i + 1.0) * thin : burn_in + (i - warmup.columns() + 1.0) * thin;
+  };
+  // The first sweeps lie far below the rest, and would flatten it.
+  const auto [lowest, highest] = std::minmax_element(kept.cells().begin(), kept.cells().end());
+  const Scale heights = Scale::covering(*lowest - 0.25 * (*highest - *lowest), *highest);
+
+  Canvas canvas(700, 320, "Log-likelihood by sweep: " + subject);
+  const Box frame{84, 36, 510, 234};
+  const Axes axes(canvas, frame, Scale::covering(0, sweep_of(length - 1), true), heights, "Sweep",
+                  "log p(Y | z)");
+  canvas.rectangle({frame.left, frame.top, axes.at(burn_in, 0).x - frame.left, frame.height},
+                   {.fill = "#000", .opacity = 0.1});
+  std::vector<std::string> names;
+  for (int chain = 0; chain < chains; ++chain) {
+    Outline line;
+    for (int i = 0; i < length; i += (length + most_points - 1) / most_points) {
+      const double value =
+          i < warmup.columns() ? warmup[chain][i] : kept[chain][i - warmup.columns()];
+      const Point point = axes.at(sweep_of(i), std::clamp(value, heights.low, heights.high));
+      i == 0 ? line.move_to(point) : line.line_to(point);
+    }
+    canvas.draw(line, {"none", category_colour(chain), 0.7, chains > 1 ? 0.7 : 1});
+    names.push_back(std::to_string(chain + 1));
+  }
+  const double below = canvas.legend({610, 44}, "Chain", category_legend(names));
+  canvas.legend({610, below - 20}, "", {{"burn-in", "#e5e5e5"}});
+  return {"trace",
+          fmt::format("Chains that have converged overlap and do not drift. Values below the axis "
+                      "are drawn on it.{}",
+                      length > most_points ? " Evenly spaced sweeps are shown." : ""),
+          canvas.finish()};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,122 @@
+#include "analysis/report/report.hpp"
+
+#include <fmt/format.h>
+
+#include <sstream>
+
+#include "analysis/summary/measures.hpp"
+#include "analysis/text/escape.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr const char* page_head = R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<style>
+body { font: 16px/1.5 system-ui, Helvetica, Arial, sans-serif; color: #222; background: #fff; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }
+h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
+h3 { font-size: 1rem; margin: 1.5rem 0 .4rem; }
+.answer { font-size: 1.2rem; }
+.good, .bad { padding: .6rem 1rem; border-left: 5px solid #009e73; background: #eef8f4; }
+.bad { border-color: #d55e00; background: #fdf1e8; }
+nav a { margin-right: 1.2rem; color: #0060a0; display: inline-block; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; border-block: 2px solid #222; }
+th { border-bottom: 1px solid #222; }
+th, td { padding: .2rem .6rem; text-align: right; white-space: nowrap; }
+.text { text-align: left; }
+tbody tr:nth-child(even) { background: #f5f5f5; }
+.note, figcaption, footer { font-size: .85rem; color: #555; margin-top: .3rem; }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(30rem, 100%), 1fr)); gap: 1.5rem; margin-top: 1.5rem; }
+figure { margin: 0; break-inside: avoid; }
+svg { max-width: 100%; height: auto; }
+pre { background: #f5f5f5; padding: 1rem; overflow-x: auto; }
+footer { margin-top: 2rem; }
+</style>
+)";
+
+std::string section_html(const Section& section, int number) {
+  std::string html =
+      fmt::format("<h2 id=\"section-{}\">{}</h2>\n", number, escape_xml(section.title));
+  for (const Table& table : section.tables) {
+    if (!table.rows.empty()) html += to_html(table);
+  }
+  html += "<div class=\"figures\">\n";
+  for (const Figure& figure : section.figures) {
+    html += fmt::format("<figure>{}<figcaption>{}</figcaption></figure>\n", figure.svg,
+                        escape_xml(figure.caption));
+  }
+  return html + "</div>\n";
+}
+
+std::string appendix_html(const Report& report) {
+  Table glossary{"Measures", {"name", "unit", "meaning"}};
+  glossary.text_columns = {0, 1, 2};
+  glossary.note =
+      "VI is the variation of information, a distance between two partitions that is 0 when they "
+      "agree.";
+  for (const MeasureInfo& info : measure_infos())
+    glossary.rows.push_back({info.name, info.unit, info.meaning});
+  std::string html = "<h2>Reference</h2>\n<details><summary>What the measures mean</summary>" +
+                     to_html(glossary) + "</details>\n";
+  if (report.settings.empty()) return html;
+  html += "<details><summary>Settings</summary><pre>";
+  std::istringstream lines(report.settings);
+  for (std::string line; std::getline(lines, line);) html += escape_xml(line) + "\n";
+  return html + "</pre></details>\n";
+}
+
+}  // namespace
+
+std::vector<Table> Report::tables() const {
+  std::vector<Table> all;
+  for (const Section& section : sections) {
+    for (const Table& table : section.tables) {
+      if (!table.rows.empty()) all.push_back(table);
+    }
+  }
+  return all;
+}
+
+std::string to_html(const Report& report) {
+  std::string html =
+      page_head +
+      fmt::format("<title>{0}</title></head><body>\n<h1>{0}</h1>\n<p class=\"answer\">{1}</p>\n",
+                  escape_xml(report.title), escape_xml(report.answer));
+  for (const std::string& warning : report.warnings) {
+    html += fmt::format("<p class=\"bad\"><strong>Warning:</strong> {}</p>\n", escape_xml(warning));
+  }
+  if (report.warnings.empty() && !report.assurance.empty()) {
+    html += fmt::format("<p class=\"good\">{}</p>\n", escape_xml(report.assurance));
+  }
+  html += "<nav>";
+  for (int i = 0; i < count_of(report.sections) && report.sections.size() > 3; ++i) {
+    html +=
+        fmt::format("<a href=\"#section-{}\">{}</a> ", i + 1, escape_xml(report.sections[i].title));
+  }
+  html += "</nav>\n";
+  for (int i = 0; i < count_of(report.sections); ++i)
+    html += section_html(report.sections[i], i + 1);
+  html += appendix_html(report);
+  html += fmt::format(
+      "<footer>Made by {}. The model is from Durante, Gaffi, Lijoi and Prünster, <i>Partially "
+      "Exchangeable Stochastic "
+      "Block Models for (Node-Colored) Multilayer Networks</i>, "
+      "arXiv:2410.10619.</footer>\n</body></html>\n",
+      escape_xml(report.program));
+  return html;
+}
+
+std::string to_markdown(const Report& report) {
+  std::string text =
+      fmt::format("# {}\n\n{}\n", escape_markdown(report.title), escape_markdown(report.answer));
+  for (const std::string& warning : report.warnings)
+    text += "\n**Warning:** " + escape_markdown(warning) + "\n";
+  for (const Table& table : report.tables()) text += "\n" + to_markdown(table);
+  return text;
+}
+
+}  // namespace pexsbm

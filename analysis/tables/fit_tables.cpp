@@ -1,0 +1,171 @@
+#include "analysis/tables/fit_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/summary/statistics.hpp"
+#include "analysis/text/escape.hpp"
+
+namespace pexsbm {
+namespace {
+
+std::vector<std::pair<std::string, const BallBound*>> bounds_of(const CredibleBall& ball) {
+  if (ball.horizontal.partition.empty()) return {};
+  return {{"horizontal", &ball.horizontal},
+          {"upper_vertical", &ball.upper_vertical},
+          {"lower_vertical", &ball.lower_vertical}};
+}
+
+std::string first_few(const std::vector<std::string>& items, std::size_t shown) {
+  const std::string text = fmt::format(
+      "{}", fmt::join(items.begin(), items.begin() + std::min(shown, items.size()), ", "));
+  return items.size() > shown ? fmt::format("{} and {} more", text, items.size() - shown) : text;
+}
+
+std::string node_lead(const NodeTable& nodes, int node) {
+  return csv_text(nodes.names[node]) + "," + csv_text(nodes.layer_names[nodes.layers[node]]);
+}
+
+}  // namespace
+
+Table measures_table(const std::string& title, const Measures& measures) {
+  Table table{title, {"measure", "value", "unit", "meaning"}};
+  table.text_columns = {0, 2, 3};
+  for (const MeasureInfo& info : measure_infos()) {
+    if (!measures.has(info.measure)) continue;
+    const double value = measures[info.measure];
+    const int decimals = value == std::floor(value) || info.measure == Measure::ess
+                             ? 0
+                             : std::min(info.decimals + 1, 3);
+    table.rows.push_back({info.name, fixed(value, decimals), info.unit, info.meaning});
+  }
+  return table;
+}
+
+Table groups_table(const NodeTable& nodes, const Partition& estimate) {
+  constexpr int most_rows = 60;
+  Table table{"The estimated groups", {"group", "nodes", "layers", "members"}};
+  table.text_columns = {2, 3};
+  for (int group = 0; group < std::min(group_count(estimate), most_rows); ++group) {
+    std::vector<std::string> members;
+    std::vector<int> by_layer(nodes.layer_names.size());
+    for (int node = 0; node < nodes.size(); ++node) {
+      if (estimate[node] != group) continue;
+      members.push_back(shortened(nodes.names[node], 24));
+      ++by_layer[nodes.layers[node]];
+    }
+    std::vector<std::string> layers;
+    for (int layer = 0; layer < count_of(by_layer); ++layer) {
+      if (by_layer[layer] == 0) continue;
+      layers.push_back(
+          fmt::format("{} ({})", shortened(nodes.layer_names[layer], 24), by_layer[layer]));
+    }
+    table.rows.push_back({std::to_string(group + 1), std::to_string(members.size()),
+                          first_few(layers, 5), first_few(members, 8)});
+  }
+  table.note = "partition.csv has every node's group.";
+  return table;
+}
+
+Table ball_table(const FitSummary& summary) {
+  Table table{"The 95% credible ball", {"bound", "groups", "VI to the estimate (bits)"}};
+  for (const auto& [name, bound] : bounds_of(summary.ball)) {
+    table.rows.push_back(
+        {name, std::to_string(group_count(bound->partition)), fixed(bound->distance_bits, 3)});
+  }
+  table.note =
+      "The farthest draw inside the ball: of all, of those with the fewest groups, and of those "
+      "with the most.";
+  return table;
+}
+
+Table diagnostics_table(const FitSummary& summary) {
+  Table table{"Convergence", {"quantity", "R-hat", "bulk ESS", "tail ESS"}};
+  for (const auto& [quantity, found] : summary.diagnoses) {
+    table.rows.push_back(
+        {quantity, fixed(found.rhat, 3), fixed(found.ess_bulk, 0), fixed(found.ess_tail, 0)});
+  }
+  return table;
+}
+
+std::string partition_csv(const NodeTable& nodes, const Partition& partition) {
+  std::string csv = "node,layer,group\n";
+  for (int node = 0; node < nodes.size(); ++node)
+    csv += fmt::format("{},{}\n", node_lead(nodes, node), partition[node] + 1);
+  return csv;
+}
+
+std::string ball_csv(const NodeTable& nodes, const CredibleBall& ball) {
+  std::string csv = "node,layer,horizontal,upper_vertical,lower_vertical\n";
+  for (int node = 0; node < nodes.size(); ++node) {
+    csv += fmt::format("{},{},{},{}\n", node_lead(nodes, node), ball.horizontal.partition[node] + 1,
+                       ball.upper_vertical.partition[node] + 1,
+                       ball.lower_vertical.partition[node] + 1);
+  }
+  return csv;
+}
+
+std::string details_csv(const FitSummary& summary, const std::vector<double>& log_likelihoods) {
+  std::string csv = "quantity,value\nvi_lower_bound," + csv_number(summary.lower_bound_bits) + "\n";
+  if (!log_likelihoods.empty()) {
+    csv += fmt::format("log_likelihood_first,{}\nlog_likelihood_mean,{}\n",
+                       csv_number(log_likelihoods.front()), csv_number(mean_of(log_likelihoods)));
+  }
+  for (const auto& [name, bound] : bounds_of(summary.ball)) {
+    csv += fmt::format("{0}_groups,{1}\n{0}_distance,{2}\n", name, group_count(bound->partition),
+                       csv_number(bound->distance_bits));
+  }
+  for (const auto& [quantity, found] : summary.diagnoses) {
+    csv +=
+        fmt::format("{0}_rhat,{1}\n{0}_ess_bulk,{2}\n{0}_ess_tail,{3}\n", quantity,
+                    csv_number(found.rhat), csv_number(found.ess_bulk), csv_number(found.ess_tail));
+  }
+  return csv;
+}
+
+void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, int)>& entry,
+                      const TextSink& sink) {
+  std::string line = "node";
+  for (const std::string& name : nodes.names) line += "," + csv_text(name);
+  sink(line + "\n");
+  for (int row = 0; row < nodes.size(); ++row) {
+    line = csv_text(nodes.names[row]);
+    // Neighbouring entries are mostly equal, and formatting is the whole cost.
+    double previous = -1;
+    std::string cell;
+    for (int column = 0; column < nodes.size(); ++column) {
+      const double value = entry(row, column);
+      if (value != previous) cell = "," + csv_number(previous = value);
+      line += cell;
+    }
+    sink(line + "\n");
+  }
+}
+
+std::string nodes_csv(const NodeTable& nodes, bool with_truth) {
+  with_truth = with_truth && !nodes.truth.empty();
+  std::string csv = with_truth ? "node,layer,truth\n" : "node,layer\n";
+  for (int node = 0; node < nodes.size(); ++node) {
+    csv +=
+        node_lead(nodes, node) + (with_truth ? fmt::format(",{}\n", nodes.truth[node] + 1) : "\n");
+  }
+  return csv;
+}
+
+void write_adjacency_csv(const Network& network, const TextSink& sink) {
+  for (int row = 0; row < network.size(); ++row) {
+    std::string line;
+    for (int column = 0, next = 0; column < network.size(); ++column) {
+      if (next < network.degree(row) && network.neighbours(row)[next] == column) {
+        fmt::format_to(std::back_inserter(line), "{},", network.weights(row)[next++]);
+      } else {
+        line += "0,";
+      }
+    }
+    line.back() = '\n';
+    sink(line);
+  }
+}
+
+}  // namespace pexsbm

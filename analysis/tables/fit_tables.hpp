@@ -1,0 +1,36 @@
+#pragma once
+
+// The tables and CSV files of a single fit.
+
+#include <functional>
+
+#include "analysis/summary/fit_summary.hpp"
+#include "analysis/tables/table.hpp"
+#include "core/model/dataset.hpp"
+
+namespace pexsbm {
+
+Table measures_table(const std::string& title, const Measures& measures);
+Table groups_table(const NodeTable& nodes, const Partition& estimate);
+/// No rows for a single partition.
+Table ball_table(const FitSummary& summary);
+Table diagnostics_table(const FitSummary& summary);
+
+std::string partition_csv(const NodeTable& nodes, const Partition& partition);
+/// The ball's three bounds, a column each.
+std::string ball_csv(const NodeTable& nodes, const CredibleBall& ball);
+/// Further figures of a fit, as `quantity,value`.
+std::string details_csv(const FitSummary& summary, const std::vector<double>& log_likelihoods);
+
+using TextSink = std::function<void(std::string_view)>;
+
+/// A square matrix with node names on both sides, handed on line by line.
+void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, int)>& entry,
+                      const TextSink& sink);
+
+/// `node,layer` and, if wanted and known, `truth`.
+std::string nodes_csv(const NodeTable& nodes, bool with_truth);
+/// The adjacency matrix without names, with weights that read back exactly.
+void write_adjacency_csv(const Network& network, const TextSink& sink);
+
+}  // namespace pexsbm

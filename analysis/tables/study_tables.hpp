@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+#include <tuple>
+
+#include "analysis/tables/study_results.hpp"
+#include "analysis/tables/table.hpp"
+
+namespace pexsbm {
+
+/// Which results of one data entry a table shows.
+struct TableView {
+  std::string title;
+  int data = 0;
+  std::vector<int> methods;
+  std::vector<Measure> measures;                          ///< Empty shows the main ones.
+  std::map<std::pair<int, Measure>, std::string> quotes;  ///< Published values, by method.
+};
+
+/// The view's cells, by size and then in the order of its methods.
+std::vector<ResultCell> cells_in(const TableView& view, const std::vector<ResultCell>& cells);
+
+/// Methods down and measures across or, for one measure at several sizes, sizes across.
+Table means_table(const StudyResults& results, const TableView& view,
+                  const std::vector<ResultCell>& cells);
+
+/// Each method less the first, on the same networks. Has no rows without two methods and two
+/// replicates.
+Table differences_table(const StudyResults& results, const TableView& view,
+                        const std::vector<ResultCell>& cells);
+
+struct RankedMethod {
+  std::string name;
+  double waic = 0;
+  double difference = 0;  ///< From the best.
+  double error = 0;       ///< Of that difference, over dyads.
+};
+
+Table ranking_table(const std::string& data, const std::vector<RankedMethod>& ranking);
+
+}  // namespace pexsbm

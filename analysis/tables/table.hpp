@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pexsbm {
+
+/// Plain text in cells. Each writer escapes it for its own language.
+struct Table {
+  std::string title;
+  std::vector<std::string> header;
+  std::vector<std::vector<std::string>> rows = {};
+  std::string note = {};
+  std::vector<int> text_columns = {0};  ///< Set to the left; the rest hold numbers.
+};
+
+std::string to_terminal(const Table& table);
+std::string to_markdown(const Table& table);
+std::string to_html(const Table& table);
+/// A whole document, whose tables use booktabs and can be copied into a paper.
+std::string to_latex_document(const std::vector<Table>& tables);
+
+/// With this many decimals; empty for not a number.
+std::string fixed(double value, int decimals);
+
+}  // namespace pexsbm

@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+
+#include "analysis/text/escape.hpp"
+#include "core/sampler/chain.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/cli/run_study.hpp"
+
+namespace pexsbm {
+namespace {
+
+SamplerSettings read_sampler_flags(const Arguments& arguments, const StudyOptions& options) {
+  SamplerSettings sampler;
+  if (const auto name = arguments.text("sampler")) sampler.kind = parse_sampler_kind(*name);
+  if (const auto name = arguments.text("init")) sampler.init = parse_start(*name);
+  if (const auto name = arguments.text("estimate")) sampler.estimate = parse_estimate_kind(*name);
+  sampler.chains = arguments.whole("chains", 1, 1024).value_or(sampler.chains);
+  sampler.thin = arguments.whole("thin", 1, 1'000'000'000).value_or(sampler.thin);
+  sampler.max_groups = arguments.whole("max-groups", 1, max_nodes).value_or(sampler.max_groups);
+  set_length(sampler, options.sweeps, options.burn_in);
+  sampler.check();
+  return sampler;
+}
+
+DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettings& edges,
+                              Console& console) {
+  DataEntry entry;
+  // Not the file's name, so that a network gives the same draws whatever file it comes in.
+  entry.name = entry.stream = "network";
+  entry.edges = edges.name;
+  entry.read = read_reader_options(arguments, edges.kind().domain);
+  entry.files.push_back(
+      {arguments.operand("NETWORK"), arguments.text("nodes").value_or(""), 0, ""});
+  Remarks remarks;
+  inspect_files(entry, remarks);
+  tell(remarks, console);
+  NetworkFile& file = entry.files.front();
+  file.network = fs::absolute(file.network).lexically_normal();
+  if (!file.nodes.empty()) file.nodes = fs::absolute(file.nodes).lexically_normal();
+  entry.sizes = {file.size};
+  return entry;
+}
+
+int fit_network(const Arguments& arguments) {
+  arguments.required("out");
+  Console console(arguments.has("quiet"));
+  const StudyOptions options = read_study_options(arguments);
+  const ModelMethod model{read_prior(arguments), read_edges(arguments),
+                          read_sampler_flags(arguments, options)};
+  DataEntry entry = read_single_network(arguments, model.edges, console);
+  if (model.sampler.init == Start::singletons && entry.sizes[0] > max_nodes_from_singletons) {
+    throw InputError(fmt::format("--init singletons takes at most {} nodes; use --init spread",
+                                 max_nodes_from_singletons));
+  }
+  const std::string title =
+      shortened(escape_terminal(entry.files[0].network.filename().string()), 100);
+  const Method method{model.prior.name, model.prior.name, model};
+  return run_study(
+      {{title, options.seed.value_or(1), {std::move(entry)}, {method}, {}}, {method.name}},
+      arguments, console);
+}
+
+}  // namespace
+
+Command fit_command() {
+  const Flags sampler{
+      {"sampler", "KIND", "auto (default), or gibbs for the paper's Algorithm 1 alone"},
+      {"init", "START", "spread (default), singletons or one"},
+      {"chains", "N", "default 4"},
+      {"thin", "N", "keep every Nth sweep; default 1"},
+      {"estimate", "KIND", "vi (default) minimises the expected VI; bound is the paper's"},
+      {"max-groups", "N", "the most groups that bound considers; default 20"}};
+  return {"fit",
+          {"NETWORK --out DIR [--nodes FILE] [FLAGS]"},
+          "Find the groups of one network.",
+          "pexsbm fit network.csv --nodes nodes.csv --out results/mine",
+          Flags{{"nodes", "FILE", "a table with the columns node, layer and, if known, truth"}} +
+              reader_flags() + prior_flags() + edge_flags() + sampler + length_flags() +
+              execution_flags(),
+          fit_network};
+}
+
+}  // namespace pexsbm

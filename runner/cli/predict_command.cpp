@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+
+#include <set>
+
+#include "runner/cli/command.hpp"
+#include "runner/cli/shared_flags.hpp"
+#include "runner/results/prediction_report.hpp"
+
+namespace pexsbm {
+namespace {
+
+fs::path find_only_fit(const fs::path& given) {
+  if (fs::is_regular_file(given)) return given;
+  const std::vector<fs::path> files = RunDirectory(given).fit_files();
+  if (files.empty()) throw InputError(given.string() + " holds no finished fit");
+  if (files.size() > 1) {
+    throw InputError(fmt::format("{} holds {} fits; name one's file, such as {}", given.string(),
+                                 files.size(), files.front().string()));
+  }
+  return files.front();
+}
+
+NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& console) {
+  constexpr int most_new_nodes = 5000;
+  if (!added.has_layers && nodes.layer_names.size() > 1) {
+    throw InputError(added.source +
+                     ": the new nodes need a layer column; name it with --layer-column");
+  }
+  if (added.table.size() > most_new_nodes || nodes.size() + added.table.size() > max_nodes) {
+    throw InputError(fmt::format("{}: at most {} new nodes, and {} in all, can be predicted",
+                                 added.source, most_new_nodes, max_nodes));
+  }
+  tell({{}, added.warnings}, console);
+  nodes.truth.clear();
+  const std::set<std::string> taken(nodes.names.begin(), nodes.names.end());
+  for (int node = 0; node < added.table.size(); ++node) {
+    const std::string& name = added.table.names[node];
+    if (taken.contains(name)) {
+      throw InputError(fmt::format("{}:{}: the fitted network already has a node named '{}'",
+                                   added.source, added.lines.at(node), name));
+    }
+    const std::string layer =
+        added.has_layers ? added.table.layer_names[added.table.layers[node]] : nodes.layer_names[0];
+    if (!contains(nodes.layer_names, layer))
+      console.note(fmt::format(
+          "Layer '{}' is not in the fitted network, and is taken as a new one.", layer));
+    nodes.add(name, layer);
+  }
+  return nodes;
+}
+
+int predict_nodes(const Arguments& arguments) {
+  Console console(arguments.has("quiet"));
+  const fs::path out =
+      read_side_directory(arguments, {"new", "observed"},
+                          {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
+  const OutputOptions options = read_output_options(arguments);
+  const std::string new_nodes = arguments.required("new");
+  const LoadedFit fit(load_fit(find_only_fit(arguments.operand("DIR"))));
+  const ReadOptions read = read_reader_options(arguments, fit.likelihood()->domain());
+  PredictionRequest request{
+      fit,
+      with_new_nodes(fit.data().nodes, read_node_table(new_nodes, read.layer_column), console),
+      {}};
+  if (const auto file = arguments.text("observed")) {
+    const NamedNodeTable all{request.nodes, "the fitted and new nodes", {}};
+    request.observed = read_and_describe(*file, &all, read, console);
+    const std::vector<Edge> among_old = first_nodes(*request.observed, fit.network().size()).edges;
+    if (!among_old.empty() && among_old != fit.data().edges) {
+      console.warn(
+          *file +
+          ": its edges among the old nodes differ from the fitted network's, and are not scored");
+    }
+  }
+  write_prediction(request, out, options, console);
+  return exit_done;
+}
+
+}  // namespace
+
+Command predict_command() {
+  return {"predict",
+          {"DIR --new FILE --out DIR2 [--observed FILE] [FLAGS]"},
+          "Predict the groups and edges of new nodes, from a fit's directory or its .h5 file.",
+          "pexsbm predict results/mine --new newcomers.csv --out results/newcomers",
+          Flags{{"new", "FILE", "a table of the new nodes, with the columns node and layer"},
+                {"out", "DIR2", "where the prediction goes"},
+                {"observed", "FILE", "the new nodes' edges, to score the prediction against"}} +
+              reader_flags() + output_flags(),
+          predict_nodes};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,96 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "analysis/text/escape.hpp"
+#include "core/model/registry.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/system/files.hpp"
+
+namespace pexsbm {
+namespace {
+
+std::string overview(const std::vector<Command>& commands) {
+  std::string text =
+      "pexsbm: Bayesian block models for networks whose nodes lie in layers\n\nUsage: pexsbm "
+      "COMMAND [FLAGS]\n\n";
+  for (const Command& command : commands)
+    text += fmt::format("  {:<11}{}\n", command.name, command.summary);
+  return text + "\nExample:\n  " + commands.front().example +
+         "\n\npexsbm COMMAND --help tells more, and pexsbm --version the version.\n";
+}
+
+std::string help_of(const Command& command) {
+  std::string text = command.summary + "\n\nUsage:\n";
+  for (const std::string& usage : command.usage)
+    text += fmt::format("  pexsbm {} {}\n", command.name, usage);
+  return text + "\nExample:\n  " + command.example + "\n" +
+         (command.flags.empty() ? "" : "\n" + help_for(command.flags));
+}
+
+int dispatch(const std::vector<std::string>& words) {
+  const std::vector commands{fit_command(),     run_command(),    summarize_command(),
+                             predict_command(), prior_command(),  simulate_command(),
+                             studies_command(), status_command(), submit_command()};
+  if (words.empty()) {
+    fmt::print(stderr, "{}", overview(commands));
+    return exit_bad_input;
+  }
+  const auto asks_for_help = [](const std::string& word) {
+    return word == "--help" || word == "-h";
+  };
+  const std::string& first = words.front();
+  if (first == "--version") {
+    fmt::print("pexsbm {}\n", PEXSBM_VERSION);
+  } else if (first == "--manual-page" || first == "--bash-completion") {
+    fmt::print("{}", first == "--manual-page" ? manual_page(commands) : bash_completion(commands));
+  } else if (asks_for_help(first) || first == "help") {
+    fmt::print("{}", words.size() == 1 ? overview(commands)
+                                       : help_of(find_named(commands, words[1], "command")));
+  } else {
+    const Command& command = find_named(commands, first, "command");
+    if (std::none_of(words.begin(), std::find(words.begin(), words.end(), "--"), asks_for_help)) {
+      return command.run(
+          Arguments({words.begin() + 1, words.end()}, command.flags, command.passes_on));
+    }
+    fmt::print("{}", help_of(command));
+  }
+  return exit_done;
+}
+
+int fail_with(int status, const std::string& message) {
+  std::string text = "error: ";
+  for (std::size_t start = 0; start < message.size();) {
+    const std::size_t end = std::min(message.find('\n', start), message.size());
+    text += escape_terminal(message.substr(start, end - start)) + "\n";
+    start = end + 1;
+  }
+  std::fputs(text.c_str(), stderr);
+  return status;
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& words) {
+  // A write past the limit on file size should fail like one to a full disk, and not kill us.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const int status = dispatch(words);
+    return std::fflush(stdout) == 0 ? status
+                                    : fail_with(exit_unfinished, "cannot write to standard output");
+  } catch (const InputError& error) {
+    return fail_with(exit_bad_input, error.what());
+  } catch (const StorageError& error) {
+    return fail_with(
+        exit_unfinished,
+        std::string(error.what()) +
+            ". Finished fits are intact; once that is put right, the same command goes on");
+  } catch (const std::bad_alloc&) {
+    return fail_with(exit_unfinished, "out of memory");
+  } catch (const std::exception& error) {
+    return fail_with(exit_unfinished, error.what());
+  }
+}
+
+}  // namespace pexsbm

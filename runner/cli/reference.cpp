@@ -1,0 +1,105 @@
+// The manual page and the shell's completion, made from the commands so that they cannot go stale.
+
+#include <fmt/format.h>
+
+#include "core/likelihood/likelihood.hpp"
+#include "core/prior/prior.hpp"
+#include "experiments/readers/readers.hpp"
+#include "experiments/scenarios/scenario.hpp"
+#include "experiments/study/built_in.hpp"
+#include "runner/cli/command.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr const char* manual_ending = R"(.SH EXIT STATUS
+0 when done; 1 when some fits failed or are missing, or a file cannot be written;
+2 for bad usage or input; 128 plus the signal's number when stopped.
+.SH ENVIRONMENT
+.TP
+.B SLURM_CPUS_PER_TASK
+Caps the default number of threads.
+.SH SEE ALSO
+The manual in share/doc/pexsbm.
+.PP
+Durante, Gaffi, Lijoi and Pr\(:unster,
+.IR "Partially Exchangeable Stochastic Block Models for (Node-Colored) Multilayer Networks" ,
+arXiv:2410.10619.
+)";
+
+constexpr const char* completion_template = R"sh(# shellcheck shell=bash
+_pexsbm() {{
+  local word=${{COMP_WORDS[COMP_CWORD]}} previous=${{COMP_WORDS[COMP_CWORD - 1]}} choices=
+  if ((COMP_CWORD == 1)); then
+    choices='{commands} --help --version'
+  elif [[ $word == -* ]]; then
+    case ${{COMP_WORDS[1]}} in
+{flags}    esac
+  else
+    case $previous in
+      run | submit | studies) choices='{studies}' ;;
+      simulate) choices='{scenarios}' ;;
+      --prior) choices='{priors}' ;;
+      --edges) choices='{edges}' ;;
+      --format) choices='{formats}' ;;
+      --sampler) choices='auto gibbs' ;;
+      --init) choices='spread singletons one' ;;
+      --estimate) choices='vi bound' ;;
+    esac
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}}
+complete -o default -F _pexsbm pexsbm
+)sh";
+
+std::string for_roff(const std::string& text) {
+  std::string escaped = "\\&";
+  for (const char letter : text)
+    escaped += letter == '-' ? "\\-" : letter == '\\' ? "\\e" : std::string(1, letter);
+  return escaped;
+}
+
+template <class Entry>
+std::string as_words(const std::vector<Entry>& entries, const char* prefix = "") {
+  std::string words;
+  for (const Entry& entry : entries)
+    words += fmt::format("{}{}{}", words.empty() ? "" : " ", prefix, entry.name);
+  return words;
+}
+
+}  // namespace
+
+std::string manual_page(const std::vector<Command>& commands) {
+  std::string page =
+      ".TH PEXSBM 1 \"\" \"pexsbm " PEXSBM_VERSION
+      "\"\n"
+      ".SH NAME\npexsbm \\- Bayesian block models for networks whose nodes lie in layers\n"
+      ".SH SYNOPSIS\n.B pexsbm\n.I COMMAND\n.RI [ FLAGS ]\n.SH COMMANDS\n";
+  for (const Command& command : commands) {
+    page += fmt::format(".SS {}\n{}\n.PP\n.nf\n", command.name, for_roff(command.summary));
+    for (const std::string& usage : command.usage)
+      page += for_roff("pexsbm " + command.name + " " + usage) + "\n";
+    page += ".fi\n.PP\nFor example:\n" + for_roff(command.example) + "\n";
+    for (const Flag& flag : command.flags) {
+      page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", for_roff("--" + flag.name),
+                          flag.value, for_roff(flag.help));
+    }
+  }
+  return page + manual_ending;
+}
+
+std::string bash_completion(const std::vector<Command>& commands) {
+  std::string flags;
+  for (const Command& command : commands) {
+    flags += fmt::format("      {}) choices='--help {}' ;;\n", command.name,
+                         as_words(command.flags, "--"));
+  }
+  return fmt::format(fmt::runtime(completion_template), fmt::arg("commands", as_words(commands)),
+                     fmt::arg("flags", flags), fmt::arg("studies", as_words(built_in_studies())),
+                     fmt::arg("scenarios", as_words(built_in_scenarios())),
+                     fmt::arg("priors", as_words(prior_kinds())),
+                     fmt::arg("edges", as_words(likelihood_kinds())),
+                     fmt::arg("formats", fmt::format("{}", fmt::join(network_formats(), " "))));
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,155 @@
+#include "runner/cli/run_study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "analysis/text/escape.hpp"
+#include "core/model/registry.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/schedule/scheduler.hpp"
+#include "runner/system/signals.hpp"
+
+namespace pexsbm {
+namespace {
+
+Shard read_shard(const Arguments& arguments) {
+  if (!arguments.has("shard")) return {};
+  const std::string text = arguments.required("shard");
+  const auto slash = text.find('/');
+  if (slash == std::string::npos)
+    throw InputError("--shard must be I/N, as in 0/4, not '" + text + "'");
+  const int count = parse_whole(text.substr(slash + 1), "the N of --shard I/N", 1, 10'000'000);
+  return {parse_whole(text.substr(0, slash), "the I of --shard I/N, which counts from 0,", 0,
+                      count - 1),
+          count};
+}
+
+/// The ledger also has what earlier commands asked for.
+std::vector<int> fits_asked_for(const Ledger& ledger, const ChosenStudy& chosen) {
+  std::vector<int> asked;
+  for (int index = 0; index < count_of(ledger.fits); ++index) {
+    const PlannedFit& fit = ledger.fits[index];
+    const DataEntry& entry = chosen.study.data[fit.data];
+    const std::string& method = ledger.study.methods[fit.method].name;
+    if (contains(chosen.methods, method) && entry.meets(method) &&
+        fit.replicate <= entry.replicates &&
+        std::binary_search(entry.sizes.begin(), entry.sizes.end(), fit.size) &&
+        (entry.files.empty() || entry.file_of(fit.size, fit.replicate) != nullptr)) {
+      asked.push_back(index);
+    }
+  }
+  return asked;
+}
+
+std::vector<int> unfinished(const Ledger& ledger, std::vector<int> indices) {
+  std::erase_if(indices, [&](int index) { return ledger.outcomes[index].state == FitState::done; });
+  return indices;
+}
+
+void print_estimates(const Ledger& ledger, const std::vector<int>& own, int threads) {
+  const std::vector<int> pending = unfinished(ledger, own);
+  double seconds = 0;
+  double disk = 0;
+  std::vector<double> memories;
+  for (const FitGroup& group : order_of_work(ledger.fits, pending)) {
+    const Footprint footprint = footprint_of(ledger.study, ledger.fits[group[0]]);
+    seconds += ledger.fits[group[0]].seconds;
+    disk += footprint.disk_bytes * count_of(group);
+    memories.push_back(footprint.memory_bytes);
+  }
+  std::sort(memories.rbegin(), memories.rend());
+  double memory = 4e7;
+  for (int i = 0; i < std::min(threads, count_of(memories)); ++i) memory += memories[i];
+  fmt::print(
+      "{}, {} still to run. Rough estimates:\n  CPU time  {}\n  memory    {} with {}\n  disk      "
+      "{}\n",
+      count_noun(count_of(own), "fit"), pending.size(), duration_text(seconds), size_text(memory),
+      count_noun(threads, "thread"), size_text(disk));
+  const auto is_command = [](const Method& method) {
+    return std::holds_alternative<CommandMethod>(method.what);
+  };
+  if (std::any_of(ledger.study.methods.begin(), ledger.study.methods.end(), is_command)) {
+    fmt::print("The cost of your own programs is unknown, and is only guessed at here.\n");
+  }
+}
+
+void clear_the_way(const Ledger& ledger, const std::vector<int>& own, Console& console) {
+  for (const int index : own) {
+    const FitFiles files = ledger.files(index);
+    // A run may have been killed between storing a fit and removing its checkpoints.
+    if (ledger.outcomes[index].state == FitState::done) files.remove_leftovers();
+    if (ledger.outcomes[index].state != FitState::damaged) continue;
+    console.warn(
+        fmt::format("{} is truncated or damaged; it was set aside as {}, and its fit runs again",
+                    files.path().string(), set_aside(files.path()).filename().string()));
+  }
+}
+
+int report_stop(Console& console) {
+  console.warn(fmt::format(
+      "stopped by {}; the same command resumes the work",
+      stop_signal() == SIGALRM ? "--max-time" : fmt::format("signal {}", stop_signal())));
+  return exit_by_signal + stop_signal();
+}
+
+}  // namespace
+
+Flags execution_flags() {
+  return Flags{{"out", "DIR", "where the results go; running again finishes what is missing"},
+               {"max-time", "TIME", "stop and save after this long, as in 90s, 15m or 2h"},
+               {"checkpoint-every", "TIME", "save running chains this often; default 60s"}} +
+         output_flags();
+}
+
+int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& console) {
+  const RunDirectory directory(arguments.required("out"));
+  const OutputOptions options = read_output_options(arguments);
+  const ScheduleOptions schedule{options.threads,
+                                 arguments.seconds("checkpoint-every").value_or(60),
+                                 [] { return stop_signal() != 0; }};
+  const double max_time = arguments.seconds("max-time").value_or(0);
+  const Shard shard = read_shard(arguments);
+
+  // Stored fits are checked before anything is written. Without a study.toml to vouch for the
+  // others, or when this run will tabulate them, that means all.
+  Ledger ledger(directory, directory.merged_with(chosen.study, chosen.methods));
+  const std::vector<int> own = fits_of_shard(ledger.fits, fits_asked_for(ledger, chosen), shard);
+  if (own.empty() && shard.count == 1)
+    throw InputError("no method of the study meets any of its data");
+  const bool checks_all = shard.count == 1 || !fs::exists(directory.study_file());
+  ledger.inspect(checks_all ? ledger.all() : own, /*with_measures=*/false, options.threads);
+  if (arguments.has("dry-run")) {
+    print_estimates(ledger, own, options.threads);
+    return exit_done;
+  }
+
+  catch_stop_signals(max_time);
+  directory.claim(chosen.study, chosen.methods);
+  clear_the_way(ledger, own, console);
+  const std::vector<int> pending = unfinished(ledger, own);
+  console.note(fmt::format("Running {} on {}{}.", count_noun(count_of(pending), "fit"),
+                           count_noun(options.threads, "thread"),
+                           pending.size() < own.size()
+                               ? fmt::format("; {} already done", own.size() - pending.size())
+                               : ""));
+  if (!pending.empty()) run_fits(ledger, pending, schedule, console);
+  if (stop_signal() != 0) return report_stop(console);
+
+  const int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
+  const auto has_file = [&](int index) { return fs::exists(ledger.files(index).path()); };
+  const std::vector<int> all = ledger.all();
+  if (shard.count > 1 && !std::all_of(all.begin(), all.end(), has_file)) {
+    fmt::print("Shard {}/{} has {} of its {} done. The last shard to finish writes the tables.\n",
+               shard.index, shard.count, own.size() - unfinished(ledger, own).size(),
+               count_noun(count_of(own), "fit"));
+    return status;
+  }
+  ledger.inspect(all, /*with_measures=*/true, options.threads);
+  remove_abandoned_files(directory.root());
+  write_outputs(ledger, options, console);
+  return status;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,182 @@
+#include "runner/cli/shared_flags.hpp"
+
+#include <fmt/format.h>
+
+#include "core/model/registry.hpp"
+#include "runner/system/threads.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// A flag for each parameter that any kind declares, so that a new kind needs no new flag here.
+template <class Kind>
+Flags parameter_flags(const std::vector<Kind>& kinds) {
+  Flags flags;
+  for (const Kind& kind : kinds) {
+    for (const Parameter& parameter : kind.parameters) {
+      const Flag* known = entry_named(flags, parameter.name);
+      Flag& flag = known != nullptr ? flags[known - flags.data()]
+                                    : flags.emplace_back(Flag{parameter.name, "X", "a number"});
+      if (known == nullptr && parameter.hyperprior) {
+        flag.help += parameter.hyperprior == Hyperprior::Family::gamma ? " or gamma:SHAPE,RATE"
+                                                                       : " or beta:A,B";
+      }
+      flag.help += fmt::format("{} {} for {}", known == nullptr ? "; default" : ",",
+                               to_text(parameter.fallback), kind.name);
+    }
+  }
+  return flags;
+}
+
+Parameters read_parameters(const Arguments& arguments, const Flags& flags) {
+  Parameters given;
+  for (const Flag& flag : flags) {
+    if (!arguments.has(flag.name)) continue;
+    try {
+      given[flag.name] = parse_value(arguments.required(flag.name));
+    } catch (const InputError& error) {
+      throw InputError("--" + flag.name + ": " + error.what());
+    }
+  }
+  return given;
+}
+
+}  // namespace
+
+Flags prior_flags() {
+  return Flags{{"prior", "NAME", list_names(prior_kinds()) + "; default hdp"}} +
+         parameter_flags(prior_kinds());
+}
+
+PriorSettings read_prior(const Arguments& arguments) {
+  return PriorSettings{arguments.text("prior").value_or("hdp"),
+                       read_parameters(arguments, parameter_flags(prior_kinds()))}
+      .completed();
+}
+
+Flags edge_flags() {
+  return Flags{{"edges", "KIND",
+                list_names(likelihood_kinds()) +
+                    "; default binary. The flags below set the prior of a block: Beta(a, b), "
+                    "Gamma(a, b) or normal-inverse-gamma"}} +
+         parameter_flags(likelihood_kinds());
+}
+
+LikelihoodSettings read_edges(const Arguments& arguments) {
+  return LikelihoodSettings{arguments.text("edges").value_or("binary"),
+                            read_parameters(arguments, parameter_flags(likelihood_kinds()))}
+      .completed();
+}
+
+Flags reader_flags() {
+  return {{"layer-column", "NAME", "the column or node attribute with the layers; default layer"},
+          {"format", "NAME",
+           fmt::format("{}; detected by default", fmt::join(network_formats(), ", "))},
+          {"symmetrize", "", "of the two directions of a pair, keep the larger weight"},
+          {"threshold", "X", "make a weight above X an edge, and any other none"},
+          {"first-id", "N", "whether numeric node ids count from 0 or 1, where both would fit"}};
+}
+
+ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain) {
+  ReadOptions options{arguments.text("layer-column").value_or(""),
+                      arguments.text("format").value_or(""),
+                      arguments.has("symmetrize"),
+                      arguments.real("threshold"),
+                      arguments.whole("first-id", 0, 1),
+                      domain};
+  if (!options.format.empty() && !contains(network_formats(), options.format)) {
+    throw InputError(fmt::format("unknown --format '{}'; choose from {}", options.format,
+                                 fmt::join(network_formats(), ", ")));
+  }
+  return options;
+}
+
+Dataset read_and_describe(const fs::path& file, const NamedNodeTable* nodes,
+                          const ReadOptions& options, Console& console) {
+  LoadedNetwork loaded = read_network(file, nodes, options);
+  tell({{fmt::format("Read {}: {}", file.string(), loaded.description)}, loaded.warnings}, console);
+  check_weights(loaded.data.edges, options.domain);
+  return std::move(loaded.data);
+}
+
+Flags output_flags() {
+  return {{"threads", "N", "default: the processors that this process may use"},
+          {"similarity", "",
+           fmt::format("write similarity.csv even above {} nodes", max_nodes_for_similarity_csv)},
+          {"quiet", "", "show no progress and no notes; warnings stay"}};
+}
+
+OutputOptions read_output_options(const Arguments& arguments) {
+  const auto threads = arguments.whole("threads", 1, 4096);
+  return {threads ? *threads : default_threads(), arguments.has("similarity")};
+}
+
+Flags length_flags() {
+  return {{"sweeps", "N", "of each chain, counting the burn-in; default 10000"},
+          {"burn-in", "N", "default 2000, or a fifth of the sweeps if there are no more than that"},
+          {"seed", "N", "default 1"}};
+}
+
+Flags study_flags() {
+  Flags flags = Flags{{"data", "DIR", "read the authors' networks for a built-in study"},
+                      {"only", "METHOD,...", "run these methods only"},
+                      {"replicates", "N", "instead of the study's"}} +
+                length_flags();
+  for (std::size_t i = 3; i < flags.size(); ++i) flags[i].help = "instead of the study's";
+  return flags;
+}
+
+StudyOptions read_study_options(const Arguments& arguments) {
+  StudyOptions options;
+  options.paper_data = arguments.text("data");
+  options.replicates = arguments.whole("replicates", 1, 1'000'000);
+  options.sweeps = arguments.whole("sweeps", 1, 1'000'000'000);
+  options.burn_in = arguments.whole("burn-in", 0, 1'000'000'000);
+  if (arguments.has("seed")) options.seed = parse_seed(arguments.required("seed"));
+  for (const MeasureInfo& info : measure_infos()) options.measures.push_back(info.name);
+  return options;
+}
+
+void tell(const Remarks& remarks, Console& console) {
+  for (const std::string& note : remarks.notes) console.note(note);
+  for (const std::string& warning : remarks.warnings) console.warn(warning);
+}
+
+ChosenStudy read_study(const Arguments& arguments, Console& console) {
+  Remarks remarks;
+  ChosenStudy chosen{load_study(arguments.operand("STUDY"), read_study_options(arguments), remarks),
+                     {}};
+  for (const Method& method : chosen.study.methods) chosen.methods.push_back(method.name);
+  if (arguments.has("only") && contains(chosen.methods, arguments.required("only"))) {
+    // A name may have a comma in it.
+    chosen.methods = select_methods(chosen.study, {arguments.required("only")});
+  } else if (arguments.has("only")) {
+    chosen.methods = select_methods(chosen.study, arguments.list("only"));
+  }
+  tell(remarks, console);
+  return chosen;
+}
+
+fs::path read_side_directory(const Arguments& arguments, const std::vector<std::string>& inputs,
+                             const std::vector<std::string>& written) {
+  fs::path directory = arguments.required("out");
+  if (fs::exists(directory) && !fs::is_directory(directory))
+    throw InputError(directory.string() + " is not a directory");
+  if (RunDirectory(directory).holds_study()) {
+    throw InputError(directory.string() +
+                     " holds a study, whose results would be overwritten; choose another --out");
+  }
+  std::error_code ignored;
+  for (const std::string& flag : inputs) {
+    for (const std::string& name : written) {
+      if (!arguments.has(flag) ||
+          !fs::equivalent(arguments.required(flag), directory / name, ignored))
+        continue;
+      throw InputError(fmt::format("the output would overwrite --{} {}; choose another --out", flag,
+                                   arguments.required(flag)));
+    }
+  }
+  return directory;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,47 @@
+#pragma once
+
+// The flags that several commands have, each group with the function that reads it.
+
+#include "experiments/study/load_study.hpp"
+#include "runner/cli/flags.hpp"
+#include "runner/results/outputs.hpp"
+
+namespace pexsbm {
+
+Flags prior_flags();
+PriorSettings read_prior(const Arguments& arguments);
+
+Flags edge_flags();
+LikelihoodSettings read_edges(const Arguments& arguments);
+
+Flags reader_flags();
+ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain);
+/// Reads a network, and says what it read.
+Dataset read_and_describe(const fs::path& file, const NamedNodeTable* nodes,
+                          const ReadOptions& options, Console& console);
+
+/// --threads, --similarity and --quiet.
+Flags output_flags();
+OutputOptions read_output_options(const Arguments& arguments);
+
+/// --sweeps, --burn-in and --seed.
+Flags length_flags();
+/// Those, and --data, --only and --replicates.
+Flags study_flags();
+StudyOptions read_study_options(const Arguments& arguments);
+
+struct ChosenStudy {
+  Study study;
+  std::vector<std::string> methods;  ///< Those to run.
+};
+
+/// The study that the operand and `study_flags` name.
+ChosenStudy read_study(const Arguments& arguments, Console& console);
+void tell(const Remarks& remarks, Console& console);
+
+/// The directory of a command that writes results but no study. Throws InputError if it holds a
+/// study, or if one of `inputs` is a file that would be written.
+fs::path read_side_directory(const Arguments& arguments, const std::vector<std::string>& inputs,
+                             const std::vector<std::string>& written);
+
+}  // namespace pexsbm

@@ -1,0 +1,100 @@
+#include <fmt/format.h>
+
+#include "analysis/tables/fit_tables.hpp"
+#include "analysis/text/escape.hpp"
+#include "core/model/registry.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/cli/shared_flags.hpp"
+
+namespace pexsbm {
+namespace {
+
+struct Recipe {
+  DataEntry entry;
+  std::uint64_t seed = 1;
+};
+
+/// A built-in scenario, or a simulated [[data]] entry of a study file.
+Recipe find_recipe(const Arguments& arguments) {
+  const std::string name = arguments.operand("SCENARIO");
+  Remarks remarks;
+  if (entry_named(built_in_scenarios(), name) != nullptr || !fs::is_regular_file(name)) {
+    DataEntry entry;
+    entry.scenario = find_named(built_in_scenarios(), name, "scenario");
+    // The names that the built-in studies use, so that these are their networks.
+    entry.stream = name.starts_with("paper-") ? "scenario" + name.substr(6) : name;
+    entry.sizes = {entry.scenario->natural_size()};
+    return {entry};
+  }
+  const Study study = load_study(name, {}, remarks);
+  const DataEntry& entry =
+      find_named(study.data, arguments.text("name").value_or(study.data[0].name), "data");
+  if (!entry.files.empty())
+    throw InputError(fmt::format("data '{}' is read from files; choose a simulated one with --name",
+                                 entry.name));
+  return {entry, study.seed};
+}
+
+std::string network_text(const Dataset& data) {
+  std::string text;
+  const double nodes = data.nodes.size();
+  if (nodes <= 2000 || count_of(data.edges) > nodes * nodes / 10) {
+    write_adjacency_csv(data.network(), [&](std::string_view line) { text += line; });
+    return text;
+  }
+  text = "source,target,weight\n";
+  for (const Edge& edge : data.edges) {
+    text += fmt::format("{},{},{}\n", data.nodes.names[edge.source], data.nodes.names[edge.target],
+                        edge.weight);
+  }
+  return text;
+}
+
+int simulate_network(const Arguments& arguments) {
+  const fs::path out = arguments.required("out");
+  Recipe recipe = find_recipe(arguments);
+  recipe.entry.holdout = 0;
+  const int size = arguments.whole("size", 2, max_nodes).value_or(recipe.entry.sizes.front());
+  if (expected_edges(*recipe.entry.scenario, size) > max_edges) {
+    throw InputError(fmt::format("--size {} would give over {} edges, the limit", size, max_edges));
+  }
+  const Dataset data =
+      make_instance(recipe.entry, read_study_options(arguments).seed.value_or(recipe.seed), size,
+                    arguments.whole("replicate", 1, 1'000'000).value_or(1))
+          .all;
+  const std::vector<std::pair<fs::path, std::string>> files{
+      {out / "network.csv", network_text(data)},
+      {out / "nodes.csv", nodes_csv(data.nodes, /*with_truth=*/true)}};
+  if (fs::exists(out) && !fs::is_directory(out))
+    throw InputError(out.string() + " is not a directory");
+  for (const auto& [path, text] : files) {
+    if (read_file(path).value_or(text) != text)
+      throw InputError(path.string() + " exists and would be overwritten; choose another --out");
+  }
+  for (const auto& [path, text] : files) write_file(path, text);
+  const WeightDomain domain = recipe.entry.scenario->domain;
+  fmt::print("Simulated {} and {}. To fit them:\n  pexsbm fit {} --nodes {}{} --out {}\n",
+             count_noun(size, "node"), count_noun(count_of(data.edges), "edge"),
+             quote_for_shell(files[0].first.string()), quote_for_shell(files[1].first.string()),
+             domain == WeightDomain::binary ? "" : " --edges " + edges_named_for(domain),
+             quote_for_shell((out / "fit").string()));
+  return exit_done;
+}
+
+}  // namespace
+
+Command simulate_command() {
+  return {"simulate",
+          {"SCENARIO --out DIR [--size N] [--seed N]"},
+          "Write network.csv and nodes.csv for " + list_names(built_in_scenarios()) +
+              " or a study file.",
+          "pexsbm simulate paper-2 --size 120 --seed 7 --out simulated",
+          {{"out", "DIR", "where the two files go"},
+           {"size", "N", "the number of nodes; default 80"},
+           {"seed", "N", "default 1"},
+           {"replicate", "N", "give the network of this replicate of a study; default 1"},
+           {"name", "DATA", "which [[data]] of a study file; default the first"}},
+          simulate_network};
+}
+
+}  // namespace pexsbm

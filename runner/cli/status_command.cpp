@@ -1,0 +1,58 @@
+#include <fmt/format.h>
+
+#include "analysis/text/escape.hpp"
+#include "runner/cli/command.hpp"
+#include "runner/cli/shared_flags.hpp"
+
+namespace pexsbm {
+namespace {
+
+std::vector<std::string> troubles_of(const Ledger& ledger, const std::vector<fs::path>& unplaced) {
+  std::vector<std::string> lines;
+  for (const int index : ledger.all()) {
+    const FitState state = ledger.outcomes[index].state;
+    if (state == FitState::damaged)
+      lines.push_back(ledger.files(index).path().string() + " is truncated or damaged");
+    if (state != FitState::failed) continue;
+    const fs::path file = ledger.files(index).failure_file();
+    const std::string text = read_file(file).value_or("");
+    lines.push_back(fmt::format("{}: {}", file.string(), text.substr(0, text.find('\n'))));
+  }
+  for (const fs::path& path : unplaced)
+    lines.push_back(path.string() + " is damaged, and not a fit of this study");
+  return lines;
+}
+
+int show_status(const Arguments& arguments) {
+  constexpr int most_listed = 20;
+  std::vector<fs::path> unplaced;
+  Ledger ledger = open_ledger(RunDirectory(arguments.operand("DIR")), unplaced);
+  ledger.inspect(ledger.all(), /*with_measures=*/false, read_output_options(arguments).threads);
+  fmt::print("{}: {}\n", escape_terminal(ledger.study.title),
+             count_noun(count_of(ledger.fits), "fit"));
+  for (const auto& [state, word] : fit_state_names)
+    fmt::print("  {:<8}{:>8}\n", word, ledger.count(state));
+  const std::vector<std::string> troubles = troubles_of(ledger, unplaced);
+  for (int i = 0; i < std::min(count_of(troubles), most_listed); ++i)
+    fmt::print("{}\n", escape_terminal(troubles[i]));
+  if (troubles.size() > most_listed) fmt::print("and {} more\n", troubles.size() - most_listed);
+  if (ledger.count(FitState::done) == count_of(ledger.fits))
+    return unplaced.empty() ? exit_done : exit_unfinished;
+  fmt::print(
+      "A running fit counts as missing until its first checkpoint. To finish the study:\n  {}\n",
+      finishing_command(ledger.directory));
+  return exit_unfinished;
+}
+
+}  // namespace
+
+Command status_command() {
+  return {"status",
+          {"DIR"},
+          "Count a study's fits that are done, partial, failed, damaged and missing.",
+          "pexsbm status results/table1",
+          {output_flags().front()},
+          show_status};
+}
+
+}  // namespace pexsbm

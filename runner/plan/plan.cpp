@@ -1,0 +1,125 @@
+#include "runner/plan/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <queue>
+#include <tuple>
+
+#include "core/model/registry.hpp"
+#include "core/random/hash.hpp"
+#include "experiments/baselines/baseline.hpp"
+#include "experiments/study/write_study.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr double seconds_to_store = 0.003;
+
+std::uint64_t hash_of(const Settings& settings) {
+  Hash hash;
+  for (const auto& [key, value] : settings) hash.add(key).add(value);
+  return hash.value();
+}
+
+double seconds_of(const Method& method, int size) {
+  if (const ModelMethod* model = method.model()) {
+    const SamplerSettings& sampler = model->sampler;
+    const double moves =
+        sampler.kind == SamplerKind::automatic ? std::min(size, 100) * 2.5e-7 + size * 3e-8 : 0;
+    const double by_edges = model->edges.kind().domain == WeightDomain::real ? 3 : 1;
+    return by_edges * sampler.chains * sampler.sweeps * (size * 1e-7 + moves + 1e-6);
+  }
+  if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
+    return find_named(baselines(), baseline->algorithm, "algorithm")
+        .seconds(size, baseline->parameters);
+  }
+  // Nothing is known of a user's program but that it is seldom quicker than ours.
+  return size / 80.0;
+}
+
+}  // namespace
+
+std::vector<PlannedFit> plan_fits(const Study& study) {
+  std::vector<std::uint64_t> method_hashes;
+  method_hashes.reserve(study.methods.size());
+  for (const Method& method : study.methods)
+    method_hashes.push_back(hash_of(defining_settings(method)));
+  std::vector<PlannedFit> fits;
+  for (int data = 0; data < count_of(study.data); ++data) {
+    const DataEntry& entry = study.data[data];
+    const std::uint64_t data_hash = hash_of(defining_settings(entry));
+    for (const int size : entry.sizes) {
+      for (int replicate = 1, count = entry.replicates_at(size); replicate <= count; ++replicate) {
+        Hash network;
+        network.add(study.seed).add(data_hash).add(size).add(replicate);
+        if (!entry.files.empty()) network.add(entry.file_of(size, replicate)->fingerprint);
+        for (int method = 0; method < count_of(study.methods); ++method) {
+          if (!entry.meets(study.methods[method].name)) continue;
+          // Whole microseconds, so that rounding cannot make two machines split shards differently.
+          const double seconds =
+              std::round((seconds_of(study.methods[method], size) + seconds_to_store) * 1e6) / 1e6;
+          fits.push_back({data, size, replicate, method,
+                          Hash(network).add(method_hashes[method]).value(), seconds});
+        }
+      }
+    }
+  }
+  return fits;
+}
+
+StreamKey key_of(const Study& study, const PlannedFit& fit) {
+  return {study.seed, study.data[fit.data].stream, fit.size, fit.replicate,
+          study.methods[fit.method].stream};
+}
+
+std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
+                                    const std::vector<int>& chosen) {
+  std::vector<int> order = chosen;
+  std::sort(order.begin(), order.end(), [&](int a, int b) {
+    return std::tuple(fits[a].identity, a) < std::tuple(fits[b].identity, b);
+  });
+  std::vector<FitGroup> groups;
+  for (const int index : order) {
+    if (groups.empty() || fits[groups.back()[0]].identity != fits[index].identity)
+      groups.emplace_back();
+    groups.back().push_back(index);
+  }
+  std::sort(groups.begin(), groups.end(), [&](const FitGroup& a, const FitGroup& b) {
+    return std::tuple(-fits[a[0]].seconds, a[0]) < std::tuple(-fits[b[0]].seconds, b[0]);
+  });
+  return groups;
+}
+
+std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,
+                               Shard shard) {
+  using Load = std::pair<double, int>;
+  std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
+  for (int index = 0; index < std::min(shard.count, count_of(chosen)); ++index)
+    lightest.emplace(0, index);
+  std::vector<int> own;
+  for (const FitGroup& group : order_of_work(fits, chosen)) {
+    const auto [load, index] = lightest.top();
+    lightest.pop();
+    lightest.emplace(load + fits[group[0]].seconds, index);
+    if (index == shard.index) own.insert(own.end(), group.begin(), group.end());
+  }
+  std::sort(own.begin(), own.end());
+  return own;
+}
+
+Footprint footprint_of(const Study& study, const PlannedFit& fit) {
+  const DataEntry& entry = study.data[fit.data];
+  double edges = std::min(0.2 * fit.size * fit.size, 1e6);
+  if (entry.files.empty()) {
+    edges = expected_edges(*entry.scenario, fit.size);
+  } else if (entry.files.front().contents) {
+    edges = count_of(entry.files.front().contents->edges);
+  }
+  const ModelMethod* model = study.methods[fit.method].model();
+  const double draws =
+      model != nullptr ? static_cast<double>(model->sampler.chains) * model->sampler.draws() : 1;
+  const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.size);
+  return {4e6 + 3 * stored + 120 * edges + 150 * draws, stored};
+}
+
+}  // namespace pexsbm

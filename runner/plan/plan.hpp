@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "experiments/study/study.hpp"
+
+namespace pexsbm {
+
+/// One method on one network. `data` and `method` index the study's entries.
+struct PlannedFit {
+  int data = 0;
+  int size = 0;
+  int replicate = 1;
+  int method = 0;
+  /// A hash of all that decides its draws. Fits that share it, as in studies that include others,
+  /// are sampled once.
+  std::uint64_t identity = 0;
+  double seconds = 0;  ///< A rough estimate of its CPU time.
+};
+
+/// In the order of replicates.csv.
+std::vector<PlannedFit> plan_fits(const Study& study);
+
+StreamKey key_of(const Study& study, const PlannedFit& fit);
+
+/// The indices of fits with one identity.
+using FitGroup = std::vector<int>;
+
+/// Longest first, so that no core is left with a long fit at the end.
+std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
+                                    const std::vector<int>& chosen);
+
+struct Shard {
+  int index = 0;
+  int count = 1;
+};
+
+/// The shard's part of `chosen`: each fit in turn, longest first, goes to the shard with the least
+/// work so far. It depends on the plan alone, not on the machine or on what is already done.
+std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,
+                               Shard shard);
+
+struct Footprint {
+  double memory_bytes = 0;
+  double disk_bytes = 0;
+};
+
+/// Rough: the draws' size depends on how much the chains move.
+Footprint footprint_of(const Study& study, const PlannedFit& fit);
+
+}  // namespace pexsbm

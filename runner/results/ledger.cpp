@@ -1,0 +1,74 @@
+#include "runner/results/ledger.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "analysis/text/escape.hpp"
+#include "runner/system/threads.hpp"
+
+namespace pexsbm {
+
+Ledger::Ledger(RunDirectory where, Study what)
+    : directory(std::move(where)),
+      study(std::move(what)),
+      fits(plan_fits(study)),
+      outcomes(fits.size()) {}
+
+FitFiles Ledger::files(int index) const {
+  const auto elsewhere = found_elsewhere.find(index);
+  return {elsewhere != found_elsewhere.end() ? elsewhere->second
+                                             : directory.fit_file(study, fits[index]),
+          study, fits[index]};
+}
+
+std::vector<int> Ledger::all() const {
+  std::vector<int> indices(fits.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+int Ledger::count(FitState state) const {
+  return static_cast<int>(
+      std::count_if(outcomes.begin(), outcomes.end(),
+                    [&](const FitOutcome& outcome) { return outcome.state == state; }));
+}
+
+std::string Ledger::label(int index) const {
+  const PlannedFit& fit = fits[index];
+  return fmt::format("{}, {} nodes, replicate {}, {}", study.data[fit.data].name, fit.size,
+                     fit.replicate, study.methods[fit.method].name);
+}
+
+void Ledger::inspect(const std::vector<int>& indices, bool with_measures, int threads) {
+  for_each_in_parallel(count_of(indices), threads, [&](int i) {
+    FitOutcome& outcome = outcomes[indices[i]];
+    if (outcome.has_measures) return;
+    FitHeader header;
+    outcome.state = files(indices[i]).inspect(with_measures ? &header : nullptr);
+    if (outcome.state == FitState::done && with_measures) outcome = FitOutcome::of(header);
+  });
+}
+
+void Ledger::summarise_again(int threads) {
+  inspect(all(), false, threads);
+  for_each_in_parallel(count_of(fits), threads, [&](int index) {
+    if (outcomes[index].state != FitState::done) return;
+    LoadedFit fit(load_fit(files(index).path()));
+    FitSummary summary = fit.summarise(std::max(1, threads / count_of(fits)));
+    outcomes[index] = FitOutcome::of(fit.record().header);
+    if (fits.size() == 1)
+      only_fit = std::make_shared<SummarisedFit>(SummarisedFit{std::move(fit), std::move(summary)});
+  });
+}
+
+std::string finishing_command(const RunDirectory& directory) {
+  const auto argument = [](const fs::path& path) {
+    return quote_for_shell(path.string().starts_with('-') ? ("." / path).string() : path.string());
+  };
+  return fmt::format("pexsbm run {} --out {}", argument(directory.study_file()),
+                     argument(directory.root()));
+}
+
+}  // namespace pexsbm

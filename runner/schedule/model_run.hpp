@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+
+#include "runner/store/fit_files.hpp"
+
+namespace pexsbm {
+
+struct ChainJob {
+  const ModelMethod& model;
+  const Network& network;
+  const Likelihood& likelihood;
+  StreamKey key;
+  int chain;
+  const FitFiles& files;
+  double checkpoint_seconds;
+  double cost;  ///< Of the whole chain, for the progress bar.
+};
+
+/// Runs one chain from its checkpoint, or from its start. When `should_stop` says so, it saves a
+/// checkpoint and returns nothing.
+std::optional<ChainDraws> run_model_chain(const ChainJob& job, Console& console,
+                                          const std::function<bool()>& should_stop);
+
+}  // namespace pexsbm

@@ -1,0 +1,97 @@
+#include "runner/store/checkpoint.hpp"
+
+#include <cstring>
+#include <stdexcept>
+
+namespace pexsbm {
+namespace {
+
+/// The format: these fields in order, little-endian, each list after its 64-bit length. It lists
+/// plain numbers only, so that a change to a struct cannot change it unnoticed.
+template <class Archive, class CheckpointType>
+void transfer(Archive& archive, CheckpointType& checkpoint) {
+  auto& state = checkpoint.state;
+  archive.fields(state.sweeps_done, state.random[0], state.random[1], state.random[2],
+                 state.random[3], state.groups, state.subgroups, state.prior_values);
+  static_assert(move_count == 4, "a new move needs a new format version");
+  for (auto& rate : state.proposal_rates) archive.fields(rate.mean_work, rate.effort);
+  auto& draws = checkpoint.draws;
+  for (auto* rows : {&draws.z, &draws.w}) {
+    archive.fields(rows->nodes, rows->rows_per_chunk, rows->rows, rows->chunks, rows->pending);
+  }
+  archive.fields(draws.groups, draws.log_likelihood, draws.lp, draws.prior_values,
+                 draws.warmup_log_likelihood, draws.warmup_lp, draws.seconds);
+}
+
+struct ByteWriter {
+  std::string bytes;
+
+  template <class... Fields>
+  void fields(const Fields&... each) {
+    (field(each), ...);
+  }
+  template <class T>
+  void field(const T& value) {
+    if constexpr (std::is_arithmetic_v<T>) {
+      bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else if constexpr (std::is_arithmetic_v<typename T::value_type>) {
+      field(std::uint64_t{value.size()});
+      bytes.append(reinterpret_cast<const char*>(value.data()),
+                   value.size() * sizeof(typename T::value_type));
+    } else {
+      field(std::uint64_t{value.size()});
+      for (const auto& item : value) field(item);
+    }
+  }
+};
+
+struct ByteReader {
+  std::string_view rest;
+
+  template <class... Fields>
+  void fields(Fields&... each) {
+    (field(each), ...);
+  }
+  void need(std::size_t size) const {
+    if (size > rest.size()) throw std::runtime_error("the checkpoint ends early");
+  }
+  void take(void* target, std::size_t size) {
+    need(size);
+    if (size > 0) std::memcpy(target, rest.data(), size);
+    rest.remove_prefix(size);
+  }
+  template <class T>
+  void field(T& value) {
+    if constexpr (std::is_arithmetic_v<T>) {
+      take(&value, sizeof value);
+    } else {
+      std::uint64_t count = 0;
+      field(count);
+      need(count);
+      value.resize(count);
+      if constexpr (std::is_arithmetic_v<typename T::value_type>) {
+        take(value.data(), count * sizeof(typename T::value_type));
+      } else {
+        for (auto& item : value) field(item);
+      }
+    }
+  }
+};
+
+}  // namespace
+
+std::string encode_checkpoint(const Checkpoint& checkpoint) {
+  ByteWriter writer;
+  transfer(writer, checkpoint);
+  return std::move(writer.bytes);
+}
+
+Checkpoint decode_checkpoint(std::string_view bytes) {
+  Checkpoint checkpoint;
+  ByteReader reader{bytes};
+  transfer(reader, checkpoint);
+  if (!reader.rest.empty()) throw std::runtime_error("the checkpoint has bytes to spare");
+  return checkpoint;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,214 @@
+#include "runner/store/hdf5.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <stdexcept>
+
+namespace pexsbm::hdf5 {
+namespace {
+
+std::mutex library_mutex;
+std::atomic<double> library_seconds = 0;
+
+/// Variable-length UTF-8, the only kind that every reader takes.
+Handle text_type() {
+  Handle type(H5Tcopy(H5T_C_S1), "text type");
+  check(H5Tset_size(type, H5T_VARIABLE), "text type");
+  check(H5Tset_cset(type, H5T_CSET_UTF8), "text type");
+  return type;
+}
+
+Handle memory_access() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS), "file access");
+  check(H5Pset_fapl_core(access, 1U << 16U, /*backing_store=*/false), "file access");
+  // The 1.8 format has checksums on its metadata, and every reader in use knows it.
+  check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18), "file access");
+  return access;
+}
+
+/// HDF5 insists that no real file has an image's name, and nothing can lie under /dev/null.
+constexpr const char* image_name = "/dev/null/image";
+
+Handle creation_list(hid_t kind) {
+  Handle list(H5Pcreate(kind), "creation list");
+  check(H5Pset_obj_track_times(list, false), "creation list");
+  return list;
+}
+
+void write_attribute(hid_t object, const std::string& name, hid_t type, const void* value) {
+  const Handle space(H5Screate(H5S_SCALAR), name);
+  const Handle attribute(H5Acreate2(object, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT),
+                         name);
+  check(H5Awrite(attribute, type, value), name);
+}
+
+void read_attribute(hid_t object, const std::string& name, hid_t type, void* value) {
+  const Handle attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT), name);
+  check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), name)) == 1 ? 0 : -1, name);
+  check(H5Aread(attribute, type, value), name);
+}
+
+std::string take_text(char* text) {
+  std::string copy = text != nullptr ? text : "";
+  H5free_memory(text);
+  return copy;
+}
+
+}  // namespace
+
+Lock::Lock() : guard_(library_mutex) {
+  // Errors become exceptions. A thread-safe build keeps this setting for each thread.
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+Lock::~Lock() { library_seconds = library_seconds + watch_.seconds(); }
+
+double Lock::seconds_held() { return library_seconds; }
+
+void check(herr_t status, const std::string& what) {
+  if (status < 0) throw std::runtime_error("HDF5 failed on " + what);
+}
+
+Handle::Handle(hid_t id, const std::string& what) : id_(id) { check(id < 0 ? -1 : 0, what); }
+
+Handle::~Handle() {
+  if (id_ >= 0) H5Idec_ref(id_);
+}
+
+Handle create_image() {
+  const Handle creation = creation_list(H5P_FILE_CREATE);
+  // Past 8 attributes HDF5 would move them to a heap and a tree, which are slow to write.
+  check(H5Pset_attr_phase_change(creation, 64, 48), "a new file");
+  return {H5Fcreate(image_name, H5F_ACC_TRUNC, creation, memory_access()), "a new file"};
+}
+
+Handle open_image(std::string_view bytes, bool writable) {
+  const Handle access = memory_access();
+  check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), "the file");
+  return {H5Fopen(image_name, writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access), "the file"};
+}
+
+std::string image_of(hid_t file) {
+  check(H5Fflush(file, H5F_SCOPE_LOCAL), "the file");
+  const ssize_t size = H5Fget_file_image(file, nullptr, 0);
+  check(size < 0 ? -1 : 0, "the file");
+  std::string bytes;
+  bytes.reserve(size + 64);
+  bytes.resize(size);
+  check(H5Fget_file_image(file, bytes.data(), bytes.size()) == size ? 0 : -1, "the file");
+  return bytes;
+}
+
+bool exists(hid_t location, const std::string& name) {
+  return H5Lexists(location, name.c_str(), H5P_DEFAULT) > 0;
+}
+
+Handle create_group(hid_t file, const std::string& name) {
+  const Handle creation = creation_list(H5P_GROUP_CREATE);
+  check(H5Pset_link_phase_change(creation, 32, 24), name);
+  return {H5Gcreate2(file, name.c_str(), H5P_DEFAULT, creation, H5P_DEFAULT), name};
+}
+
+Handle open_dataset(hid_t location, const std::string& name) {
+  return {H5Dopen2(location, name.c_str(), H5P_DEFAULT), name};
+}
+
+Shape shape_of(hid_t dataset) {
+  const Handle space(H5Dget_space(dataset), "a shape");
+  Shape shape(std::max(H5Sget_simple_extent_ndims(space), 0));
+  check(H5Sget_simple_extent_dims(space, shape.data(), nullptr), "a shape");
+  return shape;
+}
+
+Shape chunk_shape_of(hid_t dataset) {
+  Shape shape = shape_of(dataset);
+  const Handle creation(H5Dget_create_plist(dataset), "a chunk's shape");
+  check(H5Pget_chunk(creation, static_cast<int>(shape.size()), shape.data()), "a chunk's shape");
+  return shape;
+}
+
+Handle create_chunked(hid_t group, const std::string& name, hid_t type, const Shape& shape,
+                      const Shape& chunk) {
+  const auto rank = static_cast<int>(shape.size());
+  Shape largest = shape;
+  std::replace(largest.begin(), largest.end(), hsize_t{0}, H5S_UNLIMITED);
+  const Handle space(H5Screate_simple(rank, shape.data(), largest.data()), name);
+  const Handle creation = creation_list(H5P_DATASET_CREATE);
+  check(H5Pset_chunk(creation, rank, chunk.data()), name);
+  check(H5Pset_shuffle(creation), name);
+  check(H5Pset_deflate(creation, 1), name);
+  return {H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT), name};
+}
+
+Handle write_plain(hid_t group, const std::string& name, hid_t type, const Shape& shape,
+                   const void* values) {
+  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr), name);
+  Handle dataset(H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT,
+                            creation_list(H5P_DATASET_CREATE), H5P_DEFAULT),
+                 name);
+  check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), name);
+  return dataset;
+}
+
+Handle write_texts(hid_t group, const std::string& name, const std::vector<std::string>& texts) {
+  std::vector<const char*> pointers;
+  pointers.reserve(texts.size());
+  for (const std::string& text : texts) pointers.push_back(text.c_str());
+  return write_plain(group, name, text_type(), {texts.size()}, pointers.data());
+}
+
+void write_chunk(hid_t dataset, const Shape& offset, const std::string& packed) {
+  check(H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, offset.data(), packed.size(), packed.data()),
+        "a chunk");
+}
+
+std::string read_chunk(hid_t dataset, const Shape& offset) {
+  hsize_t size = 0;
+  check(H5Dget_chunk_storage_size(dataset, offset.data(), &size), "a chunk");
+  std::string packed(size, '\0');
+  std::uint32_t skipped_filters = 0;
+  check(H5Dread_chunk(dataset, H5P_DEFAULT, offset.data(), &skipped_filters, packed.data()),
+        "a chunk");
+  return packed;
+}
+
+void read_into(hid_t dataset, hid_t type, void* values) {
+  check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), "an array");
+}
+
+std::vector<std::string> read_texts(hid_t location, const std::string& name) {
+  const Handle dataset = open_dataset(location, name);
+  std::vector<char*> pointers(shape_of(dataset).at(0));
+  read_into(dataset, text_type(), pointers.data());
+  std::vector<std::string> texts;
+  texts.reserve(pointers.size());
+  for (char* text : pointers) texts.push_back(take_text(text));
+  return texts;
+}
+
+void set_attribute(hid_t object, const std::string& name, const std::string& text) {
+  const char* pointer = text.c_str();
+  write_attribute(object, name, text_type(), &pointer);
+}
+
+void set_attribute(hid_t object, const std::string& name, int number) {
+  write_attribute(object, name, type_of<int>(), &number);
+}
+
+void set_attribute(hid_t object, const std::string& name, double number) {
+  write_attribute(object, name, type_of<double>(), &number);
+}
+
+std::string text_attribute(hid_t object, const std::string& name) {
+  char* text = nullptr;
+  read_attribute(object, name, text_type(), &text);
+  return take_text(text);
+}
+
+double number_attribute(hid_t object, const std::string& name) {
+  double number = 0;
+  read_attribute(object, name, type_of<double>(), &number);
+  return number;
+}
+
+}  // namespace pexsbm::hdf5

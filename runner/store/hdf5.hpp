@@ -1,0 +1,95 @@
+#pragma once
+
+// A small RAII layer over HDF5's C interface. Files live in memory only: the program reads and
+// writes their bytes itself, so HDF5 never meets a full disk or needs a file lock.
+
+#include <hdf5.h>
+
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runner/system/clock.hpp"
+
+namespace pexsbm::hdf5 {
+
+using Shape = std::vector<hsize_t>;
+
+/// Clusters' HDF5 builds are often not thread-safe. Declare one of these before any Handle, so
+/// that it outlives them all.
+class Lock {
+ public:
+  Lock();
+  Lock(const Lock&) = delete;
+  Lock& operator=(const Lock&) = delete;
+  ~Lock();
+
+  /// How long it has been held in all, which is what limits a run on many cores.
+  static double seconds_held();
+
+ private:
+  std::lock_guard<std::mutex> guard_;
+  Stopwatch watch_;
+};
+
+/// Owns an identifier. Throws std::runtime_error, naming `what`, for an invalid one.
+class Handle {
+ public:
+  Handle(hid_t id, const std::string& what);
+  Handle(Handle&& other) noexcept : id_(other.id_) { other.id_ = H5I_INVALID_HID; }
+  Handle& operator=(Handle&&) = delete;
+  ~Handle();
+
+  operator hid_t() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+void check(herr_t status, const std::string& what);
+
+template <class T>
+hid_t type_of() {
+  if constexpr (std::is_same_v<T, double>) return H5T_NATIVE_DOUBLE;
+  return std::is_same_v<T, int> ? H5T_NATIVE_INT32 : H5T_NATIVE_UINT16;
+}
+
+Handle create_image();
+Handle open_image(std::string_view bytes, bool writable);
+std::string image_of(hid_t file);
+
+bool exists(hid_t location, const std::string& name);
+Handle create_group(hid_t file, const std::string& name);
+Handle open_dataset(hid_t location, const std::string& name);
+Shape shape_of(hid_t dataset);
+Shape chunk_shape_of(hid_t dataset);
+
+/// Shuffled and deflated, and not yet written. An axis of length 0 can be extended.
+Handle create_chunked(hid_t group, const std::string& name, hid_t type, const Shape& shape,
+                      const Shape& chunk);
+Handle write_plain(hid_t group, const std::string& name, hid_t type, const Shape& shape,
+                   const void* values);
+Handle write_texts(hid_t group, const std::string& name, const std::vector<std::string>& texts);
+void write_chunk(hid_t dataset, const Shape& offset, const std::string& packed);
+std::string read_chunk(hid_t dataset, const Shape& offset);
+
+void read_into(hid_t dataset, hid_t type, void* values);
+template <class T>
+std::vector<T> read_all(hid_t location, const std::string& name) {
+  const Handle dataset = open_dataset(location, name);
+  std::size_t count = 1;
+  for (const hsize_t length : shape_of(dataset)) count *= length;
+  std::vector<T> values(count);
+  if (count > 0) read_into(dataset, type_of<T>(), values.data());
+  return values;
+}
+std::vector<std::string> read_texts(hid_t location, const std::string& name);
+
+void set_attribute(hid_t object, const std::string& name, const std::string& text);
+void set_attribute(hid_t object, const std::string& name, int number);
+void set_attribute(hid_t object, const std::string& name, double number);
+std::string text_attribute(hid_t object, const std::string& name);
+double number_attribute(hid_t object, const std::string& name);
+
+}  // namespace pexsbm::hdf5

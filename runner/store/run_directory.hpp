@@ -1,0 +1,34 @@
+#pragma once
+
+#include "runner/plan/plan.hpp"
+#include "runner/system/files.hpp"
+
+namespace pexsbm {
+
+/// Where a study's files lie. Any number of processes may share it, since each file appears whole.
+class RunDirectory {
+ public:
+  explicit RunDirectory(fs::path root) : root_(std::move(root)) {}
+
+  const fs::path& root() const { return root_; }
+  fs::path study_file() const { return root_ / "study.toml"; }
+  fs::path fits_folder() const { return root_ / "fits"; }
+  /// fits/DATA/SIZE/METHOD/REPLICATE.h5
+  fs::path fit_file(const Study& study, const PlannedFit& fit) const;
+  /// Every fit's file, planned or not, sorted.
+  std::vector<fs::path> fit_files() const;
+  bool holds_study() const { return fs::exists(study_file()) || fs::exists(fits_folder()); }
+
+  /// Empty if there is none. Throws InputError for a study.toml that the program did not write.
+  std::optional<Study> stored_study() const;
+  /// What the directory would hold after taking `methods` of `wanted`. Throws InputError, naming
+  /// the difference, if it holds another study.
+  Study merged_with(const Study& wanted, const std::vector<std::string>& methods) const;
+  /// The same, and records it. Safe against other processes that do so at the same moment.
+  Study claim(const Study& wanted, const std::vector<std::string>& methods) const;
+
+ private:
+  fs::path root_;
+};
+
+}  // namespace pexsbm

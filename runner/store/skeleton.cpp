@@ -1,0 +1,208 @@
+#include "runner/store/skeleton.hpp"
+
+#include <hdf5_hl.h>
+
+#include <algorithm>
+#include <list>
+#include <numeric>
+
+#include "runner/store/hdf5.hpp"
+#include "runner/store/seal.hpp"
+
+namespace pexsbm {
+namespace {
+
+using hdf5::Handle;
+using hdf5::type_of;
+
+struct Layout {
+  NodeTable nodes;
+  Grid<double> true_blocks;
+  hsize_t fitted_nodes = 0;
+  hsize_t chains = 0;
+  hsize_t draws = 0;
+  hsize_t warmup_draws = 0;
+  hsize_t rows_per_chunk = 0;
+  bool is_model = false;
+  std::vector<std::string> parameters;
+
+  bool operator==(const Layout&) const = default;
+};
+
+/// A group in which every axis of every array has a scale of its own, as netCDF readers demand.
+class ScaledGroup {
+ public:
+  ScaledGroup(hid_t file, const std::string& name) : group_(hdf5::create_group(file, name)) {}
+  operator hid_t() const { return group_; }
+
+  void add_scale(const std::string& name, const Handle& dataset) {
+    hdf5::check(H5DSset_scale(dataset, name.c_str()), name);
+  }
+  void add_counting_scale(const std::string& name, hsize_t length, int first) {
+    std::vector<int> numbers(length);
+    std::iota(numbers.begin(), numbers.end(), first);
+    const Handle dataset = hdf5::create_chunked(group_, name, type_of<int>(), {length}, {length});
+    hdf5::write_chunk(dataset, {0}, pack_chunk(bytes_of(numbers), sizeof(int)));
+    add_scale(name, dataset);
+  }
+  void attach(const Handle& dataset, const std::vector<std::string>& scales) {
+    for (unsigned axis = 0; axis < scales.size(); ++axis) {
+      hdf5::check(H5DSattach_scale(dataset, hdf5::open_dataset(group_, scales[axis]), axis),
+                  scales[axis]);
+    }
+  }
+
+ private:
+  Handle group_;
+};
+
+template <class T>
+std::vector<T> slice(const std::vector<T>& values, hsize_t first, hsize_t last) {
+  return {values.begin() + static_cast<std::ptrdiff_t>(first),
+          values.begin() + static_cast<std::ptrdiff_t>(last)};
+}
+
+void add_node_scale(ScaledGroup& group, const NodeTable& nodes, hsize_t first, hsize_t last) {
+  group.add_scale("node", hdf5::write_texts(group, "node", slice(nodes.names, first, last)));
+}
+
+void add_nodes(ScaledGroup& group, const NodeTable& nodes, hsize_t first, hsize_t last) {
+  add_node_scale(group, nodes, first, last);
+  std::vector<std::string> layers;
+  for (const int layer : slice(nodes.layers, first, last))
+    layers.push_back(nodes.layer_names[layer]);
+  group.attach(hdf5::write_texts(group, "layer", layers), {"node"});
+  if (nodes.truth.empty()) return;
+  std::vector<int> truth = slice(nodes.truth, first, last);
+  for (int& label : truth) ++label;
+  group.attach(hdf5::write_plain(group, "truth", type_of<int>(), {truth.size()}, truth.data()),
+               {"node"});
+}
+
+void add_edges(ScaledGroup& group, int nodes) {
+  const hdf5::Shape chunk{static_cast<hsize_t>(edges_per_chunk(nodes))};
+  group.add_scale("edge", hdf5::create_chunked(group, "edge", type_of<int>(), {0}, chunk));
+  for (const char* name : {"source", "target"}) {
+    group.attach(hdf5::create_chunked(group, name, type_of<int>(), {0}, chunk), {"edge"});
+  }
+  group.attach(hdf5::create_chunked(group, "weight", type_of<double>(), {0}, chunk), {"edge"});
+}
+
+ScaledGroup group_of_draws(hid_t file, const std::string& name, hsize_t chains, hsize_t draws,
+                           const std::vector<std::string>& series) {
+  ScaledGroup group(file, name);
+  group.add_counting_scale("chain", chains, 0);
+  group.add_counting_scale("draw", draws, 0);
+  for (const std::string& each : series) {
+    const hid_t type = each == "groups" ? type_of<int>() : type_of<double>();
+    group.attach(hdf5::create_chunked(group, each, type, {chains, draws}, {1, draws}),
+                 {"chain", "draw"});
+  }
+  return group;
+}
+
+void add_draws(hid_t file, const Layout& layout) {
+  std::vector<std::string> series = layout.parameters;
+  series.emplace_back("groups");
+  ScaledGroup posterior = group_of_draws(file, "posterior", layout.chains, layout.draws, series);
+  add_node_scale(posterior, layout.nodes, 0, layout.fitted_nodes);
+  const auto add_labels = [&](const char* name) {
+    posterior.attach(hdf5::create_chunked(posterior, name, type_of<Label>(),
+                                          {layout.chains, layout.draws, layout.fitted_nodes},
+                                          {1, layout.rows_per_chunk, layout.fitted_nodes}),
+                     {"chain", "draw", "node"});
+  };
+  add_labels("z");
+  if (!layout.is_model) return;
+  add_labels("w");
+  group_of_draws(file, "sample_stats", layout.chains, layout.draws, {"log_likelihood", "lp"});
+  if (layout.warmup_draws == 0) return;
+  group_of_draws(file, "warmup_sample_stats", layout.chains, layout.warmup_draws,
+                 {"log_likelihood", "lp"});
+}
+
+void add_data(hid_t file, const Layout& layout) {
+  ScaledGroup observed(file, "observed_data");
+  add_edges(observed, layout.nodes.size());
+  ScaledGroup constant(file, "constant_data");
+  add_nodes(constant, layout.nodes, 0, layout.fitted_nodes);
+  if (const hsize_t groups = layout.true_blocks.rows(); groups > 0) {
+    constant.add_counting_scale("group", groups, 1);
+    constant.add_counting_scale("other_group", groups, 1);
+    constant.attach(hdf5::write_plain(constant, "true_blocks", type_of<double>(), {groups, groups},
+                                      layout.true_blocks[0]),
+                    {"group", "other_group"});
+  }
+  if (layout.fitted_nodes == layout.nodes.names.size()) return;
+  ScaledGroup held_out(file, "held_out");
+  add_nodes(held_out, layout.nodes, layout.fitted_nodes, layout.nodes.size());
+  add_edges(held_out, layout.nodes.size());
+}
+
+void add_summary(hid_t file, const Layout& layout) {
+  ScaledGroup summary(file, "summary");
+  std::vector<std::string> names;
+  for (const MeasureInfo& info : measure_infos()) names.push_back(info.name);
+  summary.add_scale("measure", hdf5::write_texts(summary, "measure", names));
+  const std::vector<double> values(names.size());
+  summary.attach(
+      hdf5::write_plain(summary, "value", type_of<double>(), {values.size()}, values.data()),
+      {"measure"});
+  add_node_scale(summary, layout.nodes, 0, layout.fitted_nodes);
+  const std::vector<int> groups(layout.fitted_nodes);
+  summary.attach(
+      hdf5::write_plain(summary, "estimate", type_of<int>(), {groups.size()}, groups.data()),
+      {"node"});
+}
+
+std::string build_skeleton(const Layout& layout) {
+  const Handle file = hdf5::create_image();
+  hdf5::set_attribute(file, "format_version", format_version);
+  hdf5::set_attribute(file, "program_version", PEXSBM_VERSION);
+  add_draws(file, layout);
+  add_data(file, layout);
+  add_summary(file, layout);
+  return hdf5::image_of(file);
+}
+
+}  // namespace
+
+int edges_per_chunk(int nodes) {
+  return std::clamp(std::min(nodes, 1000) * std::min(nodes, 1000) / 4, 64, 1 << 16);
+}
+
+std::vector<std::string> parameter_names(const Method& method) {
+  std::vector<std::string> names;
+  if (method.model() == nullptr) return names;
+  for (const Parameter& parameter : method.model()->prior.kind().parameters)
+    names.push_back(parameter.name);
+  return names;
+}
+
+std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {
+  const ChainDraws& first = record.chains.front();
+  Layout layout{record.instance.all.nodes,
+                record.instance.all.true_blocks,
+                static_cast<hsize_t>(record.instance.fitted_nodes),
+                record.chains.size(),
+                first.groups.size(),
+                first.warmup_lp.size(),
+                static_cast<hsize_t>(first.z.rows_per_chunk),
+                record.header.method.model() != nullptr,
+                parameter_names(record.header.method)};
+  constexpr std::size_t most_kept = 8;
+  static std::list<std::pair<Layout, std::shared_ptr<const std::string>>> recent;
+  const hdf5::Lock lock;
+  const auto found = std::find_if(recent.begin(), recent.end(),
+                                  [&](const auto& entry) { return entry.first == layout; });
+  if (found != recent.end()) {
+    recent.splice(recent.begin(), recent, found);
+  } else {
+    auto bytes = std::make_shared<const std::string>(build_skeleton(layout));
+    recent.emplace_front(std::move(layout), std::move(bytes));
+    if (recent.size() > most_kept) recent.pop_back();
+  }
+  return recent.front().second;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "runner/store/fit_record.hpp"
+
+namespace pexsbm {
+
+/// Edges are stored in chunks of this many.
+int edges_per_chunk(int nodes);
+
+/// A fit's file with its groups, scales, nodes and empty arrays. Attaching dimension scales is most
+/// of HDF5's work on a file, so fits of one shape share a skeleton and hold its lock only to fill
+/// it.
+std::shared_ptr<const std::string> skeleton_for(const FitRecord& record);
+
+/// The names of the prior's parameters, in the order of ChainDraws::prior_values.
+std::vector<std::string> parameter_names(const Method& method);
+
+}  // namespace pexsbm

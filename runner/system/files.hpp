@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace pexsbm {
+
+namespace fs = std::filesystem;
+
+/// The file system refused, as when a disk is full. Further work would be lost, so a run stops.
+class StorageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// A file that is written under a temporary name, synced and renamed, so that a reader finds it
+/// whole or not at all. Creates missing folders. Throws StorageError.
+class AtomicFile {
+ public:
+  explicit AtomicFile(fs::path path);
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
+  ~AtomicFile();
+
+  void write(std::string_view bytes);
+  /// Replaces any file of that name. Syncing may be skipped for what can be rebuilt at once.
+  void commit(bool sync = true);
+  /// Returns false, and leaves the file alone, if one of that name exists.
+  bool commit_if_absent();
+
+ private:
+  void close(bool sync);
+  [[noreturn]] void fail() const;
+
+  fs::path path_;
+  fs::path temporary_;
+  int descriptor_ = -1;
+};
+
+void write_file(const fs::path& path, std::string_view bytes, bool sync = true);
+
+/// Empty if there is no such file. Throws StorageError for any other failure.
+std::optional<std::string> read_file(const fs::path& path);
+
+/// Renames a file to NAME.damaged, keeping any earlier one, and returns the new name.
+fs::path set_aside(const fs::path& path);
+
+/// Removes the temporary files that killed writers left under `directory`. One that is recent is
+/// kept unless its writer ran on this machine and is gone.
+void remove_abandoned_files(const fs::path& directory);
+
+/// A private folder for temporary files, removed with its contents.
+class TemporaryDirectory {
+ public:
+  TemporaryDirectory();
+  TemporaryDirectory(const TemporaryDirectory&) = delete;
+  TemporaryDirectory& operator=(const TemporaryDirectory&) = delete;
+  ~TemporaryDirectory();
+
+  const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "runner/system/files.hpp"
+
+namespace pexsbm {
+
+struct ProcessResult {
+  bool stopped = false;  ///< Killed because `should_stop` said so.
+  std::string failure;   ///< How it ended, unless with status 0.
+  std::string output;    ///< The end of what it wrote to standard output.
+  std::string errors;    ///< Likewise for standard error.
+};
+
+/// Runs a program without a shell and without input, in `directory` unless that is empty. When it
+/// ends, overruns or is stopped, whatever it started is killed too.
+ProcessResult run_process(const std::vector<std::string>& command, const fs::path& directory,
+                          double time_limit, const std::function<bool()>& should_stop);
+
+}  // namespace pexsbm

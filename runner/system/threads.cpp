@@ -1,0 +1,120 @@
+#include "runner/system/threads.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+#include <mutex>
+#include <sstream>
+
+#include "runner/system/files.hpp"
+
+namespace pexsbm {
+namespace {
+
+int quota_in(const fs::path& folder) {
+  double quota = 0;
+  double period = 0;
+  // Version 2 has "max" where there is no quota, and version 1 has -1.
+  if (!(std::ifstream(folder / "cpu.max") >> quota >> period)) {
+    std::ifstream(folder / "cpu.cfs_quota_us") >> quota;
+    std::ifstream(folder / "cpu.cfs_period_us") >> period;
+  }
+  return quota > 0 && period > 0 ? static_cast<int>(std::ceil(quota / period)) : 0;
+}
+
+int tighter(int limit, int other) {
+  return other > 0 && (limit == 0 || other < limit) ? other : limit;
+}
+
+/// Each task starts the next. Every task passes through the mutex as it starts and ends, so the
+/// ordering that callers rely on is plain to a race detector, which cannot see inside TBB.
+class TaskRelay {
+ public:
+  explicit TaskRelay(const std::function<bool()>& task) : task_(task) {}
+
+  void run(int threads) {
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+    tbb::task_arena(threads).execute([&] {
+      for (int i = 0; i < threads; ++i) start_one();
+      group_.wait();
+    });
+    const std::lock_guard lock(ordering());
+    if (error_) std::rethrow_exception(error_);
+  }
+
+ private:
+  static std::mutex& ordering() {
+    static std::mutex mutex;
+    return mutex;
+  }
+
+  void start_one() {
+    const std::lock_guard lock(ordering());
+    if (!error_) group_.run([this] { run_one(); });
+  }
+
+  void run_one() {
+    { const std::lock_guard lock(ordering()); }
+    try {
+      if (task_()) start_one();
+    } catch (...) {
+      const std::lock_guard lock(ordering());
+      if (!error_) error_ = std::current_exception();
+    }
+    const std::lock_guard lock(ordering());
+  }
+
+  const std::function<bool()>& task_;
+  tbb::task_group group_;
+  std::exception_ptr error_;
+};
+
+}  // namespace
+
+int cgroup_cpu_limit(const std::string& membership, const fs::path& root) {
+  int limit = 0;
+  std::istringstream lines(membership);
+  for (std::string line; std::getline(lines, line);) {
+    const auto first = line.find(':');
+    const auto second = line.find(':', first + 1);
+    if (second == std::string::npos) continue;
+    const std::string controllers = line.substr(first + 1, second - first - 1);
+    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos)
+      continue;
+    fs::path folder = controllers.empty() ? root : root / "cpu";
+    for (const fs::path& part : fs::path(line.substr(second + 1))) {
+      folder /= part.relative_path();
+      limit = tighter(limit, quota_in(folder));
+    }
+  }
+  return limit;
+}
+
+int default_threads() {
+  int threads = tbb::info::default_concurrency();
+  if (const char* allotted = std::getenv("SLURM_CPUS_PER_TASK"))
+    threads = tighter(threads, std::atoi(allotted));
+  return tighter(threads,
+                 cgroup_cpu_limit(read_file("/proc/self/cgroup").value_or(""), "/sys/fs/cgroup"));
+}
+
+void run_tasks(int threads, const std::function<bool()>& task) { TaskRelay(task).run(threads); }
+
+void for_each_in_parallel(int count, int threads, const std::function<void(int)>& action) {
+  if (count == 0) return;
+  std::atomic<int> next = 0;
+  run_tasks(std::min(threads, count), [&] {
+    const int index = next++;
+    if (index < count) action(index);
+    return index < count;
+  });
+}
+
+}  // namespace pexsbm

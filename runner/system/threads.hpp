@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+namespace pexsbm {
+
+/// The processors that this process may use: its affinity mask, capped by SLURM_CPUS_PER_TASK and
+/// by the quota of its control group.
+int default_threads();
+
+/// The tightest CPU quota from a control group up to the root, rounded up; 0 if there is none.
+/// `membership` is the text of /proc/self/cgroup.
+int cgroup_cpu_limit(const std::string& membership, const std::filesystem::path& root);
+
+/// Runs `task` as TBB tasks, at most `threads` at a time, starting another each time that one
+/// returns true. The first exception ends the run and is thrown again.
+void run_tasks(int threads, const std::function<bool()>& task);
+
+/// Calls `action` for 0 to `count` - 1, starting them in order.
+void for_each_in_parallel(int count, int threads, const std::function<void(int)>& action);
+
+}  // namespace pexsbm
