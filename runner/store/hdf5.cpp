@@ -18,11 +18,11 @@ Handle text_type() {
   return type;
 }
 
-Handle memory_access() {
+Handle memory_access(H5F_libver_t oldest_format) {
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "file access");
   check(H5Pset_fapl_core(access, 1U << 16U, /*backing_store=*/false), "file access");
-  // The 1.8 format has checksums on its metadata, and every reader in use knows it.
-  check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18), "file access");
+  // Every reader in use knows the 1.8 format.
+  check(H5Pset_libver_bounds(access, oldest_format, H5F_LIBVER_V18), "file access");
   return access;
 }
 
@@ -79,11 +79,17 @@ Handle create_image() {
   const Handle creation = creation_list(H5P_FILE_CREATE);
   // Past 8 attributes HDF5 would move them to a heap and a tree, which are slow to write.
   check(H5Pset_attr_phase_change(creation, 64, 48), "a new file");
-  return {H5Fcreate(image_name, H5F_ACC_TRUNC, creation, memory_access()), "a new file"};
+  // H5Fget_file_image spoils the checksum of a newer superblock (HDF5's pull request 5489), so the
+  // file starts with the oldest, which has none. Tracking the order of its attributes still gives
+  // the root a header with a checksum, which guards format_version.
+  check(H5Pset_attr_creation_order(creation, H5P_CRT_ORDER_TRACKED), "a new file");
+  Handle file(H5Fcreate(image_name, H5F_ACC_TRUNC, creation, memory_access(H5F_LIBVER_EARLIEST)), "a new file");
+  check(H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18), "a new file");
+  return file;
 }
 
 Handle open_image(std::string_view bytes, bool writable) {
-  const Handle access = memory_access();
+  const Handle access = memory_access(H5F_LIBVER_V18);
   check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), "the file");
   return {H5Fopen(image_name, writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access), "the file"};
 }
