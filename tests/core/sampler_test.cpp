@@ -1,0 +1,207 @@
+#include <cmath>
+
+#include "analysis/draws/variation.hpp"
+#include "core/model/errors.hpp"
+#include "core/numeric/log_rising_table.hpp"
+#include "core/sampler/run_chain.hpp"
+#include "experiments/scenarios/scenario.hpp"
+#include "tests/support/allocations.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/plain_model.hpp"
+
+namespace pexsbm::testing {
+namespace {
+
+const Moves all_moves = Moves::of(SamplerKind::automatic);
+
+auto position_of(const Chain& chain) {
+  const ChainState state = chain.state();
+  return std::tuple(state.groups, state.subgroups, state.prior_values, state.random,
+                    chain.log_likelihood(), chain.prior().log_density(chain.seating()));
+}
+
+Partition final_groups(const Dataset& data, const LikelihoodSettings& edges, int sweeps) {
+  const Network network = data.network();
+  const auto likelihood = edges.make(network);
+  const PriorSettings prior;
+  const auto chain = likelihood->make_chain(
+      {network, prior, starting_state(network, prior, Start::one, {}, 0), all_moves, sweeps});
+  for (int sweep = 0; sweep < sweeps; ++sweep) chain->sweep();
+  return chain->seating().group_of();
+}
+
+}  // namespace
+
+TEST_CASE("a chain's counts stay right, and it resumes to the same draws at any vector width") {
+  Random random(5);
+  for (const LikelihoodSettings& edges : every_likelihood()) {
+    for (const PriorSettings& prior : every_prior()) {
+      INFO(describe(prior) << ", " << edges.name);
+      const Network network =
+          random_network(random_labels(2 + random.below(24), 4, random), edges, random);
+      const auto likelihood = edges.make(network);
+      const ChainState start = starting_state(network, prior, Start::spread, {}, random.below(4));
+      const auto steady = likelihood->make_chain({network, prior, start, all_moves, 4});
+      ChainState saved = start;
+      for (int sweep = 0; sweep < 8; ++sweep) {
+        const auto resumed =
+            likelihood->make_chain({network, prior, saved, all_moves, 4,
+                                    vector_kernels()[sweep % vector_kernels().size()]});
+        resumed->sweep();
+        steady->sweep();
+        saved = resumed->state();
+        REQUIRE((position_of(*resumed) == position_of(*steady)));
+      }
+      CHECK(steady->log_likelihood() ==
+            Approx(plain_log_likelihood(edges, network, saved.groups)).epsilon(0).margin(1e-6));
+    }
+  }
+}
+
+TEST_CASE("every vector kernel gives the same bits, close to std::exp") {
+  Random random(6);
+  for (int count = 1; count <= 40; ++count) {
+    std::vector<double> logs(padded(count), no_weight);
+    std::vector<double> row(padded(count));
+    double largest = -infinity;
+    for (int i = 0; i < count; ++i)
+      largest = std::max(largest, (logs[i] = -600 * random.uniform()) + (row[i] = random.normal()));
+    const double* const rows = row.data();
+    std::vector<double> first;
+    for (const ExponentiateSums kernel : vector_kernels()) {
+      std::vector<double> scratch = logs;
+      std::vector<double> out(padded(count));
+      kernel(scratch.data(), &rows, 1, count, out.data());
+      if (first.empty()) first = out;
+      CHECK(out == first);
+    }
+    for (int i = 0; i < count; ++i) {
+      const double x = logs[i] + row[i] - largest;
+      CHECK(first[i] == Approx(x > -460 ? std::exp(x) : 0).epsilon(1e-13));
+    }
+  }
+}
+
+TEST_CASE("the series carries on where the log-gamma table ends") {
+  for (const double x : {0.01, 1.0, 37.5, 3e6}) {
+    const LogRisingTable table(x, 10);
+    long double sum = 0;
+    for (int n = 0; n < 5000; sum += std::log(static_cast<long double>(x) + n++)) {
+      if (n % 51 == 0 || n == table.size())
+        CHECK(table(n) == Approx(static_cast<double>(sum)).epsilon(1e-12).margin(1e-8));
+    }
+  }
+}
+
+TEST_CASE("blocks larger than the tables have the right likelihood", "[slow]") {
+  Random random(7);
+  for (const LikelihoodSettings& edges : every_likelihood()) {
+    const Network network = random_network(std::vector<int>(800, 0), edges, random);
+    const Partition groups = random_labels(800, 2, random);
+    CHECK(log_likelihood(network, *edges.make(network), groups) ==
+          Approx(plain_log_likelihood(edges, network, groups)).epsilon(1e-11));
+  }
+}
+
+TEST_CASE("real weights far from zero lose no precision") {
+  Random random(8);
+  const Network near = random_network(std::vector<int>(20, 0), {"real", {}}, random);
+  std::vector<Edge> edges = near.edges();
+  for (Edge& edge : edges) edge.weight += 1e8;
+  const Network far(near.layers(), edges);
+  const Partition groups = random_labels(20, 3, random);
+  const LikelihoodSettings real{"real", {}};
+  CHECK(log_likelihood(far, *real.make(far), groups) ==
+        Approx(log_likelihood(near, *real.make(near), groups)).epsilon(0).margin(1e-4));
+}
+
+TEST_CASE("no sweep allocates", "[slow]") {
+  Random random(9);
+  const Network network = simulate(built_in_scenarios()[1], 80, random).network();
+  const auto likelihood = LikelihoodSettings{}.make(network);
+  const PriorSettings prior;
+  const long before_setup = allocations_so_far();
+  const auto chain = likelihood->make_chain(
+      {network, prior,
+       starting_state(network, prior, GENERATE(Start::singletons, Start::one), {}, 0), all_moves,
+       100});
+  const long before = allocations_so_far();
+  for (int sweep = 0; sweep < 300; ++sweep) chain->sweep();
+  const long after = allocations_so_far();
+  CHECK(before > before_setup);
+  CHECK(after == before);
+}
+
+TEST_CASE("a sparse network of 3000 nodes splits from one group into its planted groups",
+          "[slow]") {
+  Scenario planted{"", Grid<double>(6, 6, 0.001), Grid<int>(1, 6, 500)};
+  for (int group = 0; group < 6; ++group) planted.blocks[group][group] = 0.04;
+  Random random(10);
+  const Dataset data = simulate(planted, 3000, random);
+  CHECK(vi_bits(final_groups(data, {}, 150), data.nodes.truth) < 0.02);
+}
+
+TEST_CASE("the driver keeps every thin-th sweep and stops when asked") {
+  const Network network({0, 0, 1}, {{0, 1}});
+  const auto likelihood = LikelihoodSettings{}.make(network);
+  const PriorSettings prior;
+  const auto chain = likelihood->make_chain(
+      {network, prior, starting_state(network, prior, Start::one, {}, 0), {}});
+  const SamplerSettings sampler{.sweeps = 15, .burn_in = 7, .thin = 3};
+  std::vector<int> kept;
+  const auto keep = [&](bool is_warmup) {
+    kept.push_back(is_warmup ? -chain->sweeps_done() : chain->sweeps_done());
+  };
+  CHECK_FALSE(run_chain(*chain, sampler, keep, [&] { return chain->sweeps_done() < 11; }));
+  CHECK(kept == std::vector{-3, -6, 10});
+  CHECK(run_chain(*chain, sampler, keep, [] { return true; }));
+  CHECK(kept == std::vector{-3, -6, 10, 13});
+  CHECK((sampler.draws() == 2 && sampler.warmup_draws() == 2));
+}
+
+TEST_CASE("spread-out chains start far apart") {
+  Random random(11);
+  const Network network = random_network(random_labels(60, 3, random), {}, random);
+  for (int chain = 0; chain < 4; ++chain) {
+    for (int other = 0; other < chain; ++other) {
+      CHECK(vi_bits(starting_state(network, {}, Start::spread, {}, chain).groups,
+                    starting_state(network, {}, Start::spread, {}, other).groups) > 1.5);
+    }
+  }
+}
+
+TEST_CASE("every part of a stream's key changes the stream") {
+  const StreamKey key{1, "ab", 80, 2, "c"};
+  const auto first = key.stream("sweeps", 0)();
+  for (const StreamKey& other : std::vector<StreamKey>{{2, "ab", 80, 2, "c"},
+                                                       {1, "a", 80, 2, "bc"},
+                                                       {1, "ab", 81, 1, "c"},
+                                                       {1, "ab", 2, 80, "c"},
+                                                       {1, "ab", 80, 2, ""}}) {
+    CHECK(other.stream("sweeps", 0)() != first);
+  }
+  CHECK(key.stream("sweeps", 1)() != first);
+  CHECK(key.stream("start", 0)() != first);
+  // The first output of xoshiro256++ is rotl(s0 + s3, 23) + s0.
+  CHECK(Random(Random::State{1, 2, 3, 4})() == (5U << 23U) + 1);
+}
+
+TEST_CASE("bad networks and settings are refused by name") {
+  CHECK_THROWS_WITH(Network({0, 0}, {{0, 0}}), ContainsSubstring("self-loop"));
+  CHECK_THROWS_WITH(Network({0, 0}, {{0, 1}, {1, 0}}), ContainsSubstring("twice"));
+  CHECK_THROWS_WITH(Network({0, 0}, {{0, 2}}), ContainsSubstring("outside"));
+  CHECK_THROWS_WITH(LikelihoodSettings{}.make(Network({0, 0}, {{0, 1, 2}})),
+                    ContainsSubstring("--threshold"));
+  CHECK_THROWS_WITH(check_weights({{0, 1, -1}}, WeightDomain::counts),
+                    ContainsSubstring("whole numbers"));
+  CHECK_THROWS_WITH(check_weights({{0, 1, not_a_number}}, WeightDomain::real),
+                    ContainsSubstring("finite"));
+  CHECK_THROWS_WITH((PriorSettings{"hdp", {{"sigma", 0.5}}}.completed()),
+                    ContainsSubstring("sigma does not apply"));
+  CHECK_THROWS_WITH((PriorSettings{"hnsp", {{"sigma", 1.0}}}.completed()),
+                    ContainsSubstring("below 1"));
+  CHECK_THROWS_AS((PriorSettings{"hdp", {{"theta", not_a_number}}}.completed()), InputError);
+  CHECK_THROWS_AS(parse_value("gamma:5"), InputError);
+}
+
+}  // namespace pexsbm::testing

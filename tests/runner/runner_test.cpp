@@ -1,0 +1,180 @@
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+#include "experiments/study/load_study.hpp"
+#include "runner/cli/flags.hpp"
+#include "runner/schedule/scheduler.hpp"
+#include "runner/store/seal.hpp"
+#include "runner/system/subprocess.hpp"
+#include "runner/system/threads.hpp"
+#include "tests/support/files.hpp"
+
+namespace pexsbm::testing {
+namespace {
+
+Study small_study() {
+  Remarks remarks;
+  return parse_study(R"(
+[sampler]
+chains = 3
+sweeps = 30
+burn_in = 10
+[[data]]
+scenario = "paper-2"
+sizes = [12, 20]
+replicates = 2
+holdout = 2
+[[method]]
+prior = "hdp"
+[[method]]
+algorithm = "louvain"
+)",
+                     "small", "/", {}, remarks);
+}
+
+/// Runs what is pending, stopping after `polls` questions whether to stop.
+void run_pending(Ledger& ledger, int threads, int polls) {
+  ledger.inspect(ledger.all(), false, threads);
+  std::vector<int> pending = ledger.all();
+  std::erase_if(pending, [&](int index) { return ledger.outcomes[index].state == FitState::done; });
+  std::atomic<int> asked = 0;
+  Console console(true);
+  run_fits(ledger, pending, {threads, 60, [&] { return ++asked > polls; }}, console);
+}
+
+auto draws_in(const Ledger& ledger, int index) {
+  std::vector<std::tuple<std::vector<std::string>, std::vector<std::string>, std::vector<double>,
+                         std::vector<double>, std::vector<double>>>
+      draws;
+  for (const ChainDraws& chain : load_fit(ledger.files(index).path()).chains) {
+    draws.emplace_back(chain.z.chunks, chain.w.chunks, chain.lp, chain.warmup_lp,
+                       chain.prior_values);
+  }
+  return draws;
+}
+
+}  // namespace
+
+TEST_CASE("a study stopped again and again, on several threads, stores the draws of a steady run") {
+  const ScratchDirectory scratch;
+  Ledger steady(RunDirectory(scratch.path() / "steady"), small_study());
+  run_pending(steady, 1, 1'000'000);
+  Ledger broken(RunDirectory(scratch.path() / "broken"), small_study());
+  int partial = 0;
+  for (int round = 0; round < 200 && broken.count(FitState::done) < 8; ++round) {
+    run_pending(broken, 1 + round % 3, 47);
+    broken.inspect(broken.all(), false, 1);
+    partial += broken.count(FitState::partial);
+  }
+  REQUIRE(broken.count(FitState::done) == 8);
+  CHECK(partial > 3);
+  for (const int index : steady.all()) CHECK((draws_in(broken, index) == draws_in(steady, index)));
+
+  const FitRecord record = load_fit(steady.files(0).path());
+  CHECK((record.instance.all == make_instance(steady.study.data[0], 1, 12, 1).all &&
+         record.instance.fitted_nodes == 10));
+  CHECK(LoadedFit(record).summarise(1).measures[Measure::edge_mse] ==
+        steady.outcomes[0].measures[Measure::edge_mse]);
+}
+
+TEST_CASE("shards cover a plan once and evenly, and work starts with the longest") {
+  Remarks remarks;
+  const std::vector<PlannedFit> fits = plan_fits(load_study("paper", {}, remarks));
+  std::vector<int> all(fits.size());
+  std::iota(all.begin(), all.end(), 0);
+  const std::vector<FitGroup> order = order_of_work(fits, all);
+  CHECK(std::is_sorted(order.begin(), order.end(), [&](const FitGroup& a, const FitGroup& b) {
+    return fits[a[0]].seconds > fits[b[0]].seconds;
+  }));
+  // Table 1 and the consistency study share four methods on twenty networks.
+  CHECK(fits.size() - order.size() == 80);
+  for (const int count : {1, 3, 7}) {
+    std::vector<int> covered;
+    std::vector<double> loads;
+    for (int index = 0; index < count; ++index) {
+      const std::vector<int> own = fits_of_shard(fits, all, {index, count});
+      covered.insert(covered.end(), own.begin(), own.end());
+      loads.push_back(0);
+      for (const FitGroup& group : order_of_work(fits, own)) loads.back() += fits[group[0]].seconds;
+    }
+    std::sort(covered.begin(), covered.end());
+    CHECK(covered == all);
+    CHECK(*std::max_element(loads.begin(), loads.end()) <
+          1.01 * *std::min_element(loads.begin(), loads.end()));
+  }
+}
+
+TEST_CASE("a seal notices every changed bit and every truncation") {
+  std::string bytes = "some stored bytes";
+  append_seal(bytes, 42);
+  CHECK((check_seal(bytes).intact && check_seal(bytes).identity == 42 &&
+         without_seal(bytes) == "some stored bytes"));
+  int unnoticed = 0;
+  for (std::size_t bit = 0; bit < 8 * bytes.size(); ++bit) {
+    std::string changed = bytes;
+    changed[bit / 8] = static_cast<char>(changed[bit / 8] ^ (1 << (bit % 8)));
+    unnoticed += check_seal(changed).intact || check_seal(bytes.substr(0, bit / 8)).intact ? 1 : 0;
+  }
+  CHECK(unnoticed == 0);
+}
+
+TEST_CASE("labels come back from their chunks, high bytes and a short last chunk included") {
+  LabelRows rows = LabelRows::shaped(50000, 5);
+  for (int row = 0; row < 5; ++row) {
+    const std::span<Label> labels = rows.append();
+    std::iota(labels.begin(), labels.end(), row);
+  }
+  rows.finish();
+  CHECK(rows.chunks.size() == 3);
+  LabelCursor cursor(rows);
+  for (int row = 0; row < 5; ++row) CHECK(cursor.next().back() == 49999 + row);
+}
+
+TEST_CASE("a file appears whole or not at all") {
+  const ScratchDirectory scratch;
+  const fs::path path = scratch.path() / "a/b/file";
+  AtomicFile(path).write("abandoned");
+  CHECK(fs::is_empty(path.parent_path()));
+  write_file(path, "first");
+  AtomicFile second(path);
+  second.write("second");
+  CHECK_FALSE(second.commit_if_absent());
+  CHECK(read_file(path) == "first");
+  CHECK_THROWS_AS(write_file(path / "below", ""), StorageError);
+}
+
+TEST_CASE("the CPU quota is the tightest on the way to the control group") {
+  const ScratchDirectory root;
+  write_file(root.path() / "job/cpu.max", "250000 100000\n");
+  write_file(root.path() / "job/step/cpu.max", "max 100000\n");
+  write_file(root.path() / "cpu/old/cpu.cfs_quota_us", "200000\n");
+  write_file(root.path() / "cpu/old/cpu.cfs_period_us", "100000\n");
+  CHECK(cgroup_cpu_limit("0::/job/step\n", root.path()) == 3);
+  CHECK(cgroup_cpu_limit("4:cpu,cpuacct:/old\n3:cpuset:/job\n", root.path()) == 2);
+  CHECK(cgroup_cpu_limit("0::/\n", root.path()) == 0);
+}
+
+TEST_CASE("a program's words are not expanded, and each way of failing is told apart") {
+  const auto run = [](const std::vector<std::string>& command, double limit = 60) {
+    return run_process(command, "/", limit, [] { return false; });
+  };
+  CHECK(run({"echo", "$HOME; *"}).output == "$HOME; *\n");
+  CHECK(run({"sh", "-c", "echo why >&2; exit 3"}).errors == "why\n");
+  CHECK(run({"sh", "-c", "exit 3"}).failure == "ended with status 3");
+  CHECK(run({"sh", "-c", "kill -9 $$"}).failure == "was killed by signal 9");
+  CHECK_THAT(run({"yes"}, 0.05).failure, ContainsSubstring("time limit"));
+  CHECK_THAT(run({"/no/such/program"}).failure, ContainsSubstring("could not be started"));
+  CHECK(run_process({"sleep", "60"}, "", 60, [] { return true; }).stopped);
+}
+
+TEST_CASE("times are read in every form, and doubtful ones refused") {
+  const auto seconds = [](const std::string& text) {
+    return *Arguments({"--t", text}, {{"t", "T", ""}}, false).seconds("t");
+  };
+  CHECK((seconds("90") == 90 && seconds("1.5m") == 90 && seconds("2h") == 7200 &&
+         seconds("1:30:05") == 5405));
+  for (const char* text : {"1:30", "0", "soon", "h"}) CHECK_THROWS_AS(seconds(text), InputError);
+}
+
+}  // namespace pexsbm::testing

@@ -1,0 +1,250 @@
+#include "tests/support/plain_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+#include <numeric>
+
+#include "core/prior/generalised_gamma.hpp"
+
+namespace pexsbm::testing {
+namespace {
+
+using Urns = std::vector<std::vector<int>>;
+
+double eppf(const std::string& prior, double theta, double sigma, const std::vector<int>& sizes) {
+  const int items = std::accumulate(sizes.begin(), sizes.end(), 0);
+  double probability = 1;
+  for (const int size : sizes) {
+    for (int i = 1; i < size; ++i) probability *= i - sigma;
+  }
+  if (prior == "hngg")
+    return probability * std::exp(integrate_log_w(theta, sigma, items, count_of(sizes)));
+  for (int k = 1; k < count_of(sizes); ++k) probability *= theta + k * sigma;
+  for (int n = 1; n < items; ++n) probability /= theta + n;
+  return probability;
+}
+
+/// Values with weights: one for a number, and a midpoint rule for a hyperprior.
+std::vector<std::pair<double, double>> grid_of(const PriorSettings& prior,
+                                               const std::string& name) {
+  if (!prior.parameters.contains(name)) return {{0, 1}};
+  const auto* hyper = std::get_if<Hyperprior>(&prior.parameters.at(name));
+  if (hyper == nullptr) return {{number(prior.parameters, name), 1}};
+  constexpr int points = 150;
+  const bool is_gamma = hyper->family == Hyperprior::Family::gamma;
+  std::vector<std::pair<double, double>> grid;
+  double total = 0;
+  for (int i = 0; i < points; ++i) {
+    const double x = (i + 0.5) / points * (is_gamma ? 8 * hyper->first / hyper->second : 1);
+    grid.emplace_back(
+        x, std::pow(x, hyper->first - 1) *
+               (is_gamma ? std::exp(-hyper->second * x) : std::pow(1 - x, hyper->second - 1)));
+    total += grid.back().second;
+  }
+  for (auto& point : grid) point.second /= total;
+  return grid;
+}
+
+class PlainLevel {
+ public:
+  PlainLevel(const PriorSettings& prior, const std::string& suffix)
+      : name_(prior.name),
+        thetas_(grid_of(prior, "theta" + suffix)),
+        sigmas_(grid_of(prior, "sigma" + suffix)) {}
+
+  double probability(Urns urns) {
+    for (auto& sizes : urns) std::sort(sizes.begin(), sizes.end());
+    const auto [known, is_new] = known_.try_emplace(urns, 0);
+    if (!is_new) return known->second;
+    for (const auto& [theta, theta_weight] : thetas_) {
+      for (const auto& [sigma, sigma_weight] : sigmas_) {
+        double product = theta_weight * sigma_weight;
+        for (const auto& sizes : urns)
+          product *= sizes.empty() ? 1 : eppf(name_, theta, sigma, sizes);
+        known->second += product;
+      }
+    }
+    return known->second;
+  }
+
+ private:
+  std::string name_;
+  std::vector<std::pair<double, double>> thetas_;
+  std::vector<std::pair<double, double>> sigmas_;
+  std::map<Urns, double> known_;
+};
+
+std::vector<Configured> enumerate_supervised(double theta, const std::vector<int>& layers) {
+  const int d = group_count(layers);
+  std::vector<Configured> states;
+  for (const Partition& groups : all_partitions(count_of(layers))) {
+    std::map<int, double> sizes;
+    std::map<int, double> cell_sizes;
+    Partition cells;
+    double weight = 1;
+    for (std::size_t node = 0; node < layers.size(); ++node) {
+      cells.push_back(groups[node] * d + layers[node]);
+      const double n = sizes[groups[node]]++;
+      weight *= (n == 0 ? theta : n) * (cell_sizes[cells.back()]++ + 1) / (n + d);
+    }
+    states.push_back({groups, canonical(cells), weight});
+  }
+  return states;
+}
+
+}  // namespace
+
+std::vector<Partition> all_partitions(int size) {
+  std::vector<Partition> partitions{{}};
+  for (int item = 0; item < size; ++item) {
+    std::vector<Partition> longer;
+    for (const Partition& partition : partitions) {
+      for (int group = 0; group <= group_count(partition); ++group)
+        longer.emplace_back(partition).push_back(group);
+    }
+    partitions = std::move(longer);
+  }
+  return partitions;
+}
+
+std::vector<Configured> enumerate_prior(const PriorSettings& given,
+                                        const std::vector<int>& layers) {
+  const PriorSettings prior = given.completed();
+  if (prior.name == "esbm") return enumerate_supervised(number(prior.parameters, "theta"), layers);
+  PlainLevel inner(prior, "");
+  PlainLevel outer(prior, "0");
+  std::vector<Configured> states;
+  for (const Partition& subgroups : all_partitions(count_of(layers))) {
+    const std::vector<int> sizes = group_sizes(subgroups);
+    std::map<std::pair<int, int>, int> in_layers;
+    for (std::size_t node = 0; node < layers.size(); ++node)
+      ++in_layers[{layers[node], subgroups[node]}];
+    if (in_layers.size() > sizes.size()) continue;
+    Urns urns(group_count(layers));
+    for (const auto& [key, size] : in_layers) urns[key.first].push_back(size);
+    for (const Partition& top : all_partitions(count_of(sizes))) {
+      Partition groups;
+      for (const int subgroup : subgroups) groups.push_back(top[subgroup]);
+      states.push_back(
+          {groups, subgroups, inner.probability(urns) * outer.probability({group_sizes(top)})});
+    }
+  }
+  return states;
+}
+
+double plain_block_marginal(const LikelihoodSettings& edges, const std::vector<double>& weights) {
+  double a = number(edges.parameters, "a");
+  double b = number(edges.parameters, "b");
+  double mean = edges.name == "real" ? number(edges.parameters, "mean") : 0;
+  double kappa = edges.name == "real" ? number(edges.parameters, "kappa") : 0;
+  double sum = 0;
+  for (const double y : weights) {
+    if (edges.name == "binary") {
+      sum += std::log((y == 1 ? a : b) / (a + b));
+      ++(y == 1 ? a : b);
+    } else if (edges.name == "counts") {
+      sum += std::lgamma(a + y) - std::lgamma(a) - std::lgamma(y + 1) + a * std::log(b) -
+             (a + y) * std::log(b + 1);
+      a += y;
+      ++b;
+    } else {
+      const double spread = 2 * b * (kappa + 1) / kappa;
+      sum += std::lgamma(a + 0.5) - std::lgamma(a) - std::log(std::numbers::pi * spread) / 2 -
+             (a + 0.5) * std::log(1 + (y - mean) * (y - mean) / spread);
+      a += 0.5;
+      b += kappa * (y - mean) * (y - mean) / (2 * (kappa + 1));
+      mean = (kappa * mean + y) / (kappa + 1);
+      ++kappa;
+    }
+  }
+  return sum;
+}
+
+double plain_log_likelihood(const LikelihoodSettings& edges, const Network& network,
+                            const Partition& groups) {
+  std::map<std::pair<int, int>, std::vector<double>> blocks;
+  for (int u = 0; u < network.size(); ++u) {
+    for (int v = 0; v < u; ++v)
+      blocks[std::minmax(groups[u], groups[v])].push_back(network.weight(u, v));
+  }
+  double sum = 0;
+  for (const auto& [key, weights] : blocks) sum += plain_block_marginal(edges, weights);
+  return sum;
+}
+
+std::vector<Configured> enumerate_posterior(const PriorSettings& prior,
+                                            const LikelihoodSettings& edges,
+                                            const Network& network) {
+  std::vector<Configured> states = enumerate_prior(prior, network.layers());
+  double total = 0;
+  for (Configured& state : states)
+    total += state.probability *= std::exp(plain_log_likelihood(edges, network, state.groups));
+  for (Configured& state : states) state.probability /= total;
+  return states;
+}
+
+double plain_vi_bits(const Partition& first, const Partition& second) {
+  double sum = 0;
+  for (std::size_t u = 0; u < first.size(); ++u) {
+    double in_first = 0;
+    double in_second = 0;
+    double in_both = 0;
+    for (std::size_t v = 0; v < first.size(); ++v) {
+      in_first += first[u] == first[v] ? 1 : 0;
+      in_second += second[u] == second[v] ? 1 : 0;
+      in_both += first[u] == first[v] && second[u] == second[v] ? 1 : 0;
+    }
+    sum += std::log2(in_first * in_second / (in_both * in_both));
+  }
+  return sum / count_of(first);
+}
+
+std::vector<PriorSettings> every_prior() {
+  const Value gamma = parse_value("gamma:3,2");
+  const Value beta = parse_value("beta:3,4");
+  return {{"hdp", {{"theta", 1.2}, {"theta0", 2.0}}},
+          {"hdp", {{"theta", gamma}, {"theta0", parse_value("gamma:4,2")}}},
+          {"hnsp", {{"sigma", 0.4}, {"sigma0", 0.6}}},
+          {"hnsp", {{"sigma", beta}, {"sigma0", beta}}},
+          {"hpy", {{"theta", 0.7}, {"theta0", 1.5}, {"sigma", 0.3}, {"sigma0", 0.4}}},
+          {"hpy", {{"theta", gamma}, {"theta0", gamma}, {"sigma", beta}, {"sigma0", 0.3}}},
+          {"hngg", {{"theta", 0.8}, {"theta0", 1.3}, {"sigma", 0.35}, {"sigma0", 0.25}}},
+          {"esbm", {{"theta", 1.5}}}};
+}
+
+std::vector<LikelihoodSettings> every_likelihood() {
+  return {{"binary", {{"a", 0.6}, {"b", 0.9}}},
+          {"counts", {{"a", 1.5}, {"b", 0.8}}},
+          {"real", {{"a", 2.0}, {"b", 1.5}, {"mean", 0.3}, {"kappa", 0.7}}}};
+}
+
+std::string describe(const PriorSettings& prior) {
+  std::string text = prior.name;
+  for (const auto& [name, value] : prior.parameters) text += " " + name + "=" + to_text(value);
+  return text;
+}
+
+Network random_network(const std::vector<int>& layers, const LikelihoodSettings& edges,
+                       Random& random) {
+  std::vector<Edge> list;
+  for (int u = 0; u < count_of(layers); ++u) {
+    for (int v = 0; v < u; ++v) {
+      const double level = u % 3 == v % 3 ? 0.7 : 0.3;
+      list.push_back({v, u,
+                      edges.name == "binary"   ? (random.uniform() < level ? 1.0 : 0.0)
+                      : edges.name == "counts" ? random.poisson(3 * level)
+                                               : 2 * level + random.normal()});
+    }
+  }
+  return {layers, list};
+}
+
+std::vector<int> random_labels(int size, int kinds, Random& random) {
+  std::vector<int> labels(size);
+  for (int& label : labels) label = random.below(kinds);
+  return canonical(labels);
+}
+
+}  // namespace pexsbm::testing
