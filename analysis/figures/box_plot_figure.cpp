@@ -4,6 +4,7 @@
 
 #include "analysis/figures/canvas.hpp"
 #include "analysis/figures/figures.hpp"
+#include "analysis/text/escape.hpp"
 
 namespace pexsbm {
 namespace {
@@ -60,14 +61,24 @@ Figure box_plot_figure(const StudyResults& results, const std::vector<ResultCell
     across.ticks.push_back(count_of(size_names));
     size_names.push_back(std::to_string(size));
   }
+  const double width = 0.8 / count_of(methods);
+  const bool by_method = sizes.size() == 1;
+  if (by_method) {
+    across = {-0.4 - width / 4, 0.4 + width / 4, {}};
+    size_names.clear();
+    for (const int method : methods) {
+      across.ticks.push_back(-0.4 + (count_of(size_names) + 0.5) * width);
+      size_names.push_back(shortened(results.method_names[method], 84 / count_of(methods)));
+    }
+  }
   Scale heights = Scale::covering(0, highest);
   heights.low -= 0.03 * heights.high;
 
   const MeasureInfo& info = info_of(measure);
   Canvas canvas(760, 360, subject);
-  const Axes axes(canvas, {64, 36, 520, 274}, across, heights, "Number of nodes",
+  const Axes axes(canvas, {64, 36, 520, 274}, across, heights,
+                  by_method ? fmt::format("Method, on {} nodes", sizes[0]) : "Number of nodes",
                   fmt::format("{} ({})", info.meaning, info.unit), size_names);
-  const double width = 0.8 / count_of(methods);
   for (const ResultCell& cell : cells) {
     const int column = position_in(sizes, cell.size);
     const int method = position_in(methods, cell.method);

@@ -67,7 +67,7 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary) {
 FitSummary summarise(const SummaryRequest& request) {
   const Trace& trace = request.trace;
   FitSummary summary;
-  if (trace.draws() == 1) {
+  if (trace.draws() == 1 && !request.is_sampled) {
     summary.estimate = trace.to_nodes(trace.first_slots());
     summary.similarity.emplace(trace, trace.atoms() <= max_atoms_for_matrix);
   } else {

@@ -22,7 +22,8 @@ struct SummaryRequest {
   EstimateKind estimate = EstimateKind::vi;
   int max_groups = 20;
   StreamKey key{};
-  int threads = 1;  ///< Cores that would otherwise idle. The result does not depend on it.
+  int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
+  bool is_sampled = false;  ///< Even a single partition is a draw, and not a method's answer.
 };
 
 struct Diagnosis {

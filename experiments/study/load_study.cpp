@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/model/registry.hpp"
 #include "core/sampler/chain.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/built_in.hpp"
 #include "experiments/study/combine_studies.hpp"
+#include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
 
 namespace pexsbm {
@@ -37,25 +39,30 @@ StudyText find_study_text(const std::filesystem::path& directory, const std::str
     throw InputError(fmt::format("'{}' is neither a file nor a built-in study ({})", file.string(),
                                  list_names(built_in_studies())));
   }
-  return {read_text(file), file.string(), absolute(file).parent_path().lexically_normal()};
+  return {read_text(file), file.string(), resolved(file).parent_path()};
 }
 
-/// The kind of edges that entries take when they name none: the narrowest that a method names or,
-/// for methods, the widest that a data entry has.
+/// An entry that names no edges takes those that all entries of the other kind share, or else
+/// binary ones. So it never takes on a model that was meant for its neighbour.
+std::string shared_edges(const std::set<std::string>& names) {
+  const bool usable =
+      names.size() == 1 && entry_named(likelihood_kinds(), *names.begin()) != nullptr;
+  return usable ? *names.begin() : "binary";
+}
+
 std::string implied_edges(const Tables& methods) {
-  const LikelihoodKind* narrowest = nullptr;
+  std::set<std::string> names;
   for (const toml::table* method : methods) {
-    const auto* kind = entry_named(likelihood_kinds(), (*method)["edges"].value_or(std::string()));
-    if (kind != nullptr && (narrowest == nullptr || kind->domain < narrowest->domain))
-      narrowest = kind;
+    if (!method->contains("command") && !method->contains("algorithm"))
+      names.insert((*method)["edges"].value_or(std::string()));
   }
-  return edges_named_for(narrowest != nullptr ? narrowest->domain : WeightDomain::binary);
+  return shared_edges(names);
 }
 
 std::string implied_edges(const std::vector<DataEntry>& data) {
-  WeightDomain widest = WeightDomain::binary;
-  for (const DataEntry& entry : data) widest = std::max(widest, entry.read.domain);
-  return edges_named_for(widest);
+  std::set<std::string> names;
+  for (const DataEntry& entry : data) names.insert(entry.edges);
+  return shared_edges(names);
 }
 
 void check_meeting(const DataEntry& entry, const Method& method, const Keys& keys) {

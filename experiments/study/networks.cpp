@@ -65,22 +65,29 @@ std::string fingerprint_of(const Instance& instance) {
   return fingerprint_of(instance.all) + (held_out > 0 ? fmt::format("-{}", held_out) : "");
 }
 
+std::filesystem::path resolved(const std::filesystem::path& file) {
+  std::error_code error;
+  const std::filesystem::path folder =
+      std::filesystem::canonical(absolute(file).parent_path(), error);
+  return error ? absolute(file) : folder / file.filename();
+}
+
 std::vector<std::filesystem::path> matching_files(const std::filesystem::path& directory,
                                                   const std::string& pattern) {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  if (fs::exists(directory / pattern, ignored)) return {(directory / pattern).lexically_normal()};
+  if (fs::exists(directory / pattern, ignored)) return {resolved(directory / pattern)};
   std::vector<fs::path> found{directory};
   for (const fs::path& part : fs::path(pattern)) {
     std::vector<fs::path> deeper;
     for (const fs::path& parent : found) {
       if (fs::exists(parent / part, ignored)) {
-        deeper.push_back((parent / part).lexically_normal());
+        deeper.push_back(resolved(parent / part));
         continue;
       }
       for (const auto& child : fs::directory_iterator(parent, ignored)) {
         if (::fnmatch(part.c_str(), child.path().filename().c_str(), FNM_PERIOD) == 0) {
-          deeper.push_back(child.path());
+          deeper.push_back(resolved(child.path()));
         }
       }
     }

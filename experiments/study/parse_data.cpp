@@ -69,8 +69,7 @@ std::vector<NetworkFile> find_files(Keys& keys, const std::string& key,
                                     const std::filesystem::path& directory,
                                     const std::string& pattern, const std::string& nodes) {
   std::vector<NetworkFile> files;
-  const auto table =
-      nodes.empty() ? std::filesystem::path() : (directory / nodes).lexically_normal();
+  const auto table = nodes.empty() ? std::filesystem::path() : resolved(directory / nodes);
   for (const auto& path : matching_files(directory, pattern)) {
     if (path != table) files.push_back({path, table, 0, ""});
   }

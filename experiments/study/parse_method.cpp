@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include <fstream>
+
 #include "core/model/registry.hpp"
+#include "core/random/hash.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/parse_entries.hpp"
 
@@ -52,6 +55,18 @@ BaselineMethod read_baseline(Keys& keys, std::string algorithm) {
   return {algorithm, complete_parameters(declared, keys.parameters(declared), algorithm)};
 }
 
+std::string fingerprint_of_files(const CommandMethod& method) {
+  Hash hash;
+  std::error_code ignored;
+  for (const std::string& word : method.command) {
+    const std::filesystem::path file = method.directory / word;
+    if (!is_regular_file(file, ignored) || file_size(file, ignored) > 10'000'000) continue;
+    std::ifstream stream(file, std::ios::binary);
+    hash.add(std::string(std::istreambuf_iterator<char>(stream), {}));
+  }
+  return fmt::format("{:016x}", hash.value());
+}
+
 CommandMethod read_command(Keys& keys, const ParseContext& context) {
   CommandMethod method{.command = *keys.texts("command"), .directory = context.directory};
   bool has_output = false;
@@ -61,7 +76,14 @@ CommandMethod read_command(Keys& keys, const ParseContext& context) {
     keys.refuse("command", R"(command must be a list of words that includes {out}, as in )"
                            R"(["Rscript", "mine.R", "{network}", "{nodes}", "{out}", "{seed}"])");
   }
+  for (const char* slip : {"{node}", "{networks}", "{output}", "{seeds}", "{truth}"}) {
+    if (!contains(method.command, slip)) continue;
+    keys.refuse("command",
+                fmt::format("{} is not one of {{network}}, {{nodes}}, {{out}} and {{seed}}", slip));
+  }
   method.directory /= keys.text("directory").value_or("");
+  method.fingerprint = keys.text("fingerprint").value_or("");
+  if (context.options.read_files) method.fingerprint = fingerprint_of_files(method);
   method.time_limit = keys.real("time_limit").value_or(method.time_limit);
   if (method.time_limit <= 0) keys.refuse("time_limit", "time_limit must be above 0 seconds");
   read_choice(keys, "estimate", parse_estimate_kind, method.estimate);
@@ -162,6 +184,11 @@ std::vector<Method> parse_methods(Keys keys, const Keys& sampler, const std::str
   Keys probe = keys;
   if (keys.has("prior") || entry_named(prior_kinds(), implied_by_name(probe)) != nullptr)
     keys.inherit(sampler);
+  for (const char* key : {"estimate", "max_groups"}) {
+    Keys defaults = sampler;
+    if (keys.has("command") && !keys.has(key) && defaults.has(key))
+      keys.replace(key, *defaults.node(key));
+  }
   std::vector<Method> methods;
   for (auto& [variant, suffix] : expand_lists(keys)) {
     methods.push_back(read_method(variant, suffix, edges, context));
@@ -171,7 +198,8 @@ std::vector<Method> parse_methods(Keys keys, const Keys& sampler, const std::str
 
 Method parse_method_settings(const std::string& text, const std::string& source) {
   const toml::table table = parse_toml(text, source);
-  const StudyOptions options;
+  StudyOptions options;
+  options.read_files = false;
   Remarks remarks;
   Keys keys(table, "the settings");
   return read_method(keys, "", "binary", {{}, options, remarks});

@@ -40,7 +40,7 @@ struct DataEntry {
   int holdout = 0;
   bool permute_layers = false;
   std::optional<std::vector<std::string>> methods;  ///< Those that meet it, if not all.
-  int position = 0;  ///< In the study as read, before any --only.
+  int position = 0;                                 ///< In the study as read, before any --only.
 
   /// The files of one size are its replicates, in order. An entry's only file serves for all.
   const NetworkFile* file_of(int size, int replicate) const;
@@ -66,6 +66,7 @@ struct CommandMethod {
   double time_limit = 600;          ///< Seconds.
   EstimateKind estimate = EstimateKind::vi;
   int max_groups = 20;
+  std::string fingerprint = {};  ///< Of the files that the command names.
 };
 
 struct Method {

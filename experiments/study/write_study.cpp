@@ -8,12 +8,36 @@
 namespace pexsbm {
 namespace {
 
-std::string toml_text(const std::string& text) {
+/// The length of the valid UTF-8 character that starts `text`, or 0.
+std::size_t character_length(std::string_view text) {
+  const auto byte = [&](std::size_t i) {
+    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
+  };
+  const std::size_t length = byte(0) < 0x80   ? 1
+                             : byte(0) < 0xC2 ? 0
+                             : byte(0) < 0xE0 ? 2
+                             : byte(0) < 0xF0 ? 3
+                             : byte(0) < 0xF5 ? 4
+                                              : 0;
+  for (std::size_t i = 1; i < length; ++i) {
+    if ((byte(i) & 0xC0U) != 0x80U) return 0;
+  }
+  const unsigned pair = byte(0) << 8U | byte(1);
+  const bool forbidden = (pair >= 0xE080 && pair < 0xE0A0) || (pair >= 0xEDA0 && pair < 0xEE00) ||
+                         (pair >= 0xF080 && pair < 0xF090) || pair >= 0xF490;
+  return forbidden ? 0 : length;
+}
+
+/// A path may have bytes that are not UTF-8, which TOML cannot hold. They are written as Latin-1.
+std::string toml_text(std::string_view text) {
   std::string result = "\"";
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') result += '\\';
-    const auto code = static_cast<unsigned char>(letter);
-    result += code < ' ' || code == 127 ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  while (!text.empty()) {
+    const auto code = static_cast<unsigned char>(text[0]);
+    const std::size_t length = character_length(text);
+    if (code == '"' || code == '\\') result += '\\';
+    result += length == 0 || code < ' ' || code == 127 ? fmt::format("\\u{:04x}", code)
+                                                       : std::string(text.substr(0, length));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result + '"';
 }
@@ -174,6 +198,11 @@ std::string method_settings(const Method& method) {
   return fmt::format("name = {}\n{}", toml_text(method.name), lines_of(defining_settings(method)));
 }
 
+std::string data_settings(const DataEntry& entry) {
+  return lines_of(defining_settings(entry)) +
+         (entry.files.empty() ? "simulated = true\n" : "simulated = false\n");
+}
+
 std::string to_toml(const Study& study) {
   const bool fits_toml = study.seed <= std::numeric_limits<std::int64_t>::max();
   const std::string seed = std::to_string(study.seed);
@@ -184,6 +213,7 @@ std::string to_toml(const Study& study) {
     text += "\n[[method]]\n" + method_settings(method);
     if (const auto* own = std::get_if<CommandMethod>(&method.what)) {
       text += lines_of({{"directory", toml_text(own->directory.string())},
+                        {"fingerprint", toml_text(own->fingerprint)},
                         {"time_limit", fmt::format("{}", own->time_limit)}});
     }
   }

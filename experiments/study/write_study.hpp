@@ -18,6 +18,9 @@ std::string first_difference(const Settings& there, const Settings& here);
 /// A method's name and defining settings as TOML, which each fit's file records.
 std::string method_settings(const Method& method);
 
+/// Likewise for its networks. Fits from two directories are pooled only if this text is the same.
+std::string data_settings(const DataEntry& entry);
+
 /// The whole study as TOML, with every default written out.
 std::string to_toml(const Study& study);
 

@@ -34,8 +34,8 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
   inspect_files(entry, remarks);
   tell(remarks, console);
   NetworkFile& file = entry.files.front();
-  file.network = fs::absolute(file.network).lexically_normal();
-  if (!file.nodes.empty()) file.nodes = fs::absolute(file.nodes).lexically_normal();
+  file.network = resolved(file.network);
+  if (!file.nodes.empty()) file.nodes = resolved(file.nodes);
   entry.sizes = {file.size};
   return entry;
 }

@@ -10,7 +10,7 @@ namespace pexsbm {
 namespace {
 
 fs::path find_only_fit(const fs::path& given) {
-  if (fs::is_regular_file(given)) return given;
+  if (fs::is_regular_file(given) && given.extension() == ".h5") return given;
   const std::vector<fs::path> files = RunDirectory(given).fit_files();
   if (files.empty()) throw InputError(given.string() + " holds no finished fit");
   if (files.size() > 1) {
@@ -52,7 +52,7 @@ NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& 
 int predict_nodes(const Arguments& arguments) {
   Console console(arguments.has("quiet"));
   const fs::path out =
-      read_side_directory(arguments, {"new", "observed"},
+      read_side_directory(arguments, "predict", {"new", "observed"},
                           {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
   const OutputOptions options = read_output_options(arguments);
   const std::string new_nodes = arguments.required("new");
@@ -73,6 +73,7 @@ int predict_nodes(const Arguments& arguments) {
     }
   }
   write_prediction(request, out, options, console);
+  mark_side_directory(out, "predict");
   return exit_done;
 }
 

@@ -77,8 +77,9 @@ int run_program(const std::vector<std::string>& words) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     const int status = dispatch(words);
-    return std::fflush(stdout) == 0 ? status
-                                    : fail_with(exit_unfinished, "cannot write to standard output");
+    return std::fflush(stdout) == 0 && std::ferror(stdout) == 0
+               ? status
+               : fail_with(exit_unfinished, "cannot write to standard output");
   } catch (const InputError& error) {
     return fail_with(exit_bad_input, error.what());
   } catch (const StorageError& error) {

@@ -9,7 +9,9 @@
 #include "core/model/registry.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/schedule/scheduler.hpp"
+#include "runner/store/hdf5.hpp"
 #include "runner/system/signals.hpp"
+#include "runner/system/threads.hpp"
 
 namespace pexsbm {
 namespace {
@@ -115,7 +117,8 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   // Stored fits are checked before anything is written. Without a study.toml to vouch for the
   // others, or when this run will tabulate them, that means all.
   Ledger ledger(directory, directory.merged_with(chosen.study, chosen.methods));
-  const std::vector<int> own = fits_of_shard(ledger.fits, fits_asked_for(ledger, chosen), shard);
+  const std::vector<int> asked = fits_asked_for(ledger, chosen);
+  const std::vector<int> own = fits_of_shard(ledger.fits, asked, shard);
   if (own.empty() && shard.count == 1)
     throw InputError("no method of the study meets any of its data");
   const bool checks_all = shard.count == 1 || !fs::exists(directory.study_file());
@@ -126,7 +129,7 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   }
 
   catch_stop_signals(max_time);
-  directory.claim(chosen.study, chosen.methods);
+  claim_directory(directory, chosen, console);
   clear_the_way(ledger, own, console);
   const std::vector<int> pending = unfinished(ledger, own);
   console.note(fmt::format("Running {} on {}{}.", count_noun(count_of(pending), "fit"),
@@ -138,17 +141,23 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   if (stop_signal() != 0) return report_stop(console);
 
   const int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
-  const auto has_file = [&](int index) { return fs::exists(ledger.files(index).path()); };
-  const std::vector<int> all = ledger.all();
-  if (shard.count > 1 && !std::all_of(all.begin(), all.end(), has_file)) {
+  const auto has_ended = [&](int index) {
+    return fs::exists(ledger.files(index).path()) || fs::exists(ledger.files(index).failure_file());
+  };
+  if (shard.count > 1 && !std::all_of(asked.begin(), asked.end(), has_ended)) {
     fmt::print("Shard {}/{} has {} of its {} done. The last shard to finish writes the tables.\n",
                shard.index, shard.count, own.size() - unfinished(ledger, own).size(),
                count_noun(count_of(own), "fit"));
     return status;
   }
-  ledger.inspect(all, /*with_measures=*/true, options.threads);
+  ledger = reopened(std::move(ledger));
+  ledger.inspect(ledger.all(), /*with_measures=*/true, options.threads);
   remove_abandoned_files(directory.root());
   write_outputs(ledger, options, console);
+  if (arguments.has("profile")) {
+    fmt::print(stderr, "profile: {:.4f} s in tasks, {:.4f} s of that under HDF5's lock\n",
+               seconds_in_tasks(), hdf5::Lock::seconds_held());
+  }
   return status;
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "runner/system/threads.hpp"
 
@@ -157,15 +158,31 @@ ChosenStudy read_study(const Arguments& arguments, Console& console) {
   return chosen;
 }
 
-fs::path read_side_directory(const Arguments& arguments, const std::vector<std::string>& inputs,
+void claim_directory(const RunDirectory& directory, const ChosenStudy& chosen, Console& console) {
+  // Not refused, since mending a program that failed on some networks is the usual reason.
+  for (const std::string& name : directory.edited_programs(chosen.study)) {
+    console.warn(
+        fmt::format("a file in the command of '{}' has changed, yet its finished fits are kept; to "
+                    "run them again, remove {}/*/*/{}",
+                    name, directory.fits_folder().string(), safe_file_name(name)));
+  }
+  directory.claim(chosen.study, chosen.methods);
+}
+
+void mark_side_directory(const fs::path& directory, const std::string& command) {
+  write_file(directory / (".pexsbm-" + command), "", false);
+}
+
+fs::path read_side_directory(const Arguments& arguments, const std::string& command,
+                             const std::vector<std::string>& inputs,
                              const std::vector<std::string>& written) {
   fs::path directory = arguments.required("out");
-  if (fs::exists(directory) && !fs::is_directory(directory))
-    throw InputError(directory.string() + " is not a directory");
   if (RunDirectory(directory).holds_study()) {
     throw InputError(directory.string() +
                      " holds a study, whose results would be overwritten; choose another --out");
   }
+  check_output_directory(directory, written,
+                         [&] { return fs::exists(directory / (".pexsbm-" + command)); });
   std::error_code ignored;
   for (const std::string& flag : inputs) {
     for (const std::string& name : written) {

@@ -37,11 +37,16 @@ struct ChosenStudy {
 
 /// The study that the operand and `study_flags` name.
 ChosenStudy read_study(const Arguments& arguments, Console& console);
+/// Records the study in its directory. Throws InputError if that holds another.
+void claim_directory(const RunDirectory& directory, const ChosenStudy& chosen, Console& console);
 void tell(const Remarks& remarks, Console& console);
 
-/// The directory of a command that writes results but no study. Throws InputError if it holds a
-/// study, or if one of `inputs` is a file that would be written.
-fs::path read_side_directory(const Arguments& arguments, const std::vector<std::string>& inputs,
+/// The --out of a command that writes results but no study. Throws InputError if they would replace
+/// anything but the same command's earlier results, or a file that one of the `inputs` flags names.
+fs::path read_side_directory(const Arguments& arguments, const std::string& command,
+                             const std::vector<std::string>& inputs,
                              const std::vector<std::string>& written);
+/// Lets `command` write there again.
+void mark_side_directory(const fs::path& directory, const std::string& command);
 
 }  // namespace pexsbm

@@ -19,6 +19,8 @@ Recipe find_recipe(const Arguments& arguments) {
   const std::string name = arguments.operand("SCENARIO");
   Remarks remarks;
   if (entry_named(built_in_scenarios(), name) != nullptr || !fs::is_regular_file(name)) {
+    if (arguments.has("name"))
+      throw InputError("--name goes with a study file, not with a built-in scenario");
     DataEntry entry;
     entry.scenario = find_named(built_in_scenarios(), name, "scenario");
     // The names that the built-in studies use, so that these are their networks.

@@ -9,7 +9,7 @@ namespace pexsbm {
 namespace {
 
 int submit_study(const Arguments& arguments) {
-  const RunDirectory directory(fs::absolute(arguments.required("out")).lexically_normal());
+  const RunDirectory directory(resolved(arguments.required("out")));
   arguments.required("shards");
   Console console(arguments.has("quiet"));
   const ChosenStudy chosen = read_study(arguments, console);
@@ -31,7 +31,7 @@ int submit_study(const Arguments& arguments) {
     fmt::print("{}", submission.describe());
     return exit_done;
   }
-  directory.claim(chosen.study, chosen.methods);
+  claim_directory(directory, chosen, console);
   fmt::print("{}", submission.submit());
   fmt::print("To follow them: pexsbm status {}\n", quote_for_shell(directory.root().string()));
   return exit_done;

@@ -81,7 +81,7 @@ int summarize_draws(const Arguments& arguments, Console& console) {
   if (!arguments.operands().empty() || arguments.has("reuse"))
     throw InputError("--draws goes with neither a DIR nor --reuse");
   const fs::path out =
-      read_side_directory(arguments, {"draws", "network", "nodes"},
+      read_side_directory(arguments, "summarize", {"draws", "network", "nodes"},
                           {"replicates.csv", "summary.csv", "timings.csv", "partition.csv",
                            "similarity.csv", "credible_ball.csv", "details.csv"});
   const OutputOptions options = read_output_options(arguments);
@@ -104,6 +104,7 @@ int summarize_draws(const Arguments& arguments, Console& console) {
   ledger.outcomes[0] = FitOutcome::of(fit.record().header);
   ledger.only_fit =
       std::make_shared<SummarisedFit>(SummarisedFit{std::move(fit), std::move(summary)});
+  mark_side_directory(out, "summarize");
   write_outputs(ledger, options, console);
   return exit_done;
 }

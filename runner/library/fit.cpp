@@ -93,7 +93,8 @@ FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
                                   sampler.estimate,
                                   sampler.max_groups,
                                   key,
-                                  options.threads});
+                                  options.threads,
+                                  /*is_sampled=*/true});
 
   FitResult result;
   for (const int group : summary.estimate) result.groups.push_back(group + 1);

@@ -63,6 +63,25 @@ void Ledger::summarise_again(int threads) {
   });
 }
 
+Ledger reopened(Ledger ledger) {
+  std::vector<fs::path> unplaced;
+  Ledger fresh = open_ledger(ledger.directory, unplaced);
+  std::vector<int> known = ledger.all();
+  std::sort(known.begin(), known.end(),
+            [&](int a, int b) { return ledger.fits[a].identity < ledger.fits[b].identity; });
+  for (const int index : fresh.all()) {
+    const std::uint64_t identity = fresh.fits[index].identity;
+    auto twin = std::partition_point(known.begin(), known.end(), [&](int other) {
+      return ledger.fits[other].identity < identity;
+    });
+    for (; twin != known.end() && ledger.fits[*twin].identity == identity; ++twin) {
+      if (ledger.label(*twin) == fresh.label(index)) fresh.outcomes[index] = ledger.outcomes[*twin];
+    }
+  }
+  if (fresh.fits.size() == 1) fresh.only_fit = std::move(ledger.only_fit);
+  return fresh;
+}
+
 std::string finishing_command(const RunDirectory& directory) {
   const auto argument = [](const fs::path& path) {
     return quote_for_shell(path.string().starts_with('-') ? ("." / path).string() : path.string());

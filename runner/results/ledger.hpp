@@ -48,6 +48,9 @@ struct Ledger {
 /// copying results together or losing study.toml. Files too damaged to place go in `unplaced`.
 Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced);
 
+/// The same, for a directory that others may have added to meanwhile, keeping the measures known.
+Ledger reopened(Ledger ledger);
+
 /// The command line that finishes the directory's study.
 std::string finishing_command(const RunDirectory& directory);
 

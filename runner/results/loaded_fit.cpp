@@ -49,7 +49,8 @@ FitSummary LoadedFit::summarise(int threads) {
                          .log_likelihoods = values,
                          .truth = data().nodes.truth,
                          .key = record_.header.key,
-                         .threads = threads};
+                         .threads = threads,
+                         .is_sampled = model() != nullptr};
   if (model() != nullptr) {
     request.estimate = model()->sampler.estimate;
     request.max_groups = model()->sampler.max_groups;

@@ -35,6 +35,7 @@ class Adoption {
  public:
   Adoption(Ledger& ledger, bool has_study)
       : ledger_(ledger), study_(ledger.study), has_seed_(has_study) {
+    for (const DataEntry& entry : study_.data) data_settings_[entry.name] = data_settings(entry);
     for (int index = 0; index < count_of(ledger.fits); ++index)
       index_of_[key_of_row(ledger.fits[index])] = index;
   }
@@ -49,6 +50,11 @@ class Adoption {
     };
     if (header.key.seed != study_.seed)
       refuse(fmt::format("its seed is {}, not {}", header.key.seed, study_.seed));
+    if (data_settings_.try_emplace(header.data, header.data_settings).first->second !=
+        header.data_settings) {
+      refuse(fmt::format("its data '{}' is defined otherwise (see its data_settings attribute)",
+                         header.data));
+    }
     DataEntry entry;
     entry.name = header.data;
     entry.stream = header.key.data;
@@ -111,6 +117,7 @@ class Adoption {
   Study& study_;
   bool has_seed_;
   std::map<RowKey, int> index_of_;
+  std::map<std::string, std::string> data_settings_;
   std::map<std::array<int, 3>, std::string> fingerprints_;
 };
 

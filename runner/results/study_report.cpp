@@ -226,7 +226,10 @@ Report report_on_study(const Ledger& ledger, const StudyResults& results, int th
   StudyReporter reporter(ledger, results, threads);
   Report report = reporter.report();
   write_file(root / "differences.csv", differences_csv(results), false);
-  if (!reporter.ranking_rows().empty()) {
+  if (reporter.ranking_rows().empty()) {
+    std::error_code ignored;
+    fs::remove(root / "waic_ranking.csv", ignored);
+  } else {
     write_file(root / "waic_ranking.csv",
                "data,rank,method,waic,difference,se\n" + reporter.ranking_rows(), false);
   }

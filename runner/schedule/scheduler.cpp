@@ -9,6 +9,7 @@
 
 #include "core/model/registry.hpp"
 #include "experiments/baselines/baseline.hpp"
+#include "experiments/study/write_study.hpp"
 #include "runner/schedule/command_run.hpp"
 #include "runner/schedule/model_run.hpp"
 #include "runner/system/threads.hpp"
@@ -215,6 +216,7 @@ class Scheduler {
     header.study = study_.title;
     header.data = entry.name;
     header.data_position = entry.position;
+    header.data_settings = data_settings(entry);
     header.edges = entry.edges;
     header.method = study_.methods[fit.method];
     header.key = key_of(study_, fit);

@@ -17,6 +17,7 @@ FitHeader read_header(hid_t file, const std::string& source) {
   header.study = hdf5::text_attribute(file, "study");
   header.data = hdf5::text_attribute(file, "data");
   header.data_position = whole("data_position");
+  header.data_settings = hdf5::text_attribute(file, "data_settings");
   header.edges = hdf5::text_attribute(file, "edges");
   header.fingerprint = hdf5::text_attribute(file, "data_fingerprint");
   header.method = parse_method_settings(hdf5::text_attribute(file, "settings"), source);

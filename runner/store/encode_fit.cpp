@@ -95,6 +95,7 @@ void write_header(hid_t file, const FitHeader& header, const std::string& settin
   hdf5::set_attribute(file, "data_stream", header.key.data);
   hdf5::set_attribute(file, "data_position", header.data_position);
   hdf5::set_attribute(file, "data_fingerprint", header.fingerprint);
+  hdf5::set_attribute(file, "data_settings", header.data_settings);
   hdf5::set_attribute(file, "edges", header.edges);
   hdf5::set_attribute(file, "size", header.key.size);
   hdf5::set_attribute(file, "replicate", header.key.replicate);

@@ -25,6 +25,7 @@ struct FitHeader {
   std::string data;
   int data_position = 0;
   std::string edges;  ///< The kind of the data's weights.
+  std::string data_settings;
   std::string fingerprint;
   Method method;
   StreamKey key;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "analysis/text/escape.hpp"
-#include "core/model/errors.hpp"
+#include "core/model/registry.hpp"
 #include "experiments/study/combine_studies.hpp"
 #include "experiments/study/load_study.hpp"
 #include "experiments/study/write_study.hpp"
@@ -21,23 +21,71 @@ std::string stored_text(const Study& study) {
                      to_toml(study));
 }
 
-/// Throws InputError if a new study would overwrite somebody's files.
-void check_unused(const RunDirectory& directory) {
-  if (fs::exists(directory.root()) && !fs::is_directory(directory.root())) {
-    throw InputError(directory.root().string() + " is not a directory");
+bool has_results(const fs::path& directory, const std::string& method) {
+  const std::vector<fs::path> files = RunDirectory(directory).fit_files();
+  return std::any_of(files.begin(), files.end(), [&](const fs::path& file) {
+    return file.parent_path().filename() == safe_file_name(method);
+  });
+}
+
+/// A user's program that has never given a result may be corrected or dropped.
+Study without_fruitless_commands(Study stored, const Study& wanted, const fs::path& directory) {
+  std::vector<std::string> kept;
+  for (const Method& method : stored.methods) {
+    const Method* now = entry_named(wanted.methods, method.name);
+    const bool changed = now == nullptr || defining_settings(*now) != defining_settings(method);
+    if (changed && std::holds_alternative<CommandMethod>(method.what) &&
+        !has_results(directory, method.name))
+      continue;
+    kept.push_back(method.name);
   }
-  for (const char* name :
-       {"replicates.csv", "summary.csv", "differences.csv", "timings.csv", "partition.csv",
-        "similarity.csv", "tables.md", "tables.tex", "report.html"}) {
-    // Tested in this order because another shard may be starting here: it writes its study first.
-    if (!fs::exists(directory.root() / name) || directory.holds_study()) continue;
-    throw InputError(
-        fmt::format("{} has a {} but no study, and it would be overwritten; choose another --out",
-                    directory.root().string(), name));
-  }
+  return with_only(std::move(stored), kept);
 }
 
 }  // namespace
+
+void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
+                            const std::function<bool()>& is_ours) {
+  std::error_code ignored;
+  fs::path nearest = fs::absolute(directory);
+  while (!fs::exists(nearest, ignored) && nearest.has_relative_path())
+    nearest = nearest.parent_path();
+  if (!fs::is_directory(nearest)) throw InputError(nearest.string() + " is not a directory");
+  std::vector<std::string> names{"replicates.csv",   "summary.csv",       "differences.csv",
+                                 "waic_ranking.csv", "timings.csv",       "partition.csv",
+                                 "similarity.csv",   "credible_ball.csv", "details.csv",
+                                 "tables.md",        "tables.tex",        "report.html"};
+  names.insert(names.end(), more_names.begin(), more_names.end());
+  for (const auto& figure : fs::directory_iterator(directory / "figures", ignored)) {
+    if (figure.path().extension() == ".svg") names.push_back("figures" / figure.path().filename());
+  }
+  for (const std::string& name : names) {
+    // Asked in this order because another shard may be starting here: it writes its study first.
+    if (!fs::exists(directory / name) || is_ours()) continue;
+    throw InputError(
+        fmt::format("{} already has a {}, which could be overwritten; choose another --out",
+                    directory.string(), name));
+  }
+}
+
+std::vector<std::string> RunDirectory::edited_programs(const Study& wanted) const {
+  std::vector<std::string> names;
+  const auto is_command = [](const Method& method) {
+    return std::holds_alternative<CommandMethod>(method.what);
+  };
+  if (std::none_of(wanted.methods.begin(), wanted.methods.end(), is_command)) return names;
+  const Study stored = stored_study().value_or(Study{});
+  for (const Method& method : stored.methods) {
+    const Method* now = entry_named(wanted.methods, method.name);
+    if (now != nullptr && is_command(*now) && is_command(method) &&
+        std::get<CommandMethod>(now->what).fingerprint !=
+            std::get<CommandMethod>(method.what).fingerprint &&
+        has_results(root_, method.name)) {
+      names.push_back(method.name);
+    }
+  }
+  return names;
+}
 
 fs::path RunDirectory::fit_file(const Study& study, const PlannedFit& fit) const {
   return fits_folder() / safe_file_name(study.data[fit.data].name) / std::to_string(fit.size) /
@@ -74,11 +122,12 @@ std::optional<Study> RunDirectory::stored_study() const {
 
 Study RunDirectory::merged_with(const Study& wanted,
                                 const std::vector<std::string>& methods) const {
-  const std::optional<Study> stored = stored_study();
+  std::optional<Study> stored = stored_study();
   if (!stored) {
-    check_unused(*this);
+    check_output_directory(root_, {}, [&] { return holds_study(); });
     return with_only(wanted, methods);
   }
+  stored = without_fruitless_commands(std::move(*stored), wanted, root_);
   const std::string conflict = conflict_between(*stored, wanted);
   if (!conflict.empty()) {
     throw InputError(

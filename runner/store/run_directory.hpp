@@ -1,9 +1,16 @@
 #pragma once
 
+#include <functional>
+
 #include "runner/plan/plan.hpp"
 #include "runner/system/files.hpp"
 
 namespace pexsbm {
+
+/// Throws InputError if results cannot go to `directory`: it is not one, or it has a file that they
+/// would replace and `is_ours` says that an earlier command did not write it.
+void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
+                            const std::function<bool()>& is_ours);
 
 /// Where a study's files lie. Any number of processes may share it, since each file appears whole.
 class RunDirectory {
@@ -26,6 +33,9 @@ class RunDirectory {
   Study merged_with(const Study& wanted, const std::vector<std::string>& methods) const;
   /// The same, and records it. Safe against other processes that do so at the same moment.
   Study claim(const Study& wanted, const std::vector<std::string>& methods) const;
+
+  /// The methods with finished fits whose command names a file that has changed since.
+  std::vector<std::string> edited_programs(const Study& wanted) const;
 
  private:
   fs::path root_;

@@ -13,10 +13,13 @@
 #include <mutex>
 #include <sstream>
 
+#include "runner/system/clock.hpp"
 #include "runner/system/files.hpp"
 
 namespace pexsbm {
 namespace {
+
+std::atomic<double> task_seconds = 0;
 
 int quota_in(const fs::path& folder) {
   double quota = 0;
@@ -105,7 +108,13 @@ int default_threads() {
                  cgroup_cpu_limit(read_file("/proc/self/cgroup").value_or(""), "/sys/fs/cgroup"));
 }
 
-void run_tasks(int threads, const std::function<bool()>& task) { TaskRelay(task).run(threads); }
+void run_tasks(int threads, const std::function<bool()>& task) {
+  const Stopwatch watch;
+  TaskRelay(task).run(threads);
+  task_seconds += watch.seconds();
+}
+
+double seconds_in_tasks() { return task_seconds; }
 
 void for_each_in_parallel(int count, int threads, const std::function<void(int)>& action) {
   if (count == 0) return;

@@ -17,6 +17,9 @@ int cgroup_cpu_limit(const std::string& membership, const std::filesystem::path&
 /// returns true. The first exception ends the run and is thrown again.
 void run_tasks(int threads, const std::function<bool()>& task);
 
+/// The wall time spent inside `run_tasks` so far. The rest of a run has one thread.
+double seconds_in_tasks();
+
 /// Calls `action` for 0 to `count` - 1, starting them in order.
 void for_each_in_parallel(int count, int threads, const std::function<void(int)>& action);
 

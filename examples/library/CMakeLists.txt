@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(uses_pexsbm LANGUAGES CXX)
+
+set(PEXSBM_GIT_URL "" CACHE STRING "Build pexsbm from this repository, and not use an installed one")
+set(PEXSBM_GIT_TAG main CACHE STRING "The branch, tag or commit to build")
+if(PEXSBM_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(pexsbm GIT_REPOSITORY ${PEXSBM_GIT_URL} GIT_TAG ${PEXSBM_GIT_TAG})
+  FetchContent_MakeAvailable(pexsbm)
+else()
+  find_package(pexsbm 0.1 CONFIG REQUIRED)
+endif()
+
+add_executable(two_cliques main.cpp)
+target_link_libraries(two_cliques PRIVATE pexsbm::pexsbm)

@@ -1,0 +1,107 @@
+"""What the end-to-end tests share: running the program and reading what it writes."""
+
+import csv
+import os
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import h5py
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+FIXTURES = ROOT / "tests/fixtures"
+FILES = FIXTURES / "files"
+PROGRAM = Path(os.environ.get("PEXSBM", ROOT / "build/pexsbm"))
+FERRIES = [FILES / "clean_matrix.csv", "--nodes", FILES / "nodes.csv"]
+
+
+def unavailable(reason):
+    """Skips visibly, except in CI, where everything must run."""
+    if os.environ.get("CI") == "true":
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def need(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            unavailable(f"{program} is not installed")
+
+
+def run(*words, status=0, **options):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True,
+                          errors="replace", timeout=900, **options)
+    assert status is None or done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def pexsbm(*words, **options):
+    return run(PROGRAM, *words, **options)
+
+
+def start(*words):
+    return subprocess.Popen([str(word) for word in (PROGRAM, *words)], stdout=subprocess.DEVNULL,
+                            stderr=subprocess.PIPE, text=True)
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + 180
+    while not condition():
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+
+
+def write(path, text):
+    path.write_text(text)
+    return path
+
+
+def rows(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def measures(out):
+    """Those of a single fit."""
+    (row,) = rows(out / "replicates.csv")
+    return {name: float(value) for name, value in list(row.items())[4:] if value}
+
+
+def means(out):
+    return {(row["data"], int(row["size"]), row["method"], row["measure"]): float(row["mean"])
+            for row in rows(out / "summary.csv")}
+
+
+def fit_files(out):
+    return sorted((out / "fits").rglob("*.h5"))
+
+
+def draws(out):
+    """Every stored array of draws, as bytes."""
+    found = {}
+    for path in fit_files(out):
+        with h5py.File(path) as file:
+            for name in ("posterior/z", "posterior/w", "posterior/theta", "sample_stats/lp"):
+                if name in file:
+                    found[path.relative_to(out), name] = file[name][...].tobytes()
+    assert found
+    return found
+
+
+def same_results(first, second):
+    return ((first / "replicates.csv").read_bytes() == (second / "replicates.csv").read_bytes()
+            and draws(first) == draws(second))
+
+
+def snapshot(folder, pattern="*"):
+    """Changes when any file is written again, even with the same bytes."""
+    return {path: (path.stat().st_ino, path.stat().st_mtime_ns)
+            for path in folder.rglob(pattern) if path.is_file()}
+
+
+def counts(out):
+    """What `status` reports."""
+    lines = pexsbm("status", out, status=None).stdout.splitlines()
+    return {line.split()[0]: int(line.split()[1]) for line in lines[1:6]}
