@@ -14,6 +14,7 @@ if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
   exit 2
 fi
 
+"$root/scripts/setup.sh" fuzz
 mkdir -p "$work/corpus"
 # One translation unit compiles several times faster than many.
 printf '#include "%s"\n' "$root"/experiments/readers/*.cpp "$root/core/model/partition.cpp" \

@@ -13,7 +13,6 @@ namespace {
 
 constexpr const char* shard_template = R"(#!/bin/bash
 #SBATCH --job-name=pexsbm
-#SBATCH --output=slurm/shard-%A_%a.log
 #SBATCH --open-mode=append
 #SBATCH --requeue
 #SBATCH --signal=B:USR1@30
@@ -43,7 +42,6 @@ exit "$status"
 
 constexpr const char* summary_template = R"(#!/bin/bash
 #SBATCH --job-name=pexsbm-summary
-#SBATCH --output=slurm/summary-%j.log
 #SBATCH --open-mode=append
 #SBATCH --requeue
 #
@@ -102,8 +100,11 @@ Submission::Submission(fs::path program, fs::path directory, int shards,
       shards_(shards),
       run_flags_(std::move(run_flags)),
       sbatch_options_(std::move(sbatch_options)) {
+  if (directory_.string().find('\\') != std::string::npos) {
+    throw InputError("Slurm cannot write logs to a path with a backslash; choose another --out");
+  }
   for (const std::string& option : sbatch_options_) {
-    for (const char* own : {"--array", "-a", "--wrap", "--chdir", "-D"}) {
+    for (const char* own : {"--array", "-a", "--wrap"}) {
       if (option.starts_with(own))
         throw InputError(fmt::format("submit sets sbatch's {} itself; leave out {}", own, option));
     }
@@ -125,9 +126,13 @@ std::string Submission::summary_script() const {
       fmt::arg("command", shell_line({program_, "summarize", directory_, "--reuse"})));
 }
 
-std::vector<std::string> Submission::sbatch(const std::vector<std::string>& own_options) const {
-  // Logs go by relative paths, since Slurm would expand a % in the directory's name.
-  std::vector<std::string> command{"sbatch", "--parsable", "--chdir", directory_};
+std::vector<std::string> Submission::sbatch(const char* log,
+                                            const std::vector<std::string>& own_options) const {
+  // Slurm expands a % anywhere in a log's path, the working directory's part included.
+  std::string logs;
+  for (const char letter : (directory_ / "slurm/").string())
+    logs.append(letter == '%' ? 2 : 1, letter);
+  std::vector<std::string> command{"sbatch", "--parsable", "--output", logs + log};
   command.insert(command.end(), sbatch_options_.begin(), sbatch_options_.end());
   command.insert(command.end(), own_options.begin(), own_options.end());
   return command;
@@ -136,14 +141,16 @@ std::vector<std::string> Submission::sbatch(const std::vector<std::string>& own_
 std::vector<std::vector<std::string>> Submission::array_commands() const {
   std::vector<std::vector<std::string>> commands;
   for (int first = 0, size = max_array_size(); first < shards_; first += size) {
-    commands.push_back(sbatch({"--array", fmt::format("0-{}", std::min(size, shards_ - first) - 1),
+    commands.push_back(sbatch("shard-%A_%a.log",
+                              {"--array", fmt::format("0-{}", std::min(size, shards_ - first) - 1),
                                script_path("shard.sbatch"), std::to_string(first)}));
   }
   return commands;
 }
 
 std::vector<std::string> Submission::summary_command(const std::vector<std::string>& arrays) const {
-  return sbatch({"--dependency", fmt::format("afterany:{}", fmt::join(arrays, ":")),
+  return sbatch("summary-%j.log",
+                {"--dependency", fmt::format("afterany:{}", fmt::join(arrays, ":")),
                  script_path("summary.sbatch")});
 }
 

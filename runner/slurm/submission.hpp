@@ -26,7 +26,8 @@ class Submission {
   std::string summary_script() const;
   std::vector<std::vector<std::string>> array_commands() const;
   std::vector<std::string> summary_command(const std::vector<std::string>& arrays) const;
-  std::vector<std::string> sbatch(const std::vector<std::string>& own_options) const;
+  std::vector<std::string> sbatch(const char* log,
+                                  const std::vector<std::string>& own_options) const;
 
   fs::path program_;
   fs::path directory_;

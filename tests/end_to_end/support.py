@@ -47,7 +47,7 @@ def start(*words):
 
 
 def wait_until(condition, what):
-    deadline = time.monotonic() + 180
+    deadline = time.monotonic() + 100
     while not condition():
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.02)
