@@ -23,4 +23,14 @@ concept EdgeModel = std::constructible_from<T, const Parameters&, const Network&
   { model.probability(block) } -> std::same_as<double>;
 };
 
+/// Calls `action` with something that has the model's `log_marginal`. A model may offer a quicker
+/// stand-in that fits in registers, as `std::optional<...> tabled()`; it must give the same bits.
+template <EdgeModel Model, class Action>
+auto with_quickest(const Model& model, const Action& action) {
+  if constexpr (requires { model.tabled(); }) {
+    if (const auto tabled = model.tabled()) return action(*tabled);
+  }
+  return action(model);
+}
+
 }  // namespace pexsbm

@@ -1,10 +1,30 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <span>
 #include <vector>
 
 namespace pexsbm {
+
+/// Starts on a cache line, so that no vector load straddles two.
+template <class T>
+struct AlignedAllocator {
+  using value_type = T;
+  static constexpr std::align_val_t alignment{64};
+
+  AlignedAllocator() = default;
+  template <class Other>
+  explicit AlignedAllocator(const AlignedAllocator<Other>& /*other*/) {}
+  T* allocate(std::size_t count) {
+    return static_cast<T*>(::operator new(count * sizeof(T), alignment));
+  }
+  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
+  bool operator==(const AlignedAllocator&) const = default;
+};
+
+template <class T>
+using AlignedVector = std::vector<T, AlignedAllocator<T>>;
 
 /// A dense row-major matrix in one allocation.
 template <class T>
@@ -40,7 +60,7 @@ class Grid {
  private:
   int rows_ = 0;
   int columns_ = 0;
-  std::vector<T> cells_;
+  AlignedVector<T> cells_;
 };
 
 /// The size of a container as an int, the type of every node and group index.

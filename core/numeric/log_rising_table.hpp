@@ -23,8 +23,7 @@ class LogRisingTable {
   }
 
   std::int64_t size() const { return size_; }
-  /// Needs n < size().
-  double operator[](std::int64_t n) const { return values_[n]; }
+  const double* data() const { return values_.data(); }
   double operator()(std::int64_t n) const {
     return n < size_ ? values_[n] : series(n) + series_offset_;
   }

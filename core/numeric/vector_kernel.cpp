@@ -1,5 +1,6 @@
 #include "core/numeric/vector_kernel.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
@@ -10,7 +11,7 @@ using Doubles2 [[gnu::vector_size(16)]] = double;
 using Doubles4 [[gnu::vector_size(32)]] = double;
 using Doubles8 [[gnu::vector_size(64)]] = double;
 
-/// exp(x) for x <= 0, within 1e-14: x = k log 2 + r, with Taylor's polynomial for exp(r).
+/// exp(x), within 1e-14: x = k log 2 + r, with Taylor's polynomial for exp(r).
 template <class Doubles>
 [[gnu::always_inline]] inline void exponentiate(Doubles& x) {
   using Integers = decltype(x < x);
@@ -25,66 +26,69 @@ template <class Doubles>
   const Doubles middle = (1.0 / 24 + r * (1.0 / 120)) + r2 * (1.0 / 720 + r * (1.0 / 5040));
   const Doubles high =
       (1.0 / 40320 + r * (1.0 / 362880)) + r2 * (1.0 / 3628800 + r * (1.0 / 39916800));
-  const Integers exponent = ((__builtin_bit_cast(Integers, shifted) + 1023) & 1023) << 52;
+  const Integers exponent = ((__builtin_bit_cast(Integers, shifted) + 1023) & 2047) << 52;
   const Doubles value =
       ((low + r4 * middle) + (r4 * r4) * high) * __builtin_bit_cast(Doubles, exponent);
-  x = x > -460.0 ? value : zero;
+  x = x > -widest_exponent ? value : zero;
 }
 
 template <class Doubles>
-[[gnu::always_inline]] inline void exponentiate_sums(double* logs, const double* const* rows,
-                                                     int row_count, int count, double* out) {
+[[gnu::always_inline]] inline bool exponentiate_sums(const SummedLogs logs, double shift,
+                                                     double* out) {
   constexpr int width = sizeof(Doubles) / sizeof(double);
-  Doubles largest = Doubles{} + no_weight;
-  for (int i = 0; i < count; i += width) {
-    Doubles sum{};
+  Doubles largest{};
+  for (std::ptrdiff_t i = 0; i < logs.count; i += width) {
+    Doubles x = Doubles{} - shift;
     Doubles term;
-    for (int row = 0; row < row_count; ++row) {
-      std::memcpy(&term, rows[row] + i, sizeof term);
-      sum += term;
+    for (std::ptrdiff_t row = 0; row < logs.row_count; ++row) {
+      std::memcpy(&term, logs.rows[row] + i, sizeof term);
+      x += term;
     }
-    std::memcpy(&term, logs + i, sizeof term);
-    sum += term;
-    largest = sum > largest ? sum : largest;
-    std::memcpy(logs + i, &sum, sizeof sum);
-  }
-  double top = largest[0];
-#pragma GCC unroll 8
-  for (int lane = 1; lane < width; ++lane) top = largest[lane] > top ? largest[lane] : top;
-  for (int i = 0; i < count; i += width) {
-    Doubles x;
-    std::memcpy(&x, logs + i, sizeof x);
-    x -= top;
+    std::memcpy(&term, logs.first + i, sizeof term);
+    x += term;
+    largest = x > largest ? x : largest;
     exponentiate(x);
     std::memcpy(out + i, &x, sizeof x);
   }
+  const auto too_large = largest > widest_exponent;
+  std::int64_t any = 0;
+  for (int lane = 0; lane < width; ++lane) any |= too_large[lane];
+  return any == 0;
 }
 
-void with_two_lanes(double* logs, const double* const* rows, int row_count, int count,
-                    double* out) {
-  exponentiate_sums<Doubles2>(logs, rows, row_count, count, out);
+bool with_two_lanes(const SummedLogs& logs, double shift, double* out) {
+  return exponentiate_sums<Doubles2>(logs, shift, out);
 }
 
 #if defined(__x86_64__)
-[[gnu::target("avx2")]] void with_four_lanes(double* logs, const double* const* rows, int row_count,
-                                             int count, double* out) {
-  exponentiate_sums<Doubles4>(logs, rows, row_count, count, out);
+[[gnu::target("avx2")]] bool with_four_lanes(const SummedLogs& logs, double shift, double* out) {
+  return exponentiate_sums<Doubles4>(logs, shift, out);
 }
 
-[[gnu::target("avx512f")]] void with_eight_lanes(double* logs, const double* const* rows,
-                                                 int row_count, int count, double* out) {
-  exponentiate_sums<Doubles8>(logs, rows, row_count, count, out);
+[[gnu::target("avx512f,avx512dq")]] bool with_eight_lanes(const SummedLogs& logs, double shift,
+                                                          double* out) {
+  return exponentiate_sums<Doubles8>(logs, shift, out);
 }
 #endif
 
 }  // namespace
+
+double largest_of(const SummedLogs& logs) {
+  double largest = no_weight;
+  for (int i = 0; i < logs.count; ++i) {
+    double x = logs.first[i];
+    for (int row = 0; row < logs.row_count; ++row) x += logs.rows[row][i];
+    largest = std::max(largest, x);
+  }
+  return largest;
+}
 
 const std::vector<ExponentiateSums>& vector_kernels() {
   static const std::vector<ExponentiateSums> kernels = [] {
     std::vector<ExponentiateSums> found{with_two_lanes};
 #if defined(__x86_64__)
     if (__builtin_cpu_supports("avx2")) found.push_back(with_four_lanes);
-    if (__builtin_cpu_supports("avx512f")) found.push_back(with_eight_lanes);
+    if (__builtin_cpu_supports("avx512dq")) found.push_back(with_eight_lanes);
 #endif
     return found;
   }();

@@ -14,10 +14,22 @@ constexpr int padded(int count) {
 /// Pads `logs`, so that the padding comes out as 0.
 inline constexpr double no_weight = -1e300;
 
-/// With x[i] = logs[i] + rows[0][i] + rows[1][i] + ..., writes out[i] = exp(x[i] - max x) for
-/// i < count, and 0 where that is below exp(-460). `logs` is overwritten.
-using ExponentiateSums = void (*)(double* logs, const double* const* rows, int row_count, int count,
-                                  double* out);
+/// The numbers x[i] = first[i] + rows[0][i] + rows[1][i] + ..., for i < count.
+struct SummedLogs {
+  const double* first;
+  const double* const* rows;
+  int row_count;
+  int count;
+};
+
+/// exp(460) is 1e200, which leaves room to multiply by a prior's weight.
+inline constexpr double widest_exponent = 460;
+
+/// Writes out[i] = exp(x[i] - shift), and 0 where the exponent is below -`widest_exponent`. Returns
+/// false, with nothing of use in `out`, if one is above `widest_exponent`.
+using ExponentiateSums = bool (*)(const SummedLogs& logs, double shift, double* out);
+
+double largest_of(const SummedLogs& logs);
 
 /// The kernels that this processor can run, widest last. They perform the same operations on each
 /// element, so their results agree to the last bit and draws do not depend on the processor.

@@ -61,6 +61,7 @@ class Blocks {
   std::uint64_t version() const { return version_; }
 
   const Dyads* sizes() const { return sizes_.data(); }
+  const Grid<Statistic>& statistics() const { return statistics_; }
   const Statistic* statistics(int group) const { return statistics_[group]; }
   const double* log_marginals(int group) const { return log_marginals_[group]; }
   const Statistic* to_group(int group) const { return to_groups_[group]; }

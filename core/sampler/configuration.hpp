@@ -48,7 +48,8 @@ class Configuration {
       seating_.drop_group(group);
     }
     const int groups = seating_.groups();
-    if (groups >= blocks_.capacity() || blocks_.capacity() > 2 * blocks_.capacity_for(groups) + 8) {
+    if (groups + 2 > blocks_.capacity() ||
+        blocks_.capacity() > 2 * blocks_.capacity_for(groups) + 8) {
       blocks_.recount(seating_.group_of(), groups);
     }
   }

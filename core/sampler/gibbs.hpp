@@ -1,5 +1,8 @@
 #pragma once
 
+#include <tuple>
+#include <utility>
+
 #include "core/sampler/configuration.hpp"
 #include "core/sampler/node_scores.hpp"
 
@@ -25,88 +28,113 @@ class GibbsSweep {
   }
 
  private:
-  /// The prior's weights for the groups that a node is not in. They are the same for all nodes of
-  /// a layer that are not alone in their subgroup, so those are kept until a count changes.
-  const double* weigh_others(int layer, const Crowd& crowd, const Cell& home, bool alone) {
-    if (weights_.columns() != configuration_.blocks().capacity()) [[unlikely]] {
+  /// What the prior says of a node that has been taken out.
+  struct PriorTerms {
+    Crowd crowd;
+    SeatWeights seat;  ///< In its own group.
+    double
+        join_per_member;    ///< What a subgroup there gets for each unit of size less the discount.
+    const double* weights;  ///< For every other group.
+  };
+
+  PriorTerms prior_terms(int layer, int own, bool alone, double* weights) const {
+    Crowd crowd = seating_.crowd(layer);
+    Cell home = seating_.cell(layer, own);
+    const int closed = alone ? 1 : 0;
+    home = {home.group_nodes - 1, home.group_subgroups - closed, home.nodes - 1,
+            home.subgroups - closed};
+    crowd = {crowd.layer_nodes - 1, crowd.layer_subgroups - closed, crowd.subgroups - closed,
+             crowd.groups - (home.group_nodes == 0 ? 1 : 0)};
+    const SeatWeights seat = prior_.seat(crowd, home);
+    return {crowd, seat, home.nodes > 0 ? seat.join / (home.nodes - discount_ * home.subgroups) : 0,
+            weights};
+  }
+
+  /// Nodes that are not alone in their subgroup share the weights of their layer, and those next to
+  /// each other often share their group too, so both are kept until a count changes.
+  [[gnu::noinline]] void consult_prior(int layer, int own, bool alone) {
+    if (weights_.columns() != configuration_.blocks().capacity()) {
       weights_.assign(seating_.layer_count() + 1, configuration_.blocks().capacity());
       std::fill(weight_versions_.begin(), weight_versions_.end(), 0);
     }
-    if (alone) {
-      double* const weights = weights_[seating_.layer_count()];
-      prior_.weigh(seating_, layer, crowd, weights);
-      // The group that it leaves empty stands for the new one.
-      if (home.group_nodes == 0) weights[seating_.groups()] = 0;
-      return weights;
+    const std::uint64_t version = configuration_.seating_version();
+    double* const weights = weights_[alone ? seating_.layer_count() : layer];
+    terms_ = prior_terms(layer, own, alone, weights);
+    terms_key_ = {alone ? 0 : version, layer, own};
+    if (alone || std::exchange(weight_versions_[layer], version) != version)
+      prior_.weigh(seating_, layer, terms_.crowd, weights);
+    // The group that it leaves empty stands for the new one.
+    if (seating_.group_size(own) == 1) weights[seating_.groups()] = 0;
+  }
+
+  /// In two lanes, which every processor has. A pair that ends past `count` has a score of 0.
+  static double weighted_sum(const double* weights, const double* scores, std::ptrdiff_t count) {
+    double even = 0;
+    double odd = 0;
+    for (std::ptrdiff_t i = 0; i < count; i += 2) {
+      even += weights[i] * scores[i];
+      odd += weights[i + 1] * scores[i + 1];
     }
-    if (weight_versions_[layer] != configuration_.seating_version()) {
-      weight_versions_[layer] = configuration_.seating_version();
-      prior_.weigh(seating_, layer, crowd, weights_[layer]);
-    }
-    return weights_[layer];
+    return even + odd;
   }
 
   void update(int node, Random& random) {
     const int layer = seating_.layer_of(node);
     const int own = seating_.group_of()[node];
-    const int subgroup = seating_.subgroup_of()[node];
     const int groups = seating_.groups();
-    const int companions = seating_.subgroup(subgroup).size - 1;
-    const bool alone = companions == 0;
+    const int companions = seating_.subgroup(seating_.subgroup_of()[node]).size - 1;
+    if (companions == 0 || terms_key_ != std::tuple(configuration_.seating_version(), layer, own))
+      consult_prior(layer, own, companions == 0);
 
-    Crowd crowd = seating_.crowd(layer);
-    Cell home = seating_.cell(layer, own);
-    --crowd.layer_nodes;
-    --home.group_nodes;
-    --home.nodes;
-    if (alone) {
-      --crowd.layer_subgroups;
-      --crowd.subgroups;
-      --home.group_subgroups;
-      --home.subgroups;
-      if (home.group_nodes == 0) --crowd.groups;
+    const double u = random.uniform();
+    // Written so that a bound that is not a number proves nothing.
+    const auto stays = [&](const auto& scores) {
+      const double here = terms_.seat.total() * scores.own;
+      return u * (here + weighted_sum(terms_.weights, scores.others, groups + 1)) < here;
+    };
+    const auto scores = scores_.quick(node, seating_.group_of(), groups);
+    if (stays(scores) || (!scores.exact && stays(scores_.exact(node, own, groups)))) {
+      redraw_subgroup(node, companions, random);
+    } else {
+      leave_group(node, own, random);
     }
-    const SeatWeights seat = prior_.seat(crowd, home);
-    const double* const weights = weigh_others(layer, crowd, home, alone);
-    const double* const scores = scores_.of(node, own, groups);
+  }
 
-    double away = 0;
-    for (int i = 0; i < groups; ++i) {
-      const int group = i + (i >= own ? 1 : 0);
-      away += weights[group] * scores[group];
-    }
-    const double join = seat.join * scores[own];
-    const double open = seat.open * scores[own];
-    // One uniform runs along: the same subgroup, the rest of the same group, the other groups.
-    double position = random.uniform() * (join + open + away);
-    if (alone) {
-      if (position < open) return;
-    } else if (position < join) {
-      const double mass = home.nodes - discount_ * home.subgroups;
-      if (home.subgroups == 1 || position * mass < (companions - discount_) * join) return;
-      position = std::max(position * mass / join - (companions - discount_), 0.0);
-      configuration_.switch_subgroup(node,
-                                     configuration_.subgroup_at(layer, own, position, subgroup));
-      return;
-    }
-    position -= join + open;
-    if (position < 0 || away == 0) return move(node, own, /*opens=*/!alone, random);
-    const int target = group_at(position, weights, scores, own);
-    const SeatWeights there = prior_.seat(crowd, seating_.cell(layer, target));
+  void redraw_subgroup(int node, int companions, Random& random) {
+    const double position = random.uniform() * terms_.seat.total();
+    const double beyond_own = position - (companions - discount_) * terms_.join_per_member;
+    if (companions > 0 && beyond_own <= 0) return;
+    const int own = seating_.group_of()[node];
+    const bool opens = position >= terms_.seat.join;
+    if (opens != (companions == 0)) return move(node, own, opens, random);
+    if (opens) return;
+    configuration_.switch_subgroup(node,
+                                   configuration_.subgroup_at(seating_.layer_of(node), own,
+                                                              beyond_own / terms_.join_per_member,
+                                                              seating_.subgroup_of()[node]));
+  }
+
+  [[gnu::noinline]] void leave_group(int node, int own, Random& random) {
+    const double* const scores = scores_.exact(node, own, seating_.groups()).others;
+    const double away = weighted_sum(terms_.weights, scores, seating_.groups() + 1);
+    const int target = group_at(random.uniform() * away, terms_.weights, scores, own);
+    if (target == own) return;
+    const SeatWeights there =
+        prior_.seat(terms_.crowd, seating_.cell(seating_.layer_of(node), target));
     move(node, target, random.uniform() * there.total() >= there.join, random);
   }
 
   int group_at(double position, const double* weights, const double* scores, int own) const {
     int chosen = own;
     for (int group = 0; group <= seating_.groups() && position >= 0; ++group) {
-      const double weight = group == own ? 0 : weights[group] * scores[group];
+      const double weight = weights[group] * scores[group];
       if (weight > 0) chosen = group;
       position -= weight;
     }
     return chosen;
   }
 
-  void move(int node, int group, bool opens, Random& random) {
+  [[gnu::noinline]] void move(int node, int group, bool opens, Random& random) {
     const int from = seating_.group_of()[node];
     configuration_.unseat(node);
     configuration_.place(
@@ -122,6 +150,8 @@ class GibbsSweep {
   NodeScores<Model> scores_;
   Grid<double> weights_;
   std::vector<std::uint64_t> weight_versions_;
+  PriorTerms terms_{};
+  std::tuple<std::uint64_t, int, int> terms_key_;  ///< Seating version, layer and group.
   double discount_ = 0;
 };
 

@@ -2,131 +2,147 @@
 
 #include <vector>
 
-#include "core/sampler/blocks.hpp"
+#include "core/sampler/join_rows.hpp"
 
 namespace pexsbm {
 
+/// A model may offer `screen(nodes)`, which gives upper bounds on the scores as BernoulliScreen
+/// does.
+template <class Model>
+concept HasScreen = requires(const Model model) {
+  model.screen(1);
+};
+
 /// The likelihood of putting a node in each group, as in Section 3.1 of the paper, without changing
-/// any count. Two caches spare most of the work, since few nodes move in a sweep:
-///  - A node's scores hold until some node moves.
-///  - For groups h and k other than the node's own, the term of block (h, k) depends only on the
-///    node's edges r to k. The row over h is kept by (k, r), and shared between nodes.
-/// Every cached value is a function of the counts alone, so a resumed chain draws the same.
+/// any count. Few nodes move in a sweep, so a node's scores are kept until one does. Every score is
+/// a function of the counts alone, so a resumed chain draws the same.
 template <EdgeModel Model>
 class NodeScores {
  public:
+  /// On a common scale. The own group's element of `others` is 0. A new group's follows the last
+  /// group's, and then a 0.
+  struct Scores {
+    double own;
+    const double* others;
+    bool exact;  ///< If not, `others` are upper bounds.
+  };
+
   NodeScores(const Blocks<Model>& blocks, ExponentiateSums kernel)
-      : blocks_(blocks), kernel_(kernel), node_versions_(blocks.network().size()) {
-    const int room = blocks.reserved_capacity();
-    scores_.reserve(blocks.network().size(), room);
-    rows_.reserve(std::max(room, widest_cached * rows_per_group), std::max(room, widest_cached));
-    row_tags_.reserve(std::max(room, widest_cached * rows_per_group));
-    logs_.reserve(room);
-    chosen_rows_.reserve(room);
-    stale_.reserve(room);
+      : blocks_(blocks),
+        kernel_(kernel),
+        rows_(blocks),
+        screen_(screen_of(blocks)),
+        known_(blocks.network().size()) {
+    scores_.reserve(blocks.network().size(), blocks.reserved_capacity());
+    logs_.reserve(blocks.reserved_capacity());
+    chosen_rows_.reserve(blocks.reserved_capacity());
   }
 
-  /// One score for each of `groups` groups and one for a new group, scaled so the largest is 1.
-  const double* of(int node, int own, int groups) {
-    if (node_versions_[node] != blocks_.version()) score(node, own, groups);
-    return scores_[node];
+  /// Whatever is cheapest: scores that are already known, or else bounds if there are any.
+  Scores quick(int node, const std::vector<int>& group_of, int groups) {
+    if (known_[node].version != blocks_.version() && !screen(node, group_of, groups))
+      score(node, group_of[node], groups);
+    return {known_[node].own_score, scores_[node], known_[node].exact};
+  }
+
+  Scores exact(int node, int own, int groups) {
+    if (known_[node].version != blocks_.version() || !known_[node].exact) score(node, own, groups);
+    return {known_[node].own_score, scores_[node], true};
   }
 
  private:
   using Statistic = typename Model::Statistic;
-  static constexpr int rows_per_group = 32;
-  static constexpr int widest_cached = 96;
 
-  struct RowTag {
+  struct Known {
     std::uint64_t version = 0;
-    Statistic edges{};
+    float own_score = 0;
+    bool exact = false;
   };
 
-  void reshape() {
-    const int capacity = blocks_.capacity();
-    row_mask_ = std::integral<Statistic> && capacity <= widest_cached ? rows_per_group - 1 : 0;
-    scores_.assign(blocks_.network().size(), capacity);
-    rows_.assign(capacity * (row_mask_ + 1), capacity);
-    row_tags_.assign(rows_.rows(), {});
-    logs_.assign(capacity, 0);
-    chosen_rows_.assign(capacity, nullptr);
-    stale_.assign(capacity, 0);
-  }
-
-  int row_index(int group, const Statistic& edges) const {
-    if constexpr (std::integral<Statistic>) {
-      return group * (row_mask_ + 1) + static_cast<int>(edges & row_mask_);
+  static auto screen_of([[maybe_unused]] const Blocks<Model>& blocks) {
+    if constexpr (HasScreen<Model>) {
+      return blocks.model().screen(blocks.network().size());
     } else {
-      return group;
+      return nullptr;
     }
   }
 
-  /// The change in block (h, k), for every h, when a node with `edges` to k joins h.
-  void fill_row(int k, const Statistic edges, int groups) {
-    const int index = row_index(k, edges);
-    row_tags_[index] = {blocks_.version(), edges};
-    const Model& model = blocks_.model();
-    const Dyads* const sizes = blocks_.sizes();
-    const Statistic* const statistics = blocks_.statistics(k);
-    const double* const before = blocks_.log_marginals(k);
-    double* const row = rows_[index];
-    const Dyads size = sizes[k];
-    const Dyads inner = size * (size + 1) / 2;
-    for (int h = 0; h <= groups; ++h) {
-      const Dyads dyads = h == k ? inner : (sizes[h] + 1) * size;
-      row[h] = model.log_marginal(dyads, statistics[h] + edges) - before[h];
-    }
+  void make_room() {
+    if (scores_.columns() == blocks_.capacity()) return;
+    scores_.assign(blocks_.network().size(), blocks_.capacity());
+    logs_.assign(blocks_.capacity(), 0);
+    chosen_rows_.assign(blocks_.capacity(), nullptr);
   }
 
-  void score(int node, int own, int groups) {
-    if (scores_.columns() != blocks_.capacity()) reshape();
-    const std::uint64_t version = node_versions_[node] = blocks_.version();
-    const Model& model = blocks_.model();
+  bool screen([[maybe_unused]] int node, [[maybe_unused]] const std::vector<int>& group_of,
+              [[maybe_unused]] int groups) {
+    if constexpr (HasScreen<Model>) {
+      if (screen_version_ != blocks_.version()) {
+        if (!screen_.serves(groups)) return false;
+        screen_version_ = blocks_.version();
+        screen_.refresh(blocks_.sizes(), blocks_.statistics(), groups);
+        make_room();
+      }
+      const int nodes = blocks_.network().size();
+      const int first = std::min(node, nodes - screen_.batch);
+      screen_.bound({blocks_.to_group(0) + first, nodes, group_of.data() + first, scores_[first],
+                     scores_.columns()});
+      std::fill_n(known_.begin() + first, screen_.batch, Known{screen_version_, 1, false});
+      return true;
+    }
+    return false;
+  }
+
+  /// Puts in `logs` the change in each block (h, own) when the node joins h, and returns the log
+  /// score of its own group.
+  template <class Marginal>
+  double score_own_blocks(const Marginal& marginal, int node, std::ptrdiff_t own,
+                          std::ptrdiff_t groups, double* __restrict logs) const {
     const Dyads* const sizes = blocks_.sizes();
-    const Statistic* const own_statistics = blocks_.statistics(own);
-    const double* const own_marginals = blocks_.log_marginals(own);
-    const Statistic to_own = blocks_.to_group(own)[node];
+    const Statistic* const statistics = blocks_.statistics(own);
+    const double* const now = blocks_.log_marginals(own);
+    const Statistic* edges = blocks_.to_group(0) + node;
+    const std::ptrdiff_t stride = blocks_.network().size();
+    const Statistic to_own = edges[own * stride];
     const Dyads rest = sizes[own] - 1;
-
-    double stay = own_marginals[own] -
-                  model.log_marginal(rest * (rest - 1) / 2, own_statistics[own] - to_own);
-    int stale_count = 0;
-    for (int i = 0; i < groups - 1; ++i) {
-      const int k = i + (i >= own ? 1 : 0);
-      const Statistic edges = blocks_.to_group(k)[node];
-      const Statistic others = own_statistics[k] - edges;
-      const double without = model.log_marginal(sizes[k] * rest, others);
-      logs_[k] = model.log_marginal((sizes[k] + 1) * rest, others + to_own) - without;
-      stay += own_marginals[k] - without;
-
-      const int index = row_index(k, edges);
-      chosen_rows_[i] = rows_[index];
-      stale_[stale_count] = k;
-      stale_count += static_cast<int>(row_tags_[index].version != version) |
-                     static_cast<int>(row_tags_[index].edges != edges);
+    std::fill_n(logs + groups / widest_vector * widest_vector, widest_vector, no_weight);
+    double stay = now[own] - marginal.log_marginal(rest * (rest - 1) / 2, statistics[own] - to_own);
+    for (std::ptrdiff_t k = 0; k < groups; ++k, edges += stride) {
+      if (k == own) continue;
+      const Statistic others = statistics[k] - *edges;
+      const Dyads dyads = sizes[k] * rest;
+      const double without = marginal.log_marginal(dyads, others);
+      logs[k] = marginal.log_marginal(dyads + rest, others + to_own) - without;
+      stay += now[k] - without;
     }
-    for (int i = 0; i < stale_count; ++i) {
-      fill_row(stale_[i], blocks_.to_group(stale_[i])[node], groups);
-    }
-    logs_[groups] = model.log_marginal(rest, to_own);
-    std::fill(logs_.begin() + groups + 1, logs_.begin() + padded(groups + 1), no_weight);
-    // The rows treat the node as a newcomer, which in its own group it is not.
-    double newcomer = 0;
-    for (int i = 0; i < groups - 1; ++i) newcomer += chosen_rows_[i][own];
-    logs_[own] = stay - newcomer;
-    kernel_(logs_.data(), chosen_rows_.data(), groups - 1, groups + 1, scores_[node]);
+    logs[groups] = marginal.log_marginal(rest, to_own);
+    logs[own] = no_weight;
+    return stay;
+  }
+
+  [[gnu::noinline]] void score(int node, int own, int groups) {
+    make_room();
+    const double stay = with_quickest(blocks_.model(), [&](const auto& marginal) {
+      rows_.choose(marginal, node, own, groups, chosen_rows_.data());
+      return score_own_blocks(marginal, node, own, groups, logs_.data());
+    });
+    const SummedLogs logs{logs_.data(), chosen_rows_.data(), groups - 1, groups + 1};
+    known_[node] = {blocks_.version(), 1, true};
+    if (kernel_(logs, stay, scores_[node])) return;
+    // The node is so far from home that its own group cannot set the scale.
+    kernel_(logs, largest_of(logs), scores_[node]);
+    known_[node].own_score = 0;
   }
 
   const Blocks<Model>& blocks_;
   ExponentiateSums kernel_;
-  std::vector<std::uint64_t> node_versions_;
+  JoinRows<Model> rows_;
+  decltype(screen_of(std::declval<const Blocks<Model>&>())) screen_;
+  std::uint64_t screen_version_ = 0;
+  std::vector<Known> known_;
   Grid<double> scores_;
-  Grid<double> rows_;
-  std::vector<RowTag> row_tags_;
-  int row_mask_ = 0;
-  std::vector<double> logs_;
+  AlignedVector<double> logs_;
   std::vector<const double*> chosen_rows_;
-  std::vector<int> stale_;
 };
 
 }  // namespace pexsbm

@@ -6,6 +6,7 @@
 #include "analysis/summary/statistics.hpp"
 #include "core/sampler/model_chain.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/plain_bernoulli.hpp"
 #include "tests/support/plain_gibbs.hpp"
 #include "tests/support/plain_model.hpp"
 
@@ -103,20 +104,6 @@ void check_move_alone(Move move, const std::vector<int>& layers,
   }
 }
 
-struct PlainBernoulli {
-  using Statistic = int;
-  static constexpr WeightDomain domain = WeightDomain::binary;
-  PlainBernoulli(const Parameters& /*parameters*/, const Network& /*network*/) {}
-  static int statistic(double /*weight*/) { return 1; }
-  static double log_marginal(Dyads dyads, int edges) {
-    return log_beta(1.0 + edges, 1.0 + static_cast<double>(dyads - edges));
-  }
-  static double log_constant(double /*weight*/) { return 0; }
-  static DyadMoments moments(const Block& /*block*/, double /*weight*/) { return {}; }
-  static double mean(const Block& /*block*/) { return 0; }
-  static double probability(const Block& /*block*/) { return 0; }
-};
-
 struct RatioWithoutATerm {
   static inline double PathWeight::*dropped = nullptr;
   static double log_weight(PathWeight path) {
@@ -184,7 +171,7 @@ TEST_CASE("the comparison fails when a term of the acceptance ratio is dropped",
   std::vector<Configured> states = enumerate_posterior(prior, edges, network);
   if (move == Move::resplit)
     std::erase_if(states, [](const Configured& state) { return group_count(state.groups) != 2; });
-  const PlainBernoulli model({}, network);
+  const PlainBernoulli model(edges.parameters, network);
   for (const auto term : std::initializer_list<double PathWeight::*>{
            nullptr, &PathWeight::likelihood, &PathWeight::prior, &PathWeight::sides}) {
     RatioWithoutATerm::dropped = term;
@@ -205,35 +192,6 @@ TEST_CASE("the plain twin matches the enumerated posterior", "[slow]") {
   };
   CHECK(worst_error(enumerate_posterior(every_prior().front(), edges, network), step) <
         tolerated_errors);
-}
-
-TEST_CASE("cached scores equal differences of whole likelihoods as nodes move") {
-  const LikelihoodSettings edges = LikelihoodSettings{}.completed();
-  Random random(4);
-  // Groups of over 32 nodes make cached rows collide.
-  const Network network = random_network(std::vector<int>(GENERATE(12, 110), 0), edges, random);
-  const PlainBernoulli model({}, network);
-  Partition groups = random_labels(network.size(), 2, random);
-  Blocks blocks(model, network);
-  blocks.recount(groups, 3);
-  NodeScores scores(blocks, vector_kernels().back());
-  for (int round = 0; round < 12; ++round) {
-    const int node = random.below(network.size());
-    const std::vector<double> found(scores.of(node, groups[node], 3),
-                                    scores.of(node, groups[node], 3) + 4);
-    std::vector<double> logs;
-    Partition trial = groups;
-    for (trial[node] = 0; trial[node] < 4; ++trial[node])
-      logs.push_back(plain_log_likelihood(edges, network, trial));
-    for (int group = 0; group < 4; ++group) {
-      CHECK(std::log(found[group]) ==
-            Approx(logs[group] - *std::max_element(logs.begin(), logs.end())).margin(1e-8));
-    }
-    if (round % 3 != 2) continue;
-    const int target = (groups[node] + 1) % 3;
-    blocks.move(node, groups[node], target, 3);
-    groups[node] = target;
-  }
 }
 
 }  // namespace pexsbm::testing

@@ -69,14 +69,15 @@ TEST_CASE("every vector kernel gives the same bits, close to std::exp") {
     const double* const rows = row.data();
     std::vector<double> first;
     for (const ExponentiateSums kernel : vector_kernels()) {
-      std::vector<double> scratch = logs;
       std::vector<double> out(padded(count));
-      kernel(scratch.data(), &rows, 1, count, out.data());
+      CHECK_FALSE(kernel({logs.data(), &rows, 1, count}, largest - 461, out.data()));
+      CHECK(kernel({logs.data(), &rows, 1, count}, largest - 100, out.data()));
       if (first.empty()) first = out;
       CHECK(out == first);
     }
+    CHECK(largest_of({logs.data(), &rows, 1, count}) == largest);
     for (int i = 0; i < count; ++i) {
-      const double x = logs[i] + row[i] - largest;
+      const double x = row[i] - (largest - 100) + logs[i];
       CHECK(first[i] == Approx(x > -460 ? std::exp(x) : 0).epsilon(1e-13));
     }
   }

@@ -1,0 +1,270 @@
+#include "core/likelihood/bernoulli_screen.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+#include "core/likelihood/likelihood.hpp"
+
+namespace pexsbm {
+namespace {
+
+using Floats [[gnu::vector_size(32)]] = float;
+using FloatBits [[gnu::vector_size(32)]] = std::int32_t;
+using WideFloats [[gnu::vector_size(64)]] = double;
+using LooseFloats [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = float;
+
+[[gnu::always_inline]] inline const LooseFloats& as_vector(const float& first) {
+  return reinterpret_cast<const LooseFloats&>(first);
+}
+
+[[gnu::always_inline]] inline void store(std::array<float, 8>& target, const Floats& values) {
+  std::memcpy(target.data(), &values, sizeof values);
+}
+
+/// Adds at least count (count + 1) / (2 sqrt(total (total - count))).
+[[gnu::always_inline]] inline void add_penalty(Floats& sum, const Floats& count,
+                                               const Floats& total) {
+  const Floats square = total * (total - count);
+  // The integer trick gives a root within 7%, and Heron's step from there always ends above it.
+  const Floats guess =
+      __builtin_bit_cast(Floats, (__builtin_bit_cast(FloatBits, square) >> 1) + 0x1fbd0000);
+  sum += count * (count + 1) * 0.25F * (guess * guess + square) / (guess * square);
+}
+
+/// Lane i of `sums` becomes the sum of the lanes of `x[i]`, for i < 4.
+[[gnu::always_inline]] inline void sum_lanes(const std::array<Floats, 4>& x, Floats& sums) {
+  const Floats low = __builtin_shufflevector(x[0], x[1], 0, 8, 1, 9, 4, 12, 5, 13) +
+                     __builtin_shufflevector(x[0], x[1], 2, 10, 3, 11, 6, 14, 7, 15);
+  const Floats high = __builtin_shufflevector(x[2], x[3], 0, 8, 1, 9, 4, 12, 5, 13) +
+                      __builtin_shufflevector(x[2], x[3], 2, 10, 3, 11, 6, 14, 7, 15);
+  const Floats halves = __builtin_shufflevector(low, high, 0, 1, 8, 9, 4, 5, 12, 13) +
+                        __builtin_shufflevector(low, high, 2, 3, 10, 11, 6, 7, 14, 15);
+  sums = halves + __builtin_shufflevector(halves, halves, 4, 5, 6, 7, 0, 1, 2, 3);
+}
+
+/// At least exp(x): the chord of 2^t between whole numbers, which is a float's own bit pattern.
+[[gnu::always_inline]] inline void raise_above_exp(Floats& x) {
+  const Floats kept = x > -80.0F ? x : Floats{} - 80.0F;
+  const Floats scaled = (kept < 80.0F ? kept : Floats{}) * (1.442695F * 0x1p23F) + 127 * 0x1p23F;
+  x = x < 80.0F ? __builtin_bit_cast(Floats, __builtin_convertvector(scaled, FloatBits))
+                : Floats{} + std::numeric_limits<float>::infinity();
+}
+
+}  // namespace
+
+BernoulliScreen::BernoulliScreen(const BetaTables& tables, int nodes, [[maybe_unused]] bool widest)
+    : tables_(tables) {
+  if (nodes < batch || std::int64_t{nodes} * (nodes + 1) / 2 >= tables.dyads.size()) return;
+  strips_.assign(most_groups / lanes, most_groups);
+  edges_.assign(most_groups, most_groups);
+  // A newcomer adds about 1 / n_h to each count, so the tangent touches halfway there.
+  costs_by_size_.resize(nodes + 1);
+  for (int size = 1; size <= nodes; ++size) {
+    costs_by_size_[size] = static_cast<float>(std::log1p(0.5 / size) - 0.5 / (size + 0.5));
+  }
+  margin_ = 0.01F + 1e-4F * static_cast<float>(nodes);
+  clear_from(0);
+#if defined(__x86_64__)
+  if (widest && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    bound_ = &BernoulliScreen::bound_with_avx2;
+#endif
+}
+
+// Lanes past the last group must add nothing to the own group's sum.
+void BernoulliScreen::clear_from(int group) {
+  const int end = groups_ == 0 ? most_groups : groups_;
+  for (int h = group; h < end; ++h) {
+    sizes_[h] = -1;
+    for (int k = 0; k < end; ++k) {
+      Strip& strip = strips_[h / lanes][k];
+      strip.staying[h % lanes] = strip.own_dyads[h % lanes] = 0;
+      strip.alpha[h % lanes] = strip.beta[h % lanes] = 1;
+    }
+  }
+}
+
+inline void BernoulliScreen::look_up_block(int h, int k, int edges) {
+  const std::int64_t dyads = dyads_between(sizes_[h], sizes_[k], h == k);
+  const double* const by_edges = tables_.edges.data() + edges;
+  const double* const by_gaps = tables_.gaps.data() + (dyads - edges);
+  const double* const by_dyads = tables_.dyads.data() + dyads;
+  const auto alpha = static_cast<float>(tables_.a + edges);
+  const auto beta = static_cast<float>(tables_.b + static_cast<double>(dyads - edges));
+  const auto log_alpha = static_cast<float>(by_edges[1] - by_edges[0]);
+  const auto log_beta = static_cast<float>(by_gaps[1] - by_gaps[0]);
+  const auto set_lane = [&](unsigned row, unsigned column) {
+    const std::int64_t own_dyads = sizes_[column] - (h == k ? 1 : 0);
+    Strip& strip = strips_[column / lanes][row];
+    const unsigned lane = column % lanes;
+    strip.alpha[lane] = alpha;
+    strip.beta[lane] = beta;
+    strip.log_alpha[lane] = log_alpha;
+    strip.log_beta[lane] = log_beta;
+    strip.joining[lane] = static_cast<float>(by_dyads[sizes_[row]] - by_dyads[0]);
+    strip.from_k[lane] =
+        static_cast<float>(by_dyads[sizes_[row] - 1 - own_dyads] - by_dyads[-own_dyads]);
+    strip.staying[lane] = static_cast<float>(by_dyads[0] - by_dyads[-own_dyads]);
+    strip.own_dyads[lane] = static_cast<float>(own_dyads);
+  };
+  set_lane(k, h);
+  set_lane(h, k);
+}
+
+void BernoulliScreen::refresh(const std::int64_t* sizes, const Grid<int>& edges, int groups) {
+  if (groups < groups_) clear_from(groups);
+  groups_ = groups;
+  derived_ = false;
+  new_group_denominator_ = 0;
+  for (int h = 0; h < groups; ++h) {
+    new_group_denominator_ += tables_.dyads.data()[sizes[h]];
+    if (sizes[h] == sizes_[h]) continue;
+    sizes_[h] = sizes[h];
+    tangents_[h / lanes].scale[h % lanes] =
+        static_cast<float>(sizes[h]) / (static_cast<float>(sizes[h]) + 0.5F);
+    tangents_[h / lanes].cost[h % lanes] = costs_by_size_[sizes[h]];
+    for (int k = 0; k < groups; ++k) edges_[std::max(h, k)][std::min(h, k)] = -1;
+  }
+  for (int h = 0; h < groups; ++h) {
+    int* const known = edges_[h];
+    const int* const now = edges[h];
+    for (int k = 0; k <= h; ++k) {
+      if (known[k] != now[k]) look_up_block(h, k, known[k] = now[k]);
+    }
+  }
+}
+
+inline void BernoulliScreen::derive_strips() {
+  derived_ = true;
+  for (int chunk = 0; chunk * lanes < groups_; ++chunk) {
+    const Floats scale = as_vector(tangents_[chunk].scale[0]);
+    const Floats cost = as_vector(tangents_[chunk].cost[0]);
+    for (int k = 0; k < groups_; ++k) {
+      Strip& strip = strips_[chunk][k];
+      const auto n = static_cast<float>(sizes_[k]);
+      const Floats log_beta = as_vector(strip.log_beta[0]);
+      const Floats joining = as_vector(strip.joining[0]);
+      const Floats per_edge = scale / as_vector(strip.alpha[0]);
+      const Floats per_gap = scale / as_vector(strip.beta[0]);
+      const Floats log_odds = as_vector(strip.log_alpha[0]) - log_beta;
+      const Floats quadratic = (per_edge + per_gap) * 0.5F;
+      // Where alpha or beta is tiny the coefficients cancel, and rounding outgrows the margin.
+      const Floats rounding = quadratic * (n * n * 1e-5F);
+      store(strip.constant, (log_beta + per_gap * ((n - 1) / 2) + cost) * n - joining + rounding);
+      store(strip.linear, log_odds - per_edge * 0.5F - per_gap * (n - 0.5F));
+      store(strip.quadratic, quadratic);
+      store(strip.leaving, joining - as_vector(strip.from_k[0]) - log_beta - cost);
+      store(strip.per_edge, per_edge);
+      store(strip.per_gap, per_gap);
+      store(strip.stay_constant,
+            as_vector(strip.own_dyads[0]) * log_beta - as_vector(strip.staying[0]));
+      store(strip.log_odds, log_odds);
+    }
+  }
+}
+
+/// A batch of nodes on the way from their edges to their bounds.
+struct BernoulliScreen::Logs {
+  alignas(32) std::array<std::array<float, most_groups + lanes>, batch> edges;
+  alignas(32) std::array<std::array<float, most_groups>, batch> joining;
+  std::array<Floats, batch> staying;  ///< Yet to be summed over its lanes.
+  std::array<double, batch> alone;
+};
+
+inline void BernoulliScreen::read_edges(const Nodes& nodes, Logs& logs) const {
+  const std::size_t groups = groups_;
+  const double* const by_edges = tables_.edges.data();
+  const double* const by_gaps = tables_.gaps.data();
+  std::array<double, batch> alone{};
+  for (int i = 0; i < batch; ++i) {
+    std::fill_n(&logs.edges[i][groups / lanes * lanes], lanes, 0.0F);
+    // The loop below counts the node itself as a gap in its own group.
+    const std::int64_t size = sizes_[nodes.groups[i]];
+    const double* const gaps = by_gaps + (size - nodes.edges[nodes.groups[i] * nodes.stride + i]);
+    const double* const dyads = tables_.dyads.data() + size;
+    alone[i] = gaps[-1] - gaps[0] + dyads[0] - dyads[-1] - new_group_denominator_;
+  }
+  const int* edges = nodes.edges;
+  for (std::size_t k = 0; k < groups; ++k, edges += nodes.stride) {
+    const double* const gaps = by_gaps + sizes_[k];
+    for (int i = 0; i < batch; ++i) {
+      const std::ptrdiff_t count = edges[i];
+      logs.edges[i][k] = static_cast<float>(count);
+      alone[i] += by_edges[count] + gaps[-count];
+    }
+  }
+  logs.alone = alone;
+}
+
+inline void BernoulliScreen::bound_logs(const Nodes& nodes, Logs& logs) const {
+  const std::size_t groups = groups_;
+  logs.staying = {};
+  for (std::size_t first = 0; first < groups; first += lanes) {
+    const Strip* const strips = strips_[static_cast<int>(first / lanes)];
+    std::array<Floats, batch> sums{};
+    Floats constant{};
+    for (std::size_t k = 0; k < groups; ++k) {
+      constant += as_vector(strips[k].constant[0]);
+      for (int i = 0; i < batch; ++i) {
+        const float r = logs.edges[i][k];
+        sums[i] += (as_vector(strips[k].quadratic[0]) * r + as_vector(strips[k].linear[0])) * r;
+      }
+    }
+    for (int i = 0; i < batch; ++i) {
+      const int own = nodes.groups[i];
+      const Strip& home = strips[own];
+      const float own_edges = logs.edges[i][own];
+      const float own_gaps = static_cast<float>(sizes_[own] - 1) - own_edges;
+      const Floats r = as_vector(logs.edges[i][first]);
+      const Floats s = as_vector(home.own_dyads[0]) - r;
+      const Floats joining = sums[i] + constant + as_vector(home.leaving[0]) -
+                             as_vector(home.per_edge[0]) * r * own_edges -
+                             as_vector(home.per_gap[0]) * (s + 1) * own_gaps;
+      std::memcpy(&logs.joining[i][first], &joining, sizeof joining);
+      Floats penalty{};
+      add_penalty(penalty, r, Floats(as_vector(home.alpha[0])));
+      add_penalty(penalty, s, Floats(as_vector(home.beta[0])));
+      logs.staying[i] +=
+          as_vector(home.stay_constant[0]) + as_vector(home.log_odds[0]) * r - penalty;
+    }
+  }
+}
+
+inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
+  if (!derived_) derive_strips();
+  const std::size_t groups = groups_;
+  Logs logs;
+  read_edges(nodes, logs);
+  bound_logs(nodes, logs);
+
+  Floats least_own{};
+  sum_lanes(logs.staying, least_own);
+  least_own -= margin_;
+  Floats alone = Floats{static_cast<float>(logs.alone[0]), static_cast<float>(logs.alone[1]),
+                        static_cast<float>(logs.alone[2]), static_cast<float>(logs.alone[3])} -
+                 least_own;
+  raise_above_exp(alone);
+  for (std::size_t first = 0; first < groups; first += lanes) {
+    for (int i = 0; i < batch; ++i) {
+      Floats x = as_vector(logs.joining[i][first]) - least_own[i];
+      raise_above_exp(x);
+      const auto wide = __builtin_convertvector(x, WideFloats);
+      std::memcpy(nodes.bounds + i * nodes.width + first, &wide, sizeof wide);
+    }
+  }
+  for (int i = 0; i < batch; ++i) {
+    double* const bounds = nodes.bounds + i * nodes.width;
+    bounds[nodes.groups[i]] = 0;
+    bounds[groups] = alone[i];
+    bounds[groups + 1] = 0;
+  }
+}
+
+void BernoulliScreen::bound_anywhere(const Nodes& nodes) { bound_inline(nodes); }
+
+#if defined(__x86_64__)
+void BernoulliScreen::bound_with_avx2(const Nodes& nodes) { bound_inline(nodes); }
+#endif
+
+}  // namespace pexsbm

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "core/model/grid.hpp"
+#include "core/numeric/log_rising_table.hpp"
+
+namespace pexsbm {
+
+/// log (a)_n, log (b)_n and log (a + b)_n of a Beta(a, b) prior.
+struct BetaTables {
+  double a;
+  double b;
+  LogRisingTable edges;
+  LogRisingTable gaps;
+  LogRisingTable dyads;
+};
+
+/// Cheap upper bounds on how much likelier a node is in each other group than in its own. With them
+/// a sweep can prove that most nodes stay, without their exact scores. A bound only ever spares
+/// work, so its rounding, which differs between processors, cannot change a draw.
+///
+/// A node with r edges and s gaps to a block whose posterior is Beta(alpha, beta) contributes
+/// (alpha)_r (beta)_s / (alpha + beta)_{r + s}. The denominator is taken exactly. For another
+/// group, each log(alpha + i) lies below its tangent, which leaves a quadratic in r. For the own
+/// group, log(1 - x) >= -x / sqrt(1 - x) bounds the factors from below. A new group is exact.
+class BernoulliScreen {
+ public:
+  /// `widest` is false in tests of the code for older processors.
+  BernoulliScreen(const BetaTables& tables, int nodes, bool widest = true);
+
+  /// It needs every block to lie within the tables, and few groups.
+  bool serves(int groups) const { return groups <= most_groups && !costs_by_size_.empty(); }
+
+  /// Recomputes the blocks whose counts have changed.
+  void refresh(const std::int64_t* sizes, const Grid<int>& edges, int groups);
+
+  /// Consecutive nodes are bounded together, step by step, since one node's steps form a long chain
+  /// on which the processor would wait.
+  static constexpr int batch = 4;
+
+  struct Nodes {
+    const int* edges;  ///< Those of node i to group k are at [k * stride + i].
+    std::ptrdiff_t stride;
+    const int* groups;
+    double* bounds;  ///< Node i's start at [i * width].
+    std::ptrdiff_t width;
+  };
+
+  /// For each of `batch` nodes, writes a bound for each group, 0 for its own, then one for a new
+  /// group, then a 0.
+  void bound(const Nodes& nodes) { (this->*bound_)(nodes); }
+
+ private:
+  static constexpr int most_groups = 64;
+  static constexpr int lanes = 8;
+  using Lanes = std::array<float, lanes>;
+
+  /// The blocks between group k and eight groups h. "Rising" is log (alpha + beta)_n.
+  struct Strip {
+    Lanes alpha, beta, log_alpha, log_beta;
+    Lanes joining;    ///< The rising factorial of a node that joins h, if it is not from k.
+    Lanes from_k;     ///< The same for one that is, whose own dyads first leave the block.
+    Lanes staying;    ///< The same for a node that stays in k.
+    Lanes own_dyads;  ///< Those that a node of k has with h.
+    // Derived: constant + linear r + quadratic r^2 for r edges to k, with corrections for a node
+    // from k, and the two coefficients for one that stays.
+    Lanes constant, linear, quadratic, leaving, per_edge, per_gap, stay_constant, log_odds;
+  };
+  /// Of eight groups h: 1 / c and log c + 1 / c - 1, for tangents at c times each count.
+  struct Tangents {
+    Lanes scale, cost;
+  };
+
+  struct Logs;
+
+  void look_up_block(int h, int k, int edges);
+  void clear_from(int group);
+  [[gnu::always_inline]] inline void derive_strips();
+  [[gnu::always_inline]] inline void read_edges(const Nodes& nodes, Logs& logs) const;
+  [[gnu::always_inline]] inline void bound_logs(const Nodes& nodes, Logs& logs) const;
+  [[gnu::always_inline]] inline void bound_inline(const Nodes& nodes);
+  void bound_anywhere(const Nodes& nodes);
+#if defined(__x86_64__)
+  [[gnu::target("avx2,fma")]] void bound_with_avx2(const Nodes& nodes);
+#endif
+
+  const BetaTables& tables_;
+  decltype(&BernoulliScreen::bound_anywhere) bound_ = &BernoulliScreen::bound_anywhere;
+  int groups_ = 0;
+  bool derived_ = false;
+  float margin_ = 0;
+  Grid<Strip> strips_;  ///< By eight groups h, then by k.
+  Grid<int> edges_;
+  std::array<std::int64_t, most_groups> sizes_{};
+  std::array<Tangents, most_groups / lanes> tangents_{};
+  std::vector<float> costs_by_size_;
+  double new_group_denominator_ = 0;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,147 @@
+"""Measures the figures of docs/performance.md. Run it through scripts/benchmark.sh."""
+
+import argparse
+import importlib.util
+import json
+import re
+import shutil
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from measuring import Usage, measure, only_row, processor
+
+Rows = Iterator[tuple[str, str]]
+THREE = ["--only", "hdp,hnsp,hdp-hyper"]
+
+
+class Bench:
+    def __init__(self, build: Path, data: Path | None, scratch: Path) -> None:
+        self.program, self.sweeps_program = build / "pexsbm", build / "tests/sampler_benchmark"
+        self.data, self.scratch, self.out = data, scratch, scratch / "out"
+        self.data_flags: list[object] = ["--data", data] if data else []
+        self.scenario = ([data / "table1/scenario2_rep01.csv", data / "table1/nodes.csv"] if data
+                         else self.simulate("paper-2", 80))
+        self.infinito = ([data / "infinito/adjacency.csv", data / "infinito/nodes.csv"] if data
+                         else [])
+
+    def simulate(self, scenario: object, size: int) -> list[Path]:
+        folder = self.scratch / str(size)
+        measure(self.program, "simulate", scenario, "--size", size, "--out", folder)
+        return [folder / "network.csv", folder / "nodes.csv"]
+
+    def run(self, *words: object, threads: int = 2) -> Usage:
+        shutil.rmtree(self.out, ignore_errors=True)
+        return measure(self.program, *words, "--out", self.out, "--threads", threads, "--quiet")
+
+    def fit(self, files: list[Path], *flags: object) -> tuple[Usage, str]:
+        usage = self.run("fit", files[0], "--nodes", files[1], *flags)
+        vi = only_row(self.out / "replicates.csv")["vi"]
+        notes = [f"VI to the truth {float(vi):.3f}"] if vi else []
+        notes.append("flagged" if "warning" in usage.output else "not flagged")
+        return usage, f"{usage.seconds:.1f} s, {usage.megabytes:.0f} MB; {', '.join(notes)}"
+
+    def google_benchmark(self, pattern: str, field: str, *flags: str) -> dict[str, float]:
+        results = self.scratch / "results.json"
+        measure(self.sweeps_program, f"--benchmark_filter={pattern}", f"--benchmark_out={results}",
+                *flags, *self.scenario, *self.infinito)
+        found: dict[str, list[float]] = {}
+        for run in json.loads(results.read_text())["benchmarks"]:
+            if run["run_type"] == "iteration":
+                found.setdefault(run["run_name"].split("/iterations")[0], []).append(run[field])
+        return {name: statistics.median(values) for name, values in found.items()}
+
+    def sweeps(self) -> Rows:
+        rates = self.google_benchmark("^sweeps/", "items_per_second", "--benchmark_repetitions=5",
+                                      "--benchmark_enable_random_interleaving=true")
+        tuned = rates["sweeps/tuned"]
+        yield ("Algorithm 1 on scenario 2, 80 nodes, against the plain twin",
+               f"{tuned / rates['sweeps/plain']:.0f}× ({1e9 / tuned:.0f} ns a node update against "
+               f"{1e9 / rates['sweeps/plain']:.0f})")
+        theirs = "graph-tool is not installed"
+        if importlib.util.find_spec("graph_tool"):
+            script = Path(__file__).with_name("graph_tool_sweeps.py")
+            seconds = float(measure(sys.executable, script, self.scenario[0]).output.split()[-1])
+            theirs = f"{seconds * tuned / 800_000:.0f}×"
+        yield "The same against graph-tool's Gibbs sweep", theirs
+        yield ("Recording, summarising and storing that fit, against its sweeps",
+               f"{tuned / rates['sweeps/whole_fit'] - 1:.2f}×")
+
+    def mixing(self) -> Rows:
+        for name, rate in self.google_benchmark("^mixing/", "ess_per_second").items():
+            yield f"Effective samples a CPU second: {name.removeprefix('mixing/')}", f"{rate:.0f}"
+
+    def threads(self) -> Rows:
+        ratios, shares = [], []
+        for _ in range(5):
+            words = ["run", "table1", *THREE, *self.data_flags, "--profile"]
+            one = self.run(*words, threads=1)
+            ratios.append(one.seconds / self.run(*words).seconds)
+            in_tasks, locked = re.findall(r"[\d.]+(?= s )", one.output.split("profile:")[1])
+            shares.append((one.seconds - float(in_tasks) + float(locked)) / one.seconds)
+        yield ("Table 1's three pEx-SBM rows, 2 threads against 1",
+               f"{statistics.median(ratios):.2f}×")
+        yield ("Share of that run's work under a lock or on one thread",
+               f"{statistics.median(shares):.1%}")
+
+    def paper(self) -> Rows:
+        usage = self.run("run", "paper", *self.data_flags)
+        yield f"`run paper{' --data' if self.data else ''}`", f"{usage.seconds:.0f} s"
+        if self.infinito:
+            flags = ["--theta", "gamma:10,2.5", "--theta0", "gamma:5,0.45"]
+            yield "Default `fit` of Infinito", self.fit(self.infinito, *flags)[1]
+
+    def large(self) -> Rows:
+        small = self.simulate("paper-2", 160)
+        base, text = self.fit(small)
+        yield "Default `fit` of scenario 2 at 160 nodes", text
+        for label, files, flags in [
+                ("The same with 100,000 sweeps", small, ["--sweeps", "100000"]),
+                ("The same at 1,600 nodes", self.simulate("paper-2", 1600), [])]:
+            usage, text = self.fit(files, *flags)
+            yield label, (f"{text}; {usage.cpu_seconds / base.cpu_seconds:.1f}× the CPU time and "
+                          f"{usage.megabytes / base.megabytes:.1f}× the memory")
+        # 60% of the edges lie inside the groups, and each of four layers has five groups.
+        blocks = [[60000 / 2495000 if h == k else 40000 / 47.5e6 for h in range(20)]
+                  for k in range(20)]
+        composition = [[int(group // 5 == layer) for group in range(20)] for layer in range(4)]
+        study = self.scratch / "sparse.toml"
+        study.write_text(f"[[data]]\nblocks = {blocks}\ncomposition = {composition}\n"
+                         "[[method]]\nprior = 'hdp'\n")
+        yield ("10,000 nodes, 100,000 edges, 20 groups; 4 chains of 1,000 sweeps",
+               self.fit(self.simulate(study, 10000), "--sweeps", 1000)[1])
+
+    def many(self) -> Rows:
+        study = self.scratch / "tiny.toml"
+        study.write_text("[[data]]\nscenario = 'paper-1'\nsizes = [10]\n"
+                         "[[method]]\nprior = 'hdp'\nchains = 1\nsweeps = 50\n")
+        few, more = (self.run("run", study, "--replicates", count) for count in (1000, 10000))
+        yield ("10,000 tiny fits against 1,000",
+               f"{more.seconds / few.seconds:.1f}× the time ({more.seconds:.0f} s) and "
+               f"{more.megabytes / few.megabytes:.2f}× the memory ({more.megabytes:.0f} MB)")
+        yield "`status` on those", f"{measure(self.program, 'status', self.out).seconds:.2f} s"
+
+
+def main() -> None:
+    parts: dict[str, Callable[[Bench], Rows]] = dict(
+        sweeps=Bench.sweeps, threads=Bench.threads, paper=Bench.paper, large=Bench.large,
+        many=Bench.many, mixing=Bench.mixing)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, required=True)
+    parser.add_argument("--data", type=Path, help="the authors' networks; else simulated ones")
+    parser.add_argument("--only", default=",".join(parts), help="default: %(default)s")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.only.split(",")) - set(parts):
+        parser.error(f"unknown part {unknown.pop()}")
+    print(f"On {processor()}:\n\n| Measure | Result |\n|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.build, arguments.data, Path(scratch))
+        for part in arguments.only.split(","):
+            for label, result in parts[part](bench):
+                print(f"| {label} | {result} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
