@@ -21,17 +21,19 @@ class SubgroupMove {
   }
 
   Outcome operator()(Random& random) {
+    if (!configuration_.prior().has_subgroups()) return {};
     const int chosen = random.below(seating_.size());
     const int layer = seating_.layer_of(chosen);
     own_ = seating_.group_of()[chosen];
     gather(layer, seating_.subgroup_of()[chosen]);
     // A Gibbs sweep already makes this move for a single node.
-    if (members_.size() == 1 || !configuration_.prior().has_subgroups()) return {};
+    if (members_.size() == 1) return {};
 
     weigh(layer);
     const int target = random.choose(weights_);
-    const Outcome outcome{.work = count_of(members_) / 2.0 + seating_.groups(),
-                          .regrouped = target != own_};
+    const Outcome outcome{
+        .work = count_of(members_) / 2.0 + seating_.groups() * seating_.groups() / 16.0,
+        .regrouped = target != own_};
     if (target == own_) return outcome;
     for (const int node : members_) configuration_.unseat(node);
     int subgroup = Seating::new_subgroup;

@@ -27,7 +27,7 @@ double seconds_of(const Method& method, int size) {
     const double moves =
         sampler.kind == SamplerKind::automatic ? std::min(size, 100) * 2.5e-7 + size * 3e-8 : 0;
     const double by_edges = model->edges.kind().domain == WeightDomain::real ? 3 : 1;
-    return by_edges * sampler.chains * sampler.sweeps * (size * 1e-7 + moves + 1e-6);
+    return by_edges * sampler.chains * sampler.sweeps * (size * 8e-8 + moves + 1e-6);
   }
   if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
     return find_named(baselines(), baseline->algorithm, "algorithm")

@@ -83,7 +83,8 @@ Handle create_image() {
   // file starts with the oldest, which has none. Tracking the order of its attributes still gives
   // the root a header with a checksum, which guards format_version.
   check(H5Pset_attr_creation_order(creation, H5P_CRT_ORDER_TRACKED), "a new file");
-  Handle file(H5Fcreate(image_name, H5F_ACC_TRUNC, creation, memory_access(H5F_LIBVER_EARLIEST)), "a new file");
+  Handle file(H5Fcreate(image_name, H5F_ACC_TRUNC, creation, memory_access(H5F_LIBVER_EARLIEST)),
+              "a new file");
   check(H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18), "a new file");
   return file;
 }
