@@ -13,10 +13,10 @@ namespace {
 using Floats [[gnu::vector_size(32)]] = float;
 using FloatBits [[gnu::vector_size(32)]] = std::int32_t;
 using WideFloats [[gnu::vector_size(64)]] = double;
-using LooseFloats [[gnu::vector_size(32), gnu::aligned(4), gnu::may_alias]] = float;
+using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
 
-[[gnu::always_inline]] inline const LooseFloats& as_vector(const float& first) {
-  return reinterpret_cast<const LooseFloats&>(first);
+[[gnu::always_inline]] inline const StoredFloats& as_vector(const float& first) {
+  return reinterpret_cast<const StoredFloats&>(first);
 }
 
 [[gnu::always_inline]] inline void store(std::array<float, 8>& target, const Floats& values) {

@@ -59,7 +59,7 @@ class BernoulliScreen {
   using Lanes = std::array<float, lanes>;
 
   /// The blocks between group k and eight groups h. "Rising" is log (alpha + beta)_n.
-  struct Strip {
+  struct alignas(32) Strip {
     Lanes alpha, beta, log_alpha, log_beta;
     Lanes joining;    ///< The rising factorial of a node that joins h, if it is not from k.
     Lanes from_k;     ///< The same for one that is, whose own dyads first leave the block.
@@ -70,7 +70,7 @@ class BernoulliScreen {
     Lanes constant, linear, quadratic, leaving, per_edge, per_gap, stay_constant, log_odds;
   };
   /// Of eight groups h: 1 / c and log c + 1 / c - 1, for tangents at c times each count.
-  struct Tangents {
+  struct alignas(32) Tangents {
     Lanes scale, cost;
   };
 

@@ -14,7 +14,7 @@ using Doubles8 [[gnu::vector_size(64)]] = double;
 /// exp(x), within 1e-14: x = k log 2 + r, with Taylor's polynomial for exp(r).
 template <class Doubles>
 [[gnu::always_inline]] inline void exponentiate(Doubles& x) {
-  using Integers = decltype(x < x);
+  using Integers = decltype(x < 0.0);
   constexpr double rounder = 0x1.8p52;
   const Doubles zero{};
   const Doubles shifted = x * 1.4426950408889634 + rounder;

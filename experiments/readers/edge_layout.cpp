@@ -149,7 +149,9 @@ class EdgeLayoutFinder {
       if ((!fits && !lacks_corner) || left.ends_with(':')) continue;
       if (!has_text_ids_ && layout_.header >= 0 && parse_number(right)) {
         row = above;
-      } else if (!has_text_ids_) {
+        break;
+      }
+      if (!has_text_ids_) {
         if (is_text(left) && parse_number(right)) {
           source_.warn(sheet_.line(above), "{} is no id, so this line is read as a title",
                        cited(left));

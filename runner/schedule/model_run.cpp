@@ -27,7 +27,7 @@ void record_draw(const Chain& chain, bool is_warmup, ChainDraws& draws) {
 
 }  // namespace
 
-std::optional<ChainDraws> run_model_chain(const ChainJob& job, Console& console,
+std::optional<Checkpoint> run_model_chain(const ChainJob& job, Console& console,
                                           const std::function<bool()>& should_stop) {
   const SamplerSettings& sampler = job.model.sampler;
   std::optional<Checkpoint> stored = job.files.load_checkpoint(job.chain, console);
@@ -68,7 +68,8 @@ std::optional<ChainDraws> run_model_chain(const ChainJob& job, Console& console,
   now.draws.w.finish();
   // The fit still waits for its other chains and its summaries. A short chain is not worth a file.
   since_saved.seconds() > 1 ? save() : report();
-  return std::move(now.draws);
+  now.state = chain->state();
+  return now;
 }
 
 }  // namespace pexsbm

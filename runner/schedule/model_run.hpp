@@ -18,8 +18,8 @@ struct ChainJob {
 };
 
 /// Runs one chain from its checkpoint, or from its start. When `should_stop` says so, it saves a
-/// checkpoint and returns nothing.
-std::optional<ChainDraws> run_model_chain(const ChainJob& job, Console& console,
+/// checkpoint and returns nothing. A chain that ends within a second of its last save is not saved.
+std::optional<Checkpoint> run_model_chain(const ChainJob& job, Console& console,
                                           const std::function<bool()>& should_stop);
 
 }  // namespace pexsbm

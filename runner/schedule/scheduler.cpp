@@ -21,7 +21,7 @@ namespace {
 struct FitJob {
   FitGroup group;
   int chain_count = 1;
-  std::vector<ChainDraws> chains = {};
+  std::vector<std::optional<Checkpoint>> chains = {};  ///< Those that have finished.
 
   std::mutex mutex = {};  ///< Guards what follows; the first three are fixed once `prepared`.
   Instance instance = {};
@@ -62,6 +62,11 @@ class Scheduler {
     if (is_last) conclude(*job);
     --running_;
     return true;
+  }
+
+  /// After a stop, one fit may have chains that never started.
+  void wind_down() const {
+    if (current_) save_finished_chains(*current_);
   }
 
   int unreported_failures() const { return std::max(failures_ - most_failures_reported, 0); }
@@ -135,21 +140,23 @@ class Scheduler {
     const StreamKey key = key_of(study_, fit_of(job));
     const FitFiles files = ledger_.files(job.group[0]);
     const std::function<bool()> stop = [this] { return should_stop(); };
-    std::optional<ChainDraws> draws;
+    std::optional<Checkpoint> ended;
     if (const ModelMethod* model = method_of(job).model()) {
-      draws = run_model_chain({*model, *job.network, *job.likelihood, key, chain, files,
+      ended = run_model_chain({*model, *job.network, *job.likelihood, key, chain, files,
                                options_.checkpoint_seconds, cost},
                               console_, stop);
     } else {
       const Stopwatch watch;
       const std::vector<Partition> partitions = run_other_method(job, key, files, stop);
-      if (!partitions.empty())
-        draws.emplace(std::move(chains_of(partitions, 1).front())).seconds = watch.seconds();
+      if (!partitions.empty()) {
+        ended = Checkpoint{{}, std::move(chains_of(partitions, 1).front())};
+        ended->draws.seconds = watch.seconds();
+      }
       console_.advance(cost);
     }
     const std::lock_guard lock(job.mutex);
-    job.interrupted = job.interrupted || !draws;
-    if (draws) job.chains[chain] = std::move(*draws);
+    job.interrupted = job.interrupted || !ended;
+    job.chains[chain] = std::move(ended);
   }
 
   std::vector<Partition> run_other_method(const FitJob& job, const StreamKey& key,
@@ -165,8 +172,14 @@ class Scheduler {
                               stop);
   }
 
+  void save_finished_chains(const FitJob& job) const {
+    for (int chain = 0; chain < job.chain_count; ++chain) {
+      if (job.chains[chain]) ledger_.files(job.group[0]).save_checkpoint(chain, *job.chains[chain]);
+    }
+  }
+
   void conclude(FitJob& job) {
-    if (job.interrupted) return;
+    if (job.interrupted) return save_finished_chains(job);
     if (job.failure.empty() && !job.done_elsewhere) attempt(job, [&] { store(job); });
     for (const int index : job.group) {
       if (job.done_elsewhere) ledger_.outcomes[index].state = FitState::done;
@@ -185,7 +198,8 @@ class Scheduler {
     const Stopwatch watch;
     job.likelihood.reset();
     job.network.reset();
-    FitRecord record{{}, std::move(job.instance), std::move(job.chains), {}};
+    FitRecord record{{}, std::move(job.instance), {}, {}};
+    for (auto& chain : job.chains) record.chains.push_back(std::move(chain->draws));
     record.header.fingerprint = fingerprint_of(record.instance);
     for (const ChainDraws& chain : record.chains) record.header.sampling_seconds += chain.seconds;
     describe(job.group[0], record.header);
@@ -242,6 +256,7 @@ void run_fits(Ledger& ledger, const std::vector<int>& pending, const ScheduleOpt
               Console& console) {
   Scheduler scheduler(ledger, pending, options, console);
   run_tasks(options.threads, [&] { return scheduler.run_next_chain(); });
+  scheduler.wind_down();
   if (scheduler.unreported_failures() > 0) {
     console.warn(fmt::format("{} more fits failed; each has a .failed file that says why",
                              scheduler.unreported_failures()));

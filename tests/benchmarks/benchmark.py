@@ -97,10 +97,10 @@ class Bench:
         small = self.simulate("paper-2", 160)
         base, text = self.fit(small)
         yield "Default `fit` of scenario 2 at 160 nodes", text
-        for label, files, flags in [
-                ("The same with 100,000 sweeps", small, ["--sweeps", "100000"]),
-                ("The same at 1,600 nodes", self.simulate("paper-2", 1600), [])]:
-            usage, text = self.fit(files, *flags)
+        for label, files, sweeps in [
+                ("The same with 100,000 sweeps", small, 100000),
+                ("The same at 1,600 nodes", self.simulate("paper-2", 1600), 10000)]:
+            usage, text = self.fit(files, "--sweeps", sweeps)
             yield label, (f"{text}; {usage.cpu_seconds / base.cpu_seconds:.1f}× the CPU time and "
                           f"{usage.megabytes / base.megabytes:.1f}× the memory")
         # 60% of the edges lie inside the groups, and each of four layers has five groups.

@@ -39,4 +39,4 @@ def only_row(path: Path) -> dict[str, str]:
 def processor() -> str:
     with open("/proc/cpuinfo") as file:
         names = [line.split(":")[1].strip() for line in file if line.startswith("model name")]
-    return f"{len(os.sched_getaffinity(0))} cores of {names[0] if names else 'an unknown processor'}"
+    return f"{len(os.sched_getaffinity(0))} cores of {names[0] if names else 'unknown make'}"

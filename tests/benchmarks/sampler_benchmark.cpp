@@ -58,8 +58,9 @@ void whole_fit(benchmark::State& state, const Dataset& data) {
     FitRecord record{{}, {data, network.size()}, {}, {}};
     record.header.method = method;
     record.chains.push_back(
-        *run_model_chain({*method.model(), network, *likelihood, {}, 0, files, 1e9, 0}, console,
-                         [] { return false; }));
+        run_model_chain({*method.model(), network, *likelihood, {}, 0, files, 1e9, 0}, console, [] {
+          return false;
+        })->draws);
     LoadedFit fit(std::move(record));
     fit.summarise(1);
     files.save(fit.record());

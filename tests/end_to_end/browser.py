@@ -48,7 +48,8 @@ class Browser:
         return reply["result"]
 
     def evaluate(self, script):
-        return self.call("Runtime.evaluate", expression=script, returnByValue=True)["result"]["value"]
+        reply = self.call("Runtime.evaluate", expression=script, returnByValue=True)
+        return reply["result"]["value"]
 
     def seen(self, *methods):
         return [event["params"] for event in self.events if event.get("method") in methods]

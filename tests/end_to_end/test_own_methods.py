@@ -50,7 +50,7 @@ def test_a_failing_program_fails_its_own_fits_only(tmp_path, misdeed, cause):
     assert counts(out) == dict(done=6, partial=0, failed=2, damaged=0, missing=0)
     assert "my last words" in (out / "fits/d/12/mine/001.failed").read_text()
     write(tmp_path / "mine.sh", 'cp "$2" "$3"')
-    assert "has changed, yet its finished fits are kept" in pexsbm("run", study, "--out", out).stderr
+    assert "its finished fits are kept" in pexsbm("run", study, "--out", out).stderr
     assert not list(out.rglob("*.failed"))
 
 

@@ -72,9 +72,8 @@ def test_shards_may_change_in_number_and_overlap(study, reference, tmp_path):
 
 
 def test_results_copied_together_summarise(study, reference, tmp_path):
-    for part, flags in enumerate([["--only", "layers,louvain"], ["--only", "model", "--shard", "0/2"],
-                                  ["--only", "model", "--shard", "1/2"]]):
-        pexsbm("run", study, *flags, "--out", tmp_path / str(part))
+    for part, flags in enumerate(["layers,louvain", "model --shard 0/2", "model --shard 1/2"]):
+        pexsbm("run", study, "--only", *flags.split(), "--out", tmp_path / str(part))
         shutil.copytree(tmp_path / str(part), tmp_path / "all", dirs_exist_ok=True)
     pexsbm("summarize", tmp_path / "all")
     assert same_results(tmp_path / "all", reference)

@@ -31,7 +31,7 @@ def log_likelihood(adjacency, z):
             edges, dyads = block.sum(), block.size
             if h == k:
                 edges, dyads = edges / 2, (dyads - len(block)) / 2
-            total += math.lgamma(1 + edges) + math.lgamma(1 + dyads - edges) - math.lgamma(2 + dyads)
+            total -= math.log((dyads + 1) * math.comb(int(dyads), int(edges)))
     return total
 
 

@@ -61,9 +61,10 @@ TEST_CASE("a study stopped again and again, on several threads, stores the draws
   Ledger steady(RunDirectory(scratch.path() / "steady"), small_study());
   run_pending(steady, 1, 1'000'000);
   Ledger broken(RunDirectory(scratch.path() / "broken"), small_study());
+  const int threads = GENERATE(1, 3);
   int partial = 0;
   for (int round = 0; round < 200 && broken.count(FitState::done) < 8; ++round) {
-    run_pending(broken, 1 + round % 3, 47);
+    run_pending(broken, threads, 47);
     broken.inspect(broken.all(), false, 1);
     partial += broken.count(FitState::partial);
   }
