@@ -60,11 +60,14 @@ class TaskRelay {
 
   void start_one() {
     const std::lock_guard lock(ordering());
-    if (!error_) group_.run([this] { run_one(); });
+    if (error_) return;
+    group_.run([this] {
+      { const std::lock_guard entering(ordering()); }
+      run_one();
+    });
   }
 
   void run_one() {
-    { const std::lock_guard lock(ordering()); }
     try {
       if (task_()) start_one();
     } catch (...) {

@@ -80,11 +80,14 @@ class Bench:
             one = self.run(*words, threads=1)
             ratios.append(one.seconds / self.run(*words).seconds)
             in_tasks, locked = re.findall(r"[\d.]+(?= s )", one.output.split("profile:")[1])
-            shares.append((one.seconds - float(in_tasks) + float(locked)) / one.seconds)
+            shares.append([(one.seconds - float(in_tasks) + float(locked)) / one.seconds,
+                           float(locked) / one.seconds,
+                           measure(self.program, "--version").seconds / one.seconds])
         yield ("Table 1's three pEx-SBM rows, 2 threads against 1",
                f"{statistics.median(ratios):.2f}×")
+        share, in_lock, loading = (statistics.median(column) for column in zip(*shares))
         yield ("Share of that run's work under a lock or on one thread",
-               f"{statistics.median(shares):.1%}")
+               f"{share:.1%} (HDF5's lock {in_lock:.1%}, loading libraries {loading:.1%})")
 
     def paper(self) -> Rows:
         usage = self.run("run", "paper", *self.data_flags)
