@@ -14,6 +14,17 @@
 namespace pexsbm {
 namespace {
 
+/// Whether `better` is nearer the draws than `other` by over three Monte Carlo standard errors.
+bool clearly_better(const Trace& trace, const Partition& better, const Partition& other) {
+  const std::vector<double> near = vi_bits_to_draws(trace, trace.to_nodes(better));
+  const std::vector<double> far = vi_bits_to_draws(trace, trace.to_nodes(other));
+  std::vector<double> batches(std::min(5 * trace.chains(), trace.draws()));
+  for (std::size_t draw = 0; draw < near.size(); ++draw)
+    batches[draw * batches.size() / near.size()] += far[draw] - near[draw];
+  const MeanWithError gain = mean_with_error(batches);
+  return gain.mean > 3 * gain.error;
+}
+
 void find_estimate(const SummaryRequest& request, FitSummary& summary) {
   const Trace& trace = request.trace;
   const Similarity& similarity =
@@ -22,9 +33,16 @@ void find_estimate(const SummaryRequest& request, FitSummary& summary) {
   if (similarity.has_matrix())
     starts.push_back(bound_estimate(trace, similarity, request.max_groups));
   Random random = request.key.stream("estimate");
-  const Partition groups = request.estimate == EstimateKind::bound && !starts.empty()
-                               ? starts.front()
-                               : minimise_expected_vi(trace, starts, random);
+  Partition groups = request.estimate == EstimateKind::bound && !starts.empty()
+                         ? starts.front()
+                         : minimise_expected_vi(trace, starts, random);
+  // Near a tie, noise alone would decide on an extra group, and the answer would change with the
+  // seed.
+  if (request.is_sampled && trace.chains() > 1 && !starts.empty() &&
+      group_count(starts.front()) < group_count(groups) &&
+      !clearly_better(trace, groups, starts.front())) {
+    groups = starts.front();
+  }
   if (similarity.has_matrix()) summary.lower_bound_bits = vi_lower_bound(trace, similarity, groups);
   summary.estimate = trace.to_nodes(groups);
 }

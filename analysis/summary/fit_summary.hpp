@@ -23,7 +23,7 @@ struct SummaryRequest {
   int max_groups = 20;
   StreamKey key{};
   int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
-  bool is_sampled = false;  ///< Even a single partition is a draw, and not a method's answer.
+  bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
 };
 
 struct Diagnosis {

@@ -23,7 +23,7 @@ struct Moves {
   std::array<double, move_count> shares{};  ///< Of the work, by Move; 0 switches one off.
 
   static Moves of(SamplerKind kind) {
-    return kind == SamplerKind::gibbs ? Moves{} : Moves{true, {1.0, 0.05, 0.1, 0.02}};
+    return kind == SamplerKind::gibbs ? Moves{} : Moves{true, {1.4, 0.05, 3.0, 0.02}};
   }
 };
 

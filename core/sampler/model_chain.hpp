@@ -69,8 +69,8 @@ class ModelChain final : public Chain {
 
   Outcome propose(Move move) {
     if (move == Move::move_subgroup) return move_subgroup_(random_);
+    if (move == Move::resplit) return regrouping_.resplit(random_);
     const auto [anchor, other] = anchors_->draw(random_);
-    if (move == Move::resplit) return regrouping_.resplit(anchor, other, random_);
     return regrouping_.split_or_merge(anchor, other, move == Move::guided_split_merge, random_);
   }
 

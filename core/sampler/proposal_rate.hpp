@@ -17,13 +17,13 @@ struct ProposalRate {
   double mean_work = 0;
   double effort = 1;
 
-  /// `share` is the move's part of the fixed budget.
+  /// `share` is the move's fixed budget, in hundreds of nodes dealt.
   double per_sweep(double share, int nodes) const {
     constexpr double fixed_nodes = 100;
-    constexpr double most_proposals = 16;
+    const double most_proposals = std::clamp(nodes / 5.0, 2.0, 16.0);
     if (mean_work == 0) return 1;
-    const double budget =
-        share * fixed_nodes + (effort + share / 32) * std::max(nodes - fixed_nodes, 0.0);
+    const double budget = share * fixed_nodes +
+                          (effort + std::min(share, 1.0) / 32) * std::max(nodes - fixed_nodes, 0.0);
     return std::min(budget / mean_work, most_proposals * std::max(share, effort * nodes / 2000));
   }
 

@@ -26,6 +26,7 @@ struct ExactRatio {
   static double log_weight(const PathWeight& path) {
     return path.likelihood + path.prior - path.sides;
   }
+  static double log_anchors(double log_ratio) { return log_ratio; }
 };
 
 /// The logarithm of a long product, with few calls to log.
@@ -73,12 +74,28 @@ class Regrouping {
     return try_against_two_groups(Ratio::log_weight(seat_together(random)) - log_u, random);
   }
 
-  /// Deals the nodes of two groups to them afresh.
-  Outcome resplit(int anchor, int other, Random& random) {
-    if (seating_.group_of()[anchor] == seating_.group_of()[other]) return {};
-    gather(anchor, other, random);
+  /// Deals the nodes of two groups to them afresh. The groups are drawn uniformly, not through
+  /// similar anchors: when a few nodes pass between two groups, the ones that stay are unalike.
+  Outcome resplit(Random& random) {
+    const int groups = seating_.groups();
+    if (groups < 2) return {};
+    const int group = random.below(groups);
+    const int other = (group + 1 + random.below(groups - 1)) % groups;
+    // Small pairs are cheap and move most readily. The move changes neither number used here.
+    const double together = seating_.group_size(group) + seating_.group_size(other);
+    const double smallness = 1.5 * seating_.size() / groups / together;
+    if (random.uniform() > smallness * smallness) return {};
+
+    const int anchor = draw_member(group, random);
+    gather(anchor, draw_member(other, random), random);
     const double log_u = std::log(random.uniform());
-    return try_against_two_groups(Ratio::log_weight(deal_to_sides<false>(random)) - log_u, random);
+    const double weight = Ratio::log_weight(deal_to_sides<false>(random));
+    double second = 0;
+    for (int i = 0; i < count_; ++i) second += proposed_[i].side;
+    // The chance of drawing these anchors on the way back, against now.
+    const double anchors = std::log(seating_.group_size(group) / second *
+                                    seating_.group_size(other) / (together - second));
+    return try_against_two_groups(weight + Ratio::log_anchors(anchors) - log_u, random);
   }
 
  private:
@@ -86,6 +103,13 @@ class Regrouping {
     std::uint8_t side = 0;
     bool opens = false;
   };
+
+  int draw_member(int group, Random& random) const {
+    int node = -1;
+    for (int rest = random.below(seating_.group_size(group)); rest >= 0;)
+      rest -= seating_.group_of()[++node] == group ? 1 : 0;
+    return node;
+  }
 
   void gather(int anchor, int other, Random& random) {
     const std::vector<int>& group_of = seating_.group_of();

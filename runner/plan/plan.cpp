@@ -25,7 +25,7 @@ double seconds_of(const Method& method, int size) {
   if (const ModelMethod* model = method.model()) {
     const SamplerSettings& sampler = model->sampler;
     const double moves =
-        sampler.kind == SamplerKind::automatic ? std::min(size, 100) * 2.5e-7 + size * 3e-8 : 0;
+        sampler.kind == SamplerKind::automatic ? std::min(size, 100) * 7e-7 + size * 3e-8 : 0;
     const double by_edges = model->edges.kind().domain == WeightDomain::real ? 3 : 1;
     return by_edges * sampler.chains * sampler.sweeps * (size * 8e-8 + moves + 1e-6);
   }

@@ -201,6 +201,21 @@ TEST_CASE("the search is never worse than the paper's estimate") {
             .measures[Measure::groups] == 1);
 }
 
+TEST_CASE("a fit takes an extra group over the paper's estimate only for a gain beyond noise") {
+  // With max_groups = 1 the paper's estimate is one group. Two are better if over half the draws.
+  const auto groups_found = [](int splits_in_first_chain, bool is_sampled) {
+    std::vector<Partition> draws(200, {0, 0, 0, 0});
+    std::fill_n(draws.begin(), splits_in_first_chain, Partition{0, 0, 1, 1});
+    std::fill_n(draws.begin() + 100, 95, Partition{0, 0, 1, 1});
+    const Trace trace = trace_of(draws, 2);
+    return summarise({.trace = trace, .max_groups = 1, .is_sampled = is_sampled})
+        .measures[Measure::groups];
+  };
+  CHECK(groups_found(10, false) == 2);
+  CHECK(groups_found(10, true) == 1);
+  CHECK(groups_found(95, true) == 2);
+}
+
 TEST_CASE("the credible ball has the bounds of its definition") {
   std::vector<Partition> draws(16, {0, 0, 0, 1, 1, 1});
   draws.insert(draws.end(),

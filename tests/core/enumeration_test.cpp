@@ -80,7 +80,7 @@ ChainState state_at(const Network& network, const PriorSettings& prior, const Co
 
 Moves only(Move move) {
   Moves moves{.gibbs = false};
-  moves.shares[static_cast<int>(move)] = 0.25;
+  moves.shares[static_cast<int>(move)] = 2;
   return moves;
 }
 
@@ -106,6 +106,8 @@ void check_move_alone(Move move, const std::vector<int>& layers,
 
 struct RatioWithoutATerm {
   static inline double PathWeight::*dropped = nullptr;
+  static inline bool drops_anchors = false;
+  static double log_anchors(double log_ratio) { return drops_anchors ? 0 : log_ratio; }
   static double log_weight(PathWeight path) {
     if (dropped != nullptr) path.*dropped = 0;
     return ExactRatio::log_weight(path);
@@ -179,6 +181,13 @@ TEST_CASE("the comparison fails when a term of the acceptance ratio is dropped",
         model, {network, prior, state_at(network, prior, states.front()), only(move), 100});
     CHECK((worst_error(states, steps_of(chain)) < tolerated_errors) == (term == nullptr));
   }
+  if (move != Move::resplit) return;
+  RatioWithoutATerm::dropped = nullptr;
+  RatioWithoutATerm::drops_anchors = true;
+  ModelChain<PlainBernoulli, RatioWithoutATerm> chain(
+      model, {network, prior, state_at(network, prior, states.front()), only(move), 100});
+  CHECK(worst_error(states, steps_of(chain)) > tolerated_errors);
+  RatioWithoutATerm::drops_anchors = false;
 }
 
 TEST_CASE("the plain twin matches the enumerated posterior", "[slow]") {
