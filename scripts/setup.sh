@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Installs what is missing, on Debian or Ubuntu. Elsewhere it names what to install.
-# Usage: scripts/setup.sh [build|test|lint|benchmark|fuzz]
+# Usage: scripts/setup.sh [build|test|lint|benchmark|fuzz|bare]
 set -euo pipefail
 
 packages=(g++ gcc cmake ninja-build pkg-config libboost-dev libboost-program-options-dev
   libdeflate-dev libeigen3-dev libfmt-dev libhdf5-dev libigraph-dev libpugixml-dev libtbb-dev
-  libtomlplusplus-dev libxml2-dev libzip-dev zlib1g-dev)
+  libtomlplusplus-dev libutf8proc-dev libxml2-dev libzip-dev zlib1g-dev)
 for_tests=(catch2 libbenchmark-dev python3)
 # Not every system offers these. A test or benchmark that lacks one says so.
 optional=()
@@ -13,7 +13,8 @@ case ${1:-build} in
   build) ;;
   test)
     packages+=("${for_tests[@]}" python3-pytest python3-xarray python3-h5netcdf python3-netcdf4
-      r-base-core r-cran-hdf5r texlive-latex-base git dpkg-dev file)
+      r-base-core r-cran-hdf5r hdf5-tools texlive-latex-base texlive-latex-recommended git dpkg-dev
+      file)
     optional=(chromium)
     # Only root can start the test's own Slurm.
     if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge); fi
@@ -24,8 +25,9 @@ case ${1:-build} in
     if [[ ${PEXSBM_GRAPH_TOOL:-yes} == yes ]]; then optional=(python3-graph-tool); fi
     ;;
   fuzz) packages+=(clang libclang-rt-dev) ;;
+  bare) packages=(debootstrap debian-archive-keyring git) ;;
   *)
-    echo "usage: $0 [build|test|lint|benchmark|fuzz]" >&2
+    echo "usage: $0 [build|test|lint|benchmark|fuzz|bare]" >&2
     exit 2
     ;;
 esac
