@@ -3,6 +3,9 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(Eigen3 3.3 CONFIG REQUIRED)
 find_package(fmt 8 CONFIG REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+# For some libraries, Debian's CMake files are missing or name tools that it does not install.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 
 if(PEXSBM_BUILD_PROGRAM)
   # FindHDF5 probes with the C compiler.
@@ -12,10 +15,8 @@ if(PEXSBM_BUILD_PROGRAM)
   find_package(TBB CONFIG REQUIRED)
   find_package(tomlplusplus 3 CONFIG REQUIRED)
   find_package(ZLIB REQUIRED)
-  # Debian's CMake files for these are missing or name tools that it does not install.
-  find_package(PkgConfig REQUIRED)
   pkg_check_modules(igraph REQUIRED IMPORTED_TARGET igraph>=0.10)
-  pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+  pkg_check_modules(libutf8proc REQUIRED IMPORTED_TARGET libutf8proc)
   pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
   pkg_check_modules(pugixml REQUIRED IMPORTED_TARGET pugixml)
 endif()

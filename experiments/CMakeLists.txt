@@ -1,6 +1,6 @@
 pexsbm_add_module(pexsbm_experiments .)
 target_link_libraries(pexsbm_experiments
-  PUBLIC pexsbm_core fmt::fmt PkgConfig::igraph
+  PUBLIC pexsbm_wrappers fmt::fmt
   PRIVATE Eigen3::Eigen tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::libdeflate
           PkgConfig::libzip PkgConfig::pugixml)
 target_compile_definitions(pexsbm_experiments PRIVATE EIGEN_DONT_PARALLELIZE)

@@ -1,9 +1,14 @@
-add_library(pexsbm SHARED library/fit.cpp)
+pexsbm_add_module(pexsbm_engine engine)
+target_link_libraries(pexsbm_engine PUBLIC pexsbm_analysis)
+
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)
+add_library(pexsbm SHARED ${library_sources})
+set_source_files_properties(library/binary_v1.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(pexsbm::pexsbm ALIAS pexsbm)
 pexsbm_configure(pexsbm)
 target_include_directories(pexsbm PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/library>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(pexsbm PRIVATE pexsbm_analysis OpenMP::OpenMP_CXX)
+target_link_libraries(pexsbm PRIVATE pexsbm_engine Threads::Threads)
 target_compile_definitions(pexsbm PRIVATE PEXSBM_VERSION="${PROJECT_VERSION}")
 set_target_properties(pexsbm PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
@@ -11,9 +16,9 @@ if(NOT PEXSBM_BUILD_PROGRAM)
   return()
 endif()
 
-pexsbm_add_module(pexsbm_runner cli plan results schedule slurm store system)
+pexsbm_add_module(pexsbm_runner cli outputs plan schedule slurm store system)
 target_link_libraries(pexsbm_runner
-  PUBLIC pexsbm_analysis pexsbm_experiments HDF5::HDF5
+  PUBLIC pexsbm_engine pexsbm_reports pexsbm_experiments HDF5::HDF5
   PRIVATE Boost::program_options TBB::tbb PkgConfig::libdeflate ${HDF5_C_HL_LIBRARIES})
 target_compile_definitions(pexsbm_runner PRIVATE PEXSBM_VERSION="${PROJECT_VERSION}")
 

@@ -61,12 +61,14 @@ void BlockReplay::apply(const Shift& shift) {
 }
 
 std::vector<double> log_likelihoods(const Trace& trace, const Network& network,
-                                    const Likelihood& likelihood) {
+                                    const Likelihood& likelihood, const Monitor& monitor) {
   const AtomNetwork atoms(trace, network, likelihood);
   BlockReplay replay(trace, atoms);
   const double constant = log_constant(network, likelihood);
   std::vector<double> values(trace.draws());
+  Steps steps(monitor, trace.draws());
   for (int draw = 0; draw < trace.draws(); ++draw) {
+    steps.begin();
     for (const Shift& shift : trace.shifts(draw)) replay.apply(shift);
     double sum = 0;
     for (int h = 0; h < trace.slots(); ++h) {

@@ -51,6 +51,6 @@ class BlockReplay {
 
 /// log p(Y | z) of every draw.
 std::vector<double> log_likelihoods(const Trace& trace, const Network& network,
-                                    const Likelihood& likelihood);
+                                    const Likelihood& likelihood, const Monitor& monitor = {});
 
 }  // namespace pexsbm

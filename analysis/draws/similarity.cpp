@@ -1,5 +1,6 @@
 #include "analysis/draws/similarity.hpp"
 
+#include <cmath>
 #include <limits>
 
 namespace pexsbm {
@@ -9,10 +10,11 @@ namespace {
 /// parts and loses the time when it meets. `slots` enters at the draw before the chain's first and
 /// leaves at its last.
 PairSums<int> settle_chain(const Trace& trace, int chain, int first, int last,
-                           std::vector<int>& slots) {
+                           std::vector<int>& slots, Steps& steps) {
   PairSums<int> sums(trace.atoms(), first, last);
   const int length = trace.draws_per_chain();
   for (int time = 0; time < length; ++time) {
+    steps.begin();
     for (const Shift& shift : trace.shifts(chain * length + time)) {
       const int partners = sums.end_of_partners(shift.atom) - first;
       int* const row = partners > 0 ? sums.row(shift.atom) : nullptr;
@@ -32,20 +34,25 @@ PairSums<int> settle_chain(const Trace& trace, int chain, int first, int last,
 
 }  // namespace
 
-Similarity::Similarity(const Trace& trace, bool keep_matrix, std::size_t band_bytes)
+Similarity::Similarity(const Trace& trace, bool keep_matrix, const Monitor& monitor,
+                       std::size_t band_bytes)
     : atom_of_(trace.atom_of()), draws_(trace.draws()) {
   const int atoms = trace.atoms();
   if (keep_matrix) together_.assign(atoms, atoms);
-  if (!keep_matrix && trace.chains() == 1) return;
+  if (!keep_matrix && trace.chains() == 1) {
+    monitor.advance(1);
+    return;
+  }
   const int width = PairSums<int>::band_width(atoms, band_bytes / 2);
   int widest_gap = 0;
+  Steps steps(monitor, std::ceil(1.0 * atoms / width) * trace.draws());
   for (int first = 0; first < atoms; first += width) {
     const int last = std::min(first + width, atoms);
     Grid<int> fewest(last - first, atoms, std::numeric_limits<int>::max());
     Grid<int> most(last - first, atoms, 0);
     std::vector<int> slots = trace.first_slots();
     for (int chain = 0; chain < trace.chains(); ++chain) {
-      const PairSums<int> sums = settle_chain(trace, chain, first, last, slots);
+      const PairSums<int> sums = settle_chain(trace, chain, first, last, slots, steps);
       for (int a = first; a < last; ++a) {
         for (int b = a; b < atoms; ++b) {
           const int count = sums.total(a, b) + (slots[a] == slots[b] ? trace.draws_per_chain() : 0);

@@ -12,7 +12,7 @@ inline constexpr int max_atoms_for_matrix = 5000;
 class Similarity {
  public:
   /// Without `keep_matrix` only the gap is computed.
-  explicit Similarity(const Trace& trace, bool keep_matrix = true,
+  explicit Similarity(const Trace& trace, bool keep_matrix = true, const Monitor& monitor = {},
                       std::size_t band_bytes = default_band_bytes);
 
   bool has_matrix() const { return !together_.empty(); }

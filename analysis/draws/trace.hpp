@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/control/monitor.hpp"
 #include "core/model/grid.hpp"
 #include "core/model/partition.hpp"
 

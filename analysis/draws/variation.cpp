@@ -10,7 +10,8 @@ constexpr double fixed_point = 0x1p41;
 
 }  // namespace
 
-std::vector<double> vi_bits_to_draws(const Trace& trace, const Partition& reference) {
+std::vector<double> vi_bits_to_draws(const Trace& trace, const Partition& reference,
+                                     const Monitor& monitor) {
   std::vector<std::int64_t> term(trace.nodes() + 1);
   for (int n = 1; n <= trace.nodes(); ++n) term[n] = std::llround(n * std::log2(n) * fixed_point);
 
@@ -47,7 +48,9 @@ std::vector<double> vi_bits_to_draws(const Trace& trace, const Partition& refere
   for (int atom = 0; atom < trace.atoms(); ++atom) change(atom, trace.first_slots()[atom], 1);
 
   std::vector<double> distances(trace.draws());
+  Steps steps(monitor, trace.draws());
   for (int draw = 0; draw < trace.draws(); ++draw) {
+    steps.begin();
     for (const Shift& shift : trace.shifts(draw)) {
       change(shift.atom, shift.from, -1);
       change(shift.atom, shift.to, 1);

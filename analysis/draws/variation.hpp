@@ -12,6 +12,7 @@ double vi_bits(const Partition& first, const Partition& second);
 
 /// From every draw to a partition of the nodes. Updates one contingency table by the shifts, in
 /// integers, so equal draws get exactly equal distances.
-std::vector<double> vi_bits_to_draws(const Trace& trace, const Partition& reference);
+std::vector<double> vi_bits_to_draws(const Trace& trace, const Partition& reference,
+                                     const Monitor& monitor = {});
 
 }  // namespace pexsbm

@@ -94,11 +94,14 @@ double vi_lower_bound(const Trace& trace, const Similarity& similarity,
   return sum / trace.nodes();
 }
 
-Partition bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups) {
+Partition bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups,
+                         const Monitor& monitor) {
   AverageLinkage tree(trace, similarity);
   Partition best;
   double least = infinity;
+  Steps steps(monitor, trace.atoms());
   while (true) {
+    steps.begin();
     if (tree.clusters() <= max_groups) {
       const double bound = vi_lower_bound(trace, similarity, tree.cluster_of());
       if (bound <= least) best = tree.cluster_of();

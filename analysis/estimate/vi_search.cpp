@@ -4,13 +4,18 @@
 #include <numeric>
 
 #include "analysis/draws/variation.hpp"
+#include "analysis/estimate/neighbours.hpp"
 #include "analysis/estimate/vi_objective.hpp"
+#include "core/random/random.hpp"
 
 namespace pexsbm {
 namespace {
 
 constexpr double least_gain = 1e-8;
 constexpr int polished_candidates = 2;
+// The steps that one sweep over the atoms may take, which sets how many draws it looks at.
+constexpr double work_to_explore = 6e5;
+constexpr double work_to_polish = 8e6;
 
 struct Candidate {
   double value;
@@ -21,8 +26,11 @@ struct Candidate {
 
 class LocalSearch {
  public:
-  LocalSearch(ViObjective& objective, Random& random)
-      : objective_(objective), random_(random), order_(objective.groups().size()) {
+  LocalSearch(ViObjective& objective, Random& random, const Monitor& monitor)
+      : objective_(objective),
+        random_(random),
+        monitor_(monitor),
+        order_(objective.groups().size()) {
     std::iota(order_.begin(), order_.end(), 0);
   }
 
@@ -36,11 +44,16 @@ class LocalSearch {
   }
 
  private:
+  bool improve(int atom) {
+    monitor_.throw_if_stopped();
+    return objective_.improve(atom);
+  }
+
   void sweep_until_stable() {
     for (bool moved = true; moved;) {
       moved = false;
       random_.shuffle(order_);
-      for (const int atom : order_) moved = objective_.improve(atom) || moved;
+      for (const int atom : order_) moved = improve(atom) || moved;
     }
   }
 
@@ -67,7 +80,7 @@ class LocalSearch {
       };
       const auto rebuild = [&] {
         leave_out();
-        for (const int atom : members) objective_.improve(atom);
+        for (const int atom : members) improve(atom);
       };
       improved = attempt(rebuild) || merge_away(members, group) || improved;
     }
@@ -79,6 +92,7 @@ class LocalSearch {
     const double before = objective_.value();
     for (int other = 0; other < groups; ++other) {
       if (other == group) continue;
+      monitor_.throw_if_stopped();
       for (const int atom : members) objective_.set(atom, other);
       if (objective_.value() < before - least_gain) return true;
     }
@@ -88,30 +102,40 @@ class LocalSearch {
 
   ViObjective& objective_;
   Random& random_;
+  const Monitor& monitor_;
   std::vector<int> order_;
 };
 
 /// As many draws as keep a sweep to about `work` steps and the counts to 64 MB.
 int affordable_draws(const Trace& trace, int capacity, double work) {
+  constexpr double most_counts = 64e6 / sizeof(Label);
+  constexpr double fewest_for_time = 200;
+  constexpr double fewest_for_memory = 8;
   const double by_time = work / (static_cast<double>(trace.atoms()) * capacity);
-  const double by_memory = 3.2e7 / (static_cast<double>(trace.slots()) * capacity);
-  return static_cast<int>(std::max(8.0, std::min(std::max(by_time, 200.0), by_memory)));
+  const double by_memory = most_counts / (static_cast<double>(trace.slots()) * capacity);
+  return static_cast<int>(
+      std::max(fewest_for_memory, std::min(std::max(by_time, fewest_for_time), by_memory)));
 }
 
-std::vector<Candidate> explore(const Trace& trace, const std::vector<Partition>& starts,
-                               int capacity, Random& random) {
-  const WeightedDraws draws = distinct_draws(trace, affordable_draws(trace, capacity, 6e5));
+std::vector<Candidate> explore(const Trace& trace, const WeightedDraws& draws,
+                               const std::vector<Partition>& starts, int capacity, Random& random,
+                               const Monitor& monitor) {
   ViObjective objective(trace, draws, capacity);
-  LocalSearch search(objective, random);
-  std::vector<Candidate> found;
-  found.reserve(starts.size());
-  for (const Partition& start : starts) found.push_back(search.from(start));
+  LocalSearch search(objective, random, monitor);
   // Small problems are cheap, and have flat posteriors with many local optima.
   const int restarts = trace.atoms() <= 16 ? 24 : trace.atoms() <= 500 ? 3 : 1;
-  if (trace.atoms() <= 500) found.push_back(search.from(Partition(trace.atoms(), 0)));
+  const bool from_one_group = trace.atoms() <= 500;
+  Steps steps(monitor, count_of(starts) + (from_one_group ? 1 : 0) + 2 * restarts);
+  std::vector<Candidate> found;
+  const auto search_from = [&](const Partition& start) {
+    found.push_back(search.from(start));
+    steps.count();
+  };
+  for (const Partition& start : starts) search_from(start);
+  if (from_one_group) search_from(Partition(trace.atoms(), 0));
   for (int restart = 0; restart < restarts; ++restart) {
-    found.push_back(search.from(draws.draw(random.choose(draws.shares))));
-    found.push_back(search.from(Partition(trace.atoms(), ViObjective::left_out)));
+    search_from(draws.draw(random.choose(draws.shares)));
+    search_from(Partition(trace.atoms(), ViObjective::left_out));
   }
   std::stable_sort(found.begin(), found.end());
   const auto same = [](const Candidate& a, const Candidate& b) { return a.groups == b.groups; };
@@ -119,27 +143,67 @@ std::vector<Candidate> explore(const Trace& trace, const std::vector<Partition>&
   return found;
 }
 
+/// Partitions with their summed VI to all the draws. Among equals, the first entered is the best.
+class Finalists {
+ public:
+  Finalists(const Trace& trace, const Monitor& monitor)
+      : trace_(trace), monitor_(monitor.part(0)) {}
+
+  void enter(const Partition& groups) {
+    const auto same = [&](const Candidate& other) { return other.groups == groups; };
+    if (std::any_of(ranked_.begin(), ranked_.end(), same)) return;
+    const std::vector<double> distances =
+        vi_bits_to_draws(trace_, trace_.to_nodes(groups), monitor_);
+    const Candidate entry{std::accumulate(distances.begin(), distances.end(), 0.0), groups};
+    ranked_.insert(std::upper_bound(ranked_.begin(), ranked_.end(), entry), entry);
+  }
+  const Partition& best() const { return ranked_.front().groups; }
+  Partition rival() const {
+    for (const Candidate& candidate : ranked_) {
+      if (group_count(candidate.groups) != group_count(best())) return candidate.groups;
+    }
+    return {};
+  }
+
+ private:
+  const Trace& trace_;
+  Monitor monitor_;
+  std::vector<Candidate> ranked_;
+};
+
 }  // namespace
 
-Partition minimise_expected_vi(const Trace& trace, const std::vector<Partition>& starts,
-                               Random& random) {
-  int capacity = trace.slots() + 4;
+ViMinimum minimise_expected_vi(const Trace& trace, const std::vector<Partition>& starts,
+                               const Monitor& monitor) {
+  constexpr int spare_groups = 4;
+  int capacity = trace.slots() + spare_groups;
   for (const Partition& start : starts) capacity = std::max(capacity, group_count(start));
   capacity = std::min(capacity, trace.atoms());
+  Random random = StreamKey{}.stream("estimate");
 
-  std::vector<Candidate> finalists = explore(trace, starts, capacity, random);
-  const WeightedDraws draws = distinct_draws(trace, affordable_draws(trace, capacity, 8e6));
-  ViObjective objective(trace, draws, capacity);
-  LocalSearch search(objective, random);
-  for (int i = 0, count = std::min(polished_candidates, count_of(finalists)); i < count; ++i) {
-    finalists.push_back(search.from(finalists[i].groups));
+  const WeightedDraws few =
+      distinct_draws(trace, affordable_draws(trace, capacity, work_to_explore));
+  const std::vector<Candidate> explored =
+      explore(trace, few, starts, capacity, random, monitor.part(0.5));
+  Finalists finalists(trace, monitor);
+  for (const Partition& start : starts) finalists.enter(start);
+  for (const Candidate& candidate : explored) finalists.enter(candidate.groups);
+
+  const WeightedDraws many =
+      distinct_draws(trace, affordable_draws(trace, capacity, work_to_polish));
+  ViObjective objective(trace, many, capacity);
+  LocalSearch search(objective, random, monitor);
+  for (int i = 0; i < polished_candidates; ++i) {
+    if (i < count_of(explored)) finalists.enter(search.from(explored[i].groups).groups);
+    monitor.advance(0.4 / polished_candidates);
   }
-  for (const Partition& start : starts) finalists.insert(finalists.begin(), {0, start});
-  for (Candidate& candidate : finalists) {
-    const std::vector<double> distances = vi_bits_to_draws(trace, trace.to_nodes(candidate.groups));
-    candidate.value = std::accumulate(distances.begin(), distances.end(), 0.0);
+  for (Partition best; best != finalists.best();) {
+    best = finalists.best();
+    for (const Partition& each : nearest_neighbours(objective, best, few, monitor))
+      finalists.enter(each);
   }
-  return std::min_element(finalists.begin(), finalists.end())->groups;
+  monitor.advance(0.1);
+  return {finalists.best(), finalists.rival()};
 }
 
 }  // namespace pexsbm

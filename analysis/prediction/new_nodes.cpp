@@ -1,15 +1,19 @@
 #include "analysis/prediction/new_nodes.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "analysis/summary/statistics.hpp"
+#include "core/model/errors.hpp"
 
 namespace pexsbm {
 namespace {
 
 /// For each node, its summed similarity to the nodes of its own group, itself included.
-std::vector<double> similarity_to_own_group(const Trace& trace, const Partition& estimate) {
+std::vector<double> similarity_to_own_group(const Trace& trace, const Partition& estimate,
+                                            const Monitor& monitor) {
   std::vector<int> group_of(trace.atoms());
   for (int node = 0; node < trace.nodes(); ++node) group_of[trace.atom_of()[node]] = estimate[node];
   std::vector<int> slots = trace.first_slots();
@@ -18,7 +22,9 @@ std::vector<double> similarity_to_own_group(const Trace& trace, const Partition&
     shared[slots[atom]][group_of[atom]] += trace.atom_sizes()[atom];
   }
   std::vector<double> sums(trace.atoms());
+  Steps steps(monitor, trace.draws());
   for (int draw = 0; draw < trace.draws(); ++draw) {
+    steps.begin();
     for (const Shift& shift : trace.shifts(draw)) {
       shared[shift.from][group_of[shift.atom]] -= trace.atom_sizes()[shift.atom];
       shared[shift.to][group_of[shift.atom]] += trace.atom_sizes()[shift.atom];
@@ -35,11 +41,12 @@ std::vector<double> similarity_to_own_group(const Trace& trace, const Partition&
 /// The bound, as sum_v log n_{z_v} - 2 log inside_v, while new nodes come and go.
 class AugmentedBound {
  public:
-  AugmentedBound(const Trace& trace, const Partition& estimate, const Grid<double>& similarity)
+  AugmentedBound(const Trace& trace, const Partition& estimate, const Grid<double>& similarity,
+                 const Monitor& monitor)
       : similarity_(similarity),
         old_nodes_(trace.nodes()),
         groups_(estimate),
-        inside_(similarity_to_own_group(trace, estimate)) {
+        inside_(similarity_to_own_group(trace, estimate, monitor)) {
     groups_.resize(similarity.columns(), -1);
     inside_.resize(similarity.columns(), 1);
   }
@@ -111,12 +118,21 @@ int count_misallocated(const Partition& truth, const Partition& allocation, int 
 
 }  // namespace
 
+void check_new_node_count(std::size_t old_nodes, std::size_t new_nodes) {
+  constexpr std::size_t most_new_nodes = 5000;
+  if (new_nodes == 0) throw InputError("there is no new node to predict");
+  if (new_nodes <= most_new_nodes && old_nodes + new_nodes <= max_nodes) return;
+  throw InputError(fmt::format("at most {} new nodes, and {} in all, can be predicted",
+                               most_new_nodes, max_nodes));
+}
+
 Partition allocate_new_nodes(const Trace& trace, const Partition& estimate,
-                             const Prediction& prediction) {
-  AugmentedBound bound(trace, estimate, prediction.similarity);
+                             const Prediction& prediction, const Monitor& monitor) {
+  AugmentedBound bound(trace, estimate, prediction.similarity, monitor);
   for (bool moved = true; moved;) {
     moved = false;
     for (int node = trace.nodes(); node < prediction.similarity.columns(); ++node) {
+      monitor.throw_if_stopped();
       moved = bound.improve(node) || moved;
     }
   }

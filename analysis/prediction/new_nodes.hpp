@@ -2,16 +2,20 @@
 
 // From a Prediction to an allocation of the new nodes and to scores against what was later seen.
 
-#include "analysis/summary/fit_summary.hpp"
+#include "analysis/draws/trace.hpp"
+#include "analysis/summary/measures.hpp"
 #include "core/model/dataset.hpp"
 #include "core/prediction/predictor.hpp"
 
 namespace pexsbm {
 
+/// Throws InputError for none, or for more than a Prediction's matrices should hold.
+void check_new_node_count(std::size_t old_nodes, std::size_t new_nodes);
+
 /// A group for every node, old then new. The old keep the fit's estimate. Each new one goes where
 /// it lowers the paper's bound on the expected VI most, on the augmented similarity matrix.
 Partition allocate_new_nodes(const Trace& trace, const Partition& estimate,
-                             const Prediction& prediction);
+                             const Prediction& prediction, const Monitor& monitor = {});
 
 /// The weights of the new nodes' dyads, shaped like a Prediction. The old nodes come first in
 /// `all`.

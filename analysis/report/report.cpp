@@ -6,6 +6,7 @@
 
 #include "analysis/summary/measures.hpp"
 #include "analysis/text/escape.hpp"
+#include "core/model/errors.hpp"
 
 namespace pexsbm {
 namespace {
@@ -79,6 +80,25 @@ std::vector<Table> Report::tables() const {
     }
   }
   return all;
+}
+
+void draw_figures(const std::vector<FigureJob>& jobs, const ForEach& for_each, Report& report) {
+  std::vector<std::vector<Figure>> drawn(jobs.size());
+  std::vector<std::string> failures(jobs.size());
+  for_each(count_of(jobs), [&](int index) {
+    try {
+      drawn[index] = jobs[index].draw();
+    } catch (const std::exception& error) {
+      failures[index] = cause_of(error);
+    }
+  });
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    for (Figure& figure : drawn[i])
+      report.sections[jobs[i].section].figures.push_back(std::move(figure));
+    if (failures[i].empty()) continue;
+    report.warnings.push_back(
+        fmt::format("some figures of {} are left out: {}", jobs[i].subject, failures[i]));
+  }
 }
 
 std::string to_html(const Report& report) {

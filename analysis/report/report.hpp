@@ -14,7 +14,18 @@ struct Section {
   std::vector<Figure> figures = {};
 };
 
-/// Everything for people to read, as plain text. One page shows it all.
+/// A CSV file that goes beside a report.
+struct ReportFile {
+  std::string name;
+  std::function<void(const TextSink&)> write;
+
+  static ReportFile of(std::string name, std::string text) {
+    return {std::move(name), [text = std::move(text)](const TextSink& sink) { sink(text); }};
+  }
+};
+
+/// Everything for people to read, as plain text, and the files that go with it. One page shows it
+/// all. It may refer to what it was made from, which must outlive it.
 struct Report {
   std::string title;
   std::string answer;                      ///< The finding, in a sentence or two.
@@ -23,10 +34,24 @@ struct Report {
   std::vector<Section> sections = {};
   std::string settings = {};  ///< Shown as it is, folded away.
   std::string program = {};
+  std::vector<ReportFile> files = {};
+  std::vector<std::string> notes = {};  ///< For whoever ran the command; not on the page.
 
   /// Those that have rows.
   std::vector<Table> tables() const;
 };
+
+/// Calls `action` for 0 to `count` - 1, on as many threads as it likes.
+using ForEach = std::function<void(int count, const std::function<void(int)>& action)>;
+
+struct FigureJob {
+  int section;
+  std::string subject;
+  std::function<std::vector<Figure>()> draw;
+};
+
+/// Adds the figures to their sections in the jobs' order. A job that fails becomes a warning.
+void draw_figures(const std::vector<FigureJob>& jobs, const ForEach& for_each, Report& report);
 
 /// One file that needs no network and runs no script.
 std::string to_html(const Report& report);

@@ -10,41 +10,58 @@
 #include "analysis/estimate/vi_search.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "analysis/waic/waic.hpp"
+#include "core/text/words.hpp"
 
 namespace pexsbm {
 namespace {
 
-/// Whether `better` is nearer the draws than `other` by over three Monte Carlo standard errors.
-bool clearly_better(const Trace& trace, const Partition& better, const Partition& other) {
-  const std::vector<double> near = vi_bits_to_draws(trace, trace.to_nodes(better));
-  const std::vector<double> far = vi_bits_to_draws(trace, trace.to_nodes(other));
-  std::vector<double> batches(std::min(5 * trace.chains(), trace.draws()));
-  for (std::size_t draw = 0; draw < near.size(); ++draw)
-    batches[draw * batches.size() / near.size()] += far[draw] - near[draw];
-  const MeanWithError gain = mean_with_error(batches);
-  return gain.mean > 3 * gain.error;
+// Rough shares of a summary's time, for its progress.
+constexpr double share_of_waic = 0.55;
+constexpr double share_of_similarity = 0.15;
+constexpr double share_of_tree = 0.05;
+constexpr double share_of_search = 0.2;
+constexpr double share_of_distances = 0.05;
+
+/// Returns the rival's groups, if there is one.
+Partition find_estimate(const SummaryRequest& request, FitSummary& summary,
+                        const Monitor& monitor) {
+  const Trace& trace = request.trace;
+  const Similarity& similarity = summary.similarity.emplace(
+      trace, trace.atoms() <= max_atoms_for_matrix, monitor.part(share_of_similarity));
+  std::vector<Partition> starts;
+  if (similarity.has_matrix()) {
+    starts.push_back(
+        bound_estimate(trace, similarity, request.max_groups, monitor.part(share_of_tree)));
+  } else {
+    monitor.advance(share_of_tree);
+  }
+  ViMinimum found;
+  if (request.estimate == EstimateKind::bound && !starts.empty()) {
+    found.best = starts.front();
+    monitor.advance(share_of_search);
+  } else {
+    found = minimise_expected_vi(trace, starts, monitor.part(share_of_search));
+  }
+  if (similarity.has_matrix())
+    summary.lower_bound_bits = vi_lower_bound(trace, similarity, found.best);
+  summary.estimate = trace.to_nodes(found.best);
+  return found.rival.empty() ? Partition() : trace.to_nodes(found.rival);
 }
 
-void find_estimate(const SummaryRequest& request, FitSummary& summary) {
-  const Trace& trace = request.trace;
-  const Similarity& similarity =
-      summary.similarity.emplace(trace, trace.atoms() <= max_atoms_for_matrix);
-  std::vector<Partition> starts;
-  if (similarity.has_matrix())
-    starts.push_back(bound_estimate(trace, similarity, request.max_groups));
-  Random random = request.key.stream("estimate");
-  Partition groups = request.estimate == EstimateKind::bound && !starts.empty()
-                         ? starts.front()
-                         : minimise_expected_vi(trace, starts, random);
-  // Near a tie, noise alone would decide on an extra group, and the answer would change with the
-  // seed.
-  if (request.is_sampled && trace.chains() > 1 && !starts.empty() &&
-      group_count(starts.front()) < group_count(groups) &&
-      !clearly_better(trace, groups, starts.front())) {
-    groups = starts.front();
+/// `distances` run from the draws to the estimate.
+Rival weigh_rival(const Trace& trace, const Partition& groups, const std::vector<double>& distances,
+                  const Monitor& monitor) {
+  constexpr int least_batches = 20;
+  std::vector<double> extra = vi_bits_to_draws(trace, groups, monitor);
+  for (std::size_t draw = 0; draw < extra.size(); ++draw) extra[draw] -= distances[draw];
+  const std::size_t batches = std::min(std::max(least_batches, trace.chains()), trace.draws());
+  std::vector<double> means;
+  for (std::size_t batch = 0; batch < batches; ++batch) {
+    const std::size_t first = batch * extra.size() / batches;
+    means.push_back(
+        mean_of(std::span(extra).subspan(first, (batch + 1) * extra.size() / batches - first)));
   }
-  if (similarity.has_matrix()) summary.lower_bound_bits = vi_lower_bound(trace, similarity, groups);
-  summary.estimate = trace.to_nodes(groups);
+  return {group_count(groups), mean_of(extra), mean_with_error(means).error};
 }
 
 void add_diagnosis(const char* quantity, std::span<const double> draws, int chains,
@@ -58,11 +75,14 @@ void add_diagnosis(const char* quantity, std::span<const double> draws, int chai
       std::fmin(measures[Measure::ess], std::min(found.ess_bulk, found.ess_tail));
 }
 
-void describe_posterior(const SummaryRequest& request, FitSummary& summary) {
+void describe_posterior(const SummaryRequest& request, FitSummary& summary,
+                        const Monitor& monitor) {
   const Trace& trace = request.trace;
   Measures& measures = summary.measures;
-  find_estimate(request, summary);
-  const std::vector<double> distances = vi_bits_to_draws(trace, summary.estimate);
+  const Partition rival = find_estimate(request, summary, monitor);
+  const std::vector<double> distances =
+      vi_bits_to_draws(trace, summary.estimate, monitor.part(share_of_distances));
+  if (!rival.empty()) summary.rival = weigh_rival(trace, rival, distances, monitor.part(0));
   summary.ball = credible_ball(trace, distances);
   measures[Measure::loss] = mean_of(distances);
   measures[Measure::ball_radius] = summary.ball.horizontal.distance_bits;
@@ -72,7 +92,8 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary) {
   measures[Measure::groups_median] = quartiles[1];
   measures[Measure::groups_iqr] = quartiles[2] - quartiles[0];
   if (!request.truth.empty()) {
-    measures[Measure::expected_vi] = mean_of(vi_bits_to_draws(trace, request.truth));
+    measures[Measure::expected_vi] =
+        mean_of(vi_bits_to_draws(trace, request.truth, monitor.part(0)));
   }
   add_diagnosis("log_likelihood", request.log_likelihoods, trace.chains(), summary);
   add_diagnosis("groups", counts, trace.chains(), summary);
@@ -82,21 +103,25 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary) {
 
 }  // namespace
 
-FitSummary summarise(const SummaryRequest& request) {
+FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
   const Trace& trace = request.trace;
   FitSummary summary;
+  summary.log_likelihoods = request.log_likelihoods;
   if (trace.draws() == 1 && !request.is_sampled) {
     summary.estimate = trace.to_nodes(trace.first_slots());
-    summary.similarity.emplace(trace, trace.atoms() <= max_atoms_for_matrix);
+    summary.similarity.emplace(trace, trace.atoms() <= max_atoms_for_matrix, monitor);
   } else {
     // The WAIC needs nothing of the rest, so it runs beside it when there is a spare core.
     const bool beside = request.threads > 1 && request.likelihood != nullptr &&
                         request.likelihood->domain() == WeightDomain::binary;
     auto criterion = std::async(beside ? std::launch::async : std::launch::deferred, [&] {
-      if (request.likelihood == nullptr) return not_a_number;
-      return waic(trace, *request.network, *request.likelihood, request.threads);
+      const Monitor part = monitor.part(share_of_waic);
+      if (request.likelihood != nullptr)
+        return waic(trace, *request.network, *request.likelihood, request.threads, part);
+      part.advance(1);
+      return not_a_number;
     });
-    describe_posterior(request, summary);
+    describe_posterior(request, summary, monitor);
     summary.measures[Measure::waic] = criterion.get();
   }
   summary.measures[Measure::groups] = group_count(summary.estimate);
@@ -131,13 +156,13 @@ std::string convergence_problem(const Measures& measures) {
   return fmt::format("{}", fmt::join(problems, "; "));
 }
 
-std::string convergence_advice(const SamplerSettings& sampler) {
-  if (sampler.kind == SamplerKind::gibbs) {
-    return "Try --sampler auto, which adds moves that cross between modes.";
-  }
-  return fmt::format("Try longer chains, such as --sweeps {} --burn-in {}.",
-                     std::max(4LL * sampler.sweeps, 10000LL),
-                     std::max(4LL * sampler.burn_in, 2000LL));
+std::string near_tie_text(const FitSummary& summary) {
+  if (!summary.rival || !summary.rival->is_near_tie()) return "";
+  return fmt::format(
+      "A partition into {} is a near tie: its loss is higher by {:.2g} bits, with a Monte Carlo "
+      "standard error of {:.2g}.",
+      count_noun(summary.rival->groups, "group"), std::max(summary.rival->extra_loss_bits, 0.0),
+      summary.rival->error_bits);
 }
 
 }  // namespace pexsbm

@@ -8,7 +8,6 @@
 #include "analysis/estimate/credible_ball.hpp"
 #include "analysis/summary/measures.hpp"
 #include "core/likelihood/likelihood.hpp"
-#include "core/random/random.hpp"
 #include "core/sampler/settings.hpp"
 
 namespace pexsbm {
@@ -17,11 +16,10 @@ struct SummaryRequest {
   const Trace& trace;
   const Network* network = nullptr;  ///< With `likelihood`, gives the WAIC.
   const Likelihood* likelihood = nullptr;
-  std::span<const double> log_likelihoods{};  ///< For each draw, or empty.
-  Partition truth{};                          ///< Or empty.
+  std::vector<double> log_likelihoods{};  ///< For each draw, or empty.
+  Partition truth{};                      ///< Or empty.
   EstimateKind estimate = EstimateKind::vi;
-  int max_groups = 20;
-  StreamKey key{};
+  int max_groups = SamplerSettings{}.max_groups;
   int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
   bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
 };
@@ -31,6 +29,17 @@ struct Diagnosis {
   Convergence convergence;
 };
 
+/// The best partition found with another number of groups than the estimate.
+struct Rival {
+  int groups = 0;
+  double extra_loss_bits = 0;
+  double error_bits = 0;  ///< The Monte Carlo standard error of that, from batch means.
+
+  /// Two runs differ by sqrt(2) standard errors, so within 2 sqrt(2), about 3, another seed could
+  /// well reverse the order.
+  bool is_near_tie() const { return extra_loss_bits <= 3 * error_bits; }
+};
+
 struct FitSummary {
   Measures measures;
   Partition estimate;
@@ -38,14 +47,16 @@ struct FitSummary {
   CredibleBall ball;
   double lower_bound_bits = not_a_number;  ///< The paper's bound, at the estimate.
   std::vector<Diagnosis> diagnoses;
+  std::optional<Rival> rival;
+  std::vector<double> log_likelihoods;  ///< For each draw, or empty.
 };
 
-/// A single partition, such as a baseline's, gets `vi` and `groups` only.
-FitSummary summarise(const SummaryRequest& request);
+/// A single partition, such as a baseline's, gets `vi` and `groups` only. Throws Stopped.
+FitSummary summarise(const SummaryRequest& request, const Monitor& monitor = {});
 
 /// Why a fit's draws should not be trusted, in words; empty if they pass.
 std::string convergence_problem(const Measures& measures);
-/// What to try next with such a fit.
-std::string convergence_advice(const SamplerSettings& sampler);
+/// A sentence on the rival if it is a near tie, and else nothing.
+std::string near_tie_text(const FitSummary& summary);
 
 }  // namespace pexsbm

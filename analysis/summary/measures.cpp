@@ -22,4 +22,10 @@ const std::vector<MeasureInfo>& measure_infos() {
   return infos;
 }
 
+std::vector<std::string> measure_names() {
+  std::vector<std::string> names;
+  for (const MeasureInfo& info : measure_infos()) names.push_back(info.name);
+  return names;
+}
+
 }  // namespace pexsbm

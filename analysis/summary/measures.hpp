@@ -28,6 +28,10 @@ enum class Measure {
 };
 inline constexpr int measure_count = 14;
 
+/// Stored beside a fit's measures and estimate, so that those of other code are made again and
+/// never share a table with ours. Raise it with any change to what the same draws give.
+inline constexpr int summary_version = 2;
+
 struct MeasureInfo {
   Measure measure;
   std::string name;
@@ -37,6 +41,7 @@ struct MeasureInfo {
 };
 
 const std::vector<MeasureInfo>& measure_infos();
+std::vector<std::string> measure_names();
 inline const MeasureInfo& info_of(Measure measure) {
   return measure_infos()[static_cast<int>(measure)];
 }

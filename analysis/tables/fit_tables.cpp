@@ -106,7 +106,8 @@ std::string ball_csv(const NodeTable& nodes, const CredibleBall& ball) {
   return csv;
 }
 
-std::string details_csv(const FitSummary& summary, const std::vector<double>& log_likelihoods) {
+std::string details_csv(const FitSummary& summary) {
+  const std::vector<double>& log_likelihoods = summary.log_likelihoods;
   std::string csv = "quantity,value\nvi_lower_bound," + csv_number(summary.lower_bound_bits) + "\n";
   if (!log_likelihoods.empty()) {
     csv += fmt::format("log_likelihood_first,{}\nlog_likelihood_mean,{}\n",
@@ -120,6 +121,12 @@ std::string details_csv(const FitSummary& summary, const std::vector<double>& lo
     csv +=
         fmt::format("{0}_rhat,{1}\n{0}_ess_bulk,{2}\n{0}_ess_tail,{3}\n", quantity,
                     csv_number(found.rhat), csv_number(found.ess_bulk), csv_number(found.ess_tail));
+  }
+  if (const std::optional<Rival>& rival = summary.rival) {
+    csv +=
+        fmt::format("rival_groups,{}\nrival_extra_loss,{}\nrival_extra_loss_se,{}\nnear_tie,{:d}\n",
+                    rival->groups, csv_number(rival->extra_loss_bits),
+                    csv_number(rival->error_bits), rival->is_near_tie());
   }
   return csv;
 }

@@ -2,8 +2,6 @@
 
 // The tables and CSV files of a single fit.
 
-#include <functional>
-
 #include "analysis/summary/fit_summary.hpp"
 #include "analysis/tables/table.hpp"
 #include "core/model/dataset.hpp"
@@ -20,9 +18,7 @@ std::string partition_csv(const NodeTable& nodes, const Partition& partition);
 /// The ball's three bounds, a column each.
 std::string ball_csv(const NodeTable& nodes, const CredibleBall& ball);
 /// Further figures of a fit, as `quantity,value`.
-std::string details_csv(const FitSummary& summary, const std::vector<double>& log_likelihoods);
-
-using TextSink = std::function<void(std::string_view)>;
+std::string details_csv(const FitSummary& summary);
 
 /// A square matrix with node names on both sides, handed on line by line.
 void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, int)>& entry,

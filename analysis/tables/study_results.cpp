@@ -28,6 +28,11 @@ std::string lead_of(const StudyResults& results, const ResultCell& cell) {
                      csv_text(results.method_names[cell.method]));
 }
 
+std::string lead_of(const StudyResults& results, const ResultRow& row) {
+  return fmt::format("{},{},{},{}", csv_text(results.data_names[row.data]), row.size, row.replicate,
+                     csv_text(results.method_names[row.method]));
+}
+
 }  // namespace
 
 int ResultCell::done() const {
@@ -73,12 +78,21 @@ std::string replicates_csv(const StudyResults& results) {
   for (const MeasureInfo& info : measure_infos()) csv += "," + info.name;
   for (const ResultRow& row : results.rows) {
     if (!row.done) continue;
-    csv += fmt::format("\n{},{},{},{}", csv_text(results.data_names[row.data]), row.size,
-                       row.replicate, csv_text(results.method_names[row.method]));
+    csv += "\n" + lead_of(results, row);
     for (const MeasureInfo& info : measure_infos())
       csv += "," + csv_number(row.measures[info.measure]);
   }
   csv += '\n';
+  return csv;
+}
+
+std::string timings_csv(const StudyResults& results) {
+  std::string csv = "data,size,replicate,method,sampling_seconds,summary_seconds\n";
+  for (const ResultRow& row : results.rows) {
+    if (!row.done) continue;
+    csv += fmt::format("{},{:.6f},{:.6f}\n", lead_of(results, row), row.sampling_seconds,
+                       row.summary_seconds);
+  }
   return csv;
 }
 

@@ -16,6 +16,8 @@ struct ResultRow {
   int method = 0;
   bool done = false;
   Measures measures = {};
+  double sampling_seconds = 0;
+  double summary_seconds = 0;
 };
 
 /// The replicates of one method on one data entry at one size.
@@ -43,6 +45,7 @@ struct StudyResults {
 };
 
 std::string replicates_csv(const StudyResults& results);
+std::string timings_csv(const StudyResults& results);
 std::string summary_csv(const StudyResults& results);
 /// Every pair of methods or, where there are over 20, each against the first.
 std::string differences_csv(const StudyResults& results);

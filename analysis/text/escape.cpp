@@ -7,11 +7,11 @@
 #include <cmath>
 
 #include "core/random/hash.hpp"
+#include "core/text/unicode.hpp"
 
 namespace pexsbm {
 namespace {
 
-bool is_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
 bool is_control(char32_t code) { return code < U' ' || (code >= 0x7F && code < 0xA0); }
 bool is_one_of(char32_t code, std::u32string_view set) {
   return set.find(code) != std::u32string_view::npos;
@@ -25,22 +25,9 @@ bool is_plain(char letter) {
 template <class Replace>
 std::string map_characters(std::string_view text, const Replace& replace) {
   std::string result;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end) {
-    end = start + 1;
-    while (end < text.size() && is_continuation(text[end])) ++end;
-    char32_t code = static_cast<unsigned char>(text[start]);
-    const std::size_t expected = code < 0x80   ? 1
-                                 : code < 0xC2 ? 0
-                                 : code < 0xE0 ? 2
-                                 : code < 0xF0 ? 3
-                                               : 4;
-    if (end - start != expected) {
-      result += '?';
-      continue;
-    }
-    if (expected > 1) code &= 0x7FU >> expected;
-    for (std::size_t i = start + 1; i < end; ++i) code = code << 6U | (text[i] & 0x3FU);
-    result += is_control(code) ? " " : replace(code, std::string(text.substr(start, end - start)));
+  while (!text.empty()) {
+    const auto [code, bytes, valid] = take_character(text);
+    result += !valid ? "?" : is_control(code) ? " " : replace(code, std::string(bytes));
   }
   return result;
 }
@@ -130,21 +117,16 @@ std::string csv_number(double value) {
 }
 
 int display_width(std::string_view text) {
-  return static_cast<int>(text.size() - std::count_if(text.begin(), text.end(), is_continuation));
+  int width = 0;
+  for (; !text.empty(); take_character(text)) ++width;
+  return width;
 }
 
 std::string shortened(std::string_view text, int width) {
   if (display_width(text) <= width) return std::string(text);
-  std::size_t end = 0;
-  for (int kept = 0; kept < width - 1; ++kept) {
-    while (++end < text.size() && is_continuation(text[end])) {
-    }
-  }
-  return std::string(text.substr(0, end)) + "…";
-}
-
-std::string count_noun(long long count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  std::string kept;
+  for (int count = 0; count < width - 1; ++count) kept += take_character(text).bytes;
+  return kept + "…";
 }
 
 }  // namespace pexsbm

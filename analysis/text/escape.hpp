@@ -28,7 +28,5 @@ std::string csv_number(double value);
 int display_width(std::string_view text);
 /// At most `width` characters, ending in an ellipsis if cut.
 std::string shortened(std::string_view text, int width);
-/// "1 fit", "2 fits".
-std::string count_noun(long long count, std::string_view noun);
 
 }  // namespace pexsbm

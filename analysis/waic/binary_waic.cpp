@@ -79,9 +79,10 @@ class BinaryBand {
     }
   }
 
-  void run() {
+  void run(Steps& steps) {
     double repeats = 0;
     for (int draw = 0; draw < trace_.draws(); ++draw) {
+      steps.begin();
       if (!trace_.shifts(draw).empty()) {
         add_to_totals(repeats);
         repeats = 0;
@@ -188,13 +189,14 @@ class BinaryBand {
 }  // namespace
 
 void binary_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                       const WaicVisitor& visit, std::size_t band_bytes) {
+                       const WaicVisitor& visit, const Monitor& monitor, std::size_t band_bytes) {
   const AtomNetwork atoms(trace, network, likelihood);
   MomentCache cache(likelihood, trace.draws());
   const int width = PairSums<MomentSums>::band_width(trace.atoms(), band_bytes);
+  Steps steps(monitor, std::ceil(1.0 * trace.atoms() / width) * trace.draws());
   for (int first = 0; first < trace.atoms(); first += width) {
     BinaryBand band(trace, atoms, cache, first, std::min(first + width, trace.atoms()));
-    band.run();
+    band.run(steps);
     band.report(visit);
   }
 }

@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "analysis/waic/waic.hpp"
+#include "core/control/parallel.hpp"
 #include "core/numeric/special.hpp"
 #include "core/random/hash.hpp"
 
@@ -24,13 +25,16 @@ struct BlockHash {
 /// The draws as spells without a shift, each with its table of blocks.
 class BlockHistory {
  public:
-  BlockHistory(const Trace& trace, const AtomNetwork& network) : moves_(trace.atoms()) {
+  BlockHistory(const Trace& trace, const AtomNetwork& network, const Monitor& monitor)
+      : moves_(trace.atoms()) {
     BlockReplay replay(trace, network);
     std::unordered_map<Block, int, BlockHash> numbers;
     for (int atom = 0; atom < trace.atoms(); ++atom)
       moves_[atom].push_back({0, replay.slots()[atom]});
     numbers_.resize(static_cast<std::size_t>(trace.slots()) * (trace.slots() + 1) / 2);
+    Steps steps(monitor, trace.draws());
     for (int draw = 0; draw < trace.draws(); ++draw) {
+      steps.begin();
       if (draw > 0 && trace.shifts(draw).empty()) continue;
       for (const Shift& shift : trace.shifts(draw)) {
         replay.apply(shift);
@@ -119,9 +123,10 @@ class TermEvaluator {
         draws_(draws),
         spent_(history.blocks().size()) {}
 
-  void evaluate(std::vector<WaicTerm>& terms) {
+  void evaluate(std::vector<WaicTerm>& terms, const Monitor& monitor) {
     int counted = -1;
     for (WaicTerm& each : terms) {
+      monitor.throw_if_stopped();
       if (each.b != counted) count_blocks_of(each.a, counted = each.b);
       each.term = term_of(each.weight);
     }
@@ -168,18 +173,21 @@ class TermEvaluator {
 }  // namespace
 
 void general_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                        const WaicVisitor& visit, int threads) {
-  const BlockHistory history(trace, AtomNetwork(trace, network, likelihood));
+                        const WaicVisitor& visit, int threads, const Monitor& monitor) {
+  constexpr double share_of_history = 0.1;
+  const BlockHistory history(trace, AtomNetwork(trace, network, likelihood),
+                             monitor.part(share_of_history));
+  const double pairs = 0.5 * trace.atoms() * (trace.atoms() + 1);
   std::vector<TermEvaluator> evaluators(threads, {history, likelihood, trace.draws()});
   std::vector<std::vector<WaicTerm>> rows(threads);
   // Terms are handed on in a fixed order, so their sum does not depend on the threads.
   for (int first = 0; first < trace.atoms(); first += threads) {
     const int count = std::min(threads, trace.atoms() - first);
-#pragma omp parallel for num_threads(threads) if (threads > 1)
-    for (int i = 0; i < count; ++i) {
+    parallel_for(count, threads, [&](int i) {
       rows[i] = blank_terms(trace, network, first + i);
-      evaluators[i].evaluate(rows[i]);
-    }
+      evaluators[i].evaluate(rows[i], monitor);
+      monitor.advance((1 - share_of_history) * (trace.atoms() - first - i) / pairs);
+    });
     for (int i = 0; i < count; ++i) std::for_each(rows[i].begin(), rows[i].end(), visit);
   }
 }

@@ -8,29 +8,30 @@ namespace pexsbm {
 namespace {
 
 void visit_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                      const WaicVisitor& visit, int threads) {
+                      const WaicVisitor& visit, int threads, const Monitor& monitor) {
   if (likelihood.domain() == WeightDomain::binary) {
-    binary_waic_terms(trace, network, likelihood, visit);
+    binary_waic_terms(trace, network, likelihood, visit, monitor);
   } else {
-    general_waic_terms(trace, network, likelihood, visit, threads);
+    general_waic_terms(trace, network, likelihood, visit, threads, monitor);
   }
 }
 
 }  // namespace
 
-double waic(const Trace& trace, const Network& network, const Likelihood& likelihood, int threads) {
+double waic(const Trace& trace, const Network& network, const Likelihood& likelihood, int threads,
+            const Monitor& monitor) {
   double sum = 0;
   visit_waic_terms(
       trace, network, likelihood, [&](const WaicTerm& each) { sum += each.dyads * each.term; },
-      threads);
+      threads, monitor);
   return sum;
 }
 
 std::vector<double> pointwise_waic(const Trace& trace, const Network& network,
                                    const Likelihood& likelihood) {
   std::vector<WaicTerm> terms;
-  visit_waic_terms(
-      trace, network, likelihood, [&](const WaicTerm& each) { terms.push_back(each); }, 1);
+  visit_waic_terms(trace, network, likelihood, [&](const WaicTerm& each) { terms.push_back(each); },
+                   1, {});
   const auto before = [](const WaicTerm& x, const WaicTerm& y) {
     return std::tie(x.a, x.b, x.weight) < std::tie(y.a, y.b, y.weight);
   };

@@ -23,14 +23,15 @@ using WaicVisitor = std::function<void(const WaicTerm&)>;
 
 /// For binary edges: settles a pair's sums only when one of its ends shifts.
 void binary_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                       const WaicVisitor& visit, std::size_t band_bytes = default_band_bytes);
+                       const WaicVisitor& visit, const Monitor& monitor = {},
+                       std::size_t band_bytes = default_band_bytes);
 
 /// For any likelihood: evaluates a dyad again whenever its block changes.
 void general_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                        const WaicVisitor& visit, int threads = 1);
+                        const WaicVisitor& visit, int threads = 1, const Monitor& monitor = {});
 
 double waic(const Trace& trace, const Network& network, const Likelihood& likelihood,
-            int threads = 1);
+            int threads = 1, const Monitor& monitor = {});
 
 /// Each dyad's term, for comparing two fits of one network: (u, v) with v < u is at
 /// u (u - 1) / 2 + v.

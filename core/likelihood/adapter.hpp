@@ -1,11 +1,10 @@
 #pragma once
 
 #include "core/likelihood/edge_model.hpp"
-#include "core/sampler/model_chain.hpp"
 
 namespace pexsbm {
 
-/// Presents an EdgeModel as a Likelihood, and compiles the sampler for it.
+/// Presents an EdgeModel as a Likelihood.
 template <EdgeModel Model>
 class LikelihoodAdapter final : public Likelihood {
  public:
@@ -35,21 +34,11 @@ class LikelihoodAdapter final : public Likelihood {
   double mean(const Block& block) const override { return model_.mean(block); }
   double probability(const Block& block) const override { return model_.probability(block); }
 
-  std::unique_ptr<Chain> make_chain(const ChainSetup& setup) const override {
-    return std::make_unique<ModelChain<Model>>(model_, setup);
-  }
+  const Model& model() const { return model_; }
 
  private:
   using Statistic = typename Model::Statistic;
   Model model_;
 };
-
-template <EdgeModel Model>
-LikelihoodKind likelihood_kind(std::string name, std::vector<Parameter> parameters) {
-  return {std::move(name), Model::domain, std::move(parameters),
-          [](const Parameters& values, const Network& network) -> std::unique_ptr<Likelihood> {
-            return std::make_unique<LikelihoodAdapter<Model>>(values, network);
-          }};
-}
 
 }  // namespace pexsbm

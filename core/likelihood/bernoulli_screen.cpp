@@ -23,11 +23,23 @@ using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
   std::memcpy(target.data(), &values, sizeof values);
 }
 
-/// Adds at least count (count + 1) / (2 sqrt(total (total - count))).
+// The margin for rounding. A float sum of H terms, each rounded at most 8 times on its own, is off
+// by at most (H + 8) 2^-24 times the sum of their sizes. Let L bound the size of every log alpha,
+// log beta and log (alpha + beta + i). For each of a node's V dyads, the bound for another group
+// adds at most 2 L (the log odds) + 2 L (log beta less the denominator) + 2 L (the correction for
+// leaving) + 2 (the tangents' cost and cross terms), and the bound for its own group 4 L.
+constexpr int roundings_in_a_term = 8;
+// raise_above_exp rounds twice, each time by up to 2^7 of the 2^23 steps that make a factor of 2,
+// and its argument, which is below 80, by 80 * 2^-24: under 4e-5 in all.
+constexpr float error_of_exp = 4e-5F;
+
+/// Adds at least sum_{i = 1..count} -log(1 - i / total). Since -log(1 - x) <= x / sqrt(1 - x), that
+/// is at most count (count + 1) / (2 sqrt(total (total - count))).
 [[gnu::always_inline]] inline void add_penalty(Floats& sum, const Floats& count,
                                                const Floats& total) {
   const Floats square = total * (total - count);
-  // The integer trick gives a root within 7%, and Heron's step from there always ends above it.
+  // Halving a float's bits halves its exponent, which gives a guess g within 7% of the root. For
+  // any g, 1 / sqrt(square) <= (1 / g + g / square) / 2.
   const Floats guess =
       __builtin_bit_cast(Floats, (__builtin_bit_cast(FloatBits, square) >> 1) + 0x1fbd0000);
   sum += count * (count + 1) * 0.25F * (guess * guess + square) / (guess * square);
@@ -44,7 +56,8 @@ using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
   sums = halves + __builtin_shufflevector(halves, halves, 4, 5, 6, 7, 0, 1, 2, 3);
 }
 
-/// At least exp(x): the chord of 2^t between whole numbers, which is a float's own bit pattern.
+/// At least exp(x) = 2^t, with t = x / log 2. The float whose bits are (t + 127) 2^23 has the value
+/// 2^floor(t) (1 + t - floor(t)), and that chord lies above 2^t.
 [[gnu::always_inline]] inline void raise_above_exp(Floats& x) {
   const Floats kept = x > -80.0F ? x : Floats{} - 80.0F;
   const Floats scaled = (kept < 80.0F ? kept : Floats{}) * (1.442695F * 0x1p23F) + 127 * 0x1p23F;
@@ -59,12 +72,16 @@ BernoulliScreen::BernoulliScreen(const BetaTables& tables, int nodes, [[maybe_un
   if (nodes < batch || std::int64_t{nodes} * (nodes + 1) / 2 >= tables.dyads.size()) return;
   strips_.assign(most_groups / lanes, most_groups);
   edges_.assign(most_groups, most_groups);
-  // A newcomer adds about 1 / n_h to each count, so the tangent touches halfway there.
+  // log x <= log t + x / t - 1 for any t. A newcomer raises a block's counts by the share 1 / n_h,
+  // so t = c alpha with c = 1 + 1 / (2 n_h), and each factor costs log c + 1 / c - 1.
   costs_by_size_.resize(nodes + 1);
   for (int size = 1; size <= nodes; ++size) {
     costs_by_size_[size] = static_cast<float>(std::log1p(0.5 / size) - 0.5 / (size + 0.5));
   }
-  margin_ = 0.01F + 1e-4F * static_cast<float>(nodes);
+  const double largest_log =
+      std::max({std::abs(std::log(tables.a)), std::abs(std::log(tables.b)),
+                std::log(tables.a + tables.b + static_cast<double>(tables.dyads.size()))});
+  largest_sum_ = static_cast<float>(nodes * (10 * largest_log + 2));
   clear_from(0);
 #if defined(__x86_64__)
   if (widest && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
@@ -116,6 +133,7 @@ void BernoulliScreen::refresh(const std::int64_t* sizes, const Grid<int>& edges,
   if (groups < groups_) clear_from(groups);
   groups_ = groups;
   derived_ = false;
+  relative_error_ = static_cast<float>(groups + roundings_in_a_term) * 0x1p-24F;
   new_group_denominator_ = 0;
   for (int h = 0; h < groups; ++h) {
     new_group_denominator_ += tables_.dyads.data()[sizes[h]];
@@ -149,8 +167,9 @@ inline void BernoulliScreen::derive_strips() {
       const Floats per_gap = scale / as_vector(strip.beta[0]);
       const Floats log_odds = as_vector(strip.log_alpha[0]) - log_beta;
       const Floats quadratic = (per_edge + per_gap) * 0.5F;
-      // Where alpha or beta is tiny the coefficients cancel, and rounding outgrows the margin.
-      const Floats rounding = quadratic * (n * n * 1e-5F);
+      // The tangents' terms are at most 4 n^2 quadratic in size, which a tiny alpha or beta makes
+      // huge, so their part of the margin is added block by block.
+      const Floats rounding = quadratic * (4 * n * n * relative_error_);
       store(strip.constant, (log_beta + per_gap * ((n - 1) / 2) + cost) * n - joining + rounding);
       store(strip.linear, log_odds - per_edge * 0.5F - per_gap * (n - 0.5F));
       store(strip.quadratic, quadratic);
@@ -240,7 +259,7 @@ inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
 
   Floats least_own{};
   sum_lanes(logs.staying, least_own);
-  least_own -= margin_;
+  least_own -= relative_error_ * largest_sum_ + error_of_exp;
   Floats alone = Floats{static_cast<float>(logs.alone[0]), static_cast<float>(logs.alone[1]),
                         static_cast<float>(logs.alone[2]), static_cast<float>(logs.alone[3])} -
                  least_own;

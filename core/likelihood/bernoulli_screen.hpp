@@ -91,8 +91,9 @@ class BernoulliScreen {
   decltype(&BernoulliScreen::bound_anywhere) bound_ = &BernoulliScreen::bound_anywhere;
   int groups_ = 0;
   bool derived_ = false;
-  float margin_ = 0;
-  Grid<Strip> strips_;  ///< By eight groups h, then by k.
+  float relative_error_ = 0;  ///< Of a sum over the groups.
+  float largest_sum_ = 0;     ///< Of the sizes of the terms in a bound.
+  Grid<Strip> strips_;        ///< By eight groups h, then by k.
   Grid<int> edges_;
   std::array<std::int64_t, most_groups> sizes_{};
   std::array<Tangents, most_groups / lanes> tangents_{};

@@ -10,7 +10,8 @@ namespace pexsbm {
 using Dyads = std::int64_t;
 
 /// What a likelihood's author writes. `Statistic` is an integer or a Tally: what an edge adds to
-/// its block. A dyad of weight 0 adds nothing. The other members are as in Likelihood.
+/// its block. A dyad of weight 0 adds nothing. The other members are as in Likelihood. One that is
+/// listed in EdgeModels also has a static `name` and `parameters()`.
 template <class T>
 concept EdgeModel = std::constructible_from<T, const Parameters&, const Network&> &&
     requires(const T model, typename T::Statistic statistic, Dyads dyads, Block block, double y) {

@@ -3,15 +3,29 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/likelihood/adapter.hpp"
+#include "core/likelihood/edge_models.hpp"
 #include "core/model/registry.hpp"
 #include "core/numeric/special.hpp"
 
 namespace pexsbm {
+namespace {
 
-LikelihoodKind binary_edges(), count_edges(), real_edges();
+template <EdgeModel Model>
+std::unique_ptr<Likelihood> make_adapted(const Parameters& values, const Network& network) {
+  return std::make_unique<LikelihoodAdapter<Model>>(values, network);
+}
+
+template <EdgeModel... Models>
+std::vector<LikelihoodKind> kinds_of(ModelList<Models...> /*list*/) {
+  return {
+      LikelihoodKind{Models::name, Models::domain, Models::parameters(), make_adapted<Models>}...};
+}
+
+}  // namespace
 
 const std::vector<LikelihoodKind>& likelihood_kinds() {
-  static const std::vector kinds{binary_edges(), count_edges(), real_edges()};
+  static const std::vector kinds = kinds_of(EdgeModels{});
   return kinds;
 }
 
@@ -38,9 +52,9 @@ void check_weights(const std::vector<Edge>& edges, WeightDomain domain) {
     const double y = edge.weight;
     const char* need = nullptr;
     if (domain == WeightDomain::binary && y != 1) {
-      need = "binary edges are 0 or 1; use --edges counts, --edges real or --threshold";
+      need = "binary edges are 0 or 1";
     } else if (domain == WeightDomain::counts && !(y >= 0 && y <= 1e8 && y == std::floor(y))) {
-      need = "counts are whole numbers from 0 to 1e8; use --edges real";
+      need = "counts are whole numbers from 0 to 1e8";
     } else if (!(std::abs(y) <= 1e100)) {
       need = "weights must be finite and at most 1e100 in size";
     }

@@ -10,9 +10,6 @@
 
 namespace pexsbm {
 
-class Chain;
-struct ChainSetup;
-
 /// What the edges of a block add up to, on a likelihood's own scale. Sums and differences of
 /// tallies are exact, so they do not depend on the order of the edges.
 struct Tally {
@@ -62,9 +59,6 @@ class Likelihood {
   virtual double mean(const Block& block) const = 0;
   /// The probability that one more dyad has a weight above 0.
   virtual double probability(const Block& block) const = 0;
-
-  /// A sampler compiled for this likelihood, which must outlive it.
-  virtual std::unique_ptr<Chain> make_chain(const ChainSetup& setup) const = 0;
 };
 
 struct LikelihoodKind {

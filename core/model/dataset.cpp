@@ -36,6 +36,8 @@ Dataset first_nodes(const Dataset& data, int count) {
   return select_nodes(data, nodes);
 }
 
+Dataset Instance::fitted() const { return held_out() > 0 ? first_nodes(all, fitted_nodes) : all; }
+
 NodeTable numbered_nodes(const std::vector<int>& layers) {
   NodeTable table;
   for (const int layer : layers) {

@@ -34,6 +34,16 @@ struct Dataset {
   bool operator==(const Dataset&) const = default;
 };
 
+/// A network of which the nodes from `fitted_nodes` on are held out.
+struct Instance {
+  Dataset all;
+  int fitted_nodes = 0;
+
+  int held_out() const { return all.nodes.size() - fitted_nodes; }
+  /// Without the held-out nodes.
+  Dataset fitted() const;
+};
+
 /// The listed nodes, in that order, with the edges among them.
 Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes);
 

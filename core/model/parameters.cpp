@@ -67,6 +67,12 @@ void Parameter::check(const Value& value) const {
   }
 }
 
+void WholeRange::check(int value) const {
+  if (value >= lowest && value <= highest) return;
+  throw InputError(std::string(name) + " must be from " + std::to_string(lowest) + " to " +
+                   std::to_string(highest) + ", not " + std::to_string(value));
+}
+
 Parameters complete_parameters(const std::vector<Parameter>& declared, const Parameters& given,
                                const std::string& owner) {
   Parameters result;

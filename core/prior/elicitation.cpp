@@ -106,17 +106,19 @@ Law average_over(const PriorSettings& given, Tier tier,
                      " prior is not built from levels, so its number of groups has no exact law");
   }
   const PriorSettings settings = given.completed();
-  const auto prior = settings.make(1);
+  const auto made = settings.make(1);
+  auto* const prior = dynamic_cast<HierarchicalPrior*>(made.get());
   std::vector<double> values(prior->values().begin(), prior->values().end());
   Law sum;
   const std::function<void(std::size_t, double)> descend = [&](std::size_t index, double weight) {
     if (index == values.size()) {
       prior->set_values(values);
-      return add_scaled(sum, law_at(dynamic_cast<const HierarchicalPrior&>(*prior)), weight);
+      return add_scaled(sum, law_at(*prior), weight);
     }
-    const std::string& name = settings.kind().parameters[index].name;
-    if (name.ends_with('0') != (tier == Tier::groups)) return descend(index + 1, weight);
-    for (const QuadratureNode& node : quadrature_nodes(settings.parameters.at(name))) {
+    const UrnParameter& declared = prior->declared()[index];
+    if (declared.tier != tier) return descend(index + 1, weight);
+    for (const QuadratureNode& node :
+         quadrature_nodes(settings.parameters.at(declared.parameter.name))) {
       values[index] = node.value;
       descend(index + 1, weight * node.weight);
     }
@@ -153,6 +155,15 @@ double second_item_opens(const PriorSettings& settings, Tier tier) {
   })[0];
 }
 
+/// The concentration of the groups' urn or, if it has none, its discount.
+UrnParameter parameter_of_groups(const PriorSettings& settings) {
+  const auto prior = settings.make(1);
+  const auto& declared = dynamic_cast<const HierarchicalPrior&>(*prior).declared();
+  return *std::min_element(declared.begin(), declared.end(), [](const auto& a, const auto& b) {
+    return std::pair(a.tier != Tier::groups, a.role) < std::pair(b.tier != Tier::groups, b.role);
+  });
+}
+
 }  // namespace
 
 bool is_hierarchical(const PriorSettings& prior) {
@@ -172,8 +183,9 @@ TargetSolution solve_for_mean_groups(const PriorSettings& prior,
                                      const std::vector<int>& layer_sizes, double target) {
   const Law subgroups = law_of_subgroups(prior, layer_sizes);
   PriorSettings trial = prior.completed();
-  const bool has_theta = trial.parameters.contains("theta0");
-  TargetSolution solution{.parameter = has_theta ? "theta0" : "sigma0", .value = {}};
+  const UrnParameter solved = parameter_of_groups(trial);
+  const bool has_theta = solved.role == Role::concentration;
+  TargetSolution solution{.parameter = solved.parameter.name, .value = {}};
   const auto value_at = [&](double t) { return has_theta ? std::exp(t) : 1 / (1 + std::exp(-t)); };
   const auto mean_at = [&](double t) {
     trial.parameters[solution.parameter] = value_at(t);
@@ -198,9 +210,10 @@ std::vector<HomophilyCondition> homophily_conditions(const PriorSettings& prior,
   const double nodes = std::accumulate(layer_sizes.begin(), layer_sizes.end(), 0.0);
   const double layers = count_of(layer_sizes);
   // Each bounds the lower level's parameter, given the top one and the other nodes of the layer.
-  const auto condition = [&](const char* statement, const std::string& name, const auto& bound) {
+  const auto condition = [&](const char* statement, const char* name, const char* top_name,
+                             const auto& bound) {
     HomophilyCondition result{statement, std::vector<double>(layer_sizes.size())};
-    for (const QuadratureNode& top : quadrature_nodes(parameters.at(name + "0"))) {
+    for (const QuadratureNode& top : quadrature_nodes(parameters.at(top_name))) {
       for (std::size_t j = 0; j < layer_sizes.size(); ++j) {
         // A layer of one node has no group of its own to favour.
         if (layer_sizes[j] == 1) continue;
@@ -211,21 +224,23 @@ std::vector<HomophilyCondition> homophily_conditions(const PriorSettings& prior,
     return result;
   };
   if (prior.name == "hdp") {
-    return {condition("own layer's groups against all others: theta <= V_j - 1", "theta",
+    return {condition("own layer's groups against all others: theta <= V_j - 1", "theta", "theta0",
                       [](double /*theta0*/, double others) { return others; }),
-            condition(
-                "against other layers' groups: theta <= (V_j - 1) (1 + theta0 / (V - 1))", "theta",
-                [&](double theta0, double others) { return others * (1 + theta0 / (nodes - 1)); })};
+            condition("against other layers' groups: theta <= (V_j - 1) (1 + theta0 / (V - 1))",
+                      "theta", "theta0", [&](double theta0, double others) {
+                        return others * (1 + theta0 / (nodes - 1));
+                      })};
   }
   if (prior.name == "hnsp") {
-    return {condition(
-                "the paper's simple bound: 2 sigma (1 + sigma0 (V_j - 1) / d) <= 1", "sigma",
-                [&](double sigma0, double others) { return 0.5 / (1 + sigma0 * others / layers); }),
-            condition(
-                "its condition in every state: 2 sigma (1 + sigma0 (V_j - 1) / (V_j + d - 2)) <= 1",
-                "sigma", [&](double sigma0, double others) {
-                  return 0.5 / (1 + sigma0 * others / (others + layers - 1));
-                })};
+    return {
+        condition(
+            "the paper's simple bound: 2 sigma (1 + sigma0 (V_j - 1) / d) <= 1", "sigma", "sigma0",
+            [&](double sigma0, double others) { return 0.5 / (1 + sigma0 * others / layers); }),
+        condition(
+            "its condition in every state: 2 sigma (1 + sigma0 (V_j - 1) / (V_j + d - 2)) <= 1",
+            "sigma", "sigma0", [&](double sigma0, double others) {
+              return 0.5 / (1 + sigma0 * others / (others + layers - 1));
+            })};
   }
   return {};
 }

@@ -79,15 +79,14 @@ const GeneralisedGammaUrn::Entry& GeneralisedGammaUrn::entry(int items, int clus
 }
 
 PriorKind hngg_prior() {
-  return {"hngg",
-          {{.name = "theta", .fallback = 0.5, .lower = 1e-100, .upper = 1e12},
-           {.name = "theta0", .fallback = 2.0, .lower = 1e-100, .upper = 1e12},
-           {.name = "sigma", .fallback = 0.1, .lower = 1e-100, .upper = 1},
-           {.name = "sigma0", .fallback = 0.25, .lower = 1e-100, .upper = 1}},
-          [](const Parameters& parameters, int /*layer_count*/) -> std::unique_ptr<Prior> {
-            return std::make_unique<Hierarchy<GeneralisedGammaUrn>>(hngg_prior().parameters,
-                                                                    parameters);
-          }};
+  const auto positive = [](const char* name, double fallback, double upper) {
+    return Parameter{.name = name, .fallback = fallback, .lower = 1e-100, .upper = upper};
+  };
+  return hierarchical_kind<GeneralisedGammaUrn>(
+      "hngg", {{Tier::subgroups, Role::concentration, positive("theta", 0.5, 1e12)},
+               {Tier::groups, Role::concentration, positive("theta0", 2.0, 1e12)},
+               {Tier::subgroups, Role::discount, positive("sigma", 0.1, 1)},
+               {Tier::groups, Role::discount, positive("sigma0", 0.25, 1)}});
 }
 
 }  // namespace pexsbm

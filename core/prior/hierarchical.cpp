@@ -38,26 +38,27 @@ double slice_step(double current, const LogDensity& log_density, Random& random)
 
 }  // namespace
 
-HierarchicalPrior::HierarchicalPrior(const std::vector<Parameter>& declared,
-                                     const Parameters& parameters) {
-  for (const Parameter& parameter : declared) {
-    Level& owner = levels_[parameter.name.ends_with('0') ? 1 : 0];
-    const bool is_theta = parameter.name.starts_with("theta");
-    double& value = is_theta ? owner.theta : owner.sigma;
-    if (const auto* prior = std::get_if<Hyperprior>(&parameters.at(parameter.name))) {
-      (is_theta ? owner.theta_prior : owner.sigma_prior) = *prior;
-      value = prior->mean();
-    } else {
-      value = number(parameters, parameter.name);
-    }
-    declared_.push_back(&value);
-    values_.push_back(value);
+HierarchicalPrior::HierarchicalPrior(const std::vector<UrnParameter>& declared,
+                                     const Parameters& parameters)
+    : declared_(declared) {
+  for (const UrnParameter& each : declared) {
+    const Value& given = parameters.at(each.parameter.name);
+    const auto* prior = std::get_if<Hyperprior>(&given);
+    Level& owner = levels_[static_cast<int>(each.tier)];
+    if (prior != nullptr)
+      (each.role == Role::concentration ? owner.theta_prior : owner.sigma_prior) = *prior;
+    values_.push_back(value_of(each) = prior != nullptr ? prior->mean() : std::get<double>(given));
   }
+}
+
+double& HierarchicalPrior::value_of(const UrnParameter& parameter) {
+  Level& owner = levels_[static_cast<int>(parameter.tier)];
+  return parameter.role == Role::concentration ? owner.theta : owner.sigma;
 }
 
 void HierarchicalPrior::set_values(std::span<const double> values) {
   if (std::equal(values.begin(), values.end(), values_.begin(), values_.end())) return;
-  for (std::size_t i = 0; i < values_.size(); ++i) *declared_[i] = values_[i] = values[i];
+  for (std::size_t i = 0; i < values_.size(); ++i) value_of(declared_[i]) = values_[i] = values[i];
   for (const Tier tier : {Tier::subgroups, Tier::groups}) {
     level(tier).cluster_terms.clear();
     parameters_changed(tier);
@@ -146,7 +147,7 @@ bool HierarchicalPrior::resample(const Seating& seating, Random& random) {
     parameters_changed(tier);
     any = true;
   }
-  for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = *declared_[i];
+  for (std::size_t i = 0; i < values_.size(); ++i) values_[i] = value_of(declared_[i]);
   return any;
 }
 

@@ -28,12 +28,22 @@ concept Urn = std::constructible_from<T, double, double> && requires(const T urn
 
 enum class Tier { subgroups, groups };
 
-/// The parameters are theta and sigma for subgroups, and theta0 and sigma0 for groups. One that a
-/// prior does not declare is 0.
+enum class Role { concentration, discount };
+
+/// A parameter, and which urn's theta or sigma it is.
+struct UrnParameter {
+  Tier tier;
+  Role role;
+  Parameter parameter;
+};
+
+/// A concentration or discount that a prior does not declare is 0.
 class HierarchicalPrior : public Prior {
  public:
   virtual UrnStep step(Tier tier, int items, int clusters) const = 0;
   double discount(Tier tier) const { return level(tier).sigma; }
+  /// In the order of `values()`.
+  const std::vector<UrnParameter>& declared() const { return declared_; }
 
   double subgroup_discount() const final { return discount(Tier::subgroups); }
   double log_density(const Seating& seating) const final;
@@ -51,25 +61,26 @@ class HierarchicalPrior : public Prior {
     mutable std::vector<double> cluster_terms;
   };
 
-  HierarchicalPrior(const std::vector<Parameter>& declared, const Parameters& parameters);
+  HierarchicalPrior(const std::vector<UrnParameter>& declared, const Parameters& parameters);
   const Level& level(Tier tier) const { return levels_[static_cast<int>(tier)]; }
   virtual double log_w(Tier tier, int items, int clusters) const = 0;
   virtual void parameters_changed(Tier tier) = 0;
 
  private:
+  double& value_of(const UrnParameter& parameter);
   double log_density(Tier tier, const Seating& seating) const;
   void resample_dirichlet(Tier tier, const Seating& seating, Random& random);
   void resample_by_slices(Tier tier, const Seating& seating, Random& random);
 
   std::array<Level, 2> levels_;
-  std::vector<double*> declared_;
+  std::vector<UrnParameter> declared_;
   std::vector<double> values_;
 };
 
 template <Urn UrnType>
 class Hierarchy final : public HierarchicalPrior {
  public:
-  Hierarchy(const std::vector<Parameter>& declared, const Parameters& parameters)
+  Hierarchy(const std::vector<UrnParameter>& declared, const Parameters& parameters)
       : HierarchicalPrior(declared, parameters),
         urns_{make_urn(Tier::subgroups), make_urn(Tier::groups)} {}
 
@@ -105,5 +116,14 @@ class Hierarchy final : public HierarchicalPrior {
 
   std::array<UrnType, 2> urns_;
 };
+
+template <Urn UrnType>
+PriorKind hierarchical_kind(std::string name, const std::vector<UrnParameter>& declared) {
+  PriorKind kind{std::move(name), {}, [declared](const Parameters& values, int /*layer_count*/) {
+                   return std::make_unique<Hierarchy<UrnType>>(declared, values);
+                 }};
+  for (const UrnParameter& each : declared) kind.parameters.push_back(each.parameter);
+  return kind;
+}
 
 }  // namespace pexsbm

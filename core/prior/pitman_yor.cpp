@@ -26,44 +26,41 @@ class PitmanYorUrn {
   double sigma_;
 };
 
-Parameter concentration(const char* name, Value fallback) {
+UrnParameter concentration(Tier tier, const char* name, Value fallback) {
   return {
-      .name = name, .fallback = fallback, .upper = 1e12, .hyperprior = Hyperprior::Family::gamma};
+      tier,
+      Role::concentration,
+      {.name = name, .fallback = fallback, .upper = 1e12, .hyperprior = Hyperprior::Family::gamma}};
 }
 
-Parameter discount(const char* name, double fallback, bool zero_allowed) {
-  return {.name = name,
-          .fallback = fallback,
-          .upper = 1,
-          .lower_allowed = zero_allowed,
-          .hyperprior = Hyperprior::Family::beta};
-}
-
-template <PriorKind (*kind)()>
-std::unique_ptr<Prior> make_pitman_yor(const Parameters& parameters, int /*layer_count*/) {
-  return std::make_unique<Hierarchy<PitmanYorUrn>>(kind().parameters, parameters);
+UrnParameter discount(Tier tier, const char* name, double fallback, bool zero_allowed) {
+  return {tier,
+          Role::discount,
+          {.name = name,
+           .fallback = fallback,
+           .upper = 1,
+           .lower_allowed = zero_allowed,
+           .hyperprior = Hyperprior::Family::beta}};
 }
 
 }  // namespace
 
 PriorKind hdp_prior() {
-  return {"hdp",
-          {concentration("theta", Hyperprior{Hyperprior::Family::gamma, 5, 10}),
-           concentration("theta0", Hyperprior{Hyperprior::Family::gamma, 12, 3})},
-          make_pitman_yor<hdp_prior>};
+  return hierarchical_kind<PitmanYorUrn>(
+      "hdp", {concentration(Tier::subgroups, "theta", Hyperprior{Hyperprior::Family::gamma, 5, 10}),
+              concentration(Tier::groups, "theta0", Hyperprior{Hyperprior::Family::gamma, 12, 3})});
 }
 
 PriorKind hnsp_prior() {
-  return {"hnsp",
-          {discount("sigma", 0.2, false), discount("sigma0", 0.8, false)},
-          make_pitman_yor<hnsp_prior>};
+  return hierarchical_kind<PitmanYorUrn>("hnsp", {discount(Tier::subgroups, "sigma", 0.2, false),
+                                                  discount(Tier::groups, "sigma0", 0.8, false)});
 }
 
 PriorKind hpy_prior() {
-  return {"hpy",
-          {concentration("theta", 0.5), concentration("theta0", 2.0), discount("sigma", 0.1, true),
-           discount("sigma0", 0.25, true)},
-          make_pitman_yor<hpy_prior>};
+  return hierarchical_kind<PitmanYorUrn>("hpy", {concentration(Tier::subgroups, "theta", 0.5),
+                                                 concentration(Tier::groups, "theta0", 2.0),
+                                                 discount(Tier::subgroups, "sigma", 0.1, true),
+                                                 discount(Tier::groups, "sigma0", 0.25, true)});
 }
 
 }  // namespace pexsbm

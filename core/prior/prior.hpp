@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -52,7 +53,7 @@ struct PriorKind {
   std::string name;
   std::vector<Parameter> parameters;
   /// Every parameter is present and checked. One with a hyperprior starts at its mean.
-  std::unique_ptr<Prior> (*make)(const Parameters& parameters, int layer_count) = nullptr;
+  std::function<std::unique_ptr<Prior>(const Parameters& parameters, int layer_count)> make;
   /// Whether summing out a node gives the prior of the smaller network, as prediction needs.
   bool projective = true;
 };

@@ -7,10 +7,13 @@
 namespace pexsbm {
 namespace {
 
+/// A node's partners are the most similar by the cosine of their rows of weights.
 constexpr int partners_kept = 24;
+/// Of the draws, these take any other node, so that every split and merge stays possible.
 constexpr double share_of_any_partner = 0.1;
+/// Comparing all pairs costs V times the edges, so a larger network samples its candidates.
 constexpr int largest_compared_in_full = 300;
-constexpr int sampled_candidates = 48;
+constexpr int sampled_candidates = 2 * partners_kept;
 
 int any_other(int node, int size, Random& random) {
   const int other = random.below(size - 1);
@@ -77,6 +80,7 @@ std::pair<int, int> Anchors::draw(Random& random) const {
   if (random.uniform() < share_of_any_partner) {
     return {node, any_other(node, partners_.rows(), random)};
   }
+  // Of K partners, one of the first r is drawn with probability sqrt(r / K).
   const double u = random.uniform();
   return {node, partners_[node][static_cast<int>(u * u * partners_.columns())]};
 }

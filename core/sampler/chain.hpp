@@ -20,10 +20,18 @@ inline constexpr int move_count = 4;
 /// What a sweep does. Each part leaves the posterior invariant by itself.
 struct Moves {
   bool gibbs = true;
-  std::array<double, move_count> shares{};  ///< Of the work, by Move; 0 switches one off.
+  std::array<double, move_count> budgets{};  ///< By Move, as in ProposalRate; 0 switches one off.
 
+  /// The budgets were chosen by the effective samples of the `mixing` benchmark.
   static Moves of(SamplerKind kind) {
-    return kind == SamplerKind::gibbs ? Moves{} : Moves{true, {1.4, 0.05, 3.0, 0.02}};
+    // Most passages between modes change the number of groups.
+    constexpr double split_merge = 1.4;
+    // Only a large sparse group needs the guide, and there the effort grows with acceptances.
+    constexpr double guided_split_merge = 0.05;
+    // Lowers the average efficiency, but frees the odd chain that enters a small, sticky mode.
+    constexpr double resplit = 3.0;
+    if (kind == SamplerKind::gibbs) return {};
+    return {true, {split_merge, guided_split_merge, resplit, 0.02}};
   }
 };
 
@@ -63,6 +71,9 @@ class Chain {
   /// A chain made from this continues with the draws that this one would give.
   virtual ChainState state() const = 0;
 };
+
+/// A sampler compiled for `likelihood`, which must outlive it.
+std::unique_ptr<Chain> make_chain(const Likelihood& likelihood, const ChainSetup& setup);
 
 /// The state in which chain number `chain` of a fit begins.
 ChainState starting_state(const Network& network, const PriorSettings& prior, Start start,

@@ -31,10 +31,9 @@ class GibbsSweep {
   /// What the prior says of a node that has been taken out.
   struct PriorTerms {
     Crowd crowd;
-    SeatWeights seat;  ///< In its own group.
-    double
-        join_per_member;    ///< What a subgroup there gets for each unit of size less the discount.
-    const double* weights;  ///< For every other group.
+    SeatWeights seat;        ///< In its own group.
+    double join_per_member;  ///< A subgroup of size q there has weight (q - discount) times this.
+    const double* weights;   ///< For every other group.
   };
 
   PriorTerms prior_terms(int layer, int own, bool alone, double* weights) const {
@@ -63,7 +62,7 @@ class GibbsSweep {
     terms_key_ = {alone ? 0 : version, layer, own};
     if (alone || std::exchange(weight_versions_[layer], version) != version)
       prior_.weigh(seating_, layer, terms_.crowd, weights);
-    // The group that it leaves empty stands for the new one.
+    // For a node alone in its group, staying is opening a new group, which must not count twice.
     if (seating_.group_size(own) == 1) weights[seating_.groups()] = 0;
   }
 
@@ -87,7 +86,8 @@ class GibbsSweep {
       consult_prior(layer, own, companions == 0);
 
     const double u = random.uniform();
-    // Written so that a bound that is not a number proves nothing.
+    // The node stays if u < here / (here + elsewhere). An upper bound on `elsewhere` can prove
+    // that, and one that is not a number fails the comparison.
     const auto stays = [&](const auto& scores) {
       const double here = terms_.seat.total() * scores.own;
       return u * (here + weighted_sum(terms_.weights, scores.others, groups + 1)) < here;

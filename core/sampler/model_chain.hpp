@@ -25,7 +25,7 @@ class ModelChain final : public Chain {
         random_(setup.state.random),
         proposal_rates_(setup.state.proposal_rates) {
     for (const Edge& edge : setup.network.edges()) log_constant_ += model.log_constant(edge.weight);
-    if (moves_.shares != Moves{}.shares && setup.network.size() > 1) {
+    if (moves_.budgets != Moves{}.budgets && setup.network.size() > 1) {
       anchors_.emplace(setup.network);
     }
   }
@@ -33,7 +33,7 @@ class ModelChain final : public Chain {
   void sweep() override {
     if (moves_.gibbs) gibbs_(random_);
     for (int move = 0; anchors_ && move < move_count; ++move) {
-      if (moves_.shares[move] > 0) propose_many(move);
+      if (moves_.budgets[move] > 0) propose_many(move);
     }
     configuration_.resample_prior(random_);
     ++sweeps_done_;
@@ -58,8 +58,8 @@ class ModelChain final : public Chain {
   void propose_many(int move) {
     ProposalRate& rate = proposal_rates_[move];
     const bool adapting = sweeps_done_ < adaptation_sweeps_;
-    const auto count =
-        static_cast<int>(rate.per_sweep(moves_.shares[move], seating().size()) + random_.uniform());
+    const auto count = static_cast<int>(rate.per_sweep(moves_.budgets[move], seating().size()) +
+                                        random_.uniform());
     for (int i = 0; i < count; ++i) {
       const Outcome outcome = propose(static_cast<Move>(move));
       if (adapting) rate.learn(outcome);

@@ -129,7 +129,8 @@ class NodeScores {
     const SummedLogs logs{logs_.data(), chosen_rows_.data(), groups - 1, groups + 1};
     known_[node] = {blocks_.version(), 1, true};
     if (kernel_(logs, stay, scores_[node])) return;
-    // The node is so far from home that its own group cannot set the scale.
+    // Another group is over exp(460) times likelier than the node's own. So the likeliest sets the
+    // scale, on which the own group's score is 0.
     kernel_(logs, largest_of(logs), scores_[node]);
     known_[node].own_score = 0;
   }

@@ -15,24 +15,48 @@ struct Outcome {
 /// counts, never from the clock, and only during the burn-in.
 struct ProposalRate {
   double mean_work = 0;
-  double effort = 1;
+  double effort = 1;  ///< The work allowed for each node past `base_nodes`.
 
-  /// `share` is the move's fixed budget, in hundreds of nodes dealt.
-  double per_sweep(double share, int nodes) const {
-    constexpr double fixed_nodes = 100;
-    const double most_proposals = std::clamp(nodes / 5.0, 2.0, 16.0);
+  /// With budget B and V nodes, a sweep may spend 100 B + (effort + min(B, 1) / 32) (V - 100).
+  double per_sweep(double budget, int nodes) const {
     if (mean_work == 0) return 1;
-    const double budget = share * fixed_nodes +
-                          (effort + std::min(share, 1.0) / 32) * std::max(nodes - fixed_nodes, 0.0);
-    return std::min(budget / mean_work, most_proposals * std::max(share, effort * nodes / 2000));
+    const double work = budget * base_nodes + (effort + std::min(budget, 1.0) * resting_effort) *
+                                                  std::max(nodes - base_nodes, 0.0);
+    const double for_each_budget =
+        std::clamp(nodes / nodes_for_each_proposal, fewest_proposals, most_proposals);
+    return std::min(work / mean_work,
+                    for_each_budget * std::max(budget, effort * nodes / nodes_that_earn_a_budget));
   }
 
   void learn(const Outcome& outcome) {
     const double work = std::max(outcome.work, 1.0);
-    mean_work = mean_work == 0 ? work : 0.98 * mean_work + 0.02 * work;
-    if (outcome.regrouped) effort = std::min(effort + 0.5, 2.0);
+    mean_work = mean_work == 0 ? work : weight_of_past * mean_work + weight_of_latest * work;
+    if (outcome.regrouped) effort = std::min(effort + effort_for_acceptance, most_effort);
   }
-  void end_sweep() { effort *= 0.97; }
+  void end_sweep() { effort *= effort_kept; }
+
+ private:
+  /// A budget of 1 deals this many nodes in a sweep: about one sweep's worth at the paper's sizes.
+  static constexpr double base_nodes = 100;
+  /// What a large network still spends on a move that is no longer accepted.
+  static constexpr double resting_effort = 1.0 / 32;
+
+  // Proposals among tiny groups count as almost no work, so their number has a cap of its own:
+  // V / 5 for each unit of budget, from 2 to 16. At an effort of 1, every 2,000 nodes earn as many
+  // as a budget of 1, so that a large network's many groups can still be split in time.
+  static constexpr double nodes_for_each_proposal = 5;
+  static constexpr double fewest_proposals = 2;
+  static constexpr double most_proposals = 16;
+  static constexpr double nodes_that_earn_a_budget = 2000;
+
+  // `mean_work` follows about the last 50 proposals.
+  static constexpr double weight_of_latest = 0.02;
+  static constexpr double weight_of_past = 0.98;
+
+  // Four acceptances give the full effort, and it halves in 23 sweeps without one.
+  static constexpr double effort_for_acceptance = 0.5;
+  static constexpr double most_effort = 2;
+  static constexpr double effort_kept = 0.97;
 };
 
 }  // namespace pexsbm

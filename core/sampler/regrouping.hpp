@@ -81,9 +81,10 @@ class Regrouping {
     if (groups < 2) return {};
     const int group = random.below(groups);
     const int other = (group + 1 + random.below(groups - 1)) % groups;
-    // Small pairs are cheap and move most readily. The move changes neither number used here.
+    // Small pairs are cheap and move most readily, so a pair of n nodes is tried with probability
+    // min(1, (1.5 V / (H n))^2). The move changes neither n nor H, so this cancels in the ratio.
     const double together = seating_.group_size(group) + seating_.group_size(other);
-    const double smallness = 1.5 * seating_.size() / groups / together;
+    const double smallness = small_pair_in_mean_groups * seating_.size() / groups / together;
     if (random.uniform() > smallness * smallness) return {};
 
     const int anchor = draw_member(group, random);
@@ -92,13 +93,23 @@ class Regrouping {
     const double weight = Ratio::log_weight(deal_to_sides<false>(random));
     double second = 0;
     for (int i = 0; i < count_; ++i) second += proposed_[i].side;
-    // The chance of drawing these anchors on the way back, against now.
+    // Anchors are drawn with probability 1 / (n_1 n_2), so the ratio gains n_1 n_2 / (n_1' n_2').
     const double anchors = std::log(seating_.group_size(group) / second *
                                     seating_.group_size(other) / (together - second));
     return try_against_two_groups(weight + Ratio::log_anchors(anchors) - log_u, random);
   }
 
  private:
+  static constexpr double small_pair_in_mean_groups = 1.5;
+  /// The guide is followed 20 times in 21. Were it certain, no split that it does not foresee
+  /// could be merged, since the way back would have probability 0.
+  static constexpr double odds_on_guide = 20;
+  // Against dealing one node: reading its edges or seat once, and looking at its group.
+  static constexpr double work_of_a_pass = 1.0 / 4;
+  static constexpr double work_of_a_scan = 1.0 / 128;
+  /// A move counts as a regrouping if one node in this many changes sides. Gibbs can do less.
+  static constexpr int nodes_for_each_moved = 20;
+
   struct Step {
     std::uint8_t side = 0;
     bool opens = false;
@@ -134,11 +145,12 @@ class Regrouping {
     }
     trial_blocks_.focus(group, other_group, seating_.groups());
     guided_nodes_ = 0;
-    outcome_ = {.work = count / 4.0 + seating_.size() / 128.0, .regrouped = false};
+    outcome_ = {.work = count * work_of_a_pass + seating_.size() * work_of_a_scan,
+                .regrouped = false};
   }
 
-  /// Accepts if the present's weight is below `bar`. Most proposals fail against the present's
-  /// weight without its `sides`, which is a lower bound and needs no edges.
+  /// Accepts if likelihood + prior - sides of the present is below `bar`. As sides <= 0, most
+  /// proposals already fail against likelihood + prior, which needs no pass over the edges.
   Outcome try_against_two_groups(double bar, Random& random) {
     if (bar <= replay_prior() || bar <= Ratio::log_weight(deal_to_sides<true>(random))) {
       return outcome_;
@@ -189,7 +201,8 @@ class Regrouping {
         // The clamp changes the proposal only, in both directions alike.
         const double odds = std::exp(std::clamp(scores[1] - scores[0], -200.0, 200.0));
         std::array weights{seats[0].total(), seats[1].total() * odds};
-        if (i < guided_nodes_) weights = {1, guide_.on_second_side(nodes_[i]) ? 20 : 0.05};
+        if (i < guided_nodes_)
+          weights = {1, guide_.on_second_side(nodes_[i]) ? odds_on_guide : 1 / odds_on_guide};
         const double total = weights[0] + weights[1];
         side = replay ? present_[i].side : static_cast<int>(random.uniform() * total >= weights[0]);
         sides.multiply(weights[side] / total);
@@ -203,7 +216,7 @@ class Regrouping {
       trial_seating_.add(layer, side, (replay ? present_ : proposed_)[i].opens);
       trial_blocks_.deal(nodes_[i], side);
     }
-    outcome_.work += count_ * (guided_nodes_ > 0 ? 1 + SplitGuide::iterations / 4.0 : 1);
+    outcome_.work += count_ * (guided_nodes_ > 0 ? 1 + SplitGuide::iterations * work_of_a_pass : 1);
     return {likelihood, prior.value(), sides.value()};
   }
 
@@ -220,7 +233,7 @@ class Regrouping {
                                               : configuration_.draw_subgroup(layer, group, random));
     }
     configuration_.tidy(other_group_);
-    outcome_.regrouped = moved >= std::max(2, count_ / 20);
+    outcome_.regrouped = moved >= std::max(2, count_ / nodes_for_each_moved);
     return outcome_;
   }
 

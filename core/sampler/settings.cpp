@@ -21,27 +21,27 @@ Enum parse_choice(const std::vector<Choice>& choices, const std::string& name, c
   return static_cast<Enum>(&find_named(choices, name, what) - choices.data());
 }
 
-void check_range(const char* name, int value, int lowest, int highest) {
-  if (value >= lowest && value <= highest) return;
-  throw InputError(std::string(name) + " must be from " + std::to_string(lowest) + " to " +
-                   std::to_string(highest) + ", not " + std::to_string(value));
-}
-
 }  // namespace
 
+void SamplerSettings::set_length(std::optional<int> given_sweeps,
+                                 std::optional<int> given_burn_in) {
+  sweeps = given_sweeps.value_or(sweeps);
+  burn_in = given_burn_in.value_or(burn_in < sweeps ? burn_in : sweeps / 5);
+}
+
 void SamplerSettings::check() const {
-  check_range("chains", chains, 1, 1024);
-  check_range("sweeps", sweeps, 1, 1'000'000'000);
-  check_range("thin", thin, 1, 1'000'000'000);
-  check_range("max_groups", max_groups, 1, 65535);
-  check_range("burn_in", burn_in, 0, 1'000'000'000);
+  chains_range.check(chains);
+  sweeps_range.check(sweeps);
+  thin_range.check(thin);
+  max_groups_range.check(max_groups);
+  burn_in_range.check(burn_in);
   if (burn_in >= sweeps) {
     throw InputError("the burn-in (" + std::to_string(burn_in) + ") must be less than sweeps (" +
-                     std::to_string(sweeps) + "), which counts it; set burn_in or --burn-in");
+                     std::to_string(sweeps) + "), which counts it");
   }
   if (draws() < 1) throw InputError("thin (" + std::to_string(thin) + ") leaves no draw");
   if (static_cast<double>(draws() + warmup_draws()) * chains > 1e8) {
-    throw InputError("a fit can keep at most 100 million draws; raise thin");
+    throw InputError("a fit can keep at most 100 million draws after thinning");
   }
 }
 

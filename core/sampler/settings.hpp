@@ -1,6 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
+
+#include "core/model/network.hpp"
+#include "core/model/parameters.hpp"
 
 namespace pexsbm {
 
@@ -9,6 +13,13 @@ enum class SamplerKind { automatic, gibbs };
 enum class Start { spread, singletons, one };
 /// `vi` minimises the expected VI, and `bound` its lower bound over cuts of a tree.
 enum class EstimateKind { vi, bound };
+
+/// What flags, study keys and the library all accept.
+inline constexpr WholeRange chains_range{"chains", 1, 1024};
+inline constexpr WholeRange sweeps_range{"sweeps", 1, 1'000'000'000};
+inline constexpr WholeRange burn_in_range{"burn_in", 0, sweeps_range.highest};
+inline constexpr WholeRange thin_range{"thin", 1, sweeps_range.highest};
+inline constexpr WholeRange max_groups_range{"max_groups", 1, max_nodes};
 
 struct SamplerSettings {
   SamplerKind kind = SamplerKind::automatic;
@@ -25,6 +36,9 @@ struct SamplerSettings {
   int draws() const { return (sweeps - burn_in) / thin; }
   bool keeps(int sweep) const { return (sweep <= burn_in ? sweep : sweep - burn_in) % thin == 0; }
 
+  /// Sets whichever are given. A burn-in that is not given, and would leave no draw, becomes a
+  /// fifth of the sweeps.
+  void set_length(std::optional<int> given_sweeps, std::optional<int> given_burn_in);
   /// Throws InputError, naming the setting.
   void check() const;
   bool operator==(const SamplerSettings&) const = default;

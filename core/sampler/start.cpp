@@ -11,6 +11,8 @@ namespace {
 
 /// Up to this size, spread-out chains include both extremes.
 constexpr int largest_for_extremes = 400;
+/// A sweep costs the square of the number of groups.
+constexpr int most_starting_groups = 64;
 
 /// Chains cycle through fine, coarse and two random starts between.
 Partition spread_start(const Network& network, int chain, Random& random) {
@@ -22,7 +24,8 @@ Partition spread_start(const Network& network, int chain, Random& random) {
   }
   if (size <= largest_for_extremes && chain == 1) return groups;
 
-  const int most = std::clamp(static_cast<int>(2 * std::sqrt(size)), 2, 64);
+  // More groups than are likely, since a sweep empties a group far more readily than it opens one.
+  const int most = std::clamp(static_cast<int>(2 * std::sqrt(size)), 2, most_starting_groups);
   const int count = most / 2 + random.below(most / 2 + 1);
   const bool within_layers = chain % 2 == 0 && network.layer_count() < count;
   for (int node = 0; node < size; ++node) {
@@ -42,7 +45,7 @@ ChainState starting_state(const Network& network, const PriorSettings& prior_set
   if (start == Start::singletons) {
     if (size > max_nodes_from_singletons) {
       throw InputError("a start from singletons takes at most " +
-                       std::to_string(max_nodes_from_singletons) + " nodes; use --init spread");
+                       std::to_string(max_nodes_from_singletons) + " nodes");
     }
     std::iota(groups.begin(), groups.end(), 0);
   } else if (start == Start::spread) {

@@ -1,5 +1,5 @@
+#include "core/graph/igraph_calls.hpp"
 #include "experiments/baselines/baseline.hpp"
-#include "experiments/graph/igraph_calls.hpp"
 
 namespace pexsbm {
 

@@ -2,8 +2,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/text/unicode.hpp"
 #include "experiments/readers/cells.hpp"
-#include "experiments/readers/encoding.hpp"
 #include "experiments/readers/formats.hpp"
 #include "experiments/readers/igraph_file.hpp"
 
@@ -21,8 +21,7 @@ std::string decode_numeric_entities(std::string_view text) {
     const char* end =
         std::from_chars(text.data() + hex, text.data() + text.size(), code, hex ? 16 : 10).ptr;
     const std::size_t length = end - text.data();
-    if (code > 0 && code <= 0x10ffff && text.substr(length).starts_with(';')) {
-      append_utf8(result, code);
+    if (code > 0 && text.substr(length).starts_with(';') && append_utf8(result, code)) {
       text.remove_prefix(length + 1);
     } else {
       result += "&#";

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "core/model/grid.hpp"
-#include "experiments/readers/encoding.hpp"
+#include "core/text/unicode.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -125,7 +125,7 @@ std::string clean_name(std::string_view cell) {
   if (cell.find_first_of(".+") != cell.npos) {
     if (const auto whole = parse_whole(cell)) return std::to_string(*whole);
   }
-  std::string name = cell.find('\xcc') == cell.npos ? std::string(cell) : compose_accents(cell);
+  std::string name = composed(cell);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < name.size(); ++i) {
     const bool is_no_break_space = name[i] == '\xc2' && name[i + 1] == '\xa0';

@@ -78,7 +78,7 @@ class EdgeLayoutFinder {
     }
     if (layout_.first_row < sheet_.rows()) find_weights(is_named);
     const int titles = layout_.header >= 0 ? layout_.header : layout_.first_row;
-    if (titles > 0) source_.notes.push_back("skipped " + counted(titles, "title row"));
+    if (titles > 0) source_.notes.push_back("skipped " + count_noun(titles, "title row"));
     return layout_;
   }
 

@@ -77,7 +77,7 @@ RawNetwork parse_edge_list(const Sheet& sheet, const NodeTable* nodes, const Rea
     if (layout.header < 0 ? sheet.width(row) != width
                           : sheet.overflows(row, model, layout.header_shift)) {
       source.refuse(line, "{} where {} are expected; quote names that hold a separator",
-                    counted(sheet.width(row), "cell"), width);
+                    count_noun(sheet.width(row), "cell"), width);
     }
     const std::string_view from = sheet.cell(row, layout.from);
     if (layout.header >= 0 && from == sheet.cell(layout.header, layout.from) && is_text(from) &&

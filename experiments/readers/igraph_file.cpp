@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <memory>
 
-#include "experiments/graph/igraph_lock.hpp"
+#include "core/graph/igraph_lock.hpp"
 #include "experiments/readers/cells.hpp"
 
 namespace pexsbm::reading {

@@ -36,7 +36,7 @@ std::vector<int> positions_from_ids(const RawNetwork& raw, const std::vector<lon
     if (id < first || id - first >= size) {
       source.refuse(line_of_name(raw, count_of(positions)),
                     "unknown node {}: with --first-id {}, the ids of {} run from {} to {}", id,
-                    first, counted(size, "node"), first, size - 1 + first);
+                    first, count_noun(size, "node"), first, size - 1 + first);
     }
     positions.push_back(static_cast<int>(id) - first);
   }
@@ -60,7 +60,7 @@ MatchedNodes nodes_from_ids(const RawNetwork& raw, const std::vector<long long>&
     source.notes.push_back(fmt::format("ids count from {}", first));
     if (size > raw.size) {
       source.warn(0, "kept {} that no edge names as isolated; list the nodes with --nodes",
-                  counted(size - raw.size, "id"));
+                  count_noun(size - raw.size, "id"));
     }
   } else {
     std::vector<long long> sorted = ids;
@@ -103,7 +103,7 @@ std::vector<int> match_by_position(const RawNetwork& raw, const NamedNodeTable& 
   if (raw.size != nodes.table.size()) {
     source.refuse(0,
                   "the network has {} but {} has {}; without names in both, the sizes must agree",
-                  counted(raw.size, "node"), nodes.source, nodes.table.size());
+                  count_noun(raw.size, "node"), nodes.source, nodes.table.size());
   }
   source.notes.emplace_back("nodes matched by position");
   return own_positions(raw.size);
@@ -119,7 +119,7 @@ std::optional<int> infer_first_id(const std::vector<long long>& ids, const Named
     source.refuse(0,
                   "the ids {} to {} are not names in {}, and could count its {} from 0 or from 1; "
                   "say which with --first-id 0 or --first-id 1",
-                  *least, *most, nodes.source, counted(nodes.table.size(), "node"));
+                  *least, *most, nodes.source, count_noun(nodes.table.size(), "node"));
   }
   if (!fits_zero && !fits_one) return {};
   return fits_zero ? 0 : 1;
@@ -138,7 +138,7 @@ void check_name_matches(const RawNetwork& raw, const std::vector<int>& positions
   if (raw.lists_all_nodes && raw.size < nodes.table.size()) {
     const auto absent = std::find(claimed.begin(), claimed.end(), -1) - claimed.begin();
     source.warn(0, "kept {} of {} that the network lacks as isolated, first {}",
-                counted(nodes.table.size() - raw.size, "node"), nodes.source,
+                count_noun(nodes.table.size() - raw.size, "node"), nodes.source,
                 cited(nodes.table.names[absent]));
   }
   source.notes.emplace_back("nodes matched by name");

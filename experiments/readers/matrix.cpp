@@ -46,7 +46,7 @@ class MatrixParser {
       for (Entry& entry : raw_.entries) ++(filled == Filled::lower ? entry.from : entry.to);
     }
     if (layout_.titles > 0) {
-      source_.notes.push_back("skipped " + counted(layout_.titles, "title row"));
+      source_.notes.push_back("skipped " + count_noun(layout_.titles, "title row"));
     }
     return std::move(raw_);
   }
@@ -82,7 +82,7 @@ class MatrixParser {
                    "the matrix has {} and {} of numbers, but must be square: remove totals and "
                    "other extra rows or columns. Rectangular (bipartite) networks are outside the "
                    "model; for an edge list, pass --format edgelist",
-                   counted(layout_.rows, "row"), counted(columns, "column"));
+                   count_noun(layout_.rows, "row"), count_noun(columns, "column"));
   }
 
   void read_names() {

@@ -62,7 +62,8 @@ RawNetwork parse_matrix_market(std::string_view text, const Source& source) {
   for (int row = 0, column = 0; lines.next(); ++count) {
     const auto& words = lines.words();
     if (count == promised) source.refuse(lines.line(), "more than the {} entries declared", count);
-    if (words.size() != width) source.refuse(lines.line(), "expected {}", counted(width, "number"));
+    if (words.size() != width)
+      source.refuse(lines.line(), "expected {}", count_noun(width, "number"));
     const double weight = width == 2 ? 1 : lines.weight(words.back());
     if (banner.is_dense) {
       raw.add_cell({row, column, weight, lines.line()}, source);

@@ -109,7 +109,8 @@ class PartitionParser {
     source_.check_node_count(line, count);
     if (count <= 0) source_.refuse(line, "a header but no labels");
     if (nodes_ != nullptr && count != nodes_->size()) {
-      source_.refuse(line, "{} for {}", counted(count, "label"), counted(nodes_->size(), "node"));
+      source_.refuse(line, "{} for {}", count_noun(count, "label"),
+                     count_noun(nodes_->size(), "node"));
     }
   }
 
@@ -218,8 +219,8 @@ class PartitionParser {
     for (int row = first_row; row < sheet_.rows(); ++row) {
       const int line = sheet_.line(row);
       if (sheet_.width(row) - first != count) {
-        source_.refuse(line, "{} for {}", counted(sheet_.width(row) - first, "label"),
-                       counted(count, "node"));
+        source_.refuse(line, "{} for {}", count_noun(sheet_.width(row) - first, "label"),
+                       count_noun(count, "node"));
       }
       numbers_.start_partition();
       Partition& partition = partitions.emplace_back(count);

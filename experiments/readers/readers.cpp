@@ -87,9 +87,9 @@ LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
   loaded.data.nodes = std::move(matched.table);
   if (loaded.data.edges.empty()) source.warn(0, "the network has no edges");
   loaded.description =
-      fmt::format("{}, {}, {}, {}", raw.format, counted(loaded.data.nodes.names.size(), "node"),
-                  counted(loaded.data.edges.size(), "edge"),
-                  counted(loaded.data.nodes.layer_names.size(), "layer"));
+      fmt::format("{}, {}, {}, {}", raw.format, count_noun(loaded.data.nodes.names.size(), "node"),
+                  count_noun(loaded.data.edges.size(), "edge"),
+                  count_noun(loaded.data.nodes.layer_names.size(), "layer"));
   for (const std::string& note : source.notes) loaded.description += "; " + note;
   loaded.warnings = std::move(source.warnings);
   return loaded;

@@ -73,11 +73,12 @@ class DyadSettler {
   }
 
   void report(std::size_t loops) {
-    if (loops > 0) source_.notes.push_back("dropped " + counted(loops, "self-loop"));
-    if (repeats_ > 0) source_.notes.push_back("dropped " + counted(repeats_, "repeated edge"));
-    if (symmetrized_ > 0) source_.notes.push_back("symmetrized " + counted(symmetrized_, "pair"));
+    if (loops > 0) source_.notes.push_back("dropped " + count_noun(loops, "self-loop"));
+    if (repeats_ > 0) source_.notes.push_back("dropped " + count_noun(repeats_, "repeated edge"));
+    if (symmetrized_ > 0)
+      source_.notes.push_back("symmetrized " + count_noun(symmetrized_, "pair"));
     if (direction_ == Direction::both || two_way_ == 0) return;
-    source_.notes.push_back("dropped " + counted(two_way_, "repeated edge") + " in reverse");
+    source_.notes.push_back("dropped " + count_noun(two_way_, "repeated edge") + " in reverse");
     if (one_way_ > 0 && !options_.symmetrize) {
       source_.warn(0,
                    "of {} pairs, {} came in both directions, as in a directed network; each pair "

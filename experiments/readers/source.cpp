@@ -113,10 +113,6 @@ void Source::check_byte_count(unsigned long long count) const {
   }
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string cited(std::string_view cell) {
   std::size_t length = std::min<std::size_t>(cell.size(), 60);
   while (length > 0 && length < cell.size() && (cell[length] & 0xc0) == 0x80) --length;

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text/words.hpp"
+
 namespace pexsbm::reading {
 
 /// For a file, and for what it unpacks to. Decoded text then still fits 32-bit offsets.
@@ -35,9 +37,6 @@ struct Source {
   std::string locate(int line, const std::string& cause) const;
   [[noreturn]] void throw_error(int line, const std::string& cause) const;
 };
-
-/// "1 node", "2 nodes".
-std::string counted(std::size_t count, std::string_view noun);
 
 /// A cell in quotes, cut short enough for a message.
 std::string cited(std::string_view cell);

@@ -30,7 +30,7 @@ class DlParser {
     }
     if (!raw_.names.empty() && count_of(raw_.names) != raw_.size) {
       if (count_of(raw_.names) > raw_.size || !is_embedded_) {
-        source_.refuse(0, "{} for N = {}", counted(raw_.names.size(), "label"), raw_.size);
+        source_.refuse(0, "{} for N = {}", count_noun(raw_.names.size(), "label"), raw_.size);
       }
       source_.warn(0, "N is {} but only {} nodes are named", raw_.size, raw_.names.size());
       raw_.size = count_of(raw_.names);

@@ -44,6 +44,20 @@ std::string data_conflict(const DataEntry& stored, const DataEntry& wanted) {
                        : files;
 }
 
+/// Its cause is empty if there is no change.
+StudyChange method_change(const Method& stored, const Method* wanted) {
+  if (wanted == nullptr)
+    return {fmt::format("it has a method '{}', which this study lacks", stored.name)};
+  const std::string conflict =
+      first_difference(defining_settings(stored), defining_settings(*wanted));
+  if (!conflict.empty()) return {fmt::format("for method '{}', {}", stored.name, conflict)};
+  if (stored.command() == nullptr ||
+      stored.command()->fingerprint == wanted->command()->fingerprint)
+    return {};
+  return {.cause = fmt::format("a file in the command of '{}' has changed", stored.name),
+          .is_edit = true};
+}
+
 void add_missing(std::vector<std::string>& names, const std::vector<std::string>& more) {
   for (const std::string& name : more) {
     if (!contains(names, name)) names.push_back(name);
@@ -113,25 +127,24 @@ void include_study(Study& study, Study part, const std::string& prefix) {
   }
 }
 
-std::string conflict_between(const Study& stored, const Study& wanted) {
-  if (stored.seed != wanted.seed) {
-    return fmt::format("seed is {} there and {} here", stored.seed, wanted.seed);
-  }
+std::vector<StudyChange> changes_between(const Study& stored, const Study& wanted) {
+  std::vector<StudyChange> changes;
+  if (stored.seed != wanted.seed)
+    changes.push_back({fmt::format("seed is {} there and {} here", stored.seed, wanted.seed)});
   for (const DataEntry& entry : stored.data) {
     const DataEntry* now = entry_named(wanted.data, entry.name);
-    if (now == nullptr) return fmt::format("it has data '{}', which this study lacks", entry.name);
-    const std::string conflict = data_conflict(entry, *now);
-    if (!conflict.empty()) return fmt::format("for data '{}', {}", entry.name, conflict);
+    if (now == nullptr) {
+      changes.push_back({fmt::format("it has data '{}', which this study lacks", entry.name)});
+    } else if (const std::string conflict = data_conflict(entry, *now); !conflict.empty()) {
+      changes.push_back({fmt::format("for data '{}', {}", entry.name, conflict)});
+    }
   }
   for (const Method& method : stored.methods) {
-    const Method* now = entry_named(wanted.methods, method.name);
-    if (now == nullptr)
-      return fmt::format("it has a method '{}', which this study lacks", method.name);
-    const std::string conflict =
-        first_difference(defining_settings(method), defining_settings(*now));
-    if (!conflict.empty()) return fmt::format("for method '{}', {}", method.name, conflict);
+    StudyChange change = method_change(method, entry_named(wanted.methods, method.name));
+    if (method.command() != nullptr) change.program = method.name;
+    if (!change.cause.empty()) changes.push_back(change);
   }
-  return "";
+  return changes;
 }
 
 Study extended(const Study& stored, Study wanted, std::vector<std::string> methods) {

@@ -9,8 +9,14 @@ namespace pexsbm {
 /// streams, so its results are those of the study run alone.
 void include_study(Study& study, Study part, const std::string& prefix);
 
-/// Why `wanted` is not the `stored` study or an extension of it; empty if it is.
-std::string conflict_between(const Study& stored, const Study& wanted);
+/// One way in which a study is neither a stored one nor an extension of it.
+struct StudyChange {
+  std::string cause;
+  std::string program = {};  ///< The stored method that it concerns, if that is a user's program.
+  bool is_edit = false;      ///< Only a file that the program's command names has changed.
+};
+
+std::vector<StudyChange> changes_between(const Study& stored, const Study& wanted);
 
 /// `wanted`, restricted to `methods`, grown to cover all that `stored` has.
 Study extended(const Study& stored, Study wanted, std::vector<std::string> methods);

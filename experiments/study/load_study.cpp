@@ -68,7 +68,7 @@ std::string implied_edges(const std::vector<DataEntry>& data) {
 void check_meeting(const DataEntry& entry, const Method& method, const Keys& keys) {
   const ModelMethod* model = method.model();
   WeightDomain takes = model != nullptr ? model->edges.kind().domain : WeightDomain::real;
-  if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
+  if (const auto* baseline = method.baseline()) {
     takes = find_named(baselines(), baseline->algorithm, "algorithm").domain;
   }
   if (entry.read.domain > takes) {

@@ -27,8 +27,4 @@ Study parse_study(const std::string& text, const std::string& source,
 /// Reads back what `method_settings` wrote.
 Method parse_method_settings(const std::string& text, const std::string& source);
 
-/// Applies --sweeps and --burn-in. A burn-in that was not given beside `sweeps` and would leave no
-/// draw becomes a fifth of the sweeps.
-void set_length(SamplerSettings& sampler, std::optional<int> sweeps, std::optional<int> burn_in);
-
 }  // namespace pexsbm

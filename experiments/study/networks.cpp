@@ -61,7 +61,7 @@ std::string fingerprint_of(const Dataset& data) {
 }
 
 std::string fingerprint_of(const Instance& instance) {
-  const int held_out = instance.all.nodes.size() - instance.fitted_nodes;
+  const int held_out = instance.held_out();
   return fingerprint_of(instance.all) + (held_out > 0 ? fmt::format("-{}", held_out) : "");
 }
 

@@ -20,12 +20,6 @@ std::vector<std::filesystem::path> matching_files(const std::filesystem::path& d
 /// Reads each of `entry.files` to check it and to learn its size and fingerprint.
 void inspect_files(DataEntry& entry, Remarks& remarks);
 
-/// The nodes from `fitted_nodes` on are held out.
-struct Instance {
-  Dataset all;
-  int fitted_nodes = 0;
-};
-
 /// That of the data, unless nodes are held out.
 std::string fingerprint_of(const Instance& instance);
 

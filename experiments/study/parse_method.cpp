@@ -10,8 +10,6 @@
 namespace pexsbm {
 namespace {
 
-constexpr int largest_count = 1'000'000'000;
-
 template <class Enum>
 void read_choice(Keys& keys, const std::string& key, Enum (*parse)(const std::string&),
                  Enum& target) {
@@ -23,11 +21,11 @@ SamplerSettings read_sampler(Keys& keys) {
   read_choice(keys, "kind", parse_sampler_kind, sampler.kind);
   read_choice(keys, "init", parse_start, sampler.init);
   read_choice(keys, "estimate", parse_estimate_kind, sampler.estimate);
-  sampler.chains = keys.whole("chains", 1, 1024).value_or(sampler.chains);
-  sampler.thin = keys.whole("thin", 1, largest_count).value_or(sampler.thin);
-  sampler.max_groups = keys.whole("max_groups", 1, max_nodes).value_or(sampler.max_groups);
-  const auto sweeps = keys.whole("sweeps", 1, largest_count);
-  set_length(sampler, sweeps, keys.whole("burn_in", 0, largest_count));
+  sampler.chains = keys.whole(chains_range).value_or(sampler.chains);
+  sampler.thin = keys.whole(thin_range).value_or(sampler.thin);
+  sampler.max_groups = keys.whole(max_groups_range).value_or(sampler.max_groups);
+  const auto sweeps = keys.whole(sweeps_range);
+  sampler.set_length(sweeps, keys.whole(burn_in_range));
   return sampler;
 }
 
@@ -43,7 +41,7 @@ ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& 
   model.edges = model.edges.completed();
   model.sampler = read_sampler(keys);
   keys.blaming("burn_in", [&] { model.sampler.check(); });
-  set_length(model.sampler, options.sweeps, options.burn_in);
+  model.sampler.set_length(options.sweeps, options.burn_in);
   model.sampler.check();
   return model;
 }
@@ -87,7 +85,7 @@ CommandMethod read_command(Keys& keys, const ParseContext& context) {
   method.time_limit = keys.real("time_limit").value_or(method.time_limit);
   if (method.time_limit <= 0) keys.refuse("time_limit", "time_limit must be above 0 seconds");
   read_choice(keys, "estimate", parse_estimate_kind, method.estimate);
-  method.max_groups = keys.whole("max_groups", 1, max_nodes).value_or(method.max_groups);
+  method.max_groups = keys.whole(max_groups_range).value_or(method.max_groups);
   return method;
 }
 
@@ -165,12 +163,6 @@ std::vector<std::pair<Keys, std::string>> expand_lists(Keys keys) {
 }
 
 }  // namespace
-
-void set_length(SamplerSettings& sampler, std::optional<int> sweeps, std::optional<int> burn_in) {
-  sampler.sweeps = sweeps.value_or(sampler.sweeps);
-  sampler.burn_in =
-      burn_in.value_or(sampler.burn_in < sampler.sweeps ? sampler.burn_in : sampler.sweeps / 5);
-}
 
 void check_sampler_table(const Keys& sampler) {
   for (auto& [keys, suffix] : expand_lists(sampler)) {

@@ -10,9 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "core/likelihood/likelihood.hpp"
-#include "core/prior/prior.hpp"
-#include "core/sampler/settings.hpp"
+#include "core/sampler/model_method.hpp"
 #include "experiments/readers/readers.hpp"
 #include "experiments/scenarios/scenario.hpp"
 
@@ -48,12 +46,6 @@ struct DataEntry {
   bool meets(const std::string& method) const;
 };
 
-struct ModelMethod {
-  PriorSettings prior;
-  LikelihoodSettings edges;
-  SamplerSettings sampler;
-};
-
 struct BaselineMethod {
   std::string algorithm;
   Parameters parameters;
@@ -65,7 +57,7 @@ struct CommandMethod {
   std::filesystem::path directory;  ///< Where it runs.
   double time_limit = 600;          ///< Seconds.
   EstimateKind estimate = EstimateKind::vi;
-  int max_groups = 20;
+  int max_groups = SamplerSettings{}.max_groups;
   std::string fingerprint = {};  ///< Of the files that the command names.
 };
 
@@ -76,6 +68,8 @@ struct Method {
   int position = 0;  ///< In the study as read, before any --only.
 
   const ModelMethod* model() const { return std::get_if<ModelMethod>(&what); }
+  const BaselineMethod* baseline() const { return std::get_if<BaselineMethod>(&what); }
+  const CommandMethod* command() const { return std::get_if<CommandMethod>(&what); }
 };
 
 /// A published value, as printed.

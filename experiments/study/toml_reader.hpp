@@ -40,6 +40,9 @@ class Keys {
   /// Text that can head a row: not empty, not long, and without control characters.
   std::optional<std::string> name(const std::string& key);
   std::optional<int> whole(const std::string& key, int lowest, int highest);
+  std::optional<int> whole(const WholeRange& range) {
+    return whole(range.name, range.lowest, range.highest);
+  }
   std::optional<double> real(const std::string& key);
   std::optional<bool> flag(const std::string& key);
   /// A list; a single value counts as a list of one.

@@ -5,39 +5,19 @@
 #include <limits>
 #include <map>
 
+#include "core/text/unicode.hpp"
+
 namespace pexsbm {
 namespace {
-
-/// The length of the valid UTF-8 character that starts `text`, or 0.
-std::size_t character_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) {
-    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
-  };
-  const std::size_t length = byte(0) < 0x80   ? 1
-                             : byte(0) < 0xC2 ? 0
-                             : byte(0) < 0xE0 ? 2
-                             : byte(0) < 0xF0 ? 3
-                             : byte(0) < 0xF5 ? 4
-                                              : 0;
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0U) != 0x80U) return 0;
-  }
-  const unsigned pair = byte(0) << 8U | byte(1);
-  const bool forbidden = (pair >= 0xE080 && pair < 0xE0A0) || (pair >= 0xEDA0 && pair < 0xEE00) ||
-                         (pair >= 0xF080 && pair < 0xF090) || pair >= 0xF490;
-  return forbidden ? 0 : length;
-}
 
 /// A path may have bytes that are not UTF-8, which TOML cannot hold. They are written as Latin-1.
 std::string toml_text(std::string_view text) {
   std::string result = "\"";
   while (!text.empty()) {
-    const auto code = static_cast<unsigned char>(text[0]);
-    const std::size_t length = character_length(text);
+    const auto [code, bytes, valid] = take_character(text);
     if (code == '"' || code == '\\') result += '\\';
-    result += length == 0 || code < ' ' || code == 127 ? fmt::format("\\u{:04x}", code)
-                                                       : std::string(text.substr(0, length));
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+    result += !valid || code < ' ' || code == 127 ? fmt::format("\\u{:04x}", unsigned{code})
+                                                  : std::string(bytes);
   }
   return result + '"';
 }
@@ -147,11 +127,11 @@ Settings defining_settings(const Method& method) {
   Settings settings;
   if (const ModelMethod* model = method.model()) {
     settings = model_settings(*model);
-  } else if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
+  } else if (const auto* baseline = method.baseline()) {
     settings.emplace_back("algorithm", toml_text(baseline->algorithm));
     add_parameters(settings, baseline->parameters);
   } else {
-    const auto& own = std::get<CommandMethod>(method.what);
+    const auto& own = *method.command();
     settings = {{"command", toml_list(own.command)},
                 {"estimate", toml_text(name_of(own.estimate))},
                 {"max_groups", std::to_string(own.max_groups)}};
@@ -211,7 +191,7 @@ std::string to_toml(const Study& study) {
   for (const DataEntry& entry : study.data) text += data_text(entry);
   for (const Method& method : study.methods) {
     text += "\n[[method]]\n" + method_settings(method);
-    if (const auto* own = std::get_if<CommandMethod>(&method.what)) {
+    if (const auto* own = method.command()) {
       text += lines_of({{"directory", toml_text(own->directory.string())},
                         {"fingerprint", toml_text(own->fingerprint)},
                         {"time_limit", fmt::format("{}", own->time_limit)}});

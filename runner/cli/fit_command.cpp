@@ -13,10 +13,10 @@ SamplerSettings read_sampler_flags(const Arguments& arguments, const StudyOption
   if (const auto name = arguments.text("sampler")) sampler.kind = parse_sampler_kind(*name);
   if (const auto name = arguments.text("init")) sampler.init = parse_start(*name);
   if (const auto name = arguments.text("estimate")) sampler.estimate = parse_estimate_kind(*name);
-  sampler.chains = arguments.whole("chains", 1, 1024).value_or(sampler.chains);
-  sampler.thin = arguments.whole("thin", 1, 1'000'000'000).value_or(sampler.thin);
-  sampler.max_groups = arguments.whole("max-groups", 1, max_nodes).value_or(sampler.max_groups);
-  set_length(sampler, options.sweeps, options.burn_in);
+  sampler.chains = arguments.whole(chains_range).value_or(sampler.chains);
+  sampler.thin = arguments.whole(thin_range).value_or(sampler.thin);
+  sampler.max_groups = arguments.whole(max_groups_range).value_or(sampler.max_groups);
+  sampler.set_length(options.sweeps, options.burn_in);
   sampler.check();
   return sampler;
 }
@@ -24,8 +24,7 @@ SamplerSettings read_sampler_flags(const Arguments& arguments, const StudyOption
 DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettings& edges,
                               Console& console) {
   DataEntry entry;
-  // Not the file's name, so that a network gives the same draws whatever file it comes in.
-  entry.name = entry.stream = "network";
+  entry.name = entry.stream = single_network_name;
   entry.edges = edges.name;
   entry.read = read_reader_options(arguments, edges.kind().domain);
   entry.files.push_back(
@@ -50,6 +49,11 @@ int fit_network(const Arguments& arguments) {
   if (model.sampler.init == Start::singletons && entry.sizes[0] > max_nodes_from_singletons) {
     throw InputError(fmt::format("--init singletons takes at most {} nodes; use --init spread",
                                  max_nodes_from_singletons));
+  }
+  try {
+    model.edges.make(entry.files[0].contents->network());
+  } catch (const InputError& error) {
+    throw InputError(arguments.operand("NETWORK") + ": " + error.what());
   }
   const std::string title =
       shortened(escape_terminal(entry.files[0].network.filename().string()), 100);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <charconv>
@@ -97,6 +98,12 @@ int parse_whole(const std::string& text, const std::string& what, int lowest, in
 std::optional<int> Arguments::whole(const std::string& flag, int lowest, int highest) const {
   return has(flag) ? std::optional(parse_whole(values_.at(flag), "--" + flag, lowest, highest))
                    : std::nullopt;
+}
+
+std::optional<int> Arguments::whole(const WholeRange& range) const {
+  std::string flag = range.name;
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  return whole(flag, range.lowest, range.highest);
 }
 
 std::optional<double> Arguments::real(const std::string& flag) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/model/errors.hpp"
+#include "core/model/parameters.hpp"
 
 namespace pexsbm {
 
@@ -28,6 +29,8 @@ class Arguments {
   std::optional<std::string> text(const std::string& flag) const;
   std::string required(const std::string& flag) const;
   std::optional<int> whole(const std::string& flag, int lowest, int highest) const;
+  /// The flag has the setting's name, with - for _.
+  std::optional<int> whole(const WholeRange& range) const;
   std::optional<double> real(const std::string& flag) const;
   /// "90", "90s", "15m", "2h", "1d" or "1:30:00".
   std::optional<double> seconds(const std::string& flag) const;

@@ -2,9 +2,11 @@
 
 #include <set>
 
+#include "analysis/prediction/new_nodes.hpp"
+#include "analysis/report/prediction_report.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
-#include "runner/results/prediction_report.hpp"
+#include "runner/schedule/scheduler.hpp"
 
 namespace pexsbm {
 namespace {
@@ -21,14 +23,14 @@ fs::path find_only_fit(const fs::path& given) {
 }
 
 NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& console) {
-  constexpr int most_new_nodes = 5000;
   if (!added.has_layers && nodes.layer_names.size() > 1) {
     throw InputError(added.source +
                      ": the new nodes need a layer column; name it with --layer-column");
   }
-  if (added.table.size() > most_new_nodes || nodes.size() + added.table.size() > max_nodes) {
-    throw InputError(fmt::format("{}: at most {} new nodes, and {} in all, can be predicted",
-                                 added.source, most_new_nodes, max_nodes));
+  try {
+    check_new_node_count(nodes.size(), added.table.size());
+  } catch (const InputError& error) {
+    throw InputError(added.source + ": " + error.what());
   }
   tell({{}, added.warnings}, console);
   nodes.truth.clear();
@@ -49,6 +51,15 @@ NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& 
   return nodes;
 }
 
+/// A summary that the file lacks, or has from another release, is made here and not stored.
+Fit unpack_with_current_summary(FitRecord& record, int threads, Console& console) {
+  const FitSettings settings = fit_settings(record.header.method, record.header.edges);
+  if (record.summary.version == summary_version) return {record.draws, settings};
+  SummarisedFit summarised = summarise_with_progress(record.draws, settings, threads, console);
+  record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate};
+  return std::move(summarised.fit);
+}
+
 int predict_nodes(const Arguments& arguments) {
   Console console(arguments.has("quiet"));
   const fs::path out =
@@ -56,12 +67,19 @@ int predict_nodes(const Arguments& arguments) {
                           {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
   const OutputOptions options = read_output_options(arguments);
   const std::string new_nodes = arguments.required("new");
-  const LoadedFit fit(load_fit(find_only_fit(arguments.operand("DIR"))));
+  FitRecord record = StoredFile::read_intact(find_only_fit(arguments.operand("DIR"))).record();
+  const Fit fit = unpack_with_current_summary(record, options.threads, console);
   const ReadOptions read = read_reader_options(arguments, fit.likelihood()->domain());
   PredictionRequest request{
       fit,
+      record.summary.estimate,
+      record.summary.measures,
+      record.header.study,
+      record.header.method.name,
+      record.header.key,
       with_new_nodes(fit.data().nodes, read_node_table(new_nodes, read.layer_column), console),
-      {}};
+      {},
+      options.similarity};
   if (const auto file = arguments.text("observed")) {
     const NamedNodeTable all{request.nodes, "the fitted and new nodes", {}};
     request.observed = read_and_describe(*file, &all, read, console);
@@ -72,7 +90,8 @@ int predict_nodes(const Arguments& arguments) {
           ": its edges among the old nodes differ from the fitted network's, and are not scored");
     }
   }
-  write_prediction(request, out, options, console);
+  Report report = prediction_report(request);
+  publish_report(out, report, report.tables(), {"scores.csv", "similarity.csv"}, options, console);
   mark_side_directory(out, "predict");
   return exit_done;
 }

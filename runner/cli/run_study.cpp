@@ -7,7 +7,9 @@
 
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
+#include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
+#include "runner/outputs/study_outputs.hpp"
 #include "runner/schedule/scheduler.hpp"
 #include "runner/store/hdf5.hpp"
 #include "runner/system/signals.hpp"
@@ -45,9 +47,12 @@ std::vector<int> fits_asked_for(const Ledger& ledger, const ChosenStudy& chosen)
   return asked;
 }
 
-std::vector<int> unfinished(const Ledger& ledger, std::vector<int> indices) {
-  std::erase_if(indices, [&](int index) { return ledger.outcomes[index].state == FitState::done; });
-  return indices;
+std::vector<int> unfinished(const Ledger& ledger, const std::vector<int>& indices) {
+  return ledger.where(indices, [](const FitOutcome& fit) { return fit.state != FitState::done; });
+}
+
+std::vector<int> stale(const Ledger& ledger, const std::vector<int>& indices) {
+  return ledger.where(indices, &FitOutcome::is_stale);
 }
 
 void print_estimates(const Ledger& ledger, const std::vector<int>& own, int threads) {
@@ -57,10 +62,12 @@ void print_estimates(const Ledger& ledger, const std::vector<int>& own, int thre
   std::vector<double> memories;
   for (const FitGroup& group : order_of_work(ledger.fits, pending)) {
     const Footprint footprint = footprint_of(ledger.study, ledger.fits[group[0]]);
-    seconds += ledger.fits[group[0]].seconds;
+    const FitCost& cost = ledger.fits[group[0]].cost;
+    seconds += ledger.outcomes[group[0]].has_draws ? cost.summary : cost.total();
     disk += footprint.disk_bytes * count_of(group);
     memories.push_back(footprint.memory_bytes);
   }
+  for (const int index : stale(ledger, own)) seconds += ledger.fits[index].cost.summary;
   std::sort(memories.rbegin(), memories.rend());
   double memory = 4e7;
   for (int i = 0; i < std::min(threads, count_of(memories)); ++i) memory += memories[i];
@@ -69,10 +76,8 @@ void print_estimates(const Ledger& ledger, const std::vector<int>& own, int thre
       "{}\n",
       count_noun(count_of(own), "fit"), pending.size(), duration_text(seconds), size_text(memory),
       count_noun(threads, "thread"), size_text(disk));
-  const auto is_command = [](const Method& method) {
-    return std::holds_alternative<CommandMethod>(method.what);
-  };
-  if (std::any_of(ledger.study.methods.begin(), ledger.study.methods.end(), is_command)) {
+  if (std::any_of(ledger.study.methods.begin(), ledger.study.methods.end(),
+                  std::mem_fn(&Method::command))) {
     fmt::print("The cost of your own programs is unknown, and is only guessed at here.\n");
   }
 }
@@ -81,7 +86,7 @@ void clear_the_way(const Ledger& ledger, const std::vector<int>& own, Console& c
   for (const int index : own) {
     const FitFiles files = ledger.files(index);
     // A run may have been killed between storing a fit and removing its checkpoints.
-    if (ledger.outcomes[index].state == FitState::done) files.remove_leftovers();
+    if (ledger.outcomes[index].is_current) files.remove_leftovers();
     if (ledger.outcomes[index].state != FitState::damaged) continue;
     console.warn(
         fmt::format("{} is truncated or damaged; it was set aside as {}, and its fit runs again",
@@ -94,6 +99,37 @@ int report_stop(Console& console) {
       "stopped by {}; the same command resumes the work",
       stop_signal() == SIGALRM ? "--max-time" : fmt::format("signal {}", stop_signal())));
   return exit_by_signal + stop_signal();
+}
+
+/// This process's fits that need work and, unless it is a shard, any other whose summary is stale.
+std::vector<int> announce_work(const Ledger& ledger, const std::vector<int>& own, Shard shard,
+                               int threads, Console& console) {
+  std::vector<int> pending = unfinished(ledger, own);
+  console.note(fmt::format(
+      "Running {} on {}{}.", count_noun(pending.size(), "fit"), count_noun(threads, "thread"),
+      pending.size() < own.size() ? fmt::format("; {} already done", own.size() - pending.size())
+                                  : ""));
+  const std::vector<int> again = stale(ledger, shard.count == 1 ? ledger.all() : own);
+  if (!again.empty()) {
+    console.note(fmt::format(
+        "The measures of {} come from another release, and are made again from the stored draws.",
+        count_noun(again.size(), "finished fit")));
+  }
+  pending.insert(pending.end(), again.begin(), again.end());
+  return pending;
+}
+
+/// Whether every fit asked for is done or has failed, whichever shard had it.
+bool have_all_ended(Ledger& ledger, const std::vector<int>& asked, int threads) {
+  const auto has_a_file = [&](int index) {
+    return fs::exists(ledger.files(index).path()) || fs::exists(ledger.files(index).failure_file());
+  };
+  if (!std::all_of(asked.begin(), asked.end(), has_a_file)) return false;
+  ledger.inspect(asked, /*with_measures=*/true, threads);
+  const auto awaits_summary = [](const FitOutcome& fit) {
+    return fit.state == FitState::partial || fit.is_stale();
+  };
+  return ledger.where(asked, awaits_summary).empty();
 }
 
 }  // namespace
@@ -116,44 +152,47 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
 
   // Stored fits are checked before anything is written. Without a study.toml to vouch for the
   // others, or when this run will tabulate them, that means all.
-  Ledger ledger(directory, directory.merged_with(chosen.study, chosen.methods));
+  const MergedStudy merged = directory.merged_with(chosen.study, chosen.methods);
+  Ledger ledger(directory, merged.study);
   const std::vector<int> asked = fits_asked_for(ledger, chosen);
   const std::vector<int> own = fits_of_shard(ledger.fits, asked, shard);
   if (own.empty() && shard.count == 1)
     throw InputError("no method of the study meets any of its data");
   const bool checks_all = shard.count == 1 || !fs::exists(directory.study_file());
-  ledger.inspect(checks_all ? ledger.all() : own, /*with_measures=*/false, options.threads);
+  ledger.inspect(checks_all ? ledger.all() : own, /*with_measures=*/!arguments.has("dry-run"),
+                 options.threads);
   if (arguments.has("dry-run")) {
     print_estimates(ledger, own, options.threads);
     return exit_done;
   }
 
   catch_stop_signals(max_time);
-  claim_directory(directory, chosen, console);
+  tell({{}, merged.warnings}, console);
+  directory.claim(chosen.study, chosen.methods);
   clear_the_way(ledger, own, console);
-  const std::vector<int> pending = unfinished(ledger, own);
-  console.note(fmt::format("Running {} on {}{}.", count_noun(count_of(pending), "fit"),
-                           count_noun(options.threads, "thread"),
-                           pending.size() < own.size()
-                               ? fmt::format("; {} already done", own.size() - pending.size())
-                               : ""));
-  if (!pending.empty()) run_fits(ledger, pending, schedule, console);
+  std::optional<SummarisedFit> only_fit = run_fits(
+      ledger, announce_work(ledger, own, shard, options.threads, console), schedule, console);
   if (stop_signal() != 0) return report_stop(console);
 
   const int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
-  const auto has_ended = [&](int index) {
-    return fs::exists(ledger.files(index).path()) || fs::exists(ledger.files(index).failure_file());
-  };
-  if (shard.count > 1 && !std::all_of(asked.begin(), asked.end(), has_ended)) {
+  if (shard.count > 1 && !have_all_ended(ledger, asked, options.threads)) {
     fmt::print("Shard {}/{} has {} of its {} done. The last shard to finish writes the tables.\n",
                shard.index, shard.count, own.size() - unfinished(ledger, own).size(),
                count_noun(count_of(own), "fit"));
     return status;
   }
-  ledger = reopened(std::move(ledger));
+  ledger = reopened(ledger);
   ledger.inspect(ledger.all(), /*with_measures=*/true, options.threads);
+  // Fits may have been copied in, and the report of an only fit needs more than its file keeps.
+  const bool single = ledger.fits.size() == 1;
+  const auto needs_summary = [&](const FitOutcome& fit) {
+    return single ? fit.state == FitState::done : fit.is_stale();
+  };
+  if (!single || !only_fit)
+    only_fit = run_fits(ledger, ledger.where(ledger.all(), needs_summary), schedule, console);
+  if (stop_signal() != 0) return report_stop(console);
   remove_abandoned_files(directory.root());
-  write_outputs(ledger, options, console);
+  write_outputs(ledger, only_fit, options, console);
   if (arguments.has("profile")) {
     fmt::print(stderr, "profile: {:.4f} s in tasks, {:.4f} s of that under HDF5's lock\n",
                seconds_in_tasks(), hdf5::Lock::seconds_held());

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/report/fit_report.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "runner/system/threads.hpp"
@@ -108,7 +109,7 @@ Flags output_flags() {
 }
 
 OutputOptions read_output_options(const Arguments& arguments) {
-  const auto threads = arguments.whole("threads", 1, 4096);
+  const auto threads = arguments.whole(threads_range);
   return {threads ? *threads : default_threads(), arguments.has("similarity")};
 }
 
@@ -131,10 +132,10 @@ StudyOptions read_study_options(const Arguments& arguments) {
   StudyOptions options;
   options.paper_data = arguments.text("data");
   options.replicates = arguments.whole("replicates", 1, 1'000'000);
-  options.sweeps = arguments.whole("sweeps", 1, 1'000'000'000);
-  options.burn_in = arguments.whole("burn-in", 0, 1'000'000'000);
+  options.sweeps = arguments.whole(sweeps_range);
+  options.burn_in = arguments.whole(burn_in_range);
   if (arguments.has("seed")) options.seed = parse_seed(arguments.required("seed"));
-  for (const MeasureInfo& info : measure_infos()) options.measures.push_back(info.name);
+  options.measures = measure_names();
   return options;
 }
 
@@ -156,17 +157,6 @@ ChosenStudy read_study(const Arguments& arguments, Console& console) {
   }
   tell(remarks, console);
   return chosen;
-}
-
-void claim_directory(const RunDirectory& directory, const ChosenStudy& chosen, Console& console) {
-  // Not refused, since mending a program that failed on some networks is the usual reason.
-  for (const std::string& name : directory.edited_programs(chosen.study)) {
-    console.warn(
-        fmt::format("a file in the command of '{}' has changed, yet its finished fits are kept; to "
-                    "run them again, remove {}/*/*/{}",
-                    name, directory.fits_folder().string(), safe_file_name(name)));
-  }
-  directory.claim(chosen.study, chosen.methods);
 }
 
 void mark_side_directory(const fs::path& directory, const std::string& command) {

@@ -4,7 +4,8 @@
 
 #include "experiments/study/load_study.hpp"
 #include "runner/cli/flags.hpp"
-#include "runner/results/outputs.hpp"
+#include "runner/outputs/publish.hpp"
+#include "runner/store/ledger.hpp"
 
 namespace pexsbm {
 
@@ -37,8 +38,6 @@ struct ChosenStudy {
 
 /// The study that the operand and `study_flags` name.
 ChosenStudy read_study(const Arguments& arguments, Console& console);
-/// Records the study in its directory. Throws InputError if that holds another.
-void claim_directory(const RunDirectory& directory, const ChosenStudy& chosen, Console& console);
 void tell(const Remarks& remarks, Console& console);
 
 /// The --out of a command that writes results but no study. Throws InputError if they would replace

@@ -3,6 +3,7 @@
 #include "analysis/tables/fit_tables.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
+#include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
 
@@ -67,8 +68,7 @@ int simulate_network(const Arguments& arguments) {
   const std::vector<std::pair<fs::path, std::string>> files{
       {out / "network.csv", network_text(data)},
       {out / "nodes.csv", nodes_csv(data.nodes, /*with_truth=*/true)}};
-  if (fs::exists(out) && !fs::is_directory(out))
-    throw InputError(out.string() + " is not a directory");
+  check_can_be_directory(out);
   for (const auto& [path, text] : files) {
     if (read_file(path).value_or(text) != text)
       throw InputError(path.string() + " exists and would be overwritten; choose another --out");

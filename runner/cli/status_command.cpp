@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "analysis/text/escape.hpp"
+#include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
 
@@ -32,6 +33,10 @@ int show_status(const Arguments& arguments) {
              count_noun(count_of(ledger.fits), "fit"));
   for (const auto& [state, word] : fit_state_names)
     fmt::print("  {:<8}{:>8}\n", word, ledger.count(state));
+  if (const auto stale = ledger.where(ledger.all(), &FitOutcome::is_stale); !stale.empty()) {
+    fmt::print("The measures of {} come from another release; run and summarize make them again.\n",
+               count_noun(stale.size(), "finished fit"));
+  }
   const std::vector<std::string> troubles = troubles_of(ledger, unplaced);
   for (int i = 0; i < std::min(count_of(troubles), most_listed); ++i)
     fmt::print("{}\n", escape_terminal(troubles[i]));

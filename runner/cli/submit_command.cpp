@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "analysis/text/escape.hpp"
+#include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
 #include "runner/slurm/submission.hpp"
@@ -13,7 +14,8 @@ int submit_study(const Arguments& arguments) {
   arguments.required("shards");
   Console console(arguments.has("quiet"));
   const ChosenStudy chosen = read_study(arguments, console);
-  const int fits = count_of(plan_fits(directory.merged_with(chosen.study, chosen.methods)));
+  const MergedStudy merged = directory.merged_with(chosen.study, chosen.methods);
+  const int fits = count_of(plan_fits(merged.study));
   const int shards = *arguments.whole("shards", 1, 10'000'000);
   if (shards > fits)
     console.note(
@@ -31,7 +33,8 @@ int submit_study(const Arguments& arguments) {
     fmt::print("{}", submission.describe());
     return exit_done;
   }
-  claim_directory(directory, chosen, console);
+  tell({{}, merged.warnings}, console);
+  directory.claim(chosen.study, chosen.methods);
   fmt::print("{}", submission.submit());
   fmt::print("To follow them: pexsbm status {}\n", quote_for_shell(directory.root().string()));
   return exit_done;

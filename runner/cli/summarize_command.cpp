@@ -1,7 +1,11 @@
 #include <fmt/format.h>
 
+#include "analysis/report/fit_report.hpp"
+#include "analysis/report/study_report.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/outputs/study_outputs.hpp"
+#include "runner/schedule/scheduler.hpp"
 
 namespace pexsbm {
 namespace {
@@ -26,31 +30,32 @@ int summarize_directory(const Arguments& arguments, Console& console) {
   const OutputOptions options = read_output_options(arguments);
   std::vector<fs::path> damaged;
   Ledger ledger = open_ledger(RunDirectory(arguments.operand("DIR")), damaged);
-  if (arguments.has("reuse")) {
-    ledger.inspect(ledger.all(), /*with_measures=*/true, options.threads);
-  } else {
-    ledger.summarise_again(options.threads);
-  }
+  // The report of an only fit needs more than its file keeps.
+  const bool reuses = arguments.has("reuse") && ledger.fits.size() > 1;
+  ledger.inspect(ledger.all(), /*with_measures=*/reuses, options.threads);
+  const auto needs_summary = [](const FitOutcome& fit) {
+    return fit.has_draws && !fit.has_measures;
+  };
+  const std::optional<SummarisedFit> only_fit =
+      run_fits(ledger, ledger.where(ledger.all(), needs_summary), {options.threads}, console);
   for (const int index : ledger.all()) {
     if (ledger.outcomes[index].state == FitState::damaged)
       damaged.push_back(ledger.files(index).path());
   }
   for (const fs::path& path : damaged)
     console.warn(path.string() + " is truncated or damaged, and is left out");
-  if (!ledger.fits.empty()) write_outputs(ledger, options, console);
+  if (!ledger.fits.empty()) write_outputs(ledger, only_fit, options, console);
   return damaged.empty() && ledger.count(FitState::done) == count_of(ledger.fits) ? exit_done
                                                                                   : exit_unfinished;
 }
 
-/// The draws as the record of a fit by some other program.
-FitRecord read_outside_fit(const Arguments& arguments, const LikelihoodSettings& edges,
-                           Console& console) {
+FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings& edges,
+                            Console& console) {
   const ReadOptions options = read_reader_options(arguments, edges.kind().domain);
   std::optional<NamedNodeTable> nodes;
   if (const auto file = arguments.text("nodes"))
     nodes = read_node_table(*file, options.layer_column);
-  FitRecord record;
-  Dataset& data = record.instance.all;
+  Dataset data;
   if (const auto file = arguments.text("network")) {
     data = read_and_describe(*file, nodes ? &*nodes : nullptr, options, console);
   } else if (nodes) {
@@ -63,18 +68,13 @@ FitRecord read_outside_fit(const Arguments& arguments, const LikelihoodSettings&
   console.note(
       fmt::format("Read {}: {} partitions of {} nodes", file, draws.size(), draws.front().size()));
   if (data.nodes.size() == 0) data.nodes = numbered_nodes(std::vector<int>(draws.front().size()));
-  const int chains = arguments.whole("chains", 1, 1024).value_or(1);
+  const int chains = arguments.whole(chains_range).value_or(1);
   if (count_of(draws) % chains != 0) {
     throw InputError(
         fmt::format("{}: its {} draws do not divide into --chains {}", file, draws.size(), chains));
   }
-  CommandMethod method;
-  if (const auto name = arguments.text("estimate")) method.estimate = parse_estimate_kind(*name);
-  method.max_groups = arguments.whole("max-groups", 1, max_nodes).value_or(method.max_groups);
-  record.instance.fitted_nodes = data.nodes.size();
-  record.chains = chains_of(draws, chains);
-  record.header.method = {"draws", "draws", method};
-  return record;
+  const int size = data.nodes.size();
+  return {{std::move(data), size}, chains_of(draws, chains)};
 }
 
 int summarize_draws(const Arguments& arguments, Console& console) {
@@ -86,43 +86,45 @@ int summarize_draws(const Arguments& arguments, Console& console) {
                            "similarity.csv", "credible_ball.csv", "details.csv"});
   const OutputOptions options = read_output_options(arguments);
   const LikelihoodSettings edges = read_edges(arguments);
-  LoadedFit fit(read_outside_fit(arguments, edges, console),
-                arguments.has("network") ? std::optional(edges) : std::nullopt);
-  FitSummary summary = fit.summarise(options.threads);
-  const std::vector<double> values = fit.log_likelihoods();
-  for (std::size_t i = 0; i < values.size(); ++i)
-    fit.record().chains[i / fit.trace().draws_per_chain()].log_likelihood.push_back(values[i]);
+  FitSettings settings;
+  if (arguments.has("network")) settings.edges = edges;
+  if (const auto name = arguments.text("estimate")) settings.estimate = parse_estimate_kind(*name);
+  settings.max_groups = arguments.whole(max_groups_range).value_or(settings.max_groups);
+  const auto draws = std::make_shared<FitDraws>(read_outside_draws(arguments, edges, console));
 
-  DataEntry entry;
-  entry.name = "network";
-  entry.sizes = {fit.network().size()};
-  Ledger ledger(RunDirectory(out), {fs::path(arguments.required("draws")).filename(),
-                                    1,
-                                    {entry},
-                                    {fit.record().header.method},
-                                    {}});
-  ledger.outcomes[0] = FitOutcome::of(fit.record().header);
-  ledger.only_fit =
-      std::make_shared<SummarisedFit>(SummarisedFit{std::move(fit), std::move(summary)});
+  const Stopwatch watch;
+  const SummarisedFit summarised =
+      summarise_with_progress(draws, settings, options.threads, console);
+  const StudyResults results{{single_network_name},
+                             {"draws"},
+                             {{0, draws->instance.fitted_nodes, 1, 0, true,
+                               summarised.summary.measures, 0, watch.seconds()}}};
+  Report report = fit_report(
+      {summarised.fit, summarised.summary, fs::path(arguments.required("draws")).filename(),
+       results.method_names[0], options.similarity},
+      options.for_each());
+  add_result_files(report, results);
   mark_side_directory(out, "summarize");
-  write_outputs(ledger, options, console);
+  publish_report(out, report, report.sections.front().tables,
+                 {"similarity.csv", "credible_ball.csv", "details.csv"}, options, console);
   return exit_done;
 }
 
 }  // namespace
 
 Command summarize_command() {
-  return {"summarize",
-          {"DIR [--reuse]", "--draws CSV --out DIR [--network FILE] [--nodes FILE] [FLAGS]"},
-          "Rebuild tables and figures from stored draws, or summarise another sampler's.",
-          "pexsbm summarize --draws draws.csv --network network.csv --out results/draws",
-          Flags{{"reuse", "", "take each fit's stored measures, and do not compute them again"}} +
-              draws_flags() + output_flags(),
-          [](const Arguments& arguments) {
-            Console console(arguments.has("quiet"));
-            return arguments.has("draws") ? summarize_draws(arguments, console)
-                                          : summarize_directory(arguments, console);
-          }};
+  return {
+      "summarize",
+      {"DIR [--reuse]", "--draws CSV --out DIR [--network FILE] [--nodes FILE] [FLAGS]"},
+      "Rebuild tables and figures from stored draws, or summarise another sampler's.",
+      "pexsbm summarize --draws draws.csv --network network.csv --out results/draws",
+      Flags{{"reuse", "", "take each fit's stored measures, unless another release made them"}} +
+          draws_flags() + output_flags(),
+      [](const Arguments& arguments) {
+        Console console(arguments.has("quiet"));
+        return arguments.has("draws") ? summarize_draws(arguments, console)
+                                      : summarize_directory(arguments, console);
+      }};
 }
 
 }  // namespace pexsbm

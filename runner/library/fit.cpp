@@ -1,120 +1,120 @@
-#include <algorithm>
-#include <exception>
-
-#include "analysis/summary/fit_summary.hpp"
+#include "analysis/prediction/new_nodes.hpp"
+#include "core/control/parallel.hpp"
 #include "core/model/errors.hpp"
-#include "core/sampler/run_chain.hpp"
 #include "pexsbm/pexsbm.hpp"
+#include "runner/engine/cost.hpp"
+#include "runner/engine/engine.hpp"
+#include "runner/library/results.hpp"
+#include "runner/library/watch.hpp"
 
 namespace pexsbm {
 namespace {
 
 Parameters parse_values(const std::map<std::string, std::string>& texts) {
   Parameters parameters;
-  for (const auto& [name, text] : texts) parameters[name] = parse_value(text);
+  for (const auto& [name, text] : texts) {
+    try {
+      parameters[name] = parse_value(text);
+    } catch (const InputError& error) {
+      throw InputError(name + ": " + error.what());
+    }
+  }
   return parameters;
 }
 
-SamplerSettings sampler_of(const FitOptions& options) {
-  const SamplerSettings sampler{parse_sampler_kind(options.sampler),
-                                parse_start(options.init),
-                                options.chains,
-                                options.sweeps,
-                                options.burn_in,
-                                options.thin,
-                                parse_estimate_kind(options.estimate)};
+ModelMethod model_of(const FitOptions& options) {
+  SamplerSettings sampler{.kind = parse_sampler_kind(options.sampler),
+                          .init = parse_start(options.init),
+                          .chains = options.chains,
+                          .thin = options.thin,
+                          .estimate = parse_estimate_kind(options.estimate),
+                          .max_groups = options.max_groups};
+  const bool gives_burn_in = options.burn_in != sampler.burn_in;
+  sampler.set_length(options.sweeps, gives_burn_in ? std::optional(options.burn_in) : std::nullopt);
   sampler.check();
-  if (options.threads < 1) throw InputError("threads must be at least 1");
-  return sampler;
+  threads_range.check(options.threads);
+  return {PriorSettings{options.prior, parse_values(options.prior_parameters)}.completed(),
+          LikelihoodSettings{options.edges, parse_values(options.edge_parameters)}.completed(),
+          sampler};
 }
 
-struct RawDraws {
-  Grid<Label> groups;
-  std::vector<double> log_likelihoods;
-};
+Instance instance_of(const LayeredNetwork& given) {
+  if (given.layers.size() < 2) throw InputError("a network needs at least 2 nodes");
+  std::vector<Edge> edges;
+  edges.reserve(given.edges.size());
+  for (const WeightedEdge& edge : given.edges)
+    edges.push_back({edge.source, edge.target, edge.weight});
+  const Network network(canonical(given.layers), std::move(edges));
+  // Nothing here shows a name.
+  const NodeTable nodes{std::vector<std::string>(network.size()),
+                        network.layers(),
+                        std::vector<std::string>(network.layer_count()),
+                        {}};
+  return {{nodes, network.edges(), {}}, network.size()};
+}
 
-RawDraws sample_chains(const Network& network, const Likelihood& likelihood,
-                       const PriorSettings& prior, const SamplerSettings& sampler,
-                       const StreamKey& key, int threads) {
-  RawDraws draws{Grid<Label>(sampler.chains * sampler.draws(), network.size()), {}};
-  draws.log_likelihoods.resize(draws.groups.rows());
-  std::vector<std::exception_ptr> errors(sampler.chains);
-#pragma omp parallel for num_threads(threads) schedule(dynamic)
-  for (int index = 0; index < sampler.chains; ++index) {
-    try {
-      const ChainState start = starting_state(network, prior, sampler.init, key, index);
-      const auto chain =
-          likelihood.make_chain({network, prior, start, Moves::of(sampler.kind), sampler.burn_in});
-      std::vector<Label> subgroups(network.size());
-      int row = index * sampler.draws();
-      const auto keep = [&](bool is_warmup) {
-        if (is_warmup) return;
-        chain->seating().write_labels({draws.groups[row], subgroups.size()}, subgroups);
-        draws.log_likelihoods[row++] = chain->log_likelihood();
-      };
-      run_chain(*chain, sampler, keep, [] { return true; });
-    } catch (...) {
-      errors[index] = std::current_exception();
-    }
-  }
-  for (const std::exception_ptr& error : errors) {
-    if (error) std::rethrow_exception(error);
-  }
-  return draws;
+std::vector<ChainDraws> sample_chains(const Engine& engine, int threads, const Monitor& monitor) {
+  std::vector<ChainDraws> chains(engine.sampler().chains);
+  parallel_for(count_of(chains), threads, [&](int chain) {
+    ChainRun run(engine, engine.start_of(chain));
+    if (!run.run(monitor.part(1.0 / count_of(chains)))) throw Stopped();
+    chains[chain] = std::move(run.checkpoint().draws);
+  });
+  return chains;
 }
 
 }  // namespace
 
-inline namespace v1 {
+inline namespace v2 {
+
+struct KeptPosterior {
+  Fit fit;
+  Partition estimate;
+  std::vector<int> layers;  ///< As the user numbered them.
+};
 
 FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
-  if (network.layers.size() < 2) throw InputError("a network needs at least 2 nodes");
-  std::vector<Edge> edges;
-  edges.reserve(network.edges.size());
-  for (const WeightedEdge& edge : network.edges)
-    edges.push_back({edge.source, edge.target, edge.weight});
-  const Network model(canonical(network.layers), std::move(edges));
-  const SamplerSettings sampler = sampler_of(options);
-  const auto prior =
-      PriorSettings{options.prior, parse_values(options.prior_parameters)}.completed();
-  const auto likelihood =
-      LikelihoodSettings{options.edges, parse_values(options.edge_parameters)}.make(model);
-  const StreamKey key{options.seed, "network", model.size(), 1, prior.name};
-  const RawDraws draws = sample_chains(model, *likelihood, prior, sampler, key, options.threads);
-
-  TraceBuilder builder(model.size());
-  for (int row = 0; row < draws.groups.rows(); ++row) builder.add(draws.groups.row(row));
-  const Trace trace = std::move(builder).finish(sampler.chains);
-  FitSummary summary = summarise({trace,
-                                  &model,
-                                  likelihood.get(),
-                                  draws.log_likelihoods,
-                                  {},
-                                  sampler.estimate,
-                                  sampler.max_groups,
-                                  key,
-                                  options.threads,
-                                  /*is_sampled=*/true});
-
+  const ModelMethod model = model_of(options);
+  const auto draws = std::make_shared<FitDraws>(FitDraws{instance_of(network), {}});
+  const int nodes = draws->instance.fitted_nodes;
+  const FitCost cost = cost_of(model, nodes);
   FitResult result;
-  for (const int group : summary.estimate) result.groups.push_back(group + 1);
-  for (const MeasureInfo& info : measure_infos()) {
-    if (summary.measures.has(info.measure))
-      result.measures[info.name] = summary.measures[info.measure];
-  }
-  result.warning = convergence_problem(summary.measures);
-  if (options.keep_draws)
-    result.draws.assign(draws.groups.cells().begin(), draws.groups.cells().end());
-  if (!options.keep_similarity) return result;
-  if (!summary.similarity->has_matrix()) summary.similarity.emplace(trace);
-  for (int u = 0; u < model.size(); ++u) {
-    for (int v = 0; v < model.size(); ++v)
-      result.similarity.push_back(summary.similarity->of_nodes(u, v));
-  }
+  const auto work = [&](const Monitor& monitor) {
+    draws->chains = sample_chains({draws->instance.all.network(),
+                                   model,
+                                   {options.seed, single_network_name, nodes, 1, model.prior.name}},
+                                  options.threads, monitor.part(cost.sampling / cost.total()));
+    SummarisedFit summarised = summarise_draws(draws, FitSettings::of(model), options.threads,
+                                               monitor.part(cost.summary / cost.total()));
+    result = public_result(summarised, options, monitor.part(0));
+    if (!options.keep_posterior) return;
+    result.posterior = std::make_shared<KeptPosterior>(
+        KeptPosterior{std::move(summarised.fit), summarised.summary.estimate, network.layers});
+  };
+  run_watched(work, options.should_stop, options.progress);
+  return result;
+}
+
+PredictResult predict(const FitResult& fitted, const std::vector<int>& new_layers,
+                      const PredictOptions& options) {
+  if (!fitted.posterior) throw InputError("prediction needs a fit made with keep_posterior");
+  const KeptPosterior& kept = *fitted.posterior;
+  check_new_node_count(kept.layers.size(), new_layers.size());
+  std::vector<int> layers = kept.layers;
+  layers.insert(layers.end(), new_layers.begin(), new_layers.end());
+  layers = canonical(layers);
+  layers.erase(layers.begin(), layers.begin() + count_of(kept.layers));
+  PredictResult result;
+  const auto work = [&](const Monitor& monitor) {
+    const Prediction prediction = kept.fit.predict(layers, monitor);
+    result = public_result(prediction, allocate_new_nodes(kept.fit.trace(), kept.estimate,
+                                                          prediction, monitor.part(0)));
+  };
+  run_watched(work, options.should_stop, options.progress);
   return result;
 }
 
 std::string version() { return PEXSBM_VERSION; }
 
-}  // namespace v1
+}  // namespace v2
 }  // namespace pexsbm

@@ -21,20 +21,17 @@ std::uint64_t hash_of(const Settings& settings) {
   return hash.value();
 }
 
-double seconds_of(const Method& method, int size) {
-  if (const ModelMethod* model = method.model()) {
-    const SamplerSettings& sampler = model->sampler;
-    const double moves =
-        sampler.kind == SamplerKind::automatic ? std::min(size, 100) * 7e-7 + size * 3e-8 : 0;
-    const double by_edges = model->edges.kind().domain == WeightDomain::real ? 3 : 1;
-    return by_edges * sampler.chains * sampler.sweeps * (size * 8e-8 + moves + 1e-6);
-  }
-  if (const auto* baseline = std::get_if<BaselineMethod>(&method.what)) {
-    return find_named(baselines(), baseline->algorithm, "algorithm")
-        .seconds(size, baseline->parameters);
-  }
+FitCost planned_cost(const Method& method, int size, int held_out) {
   // Nothing is known of a user's program but that it is seldom quicker than ours.
-  return size / 80.0;
+  FitCost cost{size / 80.0, 0};
+  if (const ModelMethod* model = method.model()) cost = cost_of(*model, size, held_out);
+  if (const BaselineMethod* baseline = method.baseline()) {
+    cost.sampling = find_named(baselines(), baseline->algorithm, "algorithm")
+                        .seconds(size, baseline->parameters);
+  }
+  // Whole microseconds, so that rounding cannot make two machines split shards differently.
+  const auto rounded = [](double seconds) { return std::round(seconds * 1e6) / 1e6; };
+  return {rounded(cost.sampling), rounded(cost.summary + seconds_to_store)};
 }
 
 }  // namespace
@@ -55,11 +52,9 @@ std::vector<PlannedFit> plan_fits(const Study& study) {
         if (!entry.files.empty()) network.add(entry.file_of(size, replicate)->fingerprint);
         for (int method = 0; method < count_of(study.methods); ++method) {
           if (!entry.meets(study.methods[method].name)) continue;
-          // Whole microseconds, so that rounding cannot make two machines split shards differently.
-          const double seconds =
-              std::round((seconds_of(study.methods[method], size) + seconds_to_store) * 1e6) / 1e6;
           fits.push_back({data, size, replicate, method,
-                          Hash(network).add(method_hashes[method]).value(), seconds});
+                          Hash(network).add(method_hashes[method]).value(),
+                          planned_cost(study.methods[method], size, entry.holdout)});
         }
       }
     }
@@ -85,7 +80,7 @@ std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
     groups.back().push_back(index);
   }
   std::sort(groups.begin(), groups.end(), [&](const FitGroup& a, const FitGroup& b) {
-    return std::tuple(-fits[a[0]].seconds, a[0]) < std::tuple(-fits[b[0]].seconds, b[0]);
+    return std::tuple(-fits[a[0]].cost.total(), a[0]) < std::tuple(-fits[b[0]].cost.total(), b[0]);
   });
   return groups;
 }
@@ -100,7 +95,7 @@ std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::v
   for (const FitGroup& group : order_of_work(fits, chosen)) {
     const auto [load, index] = lightest.top();
     lightest.pop();
-    lightest.emplace(load + fits[group[0]].seconds, index);
+    lightest.emplace(load + fits[group[0]].cost.total(), index);
     if (index == shard.index) own.insert(own.end(), group.begin(), group.end());
   }
   std::sort(own.begin(), own.end());

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "experiments/study/study.hpp"
+#include "runner/engine/cost.hpp"
 
 namespace pexsbm {
 
@@ -16,7 +17,7 @@ struct PlannedFit {
   /// A hash of all that decides its draws. Fits that share it, as in studies that include others,
   /// are sampled once.
   std::uint64_t identity = 0;
-  double seconds = 0;  ///< A rough estimate of its CPU time.
+  FitCost cost = {};
 };
 
 /// In the order of replicates.csv.

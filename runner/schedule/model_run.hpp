@@ -1,16 +1,11 @@
 #pragma once
 
-#include <functional>
-
 #include "runner/store/fit_files.hpp"
 
 namespace pexsbm {
 
 struct ChainJob {
-  const ModelMethod& model;
-  const Network& network;
-  const Likelihood& likelihood;
-  StreamKey key;
+  const Engine& engine;
   int chain;
   const FitFiles& files;
   double checkpoint_seconds;

@@ -1,21 +1,26 @@
 #pragma once
 
-#include "runner/results/ledger.hpp"
+#include "runner/store/ledger.hpp"
 
 namespace pexsbm {
 
 struct ScheduleOptions {
   int threads = 1;
   double checkpoint_seconds = 60;
-  std::function<bool()> should_stop;
+  std::function<bool()> should_stop = [] { return false; };
 };
 
-/// Runs these fits and enters their outcomes in the ledger. Each chain is a task, and they start in
-/// order, longest fit first, so at most one fit more than there are threads is ever in memory. The
-/// last chain of a fit to end summarises and stores it.
+/// Runs these fits and enters their outcomes in the ledger. One whose draws are stored is only
+/// summarised. Each chain is a task, and they start in order, longest fit first, so at most one fit
+/// more than there are threads is ever in memory. The last chain of a fit to end finishes it.
 ///
 /// A fit that fails is recorded and the rest go on. A StorageError stops them all and is thrown.
-void run_fits(Ledger& ledger, const std::vector<int>& pending, const ScheduleOptions& options,
-              Console& console);
+/// Returns a study's only fit if it was summarised, since its report needs more than its measures.
+std::optional<SummarisedFit> run_fits(Ledger& ledger, const std::vector<int>& pending,
+                                      const ScheduleOptions& options, Console& console);
+
+/// For draws that belong to no study, or whose file is not to change.
+SummarisedFit summarise_with_progress(std::shared_ptr<const FitDraws> draws,
+                                      const FitSettings& settings, int threads, Console& console);
 
 }  // namespace pexsbm

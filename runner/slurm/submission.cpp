@@ -6,6 +6,7 @@
 
 #include "analysis/text/escape.hpp"
 #include "core/model/errors.hpp"
+#include "core/text/words.hpp"
 #include "runner/system/subprocess.hpp"
 
 namespace pexsbm {

@@ -86,7 +86,7 @@ std::string encode_checkpoint(const Checkpoint& checkpoint) {
   return std::move(writer.bytes);
 }
 
-Checkpoint decode_checkpoint(std::string_view bytes) {
+Checkpoint decode_checkpoint(std::string_view bytes, int /*format*/) {
   Checkpoint checkpoint;
   ByteReader reader{bytes};
   transfer(reader, checkpoint);

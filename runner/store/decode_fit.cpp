@@ -1,10 +1,11 @@
 #include <algorithm>
+#include <utility>
 
 #include "core/model/registry.hpp"
 #include "experiments/study/load_study.hpp"
+#include "runner/store/checksum.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
-#include "runner/store/skeleton.hpp"
 
 namespace pexsbm {
 namespace {
@@ -20,20 +21,37 @@ FitHeader read_header(hid_t file, const std::string& source) {
   header.data_settings = hdf5::text_attribute(file, "data_settings");
   header.edges = hdf5::text_attribute(file, "edges");
   header.fingerprint = hdf5::text_attribute(file, "data_fingerprint");
-  header.method = parse_method_settings(hdf5::text_attribute(file, "settings"), source);
+  header.settings = hdf5::text_attribute(file, "settings");
+  header.method = parse_method_settings(header.settings, source);
   header.method.position = whole("method_position");
   header.key = {parse_seed(hdf5::text_attribute(file, "seed")),
                 hdf5::text_attribute(file, "data_stream"), whole("size"), whole("replicate"),
                 header.method.stream};
   header.sampling_seconds = hdf5::number_attribute(file, "sampling_seconds");
-  header.summary_seconds = hdf5::number_attribute(file, "summary_seconds");
-  const std::vector<std::string> names = hdf5::read_texts(file, "summary/measure");
-  const std::vector<double> values = hdf5::read_all<double>(file, "summary/value");
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (const MeasureInfo* info = entry_named(measure_infos(), names[i]))
-      header.measures[info->measure] = values.at(i);
-  }
+  if (hdf5::has_attribute(file, "identity"))
+    header.identity = parse_seed(hdf5::text_attribute(file, "identity"));
   return header;
+}
+
+SummaryArrays read_summary_arrays(hid_t file) {
+  // Format 1 does not say, and only the first version of the summaries wrote it.
+  const double version = hdf5::has_attribute(file, "summary_version")
+                             ? hdf5::number_attribute(file, "summary_version")
+                             : 1;
+  return {static_cast<int>(version), hdf5::number_attribute(file, "summary_seconds"),
+          hdf5::read_texts(file, "summary/measure"), hdf5::read_all<double>(file, "summary/value"),
+          hdf5::read_all<int>(file, "summary/estimate")};
+}
+
+StoredSummary read_summary(hid_t file) {
+  const SummaryArrays arrays = read_summary_arrays(file);
+  StoredSummary summary{arrays.version, {}, arrays.estimate, arrays.seconds};
+  for (int& group : summary.estimate) --group;
+  for (std::size_t i = 0; i < arrays.measures.size(); ++i) {
+    if (const MeasureInfo* info = entry_named(measure_infos(), arrays.measures[i]))
+      summary.measures[info->measure] = arrays.values.at(i);
+  }
+  return summary;
 }
 
 void read_nodes(hid_t file, const std::string& group, NodeTable& nodes) {
@@ -74,19 +92,44 @@ Instance read_instance(hid_t file) {
   return instance;
 }
 
-void read_labels(hid_t file, const char* path, std::vector<ChainDraws>& chains,
-                 LabelRows ChainDraws::*member) {
+/// A chain's chunks as they are; none if another program has stored them in another way.
+LabelRows stored_chunks(hid_t dataset, const hdf5::Shape& shape, hsize_t chain) {
+  const hdf5::Shape chunk = hdf5::packed_chunk_shape(dataset, hdf5::type_of<Label>());
+  if (chunk.empty() || chunk[0] != 1 || chunk[2] != shape[2]) return {};
+  LabelRows rows{static_cast<int>(shape[2]), static_cast<int>(chunk[1]),
+                 static_cast<int>(shape[1])};
+  for (hsize_t first = 0; first < shape[1]; first += chunk[1]) {
+    rows.chunks.push_back(hdf5::read_chunk(dataset, {chain, first, 0}));
+    if (rows.chunks.back().empty()) return {};
+  }
+  return rows;
+}
+
+LabelRows packed_afresh(hid_t dataset, const hdf5::Shape& shape, hsize_t chain) {
+  LabelRows rows = LabelRows::shaped(static_cast<int>(shape[2]), static_cast<int>(shape[1]));
+  for (hsize_t first = 0; first < shape[1]; first += rows.rows_per_chunk) {
+    const hsize_t count = std::min<hsize_t>(rows.rows_per_chunk, shape[1] - first);
+    rows.pending.resize(count * shape[2]);
+    hdf5::read_slab(dataset, hdf5::type_of<Label>(), {chain, first, 0}, {1, count, shape[2]},
+                    rows.pending.data());
+    rows.rows += static_cast<int>(count);
+    rows.finish();
+  }
+  return rows;
+}
+
+void read_labels(hid_t file, const char* path, FitDraws& draws, LabelRows ChainDraws::*member) {
   const hdf5::Handle dataset = hdf5::open_dataset(file, path);
   const hdf5::Shape shape = hdf5::shape_of(dataset);
-  const hsize_t rows_per_chunk = hdf5::chunk_shape_of(dataset).at(1);
-  chains.resize(shape.at(0));
-  for (hsize_t chain = 0; chain < chains.size(); ++chain) {
-    LabelRows& rows = chains[chain].*member;
-    rows = {static_cast<int>(shape.at(2)), static_cast<int>(rows_per_chunk),
-            static_cast<int>(shape[1])};
-    for (hsize_t first = 0; first < shape[1]; first += rows_per_chunk) {
-      rows.chunks.push_back(hdf5::read_chunk(dataset, {chain, first, 0}));
-    }
+  if (shape.size() != 3 || hdf5::element_count(dataset) == 0 ||
+      std::cmp_not_equal(shape[2], draws.instance.fitted_nodes)) {
+    throw std::runtime_error(std::string(path) + " has the wrong shape");
+  }
+  draws.chains.resize(shape[0]);
+  for (hsize_t chain = 0; chain < shape[0]; ++chain) {
+    LabelRows& rows = draws.chains[chain].*member;
+    rows = stored_chunks(dataset, shape, chain);
+    if (rows.chunks.empty()) rows = packed_afresh(dataset, shape, chain);
   }
 }
 
@@ -101,8 +144,9 @@ void read_series(hid_t file, const char* path, std::vector<ChainDraws>& chains,
   }
 }
 
-void read_model_draws(hid_t file, const Method& method, std::vector<ChainDraws>& chains) {
-  read_labels(file, "posterior/w", chains, &ChainDraws::w);
+void read_model_draws(hid_t file, const Method& method, FitDraws& stored) {
+  read_labels(file, "posterior/w", stored, &ChainDraws::w);
+  std::vector<ChainDraws>& chains = stored.chains;
   read_series(file, "sample_stats/log_likelihood", chains, &ChainDraws::log_likelihood);
   read_series(file, "sample_stats/lp", chains, &ChainDraws::lp);
   if (hdf5::exists(file, "warmup_sample_stats")) {
@@ -115,31 +159,33 @@ void read_model_draws(hid_t file, const Method& method, std::vector<ChainDraws>&
   for (ChainDraws& chain : chains) chain.prior_values.resize(draws * names.size());
   for (std::size_t index = 0; index < names.size(); ++index) {
     const std::vector<double> values = hdf5::read_all<double>(file, "posterior/" + names[index]);
-    for (std::size_t i = 0; i < values.size(); ++i)
-      chains.at(i / draws).prior_values[i % draws * names.size() + index] = values[i];
+    for (std::size_t i = 0; i < chains.size() * draws; ++i)
+      chains[i / draws].prior_values[i % draws * names.size() + index] = values.at(i);
   }
 }
 
 }  // namespace
 
-FitHeader decode_header(std::string_view bytes, const std::string& source) {
+FitRecord decode_outline(std::string_view bytes, const std::string& source) {
   const hdf5::Lock lock;
-  return read_header(hdf5::open_image(bytes, /*writable=*/false), source);
+  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  return {read_header(file, source), nullptr, read_summary(file)};
 }
 
 FitRecord decode_fit(std::string_view bytes, const std::string& source) {
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
-  FitRecord record{read_header(file, source),
-                   read_instance(file),
-                   {},
-                   hdf5::read_all<int>(file, "summary/estimate")};
-  for (int& group : record.estimate) --group;
-  read_labels(file, "posterior/z", record.chains, &ChainDraws::z);
-  read_series(file, "posterior/groups", record.chains, &ChainDraws::groups);
-  if (record.header.method.model() != nullptr)
-    read_model_draws(file, record.header.method, record.chains);
-  return record;
+  const FitHeader header = read_header(file, source);
+  const auto draws = std::make_shared<FitDraws>(FitDraws{read_instance(file), {}});
+  read_labels(file, "posterior/z", *draws, &ChainDraws::z);
+  read_series(file, "posterior/groups", draws->chains, &ChainDraws::groups);
+  if (header.method.model() != nullptr) read_model_draws(file, header.method, *draws);
+  return {header, draws, read_summary(file)};
+}
+
+SummaryArrays decode_summary_arrays(std::string_view bytes) {
+  const hdf5::Lock lock;
+  return read_summary_arrays(hdf5::open_image(bytes, /*writable=*/false));
 }
 
 std::optional<int> declared_version(std::string_view bytes) {

@@ -1,8 +1,10 @@
 #include <algorithm>
 
-#include "experiments/study/write_study.hpp"
+#include "core/model/registry.hpp"
+#include "runner/store/checksum.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
+#include "runner/store/seal.hpp"
 #include "runner/store/skeleton.hpp"
 
 namespace pexsbm {
@@ -18,8 +20,8 @@ struct PackedArray {
 template <class Series>
 PackedArray pack_series(const std::string& path, const FitRecord& record, const Series& series_of) {
   PackedArray array{path};
-  for (hsize_t chain = 0; chain < record.chains.size(); ++chain) {
-    const auto& values = std::invoke(series_of, record.chains[chain]);
+  for (hsize_t chain = 0; chain < record.draws->chains.size(); ++chain) {
+    const auto& values = std::invoke(series_of, record.draws->chains[chain]);
     array.chunks.emplace_back(hdf5::Shape{chain, 0},
                               pack_chunk(bytes_of(values), sizeof values[0]));
   }
@@ -32,15 +34,12 @@ void pack_draws(const FitRecord& record, std::vector<PackedArray>& arrays) {
   const std::vector<std::string> names = parameter_names(record.header.method);
   for (std::size_t index = 0; index < names.size(); ++index) {
     arrays.push_back(pack_series("posterior/" + names[index], record, [&](const ChainDraws& chain) {
-      std::vector<double> values(chain.groups.size());
-      for (std::size_t draw = 0; draw < values.size(); ++draw)
-        values[draw] = chain.prior_values[draw * names.size() + index];
-      return values;
+      return parameter_draws(chain, index);
     }));
   }
   arrays.push_back(pack_series("sample_stats/log_likelihood", record, &ChainDraws::log_likelihood));
   arrays.push_back(pack_series("sample_stats/lp", record, &ChainDraws::lp));
-  if (record.chains.front().warmup_lp.empty()) return;
+  if (record.draws->chains.front().warmup_lp.empty()) return;
   arrays.push_back(pack_series("warmup_sample_stats/log_likelihood", record,
                                &ChainDraws::warmup_log_likelihood));
   arrays.push_back(pack_series("warmup_sample_stats/lp", record, &ChainDraws::warmup_lp));
@@ -73,8 +72,8 @@ void pack_edges(const Instance& instance, bool held_out, std::vector<PackedArray
 void write_labels(hid_t file, const char* path, const FitRecord& record,
                   LabelRows ChainDraws::*member) {
   const hdf5::Handle dataset = hdf5::open_dataset(file, path);
-  for (hsize_t chain = 0; chain < record.chains.size(); ++chain) {
-    const LabelRows& rows = record.chains[chain].*member;
+  for (hsize_t chain = 0; chain < record.draws->chains.size(); ++chain) {
+    const LabelRows& rows = record.draws->chains[chain].*member;
     for (hsize_t chunk = 0; chunk < rows.chunks.size(); ++chunk) {
       hdf5::write_chunk(dataset, {chain, chunk * rows.rows_per_chunk, 0}, rows.chunks[chunk]);
     }
@@ -83,27 +82,36 @@ void write_labels(hid_t file, const char* path, const FitRecord& record,
 
 template <class T>
 void overwrite(hid_t file, const char* path, const std::vector<T>& values) {
-  hdf5::check(H5Dwrite(hdf5::open_dataset(file, path), hdf5::type_of<T>(), H5S_ALL, H5S_ALL,
-                       H5P_DEFAULT, values.data()),
+  const hdf5::Handle dataset = hdf5::open_dataset(file, path);
+  hdf5::check(hdf5::element_count(dataset) == values.size() ? 0 : -1, path);
+  hdf5::check(H5Dwrite(dataset, hdf5::type_of<T>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()),
               path);
 }
 
-void write_header(hid_t file, const FitHeader& header, const std::string& settings) {
-  hdf5::set_attribute(file, "study", header.study);
-  hdf5::set_attribute(file, "seed", std::to_string(header.key.seed));
-  hdf5::set_attribute(file, "data", header.data);
-  hdf5::set_attribute(file, "data_stream", header.key.data);
-  hdf5::set_attribute(file, "data_position", header.data_position);
-  hdf5::set_attribute(file, "data_fingerprint", header.fingerprint);
-  hdf5::set_attribute(file, "data_settings", header.data_settings);
-  hdf5::set_attribute(file, "edges", header.edges);
-  hdf5::set_attribute(file, "size", header.key.size);
-  hdf5::set_attribute(file, "replicate", header.key.replicate);
-  hdf5::set_attribute(file, "method", header.method.name);
-  hdf5::set_attribute(file, "method_position", header.method.position);
-  hdf5::set_attribute(file, "settings", settings);
-  hdf5::set_attribute(file, "sampling_seconds", header.sampling_seconds);
-  hdf5::set_attribute(file, "summary_seconds", header.summary_seconds);
+void write_header(hid_t file, const FitHeader& header, const std::string& checksum) {
+  hdf5::set_attribute(file, "format_version", format_version);
+  for (const auto& [name, value] : attributes_of(header)) {
+    std::visit([file, name = name](const auto& each) { hdf5::set_attribute(file, name, each); },
+               value);
+  }
+  hdf5::set_attribute(file, "checksum", checksum);
+}
+
+/// A file of a later release may list measures that this one cannot make.
+void write_summary(hid_t file, const FitRecord& record, std::vector<std::string> measures) {
+  const StoredSummary& summary = record.summary;
+  SummaryArrays arrays{summary.version, summary.seconds, std::move(measures), {}, summary.estimate};
+  for (const std::string& name : arrays.measures) {
+    const MeasureInfo* info = entry_named(measure_infos(), name);
+    arrays.values.push_back(info != nullptr ? summary.measures[info->measure] : not_a_number);
+  }
+  for (int& group : arrays.estimate) ++group;
+  arrays.estimate.resize(record.draws->instance.fitted_nodes);
+  overwrite(file, "summary/value", arrays.values);
+  overwrite(file, "summary/estimate", arrays.estimate);
+  hdf5::set_attribute(file, "summary_version", arrays.version);
+  hdf5::set_attribute(file, "summary_seconds", arrays.seconds);
+  hdf5::set_attribute(file, "summary_checksum", arrays.checksum());
 }
 
 }  // namespace
@@ -111,19 +119,14 @@ void write_header(hid_t file, const FitHeader& header, const std::string& settin
 std::string encode_fit(const FitRecord& record) {
   std::vector<PackedArray> arrays;
   pack_draws(record, arrays);
-  pack_edges(record.instance, false, arrays);
-  pack_edges(record.instance, true, arrays);
-  std::vector<double> measures;
-  for (const MeasureInfo& info : measure_infos())
-    measures.push_back(record.header.measures[info.measure]);
-  std::vector<int> estimate = record.estimate;
-  for (int& group : estimate) ++group;
-  const std::string settings = method_settings(record.header.method);
+  pack_edges(record.draws->instance, false, arrays);
+  pack_edges(record.draws->instance, true, arrays);
+  const std::string checksum = draws_checksum(record);
   const auto skeleton = skeleton_for(record);
 
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(*skeleton, /*writable=*/true);
-  write_header(file, record.header, settings);
+  write_header(file, record.header, checksum);
   for (const PackedArray& array : arrays) {
     const hdf5::Handle dataset = hdf5::open_dataset(file, array.path);
     if (array.extend_to > 0) hdf5::check(H5Dset_extent(dataset, &array.extend_to), array.path);
@@ -132,8 +135,16 @@ std::string encode_fit(const FitRecord& record) {
   write_labels(file, "posterior/z", record, &ChainDraws::z);
   if (record.header.method.model() != nullptr)
     write_labels(file, "posterior/w", record, &ChainDraws::w);
-  overwrite(file, "summary/value", measures);
-  overwrite(file, "summary/estimate", estimate);
+  write_summary(file, record, measure_names());
+  return hdf5::image_of(file);
+}
+
+std::string with_summary(std::string_view bytes, const FitRecord& record, int format) {
+  const std::string checksum = format == 1 ? draws_checksum(record) : "";
+  const hdf5::Lock lock;
+  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/true);
+  if (format == 1) write_header(file, record.header, checksum);
+  write_summary(file, record, hdf5::read_texts(file, "summary/measure"));
   return hdf5::image_of(file);
 }
 

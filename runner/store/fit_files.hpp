@@ -2,6 +2,7 @@
 
 #include "runner/plan/plan.hpp"
 #include "runner/store/checkpoint.hpp"
+#include "runner/store/stored_file.hpp"
 #include "runner/system/console.hpp"
 #include "runner/system/files.hpp"
 
@@ -16,15 +17,27 @@ inline constexpr std::array<std::pair<FitState, const char*>, 5> fit_state_names
      {FitState::damaged, "damaged"},
      {FitState::missing, "missing"}}};
 
-/// A stored file's bytes without their seal.
-struct SealedFile {
-  bool intact = false;
-  std::uint64_t identity = 0;
-  std::string bytes;
-};
+struct FitOutcome {
+  FitState state = FitState::missing;
+  bool has_draws = false;     ///< Its file is there and intact, with or without a summary.
+  bool is_current = false;    ///< It is done, and this release made its summary.
+  bool has_measures = false;  ///< It is current, and what follows has been read.
+  Measures measures = {};
+  double sampling_seconds = 0;
+  double summary_seconds = 0;
 
-/// Empty if there is no such file. Throws InputError for one of a newer format.
-std::optional<SealedFile> read_sealed(const fs::path& path);
+  /// Done, but with the summary of another release.
+  bool is_stale() const { return state == FitState::done && !is_current; }
+  static FitOutcome of(const FitRecord& record) {
+    return {FitState::done,
+            true,
+            true,
+            true,
+            record.summary.measures,
+            record.header.sampling_seconds,
+            record.summary.seconds};
+  }
+};
 
 /// The files of one fit: its draws, its checkpoints and its record of failure.
 class FitFiles {
@@ -34,14 +47,13 @@ class FitFiles {
   const fs::path& path() const { return path_; }
   fs::path failure_file() const { return sibling(".failed"); }
 
-  /// Reads the whole file to check it, and gives its header if asked. Throws InputError for a file
-  /// of a newer format or of other settings.
-  FitState inspect(FitHeader* header = nullptr) const;
-  /// Also removes what is no longer needed.
-  void save(const FitRecord& record) const;
+  /// Reads the whole file to check it. Throws InputError for a file of a newer format or of other
+  /// settings.
+  FitOutcome inspect(bool with_measures) const;
   void save_failure(const std::string& text) const;
   /// What a user's program said although it succeeded.
   void save_log(const std::string& text) const { write_file(sibling(".log"), text, false); }
+  /// The checkpoints and the record of failure.
   void remove_leftovers() const;
 
   void save_checkpoint(int chain, const Checkpoint& checkpoint) const;
@@ -53,13 +65,11 @@ class FitFiles {
   fs::path checkpoint_file(int chain) const;
   int chains() const;
   std::string difference_from(const FitHeader& header) const;
+  bool has_network_of(const FitHeader& header) const;
 
   const Study& study_;
   PlannedFit fit_;
   fs::path path_;
 };
-
-/// Throws InputError if the file is missing, damaged or of a newer format.
-FitRecord load_fit(const fs::path& path);
 
 }  // namespace pexsbm

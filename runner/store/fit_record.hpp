@@ -1,25 +1,11 @@
 #pragma once
 
-#include "analysis/summary/measures.hpp"
+#include "analysis/summary/fit.hpp"
 #include "experiments/study/networks.hpp"
-#include "runner/store/chunks.hpp"
 
 namespace pexsbm {
 
-/// One chain's output. A method other than a model has `z` and `groups` only.
-struct ChainDraws {
-  LabelRows z;
-  LabelRows w;
-  std::vector<int> groups;
-  std::vector<double> log_likelihood;
-  std::vector<double> lp;
-  std::vector<double> prior_values;  ///< The prior's parameters, draw after draw.
-  std::vector<double> warmup_log_likelihood;
-  std::vector<double> warmup_lp;
-  double seconds = 0;
-};
-
-/// Which fit a file holds, and how it came out.
+/// Which fit a file holds. It never changes once the draws are stored.
 struct FitHeader {
   std::string study;
   std::string data;
@@ -28,18 +14,31 @@ struct FitHeader {
   std::string data_settings;
   std::string fingerprint;
   Method method;
+  std::string settings;  ///< The method's, as the release that stored them wrote them.
   StreamKey key;
-  Measures measures;
+  std::uint64_t identity = 0;  ///< As in PlannedFit; 0 if it is not known.
   double sampling_seconds = 0;
-  double summary_seconds = 0;
+};
+
+/// What was made from the draws. It is added to their file afterwards, and can be made again.
+struct StoredSummary {
+  int version = 0;  ///< The `summary_version` of the code that made it; 0 while there is none.
+  Measures measures = {};
+  Partition estimate = {};  ///< Of the fitted nodes.
+  double seconds = 0;
 };
 
 /// Everything in a fit's file.
 struct FitRecord {
   FitHeader header;
-  Instance instance;
-  std::vector<ChainDraws> chains;
-  Partition estimate;  ///< Of the fitted nodes.
+  std::shared_ptr<const FitDraws> draws;
+  StoredSummary summary = {};
 };
+
+/// A method that has no likelihood is summarised with the default one for the data's `edges`.
+FitSettings fit_settings(const Method& method, const std::string& edges);
+
+/// The names of the prior's parameters, in the order of ChainDraws::prior_values.
+std::vector<std::string> parameter_names(const Method& method);
 
 }  // namespace pexsbm

@@ -37,7 +37,9 @@ Handle creation_list(hid_t kind) {
 
 void write_attribute(hid_t object, const std::string& name, hid_t type, const void* value) {
   const Handle space(H5Screate(H5S_SCALAR), name);
-  const Handle attribute(H5Acreate2(object, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT),
+  const Handle attribute(has_attribute(object, name) ? H5Aopen(object, name.c_str(), H5P_DEFAULT)
+                                                     : H5Acreate2(object, name.c_str(), type, space,
+                                                                  H5P_DEFAULT, H5P_DEFAULT),
                          name);
   check(H5Awrite(attribute, type, value), name);
 }
@@ -110,6 +112,10 @@ bool exists(hid_t location, const std::string& name) {
   return H5Lexists(location, name.c_str(), H5P_DEFAULT) > 0;
 }
 
+bool has_attribute(hid_t object, const std::string& name) {
+  return H5Aexists(object, name.c_str()) > 0;
+}
+
 Handle create_group(hid_t file, const std::string& name) {
   const Handle creation = creation_list(H5P_GROUP_CREATE);
   check(H5Pset_link_phase_change(creation, 32, 24), name);
@@ -127,9 +133,23 @@ Shape shape_of(hid_t dataset) {
   return shape;
 }
 
-Shape chunk_shape_of(hid_t dataset) {
-  Shape shape = shape_of(dataset);
+std::size_t element_count(hid_t dataset) {
+  std::size_t count = 1;
+  for (const hsize_t length : shape_of(dataset)) count *= length;
+  return count;
+}
+
+Shape packed_chunk_shape(hid_t dataset, hid_t type) {
   const Handle creation(H5Dget_create_plist(dataset), "a chunk's shape");
+  const auto filter = [&](unsigned index) {
+    return H5Pget_filter2(creation, index, nullptr, nullptr, nullptr, 0, nullptr, nullptr);
+  };
+  if (H5Pget_layout(creation) != H5D_CHUNKED || H5Pget_nfilters(creation) != 2 ||
+      filter(0) != H5Z_FILTER_SHUFFLE || filter(1) != H5Z_FILTER_DEFLATE ||
+      H5Tequal(Handle(H5Dget_type(dataset), "a type"), type) <= 0) {
+    return {};
+  }
+  Shape shape = shape_of(dataset);
   check(H5Pget_chunk(creation, static_cast<int>(shape.size()), shape.data()), "a chunk's shape");
   return shape;
 }
@@ -176,16 +196,25 @@ std::string read_chunk(hid_t dataset, const Shape& offset) {
   std::uint32_t skipped_filters = 0;
   check(H5Dread_chunk(dataset, H5P_DEFAULT, offset.data(), &skipped_filters, packed.data()),
         "a chunk");
-  return packed;
+  return skipped_filters == 0 ? packed : "";
 }
 
 void read_into(hid_t dataset, hid_t type, void* values) {
   check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), "an array");
 }
 
+void read_slab(hid_t dataset, hid_t type, const Shape& offset, const Shape& shape, void* values) {
+  const Handle stored(H5Dget_space(dataset), "a slab");
+  check(H5Sselect_hyperslab(stored, H5S_SELECT_SET, offset.data(), nullptr, shape.data(), nullptr),
+        "a slab");
+  const Handle memory(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr),
+                      "a slab");
+  check(H5Dread(dataset, type, memory, stored, H5P_DEFAULT, values), "a slab");
+}
+
 std::vector<std::string> read_texts(hid_t location, const std::string& name) {
   const Handle dataset = open_dataset(location, name);
-  std::vector<char*> pointers(shape_of(dataset).at(0));
+  std::vector<char*> pointers(element_count(dataset));
   read_into(dataset, text_type(), pointers.data());
   std::vector<std::string> texts;
   texts.reserve(pointers.size());

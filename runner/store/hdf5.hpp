@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runner/system/clock.hpp"
+#include "core/control/clock.hpp"
 
 namespace pexsbm::hdf5 {
 
@@ -60,10 +60,13 @@ Handle open_image(std::string_view bytes, bool writable);
 std::string image_of(hid_t file);
 
 bool exists(hid_t location, const std::string& name);
+bool has_attribute(hid_t object, const std::string& name);
 Handle create_group(hid_t file, const std::string& name);
 Handle open_dataset(hid_t location, const std::string& name);
 Shape shape_of(hid_t dataset);
-Shape chunk_shape_of(hid_t dataset);
+std::size_t element_count(hid_t dataset);
+/// Empty unless the chunks are of `type`, shuffled and deflated, as `pack_chunk` makes them.
+Shape packed_chunk_shape(hid_t dataset, hid_t type);
 
 /// Shuffled and deflated, and not yet written. An axis of length 0 can be extended.
 Handle create_chunked(hid_t group, const std::string& name, hid_t type, const Shape& shape,
@@ -72,20 +75,21 @@ Handle write_plain(hid_t group, const std::string& name, hid_t type, const Shape
                    const void* values);
 Handle write_texts(hid_t group, const std::string& name, const std::vector<std::string>& texts);
 void write_chunk(hid_t dataset, const Shape& offset, const std::string& packed);
+/// Empty for a chunk that was stored without one of its filters.
 std::string read_chunk(hid_t dataset, const Shape& offset);
 
 void read_into(hid_t dataset, hid_t type, void* values);
+void read_slab(hid_t dataset, hid_t type, const Shape& offset, const Shape& shape, void* values);
 template <class T>
 std::vector<T> read_all(hid_t location, const std::string& name) {
   const Handle dataset = open_dataset(location, name);
-  std::size_t count = 1;
-  for (const hsize_t length : shape_of(dataset)) count *= length;
-  std::vector<T> values(count);
-  if (count > 0) read_into(dataset, type_of<T>(), values.data());
+  std::vector<T> values(element_count(dataset));
+  if (!values.empty()) read_into(dataset, type_of<T>(), values.data());
   return values;
 }
 std::vector<std::string> read_texts(hid_t location, const std::string& name);
 
+/// These create the attribute or overwrite it.
 void set_attribute(hid_t object, const std::string& name, const std::string& text);
 void set_attribute(hid_t object, const std::string& name, int number);
 void set_attribute(hid_t object, const std::string& name, double number);

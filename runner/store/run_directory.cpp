@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
@@ -21,36 +22,27 @@ std::string stored_text(const Study& study) {
                      to_toml(study));
 }
 
-bool has_results(const fs::path& directory, const std::string& method) {
-  const std::vector<fs::path> files = RunDirectory(directory).fit_files();
-  return std::any_of(files.begin(), files.end(), [&](const fs::path& file) {
-    return file.parent_path().filename() == safe_file_name(method);
-  });
-}
-
-/// A user's program that has never given a result may be corrected or dropped.
-Study without_fruitless_commands(Study stored, const Study& wanted, const fs::path& directory) {
-  std::vector<std::string> kept;
-  for (const Method& method : stored.methods) {
-    const Method* now = entry_named(wanted.methods, method.name);
-    const bool changed = now == nullptr || defining_settings(*now) != defining_settings(method);
-    if (changed && std::holds_alternative<CommandMethod>(method.what) &&
-        !has_results(directory, method.name))
-      continue;
-    kept.push_back(method.name);
-  }
-  return with_only(std::move(stored), kept);
+/// The folders, named after methods, that hold a fit.
+std::set<std::string> folders_with_results(const RunDirectory& directory) {
+  std::set<std::string> names;
+  for (const fs::path& file : directory.fit_files()) names.insert(file.parent_path().filename());
+  return names;
 }
 
 }  // namespace
 
-void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
-                            const std::function<bool()>& is_ours) {
+void check_can_be_directory(const fs::path& directory) {
   std::error_code ignored;
   fs::path nearest = fs::absolute(directory);
   while (!fs::exists(nearest, ignored) && nearest.has_relative_path())
     nearest = nearest.parent_path();
   if (!fs::is_directory(nearest)) throw InputError(nearest.string() + " is not a directory");
+}
+
+void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
+                            const std::function<bool()>& is_ours) {
+  check_can_be_directory(directory);
+  std::error_code ignored;
   std::vector<std::string> names{"replicates.csv",   "summary.csv",       "differences.csv",
                                  "waic_ranking.csv", "timings.csv",       "partition.csv",
                                  "similarity.csv",   "credible_ball.csv", "details.csv",
@@ -66,25 +58,6 @@ void check_output_directory(const fs::path& directory, const std::vector<std::st
         fmt::format("{} already has a {}, which could be overwritten; choose another --out",
                     directory.string(), name));
   }
-}
-
-std::vector<std::string> RunDirectory::edited_programs(const Study& wanted) const {
-  std::vector<std::string> names;
-  const auto is_command = [](const Method& method) {
-    return std::holds_alternative<CommandMethod>(method.what);
-  };
-  if (std::none_of(wanted.methods.begin(), wanted.methods.end(), is_command)) return names;
-  const Study stored = stored_study().value_or(Study{});
-  for (const Method& method : stored.methods) {
-    const Method* now = entry_named(wanted.methods, method.name);
-    if (now != nullptr && is_command(*now) && is_command(method) &&
-        std::get<CommandMethod>(now->what).fingerprint !=
-            std::get<CommandMethod>(method.what).fingerprint &&
-        has_results(root_, method.name)) {
-      names.push_back(method.name);
-    }
-  }
-  return names;
 }
 
 fs::path RunDirectory::fit_file(const Study& study, const PlannedFit& fit) const {
@@ -113,38 +86,54 @@ std::optional<Study> RunDirectory::stored_study() const {
         " was not written by pexsbm, and results need that name; choose another directory");
   }
   const int version = std::atoi(text->c_str() + study_mark.size());
-  if (version > format_version) refuse_newer_format(study_file().string(), version);
+  refuse_newer_format(study_file().string(), version);
   StudyOptions options;
   options.read_files = false;
   Remarks ignored;
   return parse_study(*text, study_file().string(), fs::absolute(root_), options, ignored);
 }
 
-Study RunDirectory::merged_with(const Study& wanted,
-                                const std::vector<std::string>& methods) const {
-  std::optional<Study> stored = stored_study();
+MergedStudy RunDirectory::merged_with(const Study& wanted,
+                                      const std::vector<std::string>& methods) const {
+  const std::optional<Study> stored = stored_study();
   if (!stored) {
     check_output_directory(root_, {}, [&] { return holds_study(); });
-    return with_only(wanted, methods);
+    return {with_only(wanted, methods), {}};
   }
-  stored = without_fruitless_commands(std::move(*stored), wanted, root_);
-  const std::string conflict = conflict_between(*stored, wanted);
-  if (!conflict.empty()) {
-    throw InputError(
-        fmt::format("{} holds a different study: {}. Nothing was changed; choose another --out",
-                    root_.string(), conflict));
+  const std::vector<StudyChange> changes = changes_between(*stored, wanted);
+  const auto with_results = changes.empty() ? std::set<std::string>() : folders_with_results(*this);
+  std::vector<std::string> kept;
+  for (const Method& method : stored->methods) kept.push_back(method.name);
+  std::vector<std::string> warnings;
+  for (const StudyChange& change : changes) {
+    const std::string folder = safe_file_name(change.program);
+    const bool is_fruitless = !change.program.empty() && !with_results.contains(folder);
+    if (change.is_edit) {
+      // Not refused, since mending a program that failed on some networks is the usual reason.
+      if (is_fruitless) continue;
+      warnings.push_back(
+          fmt::format("{}, yet its finished fits are kept; to run them again, remove {}/*/*/{}",
+                      change.cause, fits_folder().string(), folder));
+    } else if (is_fruitless) {
+      // A program that has never given a result may be corrected or dropped.
+      std::erase(kept, change.program);
+    } else {
+      throw InputError(
+          fmt::format("{} holds a different study: {}. Nothing was changed; choose another --out",
+                      root_.string(), change.cause));
+    }
   }
-  return extended(*stored, wanted, methods);
+  return {extended(with_only(*stored, kept), wanted, methods), warnings};
 }
 
-Study RunDirectory::claim(const Study& wanted, const std::vector<std::string>& methods) const {
+void RunDirectory::claim(const Study& wanted, const std::vector<std::string>& methods) const {
+  constexpr int most_rounds = 5;
   // Each round reads what is there, so a write that another process overtook is made again.
-  for (int round = 0;; ++round) {
+  // Processes that differ only in their paths or time limits would take turns for ever.
+  for (int round = 0; round < most_rounds; ++round) {
     const auto before = read_file(study_file());
-    Study merged = merged_with(wanted, methods);
-    const std::string text = stored_text(merged);
-    // Processes that differ only in their paths or time limits would take turns for ever.
-    if (before == text || round == 5) return merged;
+    const std::string text = stored_text(merged_with(wanted, methods).study);
+    if (before == text) return;
     AtomicFile file(study_file());
     file.write(text);
     if (before) {

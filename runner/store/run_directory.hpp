@@ -7,10 +7,18 @@
 
 namespace pexsbm {
 
+/// Throws InputError if it, or the nearest part of its path that exists, is some other file.
+void check_can_be_directory(const fs::path& directory);
+
 /// Throws InputError if results cannot go to `directory`: it is not one, or it has a file that they
 /// would replace and `is_ours` says that an earlier command did not write it.
 void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
                             const std::function<bool()>& is_ours);
+
+struct MergedStudy {
+  Study study;
+  std::vector<std::string> warnings;  ///< Of programs that were edited after some of their fits.
+};
 
 /// Where a study's files lie. Any number of processes may share it, since each file appears whole.
 class RunDirectory {
@@ -30,12 +38,9 @@ class RunDirectory {
   std::optional<Study> stored_study() const;
   /// What the directory would hold after taking `methods` of `wanted`. Throws InputError, naming
   /// the difference, if it holds another study.
-  Study merged_with(const Study& wanted, const std::vector<std::string>& methods) const;
-  /// The same, and records it. Safe against other processes that do so at the same moment.
-  Study claim(const Study& wanted, const std::vector<std::string>& methods) const;
-
-  /// The methods with finished fits whose command names a file that has changed since.
-  std::vector<std::string> edited_programs(const Study& wanted) const;
+  MergedStudy merged_with(const Study& wanted, const std::vector<std::string>& methods) const;
+  /// Records that. Safe against other processes that do so at the same moment.
+  void claim(const Study& wanted, const std::vector<std::string>& methods) const;
 
  private:
   fs::path root_;

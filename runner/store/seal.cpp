@@ -21,34 +21,41 @@ struct SealBytes {
 };
 static_assert(sizeof(SealBytes) == 32);
 
-std::uint32_t checksum_of(std::string_view sealed) {
-  return libdeflate_crc32(0, sealed.data(), sealed.size() - sizeof(SealBytes::checksum));
+/// Of all but the last four bytes, which hold it.
+std::uint32_t checksum_of(std::string_view ending, std::uint32_t before = 0) {
+  return libdeflate_crc32(before, ending.data(), ending.size() - sizeof(SealBytes::checksum));
 }
 
 }  // namespace
 
-void append_seal(std::string& bytes, std::uint64_t identity) {
-  SealBytes seal{seal_mark, identity, bytes.size(), format_version, 0};
+std::string seal_for(std::string_view content, std::uint64_t identity, int summary_version) {
+  // It goes ahead of the seal of format 1, so that the release which wrote that knows a newer file.
+  const std::int32_t version = summary_version;
+  std::string bytes(reinterpret_cast<const char*>(&version), sizeof version);
+  SealBytes seal{seal_mark, identity, content.size() + sizeof version, format_version, 0};
   bytes.append(reinterpret_cast<const char*>(&seal), sizeof seal);
-  seal.checksum = checksum_of(bytes);
-  std::memcpy(bytes.data() + seal.length, &seal, sizeof seal);
+  seal.checksum = checksum_of(bytes, libdeflate_crc32(0, content.data(), content.size()));
+  std::memcpy(bytes.data() + sizeof version, &seal, sizeof seal);
+  return bytes;
 }
 
 Seal check_seal(std::string_view bytes) {
   SealBytes seal{};
-  if (bytes.size() < sizeof seal) return {};
-  const std::size_t length = bytes.size() - sizeof seal;
+  std::int32_t summary_version = 1;
+  if (bytes.size() < sizeof seal + sizeof summary_version) return {};
+  std::size_t length = bytes.size() - sizeof seal;
   std::memcpy(&seal, bytes.data() + length, sizeof seal);
-  if (seal.mark != seal_mark || seal.length != length || seal.checksum != checksum_of(bytes))
-    return {};
-  return {true, seal.version, seal.identity};
-}
-
-std::string_view without_seal(std::string_view bytes) {
-  return bytes.substr(0, bytes.size() - sizeof(SealBytes));
+  if (seal.mark != seal_mark) return {};
+  if (seal.length != length || seal.checksum != checksum_of(bytes)) return {Seal::State::broken};
+  if (seal.version > 1) {
+    length -= sizeof summary_version;
+    std::memcpy(&summary_version, bytes.data() + length, sizeof summary_version);
+  }
+  return {Seal::State::intact, seal.version, summary_version, seal.identity, length};
 }
 
 void refuse_newer_format(const std::string& file, int version) {
+  if (version <= format_version) return;
   throw InputError(file + " has format version " + std::to_string(version) +
                    ", which is newer than this pexsbm's " + std::to_string(format_version) +
                    "; it was left alone. Upgrade pexsbm to read it");

@@ -1,8 +1,8 @@
 #pragma once
 
-// Every stored file ends in 32 bytes that HDF5 ignores: a mark, the fit's identity, the length,
-// the format version and a CRC-32 of everything before. So damage anywhere is found before HDF5
-// parses a byte, and `status` need not open HDF5 at all.
+// Every stored file ends in a few bytes that HDF5 ignores, with a CRC-32 of everything before.
+// While they are there, damage anywhere is found before HDF5 parses a byte, and `status` need not
+// open HDF5 at all. Any program that opens a fit for writing cuts them off.
 
 #include <cstdint>
 #include <string>
@@ -10,20 +10,23 @@
 
 namespace pexsbm {
 
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 
 struct Seal {
-  bool intact = false;
-  int version = 0;
+  enum class State { absent, broken, intact };
+  State state = State::absent;
+  // The rest are known if it is intact.
+  int format = 0;
+  int summary_version = 0;
   std::uint64_t identity = 0;
+  std::size_t content_size = 0;
 };
 
-void append_seal(std::string& bytes, std::uint64_t identity);
+/// The bytes that follow `content` in its file.
+std::string seal_for(std::string_view content, std::uint64_t identity, int summary_version = 0);
 Seal check_seal(std::string_view bytes);
-/// Needs an intact seal.
-std::string_view without_seal(std::string_view bytes);
 
-/// Throws InputError.
-[[noreturn]] void refuse_newer_format(const std::string& file, int version);
+/// Throws InputError if `version` is newer than ours.
+void refuse_newer_format(const std::string& file, int version);
 
 }  // namespace pexsbm

@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "runner/store/hdf5.hpp"
-#include "runner/store/seal.hpp"
 
 namespace pexsbm {
 namespace {
@@ -141,8 +140,7 @@ void add_data(hid_t file, const Layout& layout) {
 
 void add_summary(hid_t file, const Layout& layout) {
   ScaledGroup summary(file, "summary");
-  std::vector<std::string> names;
-  for (const MeasureInfo& info : measure_infos()) names.push_back(info.name);
+  const std::vector<std::string> names = measure_names();
   summary.add_scale("measure", hdf5::write_texts(summary, "measure", names));
   const std::vector<double> values(names.size());
   summary.attach(
@@ -157,7 +155,6 @@ void add_summary(hid_t file, const Layout& layout) {
 
 std::string build_skeleton(const Layout& layout) {
   const Handle file = hdf5::create_image();
-  hdf5::set_attribute(file, "format_version", format_version);
   hdf5::set_attribute(file, "program_version", PEXSBM_VERSION);
   add_draws(file, layout);
   add_data(file, layout);
@@ -171,20 +168,12 @@ int edges_per_chunk(int nodes) {
   return std::clamp(std::min(nodes, 1000) * std::min(nodes, 1000) / 4, 64, 1 << 16);
 }
 
-std::vector<std::string> parameter_names(const Method& method) {
-  std::vector<std::string> names;
-  if (method.model() == nullptr) return names;
-  for (const Parameter& parameter : method.model()->prior.kind().parameters)
-    names.push_back(parameter.name);
-  return names;
-}
-
 std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {
-  const ChainDraws& first = record.chains.front();
-  Layout layout{record.instance.all.nodes,
-                record.instance.all.true_blocks,
-                static_cast<hsize_t>(record.instance.fitted_nodes),
-                record.chains.size(),
+  const ChainDraws& first = record.draws->chains.front();
+  Layout layout{record.draws->instance.all.nodes,
+                record.draws->instance.all.true_blocks,
+                static_cast<hsize_t>(record.draws->instance.fitted_nodes),
+                record.draws->chains.size(),
                 first.groups.size(),
                 first.warmup_lp.size(),
                 static_cast<hsize_t>(first.z.rows_per_chunk),

@@ -14,7 +14,4 @@ int edges_per_chunk(int nodes);
 /// it.
 std::shared_ptr<const std::string> skeleton_for(const FitRecord& record);
 
-/// The names of the prior's parameters, in the order of ChainDraws::prior_values.
-std::vector<std::string> parameter_names(const Method& method);
-
 }  // namespace pexsbm

@@ -8,6 +8,7 @@
 #include <cstdlib>
 
 #include "analysis/text/escape.hpp"
+#include "core/text/words.hpp"
 
 namespace pexsbm {
 namespace {
@@ -55,6 +56,9 @@ void Console::warn(const std::string& text) {
 void Console::begin_progress(int fits, double cost) {
   const std::lock_guard lock(mutex_);
   watch_ = {};
+  activity_.clear();
+  last_shown_ = cost_done_ = cost_resumed_ = 0;
+  fits_done_ = 0;
   fits_ = fits;
   cost_ = std::max(cost, 1e-9);
 }
@@ -64,6 +68,7 @@ std::string Console::progress_text() const {
   const double worked = cost_done_ - cost_resumed_;
   std::string text = fmt::format("{:3.0f}%  {} of {}", std::floor(100 * share), fits_done_,
                                  count_noun(fits_, "fit"));
+  if (!activity_.empty()) text += ", " + activity_;
   if (worked > 0)
     text += ", " + duration_text(watch_.seconds() * (1 - share) * cost_ / worked) + " left";
   constexpr int width = 28;
@@ -84,6 +89,11 @@ void Console::advance(double cost, int fits, bool resumed) {
   if (!on_terminal_) return print(progress_text());
   std::fputs((clear_line + progress_text()).c_str(), stderr);
   bar_showing_ = true;
+}
+
+void Console::set_activity(const std::string& activity) {
+  const std::lock_guard lock(mutex_);
+  activity_ = activity;
 }
 
 void Console::end_progress() {

@@ -3,7 +3,7 @@
 #include <mutex>
 #include <string>
 
-#include "runner/system/clock.hpp"
+#include "core/control/clock.hpp"
 
 namespace pexsbm {
 
@@ -21,6 +21,8 @@ class Console {
   void begin_progress(int fits, double cost);
   /// `resumed` work was done by an earlier run, so it says nothing of this one's pace.
   void advance(double cost, int fits = 0, bool resumed = false);
+  /// Names what the rest of the work is.
+  void set_activity(const std::string& activity);
   void end_progress();
 
  private:
@@ -32,6 +34,7 @@ class Console {
   std::mutex mutex_;
   bool bar_showing_ = false;
   Stopwatch watch_;
+  std::string activity_;
   double last_shown_ = 0;
   int fits_ = 0;
   int fits_done_ = 0;

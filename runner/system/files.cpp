@@ -95,10 +95,12 @@ void AtomicFile::commit(bool sync) {
 
 bool AtomicFile::commit_if_absent() {
   close(true);
-  if (::link(temporary_.c_str(), path_.c_str()) == 0) return true;
-  if (errno == EEXIST || fs::exists(path_)) return false;
-  // The file system has no hard links.
-  if (::rename(temporary_.c_str(), path_.c_str()) != 0) fail();
+  if (::link(temporary_.c_str(), path_.c_str()) != 0) {
+    if (errno == EEXIST || fs::exists(path_)) return false;
+    // The file system has no hard links.
+    if (::rename(temporary_.c_str(), path_.c_str()) != 0) fail();
+  }
+  sync_folder(folder_of(path_));
   return true;
 }
 

@@ -13,7 +13,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "runner/system/clock.hpp"
+#include "core/control/clock.hpp"
 
 namespace pexsbm {
 namespace {

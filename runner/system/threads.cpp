@@ -13,7 +13,7 @@
 #include <mutex>
 #include <sstream>
 
-#include "runner/system/clock.hpp"
+#include "core/control/clock.hpp"
 #include "runner/system/files.hpp"
 
 namespace pexsbm {

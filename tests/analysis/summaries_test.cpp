@@ -1,6 +1,7 @@
 // Each fast summary against its plain twin, on seeded random draws.
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -11,6 +12,7 @@
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "analysis/waic/waic.hpp"
+#include "core/control/parallel.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_model.hpp"
 
@@ -102,7 +104,7 @@ TEST_CASE("a trace gives back its draws, their distances and their similarities"
     REQUIRE(distances[draw] == Approx(plain_vi_bits(draws[draw], reference)).margin(1e-11));
   }
   // The small band takes the path of a large network.
-  const Similarity similarity(trace, true, GENERATE(default_band_bytes, 600));
+  const Similarity similarity(trace, true, {}, GENERATE(default_band_bytes, 600));
   double gap = 0;
   for (int u = 0; u < nodes; ++u) {
     for (int v = 0; v < nodes; ++v) {
@@ -141,7 +143,7 @@ TEST_CASE("both WAIC paths and the log-likelihoods equal the plain sums") {
                        [&](const WaicTerm& each) { general += each.dyads * each.term; });
     binary_waic_terms(
         trace, network, *likelihood,
-        [&](const WaicTerm& each) { banded += each.dyads * each.term; }, 1500);
+        [&](const WaicTerm& each) { banded += each.dyads * each.term; }, {}, 1500);
     CHECK(general == total);
     CHECK(banded == total);
   }
@@ -184,7 +186,7 @@ TEST_CASE("on up to 9 nodes the search finds the optimum that enumeration finds"
     double least = infinity;
     for (const Partition& candidate : all_partitions(nodes))
       least = std::min(least, plain_loss(draws, candidate));
-    CHECK(plain_loss(draws, trace.to_nodes(minimise_expected_vi(trace, {}, random))) ==
+    CHECK(plain_loss(draws, trace.to_nodes(minimise_expected_vi(trace, {}).best)) ==
           Approx(least).epsilon(1e-9));
   }
 }
@@ -201,19 +203,57 @@ TEST_CASE("the search is never worse than the paper's estimate") {
             .measures[Measure::groups] == 1);
 }
 
-TEST_CASE("a fit takes an extra group over the paper's estimate only for a gain beyond noise") {
-  // With max_groups = 1 the paper's estimate is one group. Two are better if over half the draws.
-  const auto groups_found = [](int splits_in_first_chain, bool is_sampled) {
+TEST_CASE("the least loss wins however narrowly, and a narrow win is called a near tie") {
+  // Each draw is 1 bit from the other kind, so the commoner kind has the least loss.
+  const auto summary_of = [](int splits_in_first_chain) {
     std::vector<Partition> draws(200, {0, 0, 0, 0});
     std::fill_n(draws.begin(), splits_in_first_chain, Partition{0, 0, 1, 1});
     std::fill_n(draws.begin() + 100, 95, Partition{0, 0, 1, 1});
     const Trace trace = trace_of(draws, 2);
-    return summarise({.trace = trace, .max_groups = 1, .is_sampled = is_sampled})
-        .measures[Measure::groups];
+    return summarise({.trace = trace, .max_groups = 1, .is_sampled = true});
   };
-  CHECK(groups_found(10, false) == 2);
-  CHECK(groups_found(10, true) == 1);
-  CHECK(groups_found(95, true) == 2);
+  const auto [splits, groups, extra_loss, is_tie] = GENERATE(table<int, int, double, bool>(
+      {{10, 2, 0.05, true}, {0, 1, 0.05, true}, {95, 2, 0.9, false}}));
+  const FitSummary summary = summary_of(splits);
+  const Rival rival = summary.rival.value_or(Rival{});
+  CHECK(summary.measures[Measure::groups] == groups);
+  CHECK(rival.groups == 3 - groups);
+  CHECK(rival.extra_loss_bits == Approx(extra_loss));
+  CHECK(near_tie_text(summary).empty() != is_tie);
+}
+
+TEST_CASE("a summary's progress adds up to one, and it stops at whichever question is answered") {
+  Random random(13);
+  for (const LikelihoodSettings& edges : every_likelihood()) {
+    const Network network = random_network(std::vector<int>(14, 0), edges, random);
+    const auto likelihood = edges.make(network);
+    const Trace trace = trace_of(wandering_draws(network.size(), 40, random), 2);
+    const SummaryRequest request{
+        .trace = trace, .network = &network, .likelihood = likelihood.get(), .threads = 2};
+    std::atomic<int> asked = 0;
+    std::atomic<double> done = 0;
+    summarise(request, {[&] { return ++asked < 0; }, [&](double share) { done += share; }});
+    CHECK(done == Approx(1));
+    for (int patience = asked - 1; patience > 0; patience /= 3) {
+      asked = 0;
+      CHECK_THROWS_AS(summarise(request, {[&] { return ++asked > patience; }, {}}), Stopped);
+    }
+  }
+}
+
+TEST_CASE("an exception leaves the WAIC's parallel loop as an exception") {
+  Random random(14);
+  const LikelihoodSettings edges = every_likelihood().back();
+  const Network network = random_network(std::vector<int>(60, 0), edges, random);
+  const Trace trace = trace_of(wandering_draws(network.size(), 10, random));
+  const auto fail = [](const WaicTerm&) { throw std::bad_alloc(); };
+  CHECK_THROWS_AS(general_waic_terms(trace, network, *edges.make(network), fail, 3),
+                  std::bad_alloc);
+  CHECK_THROWS_AS(parallel_for(50, 3,
+                               [&](int index) {
+                                 if (index == 20) fail({});
+                               }),
+                  std::bad_alloc);
 }
 
 TEST_CASE("the credible ball has the bounds of its definition") {

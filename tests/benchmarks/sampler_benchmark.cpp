@@ -6,9 +6,10 @@
 #include <ctime>
 #include <iostream>
 
+#include "analysis/summary/fit.hpp"
 #include "experiments/study/load_study.hpp"
-#include "runner/results/loaded_fit.hpp"
-#include "runner/schedule/model_run.hpp"
+#include "runner/engine/engine.hpp"
+#include "runner/store/stored_file.hpp"
 #include "tests/support/plain_gibbs.hpp"
 
 namespace pexsbm {
@@ -38,7 +39,7 @@ void tuned_sweeps(benchmark::State& state, const Dataset& data, ExponentiateSums
   for (int index = 0; state.KeepRunning(); ++index) {
     const auto likelihood = LikelihoodSettings{}.make(network);
     const ChainState start = starting_state(network, table1_prior, Start::singletons, {}, index);
-    const auto chain = likelihood->make_chain({network, table1_prior, start, {}, 0, kernel});
+    const auto chain = make_chain(*likelihood, {network, table1_prior, start, {}, 0, kernel});
     for (int sweep = 0; sweep < sweeps_of_a_fit; ++sweep) chain->sweep();
   }
   count_node_updates(state, network);
@@ -49,23 +50,24 @@ void whole_fit(benchmark::State& state, const Dataset& data) {
   Remarks remarks;
   const Study study = load_study("table1", {}, remarks);
   const Method& method = study.methods.front();
-  const Network network = data.network();
   const TemporaryDirectory scratch;
-  const FitFiles files(scratch.path() / "fit.h5", study, {});
-  Console console(true);
   while (state.KeepRunning()) {
-    const auto likelihood = method.model()->edges.make(network);
-    FitRecord record{{}, {data, network.size()}, {}, {}};
+    const Engine engine(data.network(), *method.model(), {});
+    ChainRun run(engine, engine.start_of(0));
+    run.run({});
+    const auto draws = std::make_shared<FitDraws>(FitDraws{{data, data.nodes.size()}, {}});
+    draws->chains.push_back(std::move(run.checkpoint().draws));
+    FitRecord record{{}, draws};
     record.header.method = method;
-    record.chains.push_back(
-        run_model_chain({*method.model(), network, *likelihood, {}, 0, files, 1e9, 0}, console, [] {
-          return false;
-        })->draws);
-    LoadedFit fit(std::move(record));
-    fit.summarise(1);
-    files.save(fit.record());
+    StoredFile file = StoredFile::of(scratch.path() / "fit.h5", record);
+    file.write(/*may_replace=*/true);
+    const FitSummary summary =
+        summarise_draws(draws, FitSettings::of(*method.model()), 1, {}).summary;
+    record.summary = {summary_version, summary.measures, summary.estimate};
+    file.set_summary(record);
+    file.write(/*may_replace=*/true);
   }
-  count_node_updates(state, network);
+  count_node_updates(state, data.network());
 }
 
 /// The least effective sample size of a default fit, for each CPU second of sweeping.
@@ -84,7 +86,7 @@ void effective_samples(benchmark::State& state, const Dataset& data, const Prior
       const double began = cpu_seconds();
       const ChainState start =
           starting_state(network, prior, Start::spread, {seed, "", 0, 1, ""}, index);
-      const auto chain = likelihood->make_chain({network, prior, start, moves, sampler.burn_in});
+      const auto chain = make_chain(*likelihood, {network, prior, start, moves, sampler.burn_in});
       for (int draw = -sampler.burn_in; draw < sampler.draws(); ++draw) {
         chain->sweep();
         if (draw < 0) continue;
@@ -113,7 +115,7 @@ void register_mixing(const std::string& name, const Dataset& data, const PriorSe
   const std::array names{"split_merge", "guided_split_merge", "resplit", "move_subgroup"};
   for (int move = 0; move < move_count; ++move) {
     Moves fewer = Moves::of(SamplerKind::automatic);
-    fewer.shares[move] = 0;
+    fewer.budgets[move] = 0;
     add(std::string("without_") + names[move], fewer);
   }
 }

@@ -80,7 +80,7 @@ ChainState state_at(const Network& network, const PriorSettings& prior, const Co
 
 Moves only(Move move) {
   Moves moves{.gibbs = false};
-  moves.shares[static_cast<int>(move)] = 2;
+  moves.budgets[static_cast<int>(move)] = 2;
   return moves;
 }
 
@@ -97,8 +97,8 @@ void check_move_alone(Move move, const std::vector<int>& layers,
       INFO(describe(prior) << ", " << edges.name);
       std::vector<Configured> states = enumerate_posterior(prior, edges, network);
       std::erase_if(states, [&](const Configured& state) { return !keeps(state); });
-      const auto chain = likelihood->make_chain(
-          {network, prior, state_at(network, prior, states.front()), only(move), 100});
+      const auto chain = make_chain(
+          *likelihood, {network, prior, state_at(network, prior, states.front()), only(move), 100});
       CHECK(worst_error(states, steps_of(*chain), 300) < tolerated_errors);
     }
   }
@@ -124,9 +124,9 @@ TEST_CASE("both samplers match the enumerated posterior for every prior and like
     const auto likelihood = edges.make(network);
     for (const PriorSettings& prior : every_prior()) {
       INFO(name_of(kind) << ", " << describe(prior) << ", " << edges.name);
-      const auto chain = likelihood->make_chain(
-          {network, prior, starting_state(network, prior, Start::singletons, {}, 0),
-           Moves::of(kind), 100});
+      const auto chain = make_chain(
+          *likelihood, {network, prior, starting_state(network, prior, Start::singletons, {}, 0),
+                        Moves::of(kind), 100});
       CHECK(worst_error(enumerate_posterior(prior, edges, network), steps_of(*chain),
                         kind == SamplerKind::gibbs ? 500 : 200) < tolerated_errors);
     }
@@ -142,8 +142,8 @@ TEST_CASE("one layer, layers of one node and a start from one group match enumer
   const auto likelihood = edges.make(network);
   for (const PriorSettings& prior : every_prior()) {
     INFO(describe(prior) << ", " << layers.size() << " nodes in " << network.layer_count());
-    const auto chain = likelihood->make_chain(
-        {network, prior, starting_state(network, prior, Start::one, {}, 0), {}});
+    const auto chain = make_chain(
+        *likelihood, {network, prior, starting_state(network, prior, Start::one, {}, 0), {}});
     CHECK(worst_error(enumerate_posterior(prior, edges, network), steps_of(*chain)) <
           tolerated_errors);
   }

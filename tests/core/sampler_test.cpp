@@ -24,7 +24,8 @@ Partition final_groups(const Dataset& data, const LikelihoodSettings& edges, int
   const Network network = data.network();
   const auto likelihood = edges.make(network);
   const PriorSettings prior;
-  const auto chain = likelihood->make_chain(
+  const auto chain = make_chain(
+      *likelihood,
       {network, prior, starting_state(network, prior, Start::one, {}, 0), all_moves, sweeps});
   for (int sweep = 0; sweep < sweeps; ++sweep) chain->sweep();
   return chain->seating().group_of();
@@ -41,12 +42,12 @@ TEST_CASE("a chain's counts stay right, and it resumes to the same draws at any 
           random_network(random_labels(2 + random.below(24), 4, random), edges, random);
       const auto likelihood = edges.make(network);
       const ChainState start = starting_state(network, prior, Start::spread, {}, random.below(4));
-      const auto steady = likelihood->make_chain({network, prior, start, all_moves, 4});
+      const auto steady = make_chain(*likelihood, {network, prior, start, all_moves, 4});
       ChainState saved = start;
       for (int sweep = 0; sweep < 8; ++sweep) {
         const auto resumed =
-            likelihood->make_chain({network, prior, saved, all_moves, 4,
-                                    vector_kernels()[sweep % vector_kernels().size()]});
+            make_chain(*likelihood, {network, prior, saved, all_moves, 4,
+                                     vector_kernels()[sweep % vector_kernels().size()]});
         resumed->sweep();
         steady->sweep();
         saved = resumed->state();
@@ -122,10 +123,10 @@ TEST_CASE("no sweep allocates", "[slow]") {
   const auto likelihood = LikelihoodSettings{}.make(network);
   const PriorSettings prior;
   const long before_setup = allocations_so_far();
-  const auto chain = likelihood->make_chain(
-      {network, prior,
-       starting_state(network, prior, GENERATE(Start::singletons, Start::one), {}, 0), all_moves,
-       100});
+  const auto chain = make_chain(
+      *likelihood, {network, prior,
+                    starting_state(network, prior, GENERATE(Start::singletons, Start::one), {}, 0),
+                    all_moves, 100});
   const long before = allocations_so_far();
   for (int sweep = 0; sweep < 300; ++sweep) chain->sweep();
   const long after = allocations_so_far();
@@ -146,8 +147,8 @@ TEST_CASE("the driver keeps every thin-th sweep and stops when asked") {
   const Network network({0, 0, 1}, {{0, 1}});
   const auto likelihood = LikelihoodSettings{}.make(network);
   const PriorSettings prior;
-  const auto chain = likelihood->make_chain(
-      {network, prior, starting_state(network, prior, Start::one, {}, 0), {}});
+  const auto chain = make_chain(
+      *likelihood, {network, prior, starting_state(network, prior, Start::one, {}, 0), {}});
   const SamplerSettings sampler{.sweeps = 15, .burn_in = 7, .thin = 3};
   std::vector<int> kept;
   const auto keep = [&](bool is_warmup) {
@@ -192,7 +193,7 @@ TEST_CASE("bad networks and settings are refused by name") {
   CHECK_THROWS_WITH(Network({0, 0}, {{0, 1}, {1, 0}}), ContainsSubstring("twice"));
   CHECK_THROWS_WITH(Network({0, 0}, {{0, 2}}), ContainsSubstring("outside"));
   CHECK_THROWS_WITH(LikelihoodSettings{}.make(Network({0, 0}, {{0, 1, 2}})),
-                    ContainsSubstring("--threshold"));
+                    ContainsSubstring("has weight 2, but binary edges are 0 or 1"));
   CHECK_THROWS_WITH(check_weights({{0, 1, -1}}, WeightDomain::counts),
                     ContainsSubstring("whole numbers"));
   CHECK_THROWS_WITH(check_weights({{0, 1, not_a_number}}, WeightDomain::real),

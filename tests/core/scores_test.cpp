@@ -115,7 +115,7 @@ TEST_CASE("tables and the screen change no draw", "[slow]") {
     const ChainState start = starting_state(network, prior, Start::singletons, {}, 0);
     const ChainSetup setup{network, prior, start, Moves::of(SamplerKind::automatic), 100};
     const auto likelihood = edges.make(network);
-    const auto tuned = likelihood->make_chain(setup);
+    const auto tuned = make_chain(*likelihood, setup);
     const PlainBernoulli model(edges.parameters, network);
     ModelChain<PlainBernoulli> plain(model, setup);
     int agreed = 0;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <atomic>
+#include <limits>
 #include <numeric>
 
 #include "experiments/study/load_study.hpp"
@@ -33,6 +34,10 @@ algorithm = "louvain"
                      "small", "/", {}, remarks);
 }
 
+FitRecord record_of(const Ledger& ledger, int index) {
+  return StoredFile::read_intact(ledger.files(index).path()).record();
+}
+
 /// Runs what is pending, stopping after `polls` questions whether to stop.
 void run_pending(Ledger& ledger, int threads, int polls) {
   ledger.inspect(ledger.all(), false, threads);
@@ -47,7 +52,8 @@ auto draws_in(const Ledger& ledger, int index) {
   std::vector<std::tuple<std::vector<std::string>, std::vector<std::string>, std::vector<double>,
                          std::vector<double>, std::vector<double>>>
       draws;
-  for (const ChainDraws& chain : load_fit(ledger.files(index).path()).chains) {
+  const FitRecord record = record_of(ledger, index);
+  for (const ChainDraws& chain : record.draws->chains) {
     draws.emplace_back(chain.z.chunks, chain.w.chunks, chain.lp, chain.warmup_lp,
                        chain.prior_values);
   }
@@ -59,23 +65,35 @@ auto draws_in(const Ledger& ledger, int index) {
 TEST_CASE("a study stopped again and again, on several threads, stores the draws of a steady run") {
   const ScratchDirectory scratch;
   Ledger steady(RunDirectory(scratch.path() / "steady"), small_study());
-  run_pending(steady, 1, 1'000'000);
+  run_pending(steady, 1, std::numeric_limits<int>::max());
   Ledger broken(RunDirectory(scratch.path() / "broken"), small_study());
   const int threads = GENERATE(1, 3);
-  int partial = 0;
-  for (int round = 0; round < 200 && broken.count(FitState::done) < 8; ++round) {
-    run_pending(broken, threads, 47);
+  int in_chains = 0;
+  int in_summaries = 0;
+  // A stopped summary starts again, so the wait grows until one can end.
+  for (int round = 0, polls = 47; round < 400 && broken.count(FitState::done) < 8; ++round) {
+    run_pending(broken, threads, polls);
     broken.inspect(broken.all(), false, 1);
-    partial += broken.count(FitState::partial);
+    const auto count_partial = [&](bool has_draws) {
+      return count_of(broken.where(broken.all(), [&](const FitOutcome& fit) {
+        return fit.state == FitState::partial && fit.has_draws == has_draws;
+      }));
+    };
+    in_chains += count_partial(false);
+    in_summaries += count_partial(true);
+    polls = count_partial(true) > 0 ? 4 * polls : 47;
   }
   REQUIRE(broken.count(FitState::done) == 8);
-  CHECK(partial > 3);
+  CHECK(in_chains > 0);
+  CHECK(in_summaries > 0);
   for (const int index : steady.all()) CHECK((draws_in(broken, index) == draws_in(steady, index)));
 
-  const FitRecord record = load_fit(steady.files(0).path());
-  CHECK((record.instance.all == make_instance(steady.study.data[0], 1, 12, 1).all &&
-         record.instance.fitted_nodes == 10));
-  CHECK(LoadedFit(record).summarise(1).measures[Measure::edge_mse] ==
+  const FitRecord record = record_of(steady, 0);
+  const Instance& instance = record.draws->instance;
+  CHECK((instance.all == make_instance(steady.study.data[0], 1, 12, 1).all &&
+         instance.fitted_nodes == 10));
+  const Fit fit(record.draws, FitSettings::of(*record.header.method.model()));
+  CHECK(fit.summarise(1).measures[Measure::edge_mse] ==
         steady.outcomes[0].measures[Measure::edge_mse]);
 }
 
@@ -86,7 +104,7 @@ TEST_CASE("shards cover a plan once and evenly, and work starts with the longest
   std::iota(all.begin(), all.end(), 0);
   const std::vector<FitGroup> order = order_of_work(fits, all);
   CHECK(std::is_sorted(order.begin(), order.end(), [&](const FitGroup& a, const FitGroup& b) {
-    return fits[a[0]].seconds > fits[b[0]].seconds;
+    return fits[a[0]].cost.total() > fits[b[0]].cost.total();
   }));
   // Table 1 and the consistency study share four methods on twenty networks.
   CHECK(fits.size() - order.size() == 80);
@@ -97,7 +115,8 @@ TEST_CASE("shards cover a plan once and evenly, and work starts with the longest
       const std::vector<int> own = fits_of_shard(fits, all, {index, count});
       covered.insert(covered.end(), own.begin(), own.end());
       loads.push_back(0);
-      for (const FitGroup& group : order_of_work(fits, own)) loads.back() += fits[group[0]].seconds;
+      for (const FitGroup& group : order_of_work(fits, own))
+        loads.back() += fits[group[0]].cost.total();
     }
     std::sort(covered.begin(), covered.end());
     CHECK(covered == all);
@@ -106,16 +125,29 @@ TEST_CASE("shards cover a plan once and evenly, and work starts with the longest
   }
 }
 
+TEST_CASE("a fit's cost counts its summary, which outgrows the sweeps on a large network") {
+  const ModelMethod weighted{{}, {"counts", {}}, {}};
+  CHECK(cost_of(weighted, 20).summary < cost_of(weighted, 20).sampling);
+  CHECK(cost_of(weighted, 5000).summary > cost_of(weighted, 5000).sampling);
+  CHECK(cost_of({}, 80, 8).summary > cost_of({}, 80).summary);
+  const ModelMethod thinned{{}, {}, {.thin = 10}};
+  CHECK(cost_of(thinned, 80).total() < cost_of({}, 80).total());
+}
+
 TEST_CASE("a seal notices every changed bit and every truncation") {
-  std::string bytes = "some stored bytes";
-  append_seal(bytes, 42);
-  CHECK((check_seal(bytes).intact && check_seal(bytes).identity == 42 &&
-         without_seal(bytes) == "some stored bytes"));
+  const std::string content = "some stored bytes";
+  const std::string bytes = content + seal_for(content, 42, 7);
+  const Seal seal = check_seal(bytes);
+  CHECK((seal.identity == 42 && seal.summary_version == 7 && seal.content_size == content.size()));
+  const auto passes = [](std::string_view file) {
+    return check_seal(file).state == Seal::State::intact;
+  };
+  CHECK(passes(bytes));
   int unnoticed = 0;
   for (std::size_t bit = 0; bit < 8 * bytes.size(); ++bit) {
     std::string changed = bytes;
     changed[bit / 8] = static_cast<char>(changed[bit / 8] ^ (1 << (bit % 8)));
-    unnoticed += check_seal(changed).intact || check_seal(bytes.substr(0, bit / 8)).intact ? 1 : 0;
+    unnoticed += passes(changed) || passes(bytes.substr(0, bit / 8)) ? 1 : 0;
   }
   CHECK(unnoticed == 0);
 }

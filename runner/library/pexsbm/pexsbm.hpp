@@ -3,15 +3,19 @@
 // The library's whole public interface. Programs written against it keep compiling: later releases
 // only add members, at the end of a struct and with defaults.
 
+#include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
+#include <memory>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #define PEXSBM_EXPORT __attribute__((visibility("default")))
 
 namespace pexsbm {
-inline namespace v1 {
+inline namespace v2 {
 
 struct WeightedEdge {
   int source = 0;  ///< Nodes count from 0.
@@ -36,26 +40,84 @@ struct FitOptions {
   std::string estimate = "vi";
   int chains = 4;
   int sweeps = 10000;  ///< Counts the burn-in.
-  int burn_in = 2000;
+  int burn_in = 2000;  ///< Left at 2000, it becomes a fifth of the sweeps if they are no more.
   int thin = 1;
   std::uint64_t seed = 1;
   int threads = 1;
   bool keep_draws = false;
   bool keep_similarity = true;
+  int max_groups = 20;
+  bool keep_traces = false;     ///< Fills `traces` and `hyperparameters`.
+  bool keep_posterior = false;  ///< Keeps the compressed draws, which `predict` needs.
+  /// A larger `similarity` is left out, with a note. The default allows 16,384 nodes.
+  std::size_t max_similarity_bytes = std::size_t{1} << 31U;
+  // Both are called every 20 ms or so, and only on the thread that called `fit`. An exception from
+  // either stops the work and passes through.
+  std::function<bool()> should_stop = {};     ///< If it returns true, `fit` throws FitStopped.
+  std::function<void(double)> progress = {};  ///< Is given the share done, which rises to 1.
 };
 
+/// A draw on the edge of the 95% credible ball.
+struct CredibleBound {
+  std::vector<int> groups = {};
+  double distance = 0;  ///< The VI to the estimate, in bits.
+};
+
+struct KeptPosterior;
+
+/// Matrices are stored row after row.
 struct FitResult {
   std::vector<int> groups;                 ///< The estimate, from 1 in order of appearance.
   std::map<std::string, double> measures;  ///< Named as the columns of replicates.csv.
   std::string warning;                     ///< Why not to trust the draws; empty if they pass.
   std::vector<double> similarity;          ///< Nodes by nodes, if kept.
   std::vector<std::uint16_t> draws;        ///< Chains by draws by nodes, if kept.
+  /// Chains by draws, if kept: `log_likelihood`, `lp` and `groups`, and for the burn-in
+  /// `warmup_log_likelihood` and `warmup_lp`.
+  std::map<std::string, std::vector<double>> traces = {};
+  /// Likewise for each parameter of the prior, such as `theta`.
+  std::map<std::string, std::vector<double>> hyperparameters = {};
+  CredibleBound horizontal_bound = {};      ///< The farthest draw in the ball.
+  CredibleBound upper_vertical_bound = {};  ///< The farthest of those with the fewest groups.
+  CredibleBound lower_vertical_bound = {};  ///< The farthest of those with the most.
+  std::vector<double> block_means = {};     ///< Groups by groups: mean weights, given the estimate.
+  std::vector<std::string> notes = {};      ///< On a near tie, and on anything left out.
+  std::shared_ptr<const KeptPosterior> posterior = {};
+};
+
+struct PredictOptions {
+  std::function<bool()> should_stop = {};  ///< As in FitOptions.
+  std::function<void(double)> progress = {};
+};
+
+/// Each matrix has a row for each new node, and a column for each old node and then each new one.
+struct PredictResult {
+  std::vector<int> groups = {};  ///< Of the old nodes, which keep theirs, and then of the new.
+  std::vector<double> similarity = {};
+  std::vector<double> probability = {};  ///< Of a weight above 0.
+  std::vector<double> mean = {};
+};
+
+class PEXSBM_EXPORT FitStopped : public std::runtime_error {
+ public:
+  FitStopped() : std::runtime_error("stopped on request") {}
 };
 
 /// Throws std::invalid_argument for a bad network or option. Safe to call from many threads.
 PEXSBM_EXPORT FitResult fit(const LayeredNetwork& network, const FitOptions& options = {});
 
+/// As `pexsbm predict`, for up to 5,000 new nodes. Their layers are numbered as the network's were,
+/// and may be new. Throws std::invalid_argument without `keep_posterior`, or for the esbm prior.
+PEXSBM_EXPORT PredictResult predict(const FitResult& fitted, const std::vector<int>& new_layers,
+                                    const PredictOptions& options = {});
+
 PEXSBM_EXPORT std::string version();
 
+}  // namespace v2
+
+// Each layout of the structs has a namespace, so that programs built with an earlier one still link
+// to functions that know it. In source code they all name the latest.
+namespace v1 {
+using namespace v2;
 }  // namespace v1
 }  // namespace pexsbm

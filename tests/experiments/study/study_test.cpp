@@ -19,6 +19,11 @@ Study study_from(const std::string& text, const std::filesystem::path& directory
 const std::string some_data = "[[data]]\nname = 'd'\nscenario = 'paper-1'\n";
 const std::string some_method = "[[method]]\nprior = 'hdp'\n";
 
+std::string first_change(const Study& stored, const Study& wanted) {
+  const std::vector<StudyChange> changes = changes_between(stored, wanted);
+  return changes.empty() ? "" : changes.front().cause;
+}
+
 }  // namespace
 
 TEST_CASE("lists make one method for each combination, and [sampler] gives defaults") {
@@ -91,22 +96,22 @@ command = ["my program", "'{out}'"]
   CHECK(again.seed == ~std::uint64_t{0});
   CHECK(again.data[0].name == "a \"b\" \\ é");
   CHECK((again.data[0].scenario == study.data[0].scenario));
-  CHECK(conflict_between(study, again).empty());
+  CHECK(first_change(study, again).empty());
 }
 
 TEST_CASE("a study may grow, and any other change is named") {
   const Study stored = study_from(some_data + "sizes = [40]\nreplicates = 3\n" + some_method);
   const Study grown =
       study_from(some_data + "sizes = [60]\n[[method]]\nprior = 'hnsp'\n" + some_method);
-  CHECK(conflict_between(stored, grown).empty());
+  CHECK(first_change(stored, grown).empty());
   const Study both = extended(stored, grown, {"hnsp"});
   CHECK((both.data[0].sizes == std::vector{40, 60} && both.data[0].replicates == 3 &&
          list_names(both.methods) == "hnsp, hdp"));
-  CHECK(conflict_between(stored, study_from("seed = 2\n" + some_data + some_method)) ==
+  CHECK(first_change(stored, study_from("seed = 2\n" + some_data + some_method)) ==
         "seed is 1 there and 2 here");
-  CHECK(conflict_between(stored, study_from(some_data + some_method + "thin = 2\n")) ==
+  CHECK(first_change(stored, study_from(some_data + some_method + "thin = 2\n")) ==
         "for method 'hdp', thin is 1 there and 2 here");
-  CHECK_THAT(conflict_between(grown, stored),
+  CHECK_THAT(first_change(grown, stored),
              ContainsSubstring("method 'hnsp', which this study lacks"));
 }
 
@@ -120,8 +125,7 @@ TEST_CASE("files are replicates in natural order, and a changed one is noticed")
   CHECK(make_instance(study.data[0], 1, 3, 2).all.edges.size() == 3);
   scratch.write("n2.csv", "0,0,1\n0,0,0\n1,0,0\n");
   CHECK_THROWS_WITH(make_instance(study.data[0], 1, 3, 1), ContainsSubstring("has changed"));
-  CHECK_THAT(conflict_between(study, study_from(text, scratch.path())),
-             ContainsSubstring("n2.csv"));
+  CHECK_THAT(first_change(study, study_from(text, scratch.path())), ContainsSubstring("n2.csv"));
 }
 
 TEST_CASE("holding out and permuting keep the network itself") {

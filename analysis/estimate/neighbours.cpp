@@ -1,0 +1,91 @@
+#include "analysis/estimate/neighbours.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "core/numeric/special.hpp"
+#include "core/random/hash.hpp"
+
+namespace pexsbm {
+namespace {
+
+using Atoms = std::vector<int>;
+
+/// The parts of a group that the draws most often keep together and apart from its other atoms.
+std::vector<Atoms> commonest_parts(const Atoms& members, const WeightedDraws& draws) {
+  constexpr std::size_t most_parts = 3;
+  struct Part {
+    double share;
+    int draw;
+    Label slot;
+  };
+  std::map<std::uint64_t, Part> by_hash;
+  std::vector<std::pair<Label, std::uint64_t>> hashes;
+  for (int draw = 0; draw < count_of(draws.shares); ++draw) {
+    hashes.clear();
+    for (const int atom : members) {
+      const Label slot = draws.slots[atom][draw];
+      auto entry = hashes.begin();
+      while (entry != hashes.end() && entry->first != slot) ++entry;
+      if (entry == hashes.end()) entry = hashes.insert(entry, {slot, 0});
+      entry->second ^= scramble(atom);
+    }
+    if (hashes.size() == 1) continue;
+    for (const auto& [slot, hash] : hashes)
+      by_hash.try_emplace(hash, Part{0, draw, slot}).first->second.share += draws.shares[draw];
+  }
+  std::multimap<double, Part, std::greater<>> ranked;
+  for (const auto& [hash, part] : by_hash) ranked.emplace(part.share, part);
+  std::vector<Atoms> parts;
+  for (const auto& [share, part] : ranked) {
+    if (parts.size() == most_parts) break;
+    parts.emplace_back();
+    for (const int atom : members) {
+      if (draws.slots[atom][part.draw] == part.slot) parts.back().push_back(atom);
+    }
+  }
+  return parts;
+}
+
+struct Cheapest {
+  double value = infinity;
+  Partition groups;
+
+  void try_moving(ViObjective& objective, const Atoms& atoms, int group) {
+    for (const int atom : atoms) objective.set(atom, group);
+    if (objective.value() < value) *this = {objective.value(), objective.groups()};
+  }
+};
+
+}  // namespace
+
+std::vector<Partition> nearest_neighbours(ViObjective& objective, const Partition& groups,
+                                          const WeightedDraws& draws, const Monitor& monitor) {
+  const int count = group_count(groups);
+  std::vector<Atoms> members(count);
+  for (int atom = 0; atom < count_of(groups); ++atom) members[groups[atom]].push_back(atom);
+  objective.set_all(groups);
+  Cheapest merge;
+  Cheapest split;
+  for (int group = 0; group < count; ++group) {
+    for (int other = 0; other < count; ++other) {
+      monitor.throw_if_stopped();
+      // Each pair once, by moving its smaller group.
+      if (std::pair(members[group].size(), group) < std::pair(members[other].size(), other))
+        merge.try_moving(objective, members[group], other);
+    }
+    objective.set_all(groups);
+    if (count == objective.capacity()) continue;
+    for (const Atoms& part : commonest_parts(members[group], draws)) {
+      split.try_moving(objective, part, count);
+      objective.set_all(groups);
+    }
+  }
+  std::vector<Partition> neighbours;
+  for (const Cheapest* found : {&merge, &split}) {
+    if (!found->groups.empty()) neighbours.push_back(canonical(found->groups));
+  }
+  return neighbours;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "analysis/figures/figures.hpp"
+#include "analysis/summary/fit.hpp"
+
+namespace pexsbm {
+
+/// What one fit can show of its data, its chains and its posterior. Each leaves out the figures
+/// that do not apply.
+std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
+                                 const std::string& subject);
+/// `log_likelihoods` holds the chains end to end, and `model` may be null.
+std::vector<Figure> chain_figures(const std::vector<ChainDraws>& chains,
+                                  const std::vector<double>& log_likelihoods,
+                                  const ModelMethod* model, const std::string& subject);
+std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
+                                      const std::string& subject);
+
+}  // namespace pexsbm

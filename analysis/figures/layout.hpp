@@ -1,0 +1,16 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/model/network.hpp"
+#include "core/model/partition.hpp"
+#include "core/random/random.hpp"
+
+namespace pexsbm {
+
+/// Force-directed positions in the unit square that keep each of `groups` together.
+std::vector<std::array<double, 2>> lay_out(const Network& network, const Partition& groups,
+                                           Random& random);
+
+}  // namespace pexsbm

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "analysis/report/report.hpp"
+#include "analysis/summary/fit.hpp"
+
+namespace pexsbm {
+
+/// Up to this many nodes, similarity.csv is written without being asked for.
+inline constexpr int max_nodes_for_similarity_csv = 2000;
+
+struct FitReportRequest {
+  const Fit& fit;
+  const FitSummary& summary;
+  std::string title;
+  std::string method;
+  bool similarity = false;  ///< Give similarity.csv whatever its size.
+};
+
+/// The first section has the tables to print.
+Report fit_report(const FitReportRequest& request, const ForEach& for_each);
+
+/// Adds similarity.csv: the matrix of a trace's nodes, followed by any new nodes of `nodes` with
+/// the rows of `predicted`. Uses `known` if that has its matrix.
+void add_similarity_file(Report& report, const Trace& trace, const Similarity* known,
+                         const NodeTable& nodes, Grid<double> predicted, bool whatever_its_size);
+
+}  // namespace pexsbm

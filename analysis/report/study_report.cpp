@@ -1,0 +1,227 @@
+#include "analysis/report/study_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/figures/fit_figures.hpp"
+#include "analysis/text/escape.hpp"
+#include "analysis/waic/waic.hpp"
+#include "core/model/errors.hpp"
+#include "core/text/words.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr int most_data_with_figures = 16;
+constexpr int most_methods_with_traces = 3;
+constexpr int most_nodes_for_waic_errors = 4000;
+
+/// A study has many figures of each kind, so their files' names say whose they are.
+std::vector<Figure> prefixed(const std::string& prefix, std::vector<Figure> figures) {
+  for (Figure& figure : figures) figure.name = prefix + "-" + figure.name;
+  return figures;
+}
+
+class StudyReporter {
+ public:
+  StudyReporter(const StudyReportRequest& request, const ForEach& for_each)
+      : request_(request),
+        results_(request.results),
+        cells_(results_.cells()),
+        for_each_(for_each) {}
+
+  Report report() {
+    const auto done = std::count_if(results_.rows.begin(), results_.rows.end(),
+                                    [](const ResultRow& row) { return row.done; });
+    report_.title = request_.title;
+    report_.answer = fmt::format("{} of {}, from seed {}.", count_noun(done, "fit"),
+                                 count_noun(results_.method_names.size(), "method"), request_.seed);
+    count_flagged();
+    for (const TableView& view : request_.views) {
+      if (report_.sections.empty() || report_.sections.back().title != view.title)
+        report_.sections.push_back({view.title});
+      add_view(view);
+    }
+    draw_figures(jobs_, for_each_, report_);
+    if (report_.sections.size() == 1) report_.sections.front().title = "Results";
+    report_.files.push_back(ReportFile::of("differences.csv", differences_csv(results_)));
+    if (!ranking_rows_.empty()) {
+      report_.files.push_back(ReportFile::of(
+          "waic_ranking.csv", "data,rank,method,waic,difference,se\n" + ranking_rows_));
+    }
+    return std::move(report_);
+  }
+
+ private:
+  int index_of(const ResultRow* row) const { return static_cast<int>(row - results_.rows.data()); }
+
+  void count_flagged() {
+    int checked = 0;
+    int flagged = 0;
+    bool plain_gibbs = false;
+    for (const ResultRow& row : results_.rows) {
+      checked += row.measures.has(Measure::loss) ? 1 : 0;
+      if (convergence_problem(row.measures).empty()) continue;
+      ++flagged;
+      const std::optional<ModelMethod> model = request_.settings_of(index_of(&row)).model;
+      plain_gibbs = plain_gibbs || (model && model->sampler.kind == SamplerKind::gibbs);
+    }
+    if (checked > 0)
+      report_.assurance =
+          fmt::format("None of the {} with draws was flagged by the checks of convergence.",
+                      count_noun(checked, "fit"));
+    if (checked > 0 && flagged == 0)
+      report_.answer += fmt::format(" 0 of {} flagged for convergence.", checked);
+    if (flagged == 0) return;
+    report_.warnings.push_back(fmt::format(
+        "{} of {} flagged for convergence; see rhat, ess and similarity_gap in replicates.csv, and "
+        "try {}more sweeps",
+        flagged, count_noun(checked, "sampled fit"), plain_gibbs ? R"(kind = "auto" or )" : ""));
+  }
+
+  void add_view(const TableView& view) {
+    const std::vector<ResultCell> cells = cells_in(view, cells_);
+    if (cells.empty()) return;
+    std::vector<Table>& tables = report_.sections.back().tables;
+    tables.push_back(means_table(results_, view, cells));
+    tables.push_back(differences_table(results_, view, cells));
+    if (std::count(illustrated_.begin(), illustrated_.end(), view.data) > 0) return;
+    illustrated_.push_back(view.data);
+    if (cells.front().size == cells.back().size && cells.front().rows.size() == 1)
+      tables.push_back(rank_by_waic(cells));
+    if (illustrated_.size() <= most_data_with_figures) plan_figures(cells);
+  }
+
+  /// Of each fit's difference from the first; not a number where that is too dear, or fails.
+  std::vector<double> waic_errors(const std::vector<const ResultRow*>& rows) {
+    std::vector<double> errors(rows.size(), not_a_number);
+    errors[0] = 0;
+    if (rows[0]->size > most_nodes_for_waic_errors) return errors;
+    const auto terms_of = [&](const ResultRow* row) {
+      const Fit fit(request_.load(index_of(row)).draws, request_.settings_of(index_of(row)));
+      return pointwise_waic(fit.trace(), fit.network(), *fit.likelihood());
+    };
+    try {
+      const std::vector<double> best = terms_of(rows[0]);
+      for_each_(count_of(rows) - 1,
+                [&](int i) { errors[i + 1] = waic_difference_error(terms_of(rows[i + 1]), best); });
+    } catch (const std::exception& error) {
+      report_.warnings.push_back(fmt::format("the ranking of {} lacks standard errors: {}",
+                                             results_.data_names[rows[0]->data], cause_of(error)));
+    }
+    return errors;
+  }
+
+  Table rank_by_waic(const std::vector<ResultCell>& cells) {
+    std::vector<const ResultRow*> rows;
+    // A density of real weights cannot be compared with a probability.
+    const auto is_density = [&](const ResultRow* row) {
+      const std::optional<LikelihoodSettings> edges = request_.settings_of(index_of(row)).edges;
+      return edges && edges->kind().domain == WeightDomain::real;
+    };
+    for (const ResultCell& cell : cells) {
+      const ResultRow* row = cell.rows.front();
+      if (row->measures.has(Measure::waic) &&
+          (rows.empty() || is_density(row) == is_density(rows[0])))
+        rows.push_back(row);
+    }
+    if (rows.size() < 2) return {};
+    std::stable_sort(rows.begin(), rows.end(), [](auto* a, auto* b) {
+      return a->measures[Measure::waic] < b->measures[Measure::waic];
+    });
+    const std::vector<double> errors = waic_errors(rows);
+    std::vector<RankedMethod> ranking;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const double value = rows[i]->measures[Measure::waic];
+      ranking.push_back({results_.method_names[rows[i]->method], value,
+                         value - rows[0]->measures[Measure::waic], errors[i]});
+    }
+    const std::string& data = results_.data_names[rows[0]->data];
+    for (int i = 0; i < count_of(ranking); ++i) {
+      ranking_rows_ += fmt::format("{},{},{},{},{},{}\n", csv_text(data), i + 1,
+                                   csv_text(ranking[i].name), csv_number(ranking[i].waic),
+                                   csv_number(ranking[i].difference), csv_number(ranking[i].error));
+    }
+    return ranking_table(data, ranking);
+  }
+
+  /// Box plots over the replicates, and the first replicate at the middle size as an example.
+  void plan_figures(const std::vector<ResultCell>& cells) {
+    const int section = count_of(report_.sections) - 1;
+    const std::string& data = results_.data_names[cells.front().data];
+    const bool several_sizes = cells.front().size != cells.back().size;
+    if (!cells.front().values(Measure::vi).empty() &&
+        (several_sizes || cells.front().rows.size() > 1)) {
+      jobs_.push_back({section, data, [this, cells, data] {
+                         return prefixed(safe_file_name(data),
+                                         {box_plot_figure(results_, cells, Measure::vi,
+                                                          "Distance to the truth: " + data)});
+                       }});
+    }
+    if (several_sizes && request_.has_several_tables) return;
+    std::vector<const ResultRow*> examples;
+    for (const ResultCell& cell : cells) {
+      if (cell.size == cells[cells.size() / 2].size && cell.rows.front()->done)
+        examples.push_back(cell.rows.front());
+    }
+    const auto sampled = std::stable_partition(examples.begin(), examples.end(), [](auto* row) {
+      return row->measures.has(Measure::loss);
+    });
+    const auto count = std::clamp<std::ptrdiff_t>(
+        sampled - examples.begin(), examples.empty() ? 0 : 1, most_methods_with_traces);
+    for (int i = 0; i < count; ++i) plan_example(section, examples[i], i == 0);
+  }
+
+  void plan_example(int section, const ResultRow* row, bool in_full) {
+    const std::string network =
+        fmt::format("{}, replicate {}", results_.data_names[row->data], row->replicate);
+    const std::string subject = fmt::format("{}, {}", results_.method_names[row->method], network);
+    jobs_.push_back(
+        {section, subject, [=, this] { return draw_example(row, in_full, network, subject); }});
+  }
+
+  std::vector<Figure> draw_example(const ResultRow* row, bool in_full, const std::string& network,
+                                   const std::string& subject) const {
+    const std::string data = safe_file_name(results_.data_names[row->data]);
+    const auto [draws, estimate] = request_.load(index_of(row));
+    const FitSettings settings = request_.settings_of(index_of(row));
+    std::vector<Figure> figures;
+    const auto add = [&](const std::string& prefix, std::vector<Figure> more) {
+      for (Figure& figure : prefixed(prefix, std::move(more))) figures.push_back(std::move(figure));
+    };
+    if (in_full) {
+      const Fit fit(draws, settings);
+      add(data, data_figures(fit, estimate, network));
+      add(data, posterior_figures(fit, estimate, subject));
+    }
+    add(data + "+" + safe_file_name(results_.method_names[row->method]),
+        chain_figures(draws->chains, end_to_end(draws->chains, &ChainDraws::log_likelihood),
+                      settings.model ? &*settings.model : nullptr, subject));
+    return figures;
+  }
+
+  const StudyReportRequest& request_;
+  const StudyResults& results_;
+  std::vector<ResultCell> cells_;
+  const ForEach& for_each_;
+  Report report_;
+  std::vector<int> illustrated_;
+  std::vector<FigureJob> jobs_;
+  std::string ranking_rows_;
+};
+
+}  // namespace
+
+Report study_report(const StudyReportRequest& request, const ForEach& for_each) {
+  return StudyReporter(request, for_each).report();
+}
+
+void add_result_files(Report& report, const StudyResults& results) {
+  report.files.insert(report.files.begin(),
+                      {ReportFile::of("replicates.csv", replicates_csv(results)),
+                       ReportFile::of("summary.csv", summary_csv(results)),
+                       ReportFile::of("timings.csv", timings_csv(results))});
+}
+
+}  // namespace pexsbm

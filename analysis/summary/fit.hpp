@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "analysis/summary/fit_summary.hpp"
+#include "core/draws/chain_draws.hpp"
+#include "core/prediction/predictor.hpp"
+#include "core/sampler/model_method.hpp"
+
+namespace pexsbm {
+
+/// What analysis must know of the method that made some draws.
+struct FitSettings {
+  std::optional<ModelMethod> model = {};  ///< If our own chains made them.
+  /// Without it the network is unknown, and nothing that needs it is computed.
+  std::optional<LikelihoodSettings> edges = {};
+  EstimateKind estimate = EstimateKind::vi;
+  int max_groups = SamplerSettings{}.max_groups;
+
+  static FitSettings of(const ModelMethod& model) {
+    return {model, model.edges, model.sampler.estimate, model.sampler.max_groups};
+  }
+};
+
+/// Draws, unpacked for analysis. Fresh ones and those read from a file both come this way, so they
+/// get the same summaries to the last bit. Whatever takes a Monitor may throw Stopped.
+class Fit {
+ public:
+  Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Monitor& monitor = {});
+
+  const Instance& instance() const { return draws_->instance; }
+  const std::vector<ChainDraws>& chains() const { return draws_->chains; }
+  const FitSettings& settings() const { return settings_; }
+  /// Null unless the method is one of our models.
+  const ModelMethod* model() const { return settings_.model ? &*settings_.model : nullptr; }
+  /// Without the held-out nodes.
+  const Dataset& data() const { return fitted_ ? *fitted_ : instance().all; }
+  const Network& network() const { return network_; }
+  /// Null if the network is unknown.
+  const Likelihood* likelihood() const { return likelihood_.get(); }
+  const Trace& trace() const { return trace_; }
+
+  /// With the scores of any held-out nodes. The result does not depend on `threads`.
+  FitSummary summarise(int threads, const Monitor& monitor = {}) const;
+
+  /// The layers of the held-out nodes, if there are any and the prior can predict them.
+  std::vector<int> predictable_layers() const;
+  /// These two throw InputError unless the method is a model that can predict.
+  Prediction predict(const std::vector<int>& new_layers, const Monitor& monitor = {}) const;
+  void for_each_draw(const std::vector<int>& new_layers,
+                     const std::function<void(const DrawCounts&)>& visit) const;
+
+ private:
+  std::shared_ptr<const FitDraws> draws_;
+  FitSettings settings_;
+  std::optional<Dataset> fitted_;
+  Network network_;
+  std::unique_ptr<Likelihood> likelihood_;
+  Trace trace_;
+};
+
+struct SummarisedFit {
+  Fit fit;
+  FitSummary summary;
+};
+
+}  // namespace pexsbm

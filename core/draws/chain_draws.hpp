@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/draws/chunks.hpp"
+#include "core/model/dataset.hpp"
+
+namespace pexsbm {
+
+/// One chain's output. A method other than a model has `z` and `groups` only.
+struct ChainDraws {
+  LabelRows z;
+  LabelRows w;
+  std::vector<int> groups;
+  std::vector<double> log_likelihood;
+  std::vector<double> lp;
+  std::vector<double> prior_values;  ///< The prior's parameters, draw after draw.
+  std::vector<double> warmup_log_likelihood;
+  std::vector<double> warmup_lp;
+  double seconds = 0;
+};
+
+/// A network, and what one method drew for it.
+struct FitDraws {
+  Instance instance;
+  std::vector<ChainDraws> chains;
+};
+
+/// Chains of equal length from partitions that did not come from our sampler.
+std::vector<ChainDraws> chains_of(const std::vector<Partition>& draws, int chains);
+
+/// One series of every chain.
+template <class T>
+std::vector<double> end_to_end(const std::vector<ChainDraws>& chains,
+                               std::vector<T> ChainDraws::*series) {
+  std::vector<double> values;
+  for (const ChainDraws& chain : chains)
+    values.insert(values.end(), (chain.*series).begin(), (chain.*series).end());
+  return values;
+}
+
+/// The draws of the `index`-th of a prior's parameters.
+std::vector<double> parameter_draws(const ChainDraws& chain, std::size_t index);
+
+}  // namespace pexsbm

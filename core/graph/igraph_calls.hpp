@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/model/network.hpp"
+#include "core/model/partition.hpp"
+#include "core/random/random.hpp"
+
+// These hold igraph_mutex() while they run, and turn igraph's errors into std::runtime_error.
+// Weights must be positive.
+
+namespace pexsbm {
+
+/// The coarsest level of one run of the Louvain method, as a canonical partition.
+Partition louvain_groups(const Network& network, double resolution, Random& random);
+
+/// Fruchterman and Reingold's layout, on no fixed scale. A heavier edge pulls harder.
+std::vector<std::array<double, 2>> spring_positions(const Network& network, Random& random);
+
+/// For each node, the shares of the shortest paths between other pairs that pass through it.
+/// Ignores weights.
+std::vector<double> betweenness(const Network& network);
+
+}  // namespace pexsbm

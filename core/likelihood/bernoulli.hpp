@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+
+#include "core/likelihood/bernoulli_screen.hpp"
+#include "core/likelihood/edge_model.hpp"
+
+namespace pexsbm {
+
+/// For blocks that lie within the tables.
+struct TabledBeta {
+  const double* by_edges;
+  const double* by_gaps;
+  const double* by_dyads;
+
+  double log_marginal(Dyads dyads, Dyads edges) const {
+    return by_edges[edges] + by_gaps[dyads - edges] - by_dyads[dyads];
+  }
+};
+
+/// Binary edges whose block probabilities are Beta(a, b): equation (1) of the paper.
+class BetaBernoulli {
+ public:
+  using Statistic = int;
+  static constexpr const char* name = "binary";
+  static constexpr WeightDomain domain = WeightDomain::binary;
+  static std::vector<Parameter> parameters();
+
+  BetaBernoulli(const Parameters& values, const Network& network);
+
+  BernoulliScreen screen(int nodes) const { return {tables_, nodes}; }
+  static int statistic(double weight) { return weight != 0 ? 1 : 0; }
+  double log_marginal(Dyads dyads, int edges) const {
+    return dyads < tables_.dyads.size() ? tables().log_marginal(dyads, edges)
+                                        : log_marginal_beyond_tables(dyads, edges);
+  }
+  std::optional<TabledBeta> tabled() const {
+    return all_tabled_ ? std::optional(tables()) : std::nullopt;
+  }
+  static double log_constant(double /*weight*/) { return 0; }
+
+  DyadMoments moments(const Block& block, double weight) const;
+  double mean(const Block& block) const;
+  double probability(const Block& block) const { return mean(block); }
+
+ private:
+  TabledBeta tables() const {
+    return {tables_.edges.data(), tables_.gaps.data(), tables_.dyads.data()};
+  }
+  [[gnu::noinline, gnu::pure]] double log_marginal_beyond_tables(Dyads dyads, int edges) const {
+    return tables_.edges(edges) + tables_.gaps(dyads - edges) - tables_.dyads(dyads);
+  }
+
+  BetaTables tables_;
+  bool all_tabled_;
+};
+
+}  // namespace pexsbm

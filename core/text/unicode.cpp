@@ -1,0 +1,51 @@
+#include "core/text/unicode.hpp"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <memory>
+#include <new>
+
+namespace pexsbm {
+namespace {
+
+const utf8proc_uint8_t* as_utf8(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+}  // namespace
+
+Character take_character(std::string_view& text) {
+  utf8proc_int32_t code = 0;
+  const utf8proc_ssize_t length = utf8proc_iterate(as_utf8(text), std::ssize(text), &code);
+  const Character first = length > 0
+                              ? Character{static_cast<char32_t>(code), text.substr(0, length), true}
+                              : Character{*as_utf8(text), text.substr(0, 1), false};
+  text.remove_prefix(first.bytes.size());
+  return first;
+}
+
+bool append_utf8(std::string& text, char32_t code) {
+  const auto point = static_cast<utf8proc_int32_t>(code);
+  if (!utf8proc_codepoint_valid(point)) return false;
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  text.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(point, bytes.data()));
+  return true;
+}
+
+std::string composed(std::string_view text) {
+  // Nothing below U+0300 changes, and no such character has a byte from 0xcc on.
+  const auto may_change = [](unsigned char byte) { return byte >= 0xcc; };
+  if (std::none_of(text.begin(), text.end(), may_change)) return std::string(text);
+  utf8proc_uint8_t* mapped = nullptr;
+  const utf8proc_ssize_t length =
+      utf8proc_map(as_utf8(text), std::ssize(text), &mapped,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(mapped, std::free);
+  if (length == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
+  return length < 0 ? std::string(text) : std::string(mapped, mapped + length);
+}
+
+}  // namespace pexsbm

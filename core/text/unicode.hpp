@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace pexsbm {
+
+struct Character {
+  char32_t code;           ///< The byte's own value, if it is not valid.
+  std::string_view bytes;  ///< A single byte, if it is not valid.
+  bool valid;
+};
+
+/// Takes the first UTF-8 character off `text`, which is not empty.
+Character take_character(std::string_view& text);
+
+/// Returns false, and appends nothing, for a surrogate or a number beyond Unicode.
+bool append_utf8(std::string& text, char32_t code);
+
+/// Unicode's form C, which joins letters and the separate accents that macOS writes after them.
+/// Text that is not UTF-8 stays as it is.
+std::string composed(std::string_view text);
+
+}  // namespace pexsbm

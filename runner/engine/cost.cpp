@@ -1,0 +1,38 @@
+#include "runner/engine/cost.hpp"
+
+#include <algorithm>
+
+namespace pexsbm {
+namespace {
+
+// CPU seconds, fitted by eye to timings.csv of simulated and real networks.
+constexpr double for_a_sweep = 1e-6;
+constexpr double for_a_node_update = 8e-8;
+constexpr double for_moves_by_node = 3e-8;
+constexpr double for_moves_by_early_node = 7e-7;  // The moves' fixed budget fills up by 100 nodes.
+constexpr double real_against_binary_sweeps = 3;
+
+constexpr double for_a_draw = 1e-6;
+constexpr double for_a_node_of_a_draw = 2e-8;
+constexpr double for_a_binary_pair_of_a_draw = 1e-10;
+constexpr double for_a_weighted_pair_of_a_draw = 5e-9;
+constexpr double for_predicting_from_a_draw = 1e-5;
+
+}  // namespace
+
+FitCost cost_of(const ModelMethod& model, int nodes, int held_out) {
+  const SamplerSettings& sampler = model.sampler;
+  const WeightDomain domain = model.edges.kind().domain;
+  double sweep = for_a_sweep + nodes * for_a_node_update;
+  if (sampler.kind == SamplerKind::automatic)
+    sweep += std::min(nodes, 100) * for_moves_by_early_node + nodes * for_moves_by_node;
+  if (domain == WeightDomain::real) sweep *= real_against_binary_sweeps;
+
+  const double pair =
+      domain == WeightDomain::binary ? for_a_binary_pair_of_a_draw : for_a_weighted_pair_of_a_draw;
+  const double draw = for_a_draw + nodes * (for_a_node_of_a_draw + pair * nodes / 2) +
+                      (held_out > 0 ? for_predicting_from_a_draw : 0);
+  return {sweep * sampler.chains * sampler.sweeps, draw * sampler.chains * sampler.draws()};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/sampler/model_method.hpp"
+
+namespace pexsbm {
+
+/// Rough CPU seconds, for the order of work, the split into shards and the progress shown.
+struct FitCost {
+  double sampling = 0;
+  double summary = 0;
+
+  double total() const { return sampling + summary; }
+};
+
+/// From the settings and the size alone, so that it is the same on every machine.
+FitCost cost_of(const ModelMethod& model, int nodes, int held_out = 0);
+
+}  // namespace pexsbm

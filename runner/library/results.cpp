@@ -1,0 +1,113 @@
+#include "runner/library/results.hpp"
+
+#include <fmt/format.h>
+
+namespace pexsbm {
+namespace {
+
+std::vector<int> counted_from_one(Partition groups) {
+  for (int& group : groups) ++group;
+  return groups;
+}
+
+CredibleBound public_bound(const BallBound& bound) {
+  return {counted_from_one(bound.partition), bound.distance_bits};
+}
+
+std::vector<double> cells_of(const Grid<double>& grid) {
+  return {grid.cells().begin(), grid.cells().end()};
+}
+
+void add_traces(const Fit& fit, FitResult& result) {
+  const std::vector<ChainDraws>& chains = fit.chains();
+  result.traces = {
+      {"log_likelihood", end_to_end(chains, &ChainDraws::log_likelihood)},
+      {"lp", end_to_end(chains, &ChainDraws::lp)},
+      {"groups", end_to_end(chains, &ChainDraws::groups)},
+      {"warmup_log_likelihood", end_to_end(chains, &ChainDraws::warmup_log_likelihood)},
+      {"warmup_lp", end_to_end(chains, &ChainDraws::warmup_lp)}};
+  const std::vector<Parameter>& parameters = fit.model()->prior.kind().parameters;
+  for (std::size_t index = 0; index < parameters.size(); ++index) {
+    std::vector<double>& values = result.hyperparameters[parameters[index].name];
+    for (const ChainDraws& chain : chains) {
+      for (const double value : parameter_draws(chain, index)) values.push_back(value);
+    }
+  }
+}
+
+std::vector<Label> unpacked_draws(const Fit& fit, const Monitor& monitor) {
+  std::vector<Label> labels;
+  labels.reserve(static_cast<std::size_t>(fit.trace().draws()) * fit.trace().nodes());
+  for (const ChainDraws& chain : fit.chains()) {
+    LabelCursor rows(chain.z);
+    for (int draw = 0; draw < chain.z.rows; ++draw) {
+      monitor.throw_if_stopped();
+      const std::span<const Label> row = rows.next();
+      labels.insert(labels.end(), row.begin(), row.end());
+    }
+  }
+  return labels;
+}
+
+std::vector<double> similarity_of_nodes(const Trace& trace, const Similarity& known,
+                                        const Monitor& monitor) {
+  std::vector<double> matrix;
+  matrix.reserve(static_cast<std::size_t>(trace.nodes()) * trace.nodes());
+  std::optional<Similarity> computed;
+  const Similarity& similarity =
+      known.has_matrix() ? known : computed.emplace(trace, true, monitor);
+  for (int u = 0; u < trace.nodes(); ++u) {
+    monitor.throw_if_stopped();
+    for (int v = 0; v < trace.nodes(); ++v) matrix.push_back(similarity.of_nodes(u, v));
+  }
+  return matrix;
+}
+
+void add_similarity(const SummarisedFit& summarised, std::size_t most_bytes, const Monitor& monitor,
+                    FitResult& result) {
+  const Trace& trace = summarised.fit.trace();
+  const std::size_t bytes = sizeof(double) * trace.nodes() * trace.nodes();
+  const auto leave_out = [&](const char* limit) {
+    result.notes.push_back(fmt::format(
+        "The similarity matrix is left out: its {} bytes are more than {}.", bytes, limit));
+  };
+  if (bytes > most_bytes) return leave_out("max_similarity_bytes");
+  try {
+    result.similarity = similarity_of_nodes(trace, *summarised.summary.similarity, monitor);
+  } catch (const std::bad_alloc&) {
+    leave_out("the memory that is free");
+  }
+}
+
+}  // namespace
+
+FitResult public_result(const SummarisedFit& summarised, const FitOptions& options,
+                        const Monitor& monitor) {
+  const auto& [fit, summary] = summarised;
+  FitResult result;
+  result.groups = counted_from_one(summary.estimate);
+  for (const MeasureInfo& info : measure_infos()) {
+    if (summary.measures.has(info.measure))
+      result.measures[info.name] = summary.measures[info.measure];
+  }
+  result.warning = convergence_problem(summary.measures);
+  if (const std::string tie = near_tie_text(summary); !tie.empty()) result.notes.push_back(tie);
+  result.horizontal_bound = public_bound(summary.ball.horizontal);
+  result.upper_vertical_bound = public_bound(summary.ball.upper_vertical);
+  result.lower_vertical_bound = public_bound(summary.ball.lower_vertical);
+  const Grid<Block> blocks = count_blocks(fit.network(), *fit.likelihood(), summary.estimate);
+  for (const Block& block : blocks.cells())
+    result.block_means.push_back(fit.likelihood()->mean(block));
+  if (options.keep_traces) add_traces(fit, result);
+  if (options.keep_draws) result.draws = unpacked_draws(fit, monitor);
+  if (options.keep_similarity)
+    add_similarity(summarised, options.max_similarity_bytes, monitor, result);
+  return result;
+}
+
+PredictResult public_result(const Prediction& prediction, const Partition& allocation) {
+  return {counted_from_one(allocation), cells_of(prediction.similarity),
+          cells_of(prediction.probability), cells_of(prediction.mean)};
+}
+
+}  // namespace pexsbm

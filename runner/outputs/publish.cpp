@@ -1,0 +1,49 @@
+#include "runner/outputs/publish.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/text/escape.hpp"
+#include "core/model/registry.hpp"
+#include "runner/system/threads.hpp"
+
+namespace pexsbm {
+
+ForEach OutputOptions::for_each() const {
+  return [threads = threads](int count, const std::function<void(int)>& action) {
+    for_each_in_parallel(count, threads, action);
+  };
+}
+
+void publish_report(const fs::path& directory, Report& report, const std::vector<Table>& printed,
+                    const std::vector<std::string>& optional_files, const OutputOptions& options,
+                    Console& console) {
+  report.program = "pexsbm " PEXSBM_VERSION;
+  std::vector<ReportFile> files = std::move(report.files);
+  files.push_back({"report.html", [&](const TextSink& sink) { sink(to_html(report)); }});
+  files.push_back({"tables.md", [&](const TextSink& sink) { sink(to_markdown(report)); }});
+  files.push_back(
+      {"tables.tex", [&](const TextSink& sink) { sink(to_latex_document(report.tables())); }});
+  for (const Section& section : report.sections) {
+    for (const Figure& figure : section.figures)
+      files.push_back(
+          {"figures/" + figure.name + ".svg", [&](const TextSink& sink) { sink(figure.svg); }});
+  }
+  std::error_code ignored;
+  for (const std::string& name : optional_files) {
+    if (entry_named(files, name) == nullptr) fs::remove(directory / name, ignored);
+  }
+  for_each_in_parallel(count_of(files), options.threads, [&](int index) {
+    AtomicFile file(directory / files[index].name);
+    files[index].write([&](std::string_view text) { file.write(text); });
+    file.commit(/*sync=*/false);
+  });
+
+  for (const std::string& note : report.notes) console.note(note);
+  fmt::print("{}\n", escape_terminal(report.answer));
+  for (const Table& table : printed) fmt::print("\n{}", to_terminal(table));
+  std::fflush(stdout);
+  for (const std::string& warning : report.warnings) console.warn(warning);
+  console.note(fmt::format("Results are in {}; report.html shows them.", directory.string()));
+}
+
+}  // namespace pexsbm

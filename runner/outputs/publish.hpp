@@ -1,0 +1,23 @@
+#pragma once
+
+#include "analysis/report/report.hpp"
+#include "runner/system/console.hpp"
+#include "runner/system/files.hpp"
+
+namespace pexsbm {
+
+struct OutputOptions {
+  int threads = 1;
+  bool similarity = false;  ///< Write similarity.csv whatever its size.
+
+  ForEach for_each() const;
+};
+
+/// Writes the report's files, report.html, tables.md, tables.tex and figures/, then prints the
+/// answer, the `printed` tables and the warnings. Any of the `optional_files` that the report lacks
+/// is an earlier one's, and is removed.
+void publish_report(const fs::path& directory, Report& report, const std::vector<Table>& printed,
+                    const std::vector<std::string>& optional_files, const OutputOptions& options,
+                    Console& console);
+
+}  // namespace pexsbm

@@ -1,0 +1,164 @@
+#include "runner/schedule/fit_job.hpp"
+
+#include <algorithm>
+
+#include "core/model/registry.hpp"
+#include "experiments/baselines/baseline.hpp"
+#include "experiments/study/write_study.hpp"
+#include "runner/schedule/command_run.hpp"
+#include "runner/schedule/model_run.hpp"
+
+namespace pexsbm {
+
+FitJob::FitJob(const JobContext& context, FitGroup group)
+    : context_(context),
+      group_(std::move(group)),
+      was_stored_(context.ledger.outcomes[group_[0]].has_draws),
+      chains_(method().model() != nullptr && !was_stored_ ? method().model()->sampler.chains : 1) {}
+
+/// Returns whether there is anything to sample.
+bool FitJob::prepare() {
+  const std::lock_guard lock(preparing_);
+  if (prepared_) return !is_stored_;
+  const Ledger& ledger = context_.ledger;
+  is_stored_ = was_stored_ || std::all_of(group_.begin(), group_.end(), [&](int index) {
+                 return fs::exists(ledger.files(index).path());
+               });
+  if (!is_stored_) {
+    const Study& study = ledger.study;
+    instance_ = make_instance(study.data[plan().data], study.seed, plan().size, plan().replicate);
+    if (const ModelMethod* model = method().model())
+      engine_.emplace(instance_.fitted().network(), *model, key_of(study, plan()));
+  }
+  prepared_ = true;
+  return !is_stored_;
+}
+
+void FitJob::run_chain(int chain) {
+  const double cost = plan().cost.sampling / chain_count();
+  Console& console = context_.console;
+  if (!prepare()) return console.advance(cost, 0, /*resumed=*/true);
+  if (engine_) {
+    const FitFiles files = context_.ledger.files(group_[0]);
+    chains_[chain] = run_model_chain({*engine_, chain, files, context_.checkpoint_seconds, cost},
+                                     console, context_.should_stop);
+  } else {
+    chains_[chain] = run_other_method();
+    console.advance(cost);
+  }
+}
+
+std::optional<Checkpoint> FitJob::run_other_method() const {
+  const Stopwatch watch;
+  const StreamKey key = key_of(context_.ledger.study, plan());
+  std::vector<Partition> partitions;
+  if (const BaselineMethod* baseline = method().baseline()) {
+    Random random = key.stream("baseline");
+    partitions = {find_named(baselines(), baseline->algorithm, "algorithm")
+                      .run(instance_.fitted().network(), baseline->parameters, random)};
+  } else {
+    partitions = run_command_method(*method().command(), instance_.fitted(), key,
+                                    context_.ledger.files(group_[0]), context_.should_stop);
+  }
+  if (partitions.empty()) return std::nullopt;
+  Checkpoint ended{{}, std::move(chains_of(partitions, 1).front())};
+  ended.draws.seconds = watch.seconds();
+  return ended;
+}
+
+bool FitJob::has_all_chains() const {
+  return is_stored_ || std::all_of(chains_.begin(), chains_.end(),
+                                   [](const auto& chain) { return chain.has_value(); });
+}
+
+void FitJob::save_finished_chains() const {
+  for (int chain = 0; engine_ && chain < chain_count(); ++chain) {
+    if (const auto& ended = chains_[chain])
+      context_.ledger.files(group_[0]).save_checkpoint(chain, *ended);
+  }
+}
+
+FitHeader FitJob::header_of(int index, const FitDraws& draws) const {
+  const Study& study = context_.ledger.study;
+  const PlannedFit& fit = context_.ledger.fits[index];
+  const DataEntry& entry = study.data[fit.data];
+  double seconds = 0;
+  for (const ChainDraws& chain : draws.chains) seconds += chain.seconds;
+  return {.study = study.title,
+          .data = entry.name,
+          .data_position = entry.position,
+          .edges = entry.edges,
+          .data_settings = data_settings(entry),
+          .fingerprint = fingerprint_of(draws.instance),
+          .method = study.methods[fit.method],
+          .settings = method_settings(study.methods[fit.method]),
+          .key = key_of(study, fit),
+          .identity = fit.identity,
+          .sampling_seconds = seconds};
+}
+
+/// A file whose summary is current is left as it is.
+SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
+                                     double cost) const {
+  const Stopwatch watch;
+  const Monitor monitor(
+      context_.should_stop, [this](double done) { context_.console.advance(done); }, cost);
+  SummarisedFit summarised = summarise_draws(
+      record.draws, fit_settings(record.header.method, record.header.edges), threads, monitor);
+  record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate,
+                    watch.seconds()};
+  if (file.summary_version != summary_version) {
+    file.set_summary(record);
+    file.write(/*may_replace=*/true);
+  }
+  context_.ledger.files(index).remove_leftovers();
+  context_.ledger.outcomes[index] = FitOutcome::of(record);
+  return summarised;
+}
+
+SummarisedFit FitJob::finish_sampled(int threads) {
+  Ledger& ledger = context_.ledger;
+  engine_.reset();
+  const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}});
+  for (std::optional<Checkpoint>& chain : chains_) draws->chains.push_back(std::move(chain->draws));
+  FitRecord record{header_of(group_[0], *draws), draws};
+  const FitFiles files = ledger.files(group_[0]);
+  StoredFile file = StoredFile::of(files.path(), record);
+  // Another process may have finished this fit, and its file must not lose its summary.
+  file.write(/*may_replace=*/false);
+  files.remove_leftovers();
+
+  SummarisedFit summarised = summarise_into(group_[0], file, record, threads, plan().cost.summary);
+  for (const int twin : std::span(group_).subspan(1)) {
+    record.header = header_of(twin, *draws);
+    StoredFile::of(ledger.files(twin).path(), record).write(/*may_replace=*/true);
+    ledger.files(twin).remove_leftovers();
+    ledger.outcomes[twin] = FitOutcome::of(record);
+  }
+  return summarised;
+}
+
+std::optional<SummarisedFit> FitJob::finish_stored(int threads) const {
+  Ledger& ledger = context_.ledger;
+  const double cost = plan().cost.summary / count_of(group_);
+  std::optional<SummarisedFit> summarised;
+  for (const int index : group_) {
+    if (!was_stored_) ledger.outcomes[index] = ledger.files(index).inspect(/*with_measures=*/true);
+    if (!was_stored_ && ledger.outcomes[index].is_current) {
+      context_.console.advance(cost, 0, /*resumed=*/true);
+      continue;
+    }
+    StoredFile file = StoredFile::read_intact(ledger.files(index).path());
+    FitRecord record = file.record();
+    if (record.header.identity == 0 && file.format == 1)
+      record.header.identity = ledger.fits[index].identity;
+    summarised.emplace(summarise_into(index, file, record, threads, cost));
+  }
+  return summarised;
+}
+
+std::optional<SummarisedFit> FitJob::finish(int threads) {
+  return is_stored_ ? finish_stored(threads) : finish_sampled(threads);
+}
+
+}  // namespace pexsbm

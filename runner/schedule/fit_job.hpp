@@ -1,0 +1,58 @@
+#pragma once
+
+#include <mutex>
+
+#include "runner/store/ledger.hpp"
+
+namespace pexsbm {
+
+/// What the jobs of a run share.
+struct JobContext {
+  Ledger& ledger;
+  Console& console;
+  double checkpoint_seconds;
+  std::function<bool()> should_stop;
+};
+
+/// The steps from a planned fit to its finished file: chains, stored draws, and then the summary.
+/// Each may throw, and only `run_chain` may be called from several threads at once.
+class FitJob {
+ public:
+  FitJob(const JobContext& context, FitGroup group);
+
+  const FitGroup& group() const { return group_; }
+  /// One for any method but a model, and for a fit whose draws are stored.
+  int chain_count() const { return count_of(chains_); }
+  void run_chain(int chain);
+
+  bool has_all_chains() const;
+  /// For a fit that cannot be finished now.
+  void save_finished_chains() const;
+  /// Stores the draws, then summarises them and adds that to their files and to the ledger. Throws
+  /// Stopped. Returns nothing if another process has done it all meanwhile.
+  std::optional<SummarisedFit> finish(int threads);
+
+ private:
+  const PlannedFit& plan() const { return context_.ledger.fits[group_[0]]; }
+  const Method& method() const { return context_.ledger.study.methods[plan().method]; }
+  bool prepare();
+  std::optional<Checkpoint> run_other_method() const;
+  FitHeader header_of(int index, const FitDraws& draws) const;
+  SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
+                               double cost) const;
+  SummarisedFit finish_sampled(int threads);
+  std::optional<SummarisedFit> finish_stored(int threads) const;
+
+  const JobContext& context_;
+  FitGroup group_;
+  bool was_stored_;                                ///< When the run began.
+  std::vector<std::optional<Checkpoint>> chains_;  ///< Those that have finished.
+
+  std::mutex preparing_;  ///< Guards what follows, which is fixed once `prepared_`.
+  bool prepared_ = false;
+  bool is_stored_ = false;
+  Instance instance_;
+  std::optional<Engine> engine_;
+};
+
+}  // namespace pexsbm

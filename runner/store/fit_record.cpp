@@ -1,0 +1,23 @@
+#include "runner/store/fit_record.hpp"
+
+namespace pexsbm {
+
+FitSettings fit_settings(const Method& method, const std::string& edges) {
+  if (method.model() != nullptr) return FitSettings::of(*method.model());
+  FitSettings settings{.edges = LikelihoodSettings{edges, {}}};
+  if (const CommandMethod* own = method.command()) {
+    settings.estimate = own->estimate;
+    settings.max_groups = own->max_groups;
+  }
+  return settings;
+}
+
+std::vector<std::string> parameter_names(const Method& method) {
+  std::vector<std::string> names;
+  if (method.model() == nullptr) return names;
+  for (const Parameter& parameter : method.model()->prior.kind().parameters)
+    names.push_back(parameter.name);
+  return names;
+}
+
+}  // namespace pexsbm

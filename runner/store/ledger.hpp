@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+
+#include "runner/store/fit_files.hpp"
+#include "runner/store/run_directory.hpp"
+
+namespace pexsbm {
+
+/// A study's fits and what has become of each. It holds no draws, so it stays small.
+struct Ledger {
+  Ledger(RunDirectory place, Study what);
+
+  RunDirectory directory;
+  Study study;
+  std::vector<PlannedFit> fits;
+  std::vector<FitOutcome> outcomes;
+  std::map<int, fs::path> found_elsewhere;  ///< Files that do not lie where the plan puts them.
+
+  FitFiles files(int index) const;
+  std::vector<int> all() const;
+  /// Those of `indices` whose outcome passes `test`.
+  std::vector<int> where(std::vector<int> indices,
+                         const std::function<bool(const FitOutcome&)>& test) const;
+  int count(FitState state) const;
+  /// "scenario1, 80 nodes, replicate 3, hdp"
+  std::string label(int index) const;
+
+  /// Checks the files of these fits, unless their measures are known.
+  void inspect(const std::vector<int>& indices, bool with_measures, int threads);
+};
+
+/// The stored study, with every fit found under the directory that it does not plan, as after
+/// copying results together or losing study.toml. Files too damaged to place go in `unplaced`.
+Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced);
+
+/// The same, for a directory that others may have added to meanwhile, keeping the measures known.
+Ledger reopened(const Ledger& ledger);
+
+/// The command line that finishes the directory's study.
+std::string finishing_command(const RunDirectory& directory);
+
+}  // namespace pexsbm

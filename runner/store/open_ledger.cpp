@@ -1,0 +1,153 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+#include <utility>
+
+#include "core/model/registry.hpp"
+#include "experiments/study/write_study.hpp"
+#include "runner/store/ledger.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// Sorts entries by their place in the study that they came from, and returns their new indices.
+template <class Entry>
+std::vector<int> sort_by_position(std::vector<Entry>& entries) {
+  std::vector<int> order(entries.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return entries[a].position < entries[b].position; });
+  std::vector<Entry> sorted;
+  std::vector<int> new_index(entries.size());
+  for (const int index : order) {
+    new_index[index] = count_of(sorted);
+    sorted.push_back(std::move(entries[index]));
+  }
+  entries = std::move(sorted);
+  return new_index;
+}
+
+/// Adds to a ledger the fits that its study does not plan, learning what it must from their files.
+class Adoption {
+ public:
+  Adoption(Ledger& ledger, bool has_study)
+      : ledger_(ledger), study_(ledger.study), has_seed_(has_study) {
+    for (const DataEntry& entry : study_.data) data_settings_[entry.name] = data_settings(entry);
+    for (int index = 0; index < count_of(ledger.fits); ++index)
+      index_of_[key_of_row(ledger.fits[index])] = index;
+  }
+
+  void add(const fs::path& path, const StoredFile& file) {
+    const FitHeader header = file.outline().header;
+    if (!has_seed_) study_ = {header.study, header.key.seed, {}, {}, {}};
+    has_seed_ = true;
+    const auto refuse = [&](const std::string& difference) {
+      throw InputError(fmt::format("{} belongs to a different study than the other fits: {}",
+                                   path.string(), difference));
+    };
+    if (header.key.seed != study_.seed)
+      refuse(fmt::format("its seed is {}, not {}", header.key.seed, study_.seed));
+    if (data_settings_.try_emplace(header.data, header.data_settings).first->second !=
+        header.data_settings) {
+      refuse(fmt::format("its data '{}' is defined otherwise (see its data_settings attribute)",
+                         header.data));
+    }
+    DataEntry entry;
+    entry.name = header.data;
+    entry.stream = header.key.data;
+    entry.edges = header.edges;
+    entry.position = header.data_position;
+    const PlannedFit fit{place(study_.data, entry), header.key.size, header.key.replicate,
+                         place(study_.methods, header.method), file.identity};
+    const std::string difference = first_difference(defining_settings(header.method),
+                                                    defining_settings(study_.methods[fit.method]));
+    if (!difference.empty()) refuse(difference);
+    if (fingerprints_.try_emplace({fit.data, fit.size, fit.replicate}, header.fingerprint)
+            .first->second != header.fingerprint) {
+      refuse("it was fitted to another network");
+    }
+
+    const auto [known, is_new] = index_of_.try_emplace(key_of_row(fit), count_of(ledger_.fits));
+    if (is_new) ledger_.fits.push_back(fit);
+    if (is_new || !fs::exists(ledger_.files(known->second).path()))
+      ledger_.found_elsewhere[known->second] = path;
+  }
+
+  /// Puts names and fits in the order that one run of the whole study would have given.
+  void finish() {
+    const std::vector<int> data_index = sort_by_position(study_.data);
+    const std::vector<int> method_index = sort_by_position(study_.methods);
+    std::map<RowKey, int> order;
+    for (int index = 0; index < count_of(ledger_.fits); ++index) {
+      PlannedFit& fit = ledger_.fits[index];
+      fit.data = data_index[fit.data];
+      fit.method = method_index[fit.method];
+      order[key_of_row(fit)] = index;
+    }
+    const std::vector<PlannedFit> fits = std::exchange(ledger_.fits, {});
+    const std::map<int, fs::path> paths = std::exchange(ledger_.found_elsewhere, {});
+    for (const auto& [key, index] : order) {
+      if (paths.contains(index)) ledger_.found_elsewhere[count_of(ledger_.fits)] = paths.at(index);
+      ledger_.fits.push_back(fits[index]);
+    }
+    ledger_.outcomes.resize(fits.size());
+  }
+
+ private:
+  using RowKey = std::array<int, 4>;
+  static RowKey key_of_row(const PlannedFit& fit) {
+    return {fit.data, fit.size, fit.replicate, fit.method};
+  }
+
+  template <class Entry>
+  int place(std::vector<Entry>& entries, const Entry& entry) {
+    const Entry* known = entry_named(entries, entry.name);
+    const int index =
+        known != nullptr ? static_cast<int>(known - entries.data()) : count_of(entries);
+    if (known == nullptr) entries.push_back(entry);
+    entries[index].position = entry.position;
+    // The stored tables would hide a newcomer.
+    if (known == nullptr) study_.tables.clear();
+    return index;
+  }
+
+  Ledger& ledger_;
+  Study& study_;
+  bool has_seed_;
+  std::map<RowKey, int> index_of_;
+  std::map<std::string, std::string> data_settings_;
+  std::map<std::array<int, 3>, std::string> fingerprints_;
+};
+
+}  // namespace
+
+Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced) {
+  const std::optional<Study> stored = directory.stored_study();
+  const std::vector<fs::path> files = directory.fit_files();
+  if (!stored && files.empty()) {
+    throw InputError(directory.root().string() +
+                     " holds no study: it has no study.toml and no fit");
+  }
+  Ledger ledger(directory, stored.value_or(Study{}));
+  std::unordered_set<std::string> planned;
+  for (const PlannedFit& fit : ledger.fits)
+    planned.insert(directory.fit_file(ledger.study, fit).string());
+  const auto is_planned = [&](const fs::path& path) { return planned.contains(path.string()); };
+  if (std::all_of(files.begin(), files.end(), is_planned)) return ledger;
+
+  Adoption adoption(ledger, stored.has_value());
+  for (const fs::path& path : files) {
+    const auto file = StoredFile::read(path);
+    if (file && file->intact) {
+      adoption.add(path, *file);
+    } else if (!is_planned(path)) {
+      unplaced.push_back(path);
+    }
+  }
+  adoption.finish();
+  return ledger;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,94 @@
+#include "runner/store/stored_file.hpp"
+
+#include <fmt/format.h>
+
+#include "core/model/errors.hpp"
+#include "runner/store/fit_file.hpp"
+#include "runner/store/seal.hpp"
+#include "runner/store/verify_fit.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// HDF5 cannot change every file that other programs write, and spoils the image of some. Those
+/// are written afresh.
+std::string foreign_file_with_summary(const StoredFile& file, const FitRecord& record) {
+  try {
+    std::string bytes = with_summary(file.bytes, record, file.format);
+    if (verified_fit(bytes, format_version, file.path.string())) return bytes;
+  } catch (const std::runtime_error&) {
+    return encode_fit(record);
+  }
+  return encode_fit(record);
+}
+
+}  // namespace
+
+std::optional<StoredFile> StoredFile::read(const fs::path& path) {
+  auto bytes = read_file(path);
+  if (!bytes) return std::nullopt;
+  const Seal seal = check_seal(*bytes);
+  const bool sealed = seal.state == Seal::State::intact;
+  // A later format may be sealed in another way, and must not be taken for damage.
+  const int format = sealed ? seal.format : declared_version(*bytes).value_or(0);
+  refuse_newer_format(path.string(), format);
+  if (sealed) {
+    bytes->resize(seal.content_size);
+    return StoredFile{
+        path, true, true, format, seal.summary_version, seal.identity, std::move(*bytes)};
+  }
+  if (seal.state == Seal::State::broken || format < 1) return StoredFile{path};
+  const std::optional<FitRecord> record = verified_fit(*bytes, format, path.string());
+  if (!record) return StoredFile{path};
+  return StoredFile{path,
+                    true,
+                    false,
+                    format,
+                    record->summary.version,
+                    record->header.identity,
+                    std::move(*bytes)};
+}
+
+StoredFile StoredFile::read_intact(const fs::path& path) {
+  std::optional<StoredFile> file = read(path);
+  if (file && file->intact) return std::move(*file);
+  throw InputError(
+      fmt::format("{} is {}; run the fit again", path.string(), file ? "damaged" : "missing"));
+}
+
+StoredFile StoredFile::of(const fs::path& path, const FitRecord& record) {
+  return {path,
+          true,
+          true,
+          format_version,
+          record.summary.version,
+          record.header.identity,
+          encode_fit(record)};
+}
+
+FitRecord StoredFile::outline() const { return decode_outline(bytes, path.string()); }
+
+FitRecord StoredFile::record() const {
+  FitRecord record = decode_fit(bytes, path.string());
+  // Format 1 has it in the seal only.
+  record.header.identity = identity;
+  return record;
+}
+
+void StoredFile::set_summary(const FitRecord& record) {
+  bytes = sealed ? with_summary(bytes, record, format) : foreign_file_with_summary(*this, record);
+  format = format_version;
+  summary_version = record.summary.version;
+  identity = record.header.identity;
+}
+
+bool StoredFile::write(bool may_replace) const {
+  AtomicFile file(path);
+  file.write(bytes);
+  file.write(seal_for(bytes, identity, summary_version));
+  if (!may_replace) return file.commit_if_absent();
+  file.commit();
+  return true;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,130 @@
+#include "runner/store/verify_fit.hpp"
+
+#include <algorithm>
+
+#include "analysis/draws/block_replay.hpp"
+#include "runner/store/fit_file.hpp"
+#include "runner/store/hdf5.hpp"
+
+namespace pexsbm {
+namespace {
+
+bool counts_from(int first, const std::vector<int>& numbers) {
+  return std::all_of(numbers.begin(), numbers.end(), [&](int number) { return number == first++; });
+}
+
+/// We never read the labels of the axes, but a user's program does.
+bool has_right_scales(std::string_view bytes, const Instance& instance) {
+  const hdf5::Lock lock;
+  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  for (const std::string path :
+       {"posterior/chain", "posterior/draw", "sample_stats/chain", "sample_stats/draw",
+        "warmup_sample_stats/chain", "warmup_sample_stats/draw", "observed_data/edge",
+        "held_out/edge"}) {
+    if (hdf5::exists(file, path.substr(0, path.find('/'))) &&
+        !counts_from(0, hdf5::read_all<int>(file, path)))
+      return false;
+  }
+  const std::vector<std::string>& all = instance.all.nodes.names;
+  const std::vector fitted(all.begin(), all.begin() + instance.fitted_nodes);
+  return hdf5::read_texts(file, "posterior/node") == fitted &&
+         hdf5::read_texts(file, "summary/node") == fitted;
+}
+
+bool matches_its_checksums(std::string_view bytes, const FitRecord& record) {
+  const std::string of_draws = draws_checksum(record);
+  const std::string of_summary = decode_summary_arrays(bytes).checksum();
+  const hdf5::Lock lock;
+  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  return hdf5::text_attribute(file, "checksum") == of_draws &&
+         hdf5::text_attribute(file, "summary_checksum") == of_summary;
+}
+
+/// The number of labels, if they count from 1 in order of appearance, and else 0.
+int count_in_order(std::span<const Label> labels) {
+  int count = 0;
+  for (const Label label : labels) {
+    if (label == 0 || label > count + 1) return 0;
+    count = std::max<int>(count, label);
+  }
+  return count;
+}
+
+/// Whether each subgroup lies in one layer and one group.
+bool nests(std::span<const Label> groups, std::span<const Label> subgroups,
+           const std::vector<int>& layers) {
+  std::vector<std::pair<int, int>> homes;
+  for (std::size_t node = 0; node < groups.size(); ++node) {
+    const std::pair<int, int> home{groups[node], layers[node]};
+    if (subgroups[node] > homes.size()) homes.push_back(home);
+    if (homes[subgroups[node] - 1] != home) return false;
+  }
+  return true;
+}
+
+/// Another C library may round the logarithms differently.
+bool is_near(double stored, double computed) {
+  return stored == computed || std::abs(stored - computed) <= 1e-6 + 1e-10 * std::abs(computed);
+}
+
+bool agrees_with_itself(const ChainDraws& chain, const Network& network, const ModelMethod* model) {
+  LabelCursor all_groups(chain.z);
+  LabelCursor all_subgroups(chain.w);
+  Seating seating(network.layers(), network.layer_count());
+  const auto prior = model != nullptr ? model->prior.make(network.layer_count()) : nullptr;
+  for (int draw = 0; draw < chain.z.rows; ++draw) {
+    const std::span<const Label> groups = all_groups.next();
+    if (chain.groups.at(draw) < 1 || count_in_order(groups) != chain.groups[draw]) return false;
+    if (!prior) continue;
+    const std::span<const Label> subgroups = all_subgroups.next();
+    if (count_in_order(subgroups) == 0 || !nests(groups, subgroups, network.layers())) return false;
+    const double lp = chain.lp.at(draw);
+    const std::size_t parameters = prior->values().size();
+    const auto values = std::span(chain.prior_values).subspan(draw * parameters, parameters);
+    // Fixed parameters cannot have changed, and the urns need them in range.
+    for (std::size_t i = 0; i < parameters; ++i) {
+      const Value& given = model->prior.parameters.at(model->prior.kind().parameters[i].name);
+      if (std::holds_alternative<double>(given) && given != Value(values[i])) return false;
+    }
+    prior->set_values(values);
+    seating.assign(groups, subgroups);
+    if (!is_near(lp, chain.log_likelihood.at(draw) + prior->log_density(seating))) return false;
+  }
+  return true;
+}
+
+/// Its summary is stale, so it is made again whatever has become of it.
+bool format_1_is_sound(const FitRecord& record) {
+  const ModelMethod* model = record.header.method.model();
+  const Network network = record.draws->instance.fitted().network();
+  for (const ChainDraws& chain : record.draws->chains) {
+    if (!agrees_with_itself(chain, network, model)) return false;
+  }
+  // The release that wrote format 1 rounded real weights more than we do.
+  if (model == nullptr || model->edges.kind().domain == WeightDomain::real) return true;
+  const Fit fit(record.draws, FitSettings::of(*model));
+  const std::vector<double> stored = end_to_end(fit.chains(), &ChainDraws::log_likelihood);
+  const std::vector<double> computed = log_likelihoods(fit.trace(), network, *fit.likelihood());
+  return std::equal(stored.begin(), stored.end(), computed.begin(), computed.end(), is_near);
+}
+
+}  // namespace
+
+std::optional<FitRecord> verified_fit(std::string_view bytes, int format,
+                                      const std::string& source) {
+  try {
+    FitRecord record = decode_fit(bytes, source);
+    const Instance& instance = record.draws->instance;
+    const bool sound =
+        fingerprint_of(instance) == record.header.fingerprint &&
+        has_right_scales(bytes, instance) &&
+        (format == 1 ? format_1_is_sound(record) : matches_its_checksums(bytes, record));
+    return sound ? std::optional(std::move(record)) : std::nullopt;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace pexsbm
