@@ -18,7 +18,12 @@ namespace {
 
 struct BlockHash {
   std::size_t operator()(const Block& block) const {
-    return Hash().add(block.dyads).add(block.tally.sum).add(block.tally.squares).value();
+    const Tally& tally = block.tally;
+    return Hash()
+        .add(block.dyads)
+        .add(tally.sum + tally.sum_rest)
+        .add(tally.squares + tally.squares_rest)
+        .value();
   }
 };
 

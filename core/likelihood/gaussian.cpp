@@ -1,16 +1,23 @@
 #include "core/likelihood/gaussian.hpp"
 
+#include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <numbers>
 
+#include "core/model/errors.hpp"
 #include "core/numeric/log_rising_table.hpp"
 
 namespace pexsbm {
 namespace {
 
-/// A power of two such that sums of its multiples, up to twice `total`, are exact in a double.
-double exact_quantum(double total) {
-  return total > 1e-280 ? std::ldexp(1.0, std::ilogb(total) - 50) : 1.0;
+/// Unlike the mean, it stays among the weights when one of them is far from the rest.
+double median_weight(const std::vector<Edge>& edges) {
+  std::vector<double> weights;
+  weights.reserve(edges.size());
+  for (const Edge& edge : edges) weights.push_back(edge.weight);
+  const auto middle = weights.begin() + std::ssize(weights) / 2;
+  std::nth_element(weights.begin(), middle, weights.end());
+  return weights.empty() ? 0 : *middle;
 }
 
 }  // namespace
@@ -30,25 +37,63 @@ NormalInverseGamma::NormalInverseGamma(const Parameters& values, const Network& 
   for (const Edge& edge : network.edges()) average += edge.weight / dyads;
   // Centring avoids cancellation when weights lie far from 0. With a dyad of weight 0 they do
   // not, and such a dyad must add nothing.
-  centre_ = absent == 0 ? average : 0;
+  centre_ = absent == 0 ? median_weight(network.edges()) : 0;
   double variance = absent * average * average / dyads;
   Tally total;
   for (const Edge& edge : network.edges()) {
     variance += (edge.weight - average) * (edge.weight - average) / dyads;
     total += {std::abs(edge.weight - centre_), (edge.weight - centre_) * (edge.weight - centre_)};
   }
-  quanta_ = {exact_quantum(total.sum), exact_quantum(total.squares)};
+  grid_of_sums_ = {total.sum, network.dyads() - absent};
+  grid_of_squares_ = {total.squares, network.dyads() - absent};
 
   const auto given = [&](const char* key, double fallback) {
     return std::holds_alternative<double>(values.at(key)) ? number(values, key) : fallback;
   };
   mean_ = given("mean", average) - centre_;
   b_ = given("b", a_ * (variance > 1e-24 * average * average ? variance : 1.0) / 2);
+  check_precision(network);
   by_dyads_.resize(std::min<std::size_t>(static_cast<std::size_t>(network.dyads()) + 1,
                                          LogRisingTable::largest_size));
   for (std::size_t n = 0; n < by_dyads_.size(); ++n) {
     by_dyads_[n] = terms_of_dyads(static_cast<double>(n));
   }
+}
+
+/// A block's log marginal moves by about (a + 1) e / b' when one square is off by e, and b' is at
+/// least what that one weight alone would make it.
+void NormalInverseGamma::check_precision(const Network& network) const {
+  constexpr double most_error_in_log_likelihood = 0.01;
+  double error = 0;
+  double largest = 0;
+  for (const Edge& edge : network.edges()) {
+    const double y = edge.weight - centre_;
+    const Split square = exact_square(y);
+    const Tally kept = statistic(edge.weight);
+    const double lost = std::abs(square.main - kept.squares + square.rest - kept.squares_rest) +
+                        2 * std::abs(y * (y - kept.sum - kept.sum_rest));
+    error += (a_ + 1) * lost / (b_ + kappa_ / (kappa_ + 1) * (y - mean_) * (y - mean_) / 2);
+    if (std::abs(edge.weight) > std::abs(largest)) largest = edge.weight;
+  }
+  if (error <= most_error_in_log_likelihood) return;
+  throw InputError("a weight of " + to_text(largest) +
+                   " is too large beside the others and b = " + to_text(b_) +
+                   ": rounding would spoil the likelihood. Transform the weights, or raise b");
+}
+
+/// b + [Q - S^2 / n + (S / n - mean)^2 kappa n / (kappa + n)] / 2, for the sum S and squares Q.
+/// With c = S / n rounded and r = S - n c, Q - S^2 / n is (Q - c S) - S r / n, and a fused
+/// multiply-add gives each of those two differences with no rounding before it.
+double NormalInverseGamma::b_without_cancellation(const Block& block) const {
+  const double n = block.dyads;
+  if (n == 0) return b_;
+  const Split sum = exact_sum(block.tally.sum, block.tally.sum_rest);
+  const Split squares = exact_sum(block.tally.squares, block.tally.squares_rest);
+  const double c = sum.main / n;
+  const double r = std::fma(-n, c, sum.main) + sum.rest;
+  const double scatter = std::fma(-c, sum.main, squares.main) + (squares.rest - c * (sum.rest + r));
+  const double offset = c - mean_ + r / n;
+  return b_ + (std::max(scatter, 0.0) + offset * offset * kappa_ * n / (kappa_ + n)) / 2;
 }
 
 DyadMoments NormalInverseGamma::moments(const Block& block, double weight) const {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/likelihood/edge_model.hpp"
+#include "core/numeric/split_grid.hpp"
 
 namespace pexsbm {
 
@@ -15,12 +16,13 @@ class NormalInverseGamma {
   static constexpr WeightDomain domain = WeightDomain::real;
   static std::vector<Parameter> parameters();
 
+  /// Throws InputError if the weights span more digits than a Tally keeps.
   NormalInverseGamma(const Parameters& values, const Network& network);
 
   Tally statistic(double weight) const {
-    const double y = weight - centre_;
-    return {std::nearbyint(y / quanta_.sum) * quanta_.sum,
-            std::nearbyint(y * y / quanta_.squares) * quanta_.squares};
+    const Split y = grid_of_sums_({weight - centre_});
+    const Split square = grid_of_squares_(exact_square(weight - centre_));
+    return {y.main, square.main, y.rest, square.rest};
   }
   double log_marginal(Dyads dyads, const Tally& tally) const {
     const auto n = static_cast<double>(dyads);
@@ -40,19 +42,25 @@ class NormalInverseGamma {
 
   Posterior posterior(const Block& block) const {
     const double kappa = kappa_ + block.dyads;
-    const double sum = block.tally.sum + kappa_ * mean_;
+    const double sum = block.tally.sum + block.tally.sum_rest + kappa_ * mean_;
+    const double squares = block.tally.squares + block.tally.squares_rest + kappa_ * mean_ * mean_;
     const double mean = sum / kappa;
-    const double scatter = block.tally.squares + kappa_ * mean_ * mean_ - sum * mean;
-    return {mean, kappa, a_ + block.dyads / 2, b_ + std::max(scatter, 0.0) / 2};
+    const double b = b_ + (squares - sum * mean) / 2;
+    // That difference has lost log10(squares / b) of its 16 digits.
+    return {mean, kappa, a_ + block.dyads / 2,
+            b > 1e-4 * squares ? b : b_without_cancellation(block)};
   }
+  [[gnu::pure]] double b_without_cancellation(const Block& block) const;
   double terms_of_dyads(double n) const;
+  void check_precision(const Network& network) const;
 
   double a_;
   double kappa_;
   double b_ = 1;
   double mean_ = 0;
   double centre_ = 0;
-  Tally quanta_;
+  SplitGrid grid_of_sums_;
+  SplitGrid grid_of_squares_;
   std::vector<double> by_dyads_;
 };
 

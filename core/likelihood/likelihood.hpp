@@ -10,16 +10,25 @@
 
 namespace pexsbm {
 
-/// What the edges of a block add up to, on a likelihood's own scale. Sums and differences of
-/// tallies are exact, so they do not depend on the order of the edges.
+/// What the edges of a block add up to, on a likelihood's own scale. Each member is a multiple of a
+/// power of two that keeps its sums and differences exact, so they do not depend on the order of
+/// the edges. The rests hold what that rounding left over, on a finer grid.
 struct Tally {
   double sum = 0;
   double squares = 0;
+  double sum_rest = 0;
+  double squares_rest = 0;
 
   Tally& operator+=(const Tally& other) { return *this = *this + other; }
   Tally& operator-=(const Tally& other) { return *this = *this - other; }
-  Tally operator+(const Tally& other) const { return {sum + other.sum, squares + other.squares}; }
-  Tally operator-(const Tally& other) const { return {sum - other.sum, squares - other.squares}; }
+  Tally operator+(const Tally& other) const {
+    return {sum + other.sum, squares + other.squares, sum_rest + other.sum_rest,
+            squares_rest + other.squares_rest};
+  }
+  Tally operator-(const Tally& other) const {
+    return {sum - other.sum, squares - other.squares, sum_rest - other.sum_rest,
+            squares_rest - other.squares_rest};
+  }
   bool operator==(const Tally&) const = default;
 };
 

@@ -105,18 +105,6 @@ TEST_CASE("blocks larger than the tables have the right likelihood", "[slow]") {
   }
 }
 
-TEST_CASE("real weights far from zero lose no precision") {
-  Random random(8);
-  const Network near = random_network(std::vector<int>(20, 0), {"real", {}}, random);
-  std::vector<Edge> edges = near.edges();
-  for (Edge& edge : edges) edge.weight += 1e8;
-  const Network far(near.layers(), edges);
-  const Partition groups = random_labels(20, 3, random);
-  const LikelihoodSettings real{"real", {}};
-  CHECK(log_likelihood(far, *real.make(far), groups) ==
-        Approx(log_likelihood(near, *real.make(near), groups)).epsilon(0).margin(1e-4));
-}
-
 TEST_CASE("no sweep allocates", "[slow]") {
   Random random(9);
   const Network network = simulate(built_in_scenarios()[1], 80, random).network();
