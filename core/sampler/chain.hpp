@@ -14,8 +14,8 @@
 namespace pexsbm {
 
 /// The moves of many nodes at once.
-enum class Move { split_merge, guided_split_merge, resplit, move_subgroup };
-inline constexpr int move_count = 4;
+enum class Move { split_merge, guided_split_merge, resplit };
+inline constexpr int move_count = 3;
 
 /// What a sweep does. Each part leaves the posterior invariant by itself.
 struct Moves {
@@ -31,7 +31,7 @@ struct Moves {
     // Lowers the average efficiency, but frees the odd chain that enters a small, sticky mode.
     constexpr double resplit = 3.0;
     if (kind == SamplerKind::gibbs) return {};
-    return {true, {split_merge, guided_split_merge, resplit, 0.02}};
+    return {true, {split_merge, guided_split_merge, resplit}};
   }
 };
 

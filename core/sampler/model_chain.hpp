@@ -6,7 +6,6 @@
 #include "core/sampler/chain.hpp"
 #include "core/sampler/gibbs.hpp"
 #include "core/sampler/regrouping.hpp"
-#include "core/sampler/subgroup_move.hpp"
 
 namespace pexsbm {
 
@@ -18,7 +17,6 @@ class ModelChain final : public Chain {
       : configuration_(model, setup),
         gibbs_(configuration_, setup.kernel),
         regrouping_(configuration_),
-        move_subgroup_(configuration_),
         moves_(setup.moves),
         adaptation_sweeps_(setup.adaptation_sweeps),
         sweeps_done_(setup.state.sweeps_done),
@@ -68,7 +66,6 @@ class ModelChain final : public Chain {
   }
 
   Outcome propose(Move move) {
-    if (move == Move::move_subgroup) return move_subgroup_(random_);
     if (move == Move::resplit) return regrouping_.resplit(random_);
     const auto [anchor, other] = anchors_->draw(random_);
     return regrouping_.split_or_merge(anchor, other, move == Move::guided_split_merge, random_);
@@ -77,7 +74,6 @@ class ModelChain final : public Chain {
   Configuration<Model> configuration_;
   GibbsSweep<Model> gibbs_;
   Regrouping<Model, Ratio> regrouping_;
-  SubgroupMove<Model> move_subgroup_;
   std::optional<Anchors> anchors_;
   Moves moves_;
   int adaptation_sweeps_;

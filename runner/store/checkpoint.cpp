@@ -3,18 +3,24 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "runner/store/seal.hpp"
+
 namespace pexsbm {
 namespace {
 
 /// The format: these fields in order, little-endian, each list after its 64-bit length. It lists
 /// plain numbers only, so that a change to a struct cannot change it unnoticed.
 template <class Archive, class CheckpointType>
-void transfer(Archive& archive, CheckpointType& checkpoint) {
+void transfer(Archive& archive, CheckpointType& checkpoint, int format) {
   auto& state = checkpoint.state;
   archive.fields(state.sweeps_done, state.random[0], state.random[1], state.random[2],
                  state.random[3], state.groups, state.subgroups, state.prior_values);
-  static_assert(move_count == 4, "a new move needs a new format version");
+  static_assert(move_count == 3, "a new move needs a new format version");
   for (auto& rate : state.proposal_rates) archive.fields(rate.mean_work, rate.effort);
+  if (format == 1) {
+    ProposalRate of_a_fourth_move;
+    archive.fields(of_a_fourth_move.mean_work, of_a_fourth_move.effort);
+  }
   auto& draws = checkpoint.draws;
   for (auto* rows : {&draws.z, &draws.w}) {
     archive.fields(rows->nodes, rows->rows_per_chunk, rows->rows, rows->chunks, rows->pending);
@@ -82,14 +88,14 @@ struct ByteReader {
 
 std::string encode_checkpoint(const Checkpoint& checkpoint) {
   ByteWriter writer;
-  transfer(writer, checkpoint);
+  transfer(writer, checkpoint, format_version);
   return std::move(writer.bytes);
 }
 
-Checkpoint decode_checkpoint(std::string_view bytes, int /*format*/) {
+Checkpoint decode_checkpoint(std::string_view bytes, int format) {
   Checkpoint checkpoint;
   ByteReader reader{bytes};
-  transfer(reader, checkpoint);
+  transfer(reader, checkpoint, format);
   if (!reader.rest.empty()) throw std::runtime_error("the checkpoint has bytes to spare");
   return checkpoint;
 }

@@ -112,7 +112,7 @@ void register_mixing(const std::string& name, const Dataset& data, const PriorSe
   };
   add("gibbs", Moves::of(SamplerKind::gibbs));
   add("auto", Moves::of(SamplerKind::automatic));
-  const std::array names{"split_merge", "guided_split_merge", "resplit", "move_subgroup"};
+  const std::array names{"split_merge", "guided_split_merge", "resplit"};
   for (int move = 0; move < move_count; ++move) {
     Moves fewer = Moves::of(SamplerKind::automatic);
     fewer.budgets[move] = 0;

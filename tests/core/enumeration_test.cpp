@@ -93,7 +93,6 @@ void check_move_alone(Move move, const std::vector<int>& layers,
     const Network network = random_network(layers, edges, random);
     const auto likelihood = edges.make(network);
     for (const PriorSettings& prior : every_prior()) {
-      if (move == Move::move_subgroup && prior.name == "esbm") continue;
       INFO(describe(prior) << ", " << edges.name);
       std::vector<Configured> states = enumerate_posterior(prior, edges, network);
       std::erase_if(states, [&](const Configured& state) { return !keeps(state); });
@@ -157,12 +156,6 @@ TEST_CASE("split and merge alone match enumeration", "[slow]") {
 TEST_CASE("re-splitting alone matches the posterior given the number of groups", "[slow]") {
   check_move_alone(Move::resplit, {0, 1, 0, 2, 1, 0},
                    [](const Configured& state) { return group_count(state.groups) == 3; });
-}
-
-TEST_CASE("moving subgroups alone matches the posterior given the subgroups", "[slow]") {
-  check_move_alone(Move::move_subgroup, {0, 1, 0, 0, 1, 0, 2}, [](const Configured& state) {
-    return state.subgroups == Partition{0, 1, 0, 2, 1, 2, 3};
-  });
 }
 
 TEST_CASE("the comparison fails when a term of the acceptance ratio is dropped", "[slow]") {
