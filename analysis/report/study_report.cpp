@@ -38,6 +38,7 @@ class StudyReporter {
     report_.answer = fmt::format("{} of {}, from seed {}.", count_noun(done, "fit"),
                                  count_noun(results_.method_names.size(), "method"), request_.seed);
     count_flagged();
+    count_near_ties();
     for (const TableView& view : request_.views) {
       if (report_.sections.empty() || report_.sections.back().title != view.title)
         report_.sections.push_back({view.title});
@@ -78,6 +79,16 @@ class StudyReporter {
         "{} of {} flagged for convergence; see rhat, ess and similarity_gap in replicates.csv, and "
         "try {}more sweeps",
         flagged, count_noun(checked, "sampled fit"), plain_gibbs ? R"(kind = "auto" or )" : ""));
+  }
+
+  void count_near_ties() {
+    const auto ties =
+        std::count_if(results_.rows.begin(), results_.rows.end(),
+                      [](const auto& row) { return row.measures[Measure::near_tie] == 1; });
+    if (ties == 0) return;
+    report_.answer += fmt::format(
+        " In {}, another number of groups is a near tie; see near_tie in replicates.csv.",
+        count_noun(ties, "fit"));
   }
 
   void add_view(const TableView& view) {

@@ -50,6 +50,17 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
   return summary;
 }
 
+double Fit::log_likelihood_error(const Monitor& monitor) const {
+  const std::vector<double> recorded = end_to_end(chains(), &ChainDraws::log_likelihood);
+  const std::vector<double> computed = log_likelihoods(trace_, network_, *likelihood_, monitor);
+  double largest = 0;
+  for (std::size_t draw = 0; draw < computed.size(); ++draw) {
+    const double error = std::abs(recorded.at(draw) - computed[draw]);
+    largest = std::max(largest, std::isnan(error) ? infinity : error);
+  }
+  return largest;
+}
+
 std::vector<int> Fit::predictable_layers() const {
   if (model() == nullptr || !model()->prior.kind().projective) return {};
   const std::vector<int>& layers = instance().all.nodes.layers;

@@ -44,6 +44,9 @@ class Fit {
   /// With the scores of any held-out nodes. The result does not depend on `threads`.
   FitSummary summarise(int threads, const Monitor& monitor = {}) const;
 
+  /// For a model: the most by which a draw's recorded log-likelihood differs from the computed one.
+  double log_likelihood_error(const Monitor& monitor = {}) const;
+
   /// The layers of the held-out nodes, if there are any and the prior can predict them.
   std::vector<int> predictable_layers() const;
   /// These two throw InputError unless the method is a model that can predict.

@@ -83,6 +83,8 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   const std::vector<double> distances =
       vi_bits_to_draws(trace, summary.estimate, monitor.part(share_of_distances));
   if (!rival.empty()) summary.rival = weigh_rival(trace, rival, distances, monitor.part(0));
+  if (request.estimate == EstimateKind::vi)
+    measures[Measure::near_tie] = summary.rival && summary.rival->is_near_tie() ? 1 : 0;
   summary.ball = credible_ball(trace, distances);
   measures[Measure::loss] = mean_of(distances);
   measures[Measure::ball_radius] = summary.ball.horizontal.distance_bits;

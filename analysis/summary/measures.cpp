@@ -18,7 +18,8 @@ const std::vector<MeasureInfo>& measure_infos() {
       {similarity_gap, "similarity_gap", "", "largest gap between two chains' similarities", 2},
       {edge_mse, "edge_mse", "", "mean squared error of the held-out nodes' edge means", 3},
       {edge_auc, "edge_auc", "", "area under the ROC curve of the held-out edges", 2},
-      {misallocated, "misallocated", "nodes", "held-out nodes put in the wrong group", 1}};
+      {misallocated, "misallocated", "nodes", "held-out nodes put in the wrong group", 1},
+      {near_tie, "near_tie", "", "1 if another number of groups is as good", 2}};
   return infos;
 }
 

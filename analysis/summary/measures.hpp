@@ -24,9 +24,10 @@ enum class Measure {
   similarity_gap,
   edge_mse,
   edge_auc,
-  misallocated
+  misallocated,
+  near_tie
 };
-inline constexpr int measure_count = 14;
+inline constexpr int measure_count = 15;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.

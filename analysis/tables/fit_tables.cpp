@@ -124,9 +124,8 @@ std::string details_csv(const FitSummary& summary) {
   }
   if (const std::optional<Rival>& rival = summary.rival) {
     csv +=
-        fmt::format("rival_groups,{}\nrival_extra_loss,{}\nrival_extra_loss_se,{}\nnear_tie,{:d}\n",
-                    rival->groups, csv_number(rival->extra_loss_bits),
-                    csv_number(rival->error_bits), rival->is_near_tie());
+        fmt::format("rival_groups,{}\nrival_extra_loss,{}\nrival_extra_loss_se,{}\n", rival->groups,
+                    csv_number(rival->extra_loss_bits), csv_number(rival->error_bits));
   }
   return csv;
 }

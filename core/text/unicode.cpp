@@ -48,4 +48,29 @@ std::string composed(std::string_view text) {
   return length < 0 ? std::string(text) : std::string(mapped, mapped + length);
 }
 
+std::string with_joined_accents(std::string_view text) {
+  constexpr char32_t end_of_latin_extended_b = 0x250;
+  constexpr std::u32string_view horn_and_tone_marks = U"\u031b\u030f\u0311";
+  // Accents start with this byte.
+  if (text.find('\xcc') == text.npos) return std::string(text);
+  std::string joined;
+  while (!text.empty()) {
+    const Character letter = take_character(text);
+    std::string_view after = text;
+    if (letter.code < 0x80 && text.starts_with('\xcc')) {
+      const Character accent = take_character(after);
+      const std::string pair = composed(std::string(letter.bytes).append(accent.bytes));
+      std::string_view rest = pair;
+      if (take_character(rest).code < end_of_latin_extended_b && rest.empty() &&
+          horn_and_tone_marks.find(accent.code) == text.npos) {
+        joined += pair;
+        text = after;
+        continue;
+      }
+    }
+    joined += letter.bytes;
+  }
+  return joined;
+}
+
 }  // namespace pexsbm

@@ -21,4 +21,8 @@ bool append_utf8(std::string& text, char32_t code);
 /// Text that is not UTF-8 stays as it is.
 std::string composed(std::string_view text);
 
+/// Joins only an ASCII letter and the accent after it, where they make a letter of a European
+/// alphabet. Stored networks are known by names spelt so, which is why it can never join more.
+std::string with_joined_accents(std::string_view text);
+
 }  // namespace pexsbm

@@ -49,7 +49,7 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string fold_case(std::string_view text) {
-  std::string folded(text);
+  std::string folded = composed(text);
   for (std::size_t i = 0; i < folded.size(); ++i) {
     const auto code = static_cast<unsigned char>(folded[i]);
     const bool latin1 = i > 0 && folded[i - 1] == '\xc3' && code >= 0x80 && code <= 0x9e;
@@ -125,7 +125,7 @@ std::string clean_name(std::string_view cell) {
   if (cell.find_first_of(".+") != cell.npos) {
     if (const auto whole = parse_whole(cell)) return std::to_string(*whole);
   }
-  std::string name = composed(cell);
+  std::string name = with_joined_accents(cell);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < name.size(); ++i) {
     const bool is_no_break_space = name[i] == '\xc2' && name[i + 1] == '\xa0';

@@ -16,7 +16,7 @@ namespace pexsbm::reading {
 /// Without spaces at either end, no-break ones included.
 std::string_view trim(std::string_view text);
 
-/// Lower case for ASCII and Latin-1 letters.
+/// In Unicode's form C, and in lower case for ASCII and Latin-1 letters.
 std::string fold_case(std::string_view text);
 
 /// Folded and without ASCII punctuation or spaces, for names that are probably meant to be equal.
@@ -46,7 +46,8 @@ bool are_placeholders(std::span<const std::string> names);
 
 bool are_all_different(const std::vector<std::string>& names);
 
-/// Finds names by their spelling or, where that leaves no doubt, in any letter case.
+/// Finds names by their spelling or, where that leaves no doubt, in any letter case and with
+/// accents joined or apart.
 class NameIndex {
  public:
   explicit NameIndex(const std::vector<std::string>& names);

@@ -174,7 +174,7 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
       ledger, announce_work(ledger, own, shard, options.threads, console), schedule, console);
   if (stop_signal() != 0) return report_stop(console);
 
-  const int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
+  int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
   if (shard.count > 1 && !have_all_ended(ledger, asked, options.threads)) {
     fmt::print("Shard {}/{} has {} of its {} done. The last shard to finish writes the tables.\n",
                shard.index, shard.count, own.size() - unfinished(ledger, own).size(),
@@ -188,8 +188,11 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   const auto needs_summary = [&](const FitOutcome& fit) {
     return single ? fit.state == FitState::done : fit.is_stale();
   };
-  if (!single || !only_fit)
-    only_fit = run_fits(ledger, ledger.where(ledger.all(), needs_summary), schedule, console);
+  if (!single || !only_fit) {
+    const std::vector<int> again = ledger.where(ledger.all(), needs_summary);
+    only_fit = run_fits(ledger, again, schedule, console);
+    if (!unfinished(ledger, again).empty()) status = exit_unfinished;
+  }
   if (stop_signal() != 0) return report_stop(console);
   remove_abandoned_files(directory.root());
   write_outputs(ledger, only_fit, options, console);

@@ -5,7 +5,9 @@
 namespace pexsbm {
 namespace {
 
-// CPU seconds, fitted by eye to timings.csv of simulated and real networks.
+// CPU seconds, from timings.csv. Sweeps are priced for the paper's scenarios, and take longer with
+// more groups. Summaries are priced between those scenarios and real networks, where more nodes are
+// uncertain.
 constexpr double for_a_sweep = 1e-6;
 constexpr double for_a_node_update = 8e-8;
 constexpr double for_moves_by_node = 3e-8;
@@ -13,9 +15,9 @@ constexpr double for_moves_by_early_node = 7e-7;  // The moves' fixed budget fil
 constexpr double real_against_binary_sweeps = 3;
 
 constexpr double for_a_draw = 1e-6;
-constexpr double for_a_node_of_a_draw = 2e-8;
+constexpr double for_a_node_of_a_draw = 4e-8;
 constexpr double for_a_binary_pair_of_a_draw = 1e-10;
-constexpr double for_a_weighted_pair_of_a_draw = 5e-9;
+constexpr double for_a_weighted_pair_of_a_draw = 3e-9;
 constexpr double for_predicting_from_a_draw = 1e-5;
 
 }  // namespace

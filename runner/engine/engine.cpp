@@ -1,8 +1,26 @@
 #include "runner/engine/engine.hpp"
 
+#include "core/model/errors.hpp"
 #include "core/sampler/run_chain.hpp"
 
 namespace pexsbm {
+namespace {
+
+/// Release 0.1 rounded the squares of real weights to one grid. Its draws may come from a file, or
+/// open a chain that was resumed.
+void refuse_spoilt_draws(const Fit& fit, const Monitor& monitor) {
+  constexpr double harmless_error = 0.1;
+  if (fit.model() == nullptr || fit.likelihood()->domain() != WeightDomain::real) return;
+  const double error = fit.log_likelihood_error(monitor);
+  if (error <= harmless_error) return;
+  throw InputError(
+      "the draws were sampled with a log-likelihood that is off by up to " +
+      to_text(std::round(error * 10) / 10) +
+      ", as release 0.1's rounding of these weights made it. Remove the fit's .h5 file "
+      "and run again");
+}
+
+}  // namespace
 
 Engine::Engine(Network network, ModelMethod model, StreamKey key)
     : network_(std::move(network)),
@@ -64,6 +82,7 @@ SummarisedFit summarise_draws(std::shared_ptr<const FitDraws> draws, const FitSe
                               int threads, const Monitor& monitor) {
   constexpr double share_of_unpacking = 0.1;
   Fit fit(std::move(draws), settings, monitor.part(share_of_unpacking));
+  refuse_spoilt_draws(fit, monitor.part(0));
   FitSummary summary = fit.summarise(threads, monitor.part(1 - share_of_unpacking));
   return {std::move(fit), std::move(summary)};
 }

@@ -57,7 +57,7 @@ class ChainRun {
   std::unique_ptr<Chain> chain_;
 };
 
-/// For the draws of any method. Throws Stopped.
+/// For the draws of any method. Throws Stopped, or InputError for draws of a wrong likelihood.
 SummarisedFit summarise_draws(std::shared_ptr<const FitDraws> draws, const FitSettings& settings,
                               int threads, const Monitor& monitor);
 

@@ -63,7 +63,11 @@ StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results
   };
   request.load = [&](int index) {
     const FitRecord record = StoredFile::read_intact(ledger.files(index).path()).record();
-    return StoredDraws{record.draws, record.summary.estimate};
+    if (record.summary.version == summary_version)
+      return StoredDraws{record.draws, record.summary.estimate};
+    // The file is write-protected.
+    const Fit fit(record.draws, fit_settings(record.header.method, record.header.edges));
+    return StoredDraws{record.draws, fit.summarise(1).estimate};
   };
   return request;
 }

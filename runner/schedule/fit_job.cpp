@@ -1,7 +1,10 @@
 #include "runner/schedule/fit_job.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "core/model/errors.hpp"
 #include "core/model/registry.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/write_study.hpp"
@@ -9,6 +12,15 @@
 #include "runner/schedule/model_run.hpp"
 
 namespace pexsbm {
+namespace {
+
+/// A rename would replace the file all the same.
+bool is_write_protected(const fs::path& path) {
+  std::error_code ignored;
+  return (fs::status(path, ignored).permissions() & fs::perms::owner_write) == fs::perms::none;
+}
+
+}  // namespace
 
 FitJob::FitJob(const JobContext& context, FitGroup group)
     : context_(context),
@@ -97,7 +109,27 @@ FitHeader FitJob::header_of(int index, const FitDraws& draws) const {
           .sampling_seconds = seconds};
 }
 
-/// A file whose summary is current is left as it is.
+/// A file whose summary is current is left as it is. So is a finished one in an archive.
+void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record) const {
+  const bool was_finished = file.summary_version != 0;
+  try {
+    if (file.summary_version != summary_version) {
+      if (was_finished && is_write_protected(file.path))
+        throw StorageError(file.path.string() + " is write-protected");
+      file.set_summary(record);
+      file.write(/*may_replace=*/true);
+    }
+  } catch (const StorageError& error) {
+    if (!was_finished) throw;
+    if (!context_.has_told_of_archive.exchange(true)) {
+      context_.console.warn(
+          fmt::format("the new measures of some fits are not stored: {}", error.what()));
+    }
+  }
+  context_.ledger.files(index).remove_leftovers();
+  context_.ledger.outcomes[index] = FitOutcome::of(record);
+}
+
 SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
                                      double cost) const {
   const Stopwatch watch;
@@ -107,12 +139,7 @@ SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& rec
       record.draws, fit_settings(record.header.method, record.header.edges), threads, monitor);
   record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate,
                     watch.seconds()};
-  if (file.summary_version != summary_version) {
-    file.set_summary(record);
-    file.write(/*may_replace=*/true);
-  }
-  context_.ledger.files(index).remove_leftovers();
-  context_.ledger.outcomes[index] = FitOutcome::of(record);
+  store_summary(index, file, record);
   return summarised;
 }
 
@@ -121,19 +148,21 @@ SummarisedFit FitJob::finish_sampled(int threads) {
   engine_.reset();
   const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}});
   for (std::optional<Checkpoint>& chain : chains_) draws->chains.push_back(std::move(chain->draws));
-  FitRecord record{header_of(group_[0], *draws), draws};
-  const FitFiles files = ledger.files(group_[0]);
-  StoredFile file = StoredFile::of(files.path(), record);
-  // Another process may have finished this fit, and its file must not lose its summary.
-  file.write(/*may_replace=*/false);
-  files.remove_leftovers();
+  std::vector<StoredFile> files;
+  files.reserve(group_.size());
+  for (const int index : group_) {
+    files.push_back(StoredFile::of(ledger.files(index).path(), {header_of(index, *draws), draws}));
+    // Another process may have finished this fit, and its file must not lose its summary.
+    files.back().write(/*may_replace=*/false);
+  }
+  ledger.files(group_[0]).remove_leftovers();
 
-  SummarisedFit summarised = summarise_into(group_[0], file, record, threads, plan().cost.summary);
-  for (const int twin : std::span(group_).subspan(1)) {
-    record.header = header_of(twin, *draws);
-    StoredFile::of(ledger.files(twin).path(), record).write(/*may_replace=*/true);
-    ledger.files(twin).remove_leftovers();
-    ledger.outcomes[twin] = FitOutcome::of(record);
+  FitRecord record{header_of(group_[0], *draws), draws};
+  SummarisedFit summarised =
+      summarise_into(group_[0], files[0], record, threads, plan().cost.summary);
+  for (int twin = 1; twin < count_of(group_); ++twin) {
+    record.header = header_of(group_[twin], *draws);
+    store_summary(group_[twin], files[twin], record);
   }
   return summarised;
 }

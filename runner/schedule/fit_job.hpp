@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
 #include "runner/store/ledger.hpp"
@@ -12,6 +13,7 @@ struct JobContext {
   Console& console;
   double checkpoint_seconds;
   std::function<bool()> should_stop;
+  mutable std::atomic<bool> has_told_of_archive = false;
 };
 
 /// The steps from a planned fit to its finished file: chains, stored draws, and then the summary.
@@ -38,6 +40,7 @@ class FitJob {
   bool prepare();
   std::optional<Checkpoint> run_other_method() const;
   FitHeader header_of(int index, const FitDraws& draws) const;
+  void store_summary(int index, StoredFile& file, const FitRecord& record) const;
   SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
                                double cost) const;
   SummarisedFit finish_sampled(int threads);

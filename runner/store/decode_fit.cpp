@@ -188,6 +188,12 @@ SummaryArrays decode_summary_arrays(std::string_view bytes) {
   return read_summary_arrays(hdf5::open_image(bytes, /*writable=*/false));
 }
 
+std::array<std::vector<std::string>, 2> decode_node_scales(std::string_view bytes) {
+  const hdf5::Lock lock;
+  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  return {hdf5::read_texts(file, "posterior/node"), hdf5::read_texts(file, "summary/node")};
+}
+
 std::optional<int> declared_version(std::string_view bytes) {
   try {
     const hdf5::Lock lock;

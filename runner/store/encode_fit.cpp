@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "core/model/registry.hpp"
 #include "runner/store/checksum.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
@@ -97,14 +96,11 @@ void write_header(hid_t file, const FitHeader& header, const std::string& checks
   hdf5::set_attribute(file, "checksum", checksum);
 }
 
-/// A file of a later release may list measures that this one cannot make.
-void write_summary(hid_t file, const FitRecord& record, std::vector<std::string> measures) {
+void write_summary(hid_t file, const FitRecord& record) {
   const StoredSummary& summary = record.summary;
-  SummaryArrays arrays{summary.version, summary.seconds, std::move(measures), {}, summary.estimate};
-  for (const std::string& name : arrays.measures) {
-    const MeasureInfo* info = entry_named(measure_infos(), name);
-    arrays.values.push_back(info != nullptr ? summary.measures[info->measure] : not_a_number);
-  }
+  SummaryArrays arrays{summary.version, summary.seconds, measure_names(), {}, summary.estimate};
+  for (const MeasureInfo& info : measure_infos())
+    arrays.values.push_back(summary.measures[info.measure]);
   for (int& group : arrays.estimate) ++group;
   arrays.estimate.resize(record.draws->instance.fitted_nodes);
   overwrite(file, "summary/value", arrays.values);
@@ -135,7 +131,7 @@ std::string encode_fit(const FitRecord& record) {
   write_labels(file, "posterior/z", record, &ChainDraws::z);
   if (record.header.method.model() != nullptr)
     write_labels(file, "posterior/w", record, &ChainDraws::w);
-  write_summary(file, record, measure_names());
+  write_summary(file, record);
   return hdf5::image_of(file);
 }
 
@@ -144,7 +140,8 @@ std::string with_summary(std::string_view bytes, const FitRecord& record, int fo
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/true);
   if (format == 1) write_header(file, record.header, checksum);
-  write_summary(file, record, hdf5::read_texts(file, "summary/measure"));
+  renew_measures(file);
+  write_summary(file, record);
   return hdf5::image_of(file);
 }
 

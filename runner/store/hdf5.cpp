@@ -18,11 +18,11 @@ Handle text_type() {
   return type;
 }
 
-Handle memory_access(H5F_libver_t oldest_format) {
+/// We write nothing newer than the 1.8 format, which every reader in use knows.
+Handle memory_access(H5F_libver_t oldest_format, H5F_libver_t newest_format = H5F_LIBVER_V18) {
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "file access");
   check(H5Pset_fapl_core(access, 1U << 16U, /*backing_store=*/false), "file access");
-  // Every reader in use knows the 1.8 format.
-  check(H5Pset_libver_bounds(access, oldest_format, H5F_LIBVER_V18), "file access");
+  check(H5Pset_libver_bounds(access, oldest_format, newest_format), "file access");
   return access;
 }
 
@@ -92,7 +92,8 @@ Handle create_image() {
 }
 
 Handle open_image(std::string_view bytes, bool writable) {
-  const Handle access = memory_access(H5F_LIBVER_V18);
+  const Handle access =
+      memory_access(H5F_LIBVER_V18, writable ? H5F_LIBVER_V18 : H5F_LIBVER_LATEST);
   check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), "the file");
   return {H5Fopen(image_name, writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access), "the file"};
 }

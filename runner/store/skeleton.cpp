@@ -32,6 +32,7 @@ struct Layout {
 class ScaledGroup {
  public:
   ScaledGroup(hid_t file, const std::string& name) : group_(hdf5::create_group(file, name)) {}
+  explicit ScaledGroup(Handle existing) : group_(std::move(existing)) {}
   operator hid_t() const { return group_; }
 
   void add_scale(const std::string& name, const Handle& dataset) {
@@ -138,14 +139,18 @@ void add_data(hid_t file, const Layout& layout) {
   add_edges(held_out, layout.nodes.size());
 }
 
-void add_summary(hid_t file, const Layout& layout) {
-  ScaledGroup summary(file, "summary");
+void add_measures(ScaledGroup& summary) {
   const std::vector<std::string> names = measure_names();
   summary.add_scale("measure", hdf5::write_texts(summary, "measure", names));
   const std::vector<double> values(names.size());
   summary.attach(
       hdf5::write_plain(summary, "value", type_of<double>(), {values.size()}, values.data()),
       {"measure"});
+}
+
+void add_summary(hid_t file, const Layout& layout) {
+  ScaledGroup summary(file, "summary");
+  add_measures(summary);
   add_node_scale(summary, layout.nodes, 0, layout.fitted_nodes);
   const std::vector<int> groups(layout.fitted_nodes);
   summary.attach(
@@ -166,6 +171,14 @@ std::string build_skeleton(const Layout& layout) {
 
 int edges_per_chunk(int nodes) {
   return std::clamp(std::min(nodes, 1000) * std::min(nodes, 1000) / 4, 64, 1 << 16);
+}
+
+void renew_measures(hid_t file) {
+  if (hdf5::read_texts(file, "summary/measure") == measure_names()) return;
+  ScaledGroup summary(Handle(H5Gopen2(file, "summary", H5P_DEFAULT), "summary"));
+  for (const char* name : {"value", "measure"})
+    hdf5::check(H5Ldelete(summary, name, H5P_DEFAULT), name);
+  add_measures(summary);
 }
 
 std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {

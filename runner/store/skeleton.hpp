@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "runner/store/fit_record.hpp"
+#include "runner/store/hdf5.hpp"
 
 namespace pexsbm {
 
@@ -13,5 +14,8 @@ int edges_per_chunk(int nodes);
 /// of HDF5's work on a file, so fits of one shape share a skeleton and hold its lock only to fill
 /// it.
 std::shared_ptr<const std::string> skeleton_for(const FitRecord& record);
+
+/// Gives an open file of another release room for our measures, in place of its own.
+void renew_measures(hid_t file);
 
 }  // namespace pexsbm

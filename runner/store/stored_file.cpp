@@ -4,6 +4,7 @@
 
 #include "core/model/errors.hpp"
 #include "runner/store/fit_file.hpp"
+#include "runner/store/probe.hpp"
 #include "runner/store/seal.hpp"
 #include "runner/store/verify_fit.hpp"
 
@@ -29,6 +30,7 @@ std::optional<StoredFile> StoredFile::read(const fs::path& path) {
   if (!bytes) return std::nullopt;
   const Seal seal = check_seal(*bytes);
   const bool sealed = seal.state == Seal::State::intact;
+  if (!sealed && crashes_hdf5(*bytes)) return StoredFile{path};
   // A later format may be sealed in another way, and must not be taken for damage.
   const int format = sealed ? seal.format : declared_version(*bytes).value_or(0);
   refuse_newer_format(path.string(), format);

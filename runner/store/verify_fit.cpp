@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "analysis/draws/block_replay.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
 
@@ -15,6 +14,9 @@ bool counts_from(int first, const std::vector<int>& numbers) {
 
 /// We never read the labels of the axes, but a user's program does.
 bool has_right_scales(std::string_view bytes, const Instance& instance) {
+  const std::vector<std::string>& all = instance.all.nodes.names;
+  const std::vector fitted(all.begin(), all.begin() + instance.fitted_nodes);
+  if (decode_node_scales(bytes) != std::array{fitted, fitted}) return false;
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
   for (const std::string path :
@@ -25,10 +27,11 @@ bool has_right_scales(std::string_view bytes, const Instance& instance) {
         !counts_from(0, hdf5::read_all<int>(file, path)))
       return false;
   }
-  const std::vector<std::string>& all = instance.all.nodes.names;
-  const std::vector fitted(all.begin(), all.begin() + instance.fitted_nodes);
-  return hdf5::read_texts(file, "posterior/node") == fitted &&
-         hdf5::read_texts(file, "summary/node") == fitted;
+  for (const char* path : {"constant_data/group", "constant_data/other_group"}) {
+    if (instance.all.true_blocks.rows() > 0 && !counts_from(1, hdf5::read_all<int>(file, path)))
+      return false;
+  }
+  return true;
 }
 
 bool matches_its_checksums(std::string_view bytes, const FitRecord& record) {
@@ -63,8 +66,10 @@ bool nests(std::span<const Label> groups, std::span<const Label> subgroups,
 }
 
 /// Another C library may round the logarithms differently.
+double tolerance(double log_density) { return 1e-6 + 1e-10 * std::abs(log_density); }
+
 bool is_near(double stored, double computed) {
-  return stored == computed || std::abs(stored - computed) <= 1e-6 + 1e-10 * std::abs(computed);
+  return stored == computed || std::abs(stored - computed) <= tolerance(computed);
 }
 
 bool agrees_with_itself(const ChainDraws& chain, const Network& network, const ModelMethod* model) {
@@ -103,9 +108,7 @@ bool format_1_is_sound(const FitRecord& record) {
   // The release that wrote format 1 rounded real weights more than we do.
   if (model == nullptr || model->edges.kind().domain == WeightDomain::real) return true;
   const Fit fit(record.draws, FitSettings::of(*model));
-  const std::vector<double> stored = end_to_end(fit.chains(), &ChainDraws::log_likelihood);
-  const std::vector<double> computed = log_likelihoods(fit.trace(), network, *fit.likelihood());
-  return std::equal(stored.begin(), stored.end(), computed.begin(), computed.end(), is_near);
+  return fit.log_likelihood_error() <= tolerance(record.draws->chains.at(0).log_likelihood.at(0));
 }
 
 }  // namespace
