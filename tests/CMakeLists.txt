@@ -9,9 +9,10 @@ target_link_libraries(plain_twins PUBLIC pexsbm_core)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${test_sources} support/main.cpp support/allocations.cpp)
 pexsbm_configure(unit_tests)
-target_link_libraries(unit_tests PRIVATE pexsbm_runner plain_twins Catch2::Catch2 Boost::headers
-                                         ZLIB::ZLIB PkgConfig::libzip)
-target_compile_definitions(unit_tests PRIVATE PEXSBM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(unit_tests PRIVATE pexsbm pexsbm_runner plain_twins Catch2::Catch2
+                                         Boost::headers OpenMP::OpenMP_CXX ZLIB::ZLIB PkgConfig::libzip)
+target_compile_definitions(unit_tests PRIVATE PEXSBM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                              PEXSBM_PROGRAM="$<TARGET_FILE:pexsbm_program>")
 # Catch's macros take minutes to optimise fully.
 target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 set_source_files_properties(support/main.cpp support/allocations.cpp

@@ -3,6 +3,7 @@
 #include "analysis/diagnostics/autocovariance.hpp"
 #include "analysis/summary/fit_summary.hpp"
 #include "analysis/summary/statistics.hpp"
+#include "core/random/random.hpp"
 #include "tests/support/catch.hpp"
 
 namespace pexsbm::testing {

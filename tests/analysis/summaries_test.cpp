@@ -10,6 +10,7 @@
 #include "analysis/estimate/bound_estimate.hpp"
 #include "analysis/estimate/vi_search.hpp"
 #include "analysis/prediction/new_nodes.hpp"
+#include "analysis/summary/fit_summary.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "analysis/waic/waic.hpp"
 #include "core/control/parallel.hpp"
@@ -219,6 +220,7 @@ TEST_CASE("the least loss wins however narrowly, and a narrow win is called a ne
   CHECK(summary.measures[Measure::groups] == groups);
   CHECK(rival.groups == 3 - groups);
   CHECK(rival.extra_loss_bits == Approx(extra_loss));
+  CHECK(summary.measures[Measure::near_tie] == (is_tie ? 1 : 0));
   CHECK(near_tie_text(summary).empty() != is_tie);
 }
 

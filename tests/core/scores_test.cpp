@@ -1,8 +1,10 @@
 // The sweep's caches and its screen, against plain evaluation.
 
 #include <cmath>
+#include <limits>
+#include <numeric>
 
-#include "core/likelihood/bernoulli_screen.hpp"
+#include "core/likelihood/edge_models.hpp"
 #include "core/sampler/model_chain.hpp"
 #include "experiments/scenarios/scenario.hpp"
 #include "tests/support/catch.hpp"
@@ -46,35 +48,114 @@ double least_slack(BernoulliScreen& screen, const Blocks<PlainBernoulli>& blocks
   return least;
 }
 
+/// The number of sweeps, up to `most`, for which the tuned chain draws as the plain one does.
+int sweeps_in_step(const Network& network, const LikelihoodSettings& edges, const ChainState& start,
+                   int most) {
+  const PriorSettings prior;
+  const ChainSetup setup{network, prior, start, Moves::of(SamplerKind::automatic), 100};
+  const auto likelihood = edges.make(network);
+  const auto tuned = make_chain(*likelihood, setup);
+  const PlainBernoulli model(edges.parameters, network);
+  ModelChain<PlainBernoulli> plain(model, setup);
+  for (int sweep = 0; sweep < most; ++sweep) {
+    tuned->sweep();
+    plain.sweep();
+    if (tuned->seating().group_of() != plain.seating().group_of()) return sweep;
+  }
+  CHECK(tuned->log_likelihood() == Approx(plain.log_likelihood()).epsilon(1e-10));
+  return most;
+}
+
+/// The share of each group, and then of a new one, in the node's scores.
+template <class Model>
+std::vector<double> shares_of(NodeScores<Model>& scores, int node, const Partition& groups) {
+  const auto [own, others, exact] = scores.exact(node, groups[node], group_count(groups));
+  std::vector<double> shares(others, others + group_count(groups) + 1);
+  shares[groups[node]] += own;
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) share /= total;
+  return shares;
+}
+
+/// The log-likelihood of the whole network with the node in each group, and then in a new one.
+std::vector<double> plain_logs(const LikelihoodSettings& edges, const Network& network, int node,
+                               Partition groups) {
+  std::vector<double> logs(group_count(groups) + 1);
+  for (groups[node] = 0; groups[node] < count_of(logs); ++groups[node])
+    logs[groups[node]] = plain_log_likelihood(edges, network, groups);
+  return logs;
+}
+
+void check_shares(const std::vector<double>& shares, const std::vector<double>& logs) {
+  const double largest = *std::max_element(logs.begin(), logs.end());
+  double total = 0;
+  for (const double log : logs) total += std::exp(log - largest);
+  for (std::size_t group = 0; group < logs.size(); ++group) {
+    CHECK(shares[group] ==
+          Approx(std::exp(logs[group] - largest) / total).epsilon(1e-5).scale(0).margin(1e-150));
+  }
+}
+
 }  // namespace
 
 TEST_CASE("cached scores equal differences of whole likelihoods as nodes move") {
   const LikelihoodSettings edges = LikelihoodSettings{}.completed();
   Random random(4);
-
   const Network network = random_network(std::vector<int>(GENERATE(12, 110), 0), edges, random);
   const PlainBernoulli model(edges.parameters, network);
-  Partition groups = random_labels(network.size(), 2, random);
+  Partition groups = random_labels(network.size(), 3, random);
   Blocks blocks(model, network);
   blocks.recount(groups, 3);
   NodeScores scores(blocks, vector_kernels().back());
   for (int round = 0; round < 12; ++round) {
     const int node = random.below(network.size());
-    const auto [own, others, exact] = scores.exact(node, groups[node], 3);
-    std::vector<double> found(others, others + 4);
-    found[groups[node]] += own;
-    std::vector<double> logs;
-    Partition trial = groups;
-    for (trial[node] = 0; trial[node] < 4; ++trial[node])
-      logs.push_back(plain_log_likelihood(edges, network, trial));
-    for (int group = 0; group < 4; ++group) {
-      CHECK(std::log(found[group]) == Approx(logs[group] - logs[groups[node]]).margin(1e-8));
-    }
+    check_shares(shares_of(scores, node, groups), plain_logs(edges, network, node, groups));
     if (round % 3 != 2) continue;
+    if (group_sizes(groups)[groups[node]] == 1) continue;
     const int target = (groups[node] + 1) % 3;
     blocks.move(node, groups[node], target, 3);
     groups[node] = target;
   }
+}
+
+TEST_CASE("a node whose own group is hopeless gets the scores of whole likelihoods") {
+  // Node 0 has the heavy edges of groups 1 and 2, which are alike, but sits in group 0.
+  const LikelihoodSettings edges{"counts", {{"a", 1.0}, {"b", 0.01}}};
+  const Partition groups{0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 2};
+  Random random(GENERATE(1, 2, 3));
+  std::vector<Edge> list;
+  for (int u = 0; u < 12; ++u) {
+    for (int v = 0; v < u; ++v)
+      list.push_back({v, u, 1.0 * random.poisson(u >= 6 && (v >= 6 || v == 0) ? 200 : 1)});
+  }
+  const Network network(std::vector<int>(12, 0), list);
+  const GammaPoisson model(edges.parameters, network);
+  Blocks blocks(model, network);
+  blocks.recount(groups, 3);
+  const std::vector<double> logs = plain_logs(edges, network, 0, groups);
+  REQUIRE(logs[1] - logs[0] > std::log(std::numeric_limits<double>::max()));
+  for (const ExponentiateSums kernel : vector_kernels()) {
+    NodeScores scores(blocks, kernel);
+    check_shares(shares_of(scores, 0, groups), logs);
+    CHECK(scores.exact(0, 0, 3).own == 0);
+  }
+}
+
+TEST_CASE("scores beyond the tables equal differences of whole likelihoods", "[slow]") {
+  const LikelihoodSettings edges = every_likelihood().front();
+  Random random(5);
+  const Network network = random_network(std::vector<int>(800, 0), edges, random);
+  const BetaBernoulli model(edges.parameters, network);
+  REQUIRE_FALSE(model.tabled());
+  // Group 0's own block lies beyond the tables, and the others within them.
+  Partition groups(800, 0);
+  for (int node = 1; node < 200; ++node) groups[node] = 1 + node % 2;
+  REQUIRE(600 * 599 / 2 > LogRisingTable::largest_size);
+  Blocks blocks(model, network);
+  blocks.recount(groups, 3);
+  NodeScores scores(blocks, vector_kernels().back());
+  for (const int node : {0, 1, 2})
+    check_shares(shares_of(scores, node, groups), plain_logs(edges, network, node, groups));
 }
 
 TEST_CASE("the screen's bounds never fall below the exact scores") {
@@ -111,20 +192,22 @@ TEST_CASE("tables and the screen change no draw", "[slow]") {
   for (const Dataset& data :
        {simulate(built_in_scenarios()[1], 80, random), awkward_network(50, 18, random)}) {
     const Network network = data.network();
-    const PriorSettings prior;
-    const ChainState start = starting_state(network, prior, Start::singletons, {}, 0);
-    const ChainSetup setup{network, prior, start, Moves::of(SamplerKind::automatic), 100};
-    const auto likelihood = edges.make(network);
-    const auto tuned = make_chain(*likelihood, setup);
-    const PlainBernoulli model(edges.parameters, network);
-    ModelChain<PlainBernoulli> plain(model, setup);
-    int agreed = 0;
-    for (; agreed < 1500 && tuned->seating().group_of() == plain.seating().group_of(); ++agreed) {
-      tuned->sweep();
-      plain.sweep();
-    }
-    CHECK(agreed == 1500);
+    const ChainState start = starting_state(network, {}, Start::singletons, {}, 0);
+    CHECK(sweeps_in_step(network, edges, start, 1500) == 1500);
   }
+}
+
+TEST_CASE("sweeps beyond the tables draw as the plain ones do", "[slow]") {
+  const LikelihoodSettings edges{"binary", {{"a", 0.7}, {"b", 1.3}}};
+  // So weak a signal that nodes keep moving, in blocks on both sides of the tables' end.
+  Scenario faint{"", Grid<double>(2, 2, 0.1), Grid<int>(1, 2, 1)};
+  faint.blocks[1][1] = 0.17;
+  faint.composition[0][0] = 3;
+  Random random(6);
+  const Network network = simulate(faint, GENERATE(512, 900), random).network();
+  REQUIRE_FALSE(BetaBernoulli(edges.parameters, network).tabled());
+  const ChainState start = starting_state(network, {}, GENERATE(Start::one, Start::spread), {}, 0);
+  CHECK(sweeps_in_step(network, edges, start, 60) == 60);
 }
 
 }  // namespace pexsbm::testing

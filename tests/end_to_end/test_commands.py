@@ -2,6 +2,7 @@ import os
 import pty
 import shutil
 import subprocess
+import unicodedata
 
 import pytest
 from pytest import approx
@@ -185,3 +186,16 @@ def test_somebody_s_files_are_never_overwritten(tmp_path, name):
     before = snapshot(tmp_path)
     pexsbm("fit", *FERRIES, *SHORT, "--out", tmp_path, status=2)
     assert snapshot(tmp_path) == before and not fit_files(tmp_path)
+
+
+def test_names_match_however_their_accents_are_stored(tmp_path):
+    names = ["Nguy\u1ec5n", "\u0410\u043d\u0434\u0440\u0435\u0439", "\ud55c"]
+    apart = [unicodedata.normalize("NFD", name) for name in names]
+    edges = write(tmp_path / "e.csv", "source,target\n{0},{1}\n{1},{2}\n".format(*apart))
+    nodes = write(tmp_path / "n.csv", "node,layer\n" + "".join(f"{name},1\n" for name in names))
+    said = pexsbm("fit", edges, "--nodes", nodes, "--sweeps", 10, "--out", tmp_path / "o").stderr
+    assert "3 nodes, 2 edges" in said
+    assert [row["node"] for row in rows(tmp_path / "o/partition.csv")] == names
+    write(edges, f"source,target\n{names[1]},x\n{apart[1]},x\n")
+    said = pexsbm("fit", edges, "--sweeps", 10, "--out", tmp_path / "p").stderr
+    assert "spell them alike" in said

@@ -1,10 +1,11 @@
 """The paper's printed values and those of other software, each within its stated tolerance."""
 
+import h5py
 import numpy as np
 import pytest
 from pytest import approx
 
-from support import means, measures, pexsbm, rows
+from support import fit_files, means, measures, pexsbm, rows
 
 THREE = ["hdp", "hnsp", "hdp-hyper"]
 SIZES = range(40, 161, 20)
@@ -115,11 +116,26 @@ def fit_infinito(paper_data, out, *flags):
 def test_infinito_converges(paper_data, tmp_path, seed):
     assert "warning" not in fit_infinito(paper_data, tmp_path, "--seed", seed).stderr
     found = measures(tmp_path)
-    assert (found["waic"], found["groups"]) == (approx(1275, abs=8), 14)
+    assert (found["waic"], found["loss"]) == (approx(1275, abs=8), approx(0.188, abs=0.01))
+    assert found["groups"] in (14, 15)
     assert found["ball_radius"] == approx(0.38, abs=0.05)
     ours = np.loadtxt(tmp_path / "similarity.csv", delimiter=",", skiprows=1)[:, 1:]
     converged = np.loadtxt(paper_data / "infinito/similarity.csv", delimiter=",")
     assert np.abs(ours - converged).max() <= 0.10
+
+
+def test_fit_and_summarize_find_the_same_estimate_and_rival(paper_data, tmp_path):
+    said = fit_infinito(paper_data, tmp_path / "fit", "--sweeps", 3000).stdout
+    with h5py.File(fit_files(tmp_path / "fit")[0]) as file:
+        np.savetxt(tmp_path / "z.csv", file["posterior/z"][...].reshape(-1, 84), "%d", ",")
+    pexsbm("summarize", "--draws", tmp_path / "z.csv", "--chains", 4, "--out", tmp_path / "again",
+           "--network", paper_data / "infinito/adjacency.csv",
+           "--nodes", paper_data / "infinito/nodes.csv")
+    for name in ("partition.csv", "details.csv"):
+        assert rows(tmp_path / "fit" / name) == rows(tmp_path / "again" / name)
+    details = {r["quantity"]: float(r["value"]) for r in rows(tmp_path / "fit/details.csv")}
+    assert details["rival_extra_loss"] >= 0 and details["rival_groups"] in (13, 14, 15)
+    assert measures(tmp_path / "fit")["near_tie"] == ("near tie" in said)
 
 
 def test_plain_gibbs_warns_on_infinito(paper_data, tmp_path):

@@ -8,7 +8,9 @@ import signal
 import time
 
 import h5py
+import numpy as np
 import pytest
+from pytest import approx
 
 from support import (FERRIES, counts, draws, fit_files, pexsbm, rows, run, same_results, snapshot,
                      start, wait_until, write)
@@ -109,6 +111,26 @@ def test_every_stop_saves_the_chains_and_they_resume_exactly(tmp_path):
     assert same_results(out, tmp_path / "steady") and not list(out.rglob("*.checkpoint"))
 
 
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_draws_outlast_a_summary_that_is_cut_short(tmp_path, stop):
+    # Weighted noise leaves every pair uncertain, so the summary takes longer than the sweeps.
+    noise = np.triu(np.random.default_rng(1).normal(size=(300, 300)), 1)
+    np.savetxt(tmp_path / "n.csv", noise + noise.T, delimiter=",")
+    out = tmp_path / "out"
+    words = ["fit", tmp_path / "n.csv", "--edges", "real", "--a", 1e6, "--b", 1e6, "--kappa", 1e6,
+             "--sampler", "gibbs", "--sweeps", 300, "--threads", 2, "--out", out]
+    process = start(*words)
+    wait_until(lambda: fit_files(out), "the draws")
+    process.send_signal(stop)
+    assert process.wait(timeout=5) in (128 + stop, -signal.SIGKILL)
+    assert counts(out)["partial"] == 1
+    with h5py.File(fit_files(out)[0]) as file:
+        sampled, seconds = draws(out), file.attrs["sampling_seconds"]
+    pexsbm(*words)
+    assert counts(out)["done"] == 1 and draws(out) == sampled
+    assert float(rows(out / "timings.csv")[0]["sampling_seconds"]) == approx(seconds, abs=1e-3)
+
+
 def test_chains_are_saved_periodically(tmp_path):
     process = start(*LONG_FIT, "--out", tmp_path, "--checkpoint-every", "0.1")
     wait_until(lambda: list(tmp_path.rglob("*.checkpoint")), "a checkpoint")
@@ -202,8 +224,8 @@ def test_damaged_files_are_named_set_aside_and_recomputed(study, reference, tmp_
 def test_a_newer_format_is_refused_and_left_alone(study, reference, tmp_path):
     out = shutil.copytree(reference, tmp_path / "out")
     with h5py.File(fit_files(out)[3], "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     before = snapshot(out)
     for words in (["run", study, "--out", out], ["summarize", out], ["status", out]):
-        assert "format version 2" in pexsbm(*words, status=2).stderr
+        assert "format version 3" in pexsbm(*words, status=2).stderr
     assert snapshot(out) == before

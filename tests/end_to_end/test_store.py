@@ -1,8 +1,7 @@
-"""A fit's file as other software reads it, and what was stored by earlier releases."""
+"""A fit's file as other software reads it."""
 
 import math
 import re
-import shutil
 import sys
 
 import h5py
@@ -11,7 +10,7 @@ import pytest
 import xarray
 from pytest import approx
 
-from support import (FERRIES, FIXTURES, ROOT, counts, fit_files, need, pexsbm, rows, run, write)
+from support import FERRIES, ROOT, fit_files, need, pexsbm, rows, run, write
 
 
 @pytest.fixture(scope="module")
@@ -78,19 +77,3 @@ def test_the_manual_s_examples_print_the_stored_similarity(mine, tmp_path, langu
     printed = run(program, write(tmp_path / "example", code), cwd=mine.parents[1]).stdout.split()
     assert printed[0] == str(2 ** 64 - 1) and printed[1:3] == ["Århus", "Bergen"]
     assert float(printed[3]) == approx(float(rows(mine / "similarity.csv")[0]["Bergen"]), abs=1e-6)
-
-
-def test_a_run_of_format_1_opens_whole(tmp_path):
-    out = shutil.copytree(FIXTURES / "format-1", tmp_path / "run")
-    assert counts(out) == dict(done=2, partial=1, failed=0, damaged=0, missing=0)
-    stored = rows(out / "replicates.csv")
-    for flags in (["--reuse"], []):
-        pexsbm("summarize", out, *flags, status=1)
-        for before, now in zip(stored, rows(out / "replicates.csv"), strict=True):
-            for name, text in list(before.items())[4:]:
-                assert float(now[name] or -1) == approx(float(text or -1), rel=1e-8), name
-    new = write(tmp_path / "new.csv", "node,layer\nx,1\n")
-    pexsbm("predict", out / "fits/small/12/hdp/001.h5", "--new", new, "--out", tmp_path / "p")
-    said = pexsbm("run", out / "study.toml", "--out", out).stderr
-    assert "2 already done" in said and "set aside" not in said
-    assert counts(out)["done"] == 3

@@ -9,6 +9,7 @@
 #include "runner/store/seal.hpp"
 #include "runner/system/subprocess.hpp"
 #include "runner/system/threads.hpp"
+#include "tests/support/allocations.hpp"
 #include "tests/support/files.hpp"
 
 namespace pexsbm::testing {
@@ -95,6 +96,40 @@ TEST_CASE("a study stopped again and again, on several threads, stores the draws
   const Fit fit(record.draws, FitSettings::of(*record.header.method.model()));
   CHECK(fit.summarise(1).measures[Measure::edge_mse] ==
         steady.outcomes[0].measures[Measure::edge_mse]);
+}
+
+TEST_CASE("fits that share their draws all have them on disk before the summary starts") {
+  const ScratchDirectory scratch;
+  Study study = small_study();
+  study.methods[1] = study.methods[0];
+  study.methods[1].name = "twin";
+  Ledger ledger(RunDirectory(scratch.path()), study);
+  Console console(true);
+  run_fits(ledger, {0, 1}, {1, 60, [&] { return fs::exists(ledger.files(0).path()); }}, console);
+  ledger.inspect({0, 1}, false, 1);
+  for (const int index : {0, 1})
+    CHECK((ledger.outcomes[index].state == FitState::partial && ledger.outcomes[index].has_draws));
+}
+
+TEST_CASE("memory that runs out in a parallel loop fails one fit, which keeps its draws",
+          "[slow]") {
+  const ScratchDirectory scratch;
+  Study study = small_study();
+  std::get<ModelMethod>(study.methods[0].what).edges = LikelihoodSettings{"counts", {}}.completed();
+  Ledger ledger(RunDirectory(scratch.path()), study);
+  fail_next_parallel_allocation();
+  run_pending(ledger, 2, std::numeric_limits<int>::max());
+  CHECK(ledger.count(FitState::done) == 7);
+  const int failed =
+      ledger.where(ledger.all(), [](const auto& fit) { return fit.state == FitState::failed; })
+          .at(0);
+  CHECK_THAT(read_file(ledger.files(failed).failure_file()).value_or(""),
+             ContainsSubstring("memory"));
+  const double sampling_seconds = record_of(ledger, failed).header.sampling_seconds;
+
+  run_pending(ledger, 2, std::numeric_limits<int>::max());
+  CHECK(ledger.count(FitState::done) == 8);
+  CHECK(ledger.outcomes[failed].sampling_seconds == sampling_seconds);
 }
 
 TEST_CASE("shards cover a plan once and evenly, and work starts with the longest") {
