@@ -19,7 +19,10 @@ case ${1:-build} in
     # Only root can start the test's own Slurm.
     if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge); fi
     ;;
-  lint) packages+=("${for_tests[@]}" git clang-format clang-tidy libomp-dev shellcheck flake8 mypy) ;;
+  lint)
+    packages+=("${for_tests[@]}" git clang-format clang-tidy libomp-dev shellcheck mypy python3-venv
+      r-cran-lintr)
+    ;;
   benchmark)
     packages+=("${for_tests[@]}")
     if [[ ${PEXSBM_GRAPH_TOOL:-yes} == yes ]]; then optional=(python3-graph-tool); fi

@@ -85,7 +85,7 @@ class Bench:
                            measure(self.program, "--version").seconds / one.seconds])
         yield ("Table 1's three pEx-SBM rows, 2 threads against 1",
                f"{statistics.median(ratios):.2f}×")
-        share, in_lock, loading = (statistics.median(column) for column in zip(*shares))
+        share, in_lock, loading = map(statistics.median, zip(*shares, strict=True))
         yield ("Share of that run's work under a lock or on one thread",
                f"{share:.1%} (HDF5's lock {in_lock:.1%}, loading libraries {loading:.1%})")
 

@@ -124,7 +124,7 @@ def test_an_upgraded_file_holds_every_measure(tmp_path, engine):
     pexsbm("summarize", out, status=1)
     value = xarray.load_dataset(out / MODEL, group="summary", engine=engine).value
     row = rows(out / "replicates.csv")[0]
-    found = dict(zip(value.measure.values, value.fillna(-1).values))
+    found = dict(zip(value.measure.values, value.fillna(-1).values, strict=True))
     assert found == approx(numbers(row, list(row)[4:]))
 
 

@@ -40,7 +40,8 @@ def paper(paper_data, tmp_path_factory):
 
 @pytest.mark.parametrize("scenario, method", TABLE_1)
 def test_table_1(paper, scenario, method):
-    for measure, value, tolerance in zip(MEASURES, TABLE_1[scenario, method], TOLERANCES[scenario]):
+    printed = zip(MEASURES, TABLE_1[scenario, method], TOLERANCES[scenario], strict=True)
+    for measure, value, tolerance in printed:
         assert paper[f"scenario{scenario}", 80, method, measure] == approx(value, abs=tolerance)
 
 
