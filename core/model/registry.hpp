@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/model/errors.hpp"
@@ -20,7 +21,7 @@ std::string list_names(const std::vector<Entry>& entries) {
 
 /// The entry called `name`, or null.
 template <class Entry>
-const Entry* entry_named(const std::vector<Entry>& entries, const std::string& name) {
+const Entry* entry_named(const std::vector<Entry>& entries, std::string_view name) {
   for (const Entry& entry : entries) {
     if (entry.name == name) return &entry;
   }
@@ -29,10 +30,11 @@ const Entry* entry_named(const std::vector<Entry>& entries, const std::string& n
 
 /// The entry called `name`. Throws an InputError that lists the choices for `what`.
 template <class Entry>
-const Entry& find_named(const std::vector<Entry>& entries, const std::string& name,
-                        const std::string& what) {
+const Entry& find_named(const std::vector<Entry>& entries, std::string_view name,
+                        std::string_view what) {
   if (const Entry* entry = entry_named(entries, name)) return *entry;
-  throw InputError("unknown " + what + " '" + name + "'; choose from " + list_names(entries));
+  throw InputError("unknown " + std::string(what) + " '" + std::string(name) + "'; choose from " +
+                   list_names(entries));
 }
 
 }  // namespace pexsbm
