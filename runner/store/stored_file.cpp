@@ -23,12 +23,22 @@ std::string foreign_file_with_summary(const StoredFile& file, const FitRecord& r
   return encode_fit(record);
 }
 
+/// HDF5 sets a flag in the superblock for as long as a program has the file open for writing, and
+/// cuts off the seal only on closing it.
+Seal seal_of_closed(std::string& bytes) {
+  constexpr std::size_t open_for_writing = 20;
+  const Seal seal = check_seal(bytes);
+  if (seal.state != Seal::State::broken || bytes[open_for_writing] != 1) return seal;
+  bytes[open_for_writing] = 0;
+  return check_seal(bytes);
+}
+
 }  // namespace
 
 std::optional<StoredFile> StoredFile::read(const fs::path& path) {
   auto bytes = read_file(path);
   if (!bytes) return std::nullopt;
-  const Seal seal = check_seal(*bytes);
+  const Seal seal = seal_of_closed(*bytes);
   const bool sealed = seal.state == Seal::State::intact;
   if (!sealed && crashes_hdf5(*bytes)) return StoredFile{path};
   // A later format may be sealed in another way, and must not be taken for damage.

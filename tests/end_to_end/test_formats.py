@@ -163,6 +163,13 @@ def test_other_programs_spoil_nothing(stored, tmp_path, rewrite):
     assert counts(stored)["done"] == 3
 
 
+def test_a_fit_that_a_program_still_has_open_is_done(stored):
+    with h5py.File(stored / MODEL, "r+"):
+        assert counts(stored) == AS_STORED
+        assert "2 already done" in pexsbm("run", stored / "study.toml", "--out", stored).stderr
+    assert counts(stored)["done"] == 3
+
+
 @pytest.mark.parametrize("rewrite", [lambda path: None, with_h5py, repacker("-f", "NONE")])
 @pytest.mark.parametrize("name", ["posterior/z", "posterior/w", "posterior/theta",
                                   "sample_stats/lp", "observed_data/target"])
