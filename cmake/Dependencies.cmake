@@ -1,6 +1,14 @@
+# A package's own check takes a newer major version for a mismatch, which for these it is not.
+function(pexsbm_require_version name found oldest)
+  if(found VERSION_LESS oldest)
+    message(FATAL_ERROR "pexsbm needs ${name} ${oldest} or later, and found ${found}")
+  endif()
+endfunction()
+
 find_package(Threads REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(Eigen3 3.3 CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
+pexsbm_require_version(Eigen "${Eigen3_VERSION}" 3.3)
 find_package(fmt 8 CONFIG REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 # For some libraries, Debian's CMake files are missing or name tools that it does not install.
@@ -10,7 +18,8 @@ pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 if(PEXSBM_BUILD_PROGRAM)
   # FindHDF5 probes with the C compiler.
   enable_language(C)
-  find_package(HDF5 1.10.3 REQUIRED COMPONENTS C HL)
+  find_package(HDF5 REQUIRED COMPONENTS C HL)
+  pexsbm_require_version(HDF5 "${HDF5_VERSION}" 1.10.3)
   find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
   find_package(TBB CONFIG REQUIRED)
   find_package(tomlplusplus 3 CONFIG REQUIRED)

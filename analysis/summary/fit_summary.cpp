@@ -1,6 +1,7 @@
 #include "analysis/summary/fit_summary.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <future>

@@ -1,6 +1,7 @@
 #include "analysis/tables/fit_tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

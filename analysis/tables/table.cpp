@@ -1,6 +1,7 @@
 #include "analysis/tables/table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

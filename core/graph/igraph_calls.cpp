@@ -78,6 +78,15 @@ igraph_error_t init_edge_weights(igraph_vector_t* weights, const Network* networ
 
 }  // namespace
 
+std::mutex& igraph_mutex() {
+#if IGRAPH_VERSION_MAJOR >= 1
+  static std::once_flag set_up;
+  std::call_once(set_up, [] { require_igraph_success(igraph_setup()); });
+#endif
+  static std::mutex mutex;
+  return mutex;
+}
+
 Partition louvain_groups(const Network& network, double resolution, Random& random) {
   const QuietIgraphTurn turn(random);
   OwnedGraph graph = igraph_copy_of(network);
@@ -109,8 +118,14 @@ std::vector<double> betweenness(const Network& network) {
   const QuietIgraphTurn turn;
   OwnedGraph graph = igraph_copy_of(network);
   OwnedReals shares(igraph_vector_init, 0);
-  require_igraph_success(
-      igraph_betweenness(graph.get(), shares.get(), igraph_vss_all(), /*directed=*/false, nullptr));
+#if IGRAPH_VERSION_MAJOR >= 1
+  require_igraph_success(igraph_betweenness(graph.get(), /*weights=*/nullptr, shares.get(),
+                                            igraph_vss_all(), /*directed=*/false,
+                                            /*normalized=*/false));
+#else
+  require_igraph_success(igraph_betweenness(graph.get(), shares.get(), igraph_vss_all(),
+                                            /*directed=*/false, /*weights=*/nullptr));
+#endif
   const igraph_real_t* first = VECTOR(*shares.get());
   return {first, first + network.size()};
 }

@@ -6,9 +6,6 @@ namespace pexsbm {
 
 /// Debian's igraph keeps its error stack, attribute table and generator in globals. Hold this
 /// lock around every call, destructors included.
-inline std::mutex& igraph_mutex() {
-  static std::mutex mutex;
-  return mutex;
-}
+std::mutex& igraph_mutex();
 
 }  // namespace pexsbm

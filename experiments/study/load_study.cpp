@@ -1,6 +1,7 @@
 #include "experiments/study/load_study.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "experiments/study/write_study.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
 #include <map>

@@ -1,6 +1,7 @@
 // The manual page and the shell's completion, made from the commands so that they cannot go stale.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "core/likelihood/likelihood.hpp"
 #include "core/prior/prior.hpp"

@@ -1,6 +1,7 @@
 #include "runner/cli/shared_flags.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "analysis/report/fit_report.hpp"
 #include "analysis/text/escape.hpp"

@@ -1,6 +1,7 @@
 #include "runner/outputs/study_outputs.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"

@@ -1,6 +1,7 @@
 #include "runner/slurm/submission.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 

@@ -195,8 +195,15 @@ std::string read_chunk(hid_t dataset, const Shape& offset) {
   check(H5Dget_chunk_storage_size(dataset, offset.data(), &size), "a chunk");
   std::string packed(size, '\0');
   std::uint32_t skipped_filters = 0;
+#if H5_VERS_MAJOR >= 2
+  // By its full name, since a site can build HDF5 to give the short one either meaning.
+  std::size_t room = packed.size();
+  check(H5Dread_chunk2(dataset, H5P_DEFAULT, offset.data(), &skipped_filters, packed.data(), &room),
+        "a chunk");
+#else
   check(H5Dread_chunk(dataset, H5P_DEFAULT, offset.data(), &skipped_filters, packed.data()),
         "a chunk");
+#endif
   return skipped_filters == 0 ? packed : "";
 }
 
