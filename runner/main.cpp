@@ -1,15 +1,7 @@
 #include "runner/cli/command.hpp"
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+#include "runner/system/start_up.hpp"
 
 int main(int argc, char** argv) {
-#ifdef __GLIBC__
-  // By default each fit's buffers go back to the kernel and are faulted in again, much of that
-  // under HDF5's lock.
-  ::mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  ::mallopt(M_TRIM_THRESHOLD, 16 << 20);
-#endif
+  pexsbm::prepare_process(argv[0]);
   return pexsbm::run_program({argv + 1, argv + argc});
 }

@@ -9,7 +9,9 @@ namespace pexsbm {
 void parallel_for(int count, int threads, const std::function<void(int)>& action) {
   std::atomic<bool> failed = false;
   std::exception_ptr error;
-#pragma omp parallel for schedule(dynamic) num_threads(std::max(std::min(threads, count), 1))
+  const int team = std::max(std::min(threads, count), 1);
+  // Where the library's host binds threads, OMP_PROC_BIND=primary would put them all on one core.
+#pragma omp parallel for schedule(dynamic) num_threads(team) proc_bind(spread)
   for (int index = 0; index < count; ++index) {
     try {
       if (!failed) action(index);

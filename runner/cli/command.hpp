@@ -8,6 +8,7 @@ enum ExitStatus : int {
   exit_done = 0,
   exit_unfinished = 1,
   exit_bad_input = 2,
+  exit_requeue = 75,  ///< EX_TEMPFAIL of sysexits.h.
   exit_by_signal = 128
 };
 

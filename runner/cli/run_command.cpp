@@ -11,6 +11,9 @@ Command run_command() {
       "pexsbm run table1 --only hdp,hnsp,hdp-hyper --out results/table1",
       execution_flags() + study_flags() +
           Flags{{"shard", "I/N", "run part I of N, counting from 0; shards share one --out"},
+                {"requeueable", "",
+                 "when time runs out (--max-time or SIGUSR1), end with status 75 if anything new "
+                 "was saved, and otherwise fail"},
                 {"profile", "", "say how long the run spent in parallel tasks and under a lock"},
                 {"dry-run", "", "count the fits and estimate their cost, and write nothing"}},
       [](const Arguments& arguments) {

@@ -3,14 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <csignal>
 
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
+#include "runner/cli/stop_report.hpp"
 #include "runner/outputs/study_outputs.hpp"
 #include "runner/schedule/scheduler.hpp"
+#include "runner/schedule/workload.hpp"
 #include "runner/store/hdf5.hpp"
 #include "runner/system/signals.hpp"
 #include "runner/system/threads.hpp"
@@ -56,28 +57,14 @@ std::vector<int> stale(const Ledger& ledger, const std::vector<int>& indices) {
 }
 
 void print_estimates(const Ledger& ledger, const std::vector<int>& own, int threads) {
-  const std::vector<int> pending = unfinished(ledger, own);
-  double seconds = 0;
-  double disk = 0;
-  std::vector<double> memories;
-  for (const FitGroup& group : order_of_work(ledger.fits, pending)) {
-    const Footprint footprint = footprint_of(ledger.study, ledger.fits[group[0]]);
-    const FitCost& cost = ledger.fits[group[0]].cost;
-    seconds += ledger.outcomes[group[0]].has_draws ? cost.summary : cost.total();
-    disk += footprint.disk_bytes * count_of(group);
-    memories.push_back(footprint.memory_bytes);
-  }
-  for (const int index : stale(ledger, own)) seconds += ledger.fits[index].cost.summary;
-  std::sort(memories.rbegin(), memories.rend());
-  double memory = 4e7;
-  for (int i = 0; i < std::min(threads, count_of(memories)); ++i) memory += memories[i];
+  const Workload work = workload_of(ledger, own, threads);
   fmt::print(
       "{}, {} still to run. Rough estimates:\n  CPU time  {}\n  memory    {} with {}\n  disk      "
       "{}\n",
-      count_noun(count_of(own), "fit"), pending.size(), duration_text(seconds), size_text(memory),
-      count_noun(threads, "thread"), size_text(disk));
-  if (std::any_of(ledger.study.methods.begin(), ledger.study.methods.end(),
-                  std::mem_fn(&Method::command))) {
+      count_noun(count_of(own), "fit"), unfinished(ledger, own).size(),
+      duration_text(work.cpu_seconds), size_text(work.memory_bytes), count_noun(threads, "thread"),
+      size_text(work.disk_bytes));
+  if (work.has_programs) {
     fmt::print("The cost of your own programs is unknown, and is only guessed at here.\n");
   }
 }
@@ -94,13 +81,6 @@ void clear_the_way(const Ledger& ledger, const std::vector<int>& own, Console& c
   }
 }
 
-int report_stop(Console& console) {
-  console.warn(fmt::format(
-      "stopped by {}; the same command resumes the work",
-      stop_signal() == SIGALRM ? "--max-time" : fmt::format("signal {}", stop_signal())));
-  return exit_by_signal + stop_signal();
-}
-
 /// This process's fits that need work and, unless it is a shard, any other whose summary is stale.
 std::vector<int> announce_work(const Ledger& ledger, const std::vector<int>& own, Shard shard,
                                int threads, Console& console) {
@@ -109,6 +89,10 @@ std::vector<int> announce_work(const Ledger& ledger, const std::vector<int>& own
       "Running {} on {}{}.", count_noun(pending.size(), "fit"), count_noun(threads, "thread"),
       pending.size() < own.size() ? fmt::format("; {} already done", own.size() - pending.size())
                                   : ""));
+  if (const int usable = usable_processors(); usable < threads) {
+    console.note(fmt::format("They share the {} that this process may use.",
+                             count_noun(usable, "processor")));
+  }
   const std::vector<int> again = stale(ledger, shard.count == 1 ? ledger.all() : own);
   if (!again.empty()) {
     console.note(fmt::format(
@@ -126,10 +110,12 @@ bool have_all_ended(Ledger& ledger, const std::vector<int>& asked, int threads) 
   };
   if (!std::all_of(asked.begin(), asked.end(), has_a_file)) return false;
   ledger.inspect(asked, /*with_measures=*/true, threads);
-  const auto awaits_summary = [](const FitOutcome& fit) {
-    return fit.state == FitState::partial || fit.is_stale();
-  };
-  return ledger.where(asked, awaits_summary).empty();
+  // A write-protected fit stays stale on disk, even once its shard has been through it.
+  return std::none_of(asked.begin(), asked.end(), [&](int index) {
+    const FitOutcome& fit = ledger.outcomes[index];
+    return fit.state == FitState::partial ||
+           (fit.is_stale() && !is_write_protected(ledger.files(index).path()));
+  });
 }
 
 }  // namespace
@@ -167,12 +153,16 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   }
 
   catch_stop_signals(max_time);
+  const auto stop = [&] {
+    return report_stop(*schedule.headway, arguments.has("requeueable"), console);
+  };
+  const CutOff cut_off(stop);
   tell({{}, merged.warnings}, console);
   directory.claim(chosen.study, chosen.methods);
   clear_the_way(ledger, own, console);
   std::optional<SummarisedFit> only_fit = run_fits(
       ledger, announce_work(ledger, own, shard, options.threads, console), schedule, console);
-  if (stop_signal() != 0) return report_stop(console);
+  if (stop_signal() != 0) return stop();
 
   int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
   if (shard.count > 1 && !have_all_ended(ledger, asked, options.threads)) {
@@ -193,7 +183,7 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
     only_fit = run_fits(ledger, again, schedule, console);
     if (!unfinished(ledger, again).empty()) status = exit_unfinished;
   }
-  if (stop_signal() != 0) return report_stop(console);
+  if (stop_signal() != 0) return stop();
   remove_abandoned_files(directory.root());
   write_outputs(ledger, only_fit, options, console);
   if (arguments.has("profile")) {

@@ -85,21 +85,27 @@ std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
   return groups;
 }
 
-std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,
-                               Shard shard) {
+std::vector<std::vector<int>> split_into_shards(const std::vector<PlannedFit>& fits,
+                                                const std::vector<int>& chosen, int shards) {
+  const std::vector<FitGroup> groups = order_of_work(fits, chosen);
+  std::vector<std::vector<int>> parts(std::min(shards, count_of(groups)));
   using Load = std::pair<double, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
-  for (int index = 0; index < std::min(shard.count, count_of(chosen)); ++index)
-    lightest.emplace(0, index);
-  std::vector<int> own;
-  for (const FitGroup& group : order_of_work(fits, chosen)) {
+  for (int index = 0; index < count_of(parts); ++index) lightest.emplace(0, index);
+  for (const FitGroup& group : groups) {
     const auto [load, index] = lightest.top();
     lightest.pop();
     lightest.emplace(load + fits[group[0]].cost.total(), index);
-    if (index == shard.index) own.insert(own.end(), group.begin(), group.end());
+    parts[index].insert(parts[index].end(), group.begin(), group.end());
   }
-  std::sort(own.begin(), own.end());
-  return own;
+  for (std::vector<int>& part : parts) std::sort(part.begin(), part.end());
+  return parts;
+}
+
+std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,
+                               Shard shard) {
+  const auto parts = split_into_shards(fits, chosen, shard.count);
+  return shard.index < count_of(parts) ? parts[shard.index] : std::vector<int>();
 }
 
 Footprint footprint_of(const Study& study, const PlannedFit& fit) {

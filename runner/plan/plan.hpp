@@ -37,8 +37,11 @@ struct Shard {
   int count = 1;
 };
 
-/// The shard's part of `chosen`: each fit in turn, longest first, goes to the shard with the least
-/// work so far. It depends on the plan alone, not on the machine or on what is already done.
+/// Each fit in turn, longest first, goes to the shard with the least work so far. That depends on
+/// the plan alone, not on the machine or on what is already done. Empty shards are left off the
+/// end.
+std::vector<std::vector<int>> split_into_shards(const std::vector<PlannedFit>& fits,
+                                                const std::vector<int>& chosen, int shards);
 std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,
                                Shard shard);
 

@@ -9,18 +9,8 @@
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/schedule/command_run.hpp"
-#include "runner/schedule/model_run.hpp"
 
 namespace pexsbm {
-namespace {
-
-/// A rename would replace the file all the same.
-bool is_write_protected(const fs::path& path) {
-  std::error_code ignored;
-  return (fs::status(path, ignored).permissions() & fs::perms::owner_write) == fs::perms::none;
-}
-
-}  // namespace
 
 FitJob::FitJob(const JobContext& context, FitGroup group)
     : context_(context),
@@ -46,21 +36,36 @@ bool FitJob::prepare() {
   return !is_stored_;
 }
 
+WholeStep FitJob::step_of(int index, const char* name, double expected_seconds) const {
+  return {context_.ledger.label(index), context_.ledger.files(index).failure_file(), name,
+          expected_seconds};
+}
+
+WholeStep FitJob::sampling_step() const {
+  if (method().model() != nullptr) return step_of(group_[0], "a chain's next sweep", 0);
+  if (method().baseline() != nullptr) return step_of(group_[0], "its method", plan().cost.sampling);
+  WholeStep step = step_of(group_[0], "its program", 0);
+  step.most_seconds = method().command()->time_limit;
+  return step;
+}
+
 void FitJob::run_chain(int chain) {
   const double cost = plan().cost.sampling / chain_count();
   Console& console = context_.console;
+  const Headway::Underway underway(context_.headway, sampling_step(), context_.should_stop);
   if (!prepare()) return console.advance(cost, 0, /*resumed=*/true);
   if (engine_) {
     const FitFiles files = context_.ledger.files(group_[0]);
-    chains_[chain] = run_model_chain({*engine_, chain, files, context_.checkpoint_seconds, cost},
-                                     console, context_.should_stop);
+    chains_[chain] = run_model_chain(
+        {*engine_, chain, files, context_.headway, context_.checkpoint_seconds, cost}, console,
+        context_.should_stop);
   } else {
     chains_[chain] = run_other_method();
     console.advance(cost);
   }
 }
 
-std::optional<Checkpoint> FitJob::run_other_method() const {
+std::optional<EndedChain> FitJob::run_other_method() const {
   const Stopwatch watch;
   const StreamKey key = key_of(context_.ledger.study, plan());
   std::vector<Partition> partitions;
@@ -75,7 +80,7 @@ std::optional<Checkpoint> FitJob::run_other_method() const {
   if (partitions.empty()) return std::nullopt;
   Checkpoint ended{{}, std::move(chains_of(partitions, 1).front())};
   ended.draws.seconds = watch.seconds();
-  return ended;
+  return EndedChain{std::move(ended)};
 }
 
 bool FitJob::has_all_chains() const {
@@ -85,8 +90,10 @@ bool FitJob::has_all_chains() const {
 
 void FitJob::save_finished_chains() const {
   for (int chain = 0; engine_ && chain < chain_count(); ++chain) {
-    if (const auto& ended = chains_[chain])
-      context_.ledger.files(group_[0]).save_checkpoint(chain, *ended);
+    const std::optional<EndedChain>& ended = chains_[chain];
+    if (!ended || ended->is_saved) continue;
+    context_.ledger.files(group_[0]).save_checkpoint(chain, ended->checkpoint);
+    context_.headway.note_saved();
   }
 }
 
@@ -118,6 +125,7 @@ void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record)
         throw StorageError(file.path.string() + " is write-protected");
       file.set_summary(record);
       file.write(/*may_replace=*/true);
+      context_.headway.note_saved();
     }
   } catch (const StorageError& error) {
     if (!was_finished) throw;
@@ -133,8 +141,12 @@ void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record)
 SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
                                      double cost) const {
   const Stopwatch watch;
-  const Monitor monitor(
-      context_.should_stop, [this](double done) { context_.console.advance(done); }, cost);
+  Headway::Underway underway(context_.headway, step_of(index, "its summary", plan().cost.summary),
+                             context_.should_stop);
+  const Monitor monitor(context_.should_stop, [&](double share) {
+    underway.advance(share);
+    context_.console.advance(share * cost);
+  });
   SummarisedFit summarised = summarise_draws(
       record.draws, fit_settings(record.header.method, record.header.edges), threads, monitor);
   record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate,
@@ -147,7 +159,7 @@ SummarisedFit FitJob::finish_sampled(int threads) {
   Ledger& ledger = context_.ledger;
   engine_.reset();
   const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}});
-  for (std::optional<Checkpoint>& chain : chains_) draws->chains.push_back(std::move(chain->draws));
+  for (auto& chain : chains_) draws->chains.push_back(std::move(chain->checkpoint.draws));
   std::vector<StoredFile> files;
   files.reserve(group_.size());
   for (const int index : group_) {
@@ -155,6 +167,7 @@ SummarisedFit FitJob::finish_sampled(int threads) {
     // Another process may have finished this fit, and its file must not lose its summary.
     files.back().write(/*may_replace=*/false);
   }
+  context_.headway.note_saved();
   ledger.files(group_[0]).remove_leftovers();
 
   FitRecord record{header_of(group_[0], *draws), draws};

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <mutex>
 
+#include "runner/schedule/model_run.hpp"
 #include "runner/store/ledger.hpp"
 
 namespace pexsbm {
@@ -11,6 +12,7 @@ namespace pexsbm {
 struct JobContext {
   Ledger& ledger;
   Console& console;
+  Headway& headway;
   double checkpoint_seconds;
   std::function<bool()> should_stop;
   mutable std::atomic<bool> has_told_of_archive = false;
@@ -38,7 +40,9 @@ class FitJob {
   const PlannedFit& plan() const { return context_.ledger.fits[group_[0]]; }
   const Method& method() const { return context_.ledger.study.methods[plan().method]; }
   bool prepare();
-  std::optional<Checkpoint> run_other_method() const;
+  WholeStep step_of(int index, const char* name, double expected_seconds) const;
+  WholeStep sampling_step() const;
+  std::optional<EndedChain> run_other_method() const;
   FitHeader header_of(int index, const FitDraws& draws) const;
   void store_summary(int index, StoredFile& file, const FitRecord& record) const;
   SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
@@ -49,7 +53,7 @@ class FitJob {
   const JobContext& context_;
   FitGroup group_;
   bool was_stored_;                                ///< When the run began.
-  std::vector<std::optional<Checkpoint>> chains_;  ///< Those that have finished.
+  std::vector<std::optional<EndedChain>> chains_;  ///< Those that have finished.
 
   std::mutex preparing_;  ///< Guards what follows, which is fixed once `prepared_`.
   bool prepared_ = false;

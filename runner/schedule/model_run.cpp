@@ -2,7 +2,7 @@
 
 namespace pexsbm {
 
-std::optional<Checkpoint> run_model_chain(const ChainJob& job, Console& console,
+std::optional<EndedChain> run_model_chain(const ChainJob& job, Console& console,
                                           const std::function<bool()>& should_stop) {
   std::optional<Checkpoint> stored = job.files.load_checkpoint(job.chain, console);
   ChainRun run(job.engine, stored ? std::move(*stored) : job.engine.start_of(job.chain));
@@ -13,6 +13,7 @@ std::optional<Checkpoint> run_model_chain(const ChainJob& job, Console& console,
   const auto save = [&] {
     if (run.sweeps_done() == saved) return;
     job.files.save_checkpoint(job.chain, run.checkpoint());
+    job.headway.note_saved();
     saved = run.sweeps_done();
     since_saved = {};
   };
@@ -28,7 +29,8 @@ std::optional<Checkpoint> run_model_chain(const ChainJob& job, Console& console,
   }
   // The fit may still wait for its other chains. A short chain is not worth a file.
   if (since_saved.seconds() > 1) save();
-  return std::move(run.checkpoint());
+  const bool is_saved = run.sweeps_done() == saved;
+  return EndedChain{std::move(run.checkpoint()), is_saved};
 }
 
 }  // namespace pexsbm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runner/schedule/headway.hpp"
 #include "runner/store/fit_files.hpp"
 
 namespace pexsbm {
@@ -8,13 +9,19 @@ struct ChainJob {
   const Engine& engine;
   int chain;
   const FitFiles& files;
+  Headway& headway;
   double checkpoint_seconds;
   double cost;  ///< Of the whole chain, for the progress bar.
 };
 
+struct EndedChain {
+  Checkpoint checkpoint;
+  bool is_saved = false;
+};
+
 /// Runs one chain from its checkpoint, or from its start. When `should_stop` says so, it saves a
 /// checkpoint and returns nothing. A chain that ends within a second of its last save is not saved.
-std::optional<Checkpoint> run_model_chain(const ChainJob& job, Console& console,
+std::optional<EndedChain> run_model_chain(const ChainJob& job, Console& console,
                                           const std::function<bool()>& should_stop);
 
 }  // namespace pexsbm

@@ -44,7 +44,8 @@ class Scheduler {
       : ledger_(ledger),
         options_(options),
         console_(console),
-        context_{ledger, console, options.checkpoint_seconds, [this] { return should_stop(); }},
+        context_{ledger, console, *options.headway, options.checkpoint_seconds,
+                 [this] { return should_stop(); }},
         queue_(queue_of(ledger, pending)),
         still_sampling_(count_of(queue_)) {
     double cost = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runner/schedule/headway.hpp"
 #include "runner/store/ledger.hpp"
 
 namespace pexsbm {
@@ -8,6 +9,7 @@ struct ScheduleOptions {
   int threads = 1;
   double checkpoint_seconds = 60;
   std::function<bool()> should_stop = [] { return false; };
+  std::shared_ptr<Headway> headway = std::make_shared<Headway>();
 };
 
 /// Runs these fits and enters their outcomes in the ledger. One whose draws are stored is only

@@ -115,7 +115,7 @@ std::optional<std::string> read_file(const fs::path& path) {
   if (descriptor < 0 && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
   struct stat status {};
   ssize_t count = descriptor < 0 ? -1 : ::fstat(descriptor, &status);
-  // Files under /proc claim to be empty.
+  // The size is only a hint: the file may be growing.
   std::string bytes(status.st_size + 4096, '\0');
   std::size_t size = 0;
   while (count >= 0 && (count = ::read(descriptor, bytes.data() + size, bytes.size() - size)) > 0) {
@@ -127,6 +127,11 @@ std::optional<std::string> read_file(const fs::path& path) {
   if (count < 0) throw StorageError(fmt::format("cannot read {}: {}", path.string(), cause));
   bytes.resize(size);
   return bytes;
+}
+
+bool is_write_protected(const fs::path& path) {
+  std::error_code ignored;
+  return (fs::status(path, ignored).permissions() & fs::perms::owner_write) == fs::perms::none;
 }
 
 fs::path set_aside(const fs::path& path) {

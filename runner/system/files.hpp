@@ -45,6 +45,9 @@ void write_file(const fs::path& path, std::string_view bytes, bool sync = true);
 /// Empty if there is no such file. Throws StorageError for any other failure.
 std::optional<std::string> read_file(const fs::path& path);
 
+/// A rename would replace such a file all the same.
+bool is_write_protected(const fs::path& path);
+
 /// Renames a file to NAME.damaged, keeping any earlier one, and returns the new name.
 fs::path set_aside(const fs::path& path);
 

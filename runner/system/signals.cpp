@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <csignal>
 
 namespace pexsbm {
@@ -16,7 +17,7 @@ std::atomic<int> received_signal = 0;
 void on_stop_signal(int number) {
   int earlier = 0;
   if (received_signal.compare_exchange_strong(earlier, number)) {
-    ::alarm(grace_seconds);
+    ::alarm(grace_seconds + 1);
   } else if (number == SIGALRM) {
     ::_exit(128 + earlier);
   }
@@ -41,5 +42,29 @@ void catch_stop_signals(double max_seconds) {
 }
 
 int stop_signal() { return received_signal.load(std::memory_order_relaxed); }
+
+CutOff::CutOff(std::function<int()> last_words)
+    : last_words_(std::move(last_words)), watcher_([this] { watch(); }) {}
+
+CutOff::~CutOff() {
+  {
+    const std::lock_guard lock(mutex_);
+    is_wound_down_ = true;
+  }
+  wound_down_.notify_one();
+  watcher_.join();
+}
+
+void CutOff::watch() {
+  std::unique_lock lock(mutex_);
+  const auto winds_down_within = [&](auto time) {
+    return wound_down_.wait_for(lock, time, [&] { return is_wound_down_; });
+  };
+  // A signal's handler may not wake a thread.
+  while (stop_signal() == 0) {
+    if (winds_down_within(std::chrono::milliseconds(50))) return;
+  }
+  if (!winds_down_within(std::chrono::seconds(grace_seconds))) ::_exit(last_words_());
+}
 
 }  // namespace pexsbm

@@ -12,18 +12,22 @@
 #include <array>
 #include <csignal>
 #include <cstring>
+#include <mutex>
 
 #include "core/control/clock.hpp"
 
 namespace pexsbm {
 namespace {
 
-/// Collects the last 64 kB that a child writes, so that a chatty one cannot fill memory or a disk.
+/// Held from making a child's pipes to its fork, so that no other child inherits them unmarked.
+std::mutex starting_child;
+
+/// Collects the end of what a child writes, so that a chatty one cannot fill memory or a disk.
 class Pipe {
  public:
-  Pipe() {
-    if (::pipe2(ends_.data(), O_CLOEXEC) != 0)
-      throw std::system_error(errno, std::generic_category(), "pipe");
+  explicit Pipe(std::size_t kept = default_kept_output) : kept_(kept) {
+    if (::pipe(ends_.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+    for (const int end : ends_) ::fcntl(end, F_SETFD, FD_CLOEXEC);
     ::fcntl(ends_[0], F_SETFL, O_NONBLOCK);
   }
   Pipe(const Pipe&) = delete;
@@ -35,15 +39,20 @@ class Pipe {
   int reading_end() const { return ends_[0]; }
   int writing_end() const { return ends_[1]; }
   const std::string& drain() {
-    constexpr std::size_t kept = 1U << 16U;
-    std::vector<char> buffer(kept);
-    const ssize_t count = ::read(ends_[0], buffer.data(), buffer.size());
-    if (count > 0) text_.append(buffer.data(), count);
-    if (text_.size() > kept) text_.erase(0, text_.size() - kept);
+    // A pipe holds 16 pages, and a page can be 64 kB.
+    constexpr int most_reads = 16;
+    std::vector<char> buffer(1U << 16U);
+    for (int read = 0; read < most_reads; ++read) {
+      const ssize_t count = ::read(ends_[0], buffer.data(), buffer.size());
+      if (count <= 0) break;
+      text_.append(buffer.data(), count);
+    }
+    if (text_.size() > kept_) text_.erase(0, text_.size() - kept_);
     return text_;
   }
 
  private:
+  std::size_t kept_;
   std::array<int, 2> ends_{};
   std::string text_;
 };
@@ -53,6 +62,7 @@ class Pipe {
                          const Pipe& errors, const Pipe& start_failure) {
   ::setpgid(0, 0);
 #ifdef __linux__
+  // Elsewhere a child outlives us if we are killed outright.
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
   ::dup2(::open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
@@ -72,17 +82,20 @@ bool has_ended(pid_t child) {
 }  // namespace
 
 ProcessResult run_process(const std::vector<std::string>& command, const fs::path& directory,
-                          double time_limit, const std::function<bool()>& should_stop) {
+                          double time_limit, const std::function<bool()>& should_stop,
+                          std::size_t kept_output) {
   std::vector<std::string> words = command;
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
-  Pipe output;
+  std::unique_lock starting(starting_child);
+  Pipe output(kept_output);
   Pipe errors;
   Pipe start_failure;
   const pid_t child = ::fork();
   if (child < 0)
     throw std::system_error(errno, std::generic_category(), "cannot start " + command[0]);
   if (child == 0) become(arguments.data(), directory.c_str(), output, errors, start_failure);
+  starting.unlock();
   ::setpgid(child, child);
 
   ProcessResult result;

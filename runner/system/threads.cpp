@@ -14,7 +14,7 @@
 #include <sstream>
 
 #include "core/control/clock.hpp"
-#include "runner/system/files.hpp"
+#include "runner/system/environment.hpp"
 
 namespace pexsbm {
 namespace {
@@ -103,12 +103,20 @@ int cgroup_cpu_limit(const std::string& membership, const fs::path& root) {
   return limit;
 }
 
+int usable_processors() {
+  // Empty on a system without control groups.
+  std::ostringstream membership;
+  membership << std::ifstream("/proc/self/cgroup").rdbuf();
+  return tighter(tbb::info::default_concurrency(),
+                 cgroup_cpu_limit(membership.str(), "/sys/fs/cgroup"));
+}
+
 int default_threads() {
-  int threads = tbb::info::default_concurrency();
-  if (const char* allotted = std::getenv("SLURM_CPUS_PER_TASK"))
-    threads = tighter(threads, std::atoi(allotted));
-  return tighter(threads,
-                 cgroup_cpu_limit(read_file("/proc/self/cgroup").value_or(""), "/sys/fs/cgroup"));
+  // Not every cluster confines a job to what it was given.
+  const std::string allotted =
+      environment_variable("SLURM_CPUS_PER_TASK")
+          .value_or(environment_variable("SLURM_CPUS_ON_NODE").value_or(""));
+  return tighter(usable_processors(), std::atoi(allotted.c_str()));
 }
 
 void run_tasks(int threads, const std::function<bool()>& task) {

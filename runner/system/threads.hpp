@@ -5,8 +5,10 @@
 
 namespace pexsbm {
 
-/// The processors that this process may use: its affinity mask, capped by SLURM_CPUS_PER_TASK and
-/// by the quota of its control group.
+/// Those of the affinity mask, capped by the quota of the control group.
+int usable_processors();
+
+/// The usable processors, capped by what Slurm gave this task or, failing that, this job.
 int default_threads();
 
 /// The tightest CPU quota from a control group up to the root, rounded up; 0 if there is none.

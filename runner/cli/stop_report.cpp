@@ -1,0 +1,43 @@
+#include "runner/cli/stop_report.hpp"
+
+#include <fmt/format.h>
+
+#include <csignal>
+
+#include "runner/cli/command.hpp"
+#include "runner/system/signals.hpp"
+
+namespace pexsbm {
+namespace {
+
+void fail_for_want_of_time(const std::vector<WholeStep>& steps, Console& console) {
+  for (const WholeStep& step : steps) {
+    console.warn(fmt::format("{} failed: it {}", step.fit, step.need()));
+    try {
+      write_file(step.failure_file, fmt::format("time ran out, and it {}\n", step.need()));
+    } catch (const StorageError& error) {
+      console.warn(error.what());
+    }
+  }
+  if (steps.empty())
+    console.warn("reading the stored fits or writing the tables took all the time");
+}
+
+}  // namespace
+
+int report_stop(const Headway& headway, bool requeueable, Console& console) {
+  const int signal = stop_signal();
+  const std::string cause = signal == SIGALRM ? "--max-time" : fmt::format("signal {}", signal);
+  const bool judges = requeueable && (signal == SIGALRM || signal == SIGUSR1);
+  if (!judges || headway.has_saved()) {
+    console.warn(fmt::format("stopped by {}; the same command resumes the work", cause));
+    return judges ? exit_requeue : exit_by_signal + signal;
+  }
+  fail_for_want_of_time(headway.cut_short(), console);
+  console.warn(fmt::format(
+      "stopped by {} with nothing new saved, so the same time would never be enough; allow more",
+      cause));
+  return exit_unfinished;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,40 @@
+#include "runner/schedule/workload.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pexsbm {
+
+Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int threads) {
+  constexpr double bytes_of_program = 4e7;
+  constexpr double bytes_of_ledger_row = 1500;
+  const std::vector<int> left =
+      ledger.where(indices, [](const FitOutcome& fit) { return !fit.is_current; });
+  Workload work;
+  std::vector<double> memories;
+  for (const FitGroup& group : order_of_work(ledger.fits, left)) {
+    const PlannedFit& fit = ledger.fits[group[0]];
+    const Method& method = ledger.study.methods[fit.method];
+    const bool samples = !ledger.outcomes[group[0]].has_draws;
+    const double sampling = samples ? fit.cost.sampling : 0;
+    const int chains = samples && method.model() != nullptr ? method.model()->sampler.chains : 1;
+    work.cpu_seconds += sampling + fit.cost.summary;
+    work.seconds = std::max(work.seconds, sampling / chains + fit.cost.summary);
+    work.whole_step_seconds = std::max(
+        {work.whole_step_seconds, fit.cost.summary, method.model() != nullptr ? 0 : sampling});
+    work.tasks += chains;
+    work.has_programs = work.has_programs || (samples && method.command() != nullptr);
+    const Footprint footprint = footprint_of(ledger.study, fit);
+    work.disk_bytes += samples ? footprint.disk_bytes * count_of(group) : 0;
+    memories.push_back(footprint.memory_bytes);
+  }
+  work.seconds = std::max(work.seconds, work.cpu_seconds / threads);
+  std::sort(memories.rbegin(), memories.rend());
+  memories.resize(std::min(threads, count_of(memories)));
+  work.memory_bytes =
+      std::accumulate(memories.begin(), memories.end(),
+                      bytes_of_program + bytes_of_ledger_row * count_of(ledger.fits));
+  return work;
+}
+
+}  // namespace pexsbm

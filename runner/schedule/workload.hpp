@@ -1,0 +1,21 @@
+#pragma once
+
+#include "runner/store/ledger.hpp"
+
+namespace pexsbm {
+
+/// Rough estimates of what is left to do for some fits, in one process.
+struct Workload {
+  double cpu_seconds = 0;
+  double seconds = 0;             ///< By the clock.
+  double whole_step_seconds = 0;  ///< The longest step that cannot be saved midway.
+  double memory_bytes = 0;
+  double disk_bytes = 0;
+  int tasks = 0;              ///< The most threads that it could keep busy.
+  bool has_programs = false;  ///< Users' own, whose cost is a guess.
+};
+
+/// The ledger must have inspected these fits.
+Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int threads);
+
+}  // namespace pexsbm
