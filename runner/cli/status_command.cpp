@@ -4,6 +4,9 @@
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/slurm/queue.hpp"
+#include "runner/slurm/sbatch_options.hpp"
+#include "runner/slurm/submission_record.hpp"
 
 namespace pexsbm {
 namespace {
@@ -24,6 +27,19 @@ std::vector<std::string> troubles_of(const Ledger& ledger, const std::vector<fs:
   return lines;
 }
 
+/// Returns whether Slurm has any for this directory.
+bool show_jobs(const fs::path& directory) {
+  forget_clashing_variables();
+  std::vector<SlurmJob> jobs;
+  try {
+    jobs = jobs_in_queue(Cluster(last_submission(directory).cluster), directory);
+  } catch (const std::runtime_error& error) {
+    Console(/*quiet=*/false).warn(fmt::format("its jobs are not shown: {}", error.what()));
+  }
+  if (!jobs.empty()) fmt::print("In Slurm's queue:\n{}", queue_text(jobs));
+  return !jobs.empty();
+}
+
 int show_status(const Arguments& arguments) {
   constexpr int most_listed = 20;
   std::vector<fs::path> unplaced;
@@ -41,11 +57,11 @@ int show_status(const Arguments& arguments) {
   for (int i = 0; i < std::min(count_of(troubles), most_listed); ++i)
     fmt::print("{}\n", escape_terminal(troubles[i]));
   if (troubles.size() > most_listed) fmt::print("and {} more\n", troubles.size() - most_listed);
+  const bool has_jobs = show_jobs(canonical_folder(ledger.directory.root()));
   if (ledger.count(FitState::done) == count_of(ledger.fits))
     return unplaced.empty() ? exit_done : exit_unfinished;
-  fmt::print(
-      "A running fit counts as missing until its first checkpoint. To finish the study:\n  {}\n",
-      finishing_command(ledger.directory));
+  fmt::print("A running fit counts as missing until its first checkpoint.{}\n",
+             has_jobs ? "" : " To finish the study:\n  " + finishing_command(ledger.directory));
   return exit_unfinished;
 }
 
@@ -54,7 +70,8 @@ int show_status(const Arguments& arguments) {
 Command status_command() {
   return {"status",
           {"DIR"},
-          "Count a study's fits that are done, partial, failed, damaged and missing.",
+          "Count a study's fits that are done, partial, failed, damaged and missing, and list its "
+          "Slurm jobs.",
           "pexsbm status results/table1",
           {output_flags().front()},
           show_status};

@@ -1,57 +1,267 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "analysis/text/escape.hpp"
+#include "core/random/hash.hpp"
 #include "core/text/words.hpp"
+#include "experiments/study/write_study.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/slurm/job_scripts.hpp"
+#include "runner/slurm/queue.hpp"
+#include "runner/slurm/sizing.hpp"
 #include "runner/slurm/submission.hpp"
+#include "runner/slurm/submission_record.hpp"
+#include "runner/system/environment.hpp"
+#include "runner/system/start_up.hpp"
+#include "runner/system/threads.hpp"
 
 namespace pexsbm {
 namespace {
 
-int submit_study(const Arguments& arguments) {
-  const RunDirectory directory(resolved(arguments.required("out")));
-  arguments.required("shards");
-  Console console(arguments.has("quiet"));
-  const ChosenStudy chosen = read_study(arguments, console);
-  const MergedStudy merged = directory.merged_with(chosen.study, chosen.methods);
-  const int fits = count_of(plan_fits(merged.study));
-  const int shards = *arguments.whole("shards", 1, 10'000'000);
-  if (shards > fits)
-    console.note(
-        fmt::format("The study has {}, so that many shards are enough.", count_noun(fits, "fit")));
+SbatchOptions read_slurm_options(const Arguments& arguments) {
+  SbatchOptions options = read_sbatch_options(arguments.passed_on());
+  forget_clashing_variables();
+  if (options.waits && !arguments.has("dry-run") && find_program("squeue").empty())
+    throw InputError("--wait needs squeue, which is not on the PATH");
+  return options;
+}
 
-  std::vector<std::string> run_flags;
-  arguments.seconds("checkpoint-every");
-  for (const char* flag : {"only", "checkpoint-every"}) {
-    if (arguments.has(flag))
-      run_flags.insert(run_flags.end(), {std::string("--") + flag, arguments.required(flag)});
+bool are_tables_current(const Ledger& ledger) {
+  std::error_code missing;
+  const auto written = fs::last_write_time(ledger.directory.root() / "report.html", missing);
+  const auto is_older = [&](const fs::path& path) {
+    return !missing && fs::last_write_time(path, missing) <= written;
+  };
+  const std::vector<fs::path> fits = ledger.directory.fit_files();
+  return is_older(ledger.directory.study_file()) && std::all_of(fits.begin(), fits.end(), is_older);
+}
+
+/// One `submit`, from what was asked to the jobs that will do it.
+class Submitter {
+ public:
+  Submitter(const Arguments& arguments, Console& console)
+      : arguments_(arguments),
+        console_(console),
+        shards_asked_(arguments.whole("shards", 1, 10'000'000)),
+        directory_(canonical_folder(arguments.required("out"))),
+        work_{own_program(), directory_.root(), read_slurm_options(arguments)},
+        cluster_(work_.options.cluster),
+        chosen_(read_study(arguments, console)),
+        merged_(directory_.merged_with(chosen_.study, chosen_.methods)),
+        ledger_(directory_, merged_.study) {
+    arguments.seconds("checkpoint-every");
+    check_log_directory(directory_.root());
+    record_.cluster = work_.options.cluster;
+    record_.study = fmt::format("{:016x}", Hash().add(to_toml(merged_.study)).value());
   }
-  const Submission submission(fs::read_symlink("/proc/self/exe"), directory.root(),
-                              std::clamp(fits, 1, shards), run_flags, arguments.passed_on());
-  if (arguments.has("dry-run")) {
-    fmt::print("{}", submission.describe());
+
+  int show() {
+    const SubmissionRecord last = last_submission(directory_.root());
+    choose_methods(arguments_.has("only"));
+    look_at_queue(last);
+    plan(last);
+    tell(remarks_, console_);
+    if (is_queued(last) || is_finished())
+      fmt::print("# This work is {} already, so none of this would be submitted.\n",
+                 is_finished() ? "done" : "queued");
+    fmt::print("{}", work_.describe());
+    for (const std::string& line : advice_) fmt::print("# {}\n", line);
     return exit_done;
   }
-  tell({{}, merged.warnings}, console);
-  directory.claim(chosen.study, chosen.methods);
-  fmt::print("{}", submission.submit());
-  fmt::print("To follow them: pexsbm status {}\n", quote_for_shell(directory.root().string()));
-  return exit_done;
+
+  int submit() {
+    // Of several that start at once, one takes the next record, and the others then see its jobs.
+    for (bool has_record = false; !has_record;) {
+      const SubmissionRecord last = last_settled_submission(directory_.root());
+      choose_methods(arguments_.has("only"));
+      look_at_queue(last);
+      if (is_queued(last)) return report_queued(last);
+      plan(last);
+      if (is_finished()) {
+        fmt::print("Nothing was submitted: every fit is done, and the tables are up to date.\n");
+        return exit_done;
+      }
+      directory_.claim(chosen_.study, chosen_.methods);
+      record_.number = last.number + 1;
+      has_record = record_.open_in(directory_.root());
+    }
+    tell({{}, merged_.warnings}, console_);
+    tell(remarks_, console_);
+    return queue_jobs();
+  }
+
+ private:
+  void choose_methods(bool only_those_asked) {
+    record_.methods.clear();
+    for (const Method& method : ledger_.study.methods) {
+      if (!only_those_asked || contains(chosen_.methods, method.name))
+        record_.methods.insert(safe_file_name(method.name));
+    }
+    work_.run_flags.clear();
+    if (only_those_asked) work_.run_flags = {"--only", arguments_.required("only")};
+    if (const auto every = arguments_.text("checkpoint-every"))
+      work_.run_flags.insert(work_.run_flags.end(), {"--checkpoint-every", *every});
+  }
+
+  void look_at_queue(const SubmissionRecord& last) {
+    try {
+      work_.earlier = jobs_in_queue(Cluster(last.cluster), directory_.root());
+    } catch (const std::runtime_error& error) {
+      throw std::runtime_error(
+          fmt::format("{}\nNo job was submitted, since earlier ones may still be queued. If none "
+                      "can be, remove "
+                      "{} and submit again.",
+                      error.what(), slurm_folder(directory_.root()).string()));
+    }
+  }
+
+  /// A job that is completing may have been cancelled a moment ago.
+  bool is_queued(const SubmissionRecord& last) const {
+    return last.study == record_.study &&
+           std::includes(last.methods.begin(), last.methods.end(), record_.methods.begin(),
+                         record_.methods.end()) &&
+           std::any_of(work_.earlier.begin(), work_.earlier.end(), [&](const SlurmJob& job) {
+             return contains(last.jobs, job.id) && job.state != "COMPLETING";
+           });
+  }
+
+  bool is_finished() const { return work_.shards == 0 && are_tables_current(ledger_); }
+
+  void plan(const SubmissionRecord& last) {
+    if (!work_.earlier_arrays().empty()) follow_earlier_shards(last);
+    std::vector<int> fits = ledger_.all();
+    std::erase_if(fits, [&](int index) {
+      const Method& method = ledger_.study.methods[ledger_.fits[index].method];
+      return !record_.methods.contains(safe_file_name(method.name));
+    });
+    if (fits.empty()) throw InputError("no method of the study meets any of its data");
+    ledger_.inspect(fits, /*with_measures=*/false, default_threads());
+    work_.shards = 0;
+    advice_.clear();
+    remarks_ = {{}, work_.options.warnings};
+    if (ledger_.where(fits, &FitOutcome::is_current).size() < fits.size()) size_shards(fits);
+  }
+
+  void follow_earlier_shards(const SubmissionRecord& last) {
+    if (last.cluster != record_.cluster) {
+      throw InputError(
+          fmt::format("this study has jobs on another cluster; let them end, or withdraw them: {}",
+                      Cluster(last.cluster).cancelling_command(ids_of(work_.earlier))));
+    }
+    // Those that start after the study has grown split it otherwise, and can leave gaps.
+    if (!std::includes(record_.methods.begin(), record_.methods.end(), last.methods.begin(),
+                       last.methods.end()))
+      choose_methods(/*only_those_asked=*/false);
+  }
+
+  void size_shards(const std::vector<int>& fits) {
+    const SbatchOptions& options = work_.options;
+    const int threads = std::max(
+        options.cpus, options.takes_whole_node ? cluster_.cpus_of_node(options.partition) : 0);
+    work_.largest_array = cluster_.largest_array();
+    work_.shards = std::min(
+        count_of(fits),
+        shards_asked_ ? *shards_asked_ : shards_for(ledger_, fits, threads, work_.largest_array));
+    if (shards_asked_ > count_of(fits)) {
+      remarks_.notes.push_back(fmt::format("The study has {}, so that many shards are enough.",
+                                           count_noun(fits.size(), "fit")));
+    }
+    const Workload shard = heaviest_shard(ledger_, fits, work_.shards, threads);
+    advice_ = resource_advice(shard, threads);
+    for (const std::string& warning : tight_limits(shard, threads, options))
+      remarks_.warnings.push_back(warning);
+  }
+
+  int report_queued(const SubmissionRecord& last) {
+    const Cluster cluster(last.cluster);
+    fmt::print(
+        "This work is queued already, so it was not submitted again.\n{}"
+        "To submit it with other options, first withdraw it: {}\n",
+        queue_text(work_.earlier), cluster.cancelling_command(ids_of(work_.earlier)));
+    return follow(cluster, ids_of(work_.earlier));
+  }
+
+  int queue_jobs() {
+    QueuedJobs jobs;
+    try {
+      jobs = work_.submit();
+    } catch (const std::exception&) {
+      record_.close_in(directory_.root());
+      throw;
+    }
+    if (work_.shards > 0) {
+      fmt::print("Submitted {} as job array {}.\n", count_noun(work_.shards, "shard"),
+                 fmt::join(jobs.arrays, ", "));
+    }
+    fmt::print("Submitted the summary as job {}.\n", jobs.summary);
+    record_.jobs = jobs.arrays.empty() ? std::vector{jobs.summary} : jobs.arrays;
+    record_.close_in(directory_.root());
+    if (const auto earlier = work_.earlier_arrays(); !earlier.empty()) {
+      fmt::print("They wait for job array {}, and do what it leaves.\n", fmt::join(earlier, ", "));
+    }
+    for (const std::string& line : advice_) fmt::print("{}\n", line);
+    jobs.arrays.push_back(jobs.summary);
+    return follow(cluster_, jobs.arrays);
+  }
+
+  int follow(const Cluster& cluster, const std::vector<std::string>& ids) {
+    fmt::print("To follow them: pexsbm status {}\n", quote_for_shell(directory_.root().string()));
+    if (!work_.options.waits) return exit_done;
+    std::fflush(stdout);
+    const std::string state = wait_for_jobs(cluster, directory_.root(), ids, console_);
+    bool is_whole = state == "COMPLETED";
+    if (state.empty()) {
+      ledger_.inspect(ledger_.all(), /*with_measures=*/false, default_threads());
+      is_whole =
+          ledger_.count(FitState::done) == count_of(ledger_.fits) && are_tables_current(ledger_);
+    }
+    if (!is_whole) {
+      throw std::runtime_error("the jobs have ended with the study unfinished; their logs are in " +
+                               slurm_folder(directory_.root()).string());
+    }
+    console_.note(
+        fmt::format("Results are in {}; report.html shows them.", directory_.root().string()));
+    return exit_done;
+  }
+
+  const Arguments& arguments_;
+  Console& console_;
+  std::optional<int> shards_asked_;
+  RunDirectory directory_;
+  Submission work_;
+  Cluster cluster_;
+  ChosenStudy chosen_;
+  MergedStudy merged_;
+  Ledger ledger_;
+  SubmissionRecord record_;
+  std::vector<std::string> advice_;
+  Remarks remarks_;
+};
+
+int submit_study(const Arguments& arguments) {
+  Console console(arguments.has("quiet"));
+  Submitter submitter(arguments, console);
+  return arguments.has("dry-run") ? submitter.show() : submitter.submit();
 }
 
 }  // namespace
 
 Command submit_command() {
   return {"submit",
-          {"STUDY --out DIR --shards N [FLAGS] [-- SBATCH_OPTIONS]"},
+          {"STUDY --out DIR [FLAGS] [-- SBATCH_OPTIONS]"},
           "Send a study to Slurm as a job array, with a summary job that waits for it.",
-          "pexsbm submit consistency --out results/big --shards 20 -- --time=30 --cpus-per-task=4",
+          "pexsbm submit consistency --out results/big -- --time=30 --cpus-per-task=4",
           Flags{{"out", "DIR", "where the results go; every node must see it"},
-                {"shards", "N", "the number of array tasks"}} +
+                {"shards", "N",
+                 "the number of array tasks; by default, enough for about 10 minutes each"}} +
               study_flags() +
               Flags{{"checkpoint-every", "TIME", "save running chains this often; default 60s"},
-                    {"dry-run", "", "print the scripts and the sbatch commands, and write nothing"},
+                    {"dry-run", "",
+                     "print the scripts, the sbatch commands and a --time and --mem to ask for, "
+                     "and write nothing"},
                     output_flags().back()},
           submit_study,
           /*passes_on=*/true};

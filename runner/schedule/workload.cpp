@@ -22,6 +22,7 @@ Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int 
     work.seconds = std::max(work.seconds, sampling / chains + fit.cost.summary);
     work.whole_step_seconds = std::max(
         {work.whole_step_seconds, fit.cost.summary, method.model() != nullptr ? 0 : sampling});
+    ++work.fits;
     work.tasks += chains;
     work.has_programs = work.has_programs || (samples && method.command() != nullptr);
     const Footprint footprint = footprint_of(ledger.study, fit);

@@ -11,6 +11,7 @@ struct Workload {
   double whole_step_seconds = 0;  ///< The longest step that cannot be saved midway.
   double memory_bytes = 0;
   double disk_bytes = 0;
+  int fits = 0;               ///< Twins count once.
   int tasks = 0;              ///< The most threads that it could keep busy.
   bool has_programs = false;  ///< Users' own, whose cost is a guess.
 };

@@ -3,179 +3,150 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "analysis/text/escape.hpp"
 #include "core/model/errors.hpp"
-#include "core/text/words.hpp"
-#include "runner/system/subprocess.hpp"
+#include "runner/slurm/job_scripts.hpp"
+#include "runner/system/environment.hpp"
 
 namespace pexsbm {
 namespace {
 
-constexpr const char* shard_template = R"(#!/bin/bash
-#SBATCH --job-name=pexsbm
-#SBATCH --open-mode=append
-#SBATCH --requeue
-#SBATCH --signal=B:USR1@30
-#
-# Runs one of {shards} shards. The argument is the number of the array's first shard.
-# Slurm sends TERM when it preempts or cancels the job, and USR1 ahead of the time limit. Either
-# way pexsbm saves its chains, and the next start resumes them.
+using CommandLine = std::vector<std::string>;
 
-shard=$((${{1:-0}} + SLURM_ARRAY_TASK_ID))
-threads=${{SLURM_CPUS_PER_TASK:-1}}
-out_of_time=false
-
-# In the background, because bash runs no trap while it waits for a command in the foreground.
-{command} --shard "$shard/{shards}" --threads "$threads" &
-child=$!
-trap 'kill -TERM "$child"' TERM
-trap 'out_of_time=true; kill -USR1 "$child"' USR1
-while kill -0 "$child" 2>/dev/null; do wait "$child"; done
-wait "$child"
-status=$?
-
-if "$out_of_time" && ((status > 128)); then
-  scontrol requeue "${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID"
-fi
-exit "$status"
-)";
-
-constexpr const char* summary_template = R"(#!/bin/bash
-#SBATCH --job-name=pexsbm-summary
-#SBATCH --open-mode=append
-#SBATCH --requeue
-#
-# Builds the tables and the report once every shard has ended, and fails if a fit is missing.
-
-exec {command} --threads "${{SLURM_CPUS_PER_TASK:-1}}"
-)";
-
-std::string shell_line(const std::vector<std::string>& words) {
-  std::string line;
-  for (const std::string& word : words) line += (line.empty() ? "" : " ") + quote_for_shell(word);
-  return line;
-}
-
-ProcessResult ask_slurm(const std::vector<std::string>& command) {
-  return run_process(command, "", 300, [] { return false; });
-}
-
-/// One more than the largest index of an array; Slurm's default if it does not say.
-int max_array_size() {
-  std::istringstream words(ask_slurm({"scontrol", "show", "config"}).output);
-  int size = 1001;
-  for (std::string word; words >> word;) {
-    if (word == "MaxArraySize") words >> word >> size;
-  }
-  if (size < 1)
-    throw std::runtime_error("this cluster allows no job arrays (its MaxArraySize is 0)");
-  return size;
-}
-
-std::string queue_job(const std::vector<std::string>& command,
-                      const std::vector<std::string>& queued) {
-  const ProcessResult result = ask_slurm(command);
-  // With --parsable the last line is "ID" or "ID;CLUSTER".
-  std::istringstream lines(result.output);
-  std::string id;
-  for (std::string line; lines >> line;) id = line.substr(0, line.find(';'));
-  if (result.failure.empty() && !id.empty() &&
-      id.find_first_not_of("0123456789") == std::string::npos)
-    return id;
-  throw std::runtime_error(fmt::format(
-      "sbatch {}\n{}{}The command was: {}\n{}",
-      result.failure.empty() ? "gave no job number" : result.failure, result.errors, result.output,
-      shell_line(command),
-      queued.empty() ? "No job was submitted."
-                     : fmt::format("These jobs are queued already; to withdraw them: scancel {}",
-                                   fmt::join(queued, " "))));
-}
-
-}  // namespace
-
-Submission::Submission(fs::path program, fs::path directory, int shards,
-                       std::vector<std::string> run_flags, std::vector<std::string> sbatch_options)
-    : program_(std::move(program)),
-      directory_(std::move(directory)),
-      shards_(shards),
-      run_flags_(std::move(run_flags)),
-      sbatch_options_(std::move(sbatch_options)) {
-  if (directory_.string().find('\\') != std::string::npos) {
-    throw InputError("Slurm cannot write logs to a path with a backslash; choose another --out");
-  }
-  for (const std::string& option : sbatch_options_) {
-    for (const char* own : {"--array", "-a", "--wrap"}) {
-      if (option.starts_with(own))
-        throw InputError(fmt::format("submit sets sbatch's {} itself; leave out {}", own, option));
-    }
-  }
-}
-
-fs::path Submission::script_path(const char* name) const { return directory_ / "slurm" / name; }
-
-std::string Submission::shard_script() const {
-  std::vector<std::string> command{program_, "run", directory_ / "study.toml", "--out", directory_};
-  command.insert(command.end(), run_flags_.begin(), run_flags_.end());
-  return fmt::format(fmt::runtime(shard_template), fmt::arg("shards", shards_),
-                     fmt::arg("command", shell_line(command)));
-}
-
-std::string Submission::summary_script() const {
-  return fmt::format(
-      fmt::runtime(summary_template),
-      fmt::arg("command", shell_line({program_, "summarize", directory_, "--reuse"})));
-}
-
-std::vector<std::string> Submission::sbatch(const char* log,
-                                            const std::vector<std::string>& own_options) const {
+/// `after` are jobs to wait for, beside the user's `dependency`.
+CommandLine sbatch_command(const Submission& work, const char* log, std::string dependency,
+                           const std::vector<std::string>& after, const CommandLine& last_words) {
   // Slurm expands a % anywhere in a log's path, the working directory's part included.
   std::string logs;
-  for (const char letter : (directory_ / "slurm/").string())
+  for (const char letter : (slurm_folder(work.directory) / "").string())
     logs.append(letter == '%' ? 2 : 1, letter);
-  std::vector<std::string> command{"sbatch", "--parsable", "--output", logs + log};
-  command.insert(command.end(), sbatch_options_.begin(), sbatch_options_.end());
-  command.insert(command.end(), own_options.begin(), own_options.end());
+  CommandLine command{"sbatch", "--parsable", "--output", logs + log};
+  command.insert(command.end(), work.options.for_every_job.begin(),
+                 work.options.for_every_job.end());
+  if (!after.empty())
+    dependency +=
+        fmt::format("{}afterany:{}", dependency.empty() ? "" : ",", fmt::join(after, ":"));
+  if (!dependency.empty()) command.insert(command.end(), {"--dependency", dependency});
+  command.insert(command.end(), last_words.begin(), last_words.end());
   return command;
 }
 
-std::vector<std::vector<std::string>> Submission::array_commands() const {
-  std::vector<std::vector<std::string>> commands;
-  for (int first = 0, size = max_array_size(); first < shards_; first += size) {
-    commands.push_back(sbatch("shard-%A_%a.log",
-                              {"--array", fmt::format("0-{}", std::min(size, shards_ - first) - 1),
-                               script_path("shard.sbatch"), std::to_string(first)}));
+std::vector<CommandLine> array_commands(const Submission& work) {
+  std::vector<CommandLine> commands;
+  for (int first = 0; first < work.shards; first += work.largest_array) {
+    CommandLine words{"--array",
+                      fmt::format("0-{}", std::min(work.largest_array, work.shards - first) - 1),
+                      shard_script_path(work.directory), std::to_string(first)};
+    if (!work.options.signal.empty())
+      words.insert(words.begin(), {"--signal", work.options.signal});
+    commands.push_back(sbatch_command(work, "shard-%A_%a.log", work.options.dependency,
+                                      work.earlier_arrays(), words));
   }
   return commands;
 }
 
-std::vector<std::string> Submission::summary_command(const std::vector<std::string>& arrays) const {
-  return sbatch("summary-%j.log",
-                {"--dependency", fmt::format("afterany:{}", fmt::join(arrays, ":")),
-                 script_path("summary.sbatch")});
+CommandLine summary_command(const Submission& work, const std::vector<std::string>& arrays) {
+  const bool is_alone = arrays.empty();
+  return sbatch_command(work, "summary-%j.log", is_alone ? work.options.dependency : "",
+                        is_alone ? work.earlier_arrays() : arrays,
+                        {summary_script_path(work.directory)});
+}
+
+/// sbatch prints "ID" or "ID;CLUSTER". A site's wrapper may add lines, or drop our --parsable.
+std::string job_number_in(const std::string& output) {
+  constexpr std::string_view wordy = "Submitted batch job ";
+  std::istringstream lines(output);
+  std::string id;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with(wordy))
+      line = line.substr(0, line.find(' ', wordy.size())).substr(wordy.size());
+    line = line.substr(0, line.find(';'));
+    if (!line.empty() && line.find_first_not_of("0123456789") == std::string::npos) id = line;
+  }
+  return id;
+}
+
+/// A job can be queued although sbatch fails, as when a busy controller answers too late.
+std::string what_is_queued(const Submission& work, std::vector<std::string> queued,
+                           bool was_refused) {
+  const Cluster cluster(work.options.cluster);
+  std::string doubt;
+  try {
+    const std::vector<std::string> known = ids_of(work.earlier);
+    for (const std::string& id : ids_of(cluster.live_jobs_of(work.directory))) {
+      if (std::count(known.begin(), known.end(), id) +
+              std::count(queued.begin(), queued.end(), id) ==
+          0)
+        queued.push_back(id);
+    }
+  } catch (const std::runtime_error& error) {
+    if (!was_refused || !find_program("squeue").empty())
+      doubt = fmt::format("That job may be queued all the same; {}.", error.what());
+  }
+  if (queued.empty()) return doubt.empty() ? "No job was submitted." : doubt;
+  return fmt::format("{}{}These jobs are queued already; to withdraw them: {}", doubt,
+                     doubt.empty() ? "" : "\n", cluster.cancelling_command(queued));
+}
+
+std::string queue_job(const Submission& work, const CommandLine& command,
+                      const std::vector<std::string>& queued) {
+  const ProcessResult result = ask_slurm(command);
+  const bool was_refused = !result.failure.empty();
+  std::string id = job_number_in(result.output);
+  if (!was_refused && !id.empty()) return id;
+  throw std::runtime_error(fmt::format("sbatch {}\n{}{}The command was: {}\n{}",
+                                       was_refused ? result.failure : "gave no job number",
+                                       result.errors, result.output, shell_line(command),
+                                       what_is_queued(work, queued, was_refused)));
+}
+
+std::vector<std::pair<fs::path, std::string>> scripts_of(const Submission& work) {
+  std::vector<std::pair<fs::path, std::string>> scripts;
+  if (work.shards > 0) {
+    scripts.emplace_back(shard_script_path(work.directory),
+                         shard_script(work.program, work.directory, work.shards, work.run_flags));
+  }
+  scripts.emplace_back(summary_script_path(work.directory),
+                       summary_script(work.program, work.directory));
+  return scripts;
+}
+
+}  // namespace
+
+void check_log_directory(const fs::path& directory) {
+  if (directory.string().find('\\') != std::string::npos)
+    throw InputError("Slurm cannot write logs to a path with a backslash; choose another --out");
+}
+
+std::vector<std::string> Submission::earlier_arrays() const {
+  std::vector<SlurmJob> tasks = earlier;
+  std::erase_if(tasks, [](const SlurmJob& job) { return !job.is_shard; });
+  return ids_of(tasks);
 }
 
 std::string Submission::describe() const {
-  std::string text = fmt::format(
-      "# {}\n{}\n# {}\n{}\n# The commands\n", escape_terminal(script_path("shard.sbatch").string()),
-      shard_script(), escape_terminal(script_path("summary.sbatch").string()), summary_script());
+  std::string text;
+  for (const auto& [path, script] : scripts_of(*this))
+    text += fmt::format("# {}\n{}\n", escape_terminal(path.string()), script);
+  text += "# The commands\n";
   std::vector<std::string> arrays;
-  for (const auto& command : array_commands()) {
+  for (const CommandLine& command : array_commands(*this)) {
     text += shell_line(command) + "\n";
     arrays.push_back(fmt::format("ARRAY{}", arrays.size() + 1));
   }
-  return text + shell_line(summary_command(arrays)) + "\n";
+  return text + shell_line(summary_command(*this, arrays)) + "\n";
 }
 
-std::string Submission::submit() const {
-  write_file(script_path("shard.sbatch"), shard_script());
-  write_file(script_path("summary.sbatch"), summary_script());
-  std::vector<std::string> arrays;
-  for (const auto& command : array_commands()) arrays.push_back(queue_job(command, arrays));
-  const std::string summary = queue_job(summary_command(arrays), arrays);
-  return fmt::format("Submitted {} as job array {}.\nSubmitted the summary as job {}.\n",
-                     count_noun(shards_, "shard"), fmt::join(arrays, ", "), summary);
+QueuedJobs Submission::submit() const {
+  for (const auto& [path, script] : scripts_of(*this)) write_file(path, script);
+  QueuedJobs jobs;
+  for (const CommandLine& command : array_commands(*this))
+    jobs.arrays.push_back(queue_job(*this, command, jobs.arrays));
+  jobs.summary = queue_job(*this, summary_command(*this, jobs.arrays), jobs.arrays);
+  return jobs;
 }
 
 }  // namespace pexsbm

@@ -129,6 +129,13 @@ std::optional<std::string> read_file(const fs::path& path) {
   return bytes;
 }
 
+fs::path canonical_folder(const fs::path& path) {
+  std::error_code error;
+  const fs::path name = fs::weakly_canonical(fs::absolute(path), error);
+  if (error) return fs::absolute(path);
+  return name.has_filename() ? name : name.parent_path();
+}
+
 bool is_write_protected(const fs::path& path) {
   std::error_code ignored;
   return (fs::status(path, ignored).permissions() & fs::perms::owner_write) == fs::perms::none;

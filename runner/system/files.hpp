@@ -45,6 +45,9 @@ void write_file(const fs::path& path, std::string_view bytes, bool sync = true);
 /// Empty if there is no such file. Throws StorageError for any other failure.
 std::optional<std::string> read_file(const fs::path& path);
 
+/// The one absolute name of a folder, however it is spelt. It need not exist yet.
+fs::path canonical_folder(const fs::path& path);
+
 /// A rename would replace such a file all the same.
 bool is_write_protected(const fs::path& path);
 
