@@ -41,9 +41,9 @@ def pexsbm(*words, **options):
     return run(PROGRAM, *words, **options)
 
 
-def start(*words):
+def start(*words, **options):
     return subprocess.Popen([str(word) for word in (PROGRAM, *words)], stdout=subprocess.DEVNULL,
-                            stderr=subprocess.PIPE, text=True)
+                            stderr=subprocess.PIPE, text=True, **options)
 
 
 def wait_until(condition, what):

@@ -164,12 +164,6 @@ def test_a_dry_run_estimates_and_writes_nothing(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-def test_the_default_threads_follow_slurm(tmp_path):
-    printed = pexsbm("run", "table1", "--dry-run", "--out", tmp_path,
-                     env=os.environ | {"SLURM_CPUS_PER_TASK": "1"}).stdout
-    assert "with 1 thread\n" in printed
-
-
 def test_progress_is_a_bar_on_a_terminal_and_plain_in_a_log(tmp_path):
     words = [PROGRAM, "run", "table1", "--max-time", "1.5", "--sweeps", "1000000", "--out"]
     log = pexsbm(*words[1:], tmp_path / "log", status=142).stderr

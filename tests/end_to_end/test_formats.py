@@ -118,6 +118,16 @@ def test_write_protected_fits_are_summarised_and_left_alone(tmp_path):
     assert rows(guarded / "replicates.csv") == rows(free / "replicates.csv")
 
 
+def test_the_last_shard_tabulates_although_stale_fits_are_write_protected(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-1", tmp_path / "run")
+    for path in fit_files(out):
+        path.chmod(0o444)
+    (out / "report.html").unlink(missing_ok=True)
+    for shard in ("0/2", "1/2"):
+        pexsbm("run", out / "study.toml", "--out", out, "--shard", shard)
+    assert (out / "report.html").exists()
+
+
 @pytest.mark.parametrize("engine", ["h5netcdf", "netcdf4"])
 def test_an_upgraded_file_holds_every_measure(tmp_path, engine):
     out = shutil.copytree(FIXTURES / "format-1", tmp_path / "run")

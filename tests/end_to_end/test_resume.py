@@ -131,6 +131,19 @@ def test_draws_outlast_a_summary_that_is_cut_short(tmp_path, stop):
     assert float(rows(out / "timings.csv")[0]["sampling_seconds"]) == approx(seconds, abs=1e-3)
 
 
+def test_a_requeueable_run_asks_for_more_time_only_after_saving_something(tmp_path):
+    study = write(tmp_path / "study.toml", """
+        [[data]]\nscenario = "paper-1"\nreplicates = 1\n[[method]]\nname = "louvain"
+        [[method]]\nname = "mine"\ncommand = ["sh", "-c", "sleep 600", "{out}"]""")
+    words = ["run", study, "--out", tmp_path / "out", "--threads", 2, "--max-time", 1.5]
+    pexsbm(*words, "--requeueable", status=75)
+    assert counts(tmp_path / "out")["done"] == 1
+    pexsbm(*words, status=128 + signal.SIGALRM)
+    assert counts(tmp_path / "out")["failed"] == 0
+    assert "nothing new saved" in pexsbm(*words, "--requeueable", status=1).stderr
+    assert counts(tmp_path / "out")["failed"] == 1
+
+
 def test_chains_are_saved_periodically(tmp_path):
     process = start(*LONG_FIT, "--out", tmp_path, "--checkpoint-every", "0.1")
     wait_until(lambda: list(tmp_path.rglob("*.checkpoint")), "a checkpoint")
