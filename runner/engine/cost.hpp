@@ -12,7 +12,11 @@ struct FitCost {
   double total() const { return sampling + summary; }
 };
 
+/// Observed networks cost more than planted ones: their groups grow in number with their size, and
+/// most of their nodes are uncertain.
+enum class NetworkOrigin { planted, observed };
+
 /// From the settings and the size alone, so that it is the same on every machine.
-FitCost cost_of(const ModelMethod& model, int nodes, int held_out = 0);
+FitCost cost_of(const ModelMethod& model, int nodes, NetworkOrigin origin, int held_out = 0);
 
 }  // namespace pexsbm

@@ -77,7 +77,7 @@ FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
   const ModelMethod model = model_of(options);
   const auto draws = std::make_shared<FitDraws>(FitDraws{instance_of(network), {}});
   const int nodes = draws->instance.fitted_nodes;
-  const FitCost cost = cost_of(model, nodes);
+  const FitCost cost = cost_of(model, nodes, NetworkOrigin::observed);
   FitResult result;
   const auto work = [&](const Monitor& monitor) {
     draws->chains = sample_chains({draws->instance.all.network(),

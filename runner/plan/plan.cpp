@@ -5,6 +5,8 @@
 #include <queue>
 #include <tuple>
 
+#include "analysis/draws/pair_sums.hpp"
+#include "analysis/draws/similarity.hpp"
 #include "core/model/registry.hpp"
 #include "core/random/hash.hpp"
 #include "experiments/baselines/baseline.hpp"
@@ -21,10 +23,22 @@ std::uint64_t hash_of(const Settings& settings) {
   return hash.value();
 }
 
-FitCost planned_cost(const Method& method, int size, int held_out) {
+NetworkOrigin origin_of(const DataEntry& entry) {
+  return entry.scenario ? NetworkOrigin::planted : NetworkOrigin::observed;
+}
+
+/// The similarity matrix, the bands of pairs and the search's counts, when every node is uncertain.
+double bytes_to_summarise(double nodes, double draws) {
+  constexpr double most_for_search = 64e6;
+  const double in_matrix = std::min<double>(nodes, max_atoms_for_matrix);
+  return 4 * in_matrix * in_matrix + std::min<double>(12 * nodes * nodes, default_band_bytes) +
+         std::min(4 * draws * nodes, most_for_search);
+}
+
+FitCost planned_cost(const Method& method, const DataEntry& entry, int size) {
   // Nothing is known of a user's program but that it is seldom quicker than ours.
   FitCost cost{size / 80.0, 0};
-  if (const ModelMethod* model = method.model()) cost = cost_of(*model, size, held_out);
+  if (const ModelMethod* model = method.model()) cost = cost_of(*model, size, origin_of(entry), entry.holdout);
   if (const BaselineMethod* baseline = method.baseline()) {
     cost.sampling = find_named(baselines(), baseline->algorithm, "algorithm")
                         .seconds(size, baseline->parameters);
@@ -54,7 +68,7 @@ std::vector<PlannedFit> plan_fits(const Study& study) {
           if (!entry.meets(study.methods[method].name)) continue;
           fits.push_back({data, size, replicate, method,
                           Hash(network).add(method_hashes[method]).value(),
-                          planned_cost(study.methods[method], size, entry.holdout)});
+                          planned_cost(study.methods[method], entry, size)});
         }
       }
     }
@@ -120,7 +134,9 @@ Footprint footprint_of(const Study& study, const PlannedFit& fit) {
   const double draws =
       model != nullptr ? static_cast<double>(model->sampler.chains) * model->sampler.draws() : 1;
   const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.size);
-  return {4e6 + 3 * stored + 120 * edges + 150 * draws, stored};
+  const bool is_uncertain = model != nullptr && origin_of(entry) == NetworkOrigin::observed;
+  const double summary = is_uncertain ? bytes_to_summarise(fit.size, draws) : 0;
+  return {4e6 + 3 * stored + 120 * edges + 150 * draws + summary, stored};
 }
 
 }  // namespace pexsbm

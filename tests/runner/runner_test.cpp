@@ -162,11 +162,23 @@ TEST_CASE("shards cover a plan once and evenly, and work starts with the longest
 
 TEST_CASE("a fit's cost counts its summary, which outgrows the sweeps on a large network") {
   const ModelMethod weighted{{}, {"counts", {}}, {}};
-  CHECK(cost_of(weighted, 20).summary < cost_of(weighted, 20).sampling);
-  CHECK(cost_of(weighted, 5000).summary > cost_of(weighted, 5000).sampling);
-  CHECK(cost_of({}, 80, 8).summary > cost_of({}, 80).summary);
+  const auto cost = [](const ModelMethod& model, int nodes, int held_out = 0) {
+    return cost_of(model, nodes, NetworkOrigin::planted, held_out);
+  };
+  CHECK(cost(weighted, 20).summary < cost(weighted, 20).sampling);
+  CHECK(cost(weighted, 5000).summary > cost(weighted, 5000).sampling);
+  CHECK(cost({}, 80, 8).summary > cost({}, 80).summary);
   const ModelMethod thinned{{}, {}, {.thin = 10}};
-  CHECK(cost_of(thinned, 80).total() < cost_of({}, 80).total());
+  CHECK(cost(thinned, 80).total() < cost({}, 80).total());
+}
+
+TEST_CASE("an observed network costs more than a planted one, and more so as it grows") {
+  const auto ratio = [](int nodes) {
+    return cost_of({}, nodes, NetworkOrigin::observed).total() /
+           cost_of({}, nodes, NetworkOrigin::planted).total();
+  };
+  CHECK(ratio(80) > 1);
+  CHECK(ratio(5000) > 2 * ratio(80));
 }
 
 TEST_CASE("a seal notices every changed bit and every truncation") {
