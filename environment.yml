@@ -1,4 +1,4 @@
-# All that the build needs, for those without root. See docs/clusters.md.
+# All that the build needs, for those without root. See docs/building.md.
 name: pexsbm
 channels:
   - conda-forge
