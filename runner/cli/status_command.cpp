@@ -27,14 +27,16 @@ std::vector<std::string> troubles_of(const Ledger& ledger, const std::vector<fs:
   return lines;
 }
 
-/// Returns whether Slurm has any for this directory.
+/// Returns whether Slurm may have any for this directory.
 bool show_jobs(const fs::path& directory) {
+  if (!was_ever_submitted(directory)) return false;
   forget_clashing_variables();
   std::vector<SlurmJob> jobs;
   try {
     jobs = jobs_in_queue(Cluster(last_submission(directory).cluster), directory);
   } catch (const std::runtime_error& error) {
     Console(/*quiet=*/false).warn(fmt::format("its jobs are not shown: {}", error.what()));
+    return true;
   }
   if (!jobs.empty()) fmt::print("In Slurm's queue:\n{}", queue_text(jobs));
   return !jobs.empty();

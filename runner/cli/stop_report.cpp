@@ -10,7 +10,8 @@
 namespace pexsbm {
 namespace {
 
-void fail_for_want_of_time(const std::vector<WholeStep>& steps, Console& console) {
+void fail_for_want_of_time(const Headway& headway, Console& console) {
+  const std::vector<WholeStep> steps = headway.cut_short();
   for (const WholeStep& step : steps) {
     console.warn(fmt::format("{} failed: it {}", step.fit, step.need()));
     try {
@@ -19,8 +20,10 @@ void fail_for_want_of_time(const std::vector<WholeStep>& steps, Console& console
       console.warn(error.what());
     }
   }
-  if (steps.empty())
-    console.warn("reading the stored fits or writing the tables took all the time");
+  if (!steps.empty()) return;
+  console.warn(headway.has_repeated_failure()
+                   ? "the time went on fits that failed again"
+                   : "reading the stored fits or writing the tables took all the time");
 }
 
 }  // namespace
@@ -33,7 +36,7 @@ int report_stop(const Headway& headway, bool requeueable, Console& console) {
     console.warn(fmt::format("stopped by {}; the same command resumes the work", cause));
     return judges ? exit_requeue : exit_by_signal + signal;
   }
-  fail_for_want_of_time(headway.cut_short(), console);
+  fail_for_want_of_time(headway, console);
   console.warn(fmt::format(
       "stopped by {} with nothing new saved, so the same time would never be enough; allow more",
       cause));

@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <thread>
 
 #include "analysis/text/escape.hpp"
 #include "core/random/hash.hpp"
@@ -9,6 +10,7 @@
 #include "experiments/study/write_study.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/outputs/study_outputs.hpp"
 #include "runner/slurm/job_scripts.hpp"
 #include "runner/slurm/queue.hpp"
 #include "runner/slurm/sizing.hpp"
@@ -27,16 +29,6 @@ SbatchOptions read_slurm_options(const Arguments& arguments) {
   if (options.waits && !arguments.has("dry-run") && find_program("squeue").empty())
     throw InputError("--wait needs squeue, which is not on the PATH");
   return options;
-}
-
-bool are_tables_current(const Ledger& ledger) {
-  std::error_code missing;
-  const auto written = fs::last_write_time(ledger.directory.root() / "report.html", missing);
-  const auto is_older = [&](const fs::path& path) {
-    return !missing && fs::last_write_time(path, missing) <= written;
-  };
-  const std::vector<fs::path> fits = ledger.directory.fit_files();
-  return is_older(ledger.directory.study_file()) && std::all_of(fits.begin(), fits.end(), is_older);
 }
 
 /// One `submit`, from what was asked to the jobs that will do it.
@@ -61,7 +53,11 @@ class Submitter {
   int show() {
     const SubmissionRecord last = last_submission(directory_.root());
     choose_methods(arguments_.has("only"));
-    look_at_queue(last);
+    try {
+      look_at_queue(last);
+    } catch (const std::runtime_error& error) {
+      console_.warn(fmt::format("earlier jobs are not allowed for: {}", error.what()));
+    }
     plan(last);
     tell(remarks_, console_);
     if (is_queued(last) || is_finished())
@@ -77,14 +73,18 @@ class Submitter {
     for (bool has_record = false; !has_record;) {
       const SubmissionRecord last = last_settled_submission(directory_.root());
       choose_methods(arguments_.has("only"));
-      look_at_queue(last);
-      if (is_queued(last)) return report_queued(last);
-      plan(last);
-      if (is_finished()) {
-        fmt::print("Nothing was submitted: every fit is done, and the tables are up to date.\n");
-        return exit_done;
+      insist_on_queue(last);
+      if (is_queued(last)) {
+        if (!last.summary.empty() || last.cluster != record_.cluster) return report_queued(last);
+        plan_missing_summary(last);
+      } else {
+        plan(last);
+        if (is_finished()) {
+          fmt::print("Nothing was submitted: every fit is done, and the tables are up to date.\n");
+          return exit_done;
+        }
+        directory_.claim(chosen_.study, chosen_.methods);
       }
-      directory_.claim(chosen_.study, chosen_.methods);
       record_.number = last.number + 1;
       has_record = record_.open_in(directory_.root());
     }
@@ -106,29 +106,64 @@ class Submitter {
       work_.run_flags.insert(work_.run_flags.end(), {"--checkpoint-every", *every});
   }
 
+  const std::string& cluster_of(const SubmissionRecord& last) const {
+    return last.number > 0 ? last.cluster : record_.cluster;
+  }
+
+  /// Asks even if there is no record, since a directory can be removed while its jobs are queued.
   void look_at_queue(const SubmissionRecord& last) {
+    // A job that is completing may be on its way out, or back into the queue.
+    constexpr double patience_seconds = 10;
+    for (const Stopwatch watch;; std::this_thread::sleep_for(std::chrono::seconds(1))) {
+      work_.earlier = jobs_in_queue(Cluster(cluster_of(last)), directory_.root());
+      const bool is_unclear =
+          !has_job(last, /*completing=*/false) && has_job(last, /*completing=*/true);
+      if (!is_unclear || watch.seconds() > patience_seconds) return;
+    }
+  }
+
+  void insist_on_queue(const SubmissionRecord& last) {
     try {
-      work_.earlier = jobs_in_queue(Cluster(last.cluster), directory_.root());
+      look_at_queue(last);
     } catch (const std::runtime_error& error) {
+      if (!was_ever_submitted(directory_.root())) return;
       throw std::runtime_error(
           fmt::format("{}\nNo job was submitted, since earlier ones may still be queued. If none "
-                      "can be, remove "
-                      "{} and submit again.",
+                      "can be, remove {} and submit again.",
                       error.what(), slurm_folder(directory_.root()).string()));
     }
   }
 
-  /// A job that is completing may have been cancelled a moment ago.
+  bool has_job(const SubmissionRecord& last, bool completing) const {
+    const std::vector<std::string> ids = last.working_jobs();
+    return std::any_of(work_.earlier.begin(), work_.earlier.end(), [&](const SlurmJob& job) {
+      return contains(ids, job.id) && (job.state == "COMPLETING") == completing;
+    });
+  }
+
   bool is_queued(const SubmissionRecord& last) const {
     return last.study == record_.study &&
            std::includes(last.methods.begin(), last.methods.end(), record_.methods.begin(),
                          record_.methods.end()) &&
-           std::any_of(work_.earlier.begin(), work_.earlier.end(), [&](const SlurmJob& job) {
-             return contains(last.jobs, job.id) && job.state != "COMPLETING";
-           });
+           has_job(last, /*completing=*/false);
   }
 
-  bool is_finished() const { return work_.shards == 0 && are_tables_current(ledger_); }
+  bool is_finished() const { return work_.shards == 0 && are_tables_current(directory_); }
+
+  void plan_no_shards() {
+    work_.shards = 0;
+    record_.arrays.clear();
+    advice_.clear();
+    remarks_ = {{}, work_.options.warnings};
+  }
+
+  /// sbatch took the last submission's shards, and refused its summary.
+  void plan_missing_summary(const SubmissionRecord& last) {
+    plan_no_shards();
+    work_.options.dependency.clear();
+    record_.methods = last.methods;
+    record_.arrays = last.arrays;
+  }
 
   void plan(const SubmissionRecord& last) {
     if (!work_.earlier_arrays().empty()) follow_earlier_shards(last);
@@ -139,17 +174,21 @@ class Submitter {
     });
     if (fits.empty()) throw InputError("no method of the study meets any of its data");
     ledger_.inspect(fits, /*with_measures=*/false, default_threads());
-    work_.shards = 0;
-    advice_.clear();
-    remarks_ = {{}, work_.options.warnings};
+    plan_no_shards();
     if (ledger_.where(fits, &FitOutcome::is_current).size() < fits.size()) size_shards(fits);
   }
 
   void follow_earlier_shards(const SubmissionRecord& last) {
-    if (last.cluster != record_.cluster) {
+    if (cluster_of(last) != record_.cluster) {
       throw InputError(
           fmt::format("this study has jobs on another cluster; let them end, or withdraw them: {}",
                       Cluster(last.cluster).cancelling_command(ids_of(work_.earlier))));
+    }
+    if (work_.options.dependency.find('?') != std::string::npos) {
+      throw InputError(
+          fmt::format("the new jobs must also wait for job array {}, which Slurm cannot join to a "
+                      "--dependency with a ?",
+                      fmt::join(work_.earlier_arrays(), ", ")));
     }
     // Those that start after the study has grown split it otherwise, and can leave gaps.
     if (!std::includes(record_.methods.begin(), record_.methods.end(), last.methods.begin(),
@@ -170,7 +209,7 @@ class Submitter {
                                            count_noun(fits.size(), "fit")));
     }
     const Workload shard = heaviest_shard(ledger_, fits, work_.shards, threads);
-    advice_ = resource_advice(shard, threads);
+    advice_ = resource_advice(shard, threads, options);
     for (const std::string& warning : tight_limits(shard, threads, options))
       remarks_.warnings.push_back(warning);
   }
@@ -185,26 +224,30 @@ class Submitter {
   }
 
   int queue_jobs() {
-    QueuedJobs jobs;
+    std::vector<std::string> ids;
     try {
-      jobs = work_.submit();
+      const Heartbeat heartbeat(record_, directory_.root());
+      ids = work_.submit_arrays();
+      if (!ids.empty()) record_.arrays = ids;
+      record_.summary = work_.submit_summary(ids);
     } catch (const std::exception&) {
       record_.close_in(directory_.root());
       throw;
     }
-    if (work_.shards > 0) {
+    if (!ids.empty()) {
       fmt::print("Submitted {} as job array {}.\n", count_noun(work_.shards, "shard"),
-                 fmt::join(jobs.arrays, ", "));
+                 fmt::join(ids, ", "));
     }
-    fmt::print("Submitted the summary as job {}.\n", jobs.summary);
-    record_.jobs = jobs.arrays.empty() ? std::vector{jobs.summary} : jobs.arrays;
+    fmt::print("Submitted the summary as job {}.\n", record_.summary);
     record_.close_in(directory_.root());
     if (const auto earlier = work_.earlier_arrays(); !earlier.empty()) {
-      fmt::print("They wait for job array {}, and do what it leaves.\n", fmt::join(earlier, ", "));
+      fmt::print(fmt::runtime(ids.empty() ? "It waits for job array {}.\n"
+                                          : "They wait for job array {}, and do what it leaves.\n"),
+                 fmt::join(earlier, ", "));
     }
     for (const std::string& line : advice_) fmt::print("{}\n", line);
-    jobs.arrays.push_back(jobs.summary);
-    return follow(cluster_, jobs.arrays);
+    ids.push_back(record_.summary);
+    return follow(cluster_, ids);
   }
 
   int follow(const Cluster& cluster, const std::vector<std::string>& ids) {
@@ -213,10 +256,10 @@ class Submitter {
     std::fflush(stdout);
     const std::string state = wait_for_jobs(cluster, directory_.root(), ids, console_);
     bool is_whole = state == "COMPLETED";
-    if (state.empty()) {
+    if (!is_whole) {
       ledger_.inspect(ledger_.all(), /*with_measures=*/false, default_threads());
       is_whole =
-          ledger_.count(FitState::done) == count_of(ledger_.fits) && are_tables_current(ledger_);
+          ledger_.count(FitState::done) == count_of(ledger_.fits) && are_tables_current(directory_);
     }
     if (!is_whole) {
       throw std::runtime_error("the jobs have ended with the study unfinished; their logs are in " +

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
 #include "core/model/registry.hpp"
@@ -98,7 +100,30 @@ std::string unfinished_warning(const Ledger& ledger) {
       fmt::join(parts, ", "), finishing_command(ledger.directory));
 }
 
+/// Of a CSV file that we wrote, without its header.
+int count_rows(std::string_view text) {
+  int lines = 0;
+  bool is_quoted = false;
+  for (const char letter : text) {
+    is_quoted = is_quoted != (letter == '"');
+    lines += letter == '\n' && !is_quoted ? 1 : 0;
+  }
+  return lines - 1;
+}
+
 }  // namespace
+
+bool are_tables_current(const RunDirectory& directory) {
+  std::error_code missing;
+  const auto written = fs::last_write_time(directory.root() / "report.html", missing);
+  const auto is_older = [&](const fs::path& path) {
+    return !missing && fs::last_write_time(path, missing) <= written;
+  };
+  const std::vector<fs::path> fits = directory.fit_files();
+  // A fit can be older than tables that lack it, as when it was copied in.
+  return is_older(directory.study_file()) && std::all_of(fits.begin(), fits.end(), is_older) &&
+         count_rows(read_file(directory.root() / "replicates.csv").value_or("")) == count_of(fits);
+}
 
 void write_outputs(const Ledger& ledger, const std::optional<SummarisedFit>& only_fit,
                    const OutputOptions& options, Console& console) {

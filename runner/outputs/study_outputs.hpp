@@ -10,4 +10,7 @@ namespace pexsbm {
 void write_outputs(const Ledger& ledger, const std::optional<SummarisedFit>& only_fit,
                    const OutputOptions& options, Console& console);
 
+/// Whether the directory's tables cover every stored fit as it is now.
+bool are_tables_current(const RunDirectory& directory);
+
 }  // namespace pexsbm

@@ -38,7 +38,8 @@ double bytes_to_summarise(double nodes, double draws) {
 FitCost planned_cost(const Method& method, const DataEntry& entry, int size) {
   // Nothing is known of a user's program but that it is seldom quicker than ours.
   FitCost cost{size / 80.0, 0};
-  if (const ModelMethod* model = method.model()) cost = cost_of(*model, size, origin_of(entry), entry.holdout);
+  if (const ModelMethod* model = method.model())
+    cost = cost_of(*model, size, origin_of(entry), entry.holdout);
   if (const BaselineMethod* baseline = method.baseline()) {
     cost.sampling = find_named(baselines(), baseline->algorithm, "algorithm")
                         .seconds(size, baseline->parameters);

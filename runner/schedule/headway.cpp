@@ -2,18 +2,39 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "runner/system/console.hpp"
 
 namespace pexsbm {
 
-std::string WholeStep::need() const {
+namespace {
+
+/// A summary's phases differ in pace, so what is left goes by the slower of its whole and its
+/// latest.
+double extrapolated_seconds(const WholeStep& step) {
   constexpr double least_share_to_judge = 0.02;
-  const double expected =
-      share_done > least_share_to_judge ? seconds_run / share_done : expected_seconds;
-  const std::string ran = duration_text(seconds_run);
-  if (expected > seconds_run) {
+  constexpr double most_slowing = 10;
+  if (step.now.share_done < least_share_to_judge || step.now.seconds <= 0) return 0;
+  const double overall = step.now.share_done / step.now.seconds;
+  const double latest =
+      (step.now.share_done - step.marks[0].share_done) / (step.now.seconds - step.marks[0].seconds);
+  return step.now.seconds +
+         (1 - step.now.share_done) / std::clamp(latest, overall / most_slowing, overall);
+}
+
+}  // namespace
+
+void WholeStep::advance(double share, double seconds) {
+  now = {seconds, now.share_done + share};
+  if (seconds > 1.25 * marks[1].seconds) marks = {marks[1], now};
+}
+
+std::string WholeStep::need() const {
+  const double expected = std::max(extrapolated_seconds(*this), expected_seconds);
+  const std::string ran = duration_text(now.seconds);
+  if (expected > now.seconds) {
     return fmt::format("needs roughly {} at one go for {}, which was stopped after {}",
                        duration_text(expected), name, ran);
   }
@@ -27,19 +48,20 @@ Headway::Underway::Underway(Headway& headway, WholeStep step,
     : headway_(headway), should_stop_(should_stop) {
   const std::lock_guard lock(headway_.mutex_);
   entry_ = headway_.entries_.insert(headway_.entries_.end(), {std::move(step)});
+  entry_->follows_repeated_failure = headway_.has_repeated_failure_;
 }
 
 Headway::Underway::~Underway() {
   const bool is_cut_short = should_stop_();
   const std::lock_guard lock(headway_.mutex_);
-  entry_->step.seconds_run = entry_->watch.seconds();
+  entry_->step.advance(0, entry_->watch.seconds());
   entry_->is_running = false;
   if (!is_cut_short) headway_.entries_.erase(entry_);
 }
 
 void Headway::Underway::advance(double share) {
   const std::lock_guard lock(headway_.mutex_);
-  entry_->step.share_done += share;
+  entry_->step.advance(share, entry_->watch.seconds());
 }
 
 std::vector<WholeStep> Headway::cut_short() const {
@@ -47,9 +69,9 @@ std::vector<WholeStep> Headway::cut_short() const {
   std::vector<WholeStep> steps;
   std::set<fs::path> listed;
   for (const Entry& entry : entries_) {
-    if (!listed.insert(entry.step.failure_file).second) continue;
+    if (entry.follows_repeated_failure || !listed.insert(entry.step.failure_file).second) continue;
     steps.push_back(entry.step);
-    if (entry.is_running) steps.back().seconds_run = entry.watch.seconds();
+    if (entry.is_running) steps.back().advance(0, entry.watch.seconds());
   }
   return steps;
 }

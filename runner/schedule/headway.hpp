@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <functional>
 #include <list>
@@ -18,10 +19,16 @@ struct WholeStep {
   std::string name;             ///< "its summary"
   double expected_seconds = 0;  ///< 0 if unknown.
   double most_seconds = 0;      ///< 0 if it has no limit.
-  double seconds_run = 0;
-  double share_done = 0;
 
-  /// "needs about 12 min 00 s at one go for its summary, which was stopped after 58 s"
+  struct Moment {
+    double seconds = 0;
+    double share_done = 0;
+  };
+  Moment now = {};
+  std::array<Moment, 2> marks = {};  ///< The first is at least a fifth of the time back.
+
+  void advance(double share, double seconds);
+  /// "needs roughly 12 min 00 s at one go for its summary, which was stopped after 58 s"
   std::string need() const;
 };
 
@@ -32,6 +39,7 @@ class Headway {
     WholeStep step;
     Stopwatch watch = {};
     bool is_running = true;
+    bool follows_repeated_failure = false;
   };
 
  public:
@@ -51,14 +59,18 @@ class Headway {
     std::list<Entry>::iterator entry_;
   };
 
-  /// For what a later run need not do again. A record of failure is not that: it is tried again.
+  /// For what a later run need not do again, and for a fit's first failure, which puts it last.
   void note_saved() { has_saved_ = true; }
   bool has_saved() const { return has_saved_; }
+  /// The steps that begin from now on do not get the whole of the time, and are not to blame.
+  void note_repeated_failure() { has_repeated_failure_ = true; }
+  bool has_repeated_failure() const { return has_repeated_failure_; }
   /// With those still under way, and one for each fit.
   std::vector<WholeStep> cut_short() const;
 
  private:
   std::atomic<bool> has_saved_ = false;
+  std::atomic<bool> has_repeated_failure_ = false;
   mutable std::mutex mutex_;
   std::list<Entry> entries_;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <map>
 #include <mutex>
 #include <utility>
 
@@ -26,7 +27,15 @@ struct Flight {
   std::string failure_output;
 };
 
-/// Stored draws first and each alone, since twins' files need not hold the same.
+/// The earliest of all times for a fit that has not failed.
+fs::file_time_type time_of_failure(const Ledger& ledger, int index) {
+  if (ledger.outcomes[index].state != FitState::failed) return fs::file_time_type::min();
+  std::error_code gone;
+  return fs::last_write_time(ledger.files(index).failure_file(), gone);
+}
+
+/// Stored draws first and each alone, since twins' files need not hold the same. Fits that have
+/// failed come last and take turns, or one of them could use up the time of every run.
 std::vector<FitGroup> queue_of(const Ledger& ledger, const std::vector<int>& pending) {
   std::vector<FitGroup> queue;
   std::vector<int> to_sample;
@@ -34,6 +43,10 @@ std::vector<FitGroup> queue_of(const Ledger& ledger, const std::vector<int>& pen
     (ledger.outcomes[index].has_draws ? queue.emplace_back() : to_sample).push_back(index);
   }
   for (FitGroup& group : order_of_work(ledger.fits, to_sample)) queue.push_back(std::move(group));
+  std::multimap<fs::file_time_type, FitGroup> by_failure;
+  for (const FitGroup& group : queue) by_failure.emplace(time_of_failure(ledger, group[0]), group);
+  queue.clear();
+  for (auto& [time, group] : by_failure) queue.push_back(std::move(group));
   return queue;
 }
 
@@ -133,6 +146,11 @@ class Scheduler {
   void record_failure(Flight& flight) {
     for (const int index : flight.job.group()) {
       const FitFiles files = ledger_.files(index);
+      if (ledger_.outcomes[index].state == FitState::failed) {
+        context_.headway.note_repeated_failure();
+      } else {
+        context_.headway.note_saved();
+      }
       ledger_.outcomes[index] = {FitState::failed};
       if (failures_++ < most_failures_reported) {
         console_.warn(fmt::format("{} failed: {} (see {})", ledger_.label(index), flight.failure,

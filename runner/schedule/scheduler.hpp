@@ -13,8 +13,9 @@ struct ScheduleOptions {
 };
 
 /// Runs these fits and enters their outcomes in the ledger. One whose draws are stored is only
-/// summarised. Each chain is a task, and they start in order, longest fit first, so at most one fit
-/// more than there are threads is ever in memory. The last chain of a fit to end finishes it.
+/// summarised. Each chain is a task, and they start in order, longest fit first and failed fits
+/// last, so at most one fit more than there are threads is ever in memory. The last chain of a fit
+/// to end finishes it.
 ///
 /// A fit that fails is recorded and the rest go on. A StorageError stops them all and is thrown.
 /// Returns a study's only fit if it was summarised, since its report needs more than its measures.

@@ -15,7 +15,7 @@ constexpr const char* shard_template = R"(#!/bin/bash
 #SBATCH --nodes=1
 #SBATCH --open-mode=append
 #SBATCH --requeue
-#SBATCH --signal=B:USR1@30
+#SBATCH --signal=B:USR1@{warning}
 #
 # Runs one of {shards} shards. The argument is the number of the array's first shard.
 # Slurm sends TERM when it preempts or cancels the job, and USR1 ahead of the time limit. Either
@@ -25,11 +25,12 @@ shard=$((${{1:-0}} + SLURM_ARRAY_TASK_ID))
 threads={cpus}
 signal=
 child=
+ended_by_slurm=
 
 pass_on() {{
   if [[ -n $signal && -n $child ]]; then kill -s "$signal" "$child"; fi
 }}
-trap 'signal=TERM; pass_on' TERM
+trap 'signal=TERM; ended_by_slurm=yes; pass_on' TERM
 trap 'signal=USR1; pass_on' USR1
 
 # In the background, because bash runs no trap while it waits for a command in the foreground.
@@ -40,8 +41,9 @@ while kill -0 "$child" 2>/dev/null; do wait "$child"; done
 wait "$child"
 status=$?
 
-# 75 says that time ran out and something new was saved. Slurm would requeue for ever otherwise.
-if ((status == 75)); then
+# 75 says that time ran out and something new was saved. Slurm would requeue for ever otherwise,
+# and would even revive a job that was cancelled while it saved.
+if ((status == 75)) && [[ -z $ended_by_slurm ]]; then
   scontrol requeue "${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID" ||
     echo "warning: Slurm would not requeue this shard; its work is saved, so submit again" >&2
 elif [[ $signal == USR1 ]] && ((status > 128)); then
@@ -74,7 +76,8 @@ std::string shard_script(const fs::path& program, const fs::path& directory, int
   std::vector<std::string> command{program, "run", directory / "study.toml", "--out", directory};
   command.insert(command.end(), run_flags.begin(), run_flags.end());
   return fmt::format(fmt::runtime(shard_template), fmt::arg("shards", shards),
-                     fmt::arg("cpus", allotted_cpus), fmt::arg("command", shell_line(command)));
+                     fmt::arg("warning", default_warning_seconds), fmt::arg("cpus", allotted_cpus),
+                     fmt::arg("command", shell_line(command)));
 }
 
 std::string summary_script(const fs::path& program, const fs::path& directory) {

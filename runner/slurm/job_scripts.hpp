@@ -7,6 +7,9 @@
 
 namespace pexsbm {
 
+/// How long before its time limit a shard asks Slurm to warn it.
+constexpr int default_warning_seconds = 30;
+
 /// Where an output directory keeps its scripts, logs and records of submission.
 inline fs::path slurm_folder(const fs::path& directory) { return directory / "slurm"; }
 inline fs::path shard_script_path(const fs::path& directory) {
@@ -14,6 +17,10 @@ inline fs::path shard_script_path(const fs::path& directory) {
 }
 inline fs::path summary_script_path(const fs::path& directory) {
   return slurm_folder(directory) / "summary.sbatch";
+}
+
+inline bool was_ever_submitted(const fs::path& directory) {
+  return fs::exists(summary_script_path(directory));
 }
 
 /// Paths are absolute.

@@ -8,7 +8,6 @@
 #include <thread>
 
 #include "analysis/text/escape.hpp"
-#include "runner/slurm/job_scripts.hpp"
 #include "runner/system/environment.hpp"
 
 namespace pexsbm {
@@ -26,7 +25,7 @@ std::string state_text(const SlurmJob& job) {
 }  // namespace
 
 std::vector<SlurmJob> jobs_in_queue(const Cluster& cluster, const fs::path& directory) {
-  if (!fs::exists(summary_script_path(directory)) || find_program("squeue").empty()) return {};
+  if (find_program("squeue").empty()) return {};
   return cluster.live_jobs_of(directory);
 }
 

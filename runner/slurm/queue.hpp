@@ -5,8 +5,8 @@
 
 namespace pexsbm {
 
-/// The live jobs of an output directory on that cluster; none, unasked, if nothing was ever
-/// submitted from it or Slurm is not there. Throws std::runtime_error if squeue fails.
+/// The live jobs of an output directory on that cluster; none if Slurm is not there.
+/// Throws std::runtime_error if squeue fails.
 std::vector<SlurmJob> jobs_in_queue(const Cluster& cluster, const fs::path& directory);
 
 /// A line for each job or array: "  job array 12: 2 running, 8 pending (Resources)".

@@ -41,6 +41,12 @@ bool is_our_warning(const std::string& signal) {
          name == std::to_string(SIGUSR1);
 }
 
+int warning_seconds_of(const std::string& signal) {
+  constexpr int slurms_default = 60;
+  const std::size_t at = signal.find('@');
+  return at == std::string::npos ? slurms_default : std::atoi(signal.c_str() + at + 1);
+}
+
 void refuse_if_clashing(const SbatchOption& option) {
   static const OptionValues reasons{
       {"array", "submit makes the array itself, of --shards tasks"},
@@ -53,10 +59,13 @@ void refuse_if_clashing(const SbatchOption& option) {
     throw InputError(fmt::format("leave out sbatch's --{}: {}", option.name, reason));
   };
   if (reasons.contains(option.name)) refuse(reasons.at(option.name));
-  if (option.name == "signal" && !is_our_warning(option.value)) {
+  constexpr int least_seconds = 10;
+  if (option.name == "signal" &&
+      (!is_our_warning(option.value) || warning_seconds_of(option.value) < least_seconds)) {
     refuse(
-        "a shard needs B:USR1 to save its work in time. Only the seconds may change, as in "
-        "--signal=B:USR1@120");
+        fmt::format("a shard needs B:USR1, at least {} seconds ahead, to save its work in time. "
+                    "Only the seconds may change, as in --signal=B:USR1@120",
+                    least_seconds));
   }
 }
 
@@ -64,7 +73,8 @@ int cpus_asked_for(OptionValues& values) {
   const auto count = [&](const char* name) {
     return std::clamp(std::atoi(values[name].c_str()), 1, 4096);
   };
-  const int tasks = count(values.contains("ntasks") ? "ntasks" : "ntasks-per-node");
+  int tasks = count(values.contains("ntasks") ? "ntasks" : "ntasks-per-node");
+  if (values.contains("overcommit")) tasks = 1;
   return std::max(tasks * count("cpus-per-task"), count("mincpus"));
 }
 
@@ -92,6 +102,7 @@ SbatchOptions read_sbatch_options(const std::vector<std::string>& words) {
       values.contains("exclusive") && values["exclusive"] != "user" && values["exclusive"] != "mcs";
   options.dependency = values["dependency"];
   options.signal = values["signal"];
+  if (!options.signal.empty()) options.warning_seconds = warning_seconds_of(options.signal);
   options.cluster = values["clusters"];
   options.partition = values["partition"];
   options.cpus = cpus_asked_for(values);

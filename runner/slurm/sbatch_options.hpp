@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "runner/slurm/job_scripts.hpp"
+
 namespace pexsbm {
 
 /// The user's options for sbatch, sorted by what must be done with them.
@@ -11,6 +13,7 @@ struct SbatchOptions {
   std::vector<std::string> for_every_job;
   std::string dependency;  ///< Of the first jobs to run.
   std::string signal;      ///< For shards alone, since it would end a summary.
+  int warning_seconds = default_warning_seconds;
   bool waits = false;
   std::string cluster;  ///< Empty for the local one.
   std::string partition;

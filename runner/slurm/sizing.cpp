@@ -10,17 +10,20 @@
 namespace pexsbm {
 namespace {
 
-/// Slurm warns a shard 30 seconds before its limit, and may do so a minute earlier still.
-constexpr double seconds_lost_to_warning = 90;
 constexpr double time_margin = 3;
 constexpr double memory_margin = 2;
 
 double rounded_up(double value, double step) { return step * std::ceil(value / step); }
 
-std::string suggested_time(const Workload& shard) {
+/// Slurm may warn a shard a minute earlier than it was asked to.
+double seconds_lost_to_warning(const SbatchOptions& options) {
+  return options.warning_seconds + 60.0;
+}
+
+std::string suggested_time(const Workload& shard, double seconds_lost) {
   // Few queues allow much longer, and a shard that runs out of time goes on after a requeue.
   constexpr double longest_needless = 4 * 3600;
-  const auto allowed = [](double needed) { return time_margin * needed + seconds_lost_to_warning; };
+  const auto allowed = [&](double needed) { return time_margin * needed + seconds_lost; };
   const double seconds = std::max(std::min(allowed(shard.seconds), longest_needless),
                                   allowed(shard.whole_step_seconds));
   const auto minutes = static_cast<long>(rounded_up(seconds / 60, seconds < 3600 ? 5 : 30));
@@ -42,7 +45,24 @@ int shards_for(const Ledger& ledger, const std::vector<int>& fits, int threads, 
   const Workload work = workload_of(ledger, fits, threads);
   const double wanted = std::ceil(work.cpu_seconds / threads / seconds_a_shard);
   const int limit = std::min({most, most_jobs, work.fits, work.tasks / threads});
-  return static_cast<int>(std::max(std::min<double>(wanted, limit), 1.0));
+  const auto first_choice = static_cast<int>(std::max(std::min<double>(wanted, limit), 1.0));
+
+  // Shards split the whole plan. What one of 20 left undone falls on one of 4, but on all of 3.
+  const auto load_with = [&](int shards) {
+    return heaviest_shard(ledger, fits, shards, threads).cpu_seconds;
+  };
+  int chosen = first_choice;
+  double load = load_with(chosen);
+  for (const int step : {1, -1, 2, -2, 3}) {
+    if (load <= 1.5 * work.cpu_seconds / chosen) break;
+    const int shards = first_choice + step;
+    if (shards < 1 || shards > limit) continue;
+    if (const double other = load_with(shards); other < 0.75 * load) {
+      chosen = shards;
+      load = other;
+    }
+  }
+  return chosen;
 }
 
 Workload heaviest_shard(const Ledger& ledger, const std::vector<int>& fits, int shards,
@@ -50,19 +70,20 @@ Workload heaviest_shard(const Ledger& ledger, const std::vector<int>& fits, int 
   Workload most;
   for (const std::vector<int>& part : split_into_shards(ledger.fits, fits, shards)) {
     const Workload work = workload_of(ledger, part, threads);
-    for (const auto measure :
-         {&Workload::seconds, &Workload::whole_step_seconds, &Workload::memory_bytes})
+    for (const auto measure : {&Workload::cpu_seconds, &Workload::seconds,
+                               &Workload::whole_step_seconds, &Workload::memory_bytes})
       most.*measure = std::max(most.*measure, work.*measure);
     most.has_programs = most.has_programs || work.has_programs;
   }
   return most;
 }
 
-std::vector<std::string> resource_advice(const Workload& shard, int threads) {
-  std::vector<std::string> lines{
-      fmt::format("On {}, a shard needs roughly {} and {}. With a margin: {} {}",
-                  count_noun(threads, "CPU"), duration_text(shard.seconds),
-                  size_text(shard.memory_bytes), suggested_time(shard), suggested_memory(shard))};
+std::vector<std::string> resource_advice(const Workload& shard, int threads,
+                                         const SbatchOptions& options) {
+  std::vector<std::string> lines{fmt::format(
+      "On {}, a shard needs roughly {} and {}. With a margin: {} {}", count_noun(threads, "CPU"),
+      duration_text(shard.seconds), size_text(shard.memory_bytes),
+      suggested_time(shard, seconds_lost_to_warning(options)), suggested_memory(shard))};
   if (shard.has_programs) lines.emplace_back("Add to that what your own programs need.");
   return lines;
 }
@@ -70,11 +91,12 @@ std::vector<std::string> resource_advice(const Workload& shard, int threads) {
 std::vector<std::string> tight_limits(const Workload& shard, int threads,
                                       const SbatchOptions& options) {
   std::vector<std::string> warnings;
-  if (options.seconds && *options.seconds < shard.whole_step_seconds + seconds_lost_to_warning) {
+  const double seconds_lost = seconds_lost_to_warning(options);
+  if (options.seconds && *options.seconds < shard.whole_step_seconds + seconds_lost) {
     warnings.push_back(fmt::format(
         "--time may be too short: a shard can be stopped {} before its limit, and needs roughly {} "
         "at one go",
-        duration_text(seconds_lost_to_warning), duration_text(shard.whole_step_seconds)));
+        duration_text(seconds_lost), duration_text(shard.whole_step_seconds)));
   }
   const auto bytes = options.bytes_per_cpu ? *options.bytes_per_cpu * threads : options.bytes;
   if (bytes && *bytes < shard.memory_bytes) {

@@ -14,7 +14,8 @@ Workload heaviest_shard(const Ledger& ledger, const std::vector<int>& fits, int 
                         int threads);
 
 /// Lines that give the estimates, and a --time and --mem that leave room for their error.
-std::vector<std::string> resource_advice(const Workload& shard, int threads);
+std::vector<std::string> resource_advice(const Workload& shard, int threads,
+                                         const SbatchOptions& options);
 
 /// Warnings of limits that the estimates say are too tight.
 std::vector<std::string> tight_limits(const Workload& shard, int threads,

@@ -140,13 +140,16 @@ std::string Submission::describe() const {
   return text + shell_line(summary_command(*this, arrays)) + "\n";
 }
 
-QueuedJobs Submission::submit() const {
+std::vector<std::string> Submission::submit_arrays() const {
   for (const auto& [path, script] : scripts_of(*this)) write_file(path, script);
-  QueuedJobs jobs;
+  std::vector<std::string> arrays;
   for (const CommandLine& command : array_commands(*this))
-    jobs.arrays.push_back(queue_job(*this, command, jobs.arrays));
-  jobs.summary = queue_job(*this, summary_command(*this, jobs.arrays), jobs.arrays);
-  return jobs;
+    arrays.push_back(queue_job(*this, command, arrays));
+  return arrays;
+}
+
+std::string Submission::submit_summary(const std::vector<std::string>& arrays) const {
+  return queue_job(*this, summary_command(*this, arrays), arrays);
 }
 
 }  // namespace pexsbm

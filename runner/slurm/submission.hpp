@@ -8,11 +8,6 @@
 
 namespace pexsbm {
 
-struct QueuedJobs {
-  std::vector<std::string> arrays;
-  std::string summary;
-};
-
 /// A study as Slurm jobs: arrays of shards, and a summary that waits for them.
 struct Submission {
   fs::path program;    ///< Absolute.
@@ -26,9 +21,10 @@ struct Submission {
 
   /// The scripts and the sbatch commands, for --dry-run.
   std::string describe() const;
-  /// Writes the scripts and submits them. Throws std::runtime_error, with sbatch's own words and
-  /// any jobs already queued, when it refuses.
-  QueuedJobs submit() const;
+  /// The first writes the scripts. Both return the jobs' numbers, and throw std::runtime_error,
+  /// with sbatch's own words and any jobs already queued, when it refuses.
+  std::vector<std::string> submit_arrays() const;
+  std::string submit_summary(const std::vector<std::string>& arrays) const;
   std::vector<std::string> earlier_arrays() const;
 };
 

@@ -5,6 +5,7 @@
 
 #include <sstream>
 #include <thread>
+#include <utility>
 
 #include "core/control/clock.hpp"
 #include "runner/slurm/job_scripts.hpp"
@@ -19,8 +20,9 @@ fs::path record_path(const fs::path& directory, int number) {
 }
 
 std::string record_text(const SubmissionRecord& record) {
-  return fmt::format("cluster {}\nstudy {}\nmethods {}\njobs {}\n{}", record.cluster, record.study,
-                     fmt::join(record.methods, " "), fmt::join(record.jobs, " "),
+  return fmt::format("cluster {}\nstudy {}\nmethods {}\narrays {}\nsummary {}\nbeats {}\n{}",
+                     record.cluster, record.study, fmt::join(record.methods, " "),
+                     fmt::join(record.arrays, " "), record.summary, record.beats,
                      record.is_closed ? "closed\n" : "");
 }
 
@@ -35,6 +37,17 @@ bool SubmissionRecord::open_in(const fs::path& directory) const {
 void SubmissionRecord::close_in(const fs::path& directory) {
   is_closed = true;
   write_file(record_path(directory, number), record_text(*this));
+}
+
+Heartbeat::Heartbeat(SubmissionRecord record, fs::path directory) {
+  auto beat = [record = std::move(record), directory = std::move(directory),
+               ended = end_.get_future()]() mutable {
+    while (ended.wait_for(std::chrono::seconds(1)) == std::future_status::timeout) {
+      ++record.beats;
+      write_file(record_path(directory, record.number), record_text(record), /*sync=*/false);
+    }
+  };
+  beating_ = std::async(std::launch::async, std::move(beat));
 }
 
 SubmissionRecord last_submission(const fs::path& directory) {
@@ -57,18 +70,23 @@ SubmissionRecord last_submission(const fs::path& directory) {
       if (key == "cluster") record.cluster = word;
       if (key == "study") record.study = word;
       if (key == "methods") record.methods.insert(word);
-      if (key == "jobs") record.jobs.push_back(word);
+      if (key == "arrays") record.arrays.push_back(word);
+      if (key == "summary") record.summary = word;
+      if (key == "beats") record.beats = std::atoi(word.c_str());
     }
   }
   return record;
 }
 
 SubmissionRecord last_settled_submission(const fs::path& directory) {
-  constexpr double patience_seconds = 20;
-  for (const Stopwatch watch;; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
-    SubmissionRecord record = last_submission(directory);
-    if (record.is_closed || watch.seconds() > patience_seconds) return record;
+  constexpr double patience_seconds = 10;
+  SubmissionRecord record = last_submission(directory);
+  for (Stopwatch silence; !record.is_closed && silence.seconds() < patience_seconds;) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    const SubmissionRecord before = std::exchange(record, last_submission(directory));
+    if (record.number != before.number || record.beats != before.beats) silence = {};
   }
+  return record;
 }
 
 }  // namespace pexsbm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <set>
 #include <string>
 #include <vector>
@@ -13,20 +14,39 @@ namespace pexsbm {
 struct SubmissionRecord {
   int number = 0;  ///< From 1; 0 if there has been none.
   std::string cluster;
-  std::string study;              ///< A hash.
-  std::set<std::string> methods;  ///< By the names of their folders.
-  /// Those that do the work: the arrays, or else the summary. None unless sbatch took every job.
-  std::vector<std::string> jobs;
-  bool is_closed = false;  ///< Its `submit` has ended.
+  std::string study;                ///< A hash.
+  std::set<std::string> methods;    ///< By the names of their folders.
+  std::vector<std::string> arrays;  ///< None unless sbatch took them all.
+  std::string summary;              ///< Empty unless sbatch took it.
+  int beats = 0;                    ///< Rises while its `submit` is at work.
+  bool is_closed = false;           ///< Its `submit` has ended.
 
+  /// The arrays, or else the summary.
+  std::vector<std::string> working_jobs() const {
+    return arrays.empty() ? std::vector{summary} : arrays;
+  }
   /// Returns false if another process has taken this number.
   bool open_in(const fs::path& directory) const;
   void close_in(const fs::path& directory);
 };
 
+/// While this lives, others can see that an open record's `submit` is alive, however slow sbatch
+/// is.
+class Heartbeat {
+ public:
+  Heartbeat(SubmissionRecord record, fs::path directory);
+  Heartbeat(const Heartbeat&) = delete;
+  Heartbeat& operator=(const Heartbeat&) = delete;
+  ~Heartbeat() { end_.set_value(); }
+
+ private:
+  std::promise<void> end_;
+  std::future<void> beating_;
+};
+
 SubmissionRecord last_submission(const fs::path& directory);
 
-/// The same, after some patience with one that is still open. Its `submit` may have been killed.
+/// The same, once it is closed or its heartbeat has stopped.
 SubmissionRecord last_settled_submission(const fs::path& directory);
 
 }  // namespace pexsbm

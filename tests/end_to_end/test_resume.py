@@ -144,6 +144,20 @@ def test_a_requeueable_run_asks_for_more_time_only_after_saving_something(tmp_pa
     assert counts(tmp_path / "out")["failed"] == 1
 
 
+def test_fits_that_fail_slowly_neither_starve_nor_blame_the_others(tmp_path):
+    # Each failure takes more than half of a run's time.
+    study = write(tmp_path / "study.toml", '''
+        [[data]]\nscenario = "paper-1"\nreplicates = 2\n[[method]]\nname = "louvain"
+        [[method]]\nname = "mine"\ncommand = ["sh", "-c", "sleep 2; exit 3", "{out}"]''')
+    out = tmp_path / "out"
+    words = ["run", study, "--out", out, "--threads", 1, "--max-time", 3.5, "--requeueable"]
+    pexsbm(*words, status=75)
+    pexsbm(*words, status=75)
+    assert "fits that failed again" in pexsbm(*words, status=1).stderr
+    assert counts(out)["done"] == 2
+    assert ["status 3" in path.read_text() for path in out.rglob("*.failed")] == [True] * 2
+
+
 def test_chains_are_saved_periodically(tmp_path):
     process = start(*LONG_FIT, "--out", tmp_path, "--checkpoint-every", "0.1")
     wait_until(lambda: list(tmp_path.rglob("*.checkpoint")), "a checkpoint")

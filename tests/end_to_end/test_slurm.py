@@ -2,7 +2,9 @@
 
 import os
 import re
+import shutil
 import signal
+import time
 
 import numpy as np
 import pytest
@@ -115,6 +117,21 @@ def test_a_baseline_that_outlasts_the_time_limit_fails(tmp_path):
     check_failure(out, task, 0, "jcdc.*", "its method")
 
 
+def test_a_shard_that_is_cancelled_while_it_saves_stays_cancelled(tmp_path):
+    study = write(tmp_path / "study.toml", DATA + '''
+        sizes = [2000]\n[[method]]\nname = "jcdc"\n[[method]]\nname = "louvain"''')
+    out = tmp_path / "out"
+    printed = pexsbm("submit", study, "--out", out, "--shards", 1, "--", "-c2").stdout
+    task = arrays_in(printed)[0] + "_0"
+    wait_until(lambda: fit_files(out), "the quick fit")
+    warn_of_time_limit(task)
+    # The baseline cannot be interrupted, so the shard takes some seconds more to end.
+    time.sleep(1)
+    run("scancel", task)
+    wait_for_empty_queue()
+    assert "JobState=CANCELLED" in run("scontrol", "show", "job", task).stdout
+
+
 def test_a_shard_is_requeued_for_its_draws_but_not_again_for_their_summary(tmp_path):
     # Weighted noise leaves every pair uncertain, so the summary takes longer than the sweeps.
     noise = np.triu(np.random.default_rng(1).normal(size=(500, 500)), 1)
@@ -137,7 +154,7 @@ def test_a_shard_is_requeued_for_its_draws_but_not_again_for_their_summary(tmp_p
 
 @pytest.mark.parametrize("options, threads", [
     ([], "1 thread"), (["--exclusive"], "4 threads"), (["--ntasks=3"], "3 threads"),
-    (["-c", 2, "-n", 2], "4 threads")])
+    (["-c", 2, "-n", 2], "4 threads"), (["-c2", "-n2", "--overcommit"], "2 threads")])
 def test_a_shard_uses_all_that_it_was_given(words, tmp_path, options, threads):
     # As when submit itself runs in a job.
     inherited = os.environ | {"SLURM_CPUS_PER_TASK": "7", "SLURM_CPUS_ON_NODE": "7"}
@@ -182,6 +199,12 @@ def test_cancelled_work_is_queued_again(words, tmp_path):
     run("scancel", *every_job())
     pexsbm(*words, "--", "--wait")
     assert len(every_job()) == 4 and counts(tmp_path / "out")["done"] == 3
+
+
+def test_jobs_that_outlive_their_directory_are_waited_for(words, tmp_path):
+    (first,) = arrays_in(pexsbm(*words, "--", "--hold").stdout)
+    shutil.rmtree(tmp_path / "out")
+    assert f"wait for job array {first}" in pexsbm(*words).stdout
 
 
 def test_a_grown_study_waits_for_its_earlier_shards(words, tmp_path):

@@ -1,10 +1,11 @@
 """What `submit` asks of Slurm and makes of its answers, with stand-ins for its commands."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from support import pexsbm, write
+from support import fit_files, pexsbm, wait_until, write
 
 
 class StandIns:
@@ -22,6 +23,9 @@ class StandIns:
         path = self.folder / "calls"
         lines = path.read_text().splitlines() if path.exists() else []
         return [line.split()[1:] for line in lines if line.startswith(name)]
+
+    def listing(self, job, state="PENDING"):
+        return f"echo '{job}|{state}|None|{self.out}/slurm/shard.sbatch'"
 
     def pexsbm(self, *words, status=0):
         return pexsbm(*words, status=status, env={"PATH": str(self.folder)})
@@ -45,7 +49,8 @@ def test_submit_fails_loudly_when_sbatch_does(slurm):
 
 @pytest.mark.parametrize("sbatch", ["echo 'Socket timed out' >&2; exit 1", "true"])
 def test_a_job_that_is_queued_without_a_word_is_named(slurm, sbatch):
-    slurm.set(sbatch=sbatch, squeue=f"echo '7|PENDING|None|{slurm.out}/slurm/shard.sbatch'")
+    slurm.set(sbatch=f": > {slurm.folder}/queued; {sbatch}",
+              squeue=f"test ! -e {slurm.folder}/queued || {slurm.listing(7)}")
     said = slurm.submit(status=1).stderr
     assert "scancel 7" in said and "No job was submitted" not in said
 
@@ -56,7 +61,7 @@ def test_another_cluster_is_asked_throughout(slurm, answer):
     assert "as job array 7." in slurm.submit("--", "-Mfar").stdout
     slurm.pexsbm("status", slurm.out, status=1)
     assert [words[0] for words in slurm.calls("scontrol") + slurm.calls("squeue")] == [
-        "--clusters=far"] * 2
+        "--clusters=far"] * 3
 
 
 def test_nothing_is_submitted_again_while_the_queue_cannot_be_seen(slurm):
@@ -65,11 +70,58 @@ def test_nothing_is_submitted_again_while_the_queue_cannot_be_seen(slurm):
     assert "Unable to contact" in slurm.submit(status=1).stderr and len(slurm.calls("sbatch")) == 2
     done = slurm.pexsbm("status", slurm.out, status=1)
     assert "Unable to contact" in done.stderr and "missing" in done.stdout
+    assert "To finish" not in done.stdout
+    assert "Unable to contact" in slurm.submit("--dry-run").stderr
+
+
+def test_a_refused_summary_is_all_that_is_submitted_again(slurm):
+    slurm.set(sbatch='case "$*" in *summary.sbatch) echo "Job limit" >&2; exit 1; esac; echo 7')
+    assert "scancel 7" in slurm.submit(status=1).stderr
+    slurm.set(sbatch="echo 8", squeue=slurm.listing(7))
+    assert "It waits for job array 7" in slurm.submit("--", "-d", "afterok:3").stdout
+    assert "queued already" in slurm.submit().stdout
+    (summary,) = slurm.calls("sbatch")[2:]
+    assert summary[-2:] == ["afterany:7", f"{slurm.out}/slurm/summary.sbatch"]
+
+
+def test_a_shard_on_its_way_back_into_the_queue_counts_as_queued(slurm):
+    slurm.submit()
+    slurm.set(squeue=f"if test -e {slurm.folder}/asked; then {slurm.listing(7)}; "
+                     f"else : > {slurm.folder}/asked; {slurm.listing(7, 'COMPLETING')}; fi")
+    assert "queued already" in slurm.submit().stdout and len(slurm.calls("sbatch")) == 2
+
+
+def test_a_second_submit_waits_for_a_slow_sbatch(slurm):
+    slurm.set(sbatch=f'case "$*" in *--array*) /bin/sleep 12; : > {slurm.folder}/queued; esac\n'
+                     "echo 7", squeue=f"test ! -e {slurm.folder}/queued || {slurm.listing(7)}")
+    with ThreadPoolExecutor() as pool:
+        first = pool.submit(slurm.submit)
+        wait_until(lambda: slurm.calls("sbatch"), "the first sbatch")
+        assert "queued already" in slurm.submit().stdout
+    assert "as job array 7" in first.result().stdout and len(slurm.calls("sbatch")) == 2
+
+
+def test_earlier_shards_cannot_join_a_choice_of_dependencies(slurm):
+    slurm.set(squeue=slurm.listing(5))
+    assert "array 5" in slurm.submit("--", "-d", "afterok:3?afterok:4", status=2).stderr
+    assert not slurm.calls("sbatch")
+
+
+def test_tables_that_lack_an_older_fit_are_made_again(slurm):
+    words = ["table1", "--only", "louvain", "--replicates", 2, "--out", slurm.out]
+    slurm.pexsbm("run", *words)
+    assert "up to date" in slurm.pexsbm("submit", *words).stdout
+    fit = fit_files(slurm.out)[0]
+    away = fit.rename(slurm.folder / "away")
+    slurm.pexsbm("summarize", slurm.out, status=1)
+    away.rename(fit)
+    assert slurm.pexsbm("submit", *words).stdout.startswith("Submitted the summary")
 
 
 @pytest.mark.parametrize("options, cause", [
     (["--array=0-3"], "--array"), (["-Qa", "0-3"], "--array"), (["--wrap", "true"], "--wrap"),
     (["--test"], "--test-only"), (["-V"], "--version"), (["--signal=TERM@60"], "B:USR1"),
+    (["--signal=B:USR1@2"], "10 seconds ahead"),
     (["-M", "a,b"], "one cluster"), (["job.sh"], "job.sh"), (["--time"], "needs a value")])
 def test_options_that_cannot_work_are_refused_beforehand(slurm, options, cause):
     assert cause in slurm.submit("--", *options, status=2).stderr
@@ -110,3 +162,8 @@ def test_shards_follow_the_cost_and_the_cpus(slurm):
 def test_limits_that_are_too_tight_are_warned_of(slurm):
     said = slurm.submit("--", "--time=1", "--mem-per-cpu=10M", "-N2").stderr
     assert all(words in said for words in ("--time may be", "of memory", "runs on one node"))
+
+
+def test_an_earlier_warning_needs_a_longer_time(slurm):
+    done = slurm.submit("--dry-run", "--", "--signal=B:USR1@1200", "--time=15")
+    assert "--time may be" in done.stderr and "--time=0:25:00" in done.stdout

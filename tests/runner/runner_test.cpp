@@ -132,6 +132,18 @@ TEST_CASE("memory that runs out in a parallel loop fails one fit, which keeps it
   CHECK(ledger.outcomes[failed].sampling_seconds == sampling_seconds);
 }
 
+TEST_CASE("the time that a stopped step needs goes by its latest pace, if that is slower") {
+  const auto need_after = [](double first_share, double share_a_second) {
+    WholeStep step{"fit", "", "its summary"};
+    step.advance(first_share, 1);
+    for (int second = 2; second <= 11; ++second) step.advance(share_a_second, second);
+    return step.need();
+  };
+  CHECK_THAT(need_after(0.02, 0.02), ContainsSubstring("roughly " + duration_text(50)));
+  CHECK_THAT(need_after(0.45, 0.01), ContainsSubstring("roughly " + duration_text(56)));
+  CHECK_THAT(need_after(0, 0), ContainsSubstring("more than " + duration_text(11)));
+}
+
 TEST_CASE("shards cover a plan once and evenly, and work starts with the longest") {
   Remarks remarks;
   const std::vector<PlannedFit> fits = plan_fits(load_study("paper", {}, remarks));
