@@ -1,7 +1,7 @@
 pexsbm_add_module(pexsbm_experiments .)
 target_link_libraries(pexsbm_experiments
   PUBLIC pexsbm_wrappers fmt::fmt
-  PRIVATE Eigen3::Eigen tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::libdeflate
+  PRIVATE Eigen3::Eigen Iconv::Iconv tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::libdeflate
           PkgConfig::libzip PkgConfig::pugixml)
 target_compile_definitions(pexsbm_experiments PRIVATE EIGEN_DONT_PARALLELIZE)
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/text/words.hpp"
@@ -23,11 +24,11 @@ struct Source {
 
   template <class... Values>
   [[noreturn]] void refuse(int line, fmt::format_string<Values...> cause, Values&&... all) const {
-    throw_error(line, fmt::vformat(cause, fmt::make_format_args(all...)));
+    throw_error(line, fmt::format(cause, std::forward<Values>(all)...));
   }
   template <class... Values>
   void warn(int line, fmt::format_string<Values...> cause, Values&&... all) {
-    warnings.push_back(locate(line, fmt::vformat(cause, fmt::make_format_args(all...))));
+    warnings.push_back(locate(line, fmt::format(cause, std::forward<Values>(all)...)));
   }
   void check_node_count(int line, long long count) const;
   void check_entry_count(int line, unsigned long long count) const;

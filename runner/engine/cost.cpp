@@ -6,7 +6,7 @@
 namespace pexsbm {
 namespace {
 
-// CPU seconds, from timings.csv, for the paper's scenarios and for public networks of 70 to 8,000
+// CPU seconds, from timings.csv, for the paper's scenarios and for public networks of 20 to 8,000
 // nodes.
 constexpr double for_a_sweep = 1e-6;
 constexpr double for_a_node_update = 8e-8;
@@ -15,7 +15,7 @@ constexpr double for_moves_by_early_node = 7e-7;  // The moves' fixed budget fil
 constexpr double real_against_binary_sweeps = 3;
 // An observed network has about as many groups as the root of its size, and many more if weighted.
 constexpr double for_a_node_and_a_binary_group = 1.5e-8;
-constexpr double for_a_node_and_a_weighted_group = 6e-7;
+constexpr double for_a_node_and_a_weighted_group = 2e-6;
 
 constexpr double for_a_draw = 1e-6;
 constexpr double for_a_node_of_a_draw = 4e-8;

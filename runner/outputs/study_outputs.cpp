@@ -55,9 +55,9 @@ std::vector<TableView> views_of(const Study& study, const TableSpec& spec) {
 StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results) {
   const Study& study = ledger.study;
   StudyReportRequest request{results, study.title, study.seed, {}, study.tables.size() > 1};
-  for (const TableSpec& spec : study.tables.empty()
-                                   ? std::vector<TableSpec>{{study.title, {}, {}, {}, {}}}
-                                   : study.tables) {
+  std::vector<TableSpec> specs = study.tables;
+  if (specs.empty()) specs.push_back({study.title, {}, {}, {}, {}});
+  for (const TableSpec& spec : specs) {
     for (TableView& view : views_of(study, spec)) request.views.push_back(std::move(view));
   }
   request.settings_of = [&](int index) {
