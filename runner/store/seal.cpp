@@ -28,9 +28,9 @@ std::uint32_t checksum_of(std::string_view ending, std::uint32_t before = 0) {
 
 }  // namespace
 
-std::string seal_for(std::string_view content, std::uint64_t identity, int summary_version) {
+std::string seal_for(std::string_view content, std::uint64_t identity, int version_of_summary) {
   // It goes ahead of the seal of format 1, so that the release which wrote that knows a newer file.
-  const std::int32_t version = summary_version;
+  const std::int32_t version = version_of_summary;
   std::string bytes(reinterpret_cast<const char*>(&version), sizeof version);
   SealBytes seal{seal_mark, identity, content.size() + sizeof version, format_version, 0};
   bytes.append(reinterpret_cast<const char*>(&seal), sizeof seal);
@@ -41,17 +41,17 @@ std::string seal_for(std::string_view content, std::uint64_t identity, int summa
 
 Seal check_seal(std::string_view bytes) {
   SealBytes seal{};
-  std::int32_t summary_version = 1;
-  if (bytes.size() < sizeof seal + sizeof summary_version) return {};
+  std::int32_t version_of_summary = 1;
+  if (bytes.size() < sizeof seal + sizeof version_of_summary) return {};
   std::size_t length = bytes.size() - sizeof seal;
   std::memcpy(&seal, bytes.data() + length, sizeof seal);
   if (seal.mark != seal_mark) return {};
   if (seal.length != length || seal.checksum != checksum_of(bytes)) return {Seal::State::broken};
   if (seal.version > 1) {
-    length -= sizeof summary_version;
-    std::memcpy(&summary_version, bytes.data() + length, sizeof summary_version);
+    length -= sizeof version_of_summary;
+    std::memcpy(&version_of_summary, bytes.data() + length, sizeof version_of_summary);
   }
-  return {Seal::State::intact, seal.version, summary_version, seal.identity, length};
+  return {Seal::State::intact, seal.version, version_of_summary, seal.identity, length};
 }
 
 void refuse_newer_format(const std::string& file, int version) {

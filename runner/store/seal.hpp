@@ -23,7 +23,7 @@ struct Seal {
 };
 
 /// The bytes that follow `content` in its file.
-std::string seal_for(std::string_view content, std::uint64_t identity, int summary_version = 0);
+std::string seal_for(std::string_view content, std::uint64_t identity, int version_of_summary = 0);
 Seal check_seal(std::string_view bytes);
 
 /// Throws InputError if `version` is newer than ours.
