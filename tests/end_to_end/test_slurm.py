@@ -154,7 +154,7 @@ def test_a_shard_is_requeued_for_its_draws_but_not_again_for_their_summary(tmp_p
 
 @pytest.mark.parametrize("options, threads", [
     ([], "1 thread"), (["--exclusive"], "4 threads"), (["--ntasks=3"], "3 threads"),
-    (["-c", 2, "-n", 2], "4 threads"), (["-c2", "-n2", "--overcommit"], "2 threads")])
+    (["-c", 2, "-n", 2], "4 threads"), (["-n3", "--overcommit"], "1 thread")])
 def test_a_shard_uses_all_that_it_was_given(words, tmp_path, options, threads):
     # As when submit itself runs in a job.
     inherited = os.environ | {"SLURM_CPUS_PER_TASK": "7", "SLURM_CPUS_ON_NODE": "7"}
