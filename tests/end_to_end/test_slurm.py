@@ -221,7 +221,10 @@ def test_a_grown_study_waits_for_its_earlier_shards(words, tmp_path):
 
 def test_status_shows_the_jobs_of_its_own_directory(tmp_path):
     study = write(tmp_path / "study.toml", DATA + """
-        sizes = [10, 20]\n[[method]]\nname = "mine"\ncommand = ["sh", "-c", "sleep 600", "{out}"]""")
+        sizes = [10, 20]
+        [[method]]
+        name = "mine"
+        command = ["sh", "-c", "sleep 600", "{out}"]""")
     out = tmp_path / "a|b\nc"
     (array,) = arrays_in(pexsbm("submit", study, "--out", out, "--shards", 2, "--", "-c3").stdout)
     pexsbm("submit", study, "--out", tmp_path / "a|b", "--", "--hold")
