@@ -90,7 +90,7 @@ TEST_CASE("what one shard left undone is spread over the new shards") {
 
 TEST_CASE("a program is found as a shell finds it") {
   CHECK(find_program("sh").filename() == "sh");
-  CHECK(find_program(PEXSBM_PROGRAM) == PEXSBM_PROGRAM);
+  CHECK(find_program("/bin/sh") == "/bin/sh");
   CHECK(find_program("no-such-program").empty());
   CHECK(find_program(PEXSBM_SOURCE_DIR "/README.md").empty());
   CHECK(find_program(PEXSBM_SOURCE_DIR).empty());
