@@ -159,6 +159,10 @@ def test_shards_follow_the_cost_and_the_cpus(slurm):
     assert shards(*long, "--", "-c4") == pytest.approx(shards(*long) / 4, abs=1)
 
 
+def test_overcommitted_tasks_share_the_cpus_of_one(slurm):
+    assert "On 2 CPUs" in slurm.submit("--dry-run", "--", "-c2", "-n2", "--overcommit").stdout
+
+
 def test_limits_that_are_too_tight_are_warned_of(slurm):
     said = slurm.submit("--", "--time=1", "--mem-per-cpu=10M", "-N2").stderr
     assert all(words in said for words in ("--time may be", "of memory", "runs on one node"))
