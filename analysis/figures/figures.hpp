@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/draws/trace.hpp"
+#include "analysis/figures/doubts.hpp"
 #include "analysis/tables/study_results.hpp"
 #include "core/likelihood/likelihood.hpp"
 #include "core/model/dataset.hpp"
@@ -30,9 +31,10 @@ Figure true_means_figure(const Dataset& data, const std::string& subject);
 /// `groups` and `nodes` may go on past the trace with new nodes, whose similarities are the rows of
 /// `predicted`.
 Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Partition& groups,
-                         const Grid<double>& predicted, const std::string& subject);
+                         const Grid<double>& predicted, const std::string& subject,
+                         const Doubts& doubts = {});
 Figure blocks_figure(const Network& network, const Likelihood& likelihood, const Partition& groups,
-                     const std::string& subject);
+                     const std::string& subject, const Doubts& doubts = {});
 
 struct NetworkDrawing {
   const Dataset& data;
@@ -40,6 +42,7 @@ struct NetworkDrawing {
   std::vector<std::array<double, 2>> positions;  ///< In the unit square.
   std::vector<double> betweenness;
   int nodes_in_all = 0;  ///< More than `data` has, if that is a sample.
+  Doubts doubts = {};
 };
 Figure network_figure(const NetworkDrawing& drawing, const std::string& subject);
 

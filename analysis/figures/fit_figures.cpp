@@ -17,7 +17,8 @@ Grid<double> by_chain(const std::vector<double>& values, int chains) {
   return grid;
 }
 
-Figure draw_network(const Fit& fit, const Partition& estimate, const std::string& subject) {
+Figure draw_network(const Fit& fit, const Partition& estimate, const Doubts& doubts,
+                    const std::string& subject) {
   constexpr int most_nodes = 300;
   std::vector<int> nodes(estimate.size());
   std::iota(nodes.begin(), nodes.end(), 0);
@@ -40,15 +41,18 @@ Figure draw_network(const Fit& fit, const Partition& estimate, const std::string
   const Network network = shown.network();
   Random random(1);
   Figure figure = network_figure({shown, groups, lay_out(network, canonical(groups), random),
-                                  betweenness(network), fit.network().size()},
+                                  betweenness(network), fit.network().size(), doubts},
                                  subject);
   if (fit.likelihood()->domain() == WeightDomain::real)
     figure.caption += " Edges are the weights above the prior mean.";
   return figure;
 }
 
+}  // namespace
+
 std::vector<double> prior_of_groups(const Fit& fit) {
-  if (fit.model() == nullptr || !is_hierarchical(fit.model()->prior)) return {};
+  if (fit.model() == nullptr || fit.trace().draws() == 1 || !is_hierarchical(fit.model()->prior))
+    return {};
   const PriorSettings& prior = fit.model()->prior;
   const auto sampled = std::count_if(
       prior.parameters.begin(), prior.parameters.end(),
@@ -57,8 +61,6 @@ std::vector<double> prior_of_groups(const Fit& fit) {
   if (sampled > 2 && fit.network().size() > 500) return {};
   return implications_of(prior, group_sizes(fit.network().layers())).groups;
 }
-
-}  // namespace
 
 std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
                                  const std::string& subject) {
@@ -72,32 +74,37 @@ std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
   return figures;
 }
 
-std::vector<Figure> chain_figures(const std::vector<ChainDraws>& chains,
-                                  const std::vector<double>& log_likelihoods,
+std::vector<Figure> chain_figures(const FitDraws& draws, const std::vector<double>& log_likelihoods,
                                   const ModelMethod* model, const std::string& subject) {
+  const std::vector<ChainDraws>& chains = draws.chains;
+  const Round round = last_round(draws, model);
   if (log_likelihoods.size() < 2 * chains.size()) return {};
   return {trace_figure(
       by_chain(end_to_end(chains, &ChainDraws::warmup_log_likelihood), count_of(chains)),
-      by_chain(log_likelihoods, count_of(chains)), model != nullptr ? model->sampler.burn_in : 0,
-      model != nullptr ? model->sampler.thin : 1, subject)};
+      by_chain(log_likelihoods, count_of(chains)), round.burn_in, round.thin, subject)};
 }
 
 std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
+                                      const Certainty& certainty, const std::vector<double>& prior,
                                       const std::string& subject) {
   std::vector<Figure> figures;
-  if (fit.likelihood() != nullptr) figures.push_back(draw_network(fit, estimate, subject));
+  Doubts doubts;
+  for (int group = 0; group < count_of(certainty.groups); ++group) {
+    if (certainty.is_doubtful(group)) doubts.insert(group);
+  }
+  if (fit.likelihood() != nullptr) figures.push_back(draw_network(fit, estimate, doubts, subject));
   if (const std::vector<int> layers = fit.predictable_layers(); !layers.empty()) {
     const Prediction prediction = fit.predict(layers);
     figures.push_back(similarity_figure(fit.trace(), fit.instance().all.nodes,
                                         allocate_new_nodes(fit.trace(), estimate, prediction),
-                                        prediction.similarity, subject));
+                                        prediction.similarity, subject, doubts));
   } else if (fit.trace().draws() > 1) {
-    figures.push_back(similarity_figure(fit.trace(), fit.data().nodes, estimate, {}, subject));
+    figures.push_back(
+        similarity_figure(fit.trace(), fit.data().nodes, estimate, {}, subject, doubts));
   }
   if (fit.likelihood() != nullptr)
-    figures.push_back(blocks_figure(fit.network(), *fit.likelihood(), estimate, subject));
-  if (fit.trace().draws() > 1)
-    figures.push_back(group_count_figure(fit.trace(), prior_of_groups(fit), subject));
+    figures.push_back(blocks_figure(fit.network(), *fit.likelihood(), estimate, subject, doubts));
+  if (fit.trace().draws() > 1) figures.push_back(group_count_figure(fit.trace(), prior, subject));
   return figures;
 }
 

@@ -10,10 +10,14 @@ namespace pexsbm {
 std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
                                  const std::string& subject);
 /// `log_likelihoods` holds the chains end to end, and `model` may be null.
-std::vector<Figure> chain_figures(const std::vector<ChainDraws>& chains,
-                                  const std::vector<double>& log_likelihoods,
+std::vector<Figure> chain_figures(const FitDraws& draws, const std::vector<double>& log_likelihoods,
                                   const ModelMethod* model, const std::string& subject);
+/// `certainty` may be empty, and `prior` is from `prior_of_groups`.
 std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
+                                      const Certainty& certainty, const std::vector<double>& prior,
                                       const std::string& subject);
+
+/// Element h is the prior probability of h groups. Empty if that is unknown, or too dear.
+std::vector<double> prior_of_groups(const Fit& fit);
 
 }  // namespace pexsbm

@@ -81,7 +81,10 @@ void draw_bands(Canvas& canvas, const HeatMap& map) {
   });
   int stretch = 0;
   for_each_run(map.groups, [&](int first, int count) {
-    band(first, count, 17, 14, stretch++ % 2 == 0 ? "#d0d0d0" : "#efefef");
+    const bool is_even = stretch++ % 2 == 0;
+    band(first, count, 17, 14,
+         map.doubts.contains(map.groups[first]) ? (is_even ? doubt_legend.colour : "#fbdcc2")
+                                                : (is_even ? "#d0d0d0" : "#efefef"));
     const std::string number = std::to_string(map.groups[first] + 1);
     if (count * side < 4 + 4.5 * static_cast<double>(number.size())) return;
     const double middle = (first + count / 2.0) * side;
@@ -128,6 +131,8 @@ std::string draw_heat_map(const HeatMap& map) {
               map.layers.empty() ? "Group" : "Node", {Anchor::middle, 12, true});
   const Point corner{matrix_frame.right() + 18, matrix_frame.top + 4};
   draw_shade_legend(canvas, corner, map.value_label, range);
+  if (!map.doubts.empty())
+    canvas.legend({corner.x, matrix_frame.top - 46}, "Group", {doubt_legend});
   if (!map.layers.empty())
     canvas.legend({corner.x, corner.y + 165}, "Layer", category_legend(map.layer_names));
   return canvas.finish();

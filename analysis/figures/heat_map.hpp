@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/figures/canvas.hpp"
+#include "analysis/figures/doubts.hpp"
 #include "core/model/grid.hpp"
 
 namespace pexsbm {
@@ -17,6 +17,7 @@ struct HeatMap {
   std::vector<std::string> layer_names = {};
   int divide_at = 0;  ///< Lines set off the rows and columns from here on.
   bool print_values = false;
+  Doubts doubts = {};
 };
 
 std::string draw_heat_map(const HeatMap& map);

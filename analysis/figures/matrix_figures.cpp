@@ -108,7 +108,8 @@ Figure true_means_figure(const Dataset& data, const std::string& subject) {
 }
 
 Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Partition& groups,
-                         const Grid<double>& predicted, const std::string& subject) {
+                         const Grid<double>& predicted, const std::string& subject,
+                         const Doubts& doubts) {
   const auto key = [&](int node) { return std::pair(groups[node], nodes.layers[node]); };
   const std::vector<int> old_shown =
       evenly_spaced(ordered_nodes(0, trace.nodes(), key), most_matrix_rows);
@@ -127,6 +128,7 @@ Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Parti
   map.value_label = "P(same group)";
   map.unit_range = true;
   map.axis_label = "Node, by estimated group (numbered)";
+  map.doubts = doubts;
   map.divide_at = predicted.empty() ? 0 : among_old.rows();
   return {"similarity",
           fmt::format(
@@ -139,7 +141,7 @@ Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Parti
 }
 
 Figure blocks_figure(const Network& network, const Likelihood& likelihood, const Partition& groups,
-                     const std::string& subject) {
+                     const std::string& subject, const Doubts& doubts) {
   const Grid<Block> blocks = count_blocks(network, likelihood, groups);
   const int count = std::min(blocks.rows(), 100);
   const bool binary = likelihood.domain() == WeightDomain::binary;
@@ -147,7 +149,8 @@ Figure blocks_figure(const Network& network, const Likelihood& likelihood, const
               .values = Grid<double>(count, count),
               .value_label = binary ? "Edge probability" : "Mean weight",
               .axis_label = "Group",
-              .print_values = count <= 16};
+              .print_values = count <= 16,
+              .doubts = doubts};
   for (int h = 0; h < count; ++h) {
     map.groups.push_back(h);
     for (int k = 0; k < count; ++k)

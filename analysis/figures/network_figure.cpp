@@ -33,7 +33,7 @@ std::vector<Point> convex_hull(std::vector<Point> points) {
 }
 
 /// Returns where each group's number goes.
-std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups,
+std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups, const Doubts& doubts,
                                   const std::vector<Point>& places, double margin) {
   std::vector<std::vector<Point>> members(group_count(groups));
   for (std::size_t node = 0; node < places.size(); ++node)
@@ -47,7 +47,9 @@ std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups,
     for (const Point& corner : hull) outline.line_to(corner);
     outline.close();
     canvas.draw(outline, {"#8c8c8c", "#8c8c8c", 2 * margin + 1.5});
-    canvas.draw(outline, {"#f0f0f0", "#f0f0f0", 2 * margin});
+    const std::string fill =
+        doubts.contains(static_cast<int>(group)) ? doubt_legend.colour : "#f0f0f0";
+    canvas.draw(outline, {fill, fill, 2 * margin});
     const Point top =
         *std::min_element(hull.begin(), hull.end(), [](Point a, Point b) { return a.y < b.y; });
     labels[group] = {top.x, top.y - margin - 7};
@@ -66,7 +68,7 @@ Figure network_figure(const NetworkDrawing& drawing, const std::string& subject)
   for (const auto& [x, y] : drawing.positions) places.push_back({28 + 490 * x, 62 + 490 * y});
   const double smallest = std::clamp(34 / std::sqrt(nodes.size()), 2.0, 5.0);
   const std::vector<Point> labels =
-      outline_groups(canvas, drawing.groups, places, 2.5 * smallest + 2);
+      outline_groups(canvas, drawing.groups, drawing.doubts, places, 2.5 * smallest + 2);
 
   std::vector<int> edges(drawing.data.edges.size());
   std::iota(edges.begin(), edges.end(), 0);
@@ -89,6 +91,7 @@ Figure network_figure(const NetworkDrawing& drawing, const std::string& subject)
       canvas.text(labels[group], std::to_string(group + 1), {Anchor::middle, 11});
   }
   double below = canvas.legend({552, 60}, "Layer", category_legend(nodes.layer_names));
+  if (!drawing.doubts.empty()) below = canvas.legend({552, below}, "Group", {doubt_legend});
   canvas.text({552, below}, "Betweenness");
   for (const double share : {0.0, 1.0}) {
     canvas.circle({564, below += 26}, radius_of(share), {"#888"});

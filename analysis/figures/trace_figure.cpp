@@ -41,8 +41,11 @@ Figure trace_figure(const Grid<double>& warmup, const Grid<double>& kept, int bu
   canvas.legend({610, below - 20}, "", {{"burn-in", "#e5e5e5"}});
   return {"trace",
           fmt::format("Chains that have converged overlap and do not drift. Values below the axis "
-                      "are drawn on it.{}",
-                      length > most_points ? " Evenly spaced sweeps are shown." : ""),
+                      "are drawn on it.{}{}",
+                      length > most_points ? " Evenly spaced sweeps are shown." : "",
+                      chains < kept.rows()
+                          ? fmt::format(" It shows {} chains of {}.", chains, kept.rows())
+                          : ""),
           canvas.finish()};
 }
 

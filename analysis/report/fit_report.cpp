@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "analysis/figures/fit_figures.hpp"
+#include "analysis/report/fit_advice.hpp"
+#include "analysis/tables/certainty_tables.hpp"
 #include "analysis/tables/fit_tables.hpp"
 #include "core/text/words.hpp"
 
@@ -21,40 +23,14 @@ std::string answer_of(const Fit& fit, const FitSummary& summary) {
   const std::string span = range[0] == range[1]
                                ? fixed(range[0], 0)
                                : fmt::format("{} to {}", std::floor(range[0]), std::ceil(range[1]));
-  const std::string tie = near_tie_text(summary);
-  return answer +
-         fmt::format(" 95% of the draws have {}, and lie within {:.2f} bits of that estimate.",
-                     span, summary.measures[Measure::ball_radius]) +
-         (tie.empty() ? "" : " " + tie);
+  answer += fmt::format(" 95% of the draws have {}, and lie within {:.2f} bits of that estimate.",
+                        span, summary.measures[Measure::ball_radius]);
+  for (const std::string& sentence : {agreement_text(summary.certainty), near_tie_text(summary)})
+    answer += sentence.empty() ? "" : " " + sentence;
+  return answer;
 }
 
-std::string convergence_advice(const SamplerSettings& sampler) {
-  if (sampler.kind == SamplerKind::gibbs) {
-    return "Try --sampler auto, which adds moves that cross between modes.";
-  }
-  return fmt::format("Try longer chains, such as --sweeps {} --burn-in {}.",
-                     std::max(4LL * sampler.sweeps, 10000LL),
-                     std::max(4LL * sampler.burn_in, 2000LL));
-}
-
-void judge(const Fit& fit, const FitSummary& summary, Report& report) {
-  const Measures& measures = summary.measures;
-  if (const std::string problem = convergence_problem(measures); !problem.empty()) {
-    report.warnings.push_back(fmt::format(
-        "the draws may not describe the posterior, so do not rely on this answer yet: {}. {}",
-        problem,
-        fit.model() != nullptr ? convergence_advice(fit.model()->sampler) + " Use another --out."
-                               : "Draw more."));
-  } else if (measures.has(Measure::rhat)) {
-    report.assurance = fmt::format(
-        "The checks of convergence pass: R-hat is at most {:.3f} and the effective sample size at "
-        "least {:.0f}{}",
-        measures[Measure::rhat], measures[Measure::ess],
-        fit.trace().chains() > 1
-            ? fmt::format(", and the {} chains agree on every pair of nodes to within {:.2f}.",
-                          fit.trace().chains(), measures[Measure::similarity_gap])
-            : ". One chain cannot show that it missed a mode; several can.");
-  }
+void warn_of_skipped_tree(const Fit& fit, const FitSummary& summary, Report& report) {
   if (!summary.similarity->has_matrix() && fit.settings().estimate == EstimateKind::bound) {
     report.warnings.emplace_back(
         "too many nodes are uncertain for the tree of --estimate bound, so the estimate is that of "
@@ -69,28 +45,43 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
   const FitSummary& summary = request.summary;
   const NodeTable& nodes = fit.data().nodes;
   Report report{request.title, answer_of(fit, summary)};
-  judge(fit, summary, report);
+  judge_convergence(fit, summary, report);
+  warn_of_skipped_tree(fit, summary, report);
+  const std::vector<double> prior = prior_of_groups(fit);
+  report.remark = prior_conflict_text(fit, summary, prior);
   report.sections = {
       {"The answer",
-       {groups_table(nodes, summary.estimate), measures_table("Measures", summary.measures)}},
-      {"How sure it is", {ball_table(summary), diagnostics_table(summary)}},
+       {groups_table(nodes, summary.estimate, summary.certainty),
+        rivals_table(nodes, summary.estimate, summary.certainty),
+        measures_table("Measures", summary.measures)}},
+      {"How sure it is",
+       {ball_table(summary), diagnostics_table(summary), rounds_table(fit.draws().course.rounds)}},
       {"The data"}};
   const std::string& method = request.method;
   draw_figures(
-      {{0, method, [&] { return posterior_figures(fit, summary.estimate, method); }},
+      {{0, method,
+        [&] { return posterior_figures(fit, summary.estimate, summary.certainty, prior, method); }},
        {1, method,
-        [&] { return chain_figures(fit.chains(), summary.log_likelihoods, fit.model(), method); }},
+        [&] { return chain_figures(fit.draws(), summary.log_likelihoods, fit.model(), method); }},
        {2, request.title, [&] { return data_figures(fit, summary.estimate, request.title); }}},
       for_each, report);
   if (report.sections[2].figures.empty()) report.sections.pop_back();
 
   report.files.push_back(ReportFile::of("partition.csv", partition_csv(nodes, summary.estimate)));
+  if (fit.likelihood() != nullptr) {
+    report.files.push_back({"blocks.csv", [&fit, &summary](const TextSink& sink) {
+                              write_blocks_csv(fit.network(), *fit.likelihood(), summary.estimate,
+                                               sink);
+                            }});
+  }
   add_similarity_file(report, fit.trace(), &*summary.similarity, nodes, {}, request.similarity);
   if (fit.trace().draws() == 1) {
     report.sections.erase(report.sections.begin() + 1);
   } else {
     report.files.push_back(ReportFile::of("credible_ball.csv", ball_csv(nodes, summary.ball)));
     report.files.push_back(ReportFile::of("details.csv", details_csv(summary)));
+    report.files.push_back(
+        ReportFile::of("certainty.csv", certainty_csv(nodes, summary.estimate, summary.certainty)));
   }
   return report;
 }

@@ -21,8 +21,9 @@ body { font: 16px/1.5 system-ui, Helvetica, Arial, sans-serif; color: #222; back
 h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
 h3 { font-size: 1rem; margin: 1.5rem 0 .4rem; }
 .answer { font-size: 1.2rem; }
-.good, .bad { padding: .6rem 1rem; border-left: 5px solid #009e73; background: #eef8f4; }
+.good, .bad, .remark { padding: .6rem 1rem; border-left: 5px solid #009e73; background: #eef8f4; }
 .bad { border-color: #d55e00; background: #fdf1e8; }
+.remark { border-color: #888; background: #f5f5f5; overflow-wrap: anywhere; }
 nav a { margin-right: 1.2rem; color: #0060a0; display: inline-block; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; border-block: 2px solid #222; }
@@ -112,6 +113,8 @@ std::string to_html(const Report& report) {
   if (report.warnings.empty() && !report.assurance.empty()) {
     html += fmt::format("<p class=\"good\">{}</p>\n", escape_xml(report.assurance));
   }
+  if (!report.remark.empty())
+    html += fmt::format("<p class=\"remark\">{}</p>\n", escape_xml(report.remark));
   html += "<nav>";
   for (int i = 0; i < count_of(report.sections) && report.sections.size() > 3; ++i) {
     html +=
@@ -135,6 +138,7 @@ std::string to_markdown(const Report& report) {
       fmt::format("# {}\n\n{}\n", escape_markdown(report.title), escape_markdown(report.answer));
   for (const std::string& warning : report.warnings)
     text += "\n**Warning:** " + escape_markdown(warning) + "\n";
+  if (!report.remark.empty()) text += "\n" + escape_markdown(report.remark) + "\n";
   for (const Table& table : report.tables()) text += "\n" + to_markdown(table);
   return text;
 }

@@ -61,12 +61,14 @@ class StudyReporter {
     int checked = 0;
     int flagged = 0;
     bool plain_gibbs = false;
+    bool in_rounds = false;
     for (const ResultRow& row : results_.rows) {
       checked += row.measures.has(Measure::loss) ? 1 : 0;
       if (convergence_problem(row.measures).empty()) continue;
       ++flagged;
       const std::optional<ModelMethod> model = request_.settings_of(index_of(&row)).model;
       plain_gibbs = plain_gibbs || (model && model->sampler.kind == SamplerKind::gibbs);
+      in_rounds = in_rounds || (model && model->sampler.goes_in_rounds());
     }
     if (checked > 0)
       report_.assurance =
@@ -77,8 +79,9 @@ class StudyReporter {
     if (flagged == 0) return;
     report_.warnings.push_back(fmt::format(
         "{} of {} flagged for convergence; see rhat, ess and similarity_gap in replicates.csv, and "
-        "try {}more sweeps",
-        flagged, count_noun(checked, "sampled fit"), plain_gibbs ? R"(kind = "auto" or )" : ""));
+        "try {}{}",
+        flagged, count_noun(checked, "sampled fit"), plain_gibbs ? R"(kind = "auto" or )" : "",
+        in_rounds ? "a larger --effort" : "more sweeps"));
   }
 
   void count_near_ties() {
@@ -204,10 +207,12 @@ class StudyReporter {
     if (in_full) {
       const Fit fit(draws, settings);
       add(data, data_figures(fit, estimate, network));
-      add(data, posterior_figures(fit, estimate, subject));
+      const Certainty certainty =
+          fit.trace().chains() > 1 ? certainty_of(fit.trace(), estimate) : Certainty{};
+      add(data, posterior_figures(fit, estimate, certainty, prior_of_groups(fit), subject));
     }
     add(data + "+" + safe_file_name(results_.method_names[row->method]),
-        chain_figures(draws->chains, end_to_end(draws->chains, &ChainDraws::log_likelihood),
+        chain_figures(*draws, end_to_end(draws->chains, &ChainDraws::log_likelihood),
                       settings.model ? &*settings.model : nullptr, subject));
     return figures;
   }

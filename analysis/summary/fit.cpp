@@ -8,6 +8,13 @@
 
 namespace pexsbm {
 
+Round last_round(const FitDraws& draws, const ModelMethod* model) {
+  if (!draws.course.rounds.empty()) return draws.course.rounds.back();
+  if (model == nullptr) return {count_of(draws.chains), draws.chains.front().z.rows};
+  const SamplerSettings& sampler = model->sampler;
+  return {sampler.chains, sampler.sweeps, sampler.burn_in, sampler.thin};
+}
+
 Fit::Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Monitor& monitor)
     : draws_(std::move(draws)),
       settings_(std::move(settings)),
@@ -29,6 +36,8 @@ Fit::Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Moni
 FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
   const std::vector<int> layers = predictable_layers();
   const double share_of_prediction = layers.empty() ? 0 : 0.5;
+  std::vector<const ChainDraws*> each_chain;
+  for (const ChainDraws& chain : chains()) each_chain.push_back(&chain);
   FitSummary summary = pexsbm::summarise(
       {.trace = trace_,
        .network = &network_,
@@ -40,8 +49,11 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
        .estimate = settings_.estimate,
        .max_groups = settings_.max_groups,
        .threads = threads,
-       .is_sampled = model() != nullptr},
+       .is_sampled = model() != nullptr,
+       .parameters = model() != nullptr ? sampled_parameters(each_chain, model()->prior)
+                                        : std::vector<Series>()},
       monitor.part(1 - share_of_prediction));
+  if (model() != nullptr) summary.measures[Measure::sweeps] = last_round(*draws_, model()).sweeps;
   if (layers.empty()) return summary;
   const Prediction prediction = predict(layers, monitor.part(share_of_prediction));
   score_prediction(instance().all, prediction,

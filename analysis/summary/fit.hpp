@@ -23,12 +23,16 @@ struct FitSettings {
   }
 };
 
+/// The lengths with which the draws were kept. `model` is null for those of any other method.
+Round last_round(const FitDraws& draws, const ModelMethod* model);
+
 /// Draws, unpacked for analysis. Fresh ones and those read from a file both come this way, so they
 /// get the same summaries to the last bit. Whatever takes a Monitor may throw Stopped.
 class Fit {
  public:
   Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Monitor& monitor = {});
 
+  const FitDraws& draws() const { return *draws_; }
   const Instance& instance() const { return draws_->instance; }
   const std::vector<ChainDraws>& chains() const { return draws_->chains; }
   const FitSettings& settings() const { return settings_; }

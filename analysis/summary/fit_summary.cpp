@@ -65,7 +65,7 @@ Rival weigh_rival(const Trace& trace, const Partition& groups, const std::vector
   return {group_count(groups), mean_of(extra), mean_with_error(means).error};
 }
 
-void add_diagnosis(const char* quantity, std::span<const double> draws, int chains,
+void add_diagnosis(const std::string& quantity, std::span<const double> draws, int chains,
                    FitSummary& summary) {
   if (count_of(draws) / chains < least_draws_to_diagnose) return;
   const Convergence found = diagnose(draws, chains);
@@ -101,7 +101,12 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   add_diagnosis("log_likelihood", request.log_likelihoods, trace.chains(), summary);
   add_diagnosis("groups", counts, trace.chains(), summary);
   add_diagnosis("vi_to_estimate", distances, trace.chains(), summary);
-  if (trace.chains() > 1) measures[Measure::similarity_gap] = summary.similarity->gap();
+  for (const auto& [quantity, draws] : request.parameters)
+    add_diagnosis(quantity, draws, trace.chains(), summary);
+  summary.certainty = certainty_of(trace, summary.estimate, monitor.part(0));
+  if (trace.chains() == 1) return;
+  measures[Measure::similarity_gap] = summary.similarity->gap();
+  measures[Measure::settled] = summary.certainty.settled();
 }
 
 }  // namespace
@@ -133,10 +138,42 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
   return summary;
 }
 
+std::vector<Series> sampled_parameters(const std::vector<const ChainDraws*>& chains,
+                                       const PriorSettings& prior) {
+  std::vector<Series> all;
+  const std::vector<Parameter>& parameters = prior.kind().parameters;
+  const PriorSettings completed = prior.completed();
+  for (std::size_t index = 0; index < parameters.size(); ++index) {
+    if (!std::holds_alternative<Hyperprior>(completed.parameters.at(parameters[index].name)))
+      continue;
+    std::vector<double>& draws = all.emplace_back(Series{parameters[index].name, {}}).draws;
+    for (const ChainDraws* chain : chains) {
+      for (const double value : parameter_draws(*chain, index)) draws.push_back(value);
+    }
+  }
+  return all;
+}
+
+Measures measures_of_traces(const std::vector<const ChainDraws*>& chains,
+                            const PriorSettings& prior) {
+  std::vector<Series> all = sampled_parameters(chains, prior);
+  all.resize(all.size() + 2);
+  std::vector<double>& log_likelihoods = all[all.size() - 2].draws;
+  std::vector<double>& groups = all.back().draws;
+  for (const ChainDraws* chain : chains) {
+    log_likelihoods.insert(log_likelihoods.end(), chain->log_likelihood.begin(),
+                           chain->log_likelihood.end());
+    groups.insert(groups.end(), chain->groups.begin(), chain->groups.end());
+  }
+  FitSummary summary;
+  for (const auto& [quantity, draws] : all)
+    add_diagnosis(quantity, draws, count_of(chains), summary);
+  return summary.measures;
+}
+
 std::string convergence_problem(const Measures& measures) {
   constexpr double largest_rhat = 1.01;
   constexpr double least_ess = 400;
-  constexpr double largest_gap = 0.2;
   if (measures.has(Measure::loss) && !measures.has(Measure::rhat)) {
     return "there are too few draws to check them";
   }

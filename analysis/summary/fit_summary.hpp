@@ -3,14 +3,27 @@
 #include <optional>
 #include <string>
 
+#include "analysis/diagnostics/certainty.hpp"
 #include "analysis/diagnostics/convergence.hpp"
 #include "analysis/draws/similarity.hpp"
 #include "analysis/estimate/credible_ball.hpp"
 #include "analysis/summary/measures.hpp"
+#include "core/draws/chain_draws.hpp"
 #include "core/likelihood/likelihood.hpp"
+#include "core/prior/prior.hpp"
 #include "core/sampler/settings.hpp"
 
 namespace pexsbm {
+
+/// A quantity's draws, with the chains end to end.
+struct Series {
+  std::string quantity;
+  std::vector<double> draws;
+};
+
+/// Those of the prior's parameters that have a hyperprior.
+std::vector<Series> sampled_parameters(const std::vector<const ChainDraws*>& chains,
+                                       const PriorSettings& prior);
 
 struct SummaryRequest {
   const Trace& trace;
@@ -22,6 +35,7 @@ struct SummaryRequest {
   int max_groups = SamplerSettings{}.max_groups;
   int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
   bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
+  std::vector<Series> parameters{};
 };
 
 struct Diagnosis {
@@ -45,6 +59,7 @@ struct FitSummary {
   Partition estimate;
   std::optional<Similarity> similarity;
   CredibleBall ball;
+  Certainty certainty;                     ///< Empty for a single partition.
   double lower_bound_bits = not_a_number;  ///< The paper's bound, at the estimate.
   std::vector<Diagnosis> diagnoses;
   std::optional<Rival> rival;
@@ -53,6 +68,10 @@ struct FitSummary {
 
 /// A single partition, such as a baseline's, gets `vi` and `groups` only. Throws Stopped.
 FitSummary summarise(const SummaryRequest& request, const Monitor& monitor = {});
+
+/// `rhat` and `ess` of what needs no estimate. A summary can only find them worse.
+Measures measures_of_traces(const std::vector<const ChainDraws*>& chains,
+                            const PriorSettings& prior);
 
 /// Why a fit's draws should not be trusted, in words; empty if they pass.
 std::string convergence_problem(const Measures& measures);

@@ -19,7 +19,9 @@ const std::vector<MeasureInfo>& measure_infos() {
       {edge_mse, "edge_mse", "", "mean squared error of the held-out nodes' edge means", 3},
       {edge_auc, "edge_auc", "", "area under the ROC curve of the held-out edges", 2},
       {misallocated, "misallocated", "nodes", "held-out nodes put in the wrong group", 1},
-      {near_tie, "near_tie", "", "1 if another number of groups is as good", 2}};
+      {near_tie, "near_tie", "", "1 if another number of groups is as good", 2},
+      {sweeps, "sweeps", "", "sweeps of each chain, counting the burn-in", 0},
+      {settled, "settled", "", "share of the nodes on whose group the chains agree", 2}};
   return infos;
 }
 

@@ -25,13 +25,15 @@ enum class Measure {
   edge_mse,
   edge_auc,
   misallocated,
-  near_tie
+  near_tie,
+  sweeps,
+  settled
 };
-inline constexpr int measure_count = 15;
+inline constexpr int measure_count = 17;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.
-inline constexpr int summary_version = 2;
+inline constexpr int summary_version = 3;
 
 struct MeasureInfo {
   Measure measure;

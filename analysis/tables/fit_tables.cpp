@@ -7,6 +7,7 @@
 
 #include "analysis/summary/statistics.hpp"
 #include "analysis/text/escape.hpp"
+#include "core/text/words.hpp"
 
 namespace pexsbm {
 namespace {
@@ -16,12 +17,6 @@ std::vector<std::pair<std::string, const BallBound*>> bounds_of(const CredibleBa
   return {{"horizontal", &ball.horizontal},
           {"upper_vertical", &ball.upper_vertical},
           {"lower_vertical", &ball.lower_vertical}};
-}
-
-std::string first_few(const std::vector<std::string>& items, std::size_t shown) {
-  const std::string text = fmt::format(
-      "{}", fmt::join(items.begin(), items.begin() + std::min(shown, items.size()), ", "));
-  return items.size() > shown ? fmt::format("{} and {} more", text, items.size() - shown) : text;
 }
 
 std::string node_lead(const NodeTable& nodes, int node) {
@@ -44,10 +39,13 @@ Table measures_table(const std::string& title, const Measures& measures) {
   return table;
 }
 
-Table groups_table(const NodeTable& nodes, const Partition& estimate) {
+Table groups_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty) {
   constexpr int most_rows = 60;
-  Table table{"The estimated groups", {"group", "nodes", "layers", "members"}};
-  table.text_columns = {2, 3};
+  Table table{"The estimated groups", {"group", "nodes"}};
+  if (certainty.chains > 0) table.header.emplace_back("probability");
+  if (certainty.chains > 1) table.header.emplace_back("chains");
+  table.text_columns = {count_of(table.header), count_of(table.header) + 1};
+  table.header.insert(table.header.end(), {"layers", "members"});
   for (int group = 0; group < std::min(group_count(estimate), most_rows); ++group) {
     std::vector<std::string> members;
     std::vector<int> by_layer(nodes.layer_names.size());
@@ -62,10 +60,20 @@ Table groups_table(const NodeTable& nodes, const Partition& estimate) {
       layers.push_back(
           fmt::format("{} ({})", shortened(nodes.layer_names[layer], 24), by_layer[layer]));
     }
-    table.rows.push_back({std::to_string(group + 1), std::to_string(members.size()),
-                          first_few(layers, 5), first_few(members, 8)});
+    std::vector<std::string> row{std::to_string(group + 1), std::to_string(members.size())};
+    if (certainty.chains > 0) row.push_back(fixed(certainty.groups[group].probability, 2));
+    if (certainty.chains > 1) {
+      row.push_back(certainty.is_doubtful(group)
+                        ? fmt::format("{} of {}", certainty.groups[group].chains, certainty.chains)
+                        : "all");
+    }
+    row.insert(row.end(), {first_few(layers, 5), first_few(members, 8)});
+    table.rows.push_back(std::move(row));
   }
   table.note = "partition.csv has every node's group.";
+  if (certainty.chains > 0)
+    table.note += " probability is the mean chance of its nodes to lie in it, from certainty.csv.";
+  if (certainty.chains > 1) table.note += " chains counts those that agree on it.";
   return table;
 }
 
@@ -87,6 +95,28 @@ Table diagnostics_table(const FitSummary& summary) {
     table.rows.push_back(
         {quantity, fixed(found.rhat, 3), fixed(found.ess_bulk, 0), fixed(found.ess_tail, 0)});
   }
+  return table;
+}
+
+std::string round_text(const Round& round) {
+  std::vector<std::string> helpers;
+  if (round.jumps) helpers.emplace_back("jumps between modes");
+  if (round.rungs > 1) helpers.push_back(fmt::format("replica exchange on {} rungs", round.rungs));
+  return fmt::format("{}{} of {} sweeps{}{}", round.is_pool ? "a pool of " : "",
+                     count_noun(round.chains, "chain"), round.sweeps,
+                     helpers.empty() ? "" : ", with ", fmt::join(helpers, " and "));
+}
+
+Table rounds_table(const Rounds& rounds) {
+  Table table{"Rounds", {"round", "reached", "burn-in", "thin"}};
+  table.text_columns = {1};
+  for (int index = 0; rounds.size() > 1 && index < count_of(rounds); ++index) {
+    table.rows.push_back({std::to_string(index + 1), round_text(rounds[index]),
+                          std::to_string(rounds[index].burn_in),
+                          std::to_string(rounds[index].thin)});
+  }
+  table.note =
+      "Each round but the last failed the checks. The draws are those after the last burn-in.";
   return table;
 }
 

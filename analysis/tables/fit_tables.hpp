@@ -9,10 +9,14 @@
 namespace pexsbm {
 
 Table measures_table(const std::string& title, const Measures& measures);
-Table groups_table(const NodeTable& nodes, const Partition& estimate);
+Table groups_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty);
 /// No rows for a single partition.
 Table ball_table(const FitSummary& summary);
 Table diagnostics_table(const FitSummary& summary);
+/// "4 chains of 52000 sweeps, with jumps between modes".
+std::string round_text(const Round& round);
+/// No rows for a fit of one round.
+Table rounds_table(const Rounds& rounds);
 
 std::string partition_csv(const NodeTable& nodes, const Partition& partition);
 /// The ball's three bounds, a column each.

@@ -132,4 +132,10 @@ std::string to_latex_document(const std::vector<Table>& tables) {
   return text + "\\end{document}\n";
 }
 
+std::string first_few(const std::vector<std::string>& items, std::size_t shown) {
+  const std::string text = fmt::format(
+      "{}", fmt::join(items.begin(), items.begin() + std::min(shown, items.size()), ", "));
+  return items.size() > shown ? fmt::format("{} and {} more", text, items.size() - shown) : text;
+}
+
 }  // namespace pexsbm

@@ -25,6 +25,8 @@ std::string to_html(const Table& table);
 /// A whole document, whose tables use booktabs and can be copied into a paper.
 std::string to_latex_document(const std::vector<Table>& tables);
 
+/// "a, b and 3 more".
+std::string first_few(const std::vector<std::string>& items, std::size_t shown);
 /// With this many decimals; empty for not a number.
 std::string fixed(double value, int decimals);
 

@@ -2,6 +2,7 @@
 
 #include "core/draws/chunks.hpp"
 #include "core/model/dataset.hpp"
+#include "core/sampler/round.hpp"
 
 namespace pexsbm {
 
@@ -22,10 +23,15 @@ struct ChainDraws {
 struct FitDraws {
   Instance instance;
   std::vector<ChainDraws> chains;
+  Course course = {};
 };
 
 /// Chains of equal length from partitions that did not come from our sampler.
 std::vector<ChainDraws> chains_of(const std::vector<Partition>& draws, int chains);
+
+/// A finished chain's output, as a later round would have kept it. If that round's burn-in is
+/// longer, the draws go and their traces join those of the burn-in.
+ChainDraws carried_over(const ChainDraws& chain, const Round& from, const Round& to);
 
 /// One series of every chain.
 template <class T>

@@ -32,6 +32,9 @@ class LikelihoodAdapter final : public Likelihood {
     return model_.moments(block, weight);
   }
   double mean(const Block& block) const override { return model_.mean(block); }
+  double quantile(const Block& block, double probability) const override {
+    return model_.quantile(block, probability);
+  }
   double probability(const Block& block) const override { return model_.probability(block); }
 
   const Model& model() const { return model_; }

@@ -32,4 +32,9 @@ double BetaBernoulli::mean(const Block& block) const {
   return (tables_.a + block.tally.sum) / (tables_.a + tables_.b + block.dyads);
 }
 
+double BetaBernoulli::quantile(const Block& block, double probability) const {
+  return beta_quantile(tables_.a + block.tally.sum, tables_.b + (block.dyads - block.tally.sum),
+                       probability);
+}
+
 }  // namespace pexsbm

@@ -41,6 +41,7 @@ class BetaBernoulli {
 
   DyadMoments moments(const Block& block, double weight) const;
   double mean(const Block& block) const;
+  double quantile(const Block& block, double probability) const;
   double probability(const Block& block) const { return mean(block); }
 
  private:

@@ -30,8 +30,8 @@ using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
 // leaving) + 2 (the tangents' cost and cross terms), and the bound for its own group 4 L.
 constexpr int roundings_in_a_term = 8;
 // raise_above_exp rounds twice, each time by up to 2^7 of the 2^23 steps that make a factor of 2,
-// and its argument, which is below 80, by 80 * 2^-24: under 4e-5 in all.
-constexpr float error_of_exp = 4e-5F;
+// and its argument, which is below 80, three times by 80 * 2^-24: under 5e-5 in all.
+constexpr float error_of_exp = 5e-5F;
 
 /// Adds at least sum_{i = 1..count} -log(1 - i / total). Since -log(1 - x) <= x / sqrt(1 - x), that
 /// is at most count (count + 1) / (2 sqrt(total (total - count))).
@@ -259,14 +259,15 @@ inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
 
   Floats least_own{};
   sum_lanes(logs.staying, least_own);
-  least_own -= relative_error_ * largest_sum_ + error_of_exp;
+  least_own -= relative_error_ * largest_sum_ + error_of_exp / nodes.power;
   Floats alone = Floats{static_cast<float>(logs.alone[0]), static_cast<float>(logs.alone[1]),
                         static_cast<float>(logs.alone[2]), static_cast<float>(logs.alone[3])} -
                  least_own;
+  alone *= nodes.power;
   raise_above_exp(alone);
   for (std::size_t first = 0; first < groups; first += lanes) {
     for (int i = 0; i < batch; ++i) {
-      Floats x = as_vector(logs.joining[i][first]) - least_own[i];
+      Floats x = (as_vector(logs.joining[i][first]) - least_own[i]) * nodes.power;
       raise_above_exp(x);
       const auto wide = __builtin_convertvector(x, WideFloats);
       std::memcpy(nodes.bounds + i * nodes.width + first, &wide, sizeof wide);

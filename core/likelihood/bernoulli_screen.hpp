@@ -47,6 +47,7 @@ class BernoulliScreen {
     const int* groups;
     double* bounds;  ///< Node i's start at [i * width].
     std::ptrdiff_t width;
+    float power = 1;  ///< Of the likelihood; at most 1.
   };
 
   /// For each of `batch` nodes, writes a bound for each group, 0 for its own, then one for a new

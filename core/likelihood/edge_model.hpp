@@ -21,6 +21,7 @@ concept EdgeModel = std::constructible_from<T, const Parameters&, const Network&
   { model.log_constant(y) } -> std::same_as<double>;
   { model.moments(block, y) } -> std::same_as<DyadMoments>;
   { model.mean(block) } -> std::same_as<double>;
+  { model.quantile(block, y) } -> std::same_as<double>;
   { model.probability(block) } -> std::same_as<double>;
 };
 

@@ -10,6 +10,9 @@
 namespace pexsbm {
 namespace {
 
+using Student = boost::math::students_t_distribution<
+    double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
+
 /// Unlike the mean, it stays among the weights when one of them is far from the rest.
 double median_weight(const std::vector<Edge>& edges) {
   std::vector<double> weights;
@@ -109,11 +112,15 @@ DyadMoments NormalInverseGamma::moments(const Block& block, double weight) const
                   (4 * scaled * p.a + 2 / p.kappa) / p.kappa)};
 }
 
-double NormalInverseGamma::probability(const Block& block) const {
-  using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+double NormalInverseGamma::quantile(const Block& block, double probability) const {
   const Posterior p = posterior(block);
-  return cdf(boost::math::students_t_distribution<double, InDouble>(2 * p.a),
-             (p.mean + centre_) / std::sqrt(p.b * (1 + 1 / p.kappa) / p.a));
+  return p.mean + centre_ +
+         boost::math::quantile(Student(2 * p.a), probability) * std::sqrt(p.b / p.kappa / p.a);
+}
+
+double NormalInverseGamma::probability(const Block& block) const {
+  const Posterior p = posterior(block);
+  return cdf(Student(2 * p.a), (p.mean + centre_) / std::sqrt(p.b * (1 + 1 / p.kappa) / p.a));
 }
 
 double NormalInverseGamma::terms_of_dyads(double n) const {

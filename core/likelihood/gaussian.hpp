@@ -33,6 +33,7 @@ class NormalInverseGamma {
 
   DyadMoments moments(const Block& block, double weight) const;
   double mean(const Block& block) const { return posterior(block).mean + centre_; }
+  double quantile(const Block& block, double probability) const;
   double probability(const Block& block) const;
 
  private:

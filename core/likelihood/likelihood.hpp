@@ -66,6 +66,8 @@ class Likelihood {
   virtual DyadMoments moments(const Block& block, double weight) const = 0;
   /// The posterior mean weight.
   virtual double mean(const Block& block) const = 0;
+  /// Of the posterior of the mean weight.
+  virtual double quantile(const Block& block, double probability) const = 0;
   /// The probability that one more dyad has a weight above 0.
   virtual double probability(const Block& block) const = 0;
 };

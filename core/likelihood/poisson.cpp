@@ -41,4 +41,8 @@ DyadMoments GammaPoisson::moments(const Block& block, double y) const {
           y * y * trigamma(shape) + shape / (rate * rate) - 2 * y / rate};
 }
 
+double GammaPoisson::quantile(const Block& block, double probability) const {
+  return gamma_quantile(a_ + block.tally.sum, probability) / (b_ + block.dyads);
+}
+
 }  // namespace pexsbm

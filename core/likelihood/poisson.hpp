@@ -26,6 +26,7 @@ class GammaPoisson {
 
   DyadMoments moments(const Block& block, double y) const;
   double mean(const Block& block) const { return (a_ + block.tally.sum) / (b_ + block.dyads); }
+  double quantile(const Block& block, double probability) const;
   double probability(const Block& block) const { return -std::expm1(moments(block, 0).log_mean); }
 
  private:

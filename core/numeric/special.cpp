@@ -1,7 +1,9 @@
 #include "core/numeric/special.hpp"
 
+#include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
+#include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/special_functions/trigamma.hpp>
 #include <numbers>
 
@@ -25,6 +27,14 @@ double trigamma(double x) { return boost::math::trigamma(x, InDouble()); }
 
 double normal_quantile(double probability) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, InDouble());
+}
+
+double beta_quantile(double a, double b, double probability) {
+  return boost::math::ibeta_inv(a, b, probability, InDouble());
+}
+
+double gamma_quantile(double shape, double probability) {
+  return boost::math::gamma_p_inv(shape, probability, InDouble());
 }
 
 }  // namespace pexsbm

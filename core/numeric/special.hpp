@@ -31,6 +31,9 @@ inline double log_add(double a, double b) {
 double digamma(double x);
 double trigamma(double x);
 double normal_quantile(double probability);
+double beta_quantile(double a, double b, double probability);
+/// With a rate of 1.
+double gamma_quantile(double shape, double probability);
 
 /// Rounds to a multiple of 2^-28. Sums of such numbers are exact up to 2^25, so that a partition's
 /// log-likelihood does not depend on the order of its groups, and equal draws tie exactly.

@@ -45,7 +45,7 @@ template <class Doubles>
       x += term;
     }
     std::memcpy(&term, logs.first + i, sizeof term);
-    x += term;
+    x = (x + term) * logs.power;
     largest = x > largest ? x : largest;
     exponentiate(x);
     std::memcpy(out + i, &x, sizeof x);

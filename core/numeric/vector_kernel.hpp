@@ -20,13 +20,14 @@ struct SummedLogs {
   const double* const* rows;
   int row_count;
   int count;
+  double power = 1;  ///< Above 0.
 };
 
 /// exp(460) is 1e200, which leaves room to multiply by a prior's weight.
 inline constexpr double widest_exponent = 460;
 
-/// Writes out[i] = exp(x[i] - shift), and 0 where the exponent is below -`widest_exponent`. Returns
-/// false, with nothing of use in `out`, if one is above `widest_exponent`.
+/// Writes out[i] = exp(power (x[i] - shift)), and 0 where the exponent is below -`widest_exponent`.
+/// Returns false, with nothing of use in `out`, if one is above `widest_exponent`.
 using ExponentiateSums = bool (*)(const SummedLogs& logs, double shift, double* out);
 
 double largest_of(const SummedLogs& logs);

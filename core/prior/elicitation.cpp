@@ -155,12 +155,12 @@ double second_item_opens(const PriorSettings& settings, Tier tier) {
   })[0];
 }
 
-/// The concentration of the groups' urn or, if it has none, its discount.
-UrnParameter parameter_of_groups(const PriorSettings& settings) {
+/// The concentration of a tier's urn or, if it has none, its discount.
+UrnParameter leading_parameter(const PriorSettings& settings, Tier tier) {
   const auto prior = settings.make(1);
   const auto& declared = dynamic_cast<const HierarchicalPrior&>(*prior).declared();
-  return *std::min_element(declared.begin(), declared.end(), [](const auto& a, const auto& b) {
-    return std::pair(a.tier != Tier::groups, a.role) < std::pair(b.tier != Tier::groups, b.role);
+  return *std::min_element(declared.begin(), declared.end(), [&](const auto& a, const auto& b) {
+    return std::pair(a.tier != tier, a.role) < std::pair(b.tier != tier, b.role);
   });
 }
 
@@ -183,7 +183,7 @@ TargetSolution solve_for_mean_groups(const PriorSettings& prior,
                                      const std::vector<int>& layer_sizes, double target) {
   const Law subgroups = law_of_subgroups(prior, layer_sizes);
   PriorSettings trial = prior.completed();
-  const UrnParameter solved = parameter_of_groups(trial);
+  const UrnParameter solved = leading_parameter(trial, Tier::groups);
   const bool has_theta = solved.role == Role::concentration;
   TargetSolution solution{.parameter = solved.parameter.name, .value = {}};
   const auto value_at = [&](double t) { return has_theta ? std::exp(t) : 1 / (1 + std::exp(-t)); };
@@ -202,6 +202,34 @@ TargetSolution solve_for_mean_groups(const PriorSettings& prior,
   }
   solution.value = value_at(low);
   return solution;
+}
+
+std::optional<PriorSettings> with_room_for(const PriorSettings& prior,
+                                           const std::vector<int>& layer_sizes, double target) {
+  constexpr int most_steps = 40;
+  PriorSettings trial = prior.completed();
+  for (auto& [name, value] : trial.parameters) {
+    if (const auto* hyperprior = std::get_if<Hyperprior>(&value)) value = hyperprior->mean();
+  }
+  // Each group needs a subgroup, and with few to spare no two layers could share one.
+  const double nodes = std::accumulate(layer_sizes.begin(), layer_sizes.end(), 0.0);
+  const double subgroups = std::min(2 * target, (target + nodes) / 2);
+  const UrnParameter inner = leading_parameter(trial, Tier::subgroups);
+  double& raised = std::get<double>(trial.parameters.at(inner.parameter.name));
+  for (int step = 0; step < most_steps; ++step) {
+    if (mean_count(law_of_subgroups(trial, layer_sizes)) < subgroups) {
+      raised = inner.role == Role::concentration ? 2 * raised : (1 + 3 * raised) / 4;
+      continue;
+    }
+    const TargetSolution solution = solve_for_mean_groups(trial, layer_sizes, target);
+    if (solution.value) {
+      trial.parameters.erase(solution.parameter);
+      return trial;
+    }
+    if (!trial.parameters.contains("sigma0")) break;
+    std::get<double>(trial.parameters.at("sigma0")) /= 2;
+  }
+  return std::nullopt;
 }
 
 std::vector<HomophilyCondition> homophily_conditions(const PriorSettings& prior,

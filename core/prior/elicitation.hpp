@@ -34,6 +34,11 @@ struct TargetSolution {
 TargetSolution solve_for_mean_groups(const PriorSettings& prior,
                                      const std::vector<int>& layer_sizes, double target);
 
+/// `prior` without the parameter that is solved for, and with the others moved until `target` is
+/// well within reach. Empty if that fails.
+std::optional<PriorSettings> with_room_for(const PriorSettings& prior,
+                                           const std::vector<int>& layer_sizes, double target);
+
 /// A sufficient condition for a node to favour the groups that its layer already has.
 struct HomophilyCondition {
   std::string statement;

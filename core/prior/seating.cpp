@@ -1,6 +1,7 @@
 #include "core/prior/seating.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace pexsbm {
@@ -67,6 +68,26 @@ void Seating::assign(std::span<const Label> groups, std::span<const Label> subgr
     subgroup_of_[node] = layer_start_[layers_[node]] + number - 1;
   }
   restore(group_of_, subgroup_of_);
+}
+
+void Seating::assign_by_cells(const Partition& groups) {
+  Partition subgroups(size());
+  std::map<std::pair<int, int>, int> cells;
+  for (int node = 0; node < size(); ++node) {
+    subgroups[node] =
+        cells.try_emplace({layers_[node], groups[node]}, static_cast<int>(cells.size()))
+            .first->second;
+  }
+  assign(to_labels(groups), to_labels(subgroups));
+}
+
+int Seating::first_subgroup_of(int layer, int group) const {
+  int index = first_subgroup(layer);
+  for (const Subgroup& subgroup : subgroups_in(layer)) {
+    if (subgroup.group == group) return index;
+    ++index;
+  }
+  return new_subgroup;
 }
 
 void Seating::write_labels(std::span<Label> groups, std::span<Label> subgroups) const {

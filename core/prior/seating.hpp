@@ -46,6 +46,8 @@ class Seating {
   void restore(std::span<const int> groups, std::span<const int> subgroups);
   /// From labels counted from 1. A subgroup label belongs to one layer and one group.
   void assign(std::span<const Label> groups, std::span<const Label> subgroups);
+  /// From groups without gaps, with one subgroup for each layer of each.
+  void assign_by_cells(const Partition& groups);
   /// The labels of a stored draw.
   void write_labels(std::span<Label> groups, std::span<Label> subgroups) const;
 
@@ -60,6 +62,8 @@ class Seating {
   int group_subgroups(int group) const { return group_totals_[group].subgroups; }
   const Subgroup& subgroup(int index) const { return subgroup_table_[index]; }
   int first_subgroup(int layer) const { return layer_start_[layer]; }
+  /// `new_subgroup` if the layer has none in the group.
+  int first_subgroup_of(int layer, int group) const;
   std::span<const Subgroup> subgroups_in(int layer) const {
     return {subgroup_table_.data() + layer_start_[layer],
             static_cast<std::size_t>(layer_subgroups_[layer])};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/likelihood/edge_model.hpp"
@@ -57,8 +58,14 @@ class Blocks {
   int reserved_capacity() const {
     return capacity_for(std::min(network_.size(), largest_reserved));
   }
-  /// Changes whenever any count does.
+  /// The sampler's target has the likelihood to this power. No value here includes it.
+  double power() const { return power_; }
+  void set_power(double power) {
+    if (std::exchange(power_, power) != power) ++version_;
+  }
+  /// Changes whenever any count does, or the power.
   std::uint64_t version() const { return version_; }
+  std::uint64_t moves() const { return moves_; }
 
   const Dyads* sizes() const { return sizes_.data(); }
   const Grid<Statistic>& statistics() const { return statistics_; }
@@ -94,6 +101,7 @@ class Blocks {
     });
     refresh(from, groups);
     refresh(to, groups);
+    ++moves_;
     ++version_;
   }
 
@@ -139,7 +147,9 @@ class Blocks {
   Grid<Statistic> statistics_;
   Grid<double> log_marginals_;
   Grid<Statistic> to_groups_;
+  double power_ = 1;
   std::uint64_t version_ = 0;
+  std::uint64_t moves_ = 0;
 };
 
 }  // namespace pexsbm

@@ -8,8 +8,10 @@
 #include "core/likelihood/likelihood.hpp"
 #include "core/numeric/vector_kernel.hpp"
 #include "core/prior/prior.hpp"
+#include "core/sampler/atlas.hpp"
 #include "core/sampler/proposal_rate.hpp"
 #include "core/sampler/settings.hpp"
+#include "core/sampler/thrift.hpp"
 
 namespace pexsbm {
 
@@ -21,6 +23,7 @@ inline constexpr int move_count = 3;
 struct Moves {
   bool gibbs = true;
   std::array<double, move_count> budgets{};  ///< By Move, as in ProposalRate; 0 switches one off.
+  bool is_thrifty = false;                   ///< The burn-in may cut them down, as in Thrift.
 
   /// The budgets were chosen by the effective samples of the `mixing` benchmark.
   static Moves of(SamplerKind kind) {
@@ -31,7 +34,7 @@ struct Moves {
     // Lowers the average efficiency, but frees the odd chain that enters a small, sticky mode.
     constexpr double resplit = 3.0;
     if (kind == SamplerKind::gibbs) return {};
-    return {true, {split_merge, guided_split_merge, resplit}};
+    return {true, {split_merge, guided_split_merge, resplit}, true};
   }
 };
 
@@ -39,10 +42,12 @@ struct Moves {
 struct ChainState {
   int sweeps_done = 0;
   Random::State random{};
-  std::vector<int> groups;     ///< Numbered as in Seating.
-  std::vector<int> subgroups;  ///< Likewise.
-  std::vector<double> prior_values;
+  std::vector<int> groups = {};     ///< Numbered as in Seating.
+  std::vector<int> subgroups = {};  ///< Likewise.
+  std::vector<double> prior_values = {};
   std::array<ProposalRate, move_count> proposal_rates{};
+  Thrift thrift = {};
+  double work = 0;  ///< Of all its sweeps, as in work.hpp.
 };
 
 struct ChainSetup {
@@ -63,6 +68,17 @@ class Chain {
   virtual ~Chain() = default;
 
   virtual void sweep() = 0;
+  /// From now on the chain targets the prior times the likelihood to this power, in (0, 1].
+  virtual void set_power(double power) = 0;
+  /// Takes over the state's partition and hyperparameters, and nothing else.
+  virtual void move_to(const ChainState& state) = 0;
+  /// For each node, in proportion to its conditional probability of each group there is.
+  virtual Grid<double> conditionals() = 0;
+  /// Proposes this many whole partitions, and returns how many it accepted.
+  virtual int jump(const Atlas& atlas, int proposals) = 0;
+  /// Estimates the posterior's mass where a landmark's draws fall, up to a constant.
+  virtual double log_mass_near(const Landmark& landmark, int draws) = 0;
+
   virtual int sweeps_done() const = 0;
   virtual const Seating& seating() const = 0;
   virtual const Prior& prior() const = 0;
@@ -74,12 +90,5 @@ class Chain {
 
 /// A sampler compiled for `likelihood`, which must outlive it.
 std::unique_ptr<Chain> make_chain(const Likelihood& likelihood, const ChainSetup& setup);
-
-/// The state in which chain number `chain` of a fit begins.
-ChainState starting_state(const Network& network, const PriorSettings& prior, Start start,
-                          const StreamKey& key, int chain);
-
-/// Starting from singletons takes memory and time that grow with the square of the size.
-inline constexpr int max_nodes_from_singletons = 2000;
 
 }  // namespace pexsbm

@@ -17,9 +17,7 @@ class Configuration {
       : seating_(setup.network.layers(), setup.network.layer_count()),
         prior_(setup.prior.make(setup.network.layer_count())),
         blocks_(model, setup.network) {
-    seating_.restore(setup.state.groups, setup.state.subgroups);
-    prior_->set_values(setup.state.prior_values);
-    blocks_.recount(seating_.group_of(), seating_.groups());
+    restore(setup.state);
   }
 
   const Seating& seating() const { return seating_; }
@@ -27,6 +25,8 @@ class Configuration {
   const Blocks<Model>& blocks() const { return blocks_; }
   /// Changes whenever a seat weight can.
   std::uint64_t seating_version() const { return seating_version_; }
+
+  void set_power(double power) { blocks_.set_power(power); }
 
   void switch_subgroup(int node, int subgroup) { seating_.switch_subgroup(node, subgroup); }
 
@@ -52,6 +52,27 @@ class Configuration {
         blocks_.capacity() > 2 * blocks_.capacity_for(groups) + 8) {
       blocks_.recount(seating_.group_of(), groups);
     }
+  }
+
+  /// Seats every node afresh and in order, in a subgroup of its own where it `opens` one.
+  void reseat(const Partition& groups, const std::vector<bool>& opens, Random& random) {
+    for (int node = 0; node < seating_.size(); ++node) seating_.remove(node);
+    for (int node = 0; node < seating_.size(); ++node) {
+      seating_.place(node, groups[node],
+                     opens[node] ? Seating::new_subgroup
+                                 : draw_subgroup(seating_.layer_of(node), groups[node], random));
+    }
+    while (seating_.group_size(seating_.groups() - 1) == 0)
+      seating_.drop_group(seating_.groups() - 1);
+    blocks_.recount(seating_.group_of(), seating_.groups());
+    ++seating_version_;
+  }
+
+  void restore(const ChainState& state) {
+    seating_.restore(state.groups, state.subgroups);
+    prior_->set_values(state.prior_values);
+    blocks_.recount(seating_.group_of(), seating_.groups());
+    ++seating_version_;
   }
 
   void resample_prior(Random& random) {

@@ -27,6 +27,23 @@ class GibbsSweep {
     for (int node = 0; node < seating_.size(); ++node) update(node, random);
   }
 
+  /// In proportion to each node's conditional probability of each group there is. A node that is
+  /// alone in its group stays there.
+  Grid<double> conditionals() {
+    discount_ = prior_.subgroup_discount();
+    Grid<double> table(seating_.size(), seating_.groups());
+    for (int node = 0; node < seating_.size(); ++node) {
+      const int own = seating_.group_of()[node];
+      consult_prior(seating_.layer_of(node), own,
+                    seating_.subgroup(seating_.subgroup_of()[node]).size == 1);
+      const auto scores = scores_.exact(node, own, seating_.groups());
+      for (int group = 0; group < seating_.groups() && seating_.group_size(own) > 1; ++group)
+        table[node][group] = terms_.weights[group] * scores.others[group];
+      table[node][own] = std::max(terms_.seat.total() * scores.own, 1e-300);
+    }
+    return table;
+  }
+
  private:
   /// What the prior says of a node that has been taken out.
   struct PriorTerms {

@@ -5,7 +5,9 @@
 #include "core/sampler/anchors.hpp"
 #include "core/sampler/chain.hpp"
 #include "core/sampler/gibbs.hpp"
+#include "core/sampler/jump.hpp"
 #include "core/sampler/regrouping.hpp"
+#include "core/sampler/work.hpp"
 
 namespace pexsbm {
 
@@ -17,11 +19,14 @@ class ModelChain final : public Chain {
       : configuration_(model, setup),
         gibbs_(configuration_, setup.kernel),
         regrouping_(configuration_),
+        jump_(configuration_),
         moves_(setup.moves),
         adaptation_sweeps_(setup.adaptation_sweeps),
         sweeps_done_(setup.state.sweeps_done),
         random_(setup.state.random),
-        proposal_rates_(setup.state.proposal_rates) {
+        proposal_rates_(setup.state.proposal_rates),
+        thrift_(setup.state.thrift),
+        work_(setup.state.work) {
     for (const Edge& edge : setup.network.edges()) log_constant_ += model.log_constant(edge.weight);
     if (moves_.budgets != Moves{}.budgets && setup.network.size() > 1) {
       anchors_.emplace(setup.network);
@@ -29,12 +34,29 @@ class ModelChain final : public Chain {
   }
 
   void sweep() override {
+    const std::uint64_t moves_before = configuration_.blocks().moves();
     if (moves_.gibbs) gibbs_(random_);
+    const auto moved = static_cast<double>(configuration_.blocks().moves() - moves_before);
+    dealt_ = 0;
+    regroupings_ = 0;
     for (int move = 0; anchors_ && move < move_count; ++move) {
       if (moves_.budgets[move] > 0) propose_many(move);
     }
     configuration_.resample_prior(random_);
+    if (moves_.is_thrifty && Thrift::watches(sweeps_done_, adaptation_sweeps_)) {
+      thrift_.watch(sweeps_done_, adaptation_sweeps_, regroupings_, log_likelihood(),
+                    seating().groups());
+    }
+    work_ += work_of_sweep(Model::domain, seating().size(), seating().groups(), moved, dealt_);
     ++sweeps_done_;
+  }
+
+  void set_power(double power) override { configuration_.set_power(power); }
+  void move_to(const ChainState& state) override { configuration_.restore(state); }
+  Grid<double> conditionals() override { return gibbs_.conditionals(); }
+  int jump(const Atlas& atlas, int proposals) override { return jump_(atlas, proposals, random_); }
+  double log_mass_near(const Landmark& landmark, int draws) override {
+    return jump_.log_mass_near(landmark, draws, random_);
   }
 
   int sweeps_done() const override { return sweeps_done_; }
@@ -49,18 +71,23 @@ class ModelChain final : public Chain {
             .groups = seating().group_of(),
             .subgroups = seating().subgroup_of(),
             .prior_values = {prior().values().begin(), prior().values().end()},
-            .proposal_rates = proposal_rates_};
+            .proposal_rates = proposal_rates_,
+            .thrift = thrift_,
+            .work = work_};
   }
 
  private:
   void propose_many(int move) {
     ProposalRate& rate = proposal_rates_[move];
     const bool adapting = sweeps_done_ < adaptation_sweeps_;
-    const auto count = static_cast<int>(rate.per_sweep(moves_.budgets[move], seating().size()) +
-                                        random_.uniform());
+    const double share = moves_.is_thrifty ? thrift_.share : 1;
+    const auto count = static_cast<int>(
+        share * rate.per_sweep(moves_.budgets[move], seating().size()) + random_.uniform());
     for (int i = 0; i < count; ++i) {
       const Outcome outcome = propose(static_cast<Move>(move));
       if (adapting) rate.learn(outcome);
+      dealt_ += outcome.work;
+      regroupings_ += outcome.regrouped ? 1 : 0;
     }
     if (adapting) rate.end_sweep();
   }
@@ -74,12 +101,17 @@ class ModelChain final : public Chain {
   Configuration<Model> configuration_;
   GibbsSweep<Model> gibbs_;
   Regrouping<Model, Ratio> regrouping_;
+  Jump<Model, Ratio> jump_;
   std::optional<Anchors> anchors_;
   Moves moves_;
   int adaptation_sweeps_;
   int sweeps_done_;
   Random random_;
   std::array<ProposalRate, move_count> proposal_rates_;
+  Thrift thrift_;
+  double work_;
+  double dealt_ = 0;  ///< In this sweep.
+  int regroupings_ = 0;
   double log_constant_ = 0;
 };
 

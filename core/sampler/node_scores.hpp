@@ -86,7 +86,7 @@ class NodeScores {
       const int nodes = blocks_.network().size();
       const int first = std::min(node, nodes - screen_.batch);
       screen_.bound({blocks_.to_group(0) + first, nodes, group_of.data() + first, scores_[first],
-                     scores_.columns()});
+                     scores_.columns(), static_cast<float>(blocks_.power())});
       std::fill_n(known_.begin() + first, screen_.batch, Known{screen_version_, 1, false});
       return true;
     }
@@ -126,7 +126,8 @@ class NodeScores {
       rows_.choose(marginal, node, own, groups, chosen_rows_.data());
       return score_own_blocks(marginal, node, own, groups, logs_.data());
     });
-    const SummedLogs logs{logs_.data(), chosen_rows_.data(), groups - 1, groups + 1};
+    const SummedLogs logs{logs_.data(), chosen_rows_.data(), groups - 1, groups + 1,
+                          blocks_.power()};
     known_[node] = {blocks_.version(), 1, true};
     if (kernel_(logs, stay, scores_[node])) return;
     // Another group is over exp(460) times likelier than the node's own. So the likeliest sets the

@@ -8,43 +8,12 @@
 #include <cmath>
 
 #include "core/sampler/configuration.hpp"
+#include "core/sampler/path_weight.hpp"
 #include "core/sampler/split_guide.hpp"
 #include "core/sampler/trial_blocks.hpp"
 #include "core/sampler/trial_seating.hpp"
 
 namespace pexsbm {
-
-/// The logarithms that make up one path's product.
-struct PathWeight {
-  double likelihood = 0;
-  double prior = 0;  ///< Summed over the subgroups that each node could take.
-  double sides = 0;  ///< The probability of proposing each node's side. Never above 0.
-};
-
-/// A policy, so that tests can show that they notice a missing term.
-struct ExactRatio {
-  static double log_weight(const PathWeight& path) {
-    return path.likelihood + path.prior - path.sides;
-  }
-  static double log_anchors(double log_ratio) { return log_ratio; }
-};
-
-/// The logarithm of a long product, with few calls to log.
-class LogProduct {
- public:
-  void multiply(double factor) {
-    product_ *= factor;
-    if (product_ < 1e-50 || product_ > 1e50) {
-      log_ += std::log(product_);
-      product_ = 1;
-    }
-  }
-  double value() const { return log_ + std::log(product_); }
-
- private:
-  double product_ = 1;
-  double log_ = 0;
-};
 
 template <EdgeModel Model, class Ratio>
 class Regrouping {

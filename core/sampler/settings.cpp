@@ -1,5 +1,6 @@
 #include "core/sampler/settings.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "core/model/registry.hpp"
@@ -12,7 +13,7 @@ struct Choice {
 };
 
 // In the order of the enumerators.
-const std::vector<Choice> sampler_names{{"auto"}, {"gibbs"}};
+const std::vector<Choice> sampler_names{{"auto"}, {"gibbs"}, {"tempered"}};
 const std::vector<Choice> start_names{{"spread"}, {"singletons"}, {"one"}};
 const std::vector<Choice> estimate_names{{"vi"}, {"bound"}};
 
@@ -23,10 +24,26 @@ Enum parse_choice(const std::vector<Choice>& choices, const std::string& name, c
 
 }  // namespace
 
-void SamplerSettings::set_length(std::optional<int> given_sweeps,
-                                 std::optional<int> given_burn_in) {
-  sweeps = given_sweeps.value_or(sweeps);
-  burn_in = given_burn_in.value_or(burn_in < sweeps ? burn_in : sweeps / 5);
+void SamplerSettings::set_length(const GivenLength& given) {
+  constexpr double largest_effort = 1e6;
+  const SamplerSettings usual;
+  if (given.sweeps == automatic_count) {
+    effort = goes_in_rounds() ? effort : 1;
+    sweeps = usual.sweeps;
+  } else if (given.sweeps) {
+    effort = 0;
+    sweeps = *given.sweeps;
+  }
+  burn_in = given.burn_in.value_or(burn_in < sweeps ? burn_in : sweeps / 5);
+  if (goes_in_rounds() && burn_in >= sweeps)
+    sweeps = std::min(burn_in + usual.draws(), sweeps_range.highest);
+  if (!given.effort) return;
+  if (!(*given.effort > 0 && *given.effort <= largest_effort))
+    throw InputError("effort must be above 0 and at most 1e6, not " + to_text(*given.effort));
+  if (!goes_in_rounds()) {
+    throw InputError("effort goes with sweeps 'auto', but sweeps is " + std::to_string(sweeps));
+  }
+  effort = *given.effort;
 }
 
 void SamplerSettings::check() const {
@@ -40,7 +57,7 @@ void SamplerSettings::check() const {
                      std::to_string(sweeps) + "), which counts it");
   }
   if (draws() < 1) throw InputError("thin (" + std::to_string(thin) + ") leaves no draw");
-  if (static_cast<double>(draws() + warmup_draws()) * chains > 1e8) {
+  if (static_cast<double>(draws() + burn_in / thin) * chains > 1e8) {
     throw InputError("a fit can keep at most 100 million draws after thinning");
   }
 }

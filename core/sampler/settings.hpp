@@ -8,8 +8,9 @@
 
 namespace pexsbm {
 
-/// `gibbs` is the paper's Algorithm 1. `automatic` adds moves of many nodes at once.
-enum class SamplerKind { automatic, gibbs };
+/// `gibbs` is the paper's Algorithm 1. `automatic` adds moves of many nodes at once, and
+/// `tempered` adds replica exchange to those.
+enum class SamplerKind { automatic, gibbs, tempered };
 enum class Start { spread, singletons, one };
 /// `vi` minimises the expected VI, and `bound` its lower bound over cuts of a tree.
 enum class EstimateKind { vi, bound };
@@ -21,6 +22,16 @@ inline constexpr WholeRange burn_in_range{"burn_in", 0, sweeps_range.highest};
 inline constexpr WholeRange thin_range{"thin", 1, sweeps_range.highest};
 inline constexpr WholeRange max_groups_range{"max_groups", 1, max_nodes};
 
+/// Stands for `auto` where a number of sweeps or chains is given.
+inline constexpr int automatic_count = 0;
+
+/// What a user has said of the chains' length.
+struct GivenLength {
+  std::optional<int> sweeps = {};  ///< Or `automatic_count`.
+  std::optional<int> burn_in = {};
+  std::optional<double> effort = {};
+};
+
 struct SamplerSettings {
   SamplerKind kind = SamplerKind::automatic;
   Start init = Start::spread;
@@ -30,15 +41,17 @@ struct SamplerSettings {
   int thin = 1;
   EstimateKind estimate = EstimateKind::vi;
   int max_groups = 20;  ///< The most groups at which `bound` cuts its tree.
+  /// Above 0, the lengths above are those of a first round, and more follow until the checks pass
+  /// or this many times the default budget is spent.
+  double effort = 0;
+  bool may_pool = false;  ///< Those rounds may have other numbers of chains.
 
-  /// Every `thin`-th sweep of the burn-in is traced, and every `thin`-th after it is a draw.
-  int warmup_draws() const { return burn_in / thin; }
+  bool goes_in_rounds() const { return effort > 0; }
   int draws() const { return (sweeps - burn_in) / thin; }
-  bool keeps(int sweep) const { return (sweep <= burn_in ? sweep : sweep - burn_in) % thin == 0; }
 
   /// Sets whichever are given. A burn-in that is not given, and would leave no draw, becomes a
   /// fifth of the sweeps.
-  void set_length(std::optional<int> given_sweeps, std::optional<int> given_burn_in);
+  void set_length(const GivenLength& given);
   /// Throws InputError, naming the setting.
   void check() const;
   bool operator==(const SamplerSettings&) const = default;

@@ -1,75 +1,88 @@
+#include "core/sampler/start.hpp"
+
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
 
 #include "core/model/errors.hpp"
-#include "core/sampler/chain.hpp"
+#include "core/sampler/search.hpp"
 
 namespace pexsbm {
 namespace {
 
 /// Up to this size, spread-out chains include both extremes.
 constexpr int largest_for_extremes = 400;
-/// A sweep costs the square of the number of groups.
-constexpr int most_starting_groups = 64;
+
+/// With few edges a node, random groups show no structure for the sweeps to follow.
+bool is_large_or_sparse(const Network& network) {
+  constexpr int largest_without_search = 150;
+  constexpr double least_dense_degree = 8;
+  return network.size() > largest_for_extremes ||
+         (network.size() > largest_without_search &&
+          2.0 * count_of(network.edges()) < least_dense_degree * network.size());
+}
+
+Partition singletons(int size) {
+  Partition groups(size);
+  std::iota(groups.begin(), groups.end(), 0);
+  return groups;
+}
 
 /// Chains cycle through fine, coarse and two random starts between.
 Partition spread_start(const Network& network, int chain, Random& random) {
   const int size = network.size();
-  Partition groups(size);
-  if (size <= largest_for_extremes && chain == 0) {
-    std::iota(groups.begin(), groups.end(), 0);
-    return groups;
-  }
-  if (size <= largest_for_extremes && chain == 1) return groups;
-
-  // More groups than are likely, since a sweep empties a group far more readily than it opens one.
-  const int most = std::clamp(static_cast<int>(2 * std::sqrt(size)), 2, most_starting_groups);
-  const int count = most / 2 + random.below(most / 2 + 1);
-  const bool within_layers = chain % 2 == 0 && network.layer_count() < count;
-  for (int node = 0; node < size; ++node) {
-    groups[node] =
-        within_layers ? network.layers()[node] * count + random.below(count / network.layer_count())
-                      : random.below(count);
-  }
-  return canonical(groups);
+  if (size <= largest_for_extremes && chain == 0) return singletons(size);
+  if (size <= largest_for_extremes && chain == 1) return Partition(size);
+  return random_partition(network, /*within_layers=*/chain % 2 == 0, random);
 }
 
 }  // namespace
 
+Partition random_partition(const Network& network, bool within_layers, Random& random) {
+  constexpr int most_groups = 64;  // A sweep costs the square of their number.
+  const int most = std::clamp(static_cast<int>(2 * std::sqrt(network.size())), 2, most_groups);
+  const int count = most / 2 + random.below(most / 2 + 1);
+  Partition groups(network.size());
+  for (int node = 0; node < network.size(); ++node) {
+    groups[node] =
+        within_layers && network.layer_count() < count
+            ? network.layers()[node] * count + random.below(count / network.layer_count())
+            : random.below(count);
+  }
+  return canonical(groups);
+}
+
+ChainState state_at(const Network& network, const Prior& prior, const Partition& groups) {
+  Seating seating(network.layers(), network.layer_count());
+  seating.assign_by_cells(groups);
+  return {.groups = seating.group_of(),
+          .subgroups = seating.subgroup_of(),
+          .prior_values = {prior.values().begin(), prior.values().end()}};
+}
+
 ChainState starting_state(const Network& network, const PriorSettings& prior_settings, Start start,
-                          const StreamKey& key, int chain) {
-  const int size = network.size();
-  Partition groups(size);
+                          const StreamKey& key, int chain, const Likelihood* likelihood,
+                          const Monitor& monitor) {
+  const auto prior = prior_settings.make(network.layer_count());
+  Partition groups(network.size());
   if (start == Start::singletons) {
-    if (size > max_nodes_from_singletons) {
+    if (network.size() > max_nodes_from_singletons) {
       throw InputError("a start from singletons takes at most " +
                        std::to_string(max_nodes_from_singletons) + " nodes");
     }
-    std::iota(groups.begin(), groups.end(), 0);
+    groups = singletons(network.size());
   } else if (start == Start::spread) {
     Random random = key.stream("start", chain);
-    groups = spread_start(network, chain, random);
+    groups = likelihood != nullptr && is_large_or_sparse(network)
+                 ? search_partition(network, *likelihood, *prior, random, monitor)
+                 : spread_start(network, chain, random);
   }
-
-  const auto prior = prior_settings.make(network.layer_count());
+  ChainState state = state_at(network, *prior, groups);
   // The paper's start from one group has every node in a subgroup of its own.
-  const bool own_subgroups = start == Start::one && prior->has_subgroups();
-  Partition subgroups(size);
-  std::map<std::pair<int, int>, int> cells;
-  for (int node = 0; node < size; ++node) {
-    const std::pair cell{network.layers()[node], groups[node]};
-    subgroups[node] = own_subgroups ? node : cells.try_emplace(cell, count_of(cells)).first->second;
-  }
-  Seating seating(network.layers(), network.layer_count());
-  seating.assign(to_labels(groups), to_labels(subgroups));
-  return {.sweeps_done = 0,
-          .random = key.stream("sweeps", chain).state(),
-          .groups = seating.group_of(),
-          .subgroups = seating.subgroup_of(),
-          .prior_values = {prior->values().begin(), prior->values().end()},
-          .proposal_rates = {}};
+  if (start == Start::one && prior->has_subgroups())
+    state.subgroups = Seating(network.layers(), network.layer_count()).subgroup_of();
+  state.random = key.stream("sweeps", chain).state();
+  return state;
 }
 
 }  // namespace pexsbm

@@ -8,7 +8,8 @@
 namespace pexsbm {
 
 /// The blocks that one or two groups would have if their nodes were dealt again, one by one, to
-/// two sides. The real counts are not touched. Values cover those groups' blocks only.
+/// two sides. The real counts are not touched. Values cover those groups' blocks only, and are
+/// to the blocks' power.
 template <EdgeModel Model>
 class TrialBlocks {
  public:
@@ -34,7 +35,7 @@ class TrialBlocks {
     double sum = group_ == other_ ? first[group_] : first[group_] + first[other_] + second[other_];
     for (const Outside& k : outside_)
       sum += first[k.group] + (group_ == other_ ? 0 : second[k.group]);
-    return sum;
+    return blocks_.power() * sum;
   }
 
   double log_likelihood_merged() const {
@@ -47,7 +48,7 @@ class TrialBlocks {
     for (const Outside& k : outside_) {
       sum += model_.log_marginal(size * k.size, first[k.group] + second[k.group]);
     }
-    return sum;
+    return blocks_.power() * sum;
   }
 
   void empty_sides() {
@@ -77,9 +78,10 @@ class TrialBlocks {
       own[1] += model_.log_marginal(second * k.size, k.from_sides[1] + k.from_node);
     }
     own_if_dealt_ = own;
-    return {
-        own[0] + sides_[1].own + model_.log_marginal(first * (second - 1), across_ + to_sides[1]),
-        own[1] + sides_[0].own + model_.log_marginal(second * (first - 1), across_ + to_sides[0])};
+    const std::array across{model_.log_marginal(first * (second - 1), across_ + to_sides[1]),
+                            model_.log_marginal(second * (first - 1), across_ + to_sides[0])};
+    return {blocks_.power() * (own[0] + sides_[1].own + across[0]),
+            blocks_.power() * (own[1] + sides_[0].own + across[1])};
   }
 
   void deal(int node, int side) {

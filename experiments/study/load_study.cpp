@@ -7,7 +7,7 @@
 #include <set>
 
 #include "core/model/registry.hpp"
-#include "core/sampler/chain.hpp"
+#include "core/sampler/start.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/built_in.hpp"
 #include "experiments/study/combine_studies.hpp"

@@ -8,8 +8,7 @@ namespace pexsbm {
 struct StudyOptions {
   std::optional<std::filesystem::path> paper_data;  ///< --data
   std::optional<int> replicates;
-  std::optional<int> sweeps;
-  std::optional<int> burn_in;
+  GivenLength length;  ///< Its effort is for the methods whose sweeps are automatic.
   std::optional<std::uint64_t> seed;
   std::vector<std::string> measures;  ///< The names that a [[table]] may use; empty allows any.
   /// False for a stored study.toml, whose record of its input files is taken on trust.

@@ -16,16 +16,27 @@ void read_choice(Keys& keys, const std::string& key, Enum (*parse)(const std::st
   if (const auto name = keys.text(key)) target = keys.blaming(key, [&] { return parse(*name); });
 }
 
+/// A number, or `automatic_count` for "auto".
+std::optional<int> read_count(Keys& keys, const WholeRange& range) {
+  const toml::node* node = keys.node(range.name);
+  if (node == nullptr || !node->is_string()) return keys.whole(range);
+  if (node->value_or(std::string()) == "auto") return automatic_count;
+  keys.refuse(range.name, fmt::format(R"({} must be a whole number or "auto")", range.name));
+}
+
 SamplerSettings read_sampler(Keys& keys) {
   SamplerSettings sampler;
   read_choice(keys, "kind", parse_sampler_kind, sampler.kind);
   read_choice(keys, "init", parse_start, sampler.init);
   read_choice(keys, "estimate", parse_estimate_kind, sampler.estimate);
-  sampler.chains = keys.whole(chains_range).value_or(sampler.chains);
+  const int chains = read_count(keys, chains_range).value_or(automatic_count);
+  sampler.may_pool = chains == automatic_count;
+  if (!sampler.may_pool) sampler.chains = chains;
   sampler.thin = keys.whole(thin_range).value_or(sampler.thin);
   sampler.max_groups = keys.whole(max_groups_range).value_or(sampler.max_groups);
-  const auto sweeps = keys.whole(sweeps_range);
-  sampler.set_length(sweeps, keys.whole(burn_in_range));
+  const GivenLength length{read_count(keys, sweeps_range), keys.whole(burn_in_range),
+                           keys.real("effort")};
+  keys.blaming("effort", [&] { sampler.set_length(length); });
   return sampler;
 }
 
@@ -41,7 +52,9 @@ ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& 
   model.edges = model.edges.completed();
   model.sampler = read_sampler(keys);
   keys.blaming("burn_in", [&] { model.sampler.check(); });
-  model.sampler.set_length(options.sweeps, options.burn_in);
+  model.sampler.set_length({options.length.sweeps, options.length.burn_in});
+  if (model.sampler.goes_in_rounds()) model.sampler.set_length({.effort = options.length.effort});
+  model.sampler.may_pool = model.sampler.may_pool && model.sampler.goes_in_rounds();
   model.sampler.check();
   return model;
 }

@@ -68,6 +68,7 @@ struct Method {
   int position = 0;  ///< In the study as read, before any --only.
 
   const ModelMethod* model() const { return std::get_if<ModelMethod>(&what); }
+  bool goes_in_rounds() const { return model() != nullptr && model()->sampler.goes_in_rounds(); }
   const BaselineMethod* baseline() const { return std::get_if<BaselineMethod>(&what); }
   const CommandMethod* command() const { return std::get_if<CommandMethod>(&what); }
 };

@@ -52,6 +52,10 @@ void add_parameters(Settings& settings, const Parameters& parameters) {
   }
 }
 
+std::string count_text(int count, bool is_automatic) {
+  return is_automatic ? toml_text("auto") : std::to_string(count);
+}
+
 Settings model_settings(const ModelMethod& model) {
   Settings settings{{"prior", toml_text(model.prior.name)}};
   add_parameters(settings, model.prior.parameters);
@@ -60,8 +64,8 @@ Settings model_settings(const ModelMethod& model) {
   const SamplerSettings& sampler = model.sampler;
   settings.insert(settings.end(), {{"kind", toml_text(name_of(sampler.kind))},
                                    {"init", toml_text(name_of(sampler.init))},
-                                   {"chains", std::to_string(sampler.chains)},
-                                   {"sweeps", std::to_string(sampler.sweeps)},
+                                   {"chains", count_text(sampler.chains, sampler.may_pool)},
+                                   {"sweeps", count_text(sampler.sweeps, sampler.goes_in_rounds())},
                                    {"burn_in", std::to_string(sampler.burn_in)},
                                    {"thin", std::to_string(sampler.thin)},
                                    {"estimate", toml_text(name_of(sampler.estimate))},
@@ -192,6 +196,8 @@ std::string to_toml(const Study& study) {
   for (const DataEntry& entry : study.data) text += data_text(entry);
   for (const Method& method : study.methods) {
     text += "\n[[method]]\n" + method_settings(method);
+    if (method.goes_in_rounds())
+      text += fmt::format("effort = {}\n", method.model()->sampler.effort);
     if (const auto* own = method.command()) {
       text += lines_of({{"directory", toml_text(own->directory.string())},
                         {"fingerprint", toml_text(own->fingerprint)},

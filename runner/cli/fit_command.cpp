@@ -1,22 +1,37 @@
 #include <fmt/format.h>
 
 #include "analysis/text/escape.hpp"
-#include "core/sampler/chain.hpp"
+#include "core/sampler/start.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/run_study.hpp"
 
 namespace pexsbm {
 namespace {
 
-SamplerSettings read_sampler_flags(const Arguments& arguments, const StudyOptions& options) {
+/// Release 0.1 had a fixed default. The command that began such a fit must still mean it.
+int default_sweeps(const Arguments& arguments) {
+  const int fixed = SamplerSettings{}.sweeps;
+  if (arguments.has("effort")) return automatic_count;
+  const std::optional<Study> stored = RunDirectory(arguments.required("out")).stored_study();
+  const ModelMethod* model =
+      stored && stored->methods.size() == 1 ? stored->methods[0].model() : nullptr;
+  return model != nullptr && !model->sampler.goes_in_rounds() && model->sampler.sweeps == fixed
+             ? fixed
+             : automatic_count;
+}
+
+SamplerSettings read_sampler_flags(const Arguments& arguments, GivenLength length) {
   SamplerSettings sampler;
   if (const auto name = arguments.text("sampler")) sampler.kind = parse_sampler_kind(*name);
   if (const auto name = arguments.text("init")) sampler.init = parse_start(*name);
   if (const auto name = arguments.text("estimate")) sampler.estimate = parse_estimate_kind(*name);
-  sampler.chains = arguments.whole(chains_range).value_or(sampler.chains);
   sampler.thin = arguments.whole(thin_range).value_or(sampler.thin);
   sampler.max_groups = arguments.whole(max_groups_range).value_or(sampler.max_groups);
-  sampler.set_length(options.sweeps, options.burn_in);
+  if (!length.sweeps) length.sweeps = default_sweeps(arguments);
+  sampler.set_length(length);
+  const int chains = read_count(arguments, chains_range).value_or(automatic_count);
+  if (chains != automatic_count) sampler.chains = chains;
+  sampler.may_pool = chains == automatic_count && sampler.goes_in_rounds();
   sampler.check();
   return sampler;
 }
@@ -44,7 +59,7 @@ int fit_network(const Arguments& arguments) {
   Console console(arguments.has("quiet"));
   const StudyOptions options = read_study_options(arguments);
   const ModelMethod model{read_prior(arguments), read_edges(arguments),
-                          read_sampler_flags(arguments, options)};
+                          read_sampler_flags(arguments, options.length)};
   DataEntry entry = read_single_network(arguments, model.edges, console);
   if (model.sampler.init == Start::singletons && entry.sizes[0] > max_nodes_from_singletons) {
     throw InputError(fmt::format("--init singletons takes at most {} nodes; use --init spread",
@@ -67,9 +82,11 @@ int fit_network(const Arguments& arguments) {
 
 Command fit_command() {
   const Flags sampler{
-      {"sampler", "KIND", "auto (default), or gibbs for the paper's Algorithm 1 alone"},
+      {"sampler", "KIND",
+       "auto (default); tempered, for replica exchange from the start; or gibbs, for the paper's "
+       "Algorithm 1 alone"},
       {"init", "START", "spread (default), singletons or one"},
-      {"chains", "N", "default 4"},
+      {"chains", "N", "default 4, or under --sweeps auto many more if those cannot mix"},
       {"thin", "N", "keep every Nth sweep; default 1"},
       {"estimate", "KIND", "vi (default) minimises the expected VI; bound is the paper's"},
       {"max-groups", "N", "the most groups that bound considers; default 20"}};

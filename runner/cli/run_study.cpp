@@ -64,6 +64,9 @@ void print_estimates(const Ledger& ledger, const std::vector<int>& own, int thre
       count_noun(count_of(own), "fit"), unfinished(ledger, own).size(),
       duration_text(work.cpu_seconds), size_text(work.memory_bytes), count_noun(threads, "thread"),
       size_text(work.disk_bytes));
+  if (work.has_rounds) {
+    fmt::print("The time is that of the whole effort; a fit ends sooner if its checks pass.\n");
+  }
   if (work.has_programs) {
     fmt::print("The cost of your own programs is unknown, and is only guessed at here.\n");
   }
@@ -73,7 +76,7 @@ void clear_the_way(const Ledger& ledger, const std::vector<int>& own, Console& c
   for (const int index : own) {
     const FitFiles files = ledger.files(index);
     // A run may have been killed between storing a fit and removing its checkpoints.
-    if (ledger.outcomes[index].is_current) files.remove_leftovers();
+    if (ledger.outcomes[index].is_final()) files.remove_leftovers();
     if (ledger.outcomes[index].state != FitState::damaged) continue;
     console.warn(
         fmt::format("{} is truncated or damaged; it was set aside as {}, and its fit runs again",

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "analysis/report/fit_report.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
@@ -115,7 +117,12 @@ OutputOptions read_output_options(const Arguments& arguments) {
 }
 
 Flags length_flags() {
-  return {{"sweeps", "N", "of each chain, counting the burn-in; default 10000"},
+  return {{"sweeps", "N",
+           "of each chain, counting the burn-in; default auto, which goes on in rounds until the "
+           "checks pass or the effort is spent"},
+          {"effort", "X",
+           "the most that --sweeps auto may spend; default 1, some minutes on 2 cores. A larger "
+           "one goes on in the same --out"},
           {"burn-in", "N", "default 2000, or a fifth of the sweeps if there are no more than that"},
           {"seed", "N", "default 1"}};
 }
@@ -129,12 +136,16 @@ Flags study_flags() {
   return flags;
 }
 
+std::optional<int> read_count(const Arguments& arguments, const WholeRange& range) {
+  return arguments.text(range.name) == "auto" ? automatic_count : arguments.whole(range);
+}
+
 StudyOptions read_study_options(const Arguments& arguments) {
   StudyOptions options;
   options.paper_data = arguments.text("data");
   options.replicates = arguments.whole("replicates", 1, 1'000'000);
-  options.sweeps = arguments.whole(sweeps_range);
-  options.burn_in = arguments.whole(burn_in_range);
+  options.length = {read_count(arguments, sweeps_range), arguments.whole(burn_in_range),
+                    arguments.real("effort")};
   if (arguments.has("seed")) options.seed = parse_seed(arguments.required("seed"));
   options.measures = measure_names();
   return options;
@@ -156,6 +167,10 @@ ChosenStudy read_study(const Arguments& arguments, Console& console) {
   } else if (arguments.has("only")) {
     chosen.methods = select_methods(chosen.study, arguments.list("only"));
   }
+  const std::vector<Method>& methods = chosen.study.methods;
+  if (arguments.has("effort") &&
+      std::none_of(methods.begin(), methods.end(), std::mem_fn(&Method::goes_in_rounds)))
+    throw InputError("--effort goes with --sweeps auto, which no method of this study has");
   tell(remarks, console);
   return chosen;
 }

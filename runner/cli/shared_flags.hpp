@@ -25,7 +25,9 @@ Dataset read_and_describe(const fs::path& file, const NamedNodeTable* nodes,
 Flags output_flags();
 OutputOptions read_output_options(const Arguments& arguments);
 
-/// --sweeps, --burn-in and --seed.
+/// A number, or `automatic_count` for auto.
+std::optional<int> read_count(const Arguments& arguments, const WholeRange& range);
+/// --sweeps, --effort, --burn-in and --seed.
 Flags length_flags();
 /// Those, and --data, --only and --replicates.
 Flags study_flags();

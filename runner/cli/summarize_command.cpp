@@ -37,7 +37,8 @@ int summarize_directory(const Arguments& arguments, Console& console) {
     return fit.has_draws && !fit.has_measures;
   };
   const std::optional<SummarisedFit> only_fit =
-      run_fits(ledger, ledger.where(ledger.all(), needs_summary), {options.threads}, console);
+      run_fits(ledger, ledger.where(ledger.all(), needs_summary),
+               {.threads = options.threads, .may_sample = false}, console);
   for (const int index : ledger.all()) {
     if (ledger.outcomes[index].state == FitState::damaged)
       damaged.push_back(ledger.files(index).path());
@@ -80,10 +81,10 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
 int summarize_draws(const Arguments& arguments, Console& console) {
   if (!arguments.operands().empty() || arguments.has("reuse"))
     throw InputError("--draws goes with neither a DIR nor --reuse");
-  const fs::path out =
-      read_side_directory(arguments, "summarize", {"draws", "network", "nodes"},
-                          {"replicates.csv", "summary.csv", "timings.csv", "partition.csv",
-                           "similarity.csv", "credible_ball.csv", "details.csv"});
+  const fs::path out = read_side_directory(
+      arguments, "summarize", {"draws", "network", "nodes"},
+      {"replicates.csv", "summary.csv", "timings.csv", "partition.csv", "similarity.csv",
+       "credible_ball.csv", "details.csv", "certainty.csv", "blocks.csv"});
   const OutputOptions options = read_output_options(arguments);
   const LikelihoodSettings edges = read_edges(arguments);
   FitSettings settings;
@@ -105,8 +106,10 @@ int summarize_draws(const Arguments& arguments, Console& console) {
       options.for_each());
   add_result_files(report, results);
   mark_side_directory(out, "summarize");
-  publish_report(out, report, report.sections.front().tables,
-                 {"similarity.csv", "credible_ball.csv", "details.csv"}, options, console);
+  publish_report(
+      out, report, report.sections.front().tables,
+      {"similarity.csv", "credible_ball.csv", "details.csv", "certainty.csv", "blocks.csv"},
+      options, console);
   return exit_done;
 }
 

@@ -26,26 +26,32 @@ constexpr double for_predicting_from_a_draw = 1e-5;
 
 }  // namespace
 
-FitCost cost_of(const ModelMethod& model, int nodes, NetworkOrigin origin, int held_out) {
-  const SamplerSettings& sampler = model.sampler;
+FitCost cost_of(const ModelMethod& model, const Round& round, int nodes, NetworkOrigin origin,
+                int held_out) {
   const WeightDomain domain = model.edges.kind().domain;
   const bool is_binary = domain == WeightDomain::binary;
   const bool is_observed = origin == NetworkOrigin::observed;
   double sweep = for_a_sweep + nodes * for_a_node_update;
-  if (sampler.kind == SamplerKind::automatic)
+  if (model.sampler.kind != SamplerKind::gibbs)
     sweep += std::min(nodes, 100) * for_moves_by_early_node + nodes * for_moves_by_node;
   if (domain == WeightDomain::real) sweep *= real_against_binary_sweeps;
   if (is_observed) {
     sweep += nodes * std::sqrt(nodes) *
              (is_binary ? for_a_node_and_a_binary_group : for_a_node_and_a_weighted_group);
   }
+  const double draw =
+      cost_of_a_draw(model, nodes, origin) + (held_out > 0 ? for_predicting_from_a_draw : 0);
+  return {sweep * round.chains * round.rungs * round.sweeps, draw * round.chains * round.draws()};
+}
 
-  const double binary_pair =
-      is_observed ? for_an_observed_binary_pair_of_a_draw : for_a_binary_pair_of_a_draw;
-  const double pair = is_binary ? binary_pair : for_a_weighted_pair_of_a_draw;
-  const double draw = for_a_draw + nodes * (for_a_node_of_a_draw + pair * nodes / 2) +
-                      (held_out > 0 ? for_predicting_from_a_draw : 0);
-  return {sweep * sampler.chains * sampler.sweeps, draw * sampler.chains * sampler.draws()};
+double cost_of_a_draw(const ModelMethod& model, int nodes, NetworkOrigin origin) {
+  const double binary_pair = origin == NetworkOrigin::observed
+                                 ? for_an_observed_binary_pair_of_a_draw
+                                 : for_a_binary_pair_of_a_draw;
+  const double pair = model.edges.kind().domain == WeightDomain::binary
+                          ? binary_pair
+                          : for_a_weighted_pair_of_a_draw;
+  return for_a_draw + nodes * (for_a_node_of_a_draw + pair * nodes / 2);
 }
 
 }  // namespace pexsbm

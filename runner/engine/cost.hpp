@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/sampler/model_method.hpp"
+#include "core/sampler/round.hpp"
 
 namespace pexsbm {
 
@@ -16,7 +17,10 @@ struct FitCost {
 /// most of their nodes are uncertain.
 enum class NetworkOrigin { planted, observed };
 
-/// From the settings and the size alone, so that it is the same on every machine.
-FitCost cost_of(const ModelMethod& model, int nodes, NetworkOrigin origin, int held_out = 0);
+/// Of a first round. From the settings and the size alone, so that it is the same on every machine.
+FitCost cost_of(const ModelMethod& model, const Round& round, int nodes, NetworkOrigin origin,
+                int held_out = 0);
+/// Of summarising it.
+double cost_of_a_draw(const ModelMethod& model, int nodes, NetworkOrigin origin);
 
 }  // namespace pexsbm

@@ -1,7 +1,9 @@
 #include "runner/engine/engine.hpp"
 
+#include <algorithm>
+
 #include "core/model/errors.hpp"
-#include "core/sampler/run_chain.hpp"
+#include "core/sampler/start.hpp"
 
 namespace pexsbm {
 namespace {
@@ -28,53 +30,106 @@ Engine::Engine(Network network, ModelMethod model, StreamKey key)
       key_(std::move(key)),
       likelihood_(model_.edges.make(network_)) {}
 
-Checkpoint Engine::start_of(int chain) const {
-  Checkpoint start{starting_state(network_, model_.prior, sampler().init, key_, chain), {}};
-  start.draws.z = start.draws.w = LabelRows::shaped(network_.size(), sampler().draws());
+Checkpoint Engine::start_of(int chain, const Rounds& rounds, const Monitor& monitor) const {
+  Checkpoint start{{.chain = starting_state(network_, model_.prior, model_.sampler.init, key_,
+                                            chain, likelihood_.get(), monitor),
+                    .random = key_.stream("helpers", chain).state()},
+                   {},
+                   first_round_of_chains(rounds)};
+  start.draws.z = start.draws.w = LabelRows::shaped(network_.size(), rounds[start.round].draws());
   return start;
 }
 
-std::unique_ptr<Chain> Engine::chain_at(const ChainState& state) const {
-  return make_chain(*likelihood_,
-                    {network_, model_.prior, state, Moves::of(sampler().kind), sampler().burn_in});
+Ensemble Engine::ensemble_at(const Rounds& rounds, const Checkpoint& checkpoint) const {
+  const int round = checkpoint.round;
+  const int first_sweep = round > first_round_of_chains(rounds) ? rounds[round - 1].sweeps : 0;
+  return {network_, *likelihood_, model_, rounds[round], first_sweep, checkpoint.state};
 }
 
-ChainRun::ChainRun(const Engine& engine, Checkpoint from)
-    : sampler_(engine.sampler()), now_(std::move(from)), chain_(engine.chain_at(now_.state)) {}
+Verdict Engine::judge(const Rounds& rounds, const std::vector<const Checkpoint*>& chains) const {
+  if (!model_.sampler.goes_in_rounds()) return {};
+  std::vector<const ChainDraws*> draws;
+  Review review;
+  for (const Checkpoint* chain : chains) {
+    const EnsembleState& state = chain->state;
+    draws.push_back(&chain->draws);
+    review.work_of_a_sweep += state.chain.work / state.chain.sweeps_done / count_of(chains);
+    review.jump_acceptance +=
+        state.jumps_accepted / std::max(state.jumps_proposed, 1.0) / count_of(chains);
+  }
+  const Measures measures = measures_of_traces(draws, model_.prior);
+  review.rhat = measures[Measure::rhat];
+  review.ess = measures[Measure::ess];
+  return {{rounds, next_round(rounds, review, model_, network_.size())},
+          convergence_problem(measures)};
+}
+
+bool belongs_to(const Checkpoint& checkpoint, const Rounds& rounds) {
+  return checkpoint.round >= first_round_of_chains(rounds) && checkpoint.round < count_of(rounds);
+}
+
+ChainRun::ChainRun(const Engine& engine, const Rounds& rounds, Checkpoint from)
+    : engine_(engine), rounds_(rounds), now_(std::move(from)) {}
 
 void ChainRun::record(bool is_warmup) {
+  const Chain& chain = ensemble_->chain();
   ChainDraws& draws = now_.draws;
-  const double log_likelihood = chain_->log_likelihood();
+  const double log_likelihood = chain.log_likelihood();
   (is_warmup ? draws.warmup_log_likelihood : draws.log_likelihood).push_back(log_likelihood);
   (is_warmup ? draws.warmup_lp : draws.lp)
-      .push_back(log_likelihood + chain_->prior().log_density(chain_->seating()));
+      .push_back(log_likelihood + chain.prior().log_density(chain.seating()));
   if (is_warmup) return;
-  chain_->seating().write_labels(draws.z.append(), draws.w.append());
-  draws.groups.push_back(chain_->seating().groups());
-  const auto values = chain_->prior().values();
+  chain.seating().write_labels(draws.z.append(), draws.w.append());
+  draws.groups.push_back(chain.seating().groups());
+  const auto values = chain.prior().values();
   draws.prior_values.insert(draws.prior_values.end(), values.begin(), values.end());
+}
+
+/// A round that only adds chains to a pool has all of theirs.
+int ChainRun::first_sweep_that_counts() const {
+  const int last = count_of(rounds_) - 1;
+  const bool lengthens =
+      last > first_round_of_chains(rounds_) && rounds_[last - 1].sweeps < rounds_[last].sweeps;
+  return lengthens ? rounds_[last - 1].sweeps : 0;
+}
+
+double ChainRun::share_done() const {
+  const int first = first_sweep_that_counts();
+  return std::max(sweeps_done() - first, 0) / static_cast<double>(rounds_.back().sweeps - first);
+}
+
+bool ChainRun::finish_round(Steps& steps, const Monitor& monitor) {
+  const Round& round = rounds_[now_.round];
+  const int first_that_counts = first_sweep_that_counts();
+  for (int sweep = sweeps_done() + 1; sweep <= round.sweeps; ++sweep) {
+    if (monitor.should_stop()) return false;
+    if (sweep > first_that_counts) steps.count();
+    if (!ensemble_) ensemble_.emplace(engine_.ensemble_at(rounds_, now_));
+    ensemble_->sweep();
+    if (round.keeps(sweep)) record(sweep <= round.burn_in);
+  }
+  now_.draws.z.finish();
+  now_.draws.w.finish();
+  return true;
 }
 
 bool ChainRun::run(const Monitor& monitor) {
   const Stopwatch watch;
-  Steps steps(monitor, sampler_.sweeps);
-  const auto go_on = [&] {
-    if (monitor.should_stop()) return false;
-    steps.count();
-    return true;
-  };
-  const bool finished = run_chain(
-      *chain_, sampler_, [&](bool is_warmup) { record(is_warmup); }, go_on);
-  if (finished) {
-    now_.draws.z.finish();
-    now_.draws.w.finish();
+  Steps steps(monitor, rounds_.back().sweeps - first_sweep_that_counts());
+  bool finished = finish_round(steps, monitor);
+  while (finished && now_.round + 1 < count_of(rounds_)) {
+    checkpoint();
+    ensemble_.reset();
+    now_.draws = carried_over(now_.draws, rounds_[now_.round], rounds_[now_.round + 1]);
+    ++now_.round;
+    finished = finish_round(steps, monitor);
   }
   now_.draws.seconds += watch.seconds();
   return finished;
 }
 
 Checkpoint& ChainRun::checkpoint() {
-  now_.state = chain_->state();
+  if (ensemble_) now_.state = ensemble_->state();
   return now_;
 }
 

@@ -4,7 +4,8 @@
 // differ only in how they share out the chains and where they keep the draws.
 
 #include "analysis/summary/fit.hpp"
-#include "core/sampler/chain.hpp"
+#include "core/sampler/ensemble.hpp"
+#include "runner/engine/rounds.hpp"
 
 namespace pexsbm {
 
@@ -16,8 +17,16 @@ inline constexpr const char* single_network_name = "network";
 
 /// A chain in mid-run: where it is and what it has drawn.
 struct Checkpoint {
-  ChainState state;
+  EnsembleState state;
   ChainDraws draws;
+  int round = 0;  ///< The one that it is in, or has just finished.
+};
+
+/// How a round has ended.
+struct Verdict {
+  Course course = {};
+  /// Why its traces already fail the checks, so that it need not be summarised to know; or empty.
+  std::string problem = {};
 };
 
 /// A model on a network, ready to be sampled. Immutable, so its chains can run at once.
@@ -26,9 +35,11 @@ class Engine {
   /// Throws InputError if the model cannot take the network.
   Engine(Network network, ModelMethod model, StreamKey key);
 
-  const SamplerSettings& sampler() const { return model_.sampler; }
-  Checkpoint start_of(int chain) const;
-  std::unique_ptr<Chain> chain_at(const ChainState& state) const;
+  /// A chain of the last of `rounds`, before its first sweep. Throws Stopped.
+  Checkpoint start_of(int chain, const Rounds& rounds, const Monitor& monitor) const;
+  Ensemble ensemble_at(const Rounds& rounds, const Checkpoint& checkpoint) const;
+  /// Of the chains that have finished `rounds`. Empty if the length is fixed.
+  Verdict judge(const Rounds& rounds, const std::vector<const Checkpoint*>& chains) const;
 
  private:
   Network network_;
@@ -37,24 +48,34 @@ class Engine {
   std::unique_ptr<Likelihood> likelihood_;
 };
 
-/// One chain of an Engine, which must outlive it. Pausing it, or making it again from its
-/// checkpoint, changes no draw.
+/// Whether a chain can go on from here to the end of `rounds`. A pool has no use for earlier ones.
+bool belongs_to(const Checkpoint& checkpoint, const Rounds& rounds);
+
+/// One chain of an Engine, which must outlive it, as must the rounds. Pausing it, or making it
+/// again from its checkpoint, changes no draw.
 class ChainRun {
  public:
-  ChainRun(const Engine& engine, Checkpoint from);
+  ChainRun(const Engine& engine, const Rounds& rounds, Checkpoint from);
 
-  /// Sweeps to the end and returns true, or returns false when the monitor says to stop. Progress
-  /// is in shares of the whole chain.
+  /// Sweeps to the end of the last round and returns true, or returns false when the monitor says
+  /// to stop. Progress is in shares of that round's own sweeps.
   bool run(const Monitor& monitor);
-  int sweeps_done() const { return chain_->sweeps_done(); }
+  /// Of those, before this call.
+  double share_done() const;
+  int sweeps_done() const {
+    return ensemble_ ? ensemble_->chain().sweeps_done() : now_.state.chain.sweeps_done;
+  }
   Checkpoint& checkpoint();
 
  private:
+  int first_sweep_that_counts() const;
+  bool finish_round(Steps& steps, const Monitor& monitor);
   void record(bool is_warmup);
 
-  const SamplerSettings& sampler_;
+  const Engine& engine_;
+  const Rounds& rounds_;
   Checkpoint now_;
-  std::unique_ptr<Chain> chain_;
+  std::optional<Ensemble> ensemble_;  ///< Made when there is a sweep to do.
 };
 
 /// For the draws of any method. Throws Stopped, or InputError for draws of a wrong likelihood.

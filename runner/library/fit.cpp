@@ -30,7 +30,12 @@ ModelMethod model_of(const FitOptions& options) {
                           .estimate = parse_estimate_kind(options.estimate),
                           .max_groups = options.max_groups};
   const bool gives_burn_in = options.burn_in != sampler.burn_in;
-  sampler.set_length(options.sweeps, gives_burn_in ? std::optional(options.burn_in) : std::nullopt);
+  const bool is_fixed = options.effort == 0;
+  if (is_fixed) sweeps_range.check(options.sweeps);
+  sampler.set_length({is_fixed ? options.sweeps : automatic_count,
+                      gives_burn_in ? std::optional(options.burn_in) : std::nullopt,
+                      is_fixed ? std::nullopt : std::optional(options.effort)});
+  sampler.may_pool = !is_fixed && options.chains == SamplerSettings{}.chains;
   sampler.check();
   threads_range.check(options.threads);
   return {PriorSettings{options.prior, parse_values(options.prior_parameters)}.completed(),
@@ -53,14 +58,51 @@ Instance instance_of(const LayeredNetwork& given) {
   return {{nodes, network.edges(), {}}, network.size()};
 }
 
-std::vector<ChainDraws> sample_chains(const Engine& engine, int threads, const Monitor& monitor) {
-  std::vector<ChainDraws> chains(engine.sampler().chains);
+/// Takes the chains to the end of the last round, and starts any that it lacks.
+Verdict sample_round(const Engine& engine, const Rounds& rounds, std::vector<Checkpoint>& chains,
+                     int threads, const Monitor& monitor) {
+  if (!chains.empty() && !belongs_to(chains.front(), rounds)) chains.clear();
+  const int started = count_of(chains);
+  chains.resize(rounds.back().chains);
   parallel_for(count_of(chains), threads, [&](int chain) {
-    ChainRun run(engine, engine.start_of(chain));
+    ChainRun run(engine, rounds,
+                 chain < started ? std::move(chains[chain])
+                                 : engine.start_of(chain, rounds, monitor.part(0)));
     if (!run.run(monitor.part(1.0 / count_of(chains)))) throw Stopped();
-    chains[chain] = std::move(run.checkpoint().draws);
+    chains[chain] = std::move(run.checkpoint());
   });
-  return chains;
+  std::vector<const Checkpoint*> ended;
+  ended.reserve(chains.size());
+  for (const Checkpoint& chain : chains) ended.push_back(&chain);
+  return engine.judge(rounds, ended);
+}
+
+/// Progress is in shares of the most work that the fit may take.
+SummarisedFit run_rounds(const Instance& instance, const ModelMethod& model,
+                         const FitOptions& options, const Monitor& monitor) {
+  const int nodes = instance.fitted_nodes;
+  const Engine engine(instance.all.network(), model,
+                      {options.seed, single_network_name, nodes, 1, model.prior.name});
+  Rounds rounds{first_round(model, nodes)};
+  const FitCost cost = cost_of(model, rounds.front(), nodes, NetworkOrigin::observed);
+  const double most = cost.total() + model.sampler.effort * work_of_unit_effort;
+  std::vector<Checkpoint> chains;
+  for (double work = cost.sampling;;) {
+    const Verdict verdict =
+        sample_round(engine, rounds, chains, options.threads, monitor.part(work / most));
+    const Course& course = verdict.course;
+    const bool is_last = course.rounds.empty() || course.next.effort > model.sampler.effort;
+    if (is_last || verdict.problem.empty()) {
+      const auto draws = std::make_shared<FitDraws>(FitDraws{instance, {}, course});
+      for (Checkpoint& chain : chains)
+        draws->chains.push_back(is_last ? std::move(chain.draws) : ChainDraws(chain.draws));
+      SummarisedFit summarised = summarise_draws(draws, FitSettings::of(model), options.threads,
+                                                 monitor.part(is_last ? cost.summary / most : 0));
+      if (is_last || convergence_problem(summarised.summary.measures).empty()) return summarised;
+    }
+    work = (course.next.effort - rounds.back().effort) * work_of_unit_effort;
+    rounds = course.with_next();
+  }
 }
 
 }  // namespace
@@ -75,17 +117,10 @@ struct KeptPosterior {
 
 FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
   const ModelMethod model = model_of(options);
-  const auto draws = std::make_shared<FitDraws>(FitDraws{instance_of(network), {}});
-  const int nodes = draws->instance.fitted_nodes;
-  const FitCost cost = cost_of(model, nodes, NetworkOrigin::observed);
+  const Instance instance = instance_of(network);
   FitResult result;
   const auto work = [&](const Monitor& monitor) {
-    draws->chains = sample_chains({draws->instance.all.network(),
-                                   model,
-                                   {options.seed, single_network_name, nodes, 1, model.prior.name}},
-                                  options.threads, monitor.part(cost.sampling / cost.total()));
-    SummarisedFit summarised = summarise_draws(draws, FitSettings::of(model), options.threads,
-                                               monitor.part(cost.summary / cost.total()));
+    SummarisedFit summarised = run_rounds(instance, model, options, monitor);
     result = public_result(summarised, options, monitor.part(0));
     if (!options.keep_posterior) return;
     result.posterior = std::make_shared<KeptPosterior>(

@@ -98,6 +98,12 @@ FitResult public_result(const SummarisedFit& summarised, const FitOptions& optio
   const Grid<Block> blocks = count_blocks(fit.network(), *fit.likelihood(), summary.estimate);
   for (const Block& block : blocks.cells())
     result.block_means.push_back(fit.likelihood()->mean(block));
+  result.chains = fit.trace().chains();
+  for (const NodeCertainty& node : summary.certainty.nodes) {
+    result.probability.push_back(node.probability);
+    result.runner_up.push_back(node.runner_up + 1);
+    result.chain_gap.push_back(node.chain_gap);
+  }
   if (options.keep_traces) add_traces(fit, result);
   if (options.keep_draws) result.draws = unpacked_draws(fit, monitor);
   if (options.keep_similarity)

@@ -40,7 +40,10 @@ void publish_report(const fs::path& directory, Report& report, const std::vector
 
   for (const std::string& note : report.notes) console.note(note);
   fmt::print("{}\n", escape_terminal(report.answer));
-  for (const Table& table : printed) fmt::print("\n{}", to_terminal(table));
+  for (const Table& table : printed) {
+    if (!table.rows.empty()) fmt::print("\n{}", to_terminal(table));
+  }
+  if (!report.remark.empty()) fmt::print("\n{}\n", escape_terminal(report.remark));
   std::fflush(stdout);
   for (const std::string& warning : report.warnings) console.warn(warning);
   console.note(fmt::format("Results are in {}; report.html shows them.", directory.string()));

@@ -83,8 +83,8 @@ std::vector<std::string> passing_files(const Ledger& ledger) {
   for (const std::string name :
        {"truth", "adjacency", "trace", "network", "similarity", "blocks", "groups"})
     names.push_back("figures/" + name + ".svg");
-  names.insert(names.end(),
-               {"similarity.csv", "credible_ball.csv", "details.csv", "partition.csv"});
+  names.insert(names.end(), {"similarity.csv", "credible_ball.csv", "details.csv", "certainty.csv",
+                             "blocks.csv", "partition.csv"});
   return names;
 }
 

@@ -11,6 +11,7 @@
 #include "core/random/hash.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/write_study.hpp"
+#include "runner/engine/rounds.hpp"
 
 namespace pexsbm {
 namespace {
@@ -39,7 +40,7 @@ FitCost planned_cost(const Method& method, const DataEntry& entry, int size) {
   // Nothing is known of a user's program but that it is seldom quicker than ours.
   FitCost cost{size / 80.0, 0};
   if (const ModelMethod* model = method.model())
-    cost = cost_of(*model, size, origin_of(entry), entry.holdout);
+    cost = cost_of(*model, first_round(*model, size), size, origin_of(entry), entry.holdout);
   if (const BaselineMethod* baseline = method.baseline()) {
     cost.sampling = find_named(baselines(), baseline->algorithm, "algorithm")
                         .seconds(size, baseline->parameters);
@@ -132,8 +133,8 @@ Footprint footprint_of(const Study& study, const PlannedFit& fit) {
     edges = count_of(entry.files.front().contents->edges);
   }
   const ModelMethod* model = study.methods[fit.method].model();
-  const double draws =
-      model != nullptr ? static_cast<double>(model->sampler.chains) * model->sampler.draws() : 1;
+  const Round round = model != nullptr ? first_round(*model, fit.size) : Round{1, 1};
+  const double draws = static_cast<double>(round.chains) * round.draws();
   const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.size);
   const bool is_uncertain = model != nullptr && origin_of(entry) == NetworkOrigin::observed;
   const double summary = is_uncertain ? bytes_to_summarise(fit.size, draws) : 0;

@@ -9,23 +9,41 @@
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/schedule/command_run.hpp"
+#include "runner/schedule/round_news.hpp"
 
 namespace pexsbm {
 
 FitJob::FitJob(const JobContext& context, FitGroup group)
     : context_(context),
       group_(std::move(group)),
-      was_stored_(context.ledger.outcomes[group_[0]].has_draws),
-      chains_(method().model() != nullptr && !was_stored_ ? method().model()->sampler.chains : 1) {}
+      had_draws_(context.ledger.outcomes[group_[0]].has_draws),
+      was_stored_(had_draws_ &&
+                  !(context.may_sample && context.ledger.outcomes[group_[0]].goes_on)),
+      rounds_(rounds_to_run()),
+      chains_(rounds_.empty() ? 1 : rounds_.back().chains) {}
+
+Rounds FitJob::rounds_to_run() const {
+  if (method().model() == nullptr || was_stored_) return {};
+  const Rounds& open = context_.ledger.outcomes[group_[0]].open_rounds;
+  return open.empty() ? Rounds{first_round(*method().model(), plan().size)} : open;
+}
+
+/// A round that adds chains to a pool leaves the others as they are.
+double FitJob::cost_of_chain(int chain) const {
+  if (rounds_.size() < 2) return plan().cost.sampling / chain_count();
+  const Round& before = rounds_[rounds_.size() - 2];
+  const Round& now = rounds_.back();
+  const int idle = before.is_pool && before.sweeps == now.sweeps ? before.chains : 0;
+  return chain < idle ? 0 : work_from_last_round(plan(), rounds_, now.effort) / (now.chains - idle);
+}
 
 /// Returns whether there is anything to sample.
 bool FitJob::prepare() {
   const std::lock_guard lock(preparing_);
   if (prepared_) return !is_stored_;
   const Ledger& ledger = context_.ledger;
-  is_stored_ = was_stored_ || std::all_of(group_.begin(), group_.end(), [&](int index) {
-                 return fs::exists(ledger.files(index).path());
-               });
+  const auto has_a_file = [&](int index) { return fs::exists(ledger.files(index).path()); };
+  is_stored_ = had_draws_ ? was_stored_ : std::all_of(group_.begin(), group_.end(), has_a_file);
   if (!is_stored_) {
     const Study& study = ledger.study;
     instance_ = make_instance(study.data[plan().data], study.seed, plan().size, plan().replicate);
@@ -50,15 +68,15 @@ WholeStep FitJob::sampling_step() const {
 }
 
 void FitJob::run_chain(int chain) {
-  const double cost = plan().cost.sampling / chain_count();
+  const double cost = cost_of_chain(chain);
   Console& console = context_.console;
   const Headway::Underway underway(context_.headway, sampling_step(), context_.should_stop);
   if (!prepare()) return console.advance(cost, 0, /*resumed=*/true);
   if (engine_) {
     const FitFiles files = context_.ledger.files(group_[0]);
     chains_[chain] = run_model_chain(
-        {*engine_, chain, files, context_.headway, context_.checkpoint_seconds, cost}, console,
-        context_.should_stop);
+        {*engine_, rounds_, chain, files, context_.headway, context_.checkpoint_seconds, cost},
+        console, context_.should_stop);
   } else {
     chains_[chain] = run_other_method();
     console.advance(cost);
@@ -78,7 +96,8 @@ std::optional<EndedChain> FitJob::run_other_method() const {
                                     context_.ledger.files(group_[0]), context_.should_stop);
   }
   if (partitions.empty()) return std::nullopt;
-  Checkpoint ended{{}, std::move(chains_of(partitions, 1).front())};
+  Checkpoint ended;
+  ended.draws = std::move(chains_of(partitions, 1).front());
   ended.draws.seconds = watch.seconds();
   return EndedChain{std::move(ended)};
 }
@@ -113,7 +132,8 @@ FitHeader FitJob::header_of(int index, const FitDraws& draws) const {
           .settings = method_settings(study.methods[fit.method]),
           .key = key_of(study, fit),
           .identity = fit.identity,
-          .sampling_seconds = seconds};
+          .sampling_seconds = seconds,
+          .course = draws.course};
 }
 
 /// A file whose summary is current is left as it is. So is a finished one in an archive.
@@ -134,8 +154,9 @@ void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record)
           fmt::format("the new measures of some fits are not stored: {}", error.what()));
     }
   }
-  context_.ledger.files(index).remove_leftovers();
-  context_.ledger.outcomes[index] = FitOutcome::of(record);
+  const FitFiles files = context_.ledger.files(index);
+  const FitOutcome& outcome = context_.ledger.outcomes[index] = files.outcome_of(record);
+  outcome.is_final() ? files.remove_leftovers() : files.remove_failure();
 }
 
 SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
@@ -155,20 +176,20 @@ SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& rec
   return summarised;
 }
 
-SummarisedFit FitJob::finish_sampled(int threads) {
+SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
   Ledger& ledger = context_.ledger;
   engine_.reset();
-  const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}});
+  const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}, course});
   for (auto& chain : chains_) draws->chains.push_back(std::move(chain->checkpoint.draws));
   std::vector<StoredFile> files;
   files.reserve(group_.size());
   for (const int index : group_) {
     files.push_back(StoredFile::of(ledger.files(index).path(), {header_of(index, *draws), draws}));
     // Another process may have finished this fit, and its file must not lose its summary.
-    files.back().write(/*may_replace=*/false);
+    files.back().write(/*may_replace=*/had_draws_);
   }
   context_.headway.note_saved();
-  ledger.files(group_[0]).remove_leftovers();
+  if (course.rounds.empty()) ledger.files(group_[0]).remove_leftovers();
 
   FitRecord record{header_of(group_[0], *draws), draws};
   SummarisedFit summarised =
@@ -199,8 +220,38 @@ std::optional<SummarisedFit> FitJob::finish_stored(int threads) const {
   return summarised;
 }
 
+void FitJob::go_on(const Verdict& verdict) {
+  const Rounds rounds = verdict.course.with_next();
+  context_.ledger.files(group_[0]).save_rounds(rounds);
+  context_.headway.note_saved();
+  for (const int index : group_) {
+    FitOutcome& outcome = context_.ledger.outcomes[index];
+    outcome = {.state = FitState::partial,
+               .has_draws = outcome.has_draws,
+               .open_rounds = rounds,
+               .goes_on = true};
+  }
+  problem_ = verdict.problem;
+}
+
 std::optional<SummarisedFit> FitJob::finish(int threads) {
-  return is_stored_ ? finish_stored(threads) : finish_sampled(threads);
+  Verdict verdict;
+  if (engine_) {
+    std::vector<const Checkpoint*> ended;
+    for (const auto& chain : chains_) ended.push_back(&chain->checkpoint);
+    verdict = engine_->judge(rounds_, ended);
+  }
+  // A first round that may yet pass is not held up: a chain that is not saved took under a second.
+  if (!verdict.problem.empty() || rounds_.size() > 1) save_finished_chains();
+  if (!verdict.problem.empty() && verdict.course.next.effort <= method().model()->sampler.effort) {
+    go_on(verdict);
+    return std::nullopt;
+  }
+  std::optional<SummarisedFit> summarised =
+      is_stored_ ? finish_stored(threads) : finish_sampled(verdict.course, threads);
+  if (!context_.may_sample || !context_.ledger.outcomes[group_[0]].goes_on) return summarised;
+  problem_ = convergence_problem(context_.ledger.outcomes[group_[0]].measures);
+  return std::nullopt;
 }
 
 }  // namespace pexsbm

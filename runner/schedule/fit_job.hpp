@@ -15,10 +15,12 @@ struct JobContext {
   Headway& headway;
   double checkpoint_seconds;
   std::function<bool()> should_stop;
+  bool may_sample;
   mutable std::atomic<bool> has_told_of_archive = false;
 };
 
 /// The steps from a planned fit to its finished file: chains, stored draws, and then the summary.
+/// Under `--sweeps auto` it takes the fit through one round.
 /// Each may throw, and only `run_chain` may be called from several threads at once.
 class FitJob {
  public:
@@ -33,12 +35,17 @@ class FitJob {
   /// For a fit that cannot be finished now.
   void save_finished_chains() const;
   /// Stores the draws, then summarises them and adds that to their files and to the ledger. Throws
-  /// Stopped. Returns nothing if another process has done it all meanwhile.
+  /// Stopped. Returns nothing if another process has done it all meanwhile, or if the ledger now
+  /// says that the fit goes on.
   std::optional<SummarisedFit> finish(int threads);
+  /// Why it goes on.
+  const std::string& problem() const { return problem_; }
 
  private:
   const PlannedFit& plan() const { return context_.ledger.fits[group_[0]]; }
   const Method& method() const { return context_.ledger.study.methods[plan().method]; }
+  Rounds rounds_to_run() const;
+  double cost_of_chain(int chain) const;
   bool prepare();
   WholeStep step_of(int index, const char* name, double expected_seconds) const;
   WholeStep sampling_step() const;
@@ -47,12 +54,16 @@ class FitJob {
   void store_summary(int index, StoredFile& file, const FitRecord& record) const;
   SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
                                double cost) const;
-  SummarisedFit finish_sampled(int threads);
+  SummarisedFit finish_sampled(const Course& course, int threads);
+  void go_on(const Verdict& verdict);
   std::optional<SummarisedFit> finish_stored(int threads) const;
 
   const JobContext& context_;
   FitGroup group_;
-  bool was_stored_;                                ///< When the run began.
+  bool had_draws_;   ///< When the job began.
+  bool was_stored_;  ///< And they were all that it needed.
+  Rounds rounds_;    ///< Empty unless a model is to be sampled.
+  std::string problem_;
   std::vector<std::optional<EndedChain>> chains_;  ///< Those that have finished.
 
   std::mutex preparing_;  ///< Guards what follows, which is fixed once `prepared_`.

@@ -5,9 +5,11 @@ namespace pexsbm {
 std::optional<EndedChain> run_model_chain(const ChainJob& job, Console& console,
                                           const std::function<bool()>& should_stop) {
   std::optional<Checkpoint> stored = job.files.load_checkpoint(job.chain, console);
-  ChainRun run(job.engine, stored ? std::move(*stored) : job.engine.start_of(job.chain));
+  if (!stored || !belongs_to(*stored, job.rounds))
+    stored = job.engine.start_of(job.chain, job.rounds, {should_stop, {}});
+  ChainRun run(job.engine, job.rounds, std::move(*stored));
   int saved = run.sweeps_done();
-  console.advance(job.cost * saved / job.engine.sampler().sweeps, 0, /*resumed=*/true);
+  console.advance(job.cost * run.share_done(), 0, /*resumed=*/true);
 
   Stopwatch since_saved;
   const auto save = [&] {

@@ -7,11 +7,12 @@ namespace pexsbm {
 
 struct ChainJob {
   const Engine& engine;
+  const Rounds& rounds;
   int chain;
   const FitFiles& files;
   Headway& headway;
   double checkpoint_seconds;
-  double cost;  ///< Of the whole chain, for the progress bar.
+  double cost;  ///< Of the chain in the last round, for the progress bar.
 };
 
 struct EndedChain {

@@ -11,6 +11,7 @@
 #include "core/model/errors.hpp"
 #include "runner/schedule/command_run.hpp"
 #include "runner/schedule/fit_job.hpp"
+#include "runner/schedule/round_news.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
@@ -36,11 +37,13 @@ fs::file_time_type time_of_failure(const Ledger& ledger, int index) {
 
 /// Stored draws first and each alone, since twins' files need not hold the same. Fits that have
 /// failed come last and take turns, or one of them could use up the time of every run.
-std::vector<FitGroup> queue_of(const Ledger& ledger, const std::vector<int>& pending) {
+std::vector<FitGroup> queue_of(const Ledger& ledger, const std::vector<int>& pending,
+                               bool may_sample) {
   std::vector<FitGroup> queue;
   std::vector<int> to_sample;
   for (const int index : pending) {
-    (ledger.outcomes[index].has_draws ? queue.emplace_back() : to_sample).push_back(index);
+    (may_sample && ledger.outcomes[index].needs_sampling() ? to_sample : queue.emplace_back())
+        .push_back(index);
   }
   for (FitGroup& group : order_of_work(ledger.fits, to_sample)) queue.push_back(std::move(group));
   std::multimap<fs::file_time_type, FitGroup> by_failure;
@@ -57,14 +60,19 @@ class Scheduler {
       : ledger_(ledger),
         options_(options),
         console_(console),
-        context_{ledger, console, *options.headway, options.checkpoint_seconds,
-                 [this] { return should_stop(); }},
-        queue_(queue_of(ledger, pending)),
-        still_sampling_(count_of(queue_)) {
-    double cost = 0;
-    for (const FitGroup& group : queue_) cost += ledger.fits[group[0]].cost.total();
-    console.begin_progress(count_of(pending), cost);
-  }
+        context_{ledger,
+                 console,
+                 *options.headway,
+                 options.checkpoint_seconds,
+                 [this] { return should_stop(); },
+                 options.may_sample},
+        queue_(queue_of(ledger, pending, options.may_sample)),
+        still_sampling_(count_of(queue_)) {}
+
+  /// Before any chain has been taken.
+  const std::vector<FitGroup>& queue() const { return queue_; }
+  /// Of a study's only fit, if it goes on.
+  const std::string& problem() const { return problem_; }
 
   /// Returns false when there was no chain left to run.
   bool run_next_chain() {
@@ -88,7 +96,6 @@ class Scheduler {
       console_.warn(fmt::format("{} more fits failed; each has a .failed file that says why",
                                 failures_ - most_failures_reported));
     }
-    console_.end_progress();
     return std::move(only_fit_);
   }
 
@@ -136,8 +143,11 @@ class Scheduler {
       if (--still_sampling_ == 0) console_.set_activity("summarising");
       attempt(flight, [&] {
         std::optional<SummarisedFit> summarised = job.finish(1 + spare_threads());
-        if (ledger_.fits.size() == 1) only_fit_ = std::move(summarised);
-        console_.advance(0, count_of(job.group()));
+        if (ledger_.fits.size() == 1) {
+          only_fit_ = std::move(summarised);
+          problem_ = job.problem();
+        }
+        if (job.problem().empty()) console_.advance(0, count_of(job.group()));
       });
     }
     if (!flight.failure.empty()) record_failure(flight);
@@ -177,6 +187,7 @@ class Scheduler {
   int next_chain_ = 0;
   std::shared_ptr<Flight> current_;
   std::optional<SummarisedFit> only_fit_;
+  std::string problem_;
   std::atomic<int> still_sampling_;
   std::atomic<int> running_ = 0;
   std::atomic<int> failures_ = 0;
@@ -188,9 +199,20 @@ class Scheduler {
 std::optional<SummarisedFit> run_fits(Ledger& ledger, const std::vector<int>& pending,
                                       const ScheduleOptions& options, Console& console) {
   if (pending.empty()) return std::nullopt;
-  Scheduler scheduler(ledger, pending, options, console);
-  run_tasks(options.threads, [&] { return scheduler.run_next_chain(); });
-  return scheduler.wind_down();
+  console.begin_progress(count_of(pending), 0);
+  std::optional<SummarisedFit> only_fit;
+  std::string problem;
+  std::vector<int> left = pending;
+  do {
+    Scheduler scheduler(ledger, left, options, console);
+    announce_round(ledger, scheduler.queue(), options.may_sample, problem, console);
+    run_tasks(options.threads, [&] { return scheduler.run_next_chain(); });
+    only_fit = scheduler.wind_down();
+    problem = scheduler.problem();
+    left = ledger.where(left, &FitOutcome::goes_on);
+  } while (options.may_sample && !left.empty() && !options.should_stop());
+  console.end_progress();
+  return only_fit;
 }
 
 SummarisedFit summarise_with_progress(std::shared_ptr<const FitDraws> draws,

@@ -10,12 +10,13 @@ struct ScheduleOptions {
   double checkpoint_seconds = 60;
   std::function<bool()> should_stop = [] { return false; };
   std::shared_ptr<Headway> headway = std::make_shared<Headway>();
+  bool may_sample = true;  ///< If not, stored draws get no more rounds.
 };
 
 /// Runs these fits and enters their outcomes in the ledger. One whose draws are stored is only
 /// summarised. Each chain is a task, and they start in order, longest fit first and failed fits
 /// last, so at most one fit more than there are threads is ever in memory. The last chain of a fit
-/// to end finishes it.
+/// to end finishes it. Those that go on to another round then run again, from their checkpoints.
 ///
 /// A fit that fails is recorded and the rest go on. A StorageError stops them all and is thrown.
 /// Returns a study's only fit if it was summarised, since its report needs more than its measures.

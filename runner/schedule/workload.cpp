@@ -15,8 +15,11 @@ Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int 
   for (const FitGroup& group : order_of_work(ledger.fits, left)) {
     const PlannedFit& fit = ledger.fits[group[0]];
     const Method& method = ledger.study.methods[fit.method];
-    const bool samples = !ledger.outcomes[group[0]].has_draws;
-    const double sampling = samples ? fit.cost.sampling : 0;
+    const bool samples = ledger.outcomes[group[0]].needs_sampling();
+    const double effort = method.model() != nullptr ? method.model()->sampler.effort : 0;
+    const double sampling =
+        samples ? std::max(fit.cost.sampling, effort * work_of_unit_effort - fit.cost.summary) : 0;
+    work.has_rounds = work.has_rounds || (samples && effort > 0);
     const int chains = samples && method.model() != nullptr ? method.model()->sampler.chains : 1;
     work.cpu_seconds += sampling + fit.cost.summary;
     work.seconds = std::max(work.seconds, sampling / chains + fit.cost.summary);

@@ -13,6 +13,7 @@ struct Workload {
   double disk_bytes = 0;
   int fits = 0;               ///< Twins count once.
   int tasks = 0;              ///< The most threads that it could keep busy.
+  bool has_rounds = false;    ///< Some fits are counted with the whole of their effort.
   bool has_programs = false;  ///< Users' own, whose cost is a guess.
 };
 

@@ -8,11 +8,8 @@
 namespace pexsbm {
 namespace {
 
-/// The format: these fields in order, little-endian, each list after its 64-bit length. It lists
-/// plain numbers only, so that a change to a struct cannot change it unnoticed.
-template <class Archive, class CheckpointType>
-void transfer(Archive& archive, CheckpointType& checkpoint, int format) {
-  auto& state = checkpoint.state;
+template <class Archive, class State>
+void transfer_chain(Archive& archive, State& state, int format) {
   archive.fields(state.sweeps_done, state.random[0], state.random[1], state.random[2],
                  state.random[3], state.groups, state.subgroups, state.prior_values);
   static_assert(move_count == 3, "a new move needs a new format version");
@@ -21,12 +18,38 @@ void transfer(Archive& archive, CheckpointType& checkpoint, int format) {
     ProposalRate of_a_fourth_move;
     archive.fields(of_a_fourth_move.mean_work, of_a_fourth_move.effort);
   }
+  if (format < 3) return;
+  archive.fields(state.work, state.thrift.share, state.thrift.sweeps, state.thrift.regroupings);
+  for (auto& series : state.thrift.series)
+    archive.fields(series.first, series.sum, series.squares, series.batch, series.batch_squares);
+}
+
+template <class Archive, class State>
+void transfer_helpers(Archive& archive, State& state, int format) {
+  archive.fields(state.random[0], state.random[1], state.random[2], state.random[3],
+                 state.ladder_steps, state.jumps_proposed, state.jumps_accepted, state.scout.masses,
+                 state.scout.expeditions);
+  transfer_chain(archive, state.scout.chain, format);
+  for (auto* chains : {&state.hotter, &state.scout.sites}) {
+    archive.length(*chains);
+    for (auto& chain : *chains) transfer_chain(archive, chain, format);
+  }
+}
+
+/// The format: these fields in order, little-endian, each list after its 64-bit length. It lists
+/// plain numbers only, so that a change to a struct cannot change it unnoticed.
+template <class Archive, class CheckpointType>
+void transfer(Archive& archive, CheckpointType& checkpoint, int format) {
+  transfer_chain(archive, checkpoint.state.chain, format);
   auto& draws = checkpoint.draws;
   for (auto* rows : {&draws.z, &draws.w}) {
     archive.fields(rows->nodes, rows->rows_per_chunk, rows->rows, rows->chunks, rows->pending);
   }
   archive.fields(draws.groups, draws.log_likelihood, draws.lp, draws.prior_values,
                  draws.warmup_log_likelihood, draws.warmup_lp, draws.seconds);
+  if (format < 3) return;
+  archive.fields(checkpoint.round);
+  transfer_helpers(archive, checkpoint.state, format);
 }
 
 struct ByteWriter {
@@ -36,16 +59,20 @@ struct ByteWriter {
   void fields(const Fields&... each) {
     (field(each), ...);
   }
+  template <class List>
+  void length(const List& list) {
+    field(std::uint64_t{list.size()});
+  }
   template <class T>
   void field(const T& value) {
     if constexpr (std::is_arithmetic_v<T>) {
       bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
     } else if constexpr (std::is_arithmetic_v<typename T::value_type>) {
-      field(std::uint64_t{value.size()});
+      length(value);
       bytes.append(reinterpret_cast<const char*>(value.data()),
                    value.size() * sizeof(typename T::value_type));
     } else {
-      field(std::uint64_t{value.size()});
+      length(value);
       for (const auto& item : value) field(item);
     }
   }
@@ -66,17 +93,21 @@ struct ByteReader {
     if (size > 0) std::memcpy(target, rest.data(), size);
     rest.remove_prefix(size);
   }
+  template <class List>
+  void length(List& list) {
+    std::uint64_t count = 0;
+    field(count);
+    need(count);
+    list.resize(count);
+  }
   template <class T>
   void field(T& value) {
     if constexpr (std::is_arithmetic_v<T>) {
       take(&value, sizeof value);
     } else {
-      std::uint64_t count = 0;
-      field(count);
-      need(count);
-      value.resize(count);
+      length(value);
       if constexpr (std::is_arithmetic_v<typename T::value_type>) {
-        take(value.data(), count * sizeof(typename T::value_type));
+        take(value.data(), value.size() * sizeof(typename T::value_type));
       } else {
         for (auto& item : value) field(item);
       }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <libdeflate.h>
 
+#include "runner/store/rounds_text.hpp"
+
 namespace pexsbm {
 namespace {
 
@@ -41,21 +43,24 @@ class Crc {
 }  // namespace
 
 std::vector<Attribute> attributes_of(const FitHeader& header) {
-  return {{"study", header.study},
-          {"seed", std::to_string(header.key.seed)},
-          {"data", header.data},
-          {"data_stream", header.key.data},
-          {"data_position", header.data_position},
-          {"data_fingerprint", header.fingerprint},
-          {"data_settings", header.data_settings},
-          {"edges", header.edges},
-          {"size", header.key.size},
-          {"replicate", header.key.replicate},
-          {"method", header.method.name},
-          {"method_position", header.method.position},
-          {"settings", header.settings},
-          {"sampling_seconds", header.sampling_seconds},
-          {"identity", std::to_string(header.identity)}};
+  std::vector<Attribute> attributes{{"study", header.study},
+                                    {"seed", std::to_string(header.key.seed)},
+                                    {"data", header.data},
+                                    {"data_stream", header.key.data},
+                                    {"data_position", header.data_position},
+                                    {"data_fingerprint", header.fingerprint},
+                                    {"data_settings", header.data_settings},
+                                    {"edges", header.edges},
+                                    {"size", header.key.size},
+                                    {"replicate", header.key.replicate},
+                                    {"method", header.method.name},
+                                    {"method_position", header.method.position},
+                                    {"settings", header.settings},
+                                    {"sampling_seconds", header.sampling_seconds},
+                                    {"identity", std::to_string(header.identity)}};
+  if (!header.course.rounds.empty())
+    attributes.push_back({"rounds", rounds_text(header.course.with_next())});
+  return attributes;
 }
 
 std::string draws_checksum(const FitRecord& record) {

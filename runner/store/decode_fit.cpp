@@ -6,6 +6,7 @@
 #include "runner/store/checksum.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
+#include "runner/store/rounds_text.hpp"
 
 namespace pexsbm {
 namespace {
@@ -30,6 +31,11 @@ FitHeader read_header(hid_t file, const std::string& source) {
   header.sampling_seconds = hdf5::number_attribute(file, "sampling_seconds");
   if (hdf5::has_attribute(file, "identity"))
     header.identity = parse_seed(hdf5::text_attribute(file, "identity"));
+  if (hdf5::has_attribute(file, "rounds")) {
+    header.course.rounds = parse_rounds(hdf5::text_attribute(file, "rounds"));
+    header.course.next = header.course.rounds.back();
+    header.course.rounds.pop_back();
+  }
   return header;
 }
 
@@ -176,7 +182,7 @@ FitRecord decode_fit(std::string_view bytes, const std::string& source) {
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
   const FitHeader header = read_header(file, source);
-  const auto draws = std::make_shared<FitDraws>(FitDraws{read_instance(file), {}});
+  const auto draws = std::make_shared<FitDraws>(FitDraws{read_instance(file), {}, header.course});
   read_labels(file, "posterior/z", *draws, &ChainDraws::z);
   read_series(file, "posterior/groups", draws->chains, &ChainDraws::groups);
   if (header.method.model() != nullptr) read_model_draws(file, header.method, *draws);

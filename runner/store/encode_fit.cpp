@@ -136,10 +136,10 @@ std::string encode_fit(const FitRecord& record) {
 }
 
 std::string with_summary(std::string_view bytes, const FitRecord& record, int format) {
-  const std::string checksum = format == 1 ? draws_checksum(record) : "";
+  const std::string checksum = format < format_version ? draws_checksum(record) : "";
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/true);
-  if (format == 1) write_header(file, record.header, checksum);
+  if (format < format_version) write_header(file, record.header, checksum);
   renew_measures(file);
   write_summary(file, record);
   return hdf5::image_of(file);

@@ -4,6 +4,7 @@
 
 #include "core/model/errors.hpp"
 #include "experiments/study/write_study.hpp"
+#include "runner/store/rounds_text.hpp"
 #include "runner/store/seal.hpp"
 
 namespace pexsbm {
@@ -21,7 +22,8 @@ fs::path FitFiles::checkpoint_file(int chain) const {
 
 int FitFiles::chains() const {
   const ModelMethod* model = study_.methods[fit_.method].model();
-  return model != nullptr ? model->sampler.chains : 0;
+  if (model == nullptr) return 0;
+  return model->sampler.may_pool ? most_chains_in_a_pool : model->sampler.chains;
 }
 
 std::string FitFiles::difference_from(const FitHeader& header) const {
@@ -49,7 +51,9 @@ bool FitFiles::has_network_of(const FitHeader& header) const {
 FitOutcome FitFiles::inspect(bool with_measures) const {
   const auto file = StoredFile::read(path_);
   if (!file) {
-    if (fs::exists(failure_file())) return {FitState::failed};
+    const Rounds rounds = load_rounds();
+    if (fs::exists(failure_file())) return {.state = FitState::failed, .open_rounds = rounds};
+    if (!rounds.empty()) return {.state = FitState::partial, .open_rounds = rounds};
     for (int chain = 0; chain < chains(); ++chain) {
       if (fs::exists(checkpoint_file(chain))) return {FitState::partial};
     }
@@ -65,17 +69,46 @@ FitOutcome FitFiles::inspect(bool with_measures) const {
     }
   }
   if (file->summary_version == summary_version) {
-    return with_measures ? FitOutcome::of(file->outline()) : FitOutcome{FitState::done, true, true};
+    if (!with_measures && !study_.methods[fit_.method].goes_in_rounds())
+      return {FitState::done, true, true};
+    FitOutcome outcome = outcome_of(file->outline());
+    outcome.has_measures = with_measures;
+    return outcome;
   }
   if (fs::exists(failure_file())) return {FitState::failed, true};
   return {file->summary_version == 0 ? FitState::partial : FitState::done, true};
 }
 
+FitOutcome FitFiles::outcome_of(const FitRecord& record) const {
+  FitOutcome outcome{FitState::done,
+                     true,
+                     true,
+                     true,
+                     record.summary.measures,
+                     record.header.sampling_seconds,
+                     record.summary.seconds};
+  const Course& course = record.header.course;
+  if (course.rounds.empty() || convergence_problem(outcome.measures).empty()) return outcome;
+  outcome.open_rounds = load_rounds();
+  if (outcome.open_rounds.size() <= course.rounds.size()) outcome.open_rounds = course.with_next();
+  outcome.goes_on = course.next.effort <= study_.methods[fit_.method].model()->sampler.effort &&
+                    !is_write_protected(path_);
+  outcome.is_current = !outcome.goes_on;
+  if (outcome.goes_on) outcome.state = FitState::partial;
+  return outcome;
+}
+
 void FitFiles::save_failure(const std::string& text) const { write_file(failure_file(), text); }
 
-void FitFiles::remove_leftovers() const {
+void FitFiles::remove_failure() const {
   std::error_code ignored;
   fs::remove(failure_file(), ignored);
+}
+
+void FitFiles::remove_leftovers() const {
+  remove_failure();
+  std::error_code ignored;
+  if (study_.methods[fit_.method].goes_in_rounds()) fs::remove(rounds_file(), ignored);
   for (int chain = 0; chain < chains(); ++chain) fs::remove(checkpoint_file(chain), ignored);
 }
 
@@ -97,6 +130,21 @@ std::optional<Checkpoint> FitFiles::load_checkpoint(int chain, Console& console)
                            path.string(), intact ? "from another fit" : "damaged",
                            set_aside(path).filename().string()));
   return std::nullopt;
+}
+
+void FitFiles::save_rounds(const Rounds& rounds) const {
+  const std::string text = rounds_text(rounds);
+  write_file(rounds_file(), text + seal_for(text, fit_.identity));
+}
+
+Rounds FitFiles::load_rounds() const {
+  const auto bytes =
+      study_.methods[fit_.method].goes_in_rounds() ? read_file(rounds_file()) : std::nullopt;
+  if (!bytes) return {};
+  const Seal seal = check_seal(*bytes);
+  refuse_newer_format(rounds_file().string(), seal.format);
+  if (seal.state != Seal::State::intact || seal.identity != fit_.identity) return {};
+  return parse_rounds(std::string_view(*bytes).substr(0, seal.content_size));
 }
 
 }  // namespace pexsbm

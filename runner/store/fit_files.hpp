@@ -21,22 +21,19 @@ struct FitOutcome {
   FitState state = FitState::missing;
   bool has_draws = false;     ///< Its file is there and intact, with or without a summary.
   bool is_current = false;    ///< It is done, and this release made its summary.
-  bool has_measures = false;  ///< It is current, and what follows has been read.
+  bool has_measures = false;  ///< This release made its summary, and what follows has been read.
   Measures measures = {};
   double sampling_seconds = 0;
   double summary_seconds = 0;
+  /// Under `--sweeps auto`, the rounds so far and the next, unless the checks have passed. Its
+  /// checkpoints are then kept, for a larger effort to go on from.
+  Rounds open_rounds = {};
+  bool goes_on = false;  ///< The effort allows that next round.
 
   /// Done, but with the summary of another release.
   bool is_stale() const { return state == FitState::done && !is_current; }
-  static FitOutcome of(const FitRecord& record) {
-    return {FitState::done,
-            true,
-            true,
-            true,
-            record.summary.measures,
-            record.header.sampling_seconds,
-            record.summary.seconds};
-  }
+  bool is_final() const { return is_current && open_rounds.empty(); }
+  bool needs_sampling() const { return !has_draws || goes_on; }
 };
 
 /// The files of one fit: its draws, its checkpoints and its record of failure.
@@ -50,19 +47,28 @@ class FitFiles {
   /// Reads the whole file to check it. Throws InputError for a file of a newer format or of other
   /// settings.
   FitOutcome inspect(bool with_measures) const;
+  /// Of a record that this release has summarised.
+  FitOutcome outcome_of(const FitRecord& record) const;
   void save_failure(const std::string& text) const;
   /// What a user's program said although it succeeded.
   void save_log(const std::string& text) const { write_file(sibling(".log"), text, false); }
-  /// The checkpoints and the record of failure.
+  void remove_failure() const;
+  /// That, the checkpoints and their rounds.
   void remove_leftovers() const;
 
   void save_checkpoint(int chain, const Checkpoint& checkpoint) const;
   /// Sets a damaged one aside, with a warning.
   std::optional<Checkpoint> load_checkpoint(int chain, Console& console) const;
 
+  /// The rounds that the checkpoints belong to, the last being under way.
+  void save_rounds(const Rounds& rounds) const;
+
  private:
   fs::path sibling(const std::string& ending) const;
   fs::path checkpoint_file(int chain) const;
+  fs::path rounds_file() const { return sibling(".rounds"); }
+  /// Empty in the first round, and if the file is damaged: the rounds then run again.
+  Rounds load_rounds() const;
   int chains() const;
   std::string difference_from(const FitHeader& header) const;
   bool has_network_of(const FitHeader& header) const;

@@ -5,7 +5,7 @@
 
 namespace pexsbm {
 
-/// Which fit a file holds. It never changes once the draws are stored.
+/// Which fit a file holds. It changes only with the draws.
 struct FitHeader {
   std::string study;
   std::string data;
@@ -18,6 +18,7 @@ struct FitHeader {
   StreamKey key;
   std::uint64_t identity = 0;  ///< As in PlannedFit; 0 if it is not known.
   double sampling_seconds = 0;
+  Course course = {};
 };
 
 /// What was made from the draws. It is added to their file afterwards, and can be made again.

@@ -54,12 +54,19 @@ void Console::warn(const std::string& text) {
 }
 
 void Console::begin_progress(int fits, double cost) {
-  const std::lock_guard lock(mutex_);
   watch_ = {};
-  activity_.clear();
-  last_shown_ = cost_done_ = cost_resumed_ = 0;
+  last_shown_ = 0;
   fits_done_ = 0;
   fits_ = fits;
+  expect(cost, "", /*may_end_early=*/false);
+}
+
+void Console::expect(double cost, const std::string& activity, bool may_end_early) {
+  const std::lock_guard lock(mutex_);
+  bar_began_ = watch_.seconds();
+  may_end_early_ = may_end_early;
+  activity_ = activity;
+  cost_done_ = cost_resumed_ = 0;
   cost_ = std::max(cost, 1e-9);
 }
 
@@ -69,8 +76,11 @@ std::string Console::progress_text() const {
   std::string text = fmt::format("{:3.0f}%  {} of {}", std::floor(100 * share), fits_done_,
                                  count_noun(fits_, "fit"));
   if (!activity_.empty()) text += ", " + activity_;
-  if (worked > 0)
-    text += ", " + duration_text(watch_.seconds() * (1 - share) * cost_ / worked) + " left";
+  if (worked > 0) {
+    text +=
+        fmt::format(", {}{} left", may_end_early_ ? "up to " : "",
+                    duration_text((watch_.seconds() - bar_began_) * (1 - share) * cost_ / worked));
+  }
   constexpr int width = 28;
   return on_terminal_ ? fmt::format("[{:<{}}] {}",
                                     std::string(static_cast<int>(share * width), '#'), width, text)

@@ -19,6 +19,8 @@ class Console {
 
   /// `cost` is the estimated work in all, in the unit of `advance`.
   void begin_progress(int fits, double cost);
+  /// Starts the bar again, for the work that is now left.
+  void expect(double cost, const std::string& activity, bool may_end_early);
   /// `resumed` work was done by an earlier run, so it says nothing of this one's pace.
   void advance(double cost, int fits = 0, bool resumed = false);
   /// Names what the rest of the work is.
@@ -34,6 +36,8 @@ class Console {
   std::mutex mutex_;
   bool bar_showing_ = false;
   Stopwatch watch_;
+  double bar_began_ = 0;
+  bool may_end_early_ = false;
   std::string activity_;
   double last_shown_ = 0;
   int fits_ = 0;

@@ -21,6 +21,7 @@ struct PlainBernoulli {
   // The concept asks for these, but only summaries call them.
   static DyadMoments moments(const Block& block, double weight);
   static double mean(const Block& block);
+  static double quantile(const Block& block, double probability);
   static double probability(const Block& block);
 
   double a;

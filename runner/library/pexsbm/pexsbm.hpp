@@ -29,7 +29,8 @@ struct LayeredNetwork {
   std::vector<WeightedEdge> edges;
 };
 
-/// Names, values and defaults are those of `pexsbm fit`, which gives the same results.
+/// Names, values and defaults are those of `pexsbm fit --sweeps 10000`, which gives the same
+/// results.
 struct FitOptions {
   std::string prior = "hdp";
   std::map<std::string, std::string> prior_parameters = {};  ///< {"theta", "gamma:5,10"}
@@ -55,6 +56,9 @@ struct FitOptions {
   // either stops the work and passes through.
   std::function<bool()> should_stop = {};     ///< If it returns true, `fit` throws FitStopped.
   std::function<void(double)> progress = {};  ///< Is given the share done, which rises to 1.
+  /// Above 0, as `--sweeps auto --effort X`: `sweeps` is not read, and `chains` left at 4 may
+  /// become a pool of many more. 1 is the default of `pexsbm fit`.
+  double effort = 0;
 };
 
 /// A draw on the edge of the 95% credible ball.
@@ -83,6 +87,12 @@ struct FitResult {
   std::vector<double> block_means = {};     ///< Groups by groups: mean weights, given the estimate.
   std::vector<std::string> notes = {};      ///< On a near tie, and on anything left out.
   std::shared_ptr<const KeptPosterior> posterior = {};
+  int chains = 0;
+  // For each node, as in certainty.csv. A runner-up of 0 is a group that the estimate lacks, and a
+  // node that never leaves its group has that.
+  std::vector<double> probability = {};
+  std::vector<int> runner_up = {};
+  std::vector<double> chain_gap = {};
 };
 
 struct PredictOptions {

@@ -1,0 +1,50 @@
+#pragma once
+
+// How firmly the draws, and each chain's alone, hold the estimate's groups. In each draw, groups
+// are paired with the estimate's, largest overlap first. One that is left over counts as no group.
+
+#include "analysis/draws/trace.hpp"
+
+namespace pexsbm {
+
+/// Two chains agree on a probability if they differ by no more than this.
+inline constexpr double largest_gap = 0.2;
+/// Stands for a group that the estimate does not have.
+inline constexpr int no_group = -1;
+
+struct NodeCertainty {
+  double probability = 1;  ///< Of lying in its group of the estimate.
+  /// Its likeliest other place, which may be `no_group`; its own group if it never leaves it.
+  int runner_up = 0;
+  double chain_gap = 0;  ///< The range of `probability` over the chains.
+};
+
+/// The largest way in which some chains depart from a group of the estimate.
+struct Arrangement {
+  int from = 0;  ///< Nodes of this group of the estimate lie in group `to`. One is the group meant.
+  int to = 0;    ///< Or `no_group`.
+  int chains = 0;
+  std::vector<int> nodes = {};  ///< Those that do so most of the time in most of those chains.
+};
+
+struct GroupCertainty {
+  double probability = 0;  ///< The mean of its nodes'.
+  /// Those whose probabilities of each node lying in the group, summed over the nodes, differ from
+  /// those of the chain that is nearest to the estimate by at most `largest_gap` of its size.
+  int chains = 0;
+  std::vector<Arrangement> rivals = {};  ///< Of the other chains, the commonest first.
+};
+
+struct Certainty {
+  std::vector<NodeCertainty> nodes;
+  std::vector<GroupCertainty> groups;
+  int chains = 0;
+
+  bool is_doubtful(int group) const { return groups[group].chains < chains; }
+  /// The share of nodes whose `chain_gap` is at most `largest_gap`.
+  double settled() const;
+};
+
+Certainty certainty_of(const Trace& trace, const Partition& estimate, const Monitor& monitor = {});
+
+}  // namespace pexsbm

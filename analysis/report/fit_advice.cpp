@@ -1,0 +1,111 @@
+#include "analysis/report/fit_advice.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/prior/elicitation.hpp"
+
+namespace pexsbm {
+namespace {
+
+std::string convergence_advice(const Fit& fit) {
+  if (fit.model() == nullptr) return "Draw more.";
+  const Course& course = fit.draws().course;
+  if (fit.model()->sampler.kind == SamplerKind::gibbs)
+    return "Try --sampler auto, which adds moves that cross between modes. Use another --out.";
+  if (course.rounds.empty())
+    return "Try --sweeps auto, which goes on until the checks pass. Use another --out.";
+  if (std::isinf(course.next.effort)) return "The chains cannot be made longer.";
+  const std::string more = fmt::format("The same command with --effort {} goes on from here",
+                                       std::max(2 * course.next.effort, 1.0));
+  return course.rounds.back().is_pool
+             ? more + ", which steadies the estimate but is unlikely to pass the checks."
+             : more + ".";
+}
+
+/// Chains that never move are alike without being copies.
+void warn_of_copies(const Fit& fit, Report& report) {
+  constexpr int changes_beyond_chance = 10;
+  const std::vector<ChainDraws>& chains = fit.chains();
+  const int length = fit.trace().draws_per_chain();
+  for (int chain = 1; chain < count_of(chains); ++chain) {
+    const auto twin = std::find_if(
+        chains.begin(), chains.begin() + chain,
+        [&](const ChainDraws& other) { return other.z.chunks == chains[chain].z.chunks; });
+    int changes = 0;
+    for (int draw = 1; twin != chains.begin() + chain && draw < length; ++draw)
+      changes += fit.trace().shifts(chain * length + draw).empty() ? 0 : 1;
+    if (changes < std::clamp(length / 2, 1, changes_beyond_chance)) continue;
+    report.warnings.push_back(
+        fmt::format("chains {} and {} are identical, so their agreement shows nothing. Give each "
+                    "chain a seed of its own",
+                    twin - chains.begin() + 1, chain + 1));
+    return;
+  }
+}
+
+}  // namespace
+
+void judge_convergence(const Fit& fit, const FitSummary& summary, Report& report) {
+  const Measures& measures = summary.measures;
+  if (const std::string problem = convergence_problem(measures); !problem.empty()) {
+    const std::string pool =
+        !last_round(fit.draws(), fit.model()).is_pool
+            ? ""
+            : fmt::format(
+                  "They are a pool of {} short chains that do not mix: it shows what many "
+                  "searches have in common, but does not weigh their modes by probability. ",
+                  fit.trace().chains());
+    report.warnings.push_back(fmt::format(
+        "the draws may not describe the posterior, so do not rely on this answer yet: {}. {}{}",
+        problem, pool, convergence_advice(fit)));
+  } else if (measures.has(Measure::rhat)) {
+    report.assurance = fmt::format(
+        "The checks of convergence pass: R-hat is at most {:.3f} and the effective sample size at "
+        "least {:.0f}{}",
+        measures[Measure::rhat], measures[Measure::ess],
+        fit.trace().chains() > 1
+            ? fmt::format(", and the {} chains agree on every pair of nodes to within {:.2f}.",
+                          fit.trace().chains(), measures[Measure::similarity_gap])
+            : ". One chain cannot show that it missed a mode; several can.");
+  }
+  warn_of_copies(fit, report);
+}
+
+std::string prior_conflict_text(const Fit& fit, const FitSummary& summary,
+                                const std::vector<double>& prior) {
+  constexpr double far_tail = 0.001;
+  if (prior.empty()) return "";
+  const auto groups = static_cast<int>(std::lround(summary.measures[Measure::groups_median]));
+  double as_few = 0;
+  double as_many = 0;
+  double mean = 0;
+  for (int count = 1; count < count_of(prior); ++count) {
+    as_few += count <= groups ? prior[count] : 0;
+    as_many += count >= groups ? prior[count] : 0;
+    mean += count * prior[count];
+  }
+  if (std::min(as_few, as_many) >= far_tail) return "";
+  const std::string finding = fmt::format(
+      "The posterior's number of groups, {}, lies far in the tail of the prior, which expects "
+      "about {:.0f}.",
+      groups, mean);
+  std::vector<int> sizes = group_sizes(fit.network().layers());
+  std::erase(sizes, 0);
+  // A mean of exactly 1, or of every node, is out of any prior's reach.
+  const double target = std::clamp<double>(groups, 1.1, fit.network().size() - 0.5);
+  const std::optional<PriorSettings> roomy = with_room_for(fit.model()->prior, sizes, target);
+  if (!roomy) return finding;
+  std::string flags;
+  for (const auto& [name, value] : roomy->parameters)
+    flags += fmt::format(" --{} {}", name, to_text(value));
+  return fmt::format(
+      "{} To choose one that expects as many: pexsbm prior --layers {} --prior {}{} "
+      "--target-groups {}",
+      finding, fmt::join(sizes, ","), roomy->name, flags, target);
+}
+
+}  // namespace pexsbm

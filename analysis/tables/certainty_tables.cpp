@@ -1,0 +1,92 @@
+#include "analysis/tables/certainty_tables.hpp"
+
+#include <fmt/format.h>
+
+#include "analysis/text/escape.hpp"
+#include "core/text/words.hpp"
+
+namespace pexsbm {
+namespace {
+
+std::string arrangement_text(const Arrangement& rival, int group, int size_of_source) {
+  const int moved = count_of(rival.nodes);
+  const std::string source =
+      rival.from == group ? "its" : fmt::format("group {}'s", rival.from + 1);
+  const std::string target = rival.to == group      ? "join it"
+                             : rival.to == no_group ? "form a group that the estimate lacks"
+                                                    : fmt::format("join group {}", rival.to + 1);
+  if (moved == 0) return fmt::format("some of {} nodes at times {}", source, target);
+  if (moved == size_of_source) return fmt::format("all of {} nodes {}", source, target);
+  return fmt::format("{} of {} {} nodes {}", moved, source, size_of_source, target);
+}
+
+}  // namespace
+
+std::string agreement_text(const Certainty& certainty) {
+  constexpr std::size_t most_named = 12;
+  if (certainty.chains < 2) return "";
+  std::vector<std::string> agreed;
+  std::vector<std::string> doubtful;
+  for (int group = 0; group < count_of(certainty.groups); ++group)
+    (certainty.is_doubtful(group) ? doubtful : agreed).push_back(std::to_string(group + 1));
+  if (doubtful.empty()) return fmt::format("All {} chains agree on every group.", certainty.chains);
+  if (agreed.empty())
+    return fmt::format("There is no group on which all {} chains agree.", certainty.chains);
+  return fmt::format("All {} chains agree on {} ({}). In doubt: {} ({}).", certainty.chains,
+                     count_noun(agreed.size(), "group"), first_few(agreed, most_named),
+                     count_noun(doubtful.size(), "group"), first_few(doubtful, most_named));
+}
+
+Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty) {
+  constexpr int most_groups = 60;
+  constexpr int most_for_a_group = 2;
+  Table table{"Rival arrangements of the groups in doubt", {"group", "chains", "instead", "nodes"}};
+  table.text_columns = {2, 3};
+  const std::vector<int> sizes = group_sizes(estimate);
+  for (int group = 0; group < std::min(count_of(certainty.groups), most_groups); ++group) {
+    const std::vector<Arrangement>& rivals = certainty.groups[group].rivals;
+    for (int i = 0; i < std::min(count_of(rivals), most_for_a_group); ++i) {
+      std::vector<std::string> names;
+      for (const int node : rivals[i].nodes) names.push_back(shortened(nodes.names[node], 24));
+      table.rows.push_back(
+          {std::to_string(group + 1), fmt::format("{} of {}", rivals[i].chains, certainty.chains),
+           arrangement_text(rivals[i], group, sizes[rivals[i].from]), first_few(names, 5)});
+    }
+  }
+  table.note =
+      "The largest change in each dissenting chain; a group's two commonest are shown. A count of "
+      "chains is not a posterior probability.";
+  return table;
+}
+
+std::string certainty_csv(const NodeTable& nodes, const Partition& estimate,
+                          const Certainty& certainty) {
+  std::string csv = "node,group,probability,runner_up,chain_gap\n";
+  for (int node = 0; node < nodes.size(); ++node) {
+    const auto& [probability, runner_up, gap] = certainty.nodes[node];
+    csv += fmt::format("{},{},{},{},{}\n", csv_text(nodes.names[node]), estimate[node] + 1,
+                       csv_number(probability),
+                       runner_up == estimate[node] ? "" : std::to_string(runner_up + 1),
+                       certainty.chains > 1 ? csv_number(gap) : "");
+  }
+  return csv;
+}
+
+void write_blocks_csv(const Network& network, const Likelihood& likelihood,
+                      const Partition& estimate, const TextSink& sink) {
+  const Grid<Block> blocks = count_blocks(network, likelihood, estimate);
+  sink("relation,group,other_group,mean,lower,upper\n");
+  for (int group = 0; group < blocks.rows(); ++group) {
+    for (int other = group; other < blocks.rows(); ++other) {
+      const Block& block = blocks[group][other];
+      const std::string values = block.dyads == 0
+                                     ? ",,"
+                                     : fmt::format("{},{},{}", csv_number(likelihood.mean(block)),
+                                                   csv_number(likelihood.quantile(block, 0.025)),
+                                                   csv_number(likelihood.quantile(block, 0.975)));
+      sink(fmt::format(",{},{},{}\n", group + 1, other + 1, values));
+    }
+  }
+}
+
+}  // namespace pexsbm

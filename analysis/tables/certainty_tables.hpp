@@ -1,0 +1,23 @@
+#pragma once
+
+// What is settled in a fit, and what is in doubt.
+
+#include "analysis/diagnostics/certainty.hpp"
+#include "analysis/tables/table.hpp"
+#include "core/likelihood/likelihood.hpp"
+#include "core/model/dataset.hpp"
+
+namespace pexsbm {
+
+/// Which groups every chain agrees on, in a sentence or two. Empty for one chain.
+std::string agreement_text(const Certainty& certainty);
+/// No rows if no group is in doubt.
+Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty);
+
+std::string certainty_csv(const NodeTable& nodes, const Partition& estimate,
+                          const Certainty& certainty);
+/// Each block's mean weight with its central 95% interval, given the estimate.
+void write_blocks_csv(const Network& network, const Likelihood& likelihood,
+                      const Partition& estimate, const TextSink& sink);
+
+}  // namespace pexsbm

@@ -1,0 +1,73 @@
+#include "core/sampler/ensemble.hpp"
+
+#include <limits>
+
+namespace pexsbm {
+
+Ensemble::Ensemble(const Network& network, const Likelihood& likelihood, const ModelMethod& model,
+                   const Round& round, int first_sweep, EnsembleState state)
+    : round_(round),
+      // The visits that are kept then cover the second half of the round's burn-in.
+      sweeps_between_visits_(std::max((round.burn_in - first_sweep) / (2 * Scout::most_visits), 1)),
+      random_(state.random),
+      jumps_proposed_(state.jumps_proposed),
+      jumps_accepted_(state.jumps_accepted) {
+  Moves moves = Moves::of(model.sampler.kind);
+  // Once the checks have failed, every move is wanted.
+  moves.is_thrifty = moves.is_thrifty && round.effort == 0 && round.rungs == 1;
+  const auto chain_at = [&](const ChainState& at, int adaptation_sweeps) {
+    return make_chain(likelihood, {network, model.prior, at, moves, adaptation_sweeps});
+  };
+  const auto offshoot = [&] {
+    ChainState copy = state.chain;
+    copy.random = Random(random_()).state();
+    return copy;
+  };
+
+  if (count_of(state.hotter) != round.rungs - 1) {
+    state.hotter.resize(round.rungs - 1);
+    for (ChainState& replica : state.hotter) replica = offshoot();
+    state.ladder_steps = Ladder::first_steps(round.rungs, network.size());
+  }
+  std::vector<std::unique_ptr<Chain>> replicas;
+  replicas.push_back(chain_at(state.chain, round.burn_in));
+  for (const ChainState& replica : state.hotter)
+    replicas.push_back(chain_at(replica, round.burn_in));
+  ladder_.emplace(std::move(replicas), state.ladder_steps);
+
+  if (!round.jumps) return;
+  if (state.scout.chain.groups.empty()) state.scout.chain = offshoot();
+  auto scouting = chain_at(state.scout.chain, std::numeric_limits<int>::max());
+  scout_.emplace(network, likelihood, std::move(scouting), std::move(state.scout));
+}
+
+void Ensemble::sweep() {
+  // The atlas's chance of the present is computed once for each batch of proposals.
+  constexpr int sweeps_between_jumps = 4;
+  constexpr int proposals = 16;
+
+  const int sweep = chain().sweeps_done();
+  const bool tunes = sweep < round_.burn_in;
+  ladder_->sweep(tunes, random_);
+  if (!scout_) return;
+  if (tunes && sweep % sweeps_between_visits_ == 0) scout_->mark_visit(chain());
+  if (tunes && sweep % sweeps_for_an_expedition == 0) scout_->explore(chain(), random_);
+  if (sweep % sweeps_between_jumps != 0) return;
+  const int accepted = ladder_->rung(0).jump(scout_->atlas(), proposals);
+  jumps_proposed_ = tunes ? 0 : jumps_proposed_ + proposals;
+  jumps_accepted_ = tunes ? 0 : jumps_accepted_ + accepted;
+}
+
+EnsembleState Ensemble::state() const {
+  EnsembleState state{.chain = chain().state(),
+                      .ladder_steps = ladder_->steps(),
+                      .scout = scout_ ? scout_->state() : ScoutState{},
+                      .random = random_.state(),
+                      .jumps_proposed = jumps_proposed_,
+                      .jumps_accepted = jumps_accepted_};
+  for (int rung = 1; rung < ladder_->rungs(); ++rung)
+    state.hotter.push_back(ladder_->rung(rung).state());
+  return state;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+
+#include "core/sampler/ladder.hpp"
+#include "core/sampler/model_method.hpp"
+#include "core/sampler/round.hpp"
+#include "core/sampler/scout.hpp"
+
+namespace pexsbm {
+
+/// Everything that decides an Ensemble's next draws.
+struct EnsembleState {
+  ChainState chain;
+  std::vector<ChainState> hotter = {};
+  std::vector<double> ladder_steps = {};
+  ScoutState scout = {};  ///< Its chain has no nodes until there are jumps.
+  Random::State random{};
+  double jumps_proposed = 0;  ///< Since the burn-in.
+  double jumps_accepted = 0;
+};
+
+/// One chain of a fit with the helpers that a round gives it: hotter replicas, and an atlas to jump
+/// by. They are tuned in the burn-in and then fixed, so the draws come from one exact kernel.
+class Ensemble {
+ public:
+  /// What a sweep costs against a plain one, for each rung's own work aside.
+  static constexpr double work_of_jumps = 0.4;
+  static constexpr int sweeps_for_an_expedition = 25;
+  static constexpr double work_of_scouting =
+      Scout::sweeps_of_an_expedition / sweeps_for_an_expedition;
+
+  /// Adds the helpers that `state` lacks. The round began after `first_sweep` sweeps. The network
+  /// and the likelihood must outlive this.
+  Ensemble(const Network& network, const Likelihood& likelihood, const ModelMethod& model,
+           const Round& round, int first_sweep, EnsembleState state);
+
+  void sweep();
+  /// The replica that now targets the posterior.
+  const Chain& chain() const { return ladder_->rung(0); }
+  EnsembleState state() const;
+
+ private:
+  Round round_;
+  int sweeps_between_visits_;
+  Random random_;
+  std::optional<Ladder> ladder_;
+  std::optional<Scout> scout_;
+  double jumps_proposed_;
+  double jumps_accepted_;
+};
+
+}  // namespace pexsbm

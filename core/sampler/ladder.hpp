@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/sampler/chain.hpp"
+
+namespace pexsbm {
+
+/// Replica exchange. Each rung targets the prior times a power of the likelihood, the first one the
+/// posterior. Even and odd neighbours offer to swap in turn (Syed, Bouchard-Cote, Deligiannidis and
+/// Doucet, 2022).
+class Ladder {
+ public:
+  /// The log of the acceptance ratio. Tests show that they notice a wrong one.
+  using SwapRule = double (*)(double colder_power, double hotter_power, const Chain& colder,
+                              const Chain& hotter);
+  static double exact_swap(double colder_power, double hotter_power, const Chain& colder,
+                           const Chain& hotter);
+
+  /// The coldest first. Each rung's power is exp(-step) times the one before it.
+  Ladder(std::vector<std::unique_ptr<Chain>> replicas, std::vector<double> steps,
+         SwapRule rule = exact_swap);
+  /// The steps that tuning starts from.
+  static std::vector<double> first_steps(int rungs, int nodes);
+
+  /// Sweeps every rung, and then swaps. `tunes` moves the steps towards equal rates of rejection.
+  void sweep(bool tunes, Random& random);
+
+  Chain& rung(int index) const { return *replicas_[index]; }
+  int rungs() const { return count_of(replicas_); }
+  const std::vector<double>& steps() const { return steps_; }
+
+ private:
+  void set_powers();
+
+  std::vector<std::unique_ptr<Chain>> replicas_;
+  std::vector<double> steps_;
+  std::vector<double> powers_;
+  SwapRule rule_;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,178 @@
+#include "core/sampler/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <tuple>
+
+#include "core/numeric/special.hpp"
+#include "core/sampler/search_blocks.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// Groups that grow along the edges from random nodes, and one for all that they do not reach.
+Partition grown_from_seeds(const Network& network, int seeds, Random& random) {
+  std::vector<int> reached;
+  for (int node = 0; node < network.size(); ++node) {
+    if (network.degree(node) > 0) reached.push_back(node);
+  }
+  random.shuffle(reached);
+  reached.resize(std::min(seeds, count_of(reached)));
+  Partition groups(network.size(), seeds);
+  for (int seed = 0; seed < count_of(reached); ++seed) groups[reached[seed]] = seed;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    for (const int neighbour : network.neighbours(reached[next])) {
+      if (groups[neighbour] != seeds) continue;
+      groups[neighbour] = groups[reached[next]];
+      reached.push_back(neighbour);
+    }
+  }
+  return canonical(groups);
+}
+
+/// A block pays about this many times the log of its dyads for its parameter: `a`, if it is sparse.
+double price_of_a_block(const Likelihood& likelihood) {
+  if (likelihood.domain() == WeightDomain::real) return 1;
+  const double slope = likelihood.log_marginal({1e6, {}}) - likelihood.log_marginal({2e6, {}});
+  return std::min(slope / std::log(2.0), 1.0);
+}
+
+/// One level of the search.
+///
+/// Among H groups, those prices add up to H times the sum of the log sizes. With many groups that
+/// outweighs the edges, and drives every node into one giant group before any structure shows. So
+/// moves and merges are given back a share `refund` of it. Levels are compared without a refund.
+class SearchLevel {
+ public:
+  SearchLevel(const Network& network, const Likelihood& likelihood, const Prior& prior,
+              const Partition& groups, double refund)
+      : network_(network),
+        prior_(prior),
+        blocks_(network, likelihood, canonical(groups)),
+        seating_(network.layers(), network.layer_count()),
+        refund_(refund * blocks_.groups()) {
+    seating_.assign_by_cells(blocks_.partition());
+  }
+
+  const Partition& partition() const { return blocks_.partition(); }
+  int groups() const { return blocks_.groups(); }
+  double log_posterior() const { return blocks_.log_likelihood() + prior_.log_density(seating_); }
+
+  /// Each node draws among a few groups, from their conditionals to this power.
+  void sweep(double power, Random& random) {
+    for (int node = 0; node < network_.size(); ++node) {
+      const int own = partition()[node];
+      const int layer = network_.layers()[node];
+      blocks_.focus(node);
+      choose_candidates(node, random);
+      seating_.remove(node);
+      int chosen = own;
+      double highest = -infinity;
+      for (const int group : candidates_) {
+        const int others = seating_.group_size(group);
+        const double seat = prior_.seat(seating_.crowd(layer), seating_.cell(layer, group)).total();
+        const double score = blocks_.score(group) + std::log(seat) +
+                             refund_ * (others > 0 ? std::log1p(1.0 / others) : 1);
+        const double with_noise = power * score - std::log(-std::log(random.uniform()));
+        if (with_noise > highest) std::tie(highest, chosen) = std::pair(with_noise, group);
+      }
+      seating_.place(node, chosen, seating_.first_subgroup_of(layer, chosen));
+      if (chosen != own) blocks_.move_to(chosen);
+    }
+  }
+
+  /// The best pairs, no group twice. Smaller steps are taken once every merge loses.
+  Partition merged() const {
+    constexpr double share_while_gaining = 0.15;
+    constexpr double share_while_losing = 0.06;
+    std::vector<std::tuple<double, int, int>> losses;
+    for (int group = 0; group < groups(); ++group) {
+      for (int other = 0; other < group; ++other) {
+        const double n = blocks_.size(group);
+        const double m = blocks_.size(other);
+        // Every prior favours a merge by about as much as a Dirichlet process does.
+        losses.emplace_back(
+            log_beta(n, m) - refund_ * std::log(1 / n + 1 / m) - blocks_.merge_gain(group, other),
+            group, other);
+      }
+    }
+    std::sort(losses.begin(), losses.end());
+    const double share = std::get<0>(losses.front()) < 0 ? share_while_gaining : share_while_losing;
+    int merges = std::max(1, static_cast<int>(share * groups()));
+    std::vector<int> partners(groups(), -1);
+    for (const auto& [loss, group, other] : losses) {
+      if (partners[group] >= 0 || partners[other] >= 0) continue;
+      partners[group] = partners[other] = other;
+      if (--merges == 0) break;
+    }
+    Partition result = partition();
+    for (int& group : result) group = partners[group] >= 0 ? partners[group] : group;
+    return result;
+  }
+
+ private:
+  /// Its own group, some that it has edges to, two that lie two steps away, and two at random.
+  void choose_candidates(int node, Random& random) {
+    constexpr std::size_t most_near = 9;
+    candidates_ = blocks_.near_groups();
+    if (candidates_.size() > most_near) {
+      random.shuffle(std::span(candidates_).subspan(1));
+      candidates_.resize(most_near);
+    }
+    const auto step = [&](int from) {
+      return network_.neighbours(from)[random.below(network_.degree(from))];
+    };
+    for (int i = 0; i < 4; ++i) {
+      const bool walks = i < 2 && network_.degree(node) > 0;
+      const int group = partition()[walks ? step(step(node)) : random.below(network_.size())];
+      if (std::find(candidates_.begin(), candidates_.end(), group) == candidates_.end())
+        candidates_.push_back(group);
+    }
+  }
+
+  const Network& network_;
+  const Prior& prior_;
+  SearchBlocks blocks_;
+  Seating seating_;
+  double refund_;
+  std::vector<int> candidates_;
+};
+
+}  // namespace
+
+Partition search_partition(const Network& network, const Likelihood& likelihood, const Prior& prior,
+                           Random& random, const Monitor& monitor) {
+  constexpr double most_seeds = 384;  // Ranking the merges costs the cube of this.
+  constexpr int first_sweeps = 10;
+  constexpr int later_sweeps = 4;
+  constexpr double power_to_settle = 3;
+  constexpr double least_share_of_best_groups = 0.8;
+
+  const auto refined = [&](Partition groups, int sweeps, double refund) {
+    SearchLevel level(network, likelihood, prior, groups, refund);
+    for (int sweep = 1; sweep <= sweeps; ++sweep) {
+      monitor.throw_if_stopped();
+      level.sweep(sweep == sweeps ? power_to_settle : 1, random);
+    }
+    return level.partition();
+  };
+  const double refund = price_of_a_block(likelihood);
+  const auto seeds = static_cast<int>(std::min(3 * std::sqrt(network.size()), most_seeds));
+  Partition groups = refined(grown_from_seeds(network, seeds, random), first_sweeps, refund);
+  Partition best;
+  double highest = -infinity;
+  while (true) {
+    const SearchLevel level(network, likelihood, prior, groups, refund);
+    if (const double height = level.log_posterior(); best.empty() || height > highest) {
+      highest = height;
+      best = level.partition();
+    }
+    if (level.groups() < std::max(2.0, least_share_of_best_groups * group_count(best))) break;
+    groups = refined(level.merged(), later_sweeps, refund);
+  }
+  return canonical(refined(best, later_sweeps, 0));
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <vector>
+
+#include "core/likelihood/likelihood.hpp"
+
+namespace pexsbm {
+
+/// The blocks of a partition into many groups, for a search. It keeps what each group would gain or
+/// lose by a node without edges, so a node's score in a group costs the groups that it has edges
+/// to, and not all of them. Its sums round as they go, so no sampler may use it.
+class SearchBlocks {
+ public:
+  /// `partition` has no gaps.
+  SearchBlocks(const Network& network, const Likelihood& likelihood, Partition partition);
+
+  const Partition& partition() const { return partition_; }
+  /// With those that have been emptied.
+  int groups() const { return count_of(sizes_); }
+  int size(int group) const { return sizes_[group]; }
+  /// Less the edges' constants.
+  double log_likelihood() const;
+  /// What the log-likelihood would gain.
+  double merge_gain(int group, int other) const;
+
+  /// Chooses the node that the members below speak of.
+  void focus(int node);
+  /// Its own group, and then those that it has an edge to.
+  const std::vector<int>& near_groups() const { return near_; }
+  /// The log-likelihood with the node in `group`, less that without the node.
+  double score(int group) const;
+  void move_to(int group);
+
+ private:
+  struct Cell {
+    Tally tally;
+    double log_marginal = 0;
+    double if_grown = 0;   ///< The change when the row's group gains a node without edges.
+    double if_shrunk = 0;  ///< The same when it loses one.
+  };
+
+  double log_marginal(double size, double other_size, bool same, const Tally& tally) const {
+    return likelihood_.log_marginal({dyads_between(size, other_size, same), tally});
+  }
+  void refresh(int group);
+  void refresh_changes(int h, int k);
+
+  const Network& network_;
+  const Likelihood& likelihood_;
+  Partition partition_;
+  std::vector<int> sizes_;
+  Grid<Cell> cells_;
+  std::vector<double> if_grown_;  ///< Summed over each row.
+  std::vector<double> if_shrunk_;
+  int node_ = 0;
+  std::vector<int> near_;
+  std::vector<Tally> to_group_;
+  std::vector<bool> is_near_;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,210 @@
+#include "runner/engine/rounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "core/numeric/special.hpp"
+#include "core/sampler/ensemble.hpp"
+#include "runner/engine/cost.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr int rungs_on_request = 6;
+
+/// As many as the default fit keeps, or as a seventh of the default effort can summarise.
+double most_draws(const ModelMethod& model, int nodes) {
+  constexpr double fewest = 1000;
+  const SamplerSettings usual;
+  return std::clamp(work_of_unit_effort / 7 / cost_of_a_draw(model, nodes, NetworkOrigin::observed),
+                    fewest, 1.0 * usual.draws() * usual.chains);
+}
+
+/// Doubles `thin` until the draws, and the traces of the burn-in, are within bounds.
+Round thinned(Round round, double draws_in_all) {
+  constexpr int fewest_in_a_chain = 24;
+  const double in_a_chain = std::max<double>(draws_in_all / round.chains, fewest_in_a_chain);
+  while (round.draws() > in_a_chain ||
+         (round.burn_in > 4 * in_a_chain * round.thin && round.draws() > fewest_in_a_chain))
+    round.thin *= 2;
+  return round;
+}
+
+class Planner {
+ public:
+  Planner(const Rounds& rounds, const Review& review, const ModelMethod& model, int nodes)
+      : rounds_(rounds),
+        last_(rounds.back()),
+        review_(review),
+        sampler_(model.sampler),
+        draws_(most_draws(model, nodes)),
+        summary_(draws_ * cost_of_a_draw(model, nodes, NetworkOrigin::observed)),
+        spent_(rounds.size() == 1 ? last_.sweeps * work_of_sweeps(last_)
+                                  : last_.effort * work_of_unit_effort) {}
+
+  Round next() const {
+    if (last_.is_pool) return larger_pool();
+    if (sampler_.kind == SamplerKind::gibbs) return longer_gibbs();
+    if (is_nearly_there() && !was_only_longer()) return longer();
+    if (last_.jumps && !is_hopeless()) return exploring();
+    const double least = least_work_to_explore(last_.rungs);
+    if (!last_.jumps && least <= std::max(work_of_unit_effort / 4, spent_)) return exploring();
+    if (review_.rhat <= largest_rhat_that_mixes) return longer();
+    return sampler_.may_pool ? first_pool() : last_.jumps ? exploring() : burnt_in_again(last_);
+  }
+
+ private:
+  static constexpr double largest_rhat_that_mixes = 1.1;
+  /// With fewer, an atlas misses modes often enough for all chains to agree on too few.
+  static constexpr double least_sweeps_to_explore = 3000;
+  static constexpr double draws_for_each_sweep_explored = 2;
+
+  bool is_nearly_there() const { return review_.rhat <= 1.02 && review_.ess >= 200; }
+  bool was_only_longer() const {
+    return rounds_.size() > 1 && rounds_[rounds_.size() - 2].burn_in == last_.burn_in;
+  }
+  /// Jumps are not accepted, or half of the default effort has left the chains far apart.
+  bool is_hopeless() const {
+    return review_.jump_acceptance < 0.002 || (last_.effort >= 0.5 && review_.rhat > 1.3);
+  }
+
+  /// One sweep of every chain, after the burn-in.
+  double work_of_sweeps(const Round& round) const {
+    return review_.work_of_a_sweep * round.chains *
+           (round.rungs + (round.jumps ? Ensemble::work_of_jumps : 0));
+  }
+
+  /// Ends the round at a power of two, with at least this much work and about as much as all the
+  /// rounds before. Returns the work that is then left for sweeps.
+  double allot(Round& round, double least_work = 0) const {
+    const double reserved = std::min(summary_, spent_ / 2);
+    const double end = std::max(1.75 * spent_, spent_ + reserved + least_work);
+    round.effort = std::exp2(std::ceil(std::log2(end / work_of_unit_effort)));
+    return round.effort * work_of_unit_effort - spent_ - reserved;
+  }
+
+  Round with_lengths(Round round, double burn_in, double sweeps) const {
+    if (sweeps > sweeps_range.highest) {
+      round.effort = infinity;
+      return round;
+    }
+    round.burn_in = static_cast<int>(burn_in);
+    round.sweeps = std::max(static_cast<int>(sweeps), round.burn_in + 2 * round.thin);
+    return thinned(round, draws_);
+  }
+
+  Round longer() const {
+    Round round = last_;
+    const double more = std::max(allot(round) / work_of_sweeps(round), 1.0);
+    return with_lengths(round, last_.burn_in, last_.sweeps + more);
+  }
+
+  /// Algorithm 1 alone seldom leaves a mode, so the default effort is not spent on waiting for it.
+  Round longer_gibbs() const {
+    Round round = longer();
+    if (review_.rhat > largest_rhat_that_mixes) round.effort = std::max(round.effort, 2.0);
+    return round;
+  }
+
+  Round burnt_in_again(Round round) const {
+    const double more = allot(round) / work_of_sweeps(round);
+    return with_lengths(round, last_.sweeps, last_.sweeps + more);
+  }
+
+  /// For each sweep of the burn-in, with the draws that follow it.
+  double work_to_explore(int rungs) const {
+    const Round round{.chains = last_.chains, .rungs = rungs, .jumps = true};
+    return (1 + draws_for_each_sweep_explored) * work_of_sweeps(round) +
+           Ensemble::work_of_scouting * review_.work_of_a_sweep * round.chains;
+  }
+  double least_work_to_explore(int rungs) const {
+    return least_sweeps_to_explore * work_to_explore(rungs);
+  }
+
+  /// Jumps give far more effective samples for their work than a ladder does. So the ladder joins
+  /// them only when two atlases have left the chains apart, as a way to modes that scouts miss.
+  Round exploring() const {
+    constexpr int rungs_when_needed = 3;
+    Round round = last_;
+    round.jumps = true;
+    const double work = allot(round, least_work_to_explore(round.rungs));
+    const bool has_failed_twice = rounds_.size() > 1 && rounds_[rounds_.size() - 2].jumps;
+    if (has_failed_twice && review_.rhat > largest_rhat_that_mixes &&
+        least_work_to_explore(rungs_when_needed) <= work)
+      round.rungs = std::max(round.rungs, rungs_when_needed);
+    const double explored = work / work_to_explore(round.rungs);
+    return with_lengths(round, last_.sweeps + explored,
+                        last_.sweeps + explored * (1 + draws_for_each_sweep_explored));
+  }
+
+  double work_of_a_pooled_chain(int sweeps) const {
+    constexpr double sweeps_of_a_search = 150;
+    return review_.work_of_a_sweep * (sweeps + sweeps_of_a_search);
+  }
+  int most_pooled_chains() const {
+    constexpr double fewest_draws_in_a_chain = 24;
+    return static_cast<int>(
+        std::min<double>(most_chains_in_a_pool, draws_ / fewest_draws_in_a_chain));
+  }
+
+  /// The chains are as long as lets the default effort pay for about 64, within bounds.
+  Round first_pool() const {
+    constexpr int fewest_chains = 8;
+    Round round{.is_pool = true};
+    round.sweeps = static_cast<int>(
+        std::clamp(work_of_unit_effort / 96 / review_.work_of_a_sweep, 400.0, 1500.0));
+    round.burn_in = round.sweeps / 2;
+    const double each = work_of_a_pooled_chain(round.sweeps);
+    round.chains = static_cast<int>(
+        std::min<double>(allot(round, fewest_chains * each) / each, most_pooled_chains()));
+    return thinned(round, draws_);
+  }
+
+  Round larger_pool() const {
+    Round round = last_;
+    const double added = allot(round) / work_of_a_pooled_chain(round.sweeps);
+    if (last_.chains >= most_pooled_chains() || added < 1) return burnt_in_again(last_);
+    round.chains = static_cast<int>(std::min<double>(last_.chains + added, most_pooled_chains()));
+    return thinned(round, draws_);
+  }
+
+  const Rounds& rounds_;
+  const Round& last_;
+  const Review& review_;
+  const SamplerSettings& sampler_;
+  double draws_;
+  double summary_;
+  double spent_;
+};
+
+}  // namespace
+
+Round first_round(const ModelMethod& model, int nodes) {
+  constexpr double fewest_sweeps = 250;
+  const SamplerSettings& sampler = model.sampler;
+  Round round{sampler.chains, sampler.sweeps, sampler.burn_in, sampler.thin,
+              sampler.kind == SamplerKind::tempered ? rungs_on_request : 1};
+  if (!sampler.goes_in_rounds()) return round;
+  const FitCost cost = cost_of(model, round, nodes, NetworkOrigin::observed);
+  if (cost.total() <= work_of_unit_effort / 4) return round;
+  // A burn-in that the user chose stays, and so do enough sweeps for their thinning.
+  const double sweeps = std::max(
+      {round.sweeps * work_of_unit_effort / 8 / cost.sampling, fewest_sweeps, 30.0 * round.thin});
+  if (sweeps < round.sweeps && round.burn_in == SamplerSettings{}.burn_in) {
+    round.sweeps = static_cast<int>(sweeps);
+    round.burn_in = round.sweeps / 5;
+  }
+  return thinned(round, most_draws(model, nodes));
+}
+
+Round next_round(const Rounds& rounds, const Review& review, const ModelMethod& model, int nodes) {
+  return Planner(rounds, review, model, nodes).next();
+}
+
+int first_round_of_chains(const Rounds& rounds) {
+  const auto pool = std::find_if(rounds.begin(), rounds.end(), std::mem_fn(&Round::is_pool));
+  return pool == rounds.end() ? 0 : static_cast<int>(pool - rounds.begin());
+}
+
+}  // namespace pexsbm
