@@ -22,6 +22,10 @@ add_executable(sampler_benchmark benchmarks/sampler_benchmark.cpp)
 pexsbm_configure(sampler_benchmark)
 target_link_libraries(sampler_benchmark PRIVATE pexsbm_runner plain_twins benchmark::benchmark)
 
+add_executable(longer_fit benchmarks/longer_fit.cpp)
+pexsbm_configure(longer_fit)
+target_link_libraries(longer_fit PRIVATE pexsbm_runner)
+
 # Compiled here so that it cannot rot; scripts/fuzz.sh links it with libFuzzer.
 add_library(fuzz_target OBJECT fuzz/readers_fuzz.cpp)
 pexsbm_configure(fuzz_target)

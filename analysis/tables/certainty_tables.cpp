@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "analysis/text/escape.hpp"
 #include "core/text/words.hpp"
 
@@ -12,9 +14,12 @@ std::string arrangement_text(const Arrangement& rival, int group, int size_of_so
   const int moved = count_of(rival.nodes);
   const std::string source =
       rival.from == group ? "its" : fmt::format("group {}'s", rival.from + 1);
-  const std::string target = rival.to == group      ? "join it"
-                             : rival.to == no_group ? "form a group that the estimate lacks"
-                                                    : fmt::format("join group {}", rival.to + 1);
+  const std::string ending = moved == 1 ? "s" : "";
+  const std::string target =
+      rival.to == no_group ? fmt::format("form{} a group that the estimate lacks", ending)
+      : rival.to == group  ? fmt::format("join{} it", ending)
+                           : fmt::format("join{} group {}", ending, rival.to + 1);
+  if (size_of_source == 1 && moved == 1) return fmt::format("{} node {}", source, target);
   if (moved == 0) return fmt::format("some of {} nodes at times {}", source, target);
   if (moved == size_of_source) return fmt::format("all of {} nodes {}", source, target);
   return fmt::format("{} of {} {} nodes {}", moved, source, size_of_source, target);
@@ -39,7 +44,9 @@ std::string agreement_text(const Certainty& certainty) {
 
 Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty) {
   constexpr int most_groups = 60;
-  constexpr int most_for_a_group = 2;
+  constexpr int many_in_doubt = 12;
+  const auto in_doubt = std::count_if(certainty.groups.begin(), certainty.groups.end(), [](const GroupCertainty& group) { return !group.rivals.empty(); });
+  const int most_for_a_group = in_doubt > many_in_doubt ? 1 : 3;
   Table table{"Rival arrangements of the groups in doubt", {"group", "chains", "instead", "nodes"}};
   table.text_columns = {2, 3};
   const std::vector<int> sizes = group_sizes(estimate);
@@ -54,7 +61,7 @@ Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Cert
     }
   }
   table.note =
-      "The largest change in each dissenting chain; a group's two commonest are shown. A count of "
+      "The largest change in each dissenting chain; only a group's commonest are shown. A count of "
       "chains is not a posterior probability.";
   return table;
 }

@@ -61,7 +61,8 @@ double Landmark::log_chance(const Partition& partition, int groups) const {
   return sum;
 }
 
-double log_chance(std::span<const Landmark> atlas, int stride, const Partition& partition, int groups) {
+double log_chance(std::span<const Landmark> atlas, int stride, const Partition& partition,
+                  int groups) {
   double sum = -infinity;
   for (int index = 0; index < count_of(atlas); index += stride) {
     const double term = atlas[index].log_chance(partition, groups);

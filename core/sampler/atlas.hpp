@@ -41,6 +41,7 @@ class Landmark {
 using Atlas = std::vector<Landmark>;
 
 /// The log of the sum of the chances under every `stride`-th landmark.
-double log_chance(std::span<const Landmark> atlas, int stride, const Partition& partition, int groups);
+double log_chance(std::span<const Landmark> atlas, int stride, const Partition& partition,
+                  int groups);
 
 }  // namespace pexsbm

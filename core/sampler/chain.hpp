@@ -36,6 +36,8 @@ struct Moves {
     if (kind == SamplerKind::gibbs) return {};
     return {true, {split_merge, guided_split_merge, resplit}, true};
   }
+  /// Jumps then do most of the crossing, and the work is better spent on them.
+  static Moves beside_jumps() { return {true, {0.7, 0.05, 0.25}}; }
 };
 
 /// Everything that decides a chain's next draws.

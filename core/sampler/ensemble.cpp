@@ -12,8 +12,8 @@ Ensemble::Ensemble(const Network& network, const Likelihood& likelihood, const M
       random_(state.random),
       jumps_proposed_(state.jumps_proposed),
       jumps_accepted_(state.jumps_accepted) {
-  Moves moves = Moves::of(model.sampler.kind);
-  // Once the checks have failed, every move is wanted.
+  Moves moves = round.jumps ? Moves::beside_jumps() : Moves::of(model.sampler.kind);
+  // Once the checks have failed, it is no time for thrift.
   moves.is_thrifty = moves.is_thrifty && round.effort == 0 && round.rungs == 1;
   const auto chain_at = [&](const ChainState& at, int adaptation_sweeps) {
     return make_chain(likelihood, {network, model.prior, at, moves, adaptation_sweeps});
@@ -44,7 +44,7 @@ Ensemble::Ensemble(const Network& network, const Likelihood& likelihood, const M
 void Ensemble::sweep() {
   // The atlas's chance of the present is computed once for each batch of proposals.
   constexpr int sweeps_between_jumps = 4;
-  constexpr int proposals = 16;
+  constexpr int proposals = 32;
 
   const int sweep = chain().sweeps_done();
   const bool tunes = sweep < round_.burn_in;

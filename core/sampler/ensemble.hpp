@@ -24,9 +24,9 @@ struct EnsembleState {
 /// by. They are tuned in the burn-in and then fixed, so the draws come from one exact kernel.
 class Ensemble {
  public:
-  /// What a sweep costs against a plain one, for each rung's own work aside.
-  static constexpr double work_of_jumps = 0.4;
-  static constexpr int sweeps_for_an_expedition = 25;
+  static constexpr int sweeps_for_an_expedition = 15;
+  // What the helpers add to a sweep, in plain sweeps.
+  static constexpr double work_of_jumps = 0.9;
   static constexpr double work_of_scouting =
       Scout::sweeps_of_an_expedition / sweeps_for_an_expedition;
 

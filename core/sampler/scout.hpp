@@ -31,7 +31,7 @@ class Scout {
   void explore(const Chain& host, Random& random);
 
   static constexpr int most_visits = 128;
-  static constexpr double sweeps_of_an_expedition = 75;
+  static constexpr double sweeps_of_an_expedition = 110;
 
  private:
   Landmark landmark_at(const ChainState& site);

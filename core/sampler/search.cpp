@@ -146,7 +146,9 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
                            Random& random, const Monitor& monitor) {
   constexpr double most_seeds = 384;  // Ranking the merges costs the cube of this.
   constexpr int first_sweeps = 10;
-  constexpr int later_sweeps = 4;
+  constexpr int later_sweeps = 8;
+  // Nodes wander under a flattened posterior, and settle in each level's last sweep.
+  constexpr double power_to_wander = 0.7;
   constexpr double power_to_settle = 3;
   constexpr double least_share_of_best_groups = 0.8;
 
@@ -154,7 +156,7 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
     SearchLevel level(network, likelihood, prior, groups, refund);
     for (int sweep = 1; sweep <= sweeps; ++sweep) {
       monitor.throw_if_stopped();
-      level.sweep(sweep == sweeps ? power_to_settle : 1, random);
+      level.sweep(sweep == sweeps ? power_to_settle : refund > 0 ? power_to_wander : 1, random);
     }
     return level.partition();
   };
@@ -172,7 +174,7 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
     if (level.groups() < std::max(2.0, least_share_of_best_groups * group_count(best))) break;
     groups = refined(level.merged(), later_sweeps, refund);
   }
-  return canonical(refined(best, later_sweeps, 0));
+  return canonical(refined(best, later_sweeps / 2, 0));
 }
 
 }  // namespace pexsbm

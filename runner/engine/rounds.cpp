@@ -13,11 +13,11 @@ namespace {
 
 constexpr int rungs_on_request = 6;
 
-/// As many as the default fit keeps, or as a seventh of the default effort can summarise.
+/// As many as the default fit keeps, or as a tenth of the default effort can summarise.
 double most_draws(const ModelMethod& model, int nodes) {
   constexpr double fewest = 1000;
   const SamplerSettings usual;
-  return std::clamp(work_of_unit_effort / 7 / cost_of_a_draw(model, nodes, NetworkOrigin::observed),
+  return std::clamp(work_of_unit_effort / 10 / cost_of_a_draw(model, nodes, NetworkOrigin::observed),
                     fewest, 1.0 * usual.draws() * usual.chains);
 }
 
@@ -49,7 +49,7 @@ class Planner {
     if (is_nearly_there() && !was_only_longer()) return longer();
     if (last_.jumps && !is_hopeless()) return exploring();
     const double least = least_work_to_explore(last_.rungs);
-    if (!last_.jumps && least <= std::max(work_of_unit_effort / 4, spent_)) return exploring();
+    if (!last_.jumps && least <= std::max(work_of_unit_effort / 3, spent_)) return exploring();
     if (review_.rhat <= largest_rhat_that_mixes) return longer();
     return sampler_.may_pool ? first_pool() : last_.jumps ? exploring() : burnt_in_again(last_);
   }
@@ -57,8 +57,8 @@ class Planner {
  private:
   static constexpr double largest_rhat_that_mixes = 1.1;
   /// With fewer, an atlas misses modes often enough for all chains to agree on too few.
-  static constexpr double least_sweeps_to_explore = 3000;
-  static constexpr double draws_for_each_sweep_explored = 2;
+  static constexpr double least_sweeps_to_explore = 2400;
+  static constexpr double draws_for_each_sweep_explored = 4;
 
   bool is_nearly_there() const { return review_.rhat <= 1.02 && review_.ess >= 200; }
   bool was_only_longer() const {
@@ -139,7 +139,7 @@ class Planner {
   }
 
   double work_of_a_pooled_chain(int sweeps) const {
-    constexpr double sweeps_of_a_search = 150;
+    constexpr double sweeps_of_a_search = 250;
     return review_.work_of_a_sweep * (sweeps + sweeps_of_a_search);
   }
   int most_pooled_chains() const {
@@ -148,12 +148,12 @@ class Planner {
         std::min<double>(most_chains_in_a_pool, draws_ / fewest_draws_in_a_chain));
   }
 
-  /// The chains are as long as lets the default effort pay for about 64, within bounds.
+  /// The chains are as long as lets the default effort pay for about 60, within bounds.
   Round first_pool() const {
     constexpr int fewest_chains = 8;
     Round round{.is_pool = true};
     round.sweeps = static_cast<int>(
-        std::clamp(work_of_unit_effort / 96 / review_.work_of_a_sweep, 400.0, 1500.0));
+        std::clamp(work_of_unit_effort / 96 / review_.work_of_a_sweep, 400.0, 1200.0));
     round.burn_in = round.sweeps / 2;
     const double each = work_of_a_pooled_chain(round.sweeps);
     round.chains = static_cast<int>(

@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "analysis/summary/fit.hpp"
+#include "core/sampler/start.hpp"
 #include "experiments/study/load_study.hpp"
 #include "runner/engine/engine.hpp"
 #include "runner/store/stored_file.hpp"
@@ -53,7 +54,8 @@ void whole_fit(benchmark::State& state, const Dataset& data) {
   const TemporaryDirectory scratch;
   while (state.KeepRunning()) {
     const Engine engine(data.network(), *method.model(), {});
-    ChainRun run(engine, engine.start_of(0));
+    const Rounds rounds{first_round(*method.model(), data.nodes.size())};
+    ChainRun run(engine, rounds, engine.start_of(0, rounds, {}));
     run.run({});
     const auto draws = std::make_shared<FitDraws>(FitDraws{{data, data.nodes.size()}, {}});
     draws->chains.push_back(std::move(run.checkpoint().draws));
@@ -112,6 +114,9 @@ void register_mixing(const std::string& name, const Dataset& data, const PriorSe
   };
   add("gibbs", Moves::of(SamplerKind::gibbs));
   add("auto", Moves::of(SamplerKind::automatic));
+  Moves lavish = Moves::of(SamplerKind::automatic);
+  lavish.is_thrifty = false;
+  add("without_thrift", lavish);
   const std::array names{"split_merge", "guided_split_merge", "resplit"};
   for (int move = 0; move < move_count; ++move) {
     Moves fewer = Moves::of(SamplerKind::automatic);

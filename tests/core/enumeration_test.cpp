@@ -4,7 +4,9 @@
 #include <map>
 
 #include "analysis/summary/statistics.hpp"
+#include "core/sampler/ensemble.hpp"
 #include "core/sampler/model_chain.hpp"
+#include "core/sampler/start.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_bernoulli.hpp"
 #include "tests/support/plain_gibbs.hpp"
@@ -16,7 +18,7 @@ namespace {
 using Step = std::function<std::pair<Partition, Partition>()>;
 
 /// In Monte Carlo standard errors, from the means of 100 batches. A t variate with 99 degrees of
-/// freedom passes it once in three million, and the tests make about twenty thousand comparisons.
+/// freedom passes it once in three million, and the tests make about forty thousand comparisons.
 constexpr double tolerated_errors = 5.5;
 
 /// The largest error, in standard errors, over the probabilities of every z, of every w, of each
@@ -61,11 +63,18 @@ double worst_error(const std::vector<Configured>& states, const Step& step,
   return worst;
 }
 
+std::pair<Partition, Partition> point_of(const Chain& chain) {
+  return {canonical(chain.seating().group_of()), canonical(chain.seating().subgroup_of())};
+}
+
+Network two_triangles() {
+ return {{0, 1, 0, 2, 1, 0}, {{0, 1}, {0, 2}, {1, 2}, {3, 4}, {3, 5}, {4, 5}}};
+}
+
 Step steps_of(Chain& chain) {
   return [&chain] {
     chain.sweep();
-    return std::pair(canonical(chain.seating().group_of()),
-                     canonical(chain.seating().subgroup_of()));
+    return point_of(chain);
   };
 }
 
@@ -101,6 +110,37 @@ void check_move_alone(Move move, const std::vector<int>& layers,
       CHECK(worst_error(states, steps_of(*chain), 300) < tolerated_errors);
     }
   }
+}
+
+/// More landmarks than are used at once, with arbitrary centres and chances.
+Atlas random_atlas(int nodes, Random& random) {
+  Atlas atlas;
+  while (atlas.size() < 90) {
+    const Partition centre = canonical(random_labels(nodes, 1 + random.below(nodes), random));
+    Grid<double> weights(nodes, group_count(centre));
+    for (double& weight : weights.cells()) weight = random.uniform();
+    for (int node = 0; node < nodes; ++node) weights[node][centre[node]] += 2;
+    atlas.emplace_back(centre, weights);
+  }
+  return atlas;
+}
+
+/// Jumps reach only the partitions that the atlas can draw. Sweeps without a move keep the
+/// hyperparameters going.
+template <class MakeChain>
+double worst_error_of_jumps(const Network& network, const PriorSettings& prior, const LikelihoodSettings& edges, const MakeChain& make) {
+  Random random(4);
+  const Atlas atlas = random_atlas(network.size(), random);
+  std::vector<Configured> states = enumerate_posterior(prior, edges, network);
+  std::erase_if(states, [&](const Configured& state) {
+    return log_chance(atlas, 1, state.groups, group_count(state.groups)) == -infinity;
+  });
+  const std::unique_ptr<Chain> chain = make({network, prior, state_at(network, prior, states.front()), {.gibbs = false}});
+  return worst_error(states, [&] {
+    chain->jump(atlas, 3);
+    chain->sweep();
+    return point_of(*chain);
+  }, 300);
 }
 
 struct RatioWithoutATerm {
@@ -162,7 +202,7 @@ TEST_CASE("the comparison fails when a term of the acceptance ratio is dropped",
   const auto move = GENERATE(Move::split_merge, Move::guided_split_merge, Move::resplit);
   const LikelihoodSettings edges = LikelihoodSettings{}.completed();
   const PriorSettings prior = every_prior().front();
-  const Network network({0, 1, 0, 2, 1, 0}, {{0, 1}, {0, 2}, {1, 2}, {3, 4}, {3, 5}, {4, 5}});
+  const Network network = two_triangles();
   std::vector<Configured> states = enumerate_posterior(prior, edges, network);
   if (move == Move::resplit)
     std::erase_if(states, [](const Configured& state) { return group_count(state.groups) != 2; });
@@ -181,6 +221,75 @@ TEST_CASE("the comparison fails when a term of the acceptance ratio is dropped",
       model, {network, prior, state_at(network, prior, states.front()), only(move), 100});
   CHECK(worst_error(states, steps_of(chain)) > tolerated_errors);
   RatioWithoutATerm::drops_anchors = false;
+}
+
+TEST_CASE("jumps alone match enumeration, and fail it when a term is dropped", "[slow]") {
+  for (const LikelihoodSettings& edges : every_likelihood()) {
+    Random random(3);
+    const Network network = random_network({0, 1, 0, 2, 1, 0}, edges, random);
+    const auto likelihood = edges.make(network);
+    for (const PriorSettings& prior : every_prior()) {
+      INFO(describe(prior) << ", " << edges.name);
+      const auto make = [&](const ChainSetup& setup) { return make_chain(*likelihood, setup); };
+      CHECK(worst_error_of_jumps(network, prior, edges, make) < tolerated_errors);
+    }
+  }
+  const LikelihoodSettings edges = LikelihoodSettings{}.completed();
+  const Network network = two_triangles();
+  const PlainBernoulli model(edges.parameters, network);
+  const auto make = [&](const ChainSetup& setup) { return std::make_unique<ModelChain<PlainBernoulli, RatioWithoutATerm>>(model, setup); };
+  for (const auto term : std::initializer_list<double PathWeight::*>{&PathWeight::likelihood, &PathWeight::prior, &PathWeight::sides, nullptr}) {
+    RatioWithoutATerm::dropped = term;
+    CHECK((worst_error_of_jumps(network, every_prior().front(), edges, make) < tolerated_errors) == (term == nullptr));
+  }
+}
+
+TEST_CASE("a ladder with jumps, as the burn-in tunes them, matches enumeration", "[slow]") {
+  const bool jumps = GENERATE(false, true);
+  for (const LikelihoodSettings& edges : every_likelihood()) {
+    Random random(5);
+    const Network network = random_network({0, 1, 0, 2, 1, 0}, edges, random);
+    const auto likelihood = edges.make(network);
+    for (const PriorSettings& prior : every_prior()) {
+      INFO(describe(prior) << ", " << edges.name << (jumps ? ", with jumps" : ""));
+      Ensemble ensemble(network, *likelihood, {prior, edges, {}}, {.burn_in = 150, .rungs = jumps ? 2 : 3, .jumps = jumps}, 0,
+                        {.chain = starting_state(network, prior, Start::singletons, {}, 0), .random = random.state()});
+      const Step step = [&] {
+        ensemble.sweep();
+        return point_of(ensemble.chain());
+      };
+      CHECK(worst_error(enumerate_posterior(prior, edges, network), step, 100) < tolerated_errors);
+      CHECK((ensemble.state().jumps_accepted > 0) == jumps);
+    }
+  }
+}
+
+TEST_CASE("each rung matches its tempered posterior, unless the swap drops a term", "[slow]") {
+  const LikelihoodSettings edges = LikelihoodSettings{}.completed();
+  const PriorSettings prior = every_prior().front();
+  const Network network = two_triangles();
+  const auto likelihood = edges.make(network);
+  const Ladder::SwapRule without_hotter_power = [](double colder_power, double /*hotter_power*/, const Chain& colder, const Chain& hotter) {
+    return Ladder::exact_swap(colder_power, 0, colder, hotter);
+  };
+  const Ladder::SwapRule without_likelihoods = [](double, double, const Chain&, const Chain&) { return 0.0; };
+  const int rung = GENERATE(0, 1);
+  std::vector<Configured> states = enumerate_prior(prior, network.layers());
+  for (Configured& state : states)
+    state.probability *= std::exp(std::exp(-rung) * plain_log_likelihood(edges, network, state.groups));
+  for (const Ladder::SwapRule rule : {&Ladder::exact_swap, without_hotter_power, without_likelihoods}) {
+    std::vector<std::unique_ptr<Chain>> replicas;
+    for (const int chain : {0, 1}) {
+      replicas.push_back(make_chain(*likelihood, {network, prior, starting_state(network, prior, Start::singletons, {}, chain), Moves::of(SamplerKind::tempered), 100}));
+    }
+    Ladder ladder(std::move(replicas), {1.0}, rule);
+    Random random(6);
+    const Step step = [&] {
+      ladder.sweep(/*tunes=*/false, random);
+      return point_of(ladder.rung(rung));
+    };
+    CHECK((worst_error(states, step) < tolerated_errors) == (rule == &Ladder::exact_swap));
+  }
 }
 
 TEST_CASE("the plain twin matches the enumerated posterior", "[slow]") {

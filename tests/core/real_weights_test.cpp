@@ -2,6 +2,7 @@
 
 #include "core/model/errors.hpp"
 #include "core/sampler/chain.hpp"
+#include "core/sampler/start.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_model.hpp"
 

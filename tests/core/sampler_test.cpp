@@ -3,7 +3,7 @@
 #include "analysis/draws/variation.hpp"
 #include "core/model/errors.hpp"
 #include "core/numeric/log_rising_table.hpp"
-#include "core/sampler/run_chain.hpp"
+#include "core/sampler/start.hpp"
 #include "experiments/scenarios/scenario.hpp"
 #include "tests/support/allocations.hpp"
 #include "tests/support/catch.hpp"
@@ -129,24 +129,6 @@ TEST_CASE("a sparse network of 3000 nodes splits from one group into its planted
   Random random(10);
   const Dataset data = simulate(planted, 3000, random);
   CHECK(vi_bits(final_groups(data, {}, 150), data.nodes.truth) < 0.02);
-}
-
-TEST_CASE("the driver keeps every thin-th sweep and stops when asked") {
-  const Network network({0, 0, 1}, {{0, 1}});
-  const auto likelihood = LikelihoodSettings{}.make(network);
-  const PriorSettings prior;
-  const auto chain = make_chain(
-      *likelihood, {network, prior, starting_state(network, prior, Start::one, {}, 0), {}});
-  const SamplerSettings sampler{.sweeps = 15, .burn_in = 7, .thin = 3};
-  std::vector<int> kept;
-  const auto keep = [&](bool is_warmup) {
-    kept.push_back(is_warmup ? -chain->sweeps_done() : chain->sweeps_done());
-  };
-  CHECK_FALSE(run_chain(*chain, sampler, keep, [&] { return chain->sweeps_done() < 11; }));
-  CHECK(kept == std::vector{-3, -6, 10});
-  CHECK(run_chain(*chain, sampler, keep, [] { return true; }));
-  CHECK(kept == std::vector{-3, -6, 10, 13});
-  CHECK((sampler.draws() == 2 && sampler.warmup_draws() == 2));
 }
 
 TEST_CASE("spread-out chains start far apart") {

@@ -6,6 +6,7 @@
 
 #include "core/likelihood/edge_models.hpp"
 #include "core/sampler/model_chain.hpp"
+#include "core/sampler/start.hpp"
 #include "experiments/scenarios/scenario.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_bernoulli.hpp"
@@ -58,6 +59,10 @@ int sweeps_in_step(const Network& network, const LikelihoodSettings& edges, cons
   const PlainBernoulli model(edges.parameters, network);
   ModelChain<PlainBernoulli> plain(model, setup);
   for (int sweep = 0; sweep < most; ++sweep) {
+    // The last third is tempered, by a power that keeps changing.
+    const double power = 3 * sweep < 2 * most ? 1 : 1.0 / (1 + sweep / 2 % 4);
+    tuned->set_power(power);
+    plain.set_power(power);
     tuned->sweep();
     plain.sweep();
     if (tuned->seating().group_of() != plain.seating().group_of()) return sweep;

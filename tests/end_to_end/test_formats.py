@@ -12,7 +12,7 @@ from pytest import approx
 
 from support import FIXTURES, counts, fit_files, need, pexsbm, rows, run, snapshot, write
 
-FORMATS = ["format-1", "format-2"]
+FORMATS = ["format-1", "format-2", "format-3"]
 AS_STORED = dict(done=2, partial=1, failed=0, damaged=0, missing=0)
 MODEL = "fits/small/12/hdp/001.h5"
 # These do not depend on the estimate, so no version of the summaries may change them.
@@ -77,6 +77,21 @@ def test_a_stored_checkpoint_resumes(stored):
     kept = struct.unpack_from("<i", saved)[0] // 200
     assert 0 < kept < len(trace) == 100
     assert all(value.tobytes() in saved for value in trace[:kept])
+
+
+def test_stored_rounds_go_on_from_their_checkpoint(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-3-rounds", tmp_path / "run")
+    (path,) = fit_files(out)
+    before = attribute(path, "rounds")
+    with h5py.File(path) as file:
+        traced = set(file["warmup_sample_stats/lp"][0]) | set(file["sample_stats/lp"][0])
+        first = file["warmup_sample_stats/lp"][0, 0]
+    effort = before.split(",")[-1].strip()
+    said = pexsbm("run", out / "study.toml", "--out", out, "--effort", effort).stderr
+    assert "set aside" not in said and attribute(path, "rounds").startswith(before)
+    with h5py.File(path) as file:
+        assert file["warmup_sample_stats/lp"][0, 0] == first
+        assert traced <= set(file["warmup_sample_stats/lp"][0]) | set(file["sample_stats/lp"][0])
 
 
 def test_stale_measures_are_made_again_once_from_the_stored_draws(tmp_path):

@@ -132,8 +132,10 @@ def test_fit_and_summarize_find_the_same_estimate_and_rival(paper_data, tmp_path
     pexsbm("summarize", "--draws", tmp_path / "z.csv", "--chains", 4, "--out", tmp_path / "again",
            "--network", paper_data / "infinito/adjacency.csv",
            "--nodes", paper_data / "infinito/nodes.csv")
-    for name in ("partition.csv", "details.csv"):
-        assert rows(tmp_path / "fit" / name) == rows(tmp_path / "again" / name)
+    for name in ("partition.csv", "certainty.csv", "blocks.csv", "details.csv"):
+        # A file of partitions has no hyperparameters to diagnose.
+        assert rows(tmp_path / "again" / name) == [
+            row for row in rows(tmp_path / "fit" / name) if "theta" not in row.get("quantity", "")]
     details = {r["quantity"]: float(r["value"]) for r in rows(tmp_path / "fit/details.csv")}
     assert details["rival_extra_loss"] >= 0 and details["rival_groups"] in (13, 14, 15)
     assert measures(tmp_path / "fit")["near_tie"] == ("near tie" in said)

@@ -124,7 +124,9 @@ struct Spelling {
 
 TEST_CASE("the library gives what the command gives, option by option", "[slow]") {
   const std::vector<Spelling> spellings{
-      {"", {}},
+      {"--sweeps 10000", {}},
+      {"--thin 100", {.thin = 100, .threads = 2, .effort = 1}},
+      {"--sampler tempered --sweeps 200", {.sampler = "tempered", .sweeps = 200}},
       {"--sweeps 500 --seed 18446744073709551615", {.sweeps = 500, .seed = ~std::uint64_t{0}}},
       {"--sweeps 2000 --thin 7 --chains 3", {.chains = 3, .sweeps = 2000, .thin = 7, .threads = 2}},
       {"--prior hnsp --sigma beta:2,5 --sampler gibbs --init one --sweeps 300 --burn-in 0",
@@ -171,6 +173,7 @@ TEST_CASE("the library gives what the command gives, option by option", "[slow]"
     CHECK_THAT(said.errors, ContainsSubstring(result.warning));
     CHECK(result.notes.empty() == (said.output.find("near tie") == std::string::npos));
     check_same(result.groups, command.numbers("fit/partition.csv", 2));
+    check_same(result.probability, command.numbers("fit/certainty.csv", 2));
     check_same(result.similarity, command.numbers("fit/similarity.csv", 1, 18));
     check_same(result.horizontal_bound.groups, command.numbers("fit/credible_ball.csv", 2));
     check_same(result.upper_vertical_bound.groups, command.numbers("fit/credible_ball.csv", 3));
