@@ -45,7 +45,9 @@ std::string agreement_text(const Certainty& certainty) {
 Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty) {
   constexpr int most_groups = 60;
   constexpr int many_in_doubt = 12;
-  const auto in_doubt = std::count_if(certainty.groups.begin(), certainty.groups.end(), [](const GroupCertainty& group) { return !group.rivals.empty(); });
+  const auto in_doubt =
+      std::count_if(certainty.groups.begin(), certainty.groups.end(),
+                    [](const GroupCertainty& group) { return !group.rivals.empty(); });
   const int most_for_a_group = in_doubt > many_in_doubt ? 1 : 3;
   Table table{"Rival arrangements of the groups in doubt", {"group", "chains", "instead", "nodes"}};
   table.text_columns = {2, 3};

@@ -42,13 +42,17 @@ void Seating::count(int layer, int group, int nodes, int subgroups) {
   subgroup_count_ += subgroups;
 }
 
-void Seating::restore(std::span<const int> groups, std::span<const int> subgroups) {
+void Seating::remove_all() {
   std::fill(subgroup_table_.begin(), subgroup_table_.end(), Subgroup{});
   std::fill(layer_nodes_.begin(), layer_nodes_.end(), 0);
   std::fill(layer_subgroups_.begin(), layer_subgroups_.end(), 0);
   std::fill(group_totals_.begin(), group_totals_.end(), Totals{});
   cells_.clear();
   group_count_ = subgroup_count_ = 0;
+}
+
+void Seating::restore(std::span<const int> groups, std::span<const int> subgroups) {
+  remove_all();
   for (int node = 0; node < size(); ++node) {
     group_of_[node] = groups[node];
     subgroup_of_[node] = subgroups[node];

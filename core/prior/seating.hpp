@@ -90,6 +90,8 @@ class Seating {
   }
   /// May renumber the layer's last subgroup. An emptied group stays until `drop_group`.
   void remove(int node);
+  /// Leaves no group. The nodes may then be placed in groups of any numbers without gaps.
+  void remove_all();
   /// `group` may be `groups()`, and `subgroup` may be `new_subgroup`.
   void place(int node, int group, int subgroup);
   /// The last group takes the number of this empty one.

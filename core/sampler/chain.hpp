@@ -24,6 +24,8 @@ struct Moves {
   bool gibbs = true;
   std::array<double, move_count> budgets{};  ///< By Move, as in ProposalRate; 0 switches one off.
   bool is_thrifty = false;                   ///< The burn-in may cut them down, as in Thrift.
+  /// From this many nodes on, every second sweep proposes all subgroups afresh.
+  int nodes_to_redraw_subgroups = max_nodes + 1;
 
   /// The budgets were chosen by the effective samples of the `mixing` benchmark.
   static Moves of(SamplerKind kind) {
@@ -33,8 +35,9 @@ struct Moves {
     constexpr double guided_split_merge = 0.05;
     // Lowers the average efficiency, but frees the odd chain that enters a small, sticky mode.
     constexpr double resplit = 3.0;
+    constexpr int nodes_with_large_subgroups = 1000;
     if (kind == SamplerKind::gibbs) return {};
-    return {true, {split_merge, guided_split_merge, resplit}, true};
+    return {true, {split_merge, guided_split_merge, resplit}, true, nodes_with_large_subgroups};
   }
   /// Jumps then do most of the crossing, and the work is better spent on them.
   static Moves beside_jumps() { return {true, {0.7, 0.05, 0.25}}; }

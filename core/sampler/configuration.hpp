@@ -56,15 +56,14 @@ class Configuration {
 
   /// Seats every node afresh and in order, in a subgroup of its own where it `opens` one.
   void reseat(const Partition& groups, const std::vector<bool>& opens, Random& random) {
-    for (int node = 0; node < seating_.size(); ++node) seating_.remove(node);
+    const bool regroups = groups != seating_.group_of();
+    seating_.remove_all();
     for (int node = 0; node < seating_.size(); ++node) {
       seating_.place(node, groups[node],
                      opens[node] ? Seating::new_subgroup
                                  : draw_subgroup(seating_.layer_of(node), groups[node], random));
     }
-    while (seating_.group_size(seating_.groups() - 1) == 0)
-      seating_.drop_group(seating_.groups() - 1);
-    blocks_.recount(seating_.group_of(), seating_.groups());
+    if (regroups) blocks_.recount(seating_.group_of(), seating_.groups());
     ++seating_version_;
   }
 

@@ -23,7 +23,8 @@ class Jump {
     const int landmarks = (count_of(sample) + stride - 1) / std::max(stride, 1);
     const double chance = log_chance(sample, stride, seating_.group_of(), seating_.groups());
     if (chance == -infinity) return 0;  // There would be no way back.
-    double present = Ratio::log_weight(replay(chance));
+    double present = Ratio::log_weight(
+        {log_likelihood(seating_.group_of(), seating_.groups()), log_prior_of_present(), chance});
     int accepted = 0;
     for (int i = 0; i < proposals; ++i) {
       const Landmark& landmark = sample[static_cast<std::size_t>(stride) * random.below(landmarks)];
@@ -38,6 +39,16 @@ class Jump {
       ++accepted;
     }
     return accepted;
+  }
+
+  /// Keeps the groups, and proposes their subgroups afresh. Nodes that move one by one take long to
+  /// change the number of large subgroups, and so do the hyperparameters that follow it.
+  void redraw_subgroups(Random& random) {
+    proposed_ = seating_.group_of();
+    const double present = Ratio::log_weight({0, log_prior_of_present(), 0});
+    const double proposal = Ratio::log_weight({0, draw_subgroups(seating_.groups(), random), 0});
+    if (proposal > present + std::log(random.uniform()))
+      configuration_.reseat(proposed_, opens_, random);
   }
 
   /// By importance sampling, and up to the posterior's constant.
@@ -59,24 +70,27 @@ class Jump {
   PathWeight propose(const Landmark& landmark, Random& random) {
     const double chance = landmark.draw(random, proposed_);
     if (chance == -infinity) return {no_weight, no_weight, 0};
-    opens_.resize(seating_.size());
-    const auto opens = [&](int node, const SeatWeights& seat) {
-      return opens_[node] = random.uniform() * seat.total() >= seat.join;
-    };
-    return {log_likelihood(proposed_, landmark.groups()),
-            log_prior(proposed_, landmark.groups(), opens), chance};
+    return {log_likelihood(proposed_, landmark.groups()), draw_subgroups(landmark.groups(), random),
+            chance};
   }
 
-  PathWeight replay(double chance) {
+  /// For the proposed partition. Returns the prior's part of the path's weight.
+  double draw_subgroups(int groups, Random& random) {
+    opens_.resize(seating_.size());
+    return log_prior(proposed_, groups, [&](int node, const SeatWeights& seat) {
+      return opens_[node] = random.uniform() * seat.total() >= seat.join;
+    });
+  }
+
+  double log_prior_of_present() {
     std::vector<bool> seen(seating_.size());
-    const auto opens = [&](int node, const SeatWeights& /*seat*/) {
-      const int subgroup = seating_.subgroup_of()[node];
-      const bool is_first = !seen[subgroup];
-      seen[subgroup] = true;
-      return is_first;
-    };
-    return {log_likelihood(seating_.group_of(), seating_.groups()),
-            log_prior(seating_.group_of(), seating_.groups(), opens), chance};
+    return log_prior(seating_.group_of(), seating_.groups(),
+                     [&](int node, const SeatWeights& /*seat*/) {
+                       const int subgroup = seating_.subgroup_of()[node];
+                       const bool is_first = !seen[subgroup];
+                       seen[subgroup] = true;
+                       return is_first;
+                     });
   }
 
   double log_likelihood(const Partition& partition, int groups) {

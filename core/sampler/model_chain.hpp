@@ -38,14 +38,15 @@ class ModelChain final : public Chain {
     if (moves_.gibbs) gibbs_(random_);
     const auto moved = static_cast<double>(configuration_.blocks().moves() - moves_before);
     dealt_ = 0;
-    regroupings_ = 0;
     for (int move = 0; anchors_ && move < move_count; ++move) {
       if (moves_.budgets[move] > 0) propose_many(move);
     }
+    if (seating().size() >= moves_.nodes_to_redraw_subgroups && sweeps_done_ % 2 == 0 &&
+        prior().has_subgroups())
+      jump_.redraw_subgroups(random_);
     configuration_.resample_prior(random_);
-    if (moves_.is_thrifty && Thrift::watches(sweeps_done_, adaptation_sweeps_)) {
-      thrift_.watch(sweeps_done_, adaptation_sweeps_, regroupings_, log_likelihood(),
-                    seating().groups());
+    if (is_watched()) {
+      thrift_.watch(sweeps_done_, adaptation_sweeps_, log_likelihood(), seating().groups());
     }
     work_ += work_of_sweep(Model::domain, seating().size(), seating().groups(), moved, dealt_);
     ++sweeps_done_;
@@ -77,17 +78,22 @@ class ModelChain final : public Chain {
   }
 
  private:
+  bool is_watched() const {
+    return moves_.is_thrifty && thrift_.watches(sweeps_done_, adaptation_sweeps_);
+  }
+
   void propose_many(int move) {
     ProposalRate& rate = proposal_rates_[move];
     const bool adapting = sweeps_done_ < adaptation_sweeps_;
-    const double share = moves_.is_thrifty ? thrift_.share : 1;
+    const double share =
+        moves_.is_thrifty ? thrift_.share(static_cast<Move>(move) == Move::split_merge) : 1;
     const auto count = static_cast<int>(
         share * rate.per_sweep(moves_.budgets[move], seating().size()) + random_.uniform());
     for (int i = 0; i < count; ++i) {
       const Outcome outcome = propose(static_cast<Move>(move));
       if (adapting) rate.learn(outcome);
       dealt_ += outcome.work;
-      regroupings_ += outcome.regrouped ? 1 : 0;
+      if (is_watched()) thrift_.note(outcome);
     }
     if (adapting) rate.end_sweep();
   }
@@ -111,7 +117,6 @@ class ModelChain final : public Chain {
   Thrift thrift_;
   double work_;
   double dealt_ = 0;  ///< In this sweep.
-  int regroupings_ = 0;
   double log_constant_ = 0;
 };
 

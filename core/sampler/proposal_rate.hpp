@@ -8,6 +8,7 @@ namespace pexsbm {
 struct Outcome {
   double work = 0;
   bool regrouped = false;
+  bool came_near = false;  ///< A split or merge that stood a chance, with two nodes a side or more.
 };
 
 /// How many proposals of one move a sweep makes. Every network gets a fixed budget of work. A

@@ -38,9 +38,14 @@ class Regrouping {
     const double log_u = std::log(random.uniform());
     if (group_ == other_group_) {
       const double split = Ratio::log_weight(deal_to_sides<false>(random));
-      return log_u < split - replay_prior() ? commit(seating_.groups(), random) : outcome_;
+      const double log_ratio = split - replay_prior();
+      note_chance(log_ratio, proposed_);
+      return log_u < log_ratio ? commit(seating_.groups(), random) : outcome_;
     }
-    return try_against_two_groups(Ratio::log_weight(seat_together(random)) - log_u, random);
+    const double merged = Ratio::log_weight(seat_together(random));
+    const double present = replay_prior();
+    note_chance(merged - present, present_);
+    return try_against_two_groups(merged - log_u, present, random);
   }
 
   /// Deals the nodes of two groups to them afresh. The groups are drawn uniformly, not through
@@ -65,7 +70,8 @@ class Regrouping {
     // Anchors are drawn with probability 1 / (n_1 n_2), so the ratio gains n_1 n_2 / (n_1' n_2').
     const double anchors = std::log(seating_.group_size(group) / second *
                                     seating_.group_size(other) / (together - second));
-    return try_against_two_groups(weight + Ratio::log_anchors(anchors) - log_u, random);
+    return try_against_two_groups(weight + Ratio::log_anchors(anchors) - log_u, replay_prior(),
+                                  random);
   }
 
  private:
@@ -118,10 +124,19 @@ class Regrouping {
                 .regrouped = false};
   }
 
+  void note_chance(double log_ratio, const std::vector<Step>& parted) {
+    constexpr double least_log_ratio_that_is_near = -7;
+    if (log_ratio < least_log_ratio_that_is_near) return;
+    int second = 0;
+    for (int i = 0; i < count_; ++i) second += parted[i].side;
+    outcome_.came_near = std::min(second, count_ - second) > 1;
+  }
+
   /// Accepts if likelihood + prior - sides of the present is below `bar`. As sides <= 0, most
-  /// proposals already fail against likelihood + prior, which needs no pass over the edges.
-  Outcome try_against_two_groups(double bar, Random& random) {
-    if (bar <= replay_prior() || bar <= Ratio::log_weight(deal_to_sides<true>(random))) {
+  /// proposals already fail against `at_least`, which is likelihood + prior and needs no pass over
+  /// the edges.
+  Outcome try_against_two_groups(double bar, double at_least, Random& random) {
+    if (bar <= at_least || bar <= Ratio::log_weight(deal_to_sides<true>(random))) {
       return outcome_;
     }
     return commit(other_group_, random);

@@ -60,8 +60,10 @@ class SearchLevel {
   int groups() const { return blocks_.groups(); }
   double log_posterior() const { return blocks_.log_likelihood() + prior_.log_density(seating_); }
 
-  /// Each node draws among a few groups, from their conditionals to this power.
-  void sweep(double power, Random& random) {
+  /// Each node draws among a few groups, from their conditionals to this power. Returns how many
+  /// moved.
+  int sweep(double power, Random& random) {
+    int moved = 0;
     for (int node = 0; node < network_.size(); ++node) {
       const int own = partition()[node];
       const int layer = network_.layers()[node];
@@ -79,8 +81,11 @@ class SearchLevel {
         if (with_noise > highest) std::tie(highest, chosen) = std::pair(with_noise, group);
       }
       seating_.place(node, chosen, seating_.first_subgroup_of(layer, chosen));
-      if (chosen != own) blocks_.move_to(chosen);
+      if (chosen == own) continue;
+      blocks_.move_to(chosen);
+      ++moved;
     }
+    return moved;
   }
 
   /// The best pairs, no group twice. Smaller steps are taken once every merge loses.
@@ -150,14 +155,18 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
   // Nodes wander under a flattened posterior, and settle in each level's last sweep.
   constexpr double power_to_wander = 0.7;
   constexpr double power_to_settle = 3;
+  constexpr int most_moves_of_a_node = 2;
   constexpr double least_share_of_best_groups = 0.8;
 
   const auto refined = [&](Partition groups, int sweeps, double refund) {
     SearchLevel level(network, likelihood, prior, groups, refund);
-    for (int sweep = 1; sweep <= sweeps; ++sweep) {
+    // Where most nodes keep moving, they pass among groups that are about to be merged anyway.
+    for (int sweep = 1, moved = 0; sweep < sweeps && moved < most_moves_of_a_node * network.size();
+         ++sweep) {
       monitor.throw_if_stopped();
-      level.sweep(sweep == sweeps ? power_to_settle : refund > 0 ? power_to_wander : 1, random);
+      moved += level.sweep(refund > 0 ? power_to_wander : 1, random);
     }
+    level.sweep(power_to_settle, random);
     return level.partition();
   };
   const double refund = price_of_a_block(likelihood);

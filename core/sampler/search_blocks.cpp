@@ -9,6 +9,7 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
                            Partition partition)
     : network_(network),
       likelihood_(likelihood),
+      is_binary_(likelihood.domain() == WeightDomain::binary),
       partition_(std::move(partition)),
       sizes_(group_sizes(partition_)),
       cells_(groups(), groups()),
@@ -31,8 +32,7 @@ void SearchBlocks::refresh_changes(int h, int k) {
     const Block block{dyads_between<double>(size, sizes_[k], h == k), cell.tally};
     // A block too full to lose a gap is one that every node of the group has edges in, and `score`
     // replaces its term.
-    if (size < 0 || (likelihood_.domain() == WeightDomain::binary && block.tally.sum > block.dyads))
-      return 0.0;
+    if (size < 0 || (is_binary_ && block.tally.sum > block.dyads)) return 0.0;
     const double value = likelihood_.log_marginal(block) - cell.log_marginal;
     return std::isfinite(value) ? value : 0;
   };

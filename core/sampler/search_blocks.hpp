@@ -47,6 +47,7 @@ class SearchBlocks {
 
   const Network& network_;
   const Likelihood& likelihood_;
+  bool is_binary_;
   Partition partition_;
   std::vector<int> sizes_;
   Grid<Cell> cells_;

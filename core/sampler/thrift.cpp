@@ -7,40 +7,69 @@ namespace {
 
 constexpr int least_burn_in_to_judge = 1500;
 constexpr int sweeps_in_a_batch = 25;
+constexpr double longest_quick_time = 7;
 
-double autocorrelation_time(const Thrift::Series& series, int sweeps) {
-  const double mean = series.sum / sweeps;
-  const double variance = series.squares / sweeps - mean * mean;
-  const double of_batches = series.batch_squares / sweeps / sweeps_in_a_batch - mean * mean;
-  return variance > 0 ? sweeps_in_a_batch * of_batches / variance : 0;
-}
+int first_watched(int burn_in) { return burn_in / 20; }
 
-int last_watched(int burn_in) {
-  return burn_in / 10 + (burn_in / 2 - burn_in / 10) / sweeps_in_a_batch * sweeps_in_a_batch - 1;
+/// The sweep after `halves` stretches of whole batches.
+int end_of_half(int burn_in, int halves) {
+  const int batches = (burn_in - first_watched(burn_in)) / 2 / sweeps_in_a_batch;
+  return first_watched(burn_in) + halves * batches * sweeps_in_a_batch;
 }
 
 }  // namespace
 
-bool Thrift::watches(int sweep, int burn_in) {
-  return burn_in >= least_burn_in_to_judge && sweep >= burn_in / 10 &&
-         sweep <= last_watched(burn_in);
+// A slow passage can hide in a small part of the variance, so the move that makes most of them
+// keeps a larger share wherever it stands a chance.
+double Thrift::share(bool of_split_merge) const {
+  return !is_lean ? 1 : of_split_merge && came_near ? 1.0 / 3 : 1.0 / 16;
 }
 
-void Thrift::watch(int sweep, int burn_in, int regrouped, double log_likelihood, int groups) {
-  // Cutting the moves to a share s lengthens the autocorrelation time by 1 / s at worst.
-  constexpr double time_that_needs_every_move = 10;
-  constexpr double least_share = 1.0 / 16;
-  // A move that is accepted now and then may be the only way across, and the series are too short
-  // to show what it crosses.
-  constexpr int regroupings_that_show = 12;
+void Thrift::note(const Outcome& outcome) {
+  if (is_lean) return;
+  regroupings += outcome.regrouped ? 1 : 0;
+  came_near = came_near || outcome.regrouped || outcome.came_near;
+}
 
-  regroupings += regrouped;
+bool Thrift::watches(int sweep, int burn_in) const {
+  return burn_in >= least_burn_in_to_judge && sweep >= first_watched(burn_in) &&
+         sweep < end_of_half(burn_in, is_lean ? 2 : 1);
+}
+
+double Thrift::autocorrelation_time(bool about_mean) const {
+  double longest = 0;
+  for (const Series& each : series) {
+    const double mean = about_mean ? each.sum / sweeps : 0;
+    const double variance = each.squares / sweeps - mean * mean;
+    const double of_batches = each.batch_squares / sweeps / sweeps_in_a_batch - mean * mean;
+    if (variance > 0) longest = std::max(longest, sweeps_in_a_batch * of_batches / variance);
+  }
+  return longest;
+}
+
+// The trial is measured from the first half's means, so a chain that sticks to one side of them
+// counts as slow.
+void Thrift::begin_trial() {
+  is_lean = true;
+  for (Series& each : series) each = {.origin = each.origin + each.sum / sweeps};
+  sweeps = 0;
+}
+
+void Thrift::watch(int sweep, int burn_in, double log_likelihood, int groups_now) {
+  // A move that is accepted only now and then may be the one way across, and the series are too
+  // short to show what it crosses. That is unlikely if groups come and go far more often without
+  // it.
+  constexpr int regroupings_that_show = 12;
+  constexpr int changes_for_a_regrouping = 10;
+
+  const bool is_first = sweeps++ == 0 && !is_lean;
+  changes_of_groups += !is_first && groups_now != groups ? 1 : 0;
+  groups = groups_now;
   const std::array<double, 2> values{log_likelihood, static_cast<double>(groups)};
-  ++sweeps;
   for (std::size_t i = 0; i < values.size(); ++i) {
     Series& each = series[i];
-    if (sweeps == 1) each.first = values[i];
-    const double value = values[i] - each.first;
+    if (is_first) each.origin = values[i];
+    const double value = values[i] - each.origin;
     each.sum += value;
     each.squares += value * value;
     each.batch += value;
@@ -48,12 +77,17 @@ void Thrift::watch(int sweep, int burn_in, int regrouped, double log_likelihood,
     each.batch_squares += each.batch * each.batch;
     each.batch = 0;
   }
-  if (sweep != last_watched(burn_in) || (regroupings > 0 && regroupings < regroupings_that_show))
-    return;
-  const double need =
-      std::max(autocorrelation_time(series[0], sweeps), autocorrelation_time(series[1], sweeps)) /
-      time_that_needs_every_move;
-  share = std::clamp(need * need, least_share, 1.0);
+  if (sweep + 1 == end_of_half(burn_in, 1)) {
+    const bool may_be_the_one_way =
+        regroupings < regroupings_that_show &&
+        changes_of_groups < changes_for_a_regrouping * std::max(regroupings, came_near ? 1 : 0);
+    if (!may_be_the_one_way && autocorrelation_time(/*about_mean=*/true) <= longest_quick_time)
+      begin_trial();
+  } else if (sweep + 1 == end_of_half(burn_in, 2)) {
+    // Moves that were never accepted cannot be what is missing.
+    if (regroupings > 0 && autocorrelation_time(/*about_mean=*/false) > longest_quick_time)
+      is_lean = false;
+  }
 }
 
 }  // namespace pexsbm

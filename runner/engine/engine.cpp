@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/summary/statistics.hpp"
 #include "core/model/errors.hpp"
 #include "core/sampler/start.hpp"
 
@@ -22,6 +23,22 @@ void refuse_spoilt_draws(const Fit& fit, const Monitor& monitor) {
       "and run again");
 }
 
+/// The median over the chains of when the log-likelihood first reaches the lowest draw of any.
+double sweeps_to_climb(const std::vector<const ChainDraws*>& chains, const Round& round) {
+  double lowest = infinity;
+  for (const ChainDraws* chain : chains)
+    lowest = std::min(
+        lowest, *std::min_element(chain->log_likelihood.begin(), chain->log_likelihood.end()));
+  std::vector<double> sweeps;
+  for (const ChainDraws* chain : chains) {
+    const std::vector<double>& trace = chain->warmup_log_likelihood;
+    const auto reached =
+        std::find_if(trace.begin(), trace.end(), [&](double value) { return value >= lowest; });
+    sweeps.push_back(static_cast<double>(reached - trace.begin()) * round.thin);
+  }
+  return quantiles_of(sweeps, {0.5})[0];
+}
+
 }  // namespace
 
 Engine::Engine(Network network, ModelMethod model, StreamKey key)
@@ -31,12 +48,14 @@ Engine::Engine(Network network, ModelMethod model, StreamKey key)
       likelihood_(model_.edges.make(network_)) {}
 
 Checkpoint Engine::start_of(int chain, const Rounds& rounds, const Monitor& monitor) const {
+  const Stopwatch watch;
   Checkpoint start{{.chain = starting_state(network_, model_.prior, model_.sampler.init, key_,
                                             chain, likelihood_.get(), monitor),
                     .random = key_.stream("helpers", chain).state()},
                    {},
                    first_round_of_chains(rounds)};
   start.draws.z = start.draws.w = LabelRows::shaped(network_.size(), rounds[start.round].draws());
+  start.draws.seconds = watch.seconds();
   return start;
 }
 
@@ -59,6 +78,7 @@ Verdict Engine::judge(const Rounds& rounds, const std::vector<const Checkpoint*>
   }
   const Measures measures = measures_of_traces(draws, model_.prior);
   review.rhat = measures[Measure::rhat];
+  review.sweeps_to_climb = sweeps_to_climb(draws, rounds.back());
   review.ess = measures[Measure::ess];
   return {{rounds, next_round(rounds, review, model_, network_.size())},
           convergence_problem(measures)};

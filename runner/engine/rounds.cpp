@@ -17,8 +17,9 @@ constexpr int rungs_on_request = 6;
 double most_draws(const ModelMethod& model, int nodes) {
   constexpr double fewest = 1000;
   const SamplerSettings usual;
-  return std::clamp(work_of_unit_effort / 10 / cost_of_a_draw(model, nodes, NetworkOrigin::observed),
-                    fewest, 1.0 * usual.draws() * usual.chains);
+  return std::clamp(
+      work_of_unit_effort / 10 / cost_of_a_draw(model, nodes, NetworkOrigin::observed), fewest,
+      1.0 * usual.draws() * usual.chains);
 }
 
 /// Doubles `thin` until the draws, and the traces of the burn-in, are within bounds.
@@ -51,7 +52,10 @@ class Planner {
     const double least = least_work_to_explore(last_.rungs);
     if (!last_.jumps && least <= std::max(work_of_unit_effort / 3, spent_)) return exploring();
     if (review_.rhat <= largest_rhat_that_mixes) return longer();
-    return sampler_.may_pool ? first_pool() : last_.jumps ? exploring() : burnt_in_again(last_);
+    const bool can_pay_for_pool = fewest_pooled_chains * work_of_a_pooled_chain(pooled_sweeps()) <=
+                                  std::max(work_of_unit_effort * 0.6, spent_);
+    if (sampler_.may_pool && can_pay_for_pool) return first_pool();
+    return last_.jumps ? exploring() : burnt_in_again(last_);
   }
 
  private:
@@ -59,6 +63,7 @@ class Planner {
   /// With fewer, an atlas misses modes often enough for all chains to agree on too few.
   static constexpr double least_sweeps_to_explore = 2400;
   static constexpr double draws_for_each_sweep_explored = 4;
+  static constexpr int fewest_pooled_chains = 8;
 
   bool is_nearly_there() const { return review_.rhat <= 1.02 && review_.ess >= 200; }
   bool was_only_longer() const {
@@ -148,16 +153,21 @@ class Planner {
         std::min<double>(most_chains_in_a_pool, draws_ / fewest_draws_in_a_chain));
   }
 
-  /// The chains are as long as lets the default effort pay for about 60, within bounds.
+  /// As many as let the default effort pay for about 60 chains, within bounds. The first half,
+  /// which is the burn-in, must outlast the climb.
+  int pooled_sweeps() const {
+    const double usual =
+        std::clamp(work_of_unit_effort / 96 / review_.work_of_a_sweep, 400.0, 1200.0);
+    return static_cast<int>(
+        std::clamp<double>(3 * review_.sweeps_to_climb, usual, sweeps_range.highest));
+  }
+
   Round first_pool() const {
-    constexpr int fewest_chains = 8;
-    Round round{.is_pool = true};
-    round.sweeps = static_cast<int>(
-        std::clamp(work_of_unit_effort / 96 / review_.work_of_a_sweep, 400.0, 1200.0));
+    Round round{.sweeps = pooled_sweeps(), .is_pool = true};
     round.burn_in = round.sweeps / 2;
     const double each = work_of_a_pooled_chain(round.sweeps);
     round.chains = static_cast<int>(
-        std::min<double>(allot(round, fewest_chains * each) / each, most_pooled_chains()));
+        std::min<double>(allot(round, fewest_pooled_chains * each) / each, most_pooled_chains()));
     return thinned(round, draws_);
   }
 

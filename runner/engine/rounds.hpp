@@ -19,6 +19,7 @@ struct Review {
   double ess = 0;
   double work_of_a_sweep = 0;
   double jump_acceptance = 0;
+  double sweeps_to_climb = 0;  ///< From the start to where the lowest chain's draws lie.
 };
 
 /// The only round, if the length is fixed.

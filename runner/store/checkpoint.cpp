@@ -19,9 +19,10 @@ void transfer_chain(Archive& archive, State& state, int format) {
     archive.fields(of_a_fourth_move.mean_work, of_a_fourth_move.effort);
   }
   if (format < 3) return;
-  archive.fields(state.work, state.thrift.share, state.thrift.sweeps, state.thrift.regroupings);
+  archive.fields(state.work, state.thrift.is_lean, state.thrift.came_near, state.thrift.sweeps,
+                 state.thrift.regroupings, state.thrift.groups, state.thrift.changes_of_groups);
   for (auto& series : state.thrift.series)
-    archive.fields(series.first, series.sum, series.squares, series.batch, series.batch_squares);
+    archive.fields(series.origin, series.sum, series.squares, series.batch, series.batch_squares);
 }
 
 template <class Archive, class State>

@@ -15,7 +15,8 @@ std::vector<int> plain_places(const Partition& draw, const Partition& estimate) 
     int best = -1;
     int most = 0;
     for (int node = 0; node < count_of(draw); ++node) {
-      if (places[node] != no_group || std::count(places.begin(), places.end(), estimate[node]) > 0) continue;
+      if (places[node] != no_group || std::count(places.begin(), places.end(), estimate[node]) > 0)
+        continue;
       int overlap = 0;
       for (int other = 0; other < count_of(draw); ++other)
         overlap += draw[other] == draw[node] && estimate[other] == estimate[node] ? 1 : 0;
@@ -39,7 +40,8 @@ TEST_CASE("each node's certainty equals a count over the draws") {
     const Partition estimate = canonical(random_labels(size, 4, random));
     std::vector<Partition> draws;
     for (Partition draw = random_labels(size, 3, random); count_of(draws) < chains * length;) {
-      for (int change = random.below(3); change > 0; --change) draw[random.below(size)] = random.below(5);
+      for (int change = random.below(3); change > 0; --change)
+        draw[random.below(size)] = random.below(5);
       draws.push_back(canonical(draw));
     }
     const Certainty found = certainty_of(trace_of(draws, chains), estimate);
@@ -65,10 +67,11 @@ TEST_CASE("groups that a chain splits or merges are in doubt, with what it has i
   const Partition estimate{0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 3};
   const Partition split{0, 0, 0, 4, 4, 1, 1, 1, 2, 2, 3, 3};
   const Partition merged{0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 3, 3};
-  const Certainty found =
-      certainty_of(trace_of({canonical(split), estimate, canonical(merged), canonical(split)}, 4), estimate);
+  const Certainty found = certainty_of(
+      trace_of({canonical(split), estimate, canonical(merged), canonical(split)}, 4), estimate);
   CHECK(found.settled() == Approx(8.0 / 12));
-  CHECK(agreement_text(found) == "All 4 chains agree on 1 group (4). In doubt: 3 groups (1, 2, 3).");
+  CHECK(agreement_text(found) ==
+        "All 4 chains agree on 1 group (4). In doubt: 3 groups (1, 2, 3).");
   const NodeTable nodes = numbered_nodes(std::vector<int>(12));
   CHECK(rivals_table(nodes, estimate, found).rows ==
         std::vector<std::vector<std::string>>{

@@ -68,7 +68,7 @@ std::pair<Partition, Partition> point_of(const Chain& chain) {
 }
 
 Network two_triangles() {
- return {{0, 1, 0, 2, 1, 0}, {{0, 1}, {0, 2}, {1, 2}, {3, 4}, {3, 5}, {4, 5}}};
+  return {{0, 1, 0, 2, 1, 0}, {{0, 1}, {0, 2}, {1, 2}, {3, 4}, {3, 5}, {4, 5}}};
 }
 
 Step steps_of(Chain& chain) {
@@ -112,35 +112,36 @@ void check_move_alone(Move move, const std::vector<int>& layers,
   }
 }
 
-/// More landmarks than are used at once, with arbitrary centres and chances.
+/// A landmark at every partition, so that each is soon reached, with arbitrary chances.
 Atlas random_atlas(int nodes, Random& random) {
   Atlas atlas;
-  while (atlas.size() < 90) {
-    const Partition centre = canonical(random_labels(nodes, 1 + random.below(nodes), random));
+  for (const Partition& centre : all_partitions(nodes)) {
     Grid<double> weights(nodes, group_count(centre));
     for (double& weight : weights.cells()) weight = random.uniform();
-    for (int node = 0; node < nodes; ++node) weights[node][centre[node]] += 2;
+    for (int node = 0; node < nodes; ++node)
+      weights[node][centre[node]] += 8 * random.uniform() + 4;
     atlas.emplace_back(centre, weights);
   }
   return atlas;
 }
 
-/// Jumps reach only the partitions that the atlas can draw. Sweeps without a move keep the
-/// hyperparameters going.
+/// Sweeps without a move keep the hyperparameters going.
 template <class MakeChain>
-double worst_error_of_jumps(const Network& network, const PriorSettings& prior, const LikelihoodSettings& edges, const MakeChain& make) {
+double worst_error_of_jumps(const Network& network, const PriorSettings& prior,
+                            const LikelihoodSettings& edges, const MakeChain& make) {
   Random random(4);
   const Atlas atlas = random_atlas(network.size(), random);
-  std::vector<Configured> states = enumerate_posterior(prior, edges, network);
-  std::erase_if(states, [&](const Configured& state) {
-    return log_chance(atlas, 1, state.groups, group_count(state.groups)) == -infinity;
-  });
-  const std::unique_ptr<Chain> chain = make({network, prior, state_at(network, prior, states.front()), {.gibbs = false}});
-  return worst_error(states, [&] {
-    chain->jump(atlas, 3);
-    chain->sweep();
-    return point_of(*chain);
-  }, 300);
+  const std::vector<Configured> states = enumerate_posterior(prior, edges, network);
+  const std::unique_ptr<Chain> chain =
+      make({network, prior, state_at(network, prior, states.front()), {.gibbs = false}});
+  return worst_error(
+      states,
+      [&] {
+        chain->jump(atlas, 8);
+        chain->sweep();
+        return point_of(*chain);
+      },
+      300);
 }
 
 struct RatioWithoutATerm {
@@ -237,10 +238,39 @@ TEST_CASE("jumps alone match enumeration, and fail it when a term is dropped", "
   const LikelihoodSettings edges = LikelihoodSettings{}.completed();
   const Network network = two_triangles();
   const PlainBernoulli model(edges.parameters, network);
-  const auto make = [&](const ChainSetup& setup) { return std::make_unique<ModelChain<PlainBernoulli, RatioWithoutATerm>>(model, setup); };
-  for (const auto term : std::initializer_list<double PathWeight::*>{&PathWeight::likelihood, &PathWeight::prior, &PathWeight::sides, nullptr}) {
+  const auto make = [&](const ChainSetup& setup) {
+    return std::make_unique<ModelChain<PlainBernoulli, RatioWithoutATerm>>(model, setup);
+  };
+  for (const auto term : std::initializer_list<double PathWeight::*>{
+           &PathWeight::likelihood, &PathWeight::prior, &PathWeight::sides, nullptr}) {
     RatioWithoutATerm::dropped = term;
-    CHECK((worst_error_of_jumps(network, every_prior().front(), edges, make) < tolerated_errors) == (term == nullptr));
+    CHECK((worst_error_of_jumps(network, every_prior().front(), edges, make) < tolerated_errors) ==
+          (term == nullptr));
+  }
+}
+
+TEST_CASE("redrawing the subgroups matches their law given the groups, unless it drops its term",
+          "[slow]") {
+  const LikelihoodSettings edges = LikelihoodSettings{}.completed();
+  const Network network({0, 1, 0, 0, 1, 0, 1}, {{0, 1}});
+  const PlainBernoulli model(edges.parameters, network);
+  const auto error_with = [&](const PriorSettings& prior, double PathWeight::*dropped) {
+    std::vector<Configured> states = enumerate_posterior(prior, edges, network);
+    std::erase_if(states, [](const Configured& state) {
+      return state.groups != Partition{0, 0, 0, 1, 1, 0, 2};
+    });
+    RatioWithoutATerm::dropped = dropped;
+    ModelChain<PlainBernoulli, RatioWithoutATerm> chain(
+        model, {network,
+                prior,
+                state_at(network, prior, states.front()),
+                {.gibbs = false, .nodes_to_redraw_subgroups = 0}});
+    return worst_error(states, steps_of(chain));
+  };
+  CHECK(error_with(every_prior().front(), &PathWeight::prior) > tolerated_errors);
+  for (const PriorSettings& prior : every_prior()) {
+    INFO(describe(prior));
+    CHECK(error_with(prior, nullptr) < tolerated_errors);
   }
 }
 
@@ -252,8 +282,10 @@ TEST_CASE("a ladder with jumps, as the burn-in tunes them, matches enumeration",
     const auto likelihood = edges.make(network);
     for (const PriorSettings& prior : every_prior()) {
       INFO(describe(prior) << ", " << edges.name << (jumps ? ", with jumps" : ""));
-      Ensemble ensemble(network, *likelihood, {prior, edges, {}}, {.burn_in = 150, .rungs = jumps ? 2 : 3, .jumps = jumps}, 0,
-                        {.chain = starting_state(network, prior, Start::singletons, {}, 0), .random = random.state()});
+      Ensemble ensemble(network, *likelihood, {prior, edges, {}},
+                        {.burn_in = 150, .rungs = jumps ? 2 : 3, .jumps = jumps}, 0,
+                        {.chain = starting_state(network, prior, Start::singletons, {}, 0),
+                         .random = random.state()});
       const Step step = [&] {
         ensemble.sweep();
         return point_of(ensemble.chain());
@@ -269,18 +301,26 @@ TEST_CASE("each rung matches its tempered posterior, unless the swap drops a ter
   const PriorSettings prior = every_prior().front();
   const Network network = two_triangles();
   const auto likelihood = edges.make(network);
-  const Ladder::SwapRule without_hotter_power = [](double colder_power, double /*hotter_power*/, const Chain& colder, const Chain& hotter) {
+  const Ladder::SwapRule without_hotter_power = [](double colder_power, double /*hotter_power*/,
+                                                   const Chain& colder, const Chain& hotter) {
     return Ladder::exact_swap(colder_power, 0, colder, hotter);
   };
-  const Ladder::SwapRule without_likelihoods = [](double, double, const Chain&, const Chain&) { return 0.0; };
+  const Ladder::SwapRule without_likelihoods = [](double, double, const Chain&, const Chain&) {
+    return 0.0;
+  };
   const int rung = GENERATE(0, 1);
   std::vector<Configured> states = enumerate_prior(prior, network.layers());
   for (Configured& state : states)
-    state.probability *= std::exp(std::exp(-rung) * plain_log_likelihood(edges, network, state.groups));
-  for (const Ladder::SwapRule rule : {&Ladder::exact_swap, without_hotter_power, without_likelihoods}) {
+    state.probability *=
+        std::exp(std::exp(-rung) * plain_log_likelihood(edges, network, state.groups));
+  for (const Ladder::SwapRule rule :
+       {&Ladder::exact_swap, without_hotter_power, without_likelihoods}) {
     std::vector<std::unique_ptr<Chain>> replicas;
     for (const int chain : {0, 1}) {
-      replicas.push_back(make_chain(*likelihood, {network, prior, starting_state(network, prior, Start::singletons, {}, chain), Moves::of(SamplerKind::tempered), 100}));
+      replicas.push_back(
+          make_chain(*likelihood,
+                     {network, prior, starting_state(network, prior, Start::singletons, {}, chain),
+                      Moves::of(SamplerKind::tempered), 100}));
     }
     Ladder ladder(std::move(replicas), {1.0}, rule);
     Random random(6);

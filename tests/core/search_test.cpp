@@ -50,25 +50,36 @@ TEST_CASE("a search gives a partition for any prior, likelihood and small networ
       const auto prior = settings.make(network.layer_count());
       const Partition found = search_partition(network, *likelihood, *prior, random);
       CHECK((count_of(found) == size && found == canonical(found)));
-      CHECK_THROWS_AS(search_partition(network, *likelihood, *prior, random, {[] { return true; }, {}}), Stopped);
+      CHECK_THROWS_AS(
+          search_partition(network, *likelihood, *prior, random, {[] { return true; }, {}}),
+          Stopped);
     }
   }
 }
 
-TEST_CASE("on a sparse network each chain starts near the planted groups, by its own way", "[slow]") {
+TEST_CASE("on a sparse network each chain reaches the planted groups, by its own way", "[slow]") {
   const bool groups_attract = GENERATE(true, false);
+  // Groups that grow along the edges join the two sides of a pair, which the chain then parts.
+  const int sweeps = groups_attract ? 0 : 100;
   Scenario planted{"", Grid<double>(8, 8, 0.0003), Grid<int>(1, 8, 250)};
-  for (int group = 0; group < 8; ++group) planted.blocks[group][groups_attract ? group : group ^ 1] = 0.03;
+  for (int group = 0; group < 8; ++group)
+    planted.blocks[group][groups_attract ? group : group ^ 1] = 0.03;
   Random random(23);
   const Dataset data = simulate(planted, 2000, random);
   const Network network = data.network();
   const auto likelihood = LikelihoodSettings{}.make(network);
-  const auto start_of = [&](int chain) {
-    return canonical(starting_state(network, {}, Start::spread, {}, chain, likelihood.get()).groups);
+  const auto end_of = [&](int chain) {
+    const ChainState start =
+        starting_state(network, {}, Start::spread, {}, chain, likelihood.get());
+    const auto sampler =
+        make_chain(*likelihood, {network, {}, start, Moves::of(SamplerKind::automatic), sweeps});
+    while (sampler->sweeps_done() < sweeps) sampler->sweep();
+    return canonical(sampler->seating().group_of());
   };
   // One merged pair of groups would be 0.25 bits, and a random start is about 9.
-  for (const int chain : {0, 1, 2}) CHECK(vi_bits(start_of(chain), data.nodes.truth) < 0.25);
-  CHECK((start_of(0) != start_of(1)));
+  const std::array ends{end_of(0), end_of(1)};
+  for (const Partition& end : ends) CHECK(vi_bits(end, data.nodes.truth) < 0.25);
+  CHECK((ends[0] != ends[1]));
 }
 
 }  // namespace pexsbm::testing

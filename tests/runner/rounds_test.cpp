@@ -11,7 +11,9 @@ namespace pexsbm::testing {
 namespace {
 
 ModelMethod in_rounds(bool may_pool = true, SamplerKind kind = SamplerKind::automatic) {
-  return {PriorSettings{}.completed(), LikelihoodSettings{}.completed(), {.kind = kind, .effort = 1, .may_pool = may_pool}};
+  return {PriorSettings{}.completed(),
+          LikelihoodSettings{}.completed(),
+          {.kind = kind, .effort = 1, .may_pool = may_pool}};
 }
 
 /// The first `count` rounds of a fit whose every review is the same.
@@ -36,15 +38,14 @@ auto contents_of(const ChainDraws& draws) {
 }  // namespace
 
 TEST_CASE("a chain that is saved and loaded at any sweep of any round gives the same draws") {
-  const Rounds rounds{{4, 12, 4, 1},
-                      {4, 50, 44, 1, 1, true},
-                      {4, 60, 44, 2, 1, true},
-                      {4, 84, 76, 2, 3, true}};
+  const Rounds rounds{
+      {4, 12, 4, 1}, {4, 50, 44, 1, 1, true}, {4, 60, 44, 2, 1, true}, {4, 84, 76, 2, 3, true}};
   Random random(51);
   for (const LikelihoodSettings& edges : every_likelihood()) {
     const PriorSettings prior = every_prior()[random.below(count_of(every_prior()))];
     INFO(describe(prior) << ", " << edges.name);
-    const Engine engine(random_network(random_labels(14, 3, random), edges, random), {prior, edges, {}}, {});
+    const Engine engine(random_network(random_labels(14, 3, random), edges, random),
+                        {prior, edges, {}}, {});
     std::string saved = encode_checkpoint(engine.start_of(1, rounds, {}));
     for (bool finished = false; !finished;) {
       ChainRun run(engine, rounds, decode_checkpoint(saved, format_version));
@@ -64,9 +65,11 @@ TEST_CASE("thinning as it goes keeps what a chain of the final lengths keeps") {
   const Engine engine(random_network(random_labels(14, 3, random), {}, random), in_rounds(), {});
   const ChainDraws every = draws_of(engine, {{4, 45, 7, 1}});
   const ChainDraws direct = draws_of(engine, {{4, 45, 7, 6}});
-  CHECK((contents_of(draws_of(engine, {{4, 15, 7, 1}, {4, 29, 7, 3}, {4, 45, 7, 6}})) == contents_of(direct)));
+  CHECK((contents_of(draws_of(engine, {{4, 15, 7, 1}, {4, 29, 7, 3}, {4, 45, 7, 6}})) ==
+         contents_of(direct)));
   CHECK(direct.warmup_lp == std::vector{every.warmup_lp[5]});
-  CHECK(direct.lp == std::vector{every.lp[5], every.lp[11], every.lp[17], every.lp[23], every.lp[29], every.lp[35]});
+  CHECK(direct.lp == std::vector{every.lp[5], every.lp[11], every.lp[17], every.lp[23],
+                                 every.lp[29], every.lp[35]});
 }
 
 TEST_CASE("what comes next follows from how a round failed, and from what a sweep costs") {
@@ -78,6 +81,8 @@ TEST_CASE("what comes next follows from how a round failed, and from what a swee
   const Round apart = second({1.5, 7, 2e-4});
   CHECK((apart.jumps && apart.burn_in > 10000 && apart.rungs == 1));
   CHECK(second({1.5, 7, 2e-3}).is_pool);
+  CHECK(second({1.5, 7, 2e-3, 0, /*sweeps_to_climb=*/1500}).burn_in > 1500);
+  CHECK_FALSE(second({1.5, 7, 6e-3, 0, /*sweeps_to_climb=*/2000}).is_pool);
   CHECK(second({1.5, 7, 2e-3}, /*may_pool=*/false).chains == 4);
 
   CHECK(planned(in_rounds(), 300, {1.2, 7, 1e-4, 0.05}, 4).back().rungs > 1);
@@ -98,7 +103,8 @@ TEST_CASE("rounds grow, keep their draws within bounds and go on from each other
     const double work = 1e-7 * nodes * std::pow(300, random.uniform());
     Rounds rounds{first_round(model, nodes)};
     for (int step = 0; step < 14; ++step) {
-      const Review review{trial % 7 == 0 ? not_a_number : 1 + std::pow(1e-3, random.uniform()), 500 * random.uniform(), work, 0.01 * random.uniform()};
+      const Review review{trial % 7 == 0 ? not_a_number : 1 + std::pow(1e-3, random.uniform()),
+                          500 * random.uniform(), work, 0.01 * random.uniform()};
       const Round last = rounds.back();
       const Round next = next_round(rounds, review, model, nodes);
       if (std::isinf(next.effort)) break;
@@ -107,7 +113,8 @@ TEST_CASE("rounds grow, keep their draws within bounds and go on from each other
       const bool goes_on = next.is_pool == last.is_pool;
       REQUIRE((next.effort > last.effort && next.draws() >= 1 && next.chains >= 1));
       REQUIRE(next.chains * next.draws() <= std::max(32000, 24 * next.chains));
-      REQUIRE((model.sampler.may_pool ? next.chains <= most_chains_in_a_pool : next.chains == last.chains));
+      REQUIRE((model.sampler.may_pool ? next.chains <= most_chains_in_a_pool
+                                      : next.chains == last.chains));
       REQUIRE((!goes_on || (next.thin % last.thin == 0 && next.chains >= last.chains &&
                             (next.sweeps > last.sweeps || next.chains > last.chains) &&
                             (next.burn_in == last.burn_in || next.burn_in >= last.sweeps))));
