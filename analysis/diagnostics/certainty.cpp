@@ -148,20 +148,14 @@ class GroupComparison {
 
   /// `touched` are the parcels that belong to the group or ever visit it.
   void fill(const std::vector<int>& touched, int size, GroupCertainty& found) const {
-    std::vector<double> distances(visits_.rows());
-    for (int chain = 0; chain < visits_.rows(); ++chain) {
-      distances[chain] = distance(
-          touched, chain, [&](int parcel) { return parcels_[parcel].group == group_ ? 1.0 : 0.0; });
-    }
-    const auto nearest =
-        static_cast<int>(std::min_element(distances.begin(), distances.end()) - distances.begin());
+    // No chain stands for a group that the draws hardly ever have.
+    const int reference = found.probability < largest_gap ? the_estimate : nearest_chain(touched);
     std::map<std::pair<int, int>, std::vector<int>> departures;
     for (int chain = 0; chain < visits_.rows(); ++chain) {
-      const auto in_nearest = [&](int parcel) { return visits_[nearest][parcel].in(group_); };
-      if (distance(touched, chain, in_nearest) <= largest_gap * size) {
+      if (distance(touched, chain, reference) <= largest_gap * size) {
         ++found.chains;
       } else {
-        departures[largest_flow(touched, chain, nearest)].push_back(chain);
+        departures[largest_flow(touched, chain, reference)].push_back(chain);
       }
     }
     for (const auto& [flow, chains] : departures)
@@ -171,25 +165,41 @@ class GroupComparison {
   }
 
  private:
-  template <class Reference>
-  double distance(const std::vector<int>& touched, int chain, const Reference& reference) const {
+  static constexpr int the_estimate = -1;
+
+  /// `holder` is a chain or `the_estimate`.
+  double share_in(int holder, int parcel, int place) const {
+    if (holder != the_estimate) return visits_[holder][parcel].in(place);
+    return parcels_[parcel].group == place ? 1 : 0;
+  }
+
+  int nearest_chain(const std::vector<int>& touched) const {
+    std::vector<double> distances(visits_.rows());
+    for (int chain = 0; chain < visits_.rows(); ++chain)
+      distances[chain] = distance(touched, chain, the_estimate);
+    return static_cast<int>(std::min_element(distances.begin(), distances.end()) -
+                            distances.begin());
+  }
+
+  double distance(const std::vector<int>& touched, int chain, int reference) const {
     double sum = 0;
     for (const int parcel : touched) {
       sum += count_of(parcels_[parcel].nodes) *
-             std::abs(visits_[chain][parcel].in(group_)-reference(parcel));
+             std::abs(share_in(chain, parcel, group_) - share_in(reference, parcel, group_));
     }
     return sum;
   }
 
-  /// From which group of the estimate to which place, beyond what the `nearest` chain has.
-  std::pair<int, int> largest_flow(const std::vector<int>& touched, int chain, int nearest) const {
+  /// From which group of the estimate to which place, beyond what the reference has.
+  std::pair<int, int> largest_flow(const std::vector<int>& touched, int chain,
+                                   int reference) const {
     std::map<std::pair<int, int>, double> flows;
     for (const int parcel : touched) {
       const int home = parcels_[parcel].group;
       for (const auto& [place, share] : visits_[chain][parcel].places()) {
         if ((home == group_) == (place == group_)) continue;
         flows[{home, place}] +=
-            count_of(parcels_[parcel].nodes) * (share - visits_[nearest][parcel].in(place));
+            count_of(parcels_[parcel].nodes) * (share - share_in(reference, parcel, place));
       }
     }
     return std::max_element(flows.begin(), flows.end(),

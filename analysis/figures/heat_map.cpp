@@ -131,8 +131,7 @@ std::string draw_heat_map(const HeatMap& map) {
               map.layers.empty() ? "Group" : "Node", {Anchor::middle, 12, true});
   const Point corner{matrix_frame.right() + 18, matrix_frame.top + 4};
   draw_shade_legend(canvas, corner, map.value_label, range);
-  if (!map.doubts.empty())
-    canvas.legend({corner.x, matrix_frame.top - 46}, "Group", {doubt_legend});
+  if (!map.doubts.empty()) canvas.legend({corner.x, matrix_frame.bottom()}, "", {doubt_legend});
   if (!map.layers.empty())
     canvas.legend({corner.x, corner.y + 165}, "Layer", category_legend(map.layer_names));
   return canvas.finish();

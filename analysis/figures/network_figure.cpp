@@ -91,7 +91,7 @@ Figure network_figure(const NetworkDrawing& drawing, const std::string& subject)
       canvas.text(labels[group], std::to_string(group + 1), {Anchor::middle, 11});
   }
   double below = canvas.legend({552, 60}, "Layer", category_legend(nodes.layer_names));
-  if (!drawing.doubts.empty()) below = canvas.legend({552, below}, "Group", {doubt_legend});
+  if (!drawing.doubts.empty()) below = canvas.legend({552, below - 20}, "", {doubt_legend});
   canvas.text({552, below}, "Betweenness");
   for (const double share : {0.0, 1.0}) {
     canvas.circle({564, below += 26}, radius_of(share), {"#888"});

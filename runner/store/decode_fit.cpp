@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/model/registry.hpp"
@@ -35,6 +36,9 @@ FitHeader read_header(hid_t file, const std::string& source) {
     header.course.rounds = parse_rounds(hdf5::text_attribute(file, "rounds"));
     header.course.next = header.course.rounds.back();
     header.course.rounds.pop_back();
+    // The effort is not among the settings. Where no study says more, it allows no further round.
+    std::get<ModelMethod>(header.method.what).sampler.effort =
+        std::nextafter(header.course.next.effort, 0);
   }
   return header;
 }

@@ -83,6 +83,14 @@ TEST_CASE("groups that a chain splits or merges are in doubt, with what it has i
   CHECK_THAT(csv, ContainsSubstring("\n9,3,0.75,2,1\n"));
 }
 
+TEST_CASE("chains do not agree on a group that none of them has") {
+  const Partition one{0, 0, 0, 1, 1};
+  const Partition other{0, 0, 1, 1, 1};
+  const Certainty found = certainty_of(trace_of({one, other, other, one}, 2), {0, 0, 1, 2, 2});
+  CHECK((found.groups[1].chains == 0 && found.groups[1].rivals.size() == 1));
+  CHECK(found.is_doubtful(1));
+}
+
 TEST_CASE("a node that every chain finds uncertain is settled") {
   const Partition one{0, 0, 0, 1, 1};
   const Partition other{0, 0, 1, 1, 1};

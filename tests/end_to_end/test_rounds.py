@@ -104,6 +104,8 @@ def test_summarize_samples_nothing_while_a_larger_effort_is_unfinished(starved, 
     assert counts(out)["partial"] == 1
     assert "unfinished" in pexsbm("summarize", out, status=1).stderr
     assert same_results(out, starved)
+    study.unlink()
+    assert counts(out)["done"] == 1
 
 
 def test_a_pool_is_called_what_it_is_and_grows_by_chains(tmp_path):
