@@ -31,6 +31,7 @@ struct GroupCertainty {
   double probability = 0;  ///< The mean of its nodes'.
   /// Those whose probabilities of each node lying in the group, summed over the nodes, differ from
   /// those of the chain that is nearest to the estimate by at most `largest_gap` of its size.
+  /// The estimate itself takes that chain's place if `probability` is below `largest_gap`.
   int chains = 0;
   std::vector<Arrangement> rivals = {};  ///< Of the other chains, the commonest first.
 };

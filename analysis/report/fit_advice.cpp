@@ -26,6 +26,17 @@ std::string convergence_advice(const Fit& fit) {
              : more + ".";
 }
 
+/// Empty unless the chains lie far apart, or were never meant to meet.
+std::string pool_text(const Fit& fit, const Measures& measures) {
+  const bool is_planned = last_round(fit.draws(), fit.model()).is_pool;
+  if (!is_planned && !(measures[Measure::similarity_gap] > 0.9)) return "";
+  return fmt::format(
+      "They are a pool of {} {}chains that do not mix: it shows what those have in common, but "
+      "does not "
+      "weigh their modes by probability. ",
+      fit.trace().chains(), is_planned ? "short " : "");
+}
+
 /// Chains that never move are alike without being copies.
 void warn_of_copies(const Fit& fit, Report& report) {
   constexpr int changes_beyond_chance = 10;
@@ -52,16 +63,9 @@ void warn_of_copies(const Fit& fit, Report& report) {
 void judge_convergence(const Fit& fit, const FitSummary& summary, Report& report) {
   const Measures& measures = summary.measures;
   if (const std::string problem = convergence_problem(measures); !problem.empty()) {
-    const std::string pool =
-        !last_round(fit.draws(), fit.model()).is_pool
-            ? ""
-            : fmt::format(
-                  "They are a pool of {} short chains that do not mix: it shows what many "
-                  "searches have in common, but does not weigh their modes by probability. ",
-                  fit.trace().chains());
     report.warnings.push_back(fmt::format(
         "the draws may not describe the posterior, so do not rely on this answer yet: {}. {}{}",
-        problem, pool, convergence_advice(fit)));
+        problem, pool_text(fit, measures), convergence_advice(fit)));
   } else if (measures.has(Measure::rhat)) {
     report.assurance = fmt::format(
         "The checks of convergence pass: R-hat is at most {:.3f} and the effective sample size at "

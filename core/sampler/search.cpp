@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <optional>
 #include <tuple>
 
 #include "core/numeric/special.hpp"
@@ -158,7 +157,7 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
   constexpr int most_moves_of_a_node = 2;
   constexpr double least_share_of_best_groups = 0.8;
 
-  const auto refined = [&](Partition groups, int sweeps, double refund) {
+  const auto refined = [&](const Partition& groups, int sweeps, double refund) {
     SearchLevel level(network, likelihood, prior, groups, refund);
     // Where most nodes keep moving, they pass among groups that are about to be merged anyway.
     for (int sweep = 1, moved = 0; sweep < sweeps && moved < most_moves_of_a_node * network.size();

@@ -54,7 +54,7 @@ def fit(program: Path, data: Path, name: str, seed: int, scratch: Path) -> Fitte
         scores = [score(value, groups.tolist()) for value, groups in ends]
         estimate = file["summary/estimate"][...].tolist()
     return Fitted(path, usage, only_row(out / "replicates.csv"), estimate, len(scores),
-                  "a pool of" in usage.output, scores)
+                  "short chains" in usage.output, scores)
 
 
 def span(values: list[float], decimals: int) -> str:
