@@ -117,7 +117,8 @@ def test_a_pool_is_called_what_it_is_and_grows_by_chains(tmp_path):
             identity = int(file.attrs["identity"])
         # This network would mix, so its rounds are written for it.
         text += "".join(f"{chains},40,20,1,1,0,1,{effort}\n" for chains, effort in efforts)
-        sealed = text.encode() + struct.pack("<i8sQQI", 0, b"pexsbm\r\n", identity, len(text) + 4, 3)
+        seal = struct.pack("<i8sQQI", 0, b"pexsbm\r\n", identity, len(text) + 4, 3)
+        sealed = text.encode() + seal
         path.with_suffix(".rounds").write_bytes(sealed + struct.pack("<I", zlib.crc32(sealed)))
         path.unlink()
         return pexsbm(*STARVED, "--effort", 1e-6, "--out", out).stderr
@@ -136,7 +137,8 @@ def test_a_study_goes_in_rounds_only_where_it_asks_to(tmp_path):
     assert "whole effort" in pexsbm("run", study, "--dry-run", "--out", tmp_path / "a").stdout
     assert "2 fits yet to pass" in pexsbm("run", study, "--out", tmp_path / "a").stderr
     for row in rows(tmp_path / "a/replicates.csv"):
-        assert (float(row["ess"]) >= 400) == (row["sweeps"] != "10000") == (row["method"] != "fixed")
+        went_on = row["method"] == "rounds"
+        assert (float(row["ess"]) >= 400, row["sweeps"] != "10000") == (went_on, went_on)
     for shard in ("1/2", "0/2"):
         pexsbm("run", tmp_path / "a/study.toml", "--shard", shard, "--out", tmp_path / "b")
     assert same_results(tmp_path / "a", tmp_path / "b")
