@@ -222,12 +222,12 @@ def real_network(paper_data, name):
     return [paper_data / f"real/{name}.csv", "--nodes", paper_data / f"real/{name}_nodes.csv"]
 
 
-def test_usair_passes_the_checks_in_its_deepest_mode(paper_data, tmp_path):
-    said = pexsbm("fit", *real_network(paper_data, "usair"), "--out", tmp_path).stderr
+def test_brain_passes_the_checks_by_jumping_between_its_modes(paper_data, tmp_path):
+    said = pexsbm("fit", *real_network(paper_data, "brain"), "--out", tmp_path).stderr
     assert "jumps between modes" in said and "warning" not in said
-    # The next mode, which a random start finds more readily, lies at -4210.
-    details = {row["quantity"]: row["value"] for row in rows(tmp_path / "details.csv")}
-    assert float(details["log_likelihood_mean"]) == approx(-4179, abs=5)
+    # A chain that stays in one of the two main modes has a mean of about -3617 or -3608.
+    with h5py.File(fit_files(tmp_path)[0]) as file:
+        assert file["sample_stats/log_likelihood"][...].mean(axis=1) == approx(-3613, abs=2.5)
 
 
 def test_every_chain_on_hep_th_starts_from_a_search(paper_data, tmp_path):
