@@ -93,7 +93,7 @@ std::string prior_conflict_text(const Fit& fit, const FitSummary& summary,
     mean += count * prior[count];
   }
   if (std::min(as_few, as_many) >= far_tail) return "";
-  const std::string finding = fmt::format(
+  std::string finding = fmt::format(
       "The posterior's number of groups, {}, lies far in the tail of the prior, which expects "
       "about {:.0f}.",
       groups, mean);

@@ -57,7 +57,8 @@ void SamplerSettings::check() const {
                      std::to_string(sweeps) + "), which counts it");
   }
   if (draws() < 1) throw InputError("thin (" + std::to_string(thin) + ") leaves no draw");
-  if (static_cast<double>(draws() + burn_in / thin) * chains > 1e8) {
+  const int kept = draws() + burn_in / thin;
+  if (static_cast<double>(kept) * chains > 1e8) {
     throw InputError("a fit can keep at most 100 million draws after thinning");
   }
 }
