@@ -143,5 +143,6 @@ def test_fit_and_summarize_find_the_same_estimate_and_rival(paper_data, tmp_path
 
 def test_plain_gibbs_warns_on_infinito(paper_data, tmp_path):
     said = fit_infinito(paper_data, tmp_path, "--sampler", "gibbs").stderr
-    assert "a pool of 4 chains that do not mix" in said and "--sampler auto" in said
+    assert "warning: " in said and "--sampler auto" in said
+    assert "a pool of 4 chains that do not mix" in said
     assert "do not rely on this answer" in (tmp_path / "report.html").read_text()
