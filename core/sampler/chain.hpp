@@ -26,6 +26,10 @@ struct Moves {
   bool is_thrifty = false;                   ///< The burn-in may cut them down, as in Thrift.
   /// From this many nodes on, every second sweep proposes all subgroups afresh.
   int nodes_to_redraw_subgroups = max_nodes + 1;
+  /// Two groups' separation is the log-likelihood that their merge would lose, for each of their
+  /// nodes. Beyond this, the chance to try a re-split falls with its cube. On real networks of 70
+  /// to 250 nodes, over 85% of the accepted ones are below twice this.
+  double separation_to_resplit = 2;
 
   /// The budgets were chosen by the effective samples of the `mixing` benchmark.
   static Moves of(SamplerKind kind) {
@@ -33,8 +37,8 @@ struct Moves {
     constexpr double split_merge = 1.4;
     // Only a large sparse group needs the guide, and there the effort grows with acceptances.
     constexpr double guided_split_merge = 0.05;
-    // Lowers the average efficiency, but frees the odd chain that enters a small, sticky mode.
-    constexpr double resplit = 3.0;
+    // Frees the odd chain that enters a small, sticky mode.
+    constexpr double resplit = 0.6;
     constexpr int nodes_with_large_subgroups = 1000;
     if (kind == SamplerKind::gibbs) return {};
     return {true, {split_merge, guided_split_merge, resplit}, true, nodes_with_large_subgroups};
@@ -42,7 +46,7 @@ struct Moves {
   /// Jumps then do most of the crossing, and the work is better spent on them.
   static Moves beside_jumps() {
     Moves moves = of(SamplerKind::automatic);
-    moves.budgets = {0.7, 0.05, 0.25};
+    moves.budgets = {0.7, 0.05, 0.15};
     return moves;
   }
 };

@@ -99,9 +99,20 @@ class ModelChain final : public Chain {
   }
 
   Outcome propose(Move move) {
-    if (move == Move::resplit) return regrouping_.resplit(random_);
+    if (move == Move::resplit) return resplit();
     const auto [anchor, other] = anchors_->draw(random_);
     return regrouping_.split_or_merge(anchor, other, move == Move::guided_split_merge, random_);
+  }
+
+  /// Most tries end at the choice of the groups, so several count as one proposal.
+  Outcome resplit() {
+    constexpr int tries = 6;
+    Outcome all;
+    for (int i = 0; i < tries; ++i) {
+      const Outcome one = regrouping_.resplit(moves_.separation_to_resplit, random_);
+      all = {all.work + one.work, all.regrouped || one.regrouped};
+    }
+    return all;
   }
 
   Configuration<Model> configuration_;

@@ -14,12 +14,18 @@ struct PathWeight {
   double sides = 0;  ///< The probability of proposing each node's group.
 };
 
+/// The log chance of choosing the way back over that of the way there, by what is chosen.
+struct ChoiceRatio {
+  double groups = 0;
+  double anchors = 0;
+};
+
 /// A policy, so that tests can show that they notice a missing term.
 struct ExactRatio {
   static double log_weight(const PathWeight& path) {
     return path.likelihood + path.prior - path.sides;
   }
-  static double log_anchors(double log_ratio) { return log_ratio; }
+  static double log_choice(const ChoiceRatio& choice) { return choice.groups + choice.anchors; }
 };
 
 /// The logarithm of a long product, with few calls to log.

@@ -50,7 +50,8 @@ class Regrouping {
 
   /// Deals the nodes of two groups to them afresh. The groups are drawn uniformly, not through
   /// similar anchors: when a few nodes pass between two groups, the ones that stay are unalike.
-  Outcome resplit(Random& random) {
+  /// `close` is as `separation_to_resplit` in Moves.
+  Outcome resplit(double close, Random& random) {
     const int groups = seating_.groups();
     if (groups < 2) return {};
     const int group = random.below(groups);
@@ -61,17 +62,29 @@ class Regrouping {
     const double smallness = small_pair_in_mean_groups * seating_.size() / groups / together;
     if (random.uniform() > smallness * smallness) return {};
 
+    // Groups that lie far apart are nearly always dealt as they were, so they are seldom tried.
+    // The move does change how far apart they are, so this enters the ratio.
+    trial_blocks_.focus(group, other, groups);
+    const double merged = trial_blocks_.log_likelihood_merged();
+    const auto chance_to_try = [&](double log_likelihood) {
+      const double closeness = close / std::max((log_likelihood - merged) / together, close);
+      return closeness * closeness * closeness;
+    };
+    const double chance = chance_to_try(trial_blocks_.log_likelihood_now());
+    if (random.uniform() > chance) return {.work = work_of_a_separation};
+
     const int anchor = draw_member(group, random);
     gather(anchor, draw_member(other, random), random);
     const double log_u = std::log(random.uniform());
-    const double weight = Ratio::log_weight(deal_to_sides<false>(random));
+    const PathWeight path = deal_to_sides<false>(random);
     double second = 0;
     for (int i = 0; i < count_; ++i) second += proposed_[i].side;
     // Anchors are drawn with probability 1 / (n_1 n_2), so the ratio gains n_1 n_2 / (n_1' n_2').
-    const double anchors = std::log(seating_.group_size(group) / second *
-                                    seating_.group_size(other) / (together - second));
-    return try_against_two_groups(weight + Ratio::log_anchors(anchors) - log_u, replay_prior(),
-                                  random);
+    const ChoiceRatio choice{std::log(chance_to_try(path.likelihood) / chance),
+                             std::log(seating_.group_size(group) / second *
+                                      seating_.group_size(other) / (together - second))};
+    return try_against_two_groups(Ratio::log_weight(path) + Ratio::log_choice(choice) - log_u,
+                                  replay_prior(), random);
   }
 
  private:
@@ -79,9 +92,11 @@ class Regrouping {
   /// The guide is followed 20 times in 21. Were it certain, no split that it does not foresee
   /// could be merged, since the way back would have probability 0.
   static constexpr double odds_on_guide = 20;
-  // Against dealing one node: reading its edges or seat once, and looking at its group.
+  // Against dealing one node: reading its edges or seat once, looking at its group, and weighing
+  // the merge of two groups.
   static constexpr double work_of_a_pass = 1.0 / 4;
   static constexpr double work_of_a_scan = 1.0 / 128;
+  static constexpr double work_of_a_separation = 1.0 / 2;
   /// A move counts as a regrouping if one node in this many changes sides. Gibbs can do less.
   static constexpr int nodes_for_each_moved = 20;
 

@@ -144,33 +144,43 @@ class SearchLevel {
   std::vector<int> candidates_;
 };
 
+/// The most that is spent on a level. Where many nodes keep moving, they pass among groups that are
+/// about to be merged anyway.
+struct Stay {
+  int sweeps;
+  double moves_of_a_node;
+};
+
 }  // namespace
 
 Partition search_partition(const Network& network, const Likelihood& likelihood, const Prior& prior,
                            Random& random, const Monitor& monitor) {
   constexpr double most_seeds = 384;  // Ranking the merges costs the cube of this.
-  constexpr int first_sweeps = 10;
-  constexpr int later_sweeps = 8;
+  constexpr Stay first_stay{.sweeps = 10, .moves_of_a_node = 2};
+  constexpr Stay later_stay{.sweeps = 8, .moves_of_a_node = 0.5};
+  constexpr Stay last_stay{.sweeps = 4, .moves_of_a_node = 2};
   // Nodes wander under a flattened posterior, and settle in each level's last sweep.
   constexpr double power_to_wander = 0.7;
   constexpr double power_to_settle = 3;
-  constexpr int most_moves_of_a_node = 2;
+  constexpr double least_share_that_moves = 0.001;
   constexpr double least_share_of_best_groups = 0.8;
 
-  const auto refined = [&](const Partition& groups, int sweeps, double refund) {
+  const auto refined = [&](const Partition& groups, const Stay& stay, double refund) {
     SearchLevel level(network, likelihood, prior, groups, refund);
-    // Where most nodes keep moving, they pass among groups that are about to be merged anyway.
-    for (int sweep = 1, moved = 0; sweep < sweeps && moved < most_moves_of_a_node * network.size();
-         ++sweep) {
+    double moves = 0;
+    for (int sweep = 1; sweep < stay.sweeps && moves < stay.moves_of_a_node; ++sweep) {
       monitor.throw_if_stopped();
-      moved += level.sweep(refund > 0 ? power_to_wander : 1, random);
+      const double share =
+          1.0 * level.sweep(refund > 0 ? power_to_wander : 1, random) / network.size();
+      if (share < least_share_that_moves) break;
+      moves += share;
     }
     level.sweep(power_to_settle, random);
     return level.partition();
   };
   const double refund = price_of_a_block(likelihood);
   const auto seeds = static_cast<int>(std::min(3 * std::sqrt(network.size()), most_seeds));
-  Partition groups = refined(grown_from_seeds(network, seeds, random), first_sweeps, refund);
+  Partition groups = refined(grown_from_seeds(network, seeds, random), first_stay, refund);
   Partition best;
   double highest = -infinity;
   while (true) {
@@ -180,9 +190,9 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
       best = level.partition();
     }
     if (level.groups() < std::max(2.0, least_share_of_best_groups * group_count(best))) break;
-    groups = refined(level.merged(), later_sweeps, refund);
+    groups = refined(level.merged(), later_stay, refund);
   }
-  return canonical(refined(best, later_sweeps / 2, 0));
+  return canonical(refined(best, last_stay, 0));
 }
 
 }  // namespace pexsbm

@@ -77,16 +77,21 @@ double SearchBlocks::merge_gain(int group, int other) const {
 void SearchBlocks::focus(int node) {
   for (const int group : near_) {
     to_group_[group] = {};
-    is_near_[group] = false;
+    is_near_[group] = 0;
   }
   node_ = node;
   near_.assign(1, partition_[node]);
-  is_near_[partition_[node]] = true;
-  for (int i = 0; i < network_.degree(node); ++i) {
-    const int group = partition_[network_.neighbours(node)[i]];
-    if (!is_near_[group]) near_.push_back(group);
-    is_near_[group] = true;
-    to_group_[group] += likelihood_.tally(network_.weights(node)[i]);
+  is_near_[partition_[node]] = 1;
+  const auto neighbours = network_.neighbours(node);
+  const auto weights = network_.weights(node);
+  for (std::size_t i = 0; i < neighbours.size(); ++i) {
+    const int group = partition_[neighbours[i]];
+    if (std::exchange(is_near_[group], 1) == 0) near_.push_back(group);
+    if (is_binary_) {
+      ++to_group_[group].sum;
+    } else {
+      to_group_[group] += likelihood_.tally(weights[i]);
+    }
   }
 }
 

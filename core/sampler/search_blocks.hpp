@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "core/likelihood/likelihood.hpp"
@@ -56,7 +57,7 @@ class SearchBlocks {
   int node_ = 0;
   std::vector<int> near_;
   std::vector<Tally> to_group_;
-  std::vector<bool> is_near_;
+  std::vector<std::uint8_t> is_near_;
 };
 
 }  // namespace pexsbm

@@ -7,7 +7,7 @@ namespace {
 
 constexpr int least_burn_in_to_judge = 1500;
 constexpr int sweeps_in_a_batch = 25;
-constexpr double longest_quick_time = 7;
+constexpr double longest_quick_time = 10;
 
 int first_watched(int burn_in) { return burn_in / 20; }
 

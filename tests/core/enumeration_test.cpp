@@ -88,7 +88,8 @@ ChainState state_at(const Network& network, const PriorSettings& prior, const Co
 }
 
 Moves only(Move move) {
-  Moves moves{.gibbs = false};
+  // So few nodes are never as far apart as the usual separation.
+  Moves moves{.gibbs = false, .separation_to_resplit = 0.2};
   moves.budgets[static_cast<int>(move)] = 2;
   return moves;
 }
@@ -146,8 +147,11 @@ double worst_error_of_jumps(const Network& network, const PriorSettings& prior,
 
 struct RatioWithoutATerm {
   static inline double PathWeight::*dropped = nullptr;
-  static inline bool drops_anchors = false;
-  static double log_anchors(double log_ratio) { return drops_anchors ? 0 : log_ratio; }
+  static inline double ChoiceRatio::*dropped_choice = nullptr;
+  static double log_choice(ChoiceRatio choice) {
+    if (dropped_choice != nullptr) choice.*dropped_choice = 0;
+    return ExactRatio::log_choice(choice);
+  }
   static double log_weight(PathWeight path) {
     if (dropped != nullptr) path.*dropped = 0;
     return ExactRatio::log_weight(path);
@@ -217,11 +221,13 @@ TEST_CASE("the comparison fails when a term of the acceptance ratio is dropped",
   }
   if (move != Move::resplit) return;
   RatioWithoutATerm::dropped = nullptr;
-  RatioWithoutATerm::drops_anchors = true;
-  ModelChain<PlainBernoulli, RatioWithoutATerm> chain(
-      model, {network, prior, state_at(network, prior, states.front()), only(move), 100});
-  CHECK(worst_error(states, steps_of(chain)) > tolerated_errors);
-  RatioWithoutATerm::drops_anchors = false;
+  for (const auto term : {&ChoiceRatio::groups, &ChoiceRatio::anchors}) {
+    RatioWithoutATerm::dropped_choice = term;
+    ModelChain<PlainBernoulli, RatioWithoutATerm> chain(
+        model, {network, prior, state_at(network, prior, states.front()), only(move), 100});
+    CHECK(worst_error(states, steps_of(chain)) > tolerated_errors);
+  }
+  RatioWithoutATerm::dropped_choice = nullptr;
 }
 
 TEST_CASE("jumps alone match enumeration, and fail it when a term is dropped", "[slow]") {
