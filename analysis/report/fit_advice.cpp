@@ -32,8 +32,7 @@ std::string pool_text(const Fit& fit, const Measures& measures) {
   if (!is_planned && !(measures[Measure::similarity_gap] > 0.9)) return "";
   return fmt::format(
       "They are a pool of {} {}chains that do not mix: it shows what those have in common, but "
-      "does not "
-      "weigh their modes by probability. ",
+      "does not weigh their modes by probability. ",
       fit.trace().chains(), is_planned ? "short " : "");
 }
 

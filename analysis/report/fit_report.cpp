@@ -40,6 +40,12 @@ void warn_of_skipped_tree(const Fit& fit, const FitSummary& summary, Report& rep
 
 }  // namespace
 
+std::vector<std::string> with_fit_files(std::vector<std::string> names) {
+  names.insert(names.end(), {"partition.csv", "similarity.csv", "credible_ball.csv", "details.csv",
+                             "certainty.csv", "blocks.csv"});
+  return names;
+}
+
 Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
   const Fit& fit = request.fit;
   const FitSummary& summary = request.summary;
@@ -47,8 +53,6 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
   Report report{request.title, answer_of(fit, summary)};
   judge_convergence(fit, summary, report);
   warn_of_skipped_tree(fit, summary, report);
-  const std::vector<double> prior = prior_of_groups(fit);
-  report.remark = prior_conflict_text(fit, summary, prior);
   report.sections = {
       {"The answer",
        {groups_table(nodes, summary.estimate, summary.certainty),
@@ -58,9 +62,14 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
        {ball_table(summary), diagnostics_table(summary), rounds_table(fit.draws().course.rounds)}},
       {"The data"}};
   const std::string& method = request.method;
+  // The prior's law of the groups can be slow, so the remark is made where a figure needs it.
+  const auto draw_posterior = [&] {
+    const std::vector<double> prior = prior_of_groups(fit);
+    report.remark = prior_conflict_text(fit, summary, prior);
+    return posterior_figures(fit, summary.estimate, summary.certainty, prior, method);
+  };
   draw_figures(
-      {{0, method,
-        [&] { return posterior_figures(fit, summary.estimate, summary.certainty, prior, method); }},
+      {{0, method, draw_posterior},
        {1, method,
         [&] { return chain_figures(fit.draws(), summary.log_likelihoods, fit.model(), method); }},
        {2, request.title, [&] { return data_figures(fit, summary.estimate, request.title); }}},

@@ -16,6 +16,9 @@ struct FitReportRequest {
   bool similarity = false;  ///< Give similarity.csv whatever its size.
 };
 
+/// `names`, and then every file that `fit_report` may add.
+std::vector<std::string> with_fit_files(std::vector<std::string> names);
+
 /// The first section has the tables to print.
 Report fit_report(const FitReportRequest& request, const ForEach& for_each);
 

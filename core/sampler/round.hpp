@@ -29,6 +29,7 @@ struct Course {
   Rounds rounds = {};
   Round next = {};  ///< What follows if the checks fail and the effort allows it.
 
+  bool can_go_on_with(double effort) const { return !rounds.empty() && next.effort <= effort; }
   Rounds with_next() const {
     Rounds all = rounds;
     all.push_back(next);

@@ -81,10 +81,9 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
 int summarize_draws(const Arguments& arguments, Console& console) {
   if (!arguments.operands().empty() || arguments.has("reuse"))
     throw InputError("--draws goes with neither a DIR nor --reuse");
-  const fs::path out = read_side_directory(
-      arguments, "summarize", {"draws", "network", "nodes"},
-      {"replicates.csv", "summary.csv", "timings.csv", "partition.csv", "similarity.csv",
-       "credible_ball.csv", "details.csv", "certainty.csv", "blocks.csv"});
+  const fs::path out =
+      read_side_directory(arguments, "summarize", {"draws", "network", "nodes"},
+                          with_fit_files({"replicates.csv", "summary.csv", "timings.csv"}));
   const OutputOptions options = read_output_options(arguments);
   const LikelihoodSettings edges = read_edges(arguments);
   FitSettings settings;
@@ -106,10 +105,7 @@ int summarize_draws(const Arguments& arguments, Console& console) {
       options.for_each());
   add_result_files(report, results);
   mark_side_directory(out, "summarize");
-  publish_report(
-      out, report, report.sections.front().tables,
-      {"similarity.csv", "credible_ball.csv", "details.csv", "certainty.csv", "blocks.csv"},
-      options, console);
+  publish_report(out, report, report.sections.front().tables, with_fit_files({}), options, console);
   return exit_done;
 }
 

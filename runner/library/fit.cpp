@@ -91,7 +91,7 @@ SummarisedFit run_rounds(const Instance& instance, const ModelMethod& model,
     const Verdict verdict =
         sample_round(engine, rounds, chains, options.threads, monitor.part(work / most));
     const Course& course = verdict.course;
-    const bool is_last = course.rounds.empty() || course.next.effort > model.sampler.effort;
+    const bool is_last = !course.can_go_on_with(model.sampler.effort);
     if (is_last || verdict.problem.empty()) {
       const auto draws = std::make_shared<FitDraws>(FitDraws{instance, {}, course});
       for (Checkpoint& chain : chains)

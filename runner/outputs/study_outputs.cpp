@@ -83,9 +83,7 @@ std::vector<std::string> passing_files(const Ledger& ledger) {
   for (const std::string name :
        {"truth", "adjacency", "trace", "network", "similarity", "blocks", "groups"})
     names.push_back("figures/" + name + ".svg");
-  names.insert(names.end(), {"similarity.csv", "credible_ball.csv", "details.csv", "certainty.csv",
-                             "blocks.csv", "partition.csv"});
-  return names;
+  return with_fit_files(std::move(names));
 }
 
 std::string unfinished_warning(const Ledger& ledger) {

@@ -243,7 +243,7 @@ std::optional<SummarisedFit> FitJob::finish(int threads) {
   }
   // A first round that may yet pass is not held up: a chain that is not saved took under a second.
   if (!verdict.problem.empty() || rounds_.size() > 1) save_finished_chains();
-  if (!verdict.problem.empty() && verdict.course.next.effort <= method().model()->sampler.effort) {
+  if (!verdict.problem.empty() && verdict.course.can_go_on_with(method().model()->sampler.effort)) {
     go_on(verdict);
     return std::nullopt;
   }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "core/model/registry.hpp"
@@ -36,9 +35,6 @@ FitHeader read_header(hid_t file, const std::string& source) {
     header.course.rounds = parse_rounds(hdf5::text_attribute(file, "rounds"));
     header.course.next = header.course.rounds.back();
     header.course.rounds.pop_back();
-    // The effort is not among the settings. Where no study says more, it allows no further round.
-    std::get<ModelMethod>(header.method.what).sampler.effort =
-        std::nextafter(header.course.next.effort, 0);
   }
   return header;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/model/errors.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/store/rounds_text.hpp"
@@ -20,10 +22,9 @@ fs::path FitFiles::checkpoint_file(int chain) const {
   return sibling(fmt::format(".chain{}.checkpoint", chain));
 }
 
-int FitFiles::chains() const {
+int FitFiles::first_chains() const {
   const ModelMethod* model = study_.methods[fit_.method].model();
-  if (model == nullptr) return 0;
-  return model->sampler.may_pool ? most_chains_in_a_pool : model->sampler.chains;
+  return model == nullptr ? 0 : model->sampler.chains;
 }
 
 std::string FitFiles::difference_from(const FitHeader& header) const {
@@ -54,7 +55,7 @@ FitOutcome FitFiles::inspect(bool with_measures) const {
     const Rounds rounds = load_rounds();
     if (fs::exists(failure_file())) return {.state = FitState::failed, .open_rounds = rounds};
     if (!rounds.empty()) return {.state = FitState::partial, .open_rounds = rounds};
-    for (int chain = 0; chain < chains(); ++chain) {
+    for (int chain = 0; chain < first_chains(); ++chain) {
       if (fs::exists(checkpoint_file(chain))) return {FitState::partial};
     }
     return {FitState::missing};
@@ -91,7 +92,7 @@ FitOutcome FitFiles::outcome_of(const FitRecord& record) const {
   if (course.rounds.empty() || convergence_problem(outcome.measures).empty()) return outcome;
   outcome.open_rounds = load_rounds();
   if (outcome.open_rounds.size() <= course.rounds.size()) outcome.open_rounds = course.with_next();
-  outcome.goes_on = course.next.effort <= study_.methods[fit_.method].model()->sampler.effort &&
+  outcome.goes_on = course.can_go_on_with(study_.methods[fit_.method].model()->sampler.effort) &&
                     !is_write_protected(path_);
   outcome.is_current = !outcome.goes_on;
   if (outcome.goes_on) outcome.state = FitState::partial;
@@ -108,8 +109,12 @@ void FitFiles::remove_failure() const {
 void FitFiles::remove_leftovers() const {
   remove_failure();
   std::error_code ignored;
-  if (study_.methods[fit_.method].goes_in_rounds()) fs::remove(rounds_file(), ignored);
-  for (int chain = 0; chain < chains(); ++chain) fs::remove(checkpoint_file(chain), ignored);
+  // Only a fit that went past its first round can have more chains. Their file goes last.
+  const bool had_rounds =
+      study_.methods[fit_.method].goes_in_rounds() && fs::exists(rounds_file(), ignored);
+  const int chains = std::max(first_chains(), had_rounds ? most_chains_in_a_pool : 0);
+  for (int chain = 0; chain < chains; ++chain) fs::remove(checkpoint_file(chain), ignored);
+  if (had_rounds) fs::remove(rounds_file(), ignored);
 }
 
 void FitFiles::save_checkpoint(int chain, const Checkpoint& checkpoint) const {

@@ -69,7 +69,7 @@ class FitFiles {
   fs::path rounds_file() const { return sibling(".rounds"); }
   /// Empty in the first round, and if the file is damaged: the rounds then run again.
   Rounds load_rounds() const;
-  int chains() const;
+  int first_chains() const;
   std::string difference_from(const FitHeader& header) const;
   bool has_network_of(const FitHeader& header) const;
 

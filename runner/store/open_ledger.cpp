@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <unordered_set>
 #include <utility>
@@ -33,7 +34,10 @@ std::vector<int> sort_by_position(std::vector<Entry>& entries) {
 class Adoption {
  public:
   Adoption(Ledger& ledger, bool has_study)
-      : ledger_(ledger), study_(ledger.study), has_seed_(has_study) {
+      : ledger_(ledger),
+        study_(ledger.study),
+        has_seed_(has_study),
+        planned_methods_(count_of(study_.methods)) {
     for (const DataEntry& entry : study_.data) data_settings_[entry.name] = data_settings(entry);
     for (int index = 0; index < count_of(ledger.fits); ++index)
       index_of_[key_of_row(ledger.fits[index])] = index;
@@ -64,6 +68,11 @@ class Adoption {
     const std::string difference = first_difference(defining_settings(header.method),
                                                     defining_settings(study_.methods[fit.method]));
     if (!difference.empty()) refuse(difference);
+    // Files do not say what effort was allowed, but none may seem to have a round still to run.
+    if (fit.method >= planned_methods_ && !header.course.rounds.empty()) {
+      double& effort = std::get<ModelMethod>(study_.methods[fit.method].what).sampler.effort;
+      effort = std::min(effort, std::nextafter(header.course.next.effort, 0));
+    }
     if (fingerprints_.try_emplace({fit.data, fit.size, fit.replicate}, header.fingerprint)
             .first->second != header.fingerprint) {
       refuse("it was fitted to another network");
@@ -116,6 +125,7 @@ class Adoption {
   Ledger& ledger_;
   Study& study_;
   bool has_seed_;
+  int planned_methods_;
   std::map<RowKey, int> index_of_;
   std::map<std::string, std::string> data_settings_;
   std::map<std::array<int, 3>, std::string> fingerprints_;

@@ -54,10 +54,13 @@ void Console::warn(const std::string& text) {
 }
 
 void Console::begin_progress(int fits, double cost) {
-  watch_ = {};
-  last_shown_ = 0;
-  fits_done_ = 0;
-  fits_ = fits;
+  {
+    const std::lock_guard lock(mutex_);
+    watch_ = {};
+    last_shown_ = 0;
+    fits_done_ = 0;
+    fits_ = fits;
+  }
   expect(cost, "", /*may_end_early=*/false);
 }
 
