@@ -50,6 +50,7 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
        .max_groups = settings_.max_groups,
        .threads = threads,
        .is_sampled = model() != nullptr,
+       .needs_certainty = !settings_.is_one_of_many,
        .parameters = model() != nullptr ? sampled_parameters(each_chain, model()->prior)
                                         : std::vector<Series>()},
       monitor.part(1 - share_of_prediction));

@@ -17,6 +17,7 @@ struct FitSettings {
   std::optional<LikelihoodSettings> edges = {};
   EstimateKind estimate = EstimateKind::vi;
   int max_groups = SamplerSettings{}.max_groups;
+  bool is_one_of_many = false;  ///< Only its measures and its estimate will be read.
 
   static FitSettings of(const ModelMethod& model) {
     return {model, model.edges, model.sampler.estimate, model.sampler.max_groups};

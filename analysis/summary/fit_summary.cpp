@@ -103,7 +103,8 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   add_diagnosis("vi_to_estimate", distances, trace.chains(), summary);
   for (const auto& [quantity, draws] : request.parameters)
     add_diagnosis(quantity, draws, trace.chains(), summary);
-  summary.certainty = certainty_of(trace, summary.estimate, monitor.part(0));
+  if (request.needs_certainty || trace.chains() > 1)
+    summary.certainty = certainty_of(trace, summary.estimate, monitor.part(0));
   if (trace.chains() == 1) return;
   measures[Measure::similarity_gap] = summary.similarity->gap();
   measures[Measure::settled] = summary.certainty.settled();

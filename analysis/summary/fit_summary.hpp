@@ -35,6 +35,7 @@ struct SummaryRequest {
   int max_groups = SamplerSettings{}.max_groups;
   int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
   bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
+  bool needs_certainty = true;  ///< Even where no measure does.
   std::vector<Series> parameters{};
 };
 
@@ -59,7 +60,7 @@ struct FitSummary {
   Partition estimate;
   std::optional<Similarity> similarity;
   CredibleBall ball;
-  Certainty certainty;                     ///< Empty for a single partition.
+  Certainty certainty;                     ///< Empty for a single partition, or if not needed.
   double lower_bound_bits = not_a_number;  ///< The paper's bound, at the estimate.
   std::vector<Diagnosis> diagnoses;
   std::optional<Rival> rival;

@@ -168,8 +168,9 @@ SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& rec
     underway.advance(share);
     context_.console.advance(share * cost);
   });
-  SummarisedFit summarised = summarise_draws(
-      record.draws, fit_settings(record.header.method, record.header.edges), threads, monitor);
+  FitSettings settings = fit_settings(record.header.method, record.header.edges);
+  settings.is_one_of_many = context_.ledger.fits.size() > 1;
+  SummarisedFit summarised = summarise_draws(record.draws, settings, threads, monitor);
   record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate,
                     watch.seconds()};
   store_summary(index, file, record);

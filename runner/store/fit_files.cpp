@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "core/model/errors.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/store/rounds_text.hpp"
@@ -109,12 +107,13 @@ void FitFiles::remove_failure() const {
 void FitFiles::remove_leftovers() const {
   remove_failure();
   std::error_code ignored;
-  // Only a fit that went past its first round can have more chains. Their file goes last.
-  const bool had_rounds =
-      study_.methods[fit_.method].goes_in_rounds() && fs::exists(rounds_file(), ignored);
-  const int chains = std::max(first_chains(), had_rounds ? most_chains_in_a_pool : 0);
-  for (int chain = 0; chain < chains; ++chain) fs::remove(checkpoint_file(chain), ignored);
-  if (had_rounds) fs::remove(rounds_file(), ignored);
+  int chains = first_chains();
+  if (study_.methods[fit_.method].goes_in_rounds()) {
+    fs::remove(rounds_file(), ignored);
+    // A pool has saved every chain by its end.
+    while (fs::exists(checkpoint_file(chains), ignored)) ++chains;
+  }
+  while (chains-- > 0) fs::remove(checkpoint_file(chains), ignored);
 }
 
 void FitFiles::save_checkpoint(int chain, const Checkpoint& checkpoint) const {

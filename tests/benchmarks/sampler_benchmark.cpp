@@ -63,8 +63,9 @@ void whole_fit(benchmark::State& state, const Dataset& data) {
     record.header.method = method;
     StoredFile file = StoredFile::of(scratch.path() / "fit.h5", record);
     file.write(/*may_replace=*/true);
-    const FitSummary summary =
-        summarise_draws(draws, FitSettings::of(*method.model()), 1, {}).summary;
+    FitSettings settings = FitSettings::of(*method.model());
+    settings.is_one_of_many = true;
+    const FitSummary summary = summarise_draws(draws, settings, 1, {}).summary;
     record.summary = {summary_version, summary.measures, summary.estimate};
     file.set_summary(record);
     file.write(/*may_replace=*/true);

@@ -109,14 +109,15 @@ def test_summarize_samples_nothing_while_a_larger_effort_is_unfinished(starved, 
 
 
 def test_a_pool_is_called_what_it_is_and_grows_by_chains(tmp_path):
-    def pool_of(out, *efforts):
+    def pool_of(out, *efforts, sweeps=40):
         pexsbm(*STARVED, "--effort", 1e-6, "--out", out)
         (path,) = fit_files(out)
         with h5py.File(path) as file:
             text = "".join(file.attrs["rounds"].splitlines(keepends=True)[:2])
             identity = int(file.attrs["identity"])
         # This network would mix, so its rounds are written for it.
-        text += "".join(f"{chains},40,20,1,1,0,1,{effort}\n" for chains, effort in efforts)
+        text += "".join(f"{chains},{sweeps},{sweeps // 2},1,1,0,1,{effort}\n"
+                        for chains, effort in efforts)
         seal = struct.pack("<i8sQQI", 0, b"pexsbm\r\n", identity, len(text) + 4, 3)
         sealed = text.encode() + seal
         path.with_suffix(".rounds").write_bytes(sealed + struct.pack("<I", zlib.crc32(sealed)))
@@ -128,6 +129,9 @@ def test_a_pool_is_called_what_it_is_and_grows_by_chains(tmp_path):
     assert "pool of 9 short chains" in (tmp_path / "a/report.html").read_text()
     pool_of(tmp_path / "b", (9, 0.002))
     assert same_results(tmp_path / "a", tmp_path / "b")
+    assert len(leftovers(tmp_path / "b")) == 1 + 9
+    assert "warning" not in pool_of(tmp_path / "c", (9, 0.002), sweeps=10000)
+    assert not leftovers(tmp_path / "c")
 
 
 def test_a_study_goes_in_rounds_only_where_it_asks_to(tmp_path):
