@@ -65,6 +65,17 @@ void draw_cells(Canvas& canvas, const HeatMap& map, const Scale& range) {
   }
 }
 
+double width_of_number(int number) {
+  return 4 + 4.5 * static_cast<double>(std::to_string(number).size());
+}
+
+/// Where each row is a group and not every number fits, they are spaced as an axis's are.
+bool shows_number(const HeatMap& map, int number, double length) {
+  if (!map.layers.empty()) return length >= width_of_number(number);
+  const double rows_needed = width_of_number(map.values.rows()) / length;
+  return number % (rows_needed <= 1 ? 1 : rows_needed <= 2 ? 2 : 5) == 0;
+}
+
 void draw_bands(Canvas& canvas, const HeatMap& map) {
   const double side = matrix_frame.width / map.values.rows();
   const auto band = [&](int first, int count, double offset, double thickness,
@@ -85,8 +96,8 @@ void draw_bands(Canvas& canvas, const HeatMap& map) {
     band(first, count, 17, 14,
          map.doubts.contains(map.groups[first]) ? (is_even ? doubt_legend.colour : "#fbdcc2")
                                                 : (is_even ? "#d0d0d0" : "#efefef"));
+    if (!shows_number(map, map.groups[first] + 1, count * side)) return;
     const std::string number = std::to_string(map.groups[first] + 1);
-    if (count * side < 4 + 4.5 * static_cast<double>(number.size())) return;
     const double middle = (first + count / 2.0) * side;
     canvas.text({matrix_frame.left + middle, matrix_frame.top - 10}, number, {Anchor::middle, 10});
     canvas.text({matrix_frame.left - 10, matrix_frame.top + middle}, number, {Anchor::middle, 10});

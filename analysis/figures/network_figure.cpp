@@ -46,9 +46,11 @@ std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups, const
     outline.move_to(hull.back());
     for (const Point& corner : hull) outline.line_to(corner);
     outline.close();
-    canvas.draw(outline, {"#8c8c8c", "#8c8c8c", 2 * margin + 1.5});
-    const std::string fill =
-        doubts.contains(static_cast<int>(group)) ? doubt_legend.colour : "#f0f0f0";
+    // The full colour of doubt is only a rim, since orange nodes would be lost on it.
+    const bool is_in_doubt = doubts.contains(static_cast<int>(group));
+    const std::string rim = is_in_doubt ? doubt_legend.colour : "#8c8c8c";
+    const std::string fill = is_in_doubt ? "#fdeee1" : "#f0f0f0";
+    canvas.draw(outline, {rim, rim, 2 * margin + (is_in_doubt ? 6 : 1.5)});
     canvas.draw(outline, {fill, fill, 2 * margin});
     const Point top =
         *std::min_element(hull.begin(), hull.end(), [](Point a, Point b) { return a.y < b.y; });
