@@ -17,8 +17,8 @@ fi
 "$root/scripts/setup.sh" fuzz
 mkdir -p "$work/corpus"
 # One translation unit compiles several times faster than many.
-printf '#include "%s"\n' "$root"/experiments/readers/*.cpp "$root/core/model/partition.cpp" \
-  "$root/core/text/unicode.cpp" "$root/tests/fuzz/readers_fuzz.cpp" >"$work/unity.cpp"
+printf '#include "%s"\n' "$root"/experiments/readers/*.cpp "$root"/core/{model,random,text}/*.cpp \
+  "$root/tests/fuzz/readers_fuzz.cpp" >"$work/unity.cpp"
 read -ra libraries <<<"$(pkg-config --cflags --libs igraph libutf8proc libzip pugixml zlib fmt)"
 "${FUZZ_CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
@@ -26,4 +26,4 @@ read -ra libraries <<<"$(pkg-config --cflags --libs igraph libutf8proc libzip pu
 
 "$work/readers_fuzz" -max_total_time="$seconds" -max_len=4096 -timeout=20 -print_final_stats=1 \
   -dict="$root/tests/fuzz/readers.dict" -artifact_prefix="$work/" "${@:2}" \
-  "$work/corpus" "$root/tests/fixtures/files" "$root/tests/fuzz/seeds"
+  "$work/corpus" "$root"/tests/fixtures/{files,structures} "$root/tests/fuzz/seeds"

@@ -2,9 +2,10 @@ find_package(Catch2 CONFIG REQUIRED)
 find_package(benchmark CONFIG REQUIRED)
 
 # The plain twins are optimised like the product, so that the benchmark's ratios are fair.
-add_library(plain_twins STATIC support/plain_gibbs.cpp support/plain_model.cpp)
+add_library(plain_twins STATIC support/enumeration.cpp support/plain_gibbs.cpp
+                               support/plain_model.cpp)
 pexsbm_configure(plain_twins)
-target_link_libraries(plain_twins PUBLIC pexsbm_core)
+target_link_libraries(plain_twins PUBLIC pexsbm_analysis PRIVATE Boost::headers)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${test_sources} support/main.cpp support/allocations.cpp)
@@ -22,9 +23,11 @@ add_executable(sampler_benchmark benchmarks/sampler_benchmark.cpp)
 pexsbm_configure(sampler_benchmark)
 target_link_libraries(sampler_benchmark PRIVATE pexsbm_runner plain_twins benchmark::benchmark)
 
-add_executable(longer_fit benchmarks/longer_fit.cpp)
-pexsbm_configure(longer_fit)
-target_link_libraries(longer_fit PRIVATE pexsbm_runner)
+foreach(tool longer_fit structure_costs)
+  add_executable(${tool} benchmarks/${tool}.cpp)
+  pexsbm_configure(${tool})
+  target_link_libraries(${tool} PRIVATE pexsbm_runner)
+endforeach()
 
 # Compiled here so that it cannot rot; scripts/fuzz.sh links it with libFuzzer.
 add_library(fuzz_target OBJECT fuzz/readers_fuzz.cpp)

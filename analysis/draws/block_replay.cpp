@@ -6,78 +6,98 @@
 
 namespace pexsbm {
 
-AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likelihood& likelihood)
-    : bundles_(trace.atoms()) {
+AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likelihood& likelihood,
+                         int relation)
+    : channel_(network.channels()[network.first_channel(relation)]),
+      has_two_modes_(network.mode_count() == 2),
+      masses_(trace.atoms()),
+      bundles_(network.relations()[relation].is_directed ? 2 : 1,
+               std::vector<std::vector<Bundle>>(trace.atoms())) {
   std::vector<std::vector<int>> members(trace.atoms());
   for (int node = 0; node < trace.nodes(); ++node) members[trace.atom_of()[node]].push_back(node);
   std::vector<int> position(trace.atoms(), -1);
-  for (int atom = 0; atom < trace.atoms(); ++atom) {
-    std::vector<Bundle>& own = bundles_[atom];
-    for (const int node : members[atom]) {
-      for (int i = 0; i < network.degree(node); ++i) {
-        const int neighbour = network.neighbours(node)[i];
-        const int other = trace.atom_of()[neighbour];
-        if (other == atom && neighbour < node) continue;
-        if (position[other] < 0) {
-          position[other] = count_of(own);
-          own.push_back({other, 0, {}});
-        }
-        ++own[position[other]].edges;
-        own[position[other]].tally += likelihood.tally(network.weights(node)[i]);
+  const auto pool = [&](int way, int atom) {
+    std::vector<Bundle>& own = bundles_[way][atom];
+    const int channel = network.first_channel(relation) + way;
+    const auto add = [&](int node, int end, const Bundle& pair) {
+      const int other = trace.atom_of()[end];
+      if (other == atom && (ways() == 1 ? end < node : way == 1)) return;
+      if (position[other] < 0) {
+        position[other] = count_of(own);
+        own.emplace_back();
       }
+      Bundle& bundle = own[position[other]];
+      bundle = {other, bundle.edges + pair.edges, bundle.unobserved + pair.unobserved,
+                bundle.tally + pair.tally};
+    };
+    for (const int node : members[atom]) {
+      const auto ends = network.edges_by_node().ends(node, channel);
+      const auto weights = network.edges_by_node().weights(node, channel);
+      for (std::size_t i = 0; i < ends.size(); ++i)
+        add(node, ends[i], {.edges = 1, .tally = likelihood.tally(weights[i], relation)});
+      for (const int end : network.unobserved_by_node().ends(node, channel))
+        add(node, end, {.unobserved = 1, .tally = {}});
     }
     for (const Bundle& bundle : own) position[bundle.other] = -1;
     std::sort(own.begin(), own.end(),
               [](const auto& a, const auto& b) { return a.other < b.other; });
+  };
+  for (int atom = 0; atom < trace.atoms(); ++atom) {
+    masses_[atom] = {1.0 * count_of(members[atom]), network.mode_of(members[atom].front())};
+    for (int way = 0; way < ways(); ++way) pool(way, atom);
   }
 }
 
 BlockReplay::BlockReplay(const Trace& trace, const AtomNetwork& network)
-    : trace_(trace),
-      network_(network),
+    : network_(network),
       slots_(trace.first_slots()),
-      sizes_(trace.slots()),
-      tallies_(trace.slots(), trace.slots()) {
+      masses_(trace.slots()),
+      booked_(network.ways(), {trace.slots(), trace.slots()}) {
   for (int atom = 0; atom < trace.atoms(); ++atom) {
-    sizes_[slots_[atom]] += trace.atom_sizes()[atom];
-    for (const auto& bundle : network.bundles(atom)) {
-      if (bundle.other <= atom) tallies_[slots_[atom]][slots_[bundle.other]] += bundle.tally;
+    GroupMass& mass = masses_[slots_[atom]];
+    mass = {mass.size + network.mass(atom).size, network.mass(atom).mode};
+    for (const auto& bundle : network.bundles(0, atom)) {
+      if (network.ways() == 2 || bundle.other <= atom)
+        booked_[0][slots_[atom]][slots_[bundle.other]].add(bundle);
     }
   }
 }
 
 void BlockReplay::apply(const Shift& shift) {
-  sizes_[shift.from] -= trace_.atom_sizes()[shift.atom];
-  sizes_[shift.to] += trace_.atom_sizes()[shift.atom];
-  Tally* const lost = tallies_[shift.from];
-  Tally* const gained = tallies_[shift.to];
-  for (const auto& bundle : network_.bundles(shift.atom)) {
-    const int slot = slots_[bundle.other];
-    const Tally tally = bundle.tally;
-    lost[slot] -= tally;
-    gained[bundle.other == shift.atom ? shift.to : slot] += tally;
+  const GroupMass mass = network_.mass(shift.atom);
+  masses_[shift.from].size -= mass.size;
+  masses_[shift.to] = {masses_[shift.to].size + mass.size, mass.mode};
+  for (int way = 0; way < network_.ways(); ++way) {
+    Booked* const lost = booked_[way][shift.from];
+    Booked* const gained = booked_[way][shift.to];
+    for (const auto& bundle : network_.bundles(way, shift.atom)) {
+      const int slot = slots_[bundle.other];
+      lost[slot].remove(bundle);
+      gained[bundle.other == shift.atom ? shift.to : slot].add(bundle);
+    }
   }
   slots_[shift.atom] = shift.to;
 }
 
 std::vector<double> log_likelihoods(const Trace& trace, const Network& network,
-                                    const Likelihood& likelihood, const Monitor& monitor) {
-  const AtomNetwork atoms(trace, network, likelihood);
-  BlockReplay replay(trace, atoms);
-  const double constant = log_constant(network, likelihood);
+                                    const DrawLikelihoods& likelihoods, const Monitor& monitor) {
   std::vector<double> values(trace.draws());
-  Steps steps(monitor, trace.draws());
-  for (int draw = 0; draw < trace.draws(); ++draw) {
-    steps.begin();
-    for (const Shift& shift : trace.shifts(draw)) replay.apply(shift);
-    double sum = 0;
-    for (int h = 0; h < trace.slots(); ++h) {
-      for (int k = 0; k <= h && replay.occupied(h); ++k) {
-        sum += on_summing_grid(likelihood.log_marginal(replay.block(h, k)));
-      }
-    }
-    values[draw] = sum + constant;
+  Steps steps(monitor, 1.0 * trace.draws() * network.relation_count());
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    const AtomNetwork atoms(trace, network, likelihoods.common(), relation);
+    BlockReplay replay(trace, atoms);
+    for_each_spell(
+        trace, likelihoods, steps, [&](const Shift& shift) { replay.apply(shift); },
+        [&](const Spell& spell) {
+          double sum = 0;
+          replay.for_each_block([&](int h, int k) {
+            sum += on_summing_grid(spell.likelihood.log_marginal(replay.block(h, k)));
+          });
+          for (double& value : std::span(values).subspan(spell.first, spell.draws)) value += sum;
+        });
   }
+  const double constant = log_constant(network, likelihoods.common());
+  for (double& value : values) value += constant;
   return values;
 }
 

@@ -2,28 +2,46 @@
 
 #include <vector>
 
+#include "analysis/draws/draw_likelihoods.hpp"
 #include "analysis/draws/trace.hpp"
-#include "core/likelihood/likelihood.hpp"
+#include "core/control/monitor.hpp"
 
 namespace pexsbm {
 
-/// The edges of a network, pooled by the atoms of a trace.
+/// One relation of a network, pooled by the atoms of a trace. No atom may span both modes.
 class AtomNetwork {
  public:
-  /// The edges between two atoms, or inside one.
+  /// The edges and unobserved pairs between two atoms, or inside one.
   struct Bundle {
     int other = 0;
     int edges = 0;
+    int unobserved = 0;
     Tally tally;
   };
 
-  AtomNetwork(const Trace& trace, const Network& network, const Likelihood& likelihood);
+  AtomNetwork(const Trace& trace, const Network& network, const Likelihood& likelihood,
+              int relation = 0);
 
-  /// Sorted by `other`. A bundle between two atoms is listed at both.
-  const std::vector<Bundle>& bundles(int atom) const { return bundles_[atom]; }
+  int relation() const { return channel_.relation; }
+  /// One, or two for arcs: those that leave an atom, and those that reach it.
+  int ways() const { return count_of(bundles_); }
+  int mirror(int way) const { return ways() - 1 - way; }
+  /// Sorted by `other`. A bundle between two atoms is listed at both, and one inside an atom in
+  /// the first way only.
+  const std::vector<Bundle>& bundles(int way, int atom) const { return bundles_[way][atom]; }
+
+  GroupMass mass(int atom) const { return masses_[atom]; }
+  /// Observed or not.
+  double pairs(GroupMass from, GroupMass to, bool are_same) const {
+    if (are_same) return channel_.pairs_inside(from.size);
+    return has_two_modes_ && from.mode == to.mode ? 0 : from.size * to.size;
+  }
 
  private:
-  std::vector<std::vector<Bundle>> bundles_;
+  Channel channel_;
+  bool has_two_modes_;
+  std::vector<GroupMass> masses_;
+  std::vector<std::vector<std::vector<Bundle>>> bundles_;
 };
 
 /// Follows the blocks of a trace's slots from draw to draw.
@@ -33,24 +51,74 @@ class BlockReplay {
   BlockReplay(const Trace& trace, const AtomNetwork& network);
 
   void apply(const Shift& shift);
+
   const std::vector<int>& slots() const { return slots_; }
-  bool occupied(int slot) const { return sizes_[slot] > 0; }
+  /// From slot h to slot k.
   Block block(int h, int k) const {
     // Changes are booked to the row of the atom that shifts, so a block is the sum of two cells.
-    return {dyads_between<double>(sizes_[h], sizes_[k], h == k),
-            h == k ? tallies_[h][h] : tallies_[h][k] + tallies_[k][h]};
+    const Booked& along = booked_.front()[h][k];
+    const Booked& back = booked_.back()[k][h];
+    const double pairs = network_.pairs(masses_[h], masses_[k], h == k);
+    if (&along == &back) return {pairs - along.unobserved, along.tally, network_.relation()};
+    return {pairs - (along.unobserved + back.unobserved), along.tally + back.tally,
+            network_.relation()};
+  }
+  /// Calls `visit(h, k)` once for each block among the occupied slots, with k <= h unless directed.
+  template <class Visit>
+  void for_each_block(const Visit& visit) const {
+    for (int h = 0; h < count_of(masses_); ++h) {
+      if (masses_[h].size == 0) continue;
+      for (int k = 0; k < (network_.ways() == 2 ? count_of(masses_) : h + 1); ++k) {
+        if (masses_[k].size > 0) visit(h, k);
+      }
+    }
   }
 
  private:
-  const Trace& trace_;
+  struct Booked {
+    Tally tally;
+    double unobserved = 0;
+
+    void add(const AtomNetwork::Bundle& bundle) {
+      tally += bundle.tally;
+      unobserved += bundle.unobserved;
+    }
+    void remove(const AtomNetwork::Bundle& bundle) {
+      tally -= bundle.tally;
+      unobserved -= bundle.unobserved;
+    }
+  };
+
   const AtomNetwork& network_;
   std::vector<int> slots_;
-  std::vector<int> sizes_;
-  Grid<Tally> tallies_;
+  std::vector<GroupMass> masses_;
+  std::vector<Grid<Booked>> booked_;  ///< By way.
 };
+
+/// Successive draws with the same groups and the same likelihood.
+struct Spell {
+  int first = 0;
+  int draws = 0;
+  const Likelihood& likelihood;
+};
+
+/// Calls `shift(Shift)` for each shift and `visit(Spell)` for each spell, in their order.
+template <class OnShift, class Visit>
+void for_each_spell(const Trace& trace, const DrawLikelihoods& likelihoods, Steps& steps,
+                    const OnShift& shift, const Visit& visit) {
+  for (int first = 0, last = 0; first < trace.draws(); first = last) {
+    do {
+      steps.begin();
+    } while (++last < trace.draws() && !likelihoods.vary() && trace.shifts(last).empty());
+    for (const Shift& each : trace.shifts(first)) shift(each);
+    const std::unique_ptr<Likelihood> own = likelihoods.vary() ? likelihoods.of(first) : nullptr;
+    visit(Spell{first, last - first, own ? *own : likelihoods.common()});
+  }
+}
 
 /// log p(Y | z) of every draw.
 std::vector<double> log_likelihoods(const Trace& trace, const Network& network,
-                                    const Likelihood& likelihood, const Monitor& monitor = {});
+                                    const DrawLikelihoods& likelihoods,
+                                    const Monitor& monitor = {});
 
 }  // namespace pexsbm

@@ -34,12 +34,12 @@ class PairSums {
   /// Element b - `first` is the part that `atom` has settled with b.
   T* row(int atom) { return atom < last_ ? inside_[atom - first_] : outside_[atom - last_]; }
 
-  /// An atom's pair with itself is settled once, and its row holds all of it.
-  T total(int a, int b) const {
-    const T& own = inside_[a - first_][b - first_];
-    if (a == b) return own;
-    return own + (b < last_ ? inside_[b - first_] : outside_[b - last_])[a - first_];
+  /// What `atom` has settled with `other`. One of them lies in the band, and neither before it.
+  const T& part(int atom, int other) const {
+    return (atom < last_ ? inside_[atom - first_] : outside_[atom - last_])[other - first_];
   }
+  /// An atom's pair with itself is settled once, and its row holds all of it.
+  T total(int a, int b) const { return a == b ? part(a, a) : part(a, b) + part(b, a); }
 
  private:
   int first_;

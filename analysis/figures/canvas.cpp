@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include <numbers>
 #include "analysis/text/escape.hpp"
 #include "core/model/grid.hpp"
 
@@ -28,6 +29,10 @@ void append_command(std::string& text, char command, std::initializer_list<doubl
     append_length(text, value);
     command = ' ';
   }
+}
+
+std::string tooltip(const std::string& tip) {
+  return tip.empty() ? "" : "<title>" + escape_xml(tip) + "</title>";
 }
 
 std::string attributes_of(const Paint& paint) {
@@ -93,8 +98,14 @@ void Canvas::line(Point from, Point to, const std::string& colour, double width)
 
 void Canvas::circle(Point centre, double radius, const Paint& paint, const std::string& tip) {
   svg_ += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{:.1f}\" {}>{}</circle>\n", centre.x,
-                      centre.y, radius, attributes_of(paint),
-                      tip.empty() ? "" : "<title>" + escape_xml(tip) + "</title>");
+                      centre.y, radius, attributes_of(paint), tooltip(tip));
+}
+
+void Canvas::square(Point centre, double radius, const Paint& paint, const std::string& tip) {
+  const double side = radius * std::sqrt(std::numbers::pi);
+  svg_ += fmt::format(
+      "<rect x=\"{0:.1f}\" y=\"{1:.1f}\" width=\"{2:.1f}\" height=\"{2:.1f}\" {3}>{4}</rect>\n",
+      centre.x - side / 2, centre.y - side / 2, side, attributes_of(paint), tooltip(tip));
 }
 
 void Canvas::text(Point at, const std::string& words, const TextStyle& style) {
@@ -120,11 +131,17 @@ double Canvas::legend(Point at, const std::string& title, const std::vector<Lege
   return at.y + 28;
 }
 
-const std::string& category_colour(int index) {
+std::string category_colour(int index) {
   static const std::vector<std::string> colours{"#0072b2", "#e69f00", "#009e73", "#cc79a7",
                                                 "#56b4e9", "#d55e00", "#f0e442", "#000000",
                                                 "#882255", "#999933", "#332288", "#aaaaaa"};
-  return colours[index % colours.size()];
+  if (index < count_of(colours)) return colours[index];
+  // The golden angle keeps each hue far from those before it.
+  const double hue = index * std::numbers::pi * (3 - std::sqrt(5.0));
+  const auto part = [&](int third) {
+    return std::lround(190 + 60 * std::cos(hue + third * 2 * std::numbers::pi / 3));
+  };
+  return fmt::format("#{:02x}{:02x}{:02x}", part(0), part(1), part(2));
 }
 
 std::vector<Canvas::LegendEntry> category_legend(const std::vector<std::string>& labels) {

@@ -66,6 +66,8 @@ class Canvas {
   void line(Point from, Point to, const std::string& colour, double width = 1);
   /// `tip` shows when the pointer rests on it.
   void circle(Point centre, double radius, const Paint& paint, const std::string& tip = "");
+  /// With the area of a circle of this radius.
+  void square(Point centre, double radius, const Paint& paint, const std::string& tip = "");
   /// `at.y` is the middle of the letters.
   void text(Point at, const std::string& words, const TextStyle& style = {});
 
@@ -83,7 +85,8 @@ class Canvas {
 };
 
 /// Okabe and Ito's colours and then Tol's, which readers with colour blindness can tell apart.
-const std::string& category_colour(int index);
+/// Those that a legend leaves out are pale, so that none passes for one that it names.
+std::string category_colour(int index);
 std::vector<Canvas::LegendEntry> category_legend(const std::vector<std::string>& labels);
 /// From white at 0 to dark blue at 1, so it also reads in grey.
 std::string ramp_colour(double level);

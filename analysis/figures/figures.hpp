@@ -24,17 +24,18 @@ struct Figure {
 std::vector<int> evenly_spaced(const std::vector<int>& items, int most);
 
 /// Ordered by layer and then by `groups`, which are the true ones if `are_true`.
-Figure adjacency_figure(const Dataset& data, const Partition& groups, bool are_true,
+Figure adjacency_figure(const Dataset& data, const Partition& groups, bool are_true, int relation,
                         const std::string& subject);
 /// Needs the truth and the true blocks.
-Figure true_means_figure(const Dataset& data, const std::string& subject);
+Figure true_means_figure(const Dataset& data, int relation, const std::string& subject);
 /// `groups` and `nodes` may go on past the trace with new nodes, whose similarities are the rows of
 /// `predicted`.
 Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Partition& groups,
                          const Grid<double>& predicted, const std::string& subject,
                          const Doubts& doubts = {});
-Figure blocks_figure(const Network& network, const Likelihood& likelihood, const Partition& groups,
-                     const std::string& subject, const Doubts& doubts = {});
+Figure blocks_figure(const Dataset& data, const Network& network, const Likelihood& likelihood,
+                     const Partition& groups, int relation, const std::string& subject,
+                     const Doubts& doubts = {});
 
 struct NetworkDrawing {
   const Dataset& data;
@@ -44,7 +45,7 @@ struct NetworkDrawing {
   int nodes_in_all = 0;  ///< More than `data` has, if that is a sample.
   Doubts doubts = {};
 };
-Figure network_figure(const NetworkDrawing& drawing, const std::string& subject);
+Figure network_figure(const NetworkDrawing& drawing, int relation, const std::string& subject);
 
 /// A row for each chain in both grids; `thin` sweeps lie between columns.
 Figure trace_figure(const Grid<double>& warmup, const Grid<double>& kept, int burn_in, int thin,

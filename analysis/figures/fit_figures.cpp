@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include <fmt/format.h>
 #include "analysis/figures/layout.hpp"
 #include "analysis/prediction/new_nodes.hpp"
+#include "analysis/text/escape.hpp"
 #include "core/graph/igraph_calls.hpp"
 #include "core/prior/elicitation.hpp"
+#include "core/prior/two_modes.hpp"
 
 namespace pexsbm {
 namespace {
@@ -17,8 +20,32 @@ Grid<double> by_chain(const std::vector<double>& values, int chains) {
   return grid;
 }
 
-Figure draw_network(const Fit& fit, const Partition& estimate, const Doubts& doubts,
-                    const std::string& subject) {
+/// Adds `draw(relation, subject)` for each of the first few relations.
+template <class Draw>
+void add_for_each_relation(std::vector<Figure>& figures, const Dataset& data,
+                           const std::string& subject, const Draw& draw) {
+  const int count = data.relation_count();
+  for (int relation = 0; relation < std::min(count, most_relations_drawn); ++relation) {
+    if (count == 1) return figures.push_back(draw(0, subject));
+    const std::string& name = data.structure.relations[relation].name;
+    Figure& figure = figures.emplace_back(draw(relation, shortened(name, 24) + ", " + subject));
+    figure.name += fmt::format("-{}", relation + 1);
+    figure.caption =
+        fmt::format("Relation {} of {}: {}. {}", relation + 1, count, name, figure.caption);
+  }
+}
+
+std::vector<double> law_of_sum(const std::vector<double>& first,
+                               const std::vector<double>& second) {
+  std::vector<double> sum(first.size() + second.size() - 1);
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    for (std::size_t j = 0; j < second.size(); ++j) sum[i + j] += first[i] * second[j];
+  }
+  return sum;
+}
+
+void add_networks(std::vector<Figure>& figures, const Fit& fit, const Partition& estimate,
+                  const Doubts& doubts, const std::string& subject) {
   constexpr int most_nodes = 300;
   std::vector<int> nodes(estimate.size());
   std::iota(nodes.begin(), nodes.end(), 0);
@@ -34,18 +61,25 @@ Figure draw_network(const Fit& fit, const Partition& estimate, const Doubts& dou
     shown.nodes.layers[groups.size()] = fit.data().nodes.layers[node];
     groups.push_back(estimate[node]);
   }
-  if (fit.likelihood()->domain() == WeightDomain::real) {
-    const double middle = fit.likelihood()->mean({});
-    std::erase_if(shown.edges, [&](const Edge& edge) { return edge.weight <= middle; });
+  const bool is_real = fit.likelihood()->domain() == WeightDomain::real;
+  if (is_real) {
+    std::erase_if(shown.edges, [&](const Edge& edge) {
+      return edge.weight <= fit.likelihood()->mean({0, {}, edge.relation});
+    });
   }
-  const Network network = shown.network();
+  const Network network = flattened(shown);
   Random random(1);
-  Figure figure = network_figure({shown, groups, lay_out(network, canonical(groups), random),
-                                  betweenness(network), fit.network().size(), doubts},
-                                 subject);
-  if (fit.likelihood()->domain() == WeightDomain::real)
-    figure.caption += " Edges are the weights above the prior mean.";
-  return figure;
+  const NetworkDrawing drawing{shown,
+                               groups,
+                               lay_out(network, canonical(groups), random),
+                               betweenness(network),
+                               fit.network().size(),
+                               doubts};
+  add_for_each_relation(figures, shown, subject, [&](int relation, const std::string& title) {
+    Figure figure = network_figure(drawing, relation, title);
+    if (is_real) figure.caption += " Edges are the weights above the prior mean.";
+    return figure;
+  });
 }
 
 }  // namespace
@@ -59,7 +93,10 @@ std::vector<double> prior_of_groups(const Fit& fit) {
       [](const auto& entry) { return std::holds_alternative<Hyperprior>(entry.second); });
   // Quadrature over two hyperpriors of one level would take longer than the fit.
   if (sampled > 2 && fit.network().size() > 500) return {};
-  return implications_of(prior, group_sizes(fit.network().layers())).groups;
+  const auto law_of = [&](int mode) {
+    return implications_of(prior, layer_sizes_of_mode(fit.network(), mode)).groups;
+  };
+  return fit.network().mode_count() == 1 ? law_of(0) : law_of_sum(law_of(0), law_of(1));
 }
 
 std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
@@ -68,9 +105,15 @@ std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
   const Dataset& data = fit.data();
   const bool knows_truth = !data.nodes.truth.empty();
   std::vector<Figure> figures;
-  if (!data.true_blocks.empty()) figures.push_back(true_means_figure(data, subject));
-  figures.push_back(
-      adjacency_figure(data, knows_truth ? data.nodes.truth : estimate, knows_truth, subject));
+  if (!data.true_blocks.empty()) {
+    add_for_each_relation(figures, data, subject, [&](int relation, const std::string& title) {
+      return true_means_figure(data, relation, title);
+    });
+  }
+  add_for_each_relation(figures, data, subject, [&](int relation, const std::string& title) {
+    return adjacency_figure(data, knows_truth ? data.nodes.truth : estimate, knows_truth, relation,
+                            title);
+  });
   return figures;
 }
 
@@ -92,7 +135,7 @@ std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
   for (int group = 0; group < count_of(certainty.groups); ++group) {
     if (certainty.is_doubtful(group)) doubts.insert(group);
   }
-  if (fit.likelihood() != nullptr) figures.push_back(draw_network(fit, estimate, doubts, subject));
+  if (fit.likelihood() != nullptr) add_networks(figures, fit, estimate, doubts, subject);
   if (const std::vector<int> layers = fit.predictable_layers(); !layers.empty()) {
     const Prediction prediction = fit.predict(layers);
     figures.push_back(similarity_figure(fit.trace(), fit.instance().all.nodes,
@@ -102,8 +145,13 @@ std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
     figures.push_back(
         similarity_figure(fit.trace(), fit.data().nodes, estimate, {}, subject, doubts));
   }
-  if (fit.likelihood() != nullptr)
-    figures.push_back(blocks_figure(fit.network(), *fit.likelihood(), estimate, subject, doubts));
+  if (fit.likelihood() != nullptr) {
+    add_for_each_relation(figures, fit.data(), subject,
+                          [&](int relation, const std::string& title) {
+                            return blocks_figure(fit.data(), fit.network(), *fit.likelihood(),
+                                                 estimate, relation, title, doubts);
+                          });
+  }
   if (fit.trace().draws() > 1) figures.push_back(group_count_figure(fit.trace(), prior, subject));
   return figures;
 }

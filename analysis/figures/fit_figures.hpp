@@ -5,6 +5,9 @@
 
 namespace pexsbm {
 
+/// Of several relations, these many get figures, whose names end in -1, -2 and so on.
+inline constexpr int most_relations_drawn = 12;
+
 /// What one fit can show of its data, its chains and its posterior. Each leaves out the figures
 /// that do not apply.
 std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,

@@ -10,6 +10,7 @@ namespace {
 
 constexpr int shade_count = 40;
 constexpr Box matrix_frame{62, 68, 400, 400};
+constexpr const char* blank_colour = "#e3c9a0";
 
 /// Calls `visit(first, count)` for each run of equal labels.
 template <class Visit>
@@ -32,35 +33,43 @@ Scale range_of(const HeatMap& map) {
 }
 
 void draw_cells(Canvas& canvas, const HeatMap& map, const Scale& range) {
-  const double side = matrix_frame.width / map.values.rows();
+  const double width = matrix_frame.width / map.values.columns();
+  const double height = matrix_frame.height / map.values.rows();
   const auto level_of = [&](double value) {
     return (value - range.low) / (range.high - range.low);
   };
   std::vector<Outline> by_shade(shade_count + 1);
-  std::vector<int> shades(map.values.rows());
+  constexpr int blank = -1;
+  Outline blanks;
+  std::vector<int> shades(map.values.columns());
   for (int row = 0; row < map.values.rows(); ++row) {
-    for (int column = 0; column < map.values.rows(); ++column) {
-      const double level = std::fmin(std::fmax(level_of(map.values[row][column]), 0), 1);
-      shades[column] = static_cast<int>(std::lround(level * shade_count));
+    for (int column = 0; column < map.values.columns(); ++column) {
+      const double level = level_of(map.values[row][column]);
+      shades[column] =
+          std::isnan(level)
+              ? blank
+              : static_cast<int>(std::lround(std::clamp(level, 0.0, 1.0) * shade_count));
     }
     for_each_run(shades, [&](int first, int count) {
       if (shades[first] == 0) return;
-      by_shade[shades[first]].rectangle(
-          {matrix_frame.left + first * side, matrix_frame.top + row * side, count * side, side});
+      (shades[first] == blank ? blanks : by_shade[shades[first]])
+          .rectangle({matrix_frame.left + first * width, matrix_frame.top + row * height,
+                      count * width, height});
     });
   }
+  if (!map.blank_label.empty()) canvas.fill_crisply(blanks, blank_colour);
   for (int shade = 1; shade <= shade_count; ++shade) {
     canvas.fill_crisply(by_shade[shade], ramp_colour(static_cast<double>(shade) / shade_count));
   }
   for (int i = 0; map.print_values && i < count_of(map.values.cells()); ++i) {
     const double value = map.values.cells()[i];
-    const int row = i / map.values.rows();
+    const int row = i / map.values.columns();
     if (std::isnan(value)) continue;
     const bool is_small = range.high - range.low <= 10 && range.high - range.low >= 0.2;
-    canvas.text({matrix_frame.left + (i % map.values.rows() + 0.5) * side,
-                 matrix_frame.top + (row + 0.5) * side},
+    canvas.text({matrix_frame.left + (i % map.values.columns() + 0.5) * width,
+                 matrix_frame.top + (row + 0.5) * height},
                 is_small ? fmt::format("{:.2f}", value) : fmt::format("{:.2g}", value),
-                {Anchor::middle, std::min(12.0, side / 2.9), false,
+                {Anchor::middle, std::min(12.0, width / 2.9), false,
                  level_of(value) > 0.6 ? "#fff" : "#222"});
   }
 }
@@ -70,40 +79,45 @@ double width_of_number(int number) {
 }
 
 /// Where each row is a group and not every number fits, they are spaced as an axis's are.
-bool shows_number(const HeatMap& map, int number, double length) {
-  if (!map.layers.empty()) return length >= width_of_number(number);
-  const double rows_needed = width_of_number(map.values.rows()) / length;
-  return number % (rows_needed <= 1 ? 1 : rows_needed <= 2 ? 2 : 5) == 0;
+bool shows_number(const MapSide& side, int number, int stretch, double length) {
+  if (!side.layers.empty()) return length >= width_of_number(number);
+  const double rows_needed = width_of_number(side.groups.back() + 1) / length;
+  return (stretch + 1) % (rows_needed <= 1 ? 1 : rows_needed <= 2 ? 2 : 5) == 0;
+}
+
+void draw_side(Canvas& canvas, const MapSide& side, const Doubts& doubts, bool is_on_top) {
+  const double step = matrix_frame.width / count_of(side.groups);
+  const auto band = [&](int first, int count, double offset, double thickness,
+                        const std::string& colour) {
+    const Box box = is_on_top ? Box{matrix_frame.left + first * step, matrix_frame.top - offset,
+                                    count * step, thickness}
+                              : Box{matrix_frame.left - offset, matrix_frame.top + first * step,
+                                    thickness, count * step};
+    canvas.fill_crisply(Outline().rectangle(box), colour);
+  };
+  for_each_run(side.layers, [&](int first, int count) {
+    band(first, count, 30, 11, category_colour(side.layers[first]));
+  });
+  int stretch = 0;
+  for_each_run(side.groups, [&](int first, int count) {
+    const int number = side.groups[first] + 1;
+    const bool is_even = stretch % 2 == 0;
+    band(first, count, 17, 14,
+         doubts.contains(side.groups[first]) ? (is_even ? doubt_legend.colour : "#fbdcc2")
+                                             : (is_even ? "#d0d0d0" : "#efefef"));
+    if (!shows_number(side, number, stretch++, count * step)) return;
+    const double middle = (first + count / 2.0) * step;
+    canvas.text(is_on_top ? Point{matrix_frame.left + middle, matrix_frame.top - 10}
+                          : Point{matrix_frame.left - 10, matrix_frame.top + middle},
+                std::to_string(number), {Anchor::middle, 10});
+  });
 }
 
 void draw_bands(Canvas& canvas, const HeatMap& map) {
-  const double side = matrix_frame.width / map.values.rows();
-  const auto band = [&](int first, int count, double offset, double thickness,
-                        const std::string& colour) {
-    canvas.fill_crisply(Outline()
-                            .rectangle({matrix_frame.left + first * side, matrix_frame.top - offset,
-                                        count * side, thickness})
-                            .rectangle({matrix_frame.left - offset, matrix_frame.top + first * side,
-                                        thickness, count * side}),
-                        colour);
-  };
-  for_each_run(map.layers, [&](int first, int count) {
-    band(first, count, 30, 11, category_colour(map.layers[first]));
-  });
-  int stretch = 0;
-  for_each_run(map.groups, [&](int first, int count) {
-    const bool is_even = stretch++ % 2 == 0;
-    band(first, count, 17, 14,
-         map.doubts.contains(map.groups[first]) ? (is_even ? doubt_legend.colour : "#fbdcc2")
-                                                : (is_even ? "#d0d0d0" : "#efefef"));
-    if (!shows_number(map, map.groups[first] + 1, count * side)) return;
-    const std::string number = std::to_string(map.groups[first] + 1);
-    const double middle = (first + count / 2.0) * side;
-    canvas.text({matrix_frame.left + middle, matrix_frame.top - 10}, number, {Anchor::middle, 10});
-    canvas.text({matrix_frame.left - 10, matrix_frame.top + middle}, number, {Anchor::middle, 10});
-  });
+  draw_side(canvas, map.columns, map.doubts, true);
+  draw_side(canvas, map.rows, map.doubts, false);
   if (map.divide_at > 0) {
-    const double offset = map.divide_at * side;
+    const double offset = map.divide_at * matrix_frame.width / map.values.rows();
     canvas.line({matrix_frame.left + offset, matrix_frame.top - 30},
                 {matrix_frame.left + offset, matrix_frame.bottom()}, "#d55e00", 1.5);
     canvas.line({matrix_frame.left - 30, matrix_frame.top + offset},
@@ -137,13 +151,15 @@ std::string draw_heat_map(const HeatMap& map) {
   draw_bands(canvas, map);
   canvas.rectangle(matrix_frame, {.stroke = "#444"});
   canvas.text({matrix_frame.left + matrix_frame.width / 2, matrix_frame.bottom() + 18},
-              map.axis_label, {Anchor::middle});
-  canvas.text({16, matrix_frame.top + matrix_frame.height / 2},
-              map.layers.empty() ? "Group" : "Node", {Anchor::middle, 12, true});
+              map.columns.label, {Anchor::middle});
+  canvas.text({16, matrix_frame.top + matrix_frame.height / 2}, map.rows.label,
+              {Anchor::middle, 12, true});
   const Point corner{matrix_frame.right() + 18, matrix_frame.top + 4};
   draw_shade_legend(canvas, corner, map.value_label, range);
   if (!map.doubts.empty()) canvas.legend({corner.x, matrix_frame.bottom()}, "", {doubt_legend});
-  if (!map.layers.empty())
+  if (!map.blank_label.empty())
+    canvas.legend({corner.x, matrix_frame.bottom() - 16}, "", {{map.blank_label, blank_colour}});
+  if (!map.rows.layers.empty())
     canvas.legend({corner.x, corner.y + 165}, "Layer", category_legend(map.layer_names));
   return canvas.finish();
 }

@@ -5,19 +5,27 @@
 
 namespace pexsbm {
 
-/// A square matrix in shades of one colour, with bands along two sides.
+/// The rows of a heat map, or its columns.
+struct MapSide {
+  std::string label;
+  std::vector<int> groups = {};  ///< For each one. Drawn as numbered stretches.
+  std::vector<int> layers = {};  ///< For each one, or empty. Drawn as colours.
+};
+
+/// A matrix in shades of one colour, with bands along two sides.
 struct HeatMap {
-  std::string title;
+  std::string title = {};
   Grid<double> values;  ///< Not a number is left blank.
-  std::string value_label;
+  std::string value_label = {};
   bool unit_range = false;  ///< Shades run from 0 to 1, and not over the values' own range.
-  std::string axis_label;
-  std::vector<int> groups = {};  ///< For each row. Drawn as numbered stretches.
-  std::vector<int> layers = {};  ///< For each row, or empty. Drawn as colours.
+  MapSide rows;
+  MapSide columns;
   std::vector<std::string> layer_names = {};
   int divide_at = 0;  ///< Lines set off the rows and columns from here on.
   bool print_values = false;
   Doubts doubts = {};
+  std::string blank_label =
+      {};  ///< If given, blank cells are marked, and the legend calls them this.
 };
 
 std::string draw_heat_map(const HeatMap& map);

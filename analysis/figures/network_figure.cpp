@@ -59,10 +59,46 @@ std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups, const
   return labels;
 }
 
+constexpr int most_edges = 2500;
+
+void draw_edges(Canvas& canvas, std::span<const Edge> edges, bool are_arcs,
+                const std::vector<Point>& places) {
+  std::vector<int> indices(edges.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  const double head = edges.size() > 1000 ? 3.5 : edges.size() > 200 ? 5.5 : 8;
+  Outline lines;
+  Outline heads;
+  for (const int index : evenly_spaced(indices, most_edges)) {
+    const Point from = places[edges[index].source];
+    const Point to = places[edges[index].target];
+    lines.move_to(from).line_to(to);
+    const double length = std::hypot(to.x - from.x, to.y - from.y);
+    if (!are_arcs || length == 0) continue;
+    // Short of the target, where the heads of a popular node would hide one another.
+    const Point tip{std::lerp(from.x, to.x, 0.75), std::lerp(from.y, to.y, 0.75)};
+    const Point back{(from.x - to.x) * head / length, (from.y - to.y) * head / length};
+    heads.move_to(tip)
+        .line_to({tip.x + back.x - 0.3 * back.y, tip.y + back.y + 0.3 * back.x})
+        .line_to({tip.x + back.x + 0.3 * back.y, tip.y + back.y - 0.3 * back.x})
+        .close();
+  }
+  canvas.draw(lines,
+              {"none", "#555", edges.size() > 200 ? 0.3 : 0.9, edges.size() > 1000 ? 0.25 : 0.4});
+  canvas.draw(heads, {.fill = "#555", .opacity = edges.size() > 1000 ? 0.35 : 0.6});
+}
+
+/// Returns where it ends.
+double draw_mode_legend(Canvas& canvas, bool is_two_role, double top) {
+  canvas.circle({557, top}, 5, {"#888"});
+  canvas.text({567, top}, is_two_role ? "sender" : "mode 1", {.size = 11});
+  canvas.square({557, top + 16}, 5, {"#888"});
+  canvas.text({567, top + 16}, is_two_role ? "receiver" : "mode 2", {.size = 11});
+  return top + 44;
+}
+
 }  // namespace
 
-Figure network_figure(const NetworkDrawing& drawing, const std::string& subject) {
-  constexpr int most_edges = 2500;
+Figure network_figure(const NetworkDrawing& drawing, int relation, const std::string& subject) {
   const NodeTable& nodes = drawing.data.nodes;
   Canvas canvas(700, 580, "The network and its groups: " + subject);
   std::vector<Point> places;
@@ -72,21 +108,15 @@ Figure network_figure(const NetworkDrawing& drawing, const std::string& subject)
   const std::vector<Point> labels =
       outline_groups(canvas, drawing.groups, drawing.doubts, places, 2.5 * smallest + 2);
 
-  std::vector<int> edges(drawing.data.edges.size());
-  std::iota(edges.begin(), edges.end(), 0);
-  Outline lines;
-  for (const int index : evenly_spaced(edges, most_edges)) {
-    lines.move_to(places[drawing.data.edges[index].source])
-        .line_to(places[drawing.data.edges[index].target]);
-  }
-  canvas.draw(lines,
-              {"none", "#555", edges.size() > 200 ? 0.3 : 0.9, edges.size() > 1000 ? 0.25 : 0.4});
-
+  const std::span<const Edge> edges = in_relation(drawing.data.edges, relation);
+  const bool are_arcs = drawing.data.structure.relations[relation].is_directed;
+  draw_edges(canvas, edges, are_arcs, places);
   const double most = *std::max_element(drawing.betweenness.begin(), drawing.betweenness.end());
   const auto radius_of = [&](double share) { return smallest * (1 + 1.5 * std::sqrt(share)); };
   for (int node = 0; node < nodes.size(); ++node) {
-    canvas.circle(places[node], radius_of(most > 0 ? drawing.betweenness[node] / most : 0),
-                  {category_colour(nodes.layers[node]), "#fff", 0.8}, nodes.names[node]);
+    (canvas.*(nodes.mode_of(node) == 0 ? &Canvas::circle : &Canvas::square))(
+        places[node], radius_of(most > 0 ? drawing.betweenness[node] / most : 0),
+        {category_colour(nodes.layers[node]), "#fff", 0.8}, nodes.names[node]);
   }
   for (int group = 0; group < count_of(labels); ++group) {
     if (labels[group] != Point{})
@@ -94,12 +124,17 @@ Figure network_figure(const NetworkDrawing& drawing, const std::string& subject)
   }
   double below = canvas.legend({552, 60}, "Layer", category_legend(nodes.layer_names));
   if (!drawing.doubts.empty()) below = canvas.legend({552, below - 20}, "", {doubt_legend});
+  if (!nodes.modes.empty())
+    below = draw_mode_legend(canvas, drawing.data.structure.is_two_role, below - 4);
   canvas.text({552, below}, "Betweenness");
   for (const double share : {0.0, 1.0}) {
     canvas.circle({564, below += 26}, radius_of(share), {"#888"});
     canvas.text({584, below}, fmt::format("{:.0f}", share * most), {.size = 11});
   }
   std::string caption = "Outlines mark the estimated groups, which the layout keeps together.";
+  if (are_arcs) caption += " Arrows point to the receiver.";
+  if (drawing.data.relation_count() > 1)
+    caption += " Layout and betweenness are those of all relations together.";
   if (nodes.size() < drawing.nodes_in_all) {
     caption += fmt::format(" It shows {} nodes of {}, and betweenness among those.", nodes.size(),
                            drawing.nodes_in_all);

@@ -139,42 +139,61 @@ Partition allocate_new_nodes(const Trace& trace, const Partition& estimate,
   return canonical(bound.groups());
 }
 
-Grid<double> weights_of_new_nodes(const Dataset& all, int old_nodes) {
-  Grid<double> weights(all.nodes.size() - old_nodes, all.nodes.size());
-  for (const Edge& edge : all.edges) {
-    if (edge.target >= old_nodes) weights[edge.target - old_nodes][edge.source] = edge.weight;
-    if (edge.source >= old_nodes) weights[edge.source - old_nodes][edge.target] = edge.weight;
+std::vector<int> layers_of_new_nodes(const NodeTable& nodes, int old_nodes) {
+  std::vector<int> layers;
+  for (int node = old_nodes; node < nodes.size(); ++node)
+    layers.push_back(nodes.network_layer(node));
+  return layers;
+}
+
+void for_each_new_pair(const Network& all, int old_nodes,
+                       const std::function<void(const Edge&, int, int)>& visit) {
+  int row = 0;
+  for (int channel = 0; channel < count_of(all.channels()); ++channel) {
+    const Channel& along = all.channels()[channel];
+    for (int node = old_nodes; node < all.size(); ++node, ++row) {
+      for (int other = 0; other < node; ++other) {
+        const auto [source, target] =
+            along.mirror < channel ? std::pair(other, node) : std::pair(node, other);
+        if (all.observes(source, target, along.relation))
+          visit({source, target, all.weight(source, target, along.relation), along.relation}, row,
+                other);
+      }
+    }
   }
+}
+
+Grid<double> weights_of_new_nodes(const Network& all, int old_nodes) {
+  Grid<double> weights(count_of(all.channels()) * (all.size() - old_nodes), all.size(),
+                       not_a_number);
+  for_each_new_pair(all, old_nodes, [&](const Edge& pair, int row, int column) {
+    weights[row][column] = pair.weight;
+  });
   return weights;
 }
 
-double edge_auc(const Prediction& prediction, const Grid<double>& weights) {
-  const int old_nodes = weights.columns() - weights.rows();
+double edge_auc(const Prediction& prediction, const Network& all) {
   std::vector<double> edges;
   std::vector<double> gaps;
-  for (int row = 0; row < weights.rows(); ++row) {
-    for (int column = 0; column < old_nodes + row; ++column) {
-      (weights[row][column] > 0 ? edges : gaps).push_back(prediction.probability[row][column]);
-    }
-  }
+  for_each_new_pair(all, prediction.old_nodes(), [&](const Edge& pair, int row, int column) {
+    (pair.weight > 0 ? edges : gaps).push_back(prediction.probability[row][column]);
+  });
   return area_under_curve(edges, gaps);
 }
 
 void score_prediction(const Dataset& all, const Prediction& prediction, const Partition& allocation,
                       Measures& measures) {
-  const int old_nodes = all.nodes.size() - prediction.mean.rows();
-  const Partition& truth = all.nodes.truth;
-  measures[Measure::edge_auc] = edge_auc(prediction, weights_of_new_nodes(all, old_nodes));
-  if (truth.empty()) return;
-  measures[Measure::misallocated] = count_misallocated(truth, allocation, old_nodes);
+  const Network network = all.network();
+  measures[Measure::edge_auc] = edge_auc(prediction, network);
+  if (all.nodes.truth.empty()) return;
+  measures[Measure::misallocated] = count_misallocated(
+      within_modes(all.nodes.truth, all.nodes.modes), allocation, prediction.old_nodes());
   if (all.true_blocks.empty()) return;
   std::vector<double> errors;
-  for (int node = old_nodes; node < all.nodes.size(); ++node) {
-    for (int other = 0; other < node; ++other) {
-      const double true_mean = all.true_blocks[truth[node]][truth[other]];
-      errors.push_back(std::pow(prediction.mean[node - old_nodes][other] - true_mean, 2));
-    }
-  }
+  for_each_new_pair(network, prediction.old_nodes(), [&](const Edge& pair, int row, int column) {
+    errors.push_back(std::pow(
+        prediction.mean[row][column] - all.true_mean(pair.relation, pair.source, pair.target), 2));
+  });
   measures[Measure::edge_mse] = mean_of(errors);
 }
 

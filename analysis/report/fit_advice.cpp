@@ -96,6 +96,8 @@ std::string prior_conflict_text(const Fit& fit, const FitSummary& summary,
       "The posterior's number of groups, {}, lies far in the tail of the prior, which expects "
       "about {:.0f}.",
       groups, mean);
+  if (fit.network().mode_count() == 2)
+    return finding + " pexsbm prior shows what one expects of each mode's layers.";
   std::vector<int> sizes = group_sizes(fit.network().layers());
   std::erase(sizes, 0);
   // A mean of exactly 1, or of every node, is out of any prior's reach.

@@ -11,20 +11,43 @@
 namespace pexsbm {
 namespace {
 
+std::string groups_text(const Dataset& data, const Partition& estimate) {
+  const NodeTable& nodes = data.nodes;
+  std::string text;
+  for (int mode = 0; mode < (nodes.modes.empty() ? 1 : 2); ++mode) {
+    std::vector<int> layers;
+    std::vector<int> groups;
+    for (int node = 0; node < nodes.size(); ++node) {
+      if (nodes.mode_of(node) != mode) continue;
+      layers.push_back(nodes.layers[node]);
+      groups.push_back(estimate[node]);
+    }
+    const std::string who =
+        !data.structure.is_two_role
+            ? count_noun(groups.size(), "node") +
+                  (nodes.modes.empty() ? "" : fmt::format(" of mode {}", mode + 1))
+            : fmt::format("{} (mode {})",
+                          count_noun(groups.size(), mode == 0 ? "sender" : "receiver"), mode + 1);
+    text += fmt::format("{}{} in {} fall into {}", mode == 0 ? "" : ", and ", who,
+                        count_noun(group_count(canonical(layers)), "layer"),
+                        count_noun(group_count(canonical(groups)), "group"));
+  }
+  if (data.relation_count() > 1)
+    return text + fmt::format(", by their ties in {} relations.", data.relation_count());
+  return text + (data.structure.has_arcs() ? ", by the arcs that they send and receive." : ".");
+}
+
 std::string answer_of(const Fit& fit, const FitSummary& summary) {
-  const NodeTable& nodes = fit.data().nodes;
-  const int groups = group_count(summary.estimate);
-  std::string answer =
-      fmt::format("{} in {} fall into {}.", count_noun(nodes.size(), "node"),
-                  count_noun(count_of(nodes.layer_names), "layer"), count_noun(groups, "group"));
+  std::string answer = groups_text(fit.data(), summary.estimate);
   if (fit.trace().draws() == 1) return answer;
   const std::vector<int>& counts = fit.trace().group_counts();
   const std::vector<double> range = quantiles_of({counts.begin(), counts.end()}, {0.025, 0.975});
   const std::string span = range[0] == range[1]
                                ? fixed(range[0], 0)
                                : fmt::format("{} to {}", std::floor(range[0]), std::ceil(range[1]));
-  answer += fmt::format(" 95% of the draws have {}, and lie within {:.2f} bits of that estimate.",
-                        span, summary.measures[Measure::ball_radius]);
+  answer += fmt::format(" 95% of the draws have {}{}, and lie within {:.2f} bits of that estimate.",
+                        span, fit.network().mode_count() == 2 ? " in all" : "",
+                        summary.measures[Measure::ball_radius]);
   for (const std::string& sentence : {agreement_text(summary.certainty), near_tie_text(summary)})
     answer += sentence.empty() ? "" : " " + sentence;
   return answer;
@@ -42,7 +65,7 @@ void warn_of_skipped_tree(const Fit& fit, const FitSummary& summary, Report& rep
 
 std::vector<std::string> with_fit_files(std::vector<std::string> names) {
   names.insert(names.end(), {"partition.csv", "similarity.csv", "credible_ball.csv", "details.csv",
-                             "certainty.csv", "blocks.csv"});
+                             "certainty.csv", "blocks.csv", "unobserved.csv"});
   return names;
 }
 
@@ -57,7 +80,7 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
       {"The answer",
        {groups_table(nodes, summary.estimate, summary.certainty),
         rivals_table(nodes, summary.estimate, summary.certainty),
-        measures_table("Measures", summary.measures)}},
+        measures_table("Measures", summary.measures), parameters_table(fit.sampled_parameters())}},
       {"How sure it is",
        {ball_table(summary), diagnostics_table(summary), rounds_table(fit.draws().course.rounds)}},
       {"The data"}};
@@ -81,6 +104,16 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
     report.files.push_back({"blocks.csv", [&fit, &summary](const TextSink& sink) {
                               write_blocks_csv(fit.network(), *fit.likelihood(), summary.estimate,
                                                sink);
+                            }});
+  }
+  if (!fit.data().structure.unobserved.empty()) {
+    report.files.push_back({"unobserved.csv", [&fit](const TextSink& sink) {
+                              const Dataset& data = fit.data();
+                              write_unobserved_csv(
+                                  data,
+                                  forecast_pairs(fit.trace(), fit.network(), *fit.likelihoods(),
+                                                 data.structure.unobserved),
+                                  fit.likelihood()->domain() != WeightDomain::binary, sink);
                             }});
   }
   add_similarity_file(report, fit.trace(), &*summary.similarity, nodes, {}, request.similarity);

@@ -7,6 +7,7 @@
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/report/fit_report.hpp"
 #include "analysis/tables/fit_tables.hpp"
+#include "analysis/tables/node_cells.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/prediction/joint_predictive.hpp"
 #include "core/text/words.hpp"
@@ -33,23 +34,37 @@ MeanWithError joint_log_probability(const Fit& fit, Random random, const std::ve
   return {largest + std::log(ratio.mean), ratio.error / ratio.mean, count_of(logs)};
 }
 
-void write_edges(const NodeTable& nodes, const Prediction& prediction, bool with_means,
-                 const TextSink& sink) {
-  sink(with_means ? "source,target,probability,mean\n" : "source,target,probability\n");
-  const int old_nodes = nodes.size() - prediction.mean.rows();
-  for (int row = 0; row < prediction.mean.rows(); ++row) {
-    std::string lines;
-    for (int other = 0; other < old_nodes + row; ++other) {
-      lines +=
-          fmt::format("{},{},{}{}\n", csv_text(nodes.names[old_nodes + row]),
-                      csv_text(nodes.names[other]), csv_number(prediction.probability[row][other]),
-                      with_means ? "," + csv_number(prediction.mean[row][other]) : "");
-    }
-    sink(lines);
-  }
+/// Every pair that the new nodes have, observed or not.
+Network pairs_of(const Dataset& all) {
+  return {all.nodes.layers,
+          {},
+          {all.structure.relations, {}, all.structure.is_two_role},
+          all.nodes.modes};
 }
 
-Table allocation_table(const NodeTable& nodes, const Partition& allocation,
+void write_edges(const Dataset& all, int old_nodes, const Prediction& prediction, bool with_means,
+                 const TextSink& sink) {
+  sink(fmt::format("source,target,probability{}{}", with_means ? ",mean" : "",
+                   relation_heading(all)));
+  for_each_new_pair(pairs_of(all), old_nodes, [&](const Edge& pair, int row, int column) {
+    sink(fmt::format("{},{}{}{}", pair_cells(all, pair),
+                     csv_number(prediction.probability[row][column]),
+                     with_means ? "," + csv_number(prediction.mean[row][column]) : "",
+                     relation_cell(all, pair)));
+  });
+}
+
+std::vector<double> expected_edges(const Dataset& all, const Prediction& prediction) {
+  std::vector<double> sums(all.nodes.size());
+  for_each_new_pair(pairs_of(all), prediction.old_nodes(),
+                    [&](const Edge& pair, int row, int column) {
+                      for (const int end : {pair.source, pair.target})
+                        sums[end] += prediction.probability[row][column];
+                    });
+  return sums;
+}
+
+Table allocation_table(const Dataset& all, const Partition& allocation,
                        const Prediction& prediction) {
   constexpr int most_rows = 50;
   Table table{"The new nodes", {"node", "layer", "group", "similarity to it", "expected edges"}};
@@ -57,8 +72,11 @@ Table allocation_table(const NodeTable& nodes, const Partition& allocation,
   table.note =
       "Similarity is the mean probability of sharing a group with that group's old nodes. "
       "partition.csv has every node.";
-  const int old_nodes = nodes.size() - prediction.mean.rows();
-  for (int row = 0; row < std::min(prediction.mean.rows(), most_rows); ++row) {
+  const NodeTable& nodes = all.nodes;
+  const std::vector<std::string> names = distinct_names(nodes);
+  const std::vector<double> edges = expected_edges(all, prediction);
+  const int old_nodes = prediction.old_nodes();
+  for (int row = 0; row < std::min(prediction.new_nodes(), most_rows); ++row) {
     const int node = old_nodes + row;
     std::vector<double> similarities;
     for (int other = 0; other < old_nodes; ++other) {
@@ -66,19 +84,18 @@ Table allocation_table(const NodeTable& nodes, const Partition& allocation,
         similarities.push_back(prediction.similarity[row][other]);
     }
     table.rows.push_back(
-        {nodes.names[node], nodes.layer_names[nodes.layers[node]],
+        {names[node], nodes.layer_names[nodes.layers[node]],
          std::to_string(allocation[node] + 1) + (similarities.empty() ? " (new)" : ""),
-         fixed(mean_of(similarities), 2),
-         fixed(mean_of(prediction.probability.row(row)) * nodes.size(), 1)});
+         fixed(mean_of(similarities), 2), fixed(edges[node], 1)});
   }
   return table;
 }
 
 Table score_observed(const PredictionRequest& request, const std::vector<int>& layers,
                      const Prediction& prediction, Report& report) {
-  const Grid<double> weights =
-      weights_of_new_nodes(*request.observed, request.fit.network().size());
-  const double auc = edge_auc(prediction, weights);
+  const Network all = request.all.network();
+  const Grid<double> weights = weights_of_new_nodes(all, prediction.old_nodes());
+  const double auc = edge_auc(prediction, all);
   const MeanWithError joint =
       joint_log_probability(request.fit, request.key.stream("predict"), layers, weights);
   report.files.push_back(ReportFile::of(
@@ -98,31 +115,32 @@ Table score_observed(const PredictionRequest& request, const std::vector<int>& l
 
 Report prediction_report(const PredictionRequest& request) {
   const Fit& fit = request.fit;
-  const NodeTable& nodes = request.nodes;
-  const std::vector<int> layers(nodes.layers.begin() + fit.network().size(), nodes.layers.end());
+  const NodeTable& nodes = request.all.nodes;
+  const std::vector<int> layers = layers_of_new_nodes(nodes, fit.network().size());
+  const int roles = fit.data().structure.is_two_role ? 2 : 1;
   Prediction prediction = fit.predict(layers);
   const Partition allocation = allocate_new_nodes(fit.trace(), request.estimate, prediction);
 
   Report report{"Prediction from " + request.title,
                 fmt::format("{}, predicted from their layers and {} of {} old nodes.",
-                            count_noun(count_of(layers), "new node"),
-                            count_noun(fit.trace().draws(), "draw"), fit.network().size())};
+                            count_noun(count_of(layers) / roles, "new node"),
+                            count_noun(fit.trace().draws(), "draw"), fit.network().size() / roles)};
   if (const std::string problem = convergence_problem(request.measures); !problem.empty()) {
     report.warnings.push_back("the fit's draws may not describe the posterior: " + problem);
   }
   report.sections = {
       {"The prediction",
-       {allocation_table(nodes, allocation, prediction)},
+       {allocation_table(request.all, allocation, prediction)},
        {similarity_figure(fit.trace(), nodes, allocation, prediction.similarity, request.method)}}};
-  if (request.observed)
+  if (request.is_observed)
     report.sections[0].tables.push_back(score_observed(request, layers, prediction, report));
   report.files.push_back(ReportFile::of("partition.csv", partition_csv(nodes, allocation)));
   add_similarity_file(report, fit.trace(), nullptr, nodes, std::move(prediction.similarity),
                       request.similarity);
   const bool with_means = fit.likelihood()->domain() != WeightDomain::binary;
   report.files.push_back(
-      {"edges.csv", [&nodes, with_means, edges = std::move(prediction)](const TextSink& sink) {
-         write_edges(nodes, edges, with_means, sink);
+      {"edges.csv", [&request, with_means, edges = std::move(prediction)](const TextSink& sink) {
+         write_edges(request.all, request.fit.network().size(), edges, with_means, sink);
        }});
   return report;
 }

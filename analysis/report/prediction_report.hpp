@@ -12,9 +12,10 @@ struct PredictionRequest {
   std::string title;
   std::string method;
   StreamKey key;
-  NodeTable nodes;                       ///< The fit's, then the new ones.
-  std::optional<Dataset> observed = {};  ///< On the same nodes.
-  bool similarity = false;               ///< Give similarity.csv whatever its size.
+  /// The fit's nodes and then the new ones, with the new ones' edges if `is_observed`.
+  Dataset all;
+  bool is_observed = false;
+  bool similarity = false;  ///< Give similarity.csv whatever its size.
 };
 
 /// Throws InputError for a fit that cannot predict.

@@ -6,7 +6,8 @@
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/text/escape.hpp"
-#include "analysis/waic/waic.hpp"
+
+#include "analysis/report/rankings.hpp"
 #include "core/model/errors.hpp"
 #include "core/text/words.hpp"
 
@@ -15,7 +16,6 @@ namespace {
 
 constexpr int most_data_with_figures = 16;
 constexpr int most_methods_with_traces = 3;
-constexpr int most_nodes_for_waic_errors = 4000;
 
 /// A study has many figures of each kind, so their files' names say whose they are.
 std::vector<Figure> prefixed(const std::string& prefix, std::vector<Figure> figures) {
@@ -29,7 +29,8 @@ class StudyReporter {
       : request_(request),
         results_(request.results),
         cells_(results_.cells()),
-        for_each_(for_each) {}
+        for_each_(for_each),
+        rankings_(request, for_each) {}
 
   Report report() {
     const auto done = std::count_if(results_.rows.begin(), results_.rows.end(),
@@ -47,10 +48,7 @@ class StudyReporter {
     draw_figures(jobs_, for_each_, report_);
     if (report_.sections.size() == 1) report_.sections.front().title = "Results";
     report_.files.push_back(ReportFile::of("differences.csv", differences_csv(results_)));
-    if (!ranking_rows_.empty()) {
-      report_.files.push_back(ReportFile::of(
-          "waic_ranking.csv", "data,rank,method,waic,difference,se\n" + ranking_rows_));
-    }
+    rankings_.add_to(report_);
     return std::move(report_);
   }
 
@@ -102,62 +100,9 @@ class StudyReporter {
     tables.push_back(differences_table(results_, view, cells));
     if (std::count(illustrated_.begin(), illustrated_.end(), view.data) > 0) return;
     illustrated_.push_back(view.data);
-    if (cells.front().size == cells.back().size && cells.front().rows.size() == 1)
-      tables.push_back(rank_by_waic(cells));
+    if (cells.front().size == cells.back().size)
+      tables.insert(tables.end(), {rankings_.by_waic(cells), rankings_.by_hidden_pairs(cells)});
     if (illustrated_.size() <= most_data_with_figures) plan_figures(cells);
-  }
-
-  /// Of each fit's difference from the first; not a number where that is too dear, or fails.
-  std::vector<double> waic_errors(const std::vector<const ResultRow*>& rows) {
-    std::vector<double> errors(rows.size(), not_a_number);
-    errors[0] = 0;
-    if (rows[0]->size > most_nodes_for_waic_errors) return errors;
-    const auto terms_of = [&](const ResultRow* row) {
-      const Fit fit(request_.load(index_of(row)).draws, request_.settings_of(index_of(row)));
-      return pointwise_waic(fit.trace(), fit.network(), *fit.likelihood());
-    };
-    try {
-      const std::vector<double> best = terms_of(rows[0]);
-      for_each_(count_of(rows) - 1,
-                [&](int i) { errors[i + 1] = waic_difference_error(terms_of(rows[i + 1]), best); });
-    } catch (const std::exception& error) {
-      report_.warnings.push_back(fmt::format("the ranking of {} lacks standard errors: {}",
-                                             results_.data_names[rows[0]->data], cause_of(error)));
-    }
-    return errors;
-  }
-
-  Table rank_by_waic(const std::vector<ResultCell>& cells) {
-    std::vector<const ResultRow*> rows;
-    // A density of real weights cannot be compared with a probability.
-    const auto is_density = [&](const ResultRow* row) {
-      const std::optional<LikelihoodSettings> edges = request_.settings_of(index_of(row)).edges;
-      return edges && edges->kind().domain == WeightDomain::real;
-    };
-    for (const ResultCell& cell : cells) {
-      const ResultRow* row = cell.rows.front();
-      if (row->measures.has(Measure::waic) &&
-          (rows.empty() || is_density(row) == is_density(rows[0])))
-        rows.push_back(row);
-    }
-    if (rows.size() < 2) return {};
-    std::stable_sort(rows.begin(), rows.end(), [](auto* a, auto* b) {
-      return a->measures[Measure::waic] < b->measures[Measure::waic];
-    });
-    const std::vector<double> errors = waic_errors(rows);
-    std::vector<RankedMethod> ranking;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const double value = rows[i]->measures[Measure::waic];
-      ranking.push_back({results_.method_names[rows[i]->method], value,
-                         value - rows[0]->measures[Measure::waic], errors[i]});
-    }
-    const std::string& data = results_.data_names[rows[0]->data];
-    for (int i = 0; i < count_of(ranking); ++i) {
-      ranking_rows_ += fmt::format("{},{},{},{},{},{}\n", csv_text(data), i + 1,
-                                   csv_text(ranking[i].name), csv_number(ranking[i].waic),
-                                   csv_number(ranking[i].difference), csv_number(ranking[i].error));
-    }
-    return ranking_table(data, ranking);
   }
 
   /// Box plots over the replicates, and the first replicate at the middle size as an example.
@@ -224,7 +169,7 @@ class StudyReporter {
   Report report_;
   std::vector<int> illustrated_;
   std::vector<FigureJob> jobs_;
-  std::string ranking_rows_;
+  Rankings rankings_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "analysis/draws/block_replay.hpp"
 #include "analysis/prediction/new_nodes.hpp"
+#include "analysis/summary/statistics.hpp"
 #include "core/model/errors.hpp"
 
 namespace pexsbm {
@@ -19,41 +20,84 @@ Fit::Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Moni
     : draws_(std::move(draws)),
       settings_(std::move(settings)),
       fitted_(instance().held_out() > 0 ? std::optional(instance().fitted()) : std::nullopt),
-      network_(data().network()),
-      likelihood_(settings_.edges ? settings_.edges->make(network_) : nullptr) {
+      network_(data().network()) {
+  if (settings_.edges) bind_likelihoods();
+  // Only our own chains are sure to keep the modes apart.
+  const bool cuts_groups = model() == nullptr && network_.mode_count() == 2;
   TraceBuilder builder(network_.size());
   Steps steps(monitor, 1.0 * count_of(chains()) * chains().front().z.rows);
   for (const ChainDraws& chain : chains()) {
     LabelCursor rows(chain.z);
     for (int draw = 0; draw < chain.z.rows; ++draw) {
       steps.begin();
-      builder.add(rows.next());
+      const std::span<const Label> labels = rows.next();
+      if (cuts_groups) {
+        builder.add(
+            to_labels(within_modes(Partition(labels.begin(), labels.end()), network_.modes())));
+      } else {
+        builder.add(labels);
+      }
     }
   }
   trace_ = std::move(builder).finish(count_of(chains()));
 }
 
+void Fit::bind_likelihoods() {
+  likelihood_ = settings_.edges->make(network_);
+  const int learnt = model() == nullptr ? 0 : count_of(likelihood_->learnt());
+  Grid<double> values(count_of(chains()) * chains().front().z.rows, learnt);
+  std::vector<double> means(learnt);
+  for (int index = 0; index < learnt; ++index) {
+    const std::size_t column =
+        model()->drawn_parameters(network_.mode_count()).size() - learnt + index;
+    int draw = 0;
+    for (const ChainDraws& chain : chains()) {
+      for (const double value : parameter_draws(chain, column))
+        means[index] += (values[draw++][index] = value) / values.rows();
+    }
+  }
+  if (learnt > 0) likelihood_ = likelihood_->at(means);
+  likelihoods_ = std::make_unique<DrawLikelihoods>(*likelihood_, std::move(values));
+}
+
+std::vector<Series> Fit::sampled_parameters() const {
+  if (model() == nullptr) return {};
+  std::vector<const ChainDraws*> each_chain;
+  for (const ChainDraws& chain : chains()) each_chain.push_back(&chain);
+  return pexsbm::sampled_parameters(each_chain, *model(), network_.mode_count());
+}
+
+void Fit::score_hidden_pairs(Measures& measures, const Monitor& monitor) const {
+  const std::vector<Edge>& hidden = instance().hidden;
+  measures[Measure::hidden_auc] =
+      auc_of(hidden, forecast_pairs(trace_, network_, *likelihoods_, hidden, monitor.part(0.5)));
+  measures[Measure::hidden_log_score] =
+      mean_of(log_scores(trace_, network_, *likelihoods_, hidden, monitor.part(0.5)));
+}
+
 FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
   const std::vector<int> layers = predictable_layers();
   const double share_of_prediction = layers.empty() ? 0 : 0.5;
-  std::vector<const ChainDraws*> each_chain;
-  for (const ChainDraws& chain : chains()) each_chain.push_back(&chain);
+  const double share_of_hidden = likelihood_ && !instance().hidden.empty() ? 0.3 : 0;
+
   FitSummary summary = pexsbm::summarise(
       {.trace = trace_,
        .network = &network_,
-       .likelihood = likelihood(),
+       .likelihoods = likelihoods(),
        .log_likelihoods = model() == nullptr && likelihood_
-                              ? log_likelihoods(trace_, network_, *likelihood_, monitor.part(0))
+                              ? log_likelihoods(trace_, network_, *likelihoods_, monitor.part(0))
                               : end_to_end(chains(), &ChainDraws::log_likelihood),
-       .truth = data().nodes.truth,
+       .truth = data().nodes.truth.empty() ? Partition()
+                                           : within_modes(data().nodes.truth, network_.modes()),
        .estimate = settings_.estimate,
        .max_groups = settings_.max_groups,
        .threads = threads,
        .is_sampled = model() != nullptr,
        .needs_certainty = !settings_.is_one_of_many,
-       .parameters = model() != nullptr ? sampled_parameters(each_chain, model()->prior)
-                                        : std::vector<Series>()},
-      monitor.part(1 - share_of_prediction));
+       .parameters = sampled_parameters(),
+       .modes = network_.modes()},
+      monitor.part(1 - share_of_prediction - share_of_hidden));
+  if (share_of_hidden > 0) score_hidden_pairs(summary.measures, monitor.part(share_of_hidden));
   if (model() != nullptr) summary.measures[Measure::sweeps] = last_round(*draws_, model()).sweeps;
   if (layers.empty()) return summary;
   const Prediction prediction = predict(layers, monitor.part(share_of_prediction));
@@ -65,7 +109,7 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
 
 double Fit::log_likelihood_error(const Monitor& monitor) const {
   const std::vector<double> recorded = end_to_end(chains(), &ChainDraws::log_likelihood);
-  const std::vector<double> computed = log_likelihoods(trace_, network_, *likelihood_, monitor);
+  const std::vector<double> computed = log_likelihoods(trace_, network_, *likelihoods_, monitor);
   double largest = 0;
   for (std::size_t draw = 0; draw < computed.size(); ++draw) {
     const double error = std::abs(recorded.at(draw) - computed[draw]);
@@ -76,8 +120,7 @@ double Fit::log_likelihood_error(const Monitor& monitor) const {
 
 std::vector<int> Fit::predictable_layers() const {
   if (model() == nullptr || !model()->prior.kind().projective) return {};
-  const std::vector<int>& layers = instance().all.nodes.layers;
-  return {layers.begin() + instance().fitted_nodes, layers.end()};
+  return layers_of_new_nodes(instance().all.nodes, instance().fitted_nodes);
 }
 
 void Fit::for_each_draw(const std::vector<int>& new_layers,
@@ -100,7 +143,7 @@ void Fit::for_each_draw(const std::vector<int>& new_layers,
 }
 
 Prediction Fit::predict(const std::vector<int>& new_layers, const Monitor& monitor) const {
-  Predictor predictor(network_.size(), new_layers);
+  Predictor predictor(network_, new_layers);
   Steps steps(monitor, trace_.draws());
   for_each_draw(new_layers, [&](const DrawCounts& draw) {
     steps.begin();

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "analysis/prediction/unobserved.hpp"
 #include "analysis/summary/fit_summary.hpp"
 #include "core/draws/chain_draws.hpp"
 #include "core/prediction/predictor.hpp"
@@ -42,11 +43,16 @@ class Fit {
   /// Without the held-out nodes.
   const Dataset& data() const { return fitted_ ? *fitted_ : instance().all; }
   const Network& network() const { return network_; }
-  /// Null if the network is unknown.
+  /// At the posterior mean of any learnt values. Null if the network is unknown.
   const Likelihood* likelihood() const { return likelihood_.get(); }
+  /// Of each draw. Null likewise.
+  const DrawLikelihoods* likelihoods() const { return likelihoods_.get(); }
   const Trace& trace() const { return trace_; }
+  /// None unless the method is one of our models.
+  std::vector<Series> sampled_parameters() const;
 
-  /// With the scores of any held-out nodes. The result does not depend on `threads`.
+  /// With the scores of any held-out nodes and hidden pairs. The result does not depend on
+  /// `threads`.
   FitSummary summarise(int threads, const Monitor& monitor = {}) const;
 
   /// For a model: the most by which a draw's recorded log-likelihood differs from the computed one.
@@ -60,11 +66,15 @@ class Fit {
                      const std::function<void(const DrawCounts&)>& visit) const;
 
  private:
+  void bind_likelihoods();
+  void score_hidden_pairs(Measures& measures, const Monitor& monitor) const;
+
   std::shared_ptr<const FitDraws> draws_;
   FitSettings settings_;
   std::optional<Dataset> fitted_;
   Network network_;
   std::unique_ptr<Likelihood> likelihood_;
+  std::unique_ptr<DrawLikelihoods> likelihoods_;
   Trace trace_;
 };
 

@@ -45,8 +45,11 @@ Partition find_estimate(const SummaryRequest& request, FitSummary& summary,
   }
   if (similarity.has_matrix())
     summary.lower_bound_bits = vi_lower_bound(trace, similarity, found.best);
-  summary.estimate = trace.to_nodes(found.best);
-  return found.rival.empty() ? Partition() : trace.to_nodes(found.rival);
+  summary.estimate = within_modes(trace.to_nodes(found.best), request.modes);
+  if (found.rival.empty()) return {};
+  // One that differs only by joining the modes is no rival.
+  Partition rival = within_modes(trace.to_nodes(found.rival), request.modes);
+  return group_count(rival) == group_count(summary.estimate) ? Partition() : rival;
 }
 
 /// `distances` run from the draws to the estimate.
@@ -121,12 +124,12 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
     summary.similarity.emplace(trace, trace.atoms() <= max_atoms_for_matrix, monitor);
   } else {
     // The WAIC needs nothing of the rest, so it runs beside it when there is a spare core.
-    const bool beside = request.threads > 1 && request.likelihood != nullptr &&
-                        request.likelihood->domain() == WeightDomain::binary;
+    const bool beside = request.threads > 1 && request.likelihoods != nullptr &&
+                        request.likelihoods->common().domain() == WeightDomain::binary;
     auto criterion = std::async(beside ? std::launch::async : std::launch::deferred, [&] {
       const Monitor part = monitor.part(share_of_waic);
-      if (request.likelihood != nullptr)
-        return waic(trace, *request.network, *request.likelihood, request.threads, part);
+      if (request.likelihoods != nullptr)
+        return waic(trace, *request.network, *request.likelihoods, request.threads, part);
       part.advance(1);
       return not_a_number;
     });
@@ -140,13 +143,11 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
 }
 
 std::vector<Series> sampled_parameters(const std::vector<const ChainDraws*>& chains,
-                                       const PriorSettings& prior) {
+                                       const ModelMethod& model, int mode_count) {
   std::vector<Series> all;
-  const std::vector<Parameter>& parameters = prior.kind().parameters;
-  const PriorSettings completed = prior.completed();
+  const auto parameters = model.drawn_parameters(mode_count);
   for (std::size_t index = 0; index < parameters.size(); ++index) {
-    if (!std::holds_alternative<Hyperprior>(completed.parameters.at(parameters[index].name)))
-      continue;
+    if (!parameters[index].is_sampled) continue;
     std::vector<double>& draws = all.emplace_back(Series{parameters[index].name, {}}).draws;
     for (const ChainDraws* chain : chains) {
       for (const double value : parameter_draws(*chain, index)) draws.push_back(value);
@@ -155,9 +156,9 @@ std::vector<Series> sampled_parameters(const std::vector<const ChainDraws*>& cha
   return all;
 }
 
-Measures measures_of_traces(const std::vector<const ChainDraws*>& chains,
-                            const PriorSettings& prior) {
-  std::vector<Series> all = sampled_parameters(chains, prior);
+Measures measures_of_traces(const std::vector<const ChainDraws*>& chains, const ModelMethod& model,
+                            int mode_count) {
+  std::vector<Series> all = sampled_parameters(chains, model, mode_count);
   all.resize(all.size() + 2);
   std::vector<double>& log_likelihoods = all[all.size() - 2].draws;
   std::vector<double>& groups = all.back().draws;

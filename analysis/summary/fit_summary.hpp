@@ -5,12 +5,14 @@
 
 #include "analysis/diagnostics/certainty.hpp"
 #include "analysis/diagnostics/convergence.hpp"
+#include "analysis/draws/draw_likelihoods.hpp"
 #include "analysis/draws/similarity.hpp"
 #include "analysis/estimate/credible_ball.hpp"
 #include "analysis/summary/measures.hpp"
 #include "core/draws/chain_draws.hpp"
 #include "core/likelihood/likelihood.hpp"
 #include "core/prior/prior.hpp"
+#include "core/sampler/model_method.hpp"
 #include "core/sampler/settings.hpp"
 
 namespace pexsbm {
@@ -21,14 +23,14 @@ struct Series {
   std::vector<double> draws;
 };
 
-/// Those of the prior's parameters that have a hyperprior.
+/// The parameters that have a hyperprior.
 std::vector<Series> sampled_parameters(const std::vector<const ChainDraws*>& chains,
-                                       const PriorSettings& prior);
+                                       const ModelMethod& model, int mode_count);
 
 struct SummaryRequest {
   const Trace& trace;
-  const Network* network = nullptr;  ///< With `likelihood`, gives the WAIC.
-  const Likelihood* likelihood = nullptr;
+  const Network* network = nullptr;  ///< With `likelihoods`, gives the WAIC.
+  const DrawLikelihoods* likelihoods = nullptr;
   std::vector<double> log_likelihoods{};  ///< For each draw, or empty.
   Partition truth{};                      ///< Or empty.
   EstimateKind estimate = EstimateKind::vi;
@@ -37,6 +39,7 @@ struct SummaryRequest {
   bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
   bool needs_certainty = true;  ///< Even where no measure does.
   std::vector<Series> parameters{};
+  std::vector<int> modes{};  ///< Empty for one mode.
 };
 
 struct Diagnosis {
@@ -71,8 +74,8 @@ struct FitSummary {
 FitSummary summarise(const SummaryRequest& request, const Monitor& monitor = {});
 
 /// `rhat` and `ess` of what needs no estimate. A summary can only find them worse.
-Measures measures_of_traces(const std::vector<const ChainDraws*>& chains,
-                            const PriorSettings& prior);
+Measures measures_of_traces(const std::vector<const ChainDraws*>& chains, const ModelMethod& model,
+                            int mode_count);
 
 /// Why a fit's draws should not be trusted, in words; empty if they pass.
 std::string convergence_problem(const Measures& measures);

@@ -21,7 +21,10 @@ const std::vector<MeasureInfo>& measure_infos() {
       {misallocated, "misallocated", "nodes", "held-out nodes put in the wrong group", 1},
       {near_tie, "near_tie", "", "1 if another number of groups is as good", 2},
       {sweeps, "sweeps", "", "sweeps of each chain, counting the burn-in", 0},
-      {settled, "settled", "", "share of the nodes on whose group the chains agree", 2}};
+      {settled, "settled", "", "share of the nodes on whose group the chains agree", 2},
+      {hidden_auc, "hidden_auc", "", "area under the ROC curve of the hidden pairs", 3},
+      {hidden_log_score, "hidden_log_score", "",
+       "mean log predictive of a hidden pair; higher is better", 3}};
   return infos;
 }
 

@@ -27,13 +27,15 @@ enum class Measure {
   misallocated,
   near_tie,
   sweeps,
-  settled
+  settled,
+  hidden_auc,
+  hidden_log_score
 };
-inline constexpr int measure_count = 17;
+inline constexpr int measure_count = 19;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.
-inline constexpr int summary_version = 3;
+inline constexpr int summary_version = 4;
 
 struct MeasureInfo {
   Measure measure;

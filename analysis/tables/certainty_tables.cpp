@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/tables/node_cells.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/text/words.hpp"
 
@@ -70,30 +71,38 @@ Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Cert
 
 std::string certainty_csv(const NodeTable& nodes, const Partition& estimate,
                           const Certainty& certainty) {
-  std::string csv = "node,group,probability,runner_up,chain_gap\n";
+  std::string csv = "node,group,probability,runner_up,chain_gap" + mode_heading(nodes);
   for (int node = 0; node < nodes.size(); ++node) {
     const auto& [probability, runner_up, gap] = certainty.nodes[node];
-    csv += fmt::format("{},{},{},{},{}\n", csv_text(nodes.names[node]), estimate[node] + 1,
+    csv += fmt::format("{},{},{},{},{}{}", csv_text(nodes.names[node]), estimate[node] + 1,
                        csv_number(probability),
                        runner_up == estimate[node] ? "" : std::to_string(runner_up + 1),
-                       certainty.chains > 1 ? csv_number(gap) : "");
+                       certainty.chains > 1 ? csv_number(gap) : "", mode_cell(nodes, node));
   }
   return csv;
 }
 
 void write_blocks_csv(const Network& network, const Likelihood& likelihood,
                       const Partition& estimate, const TextSink& sink) {
-  const Grid<Block> blocks = count_blocks(network, likelihood, estimate);
   sink("relation,group,other_group,mean,lower,upper\n");
-  for (int group = 0; group < blocks.rows(); ++group) {
-    for (int other = group; other < blocks.rows(); ++other) {
-      const Block& block = blocks[group][other];
-      const std::string values = block.dyads == 0
-                                     ? ",,"
-                                     : fmt::format("{},{},{}", csv_number(likelihood.mean(block)),
-                                                   csv_number(likelihood.quantile(block, 0.025)),
-                                                   csv_number(likelihood.quantile(block, 0.975)));
-      sink(fmt::format(",{},{},{}\n", group + 1, other + 1, values));
+  const std::vector<int> modes = modes_of_groups(network, estimate);
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    const auto& [name, is_directed] = network.relations()[relation];
+    const Grid<Block> blocks = count_blocks(network, likelihood, estimate, relation);
+    for (int group = 0; group < blocks.rows(); ++group) {
+      for (int other = 0; other < blocks.rows(); ++other) {
+        if (network.mode_count() == 2 && modes[group] == modes[other]) continue;
+        if (!is_directed && std::pair(modes[other], other) < std::pair(modes[group], group))
+          continue;
+        const Block& block = blocks[group][other];
+        const std::string values = block.dyads == 0
+                                       ? ",,"
+                                       : fmt::format("{},{},{}", csv_number(likelihood.mean(block)),
+                                                     csv_number(likelihood.quantile(block, 0.025)),
+                                                     csv_number(likelihood.quantile(block, 0.975)));
+        sink(fmt::format("{},{},{},{}\n", name.empty() ? "" : csv_text(name), group + 1, other + 1,
+                         values));
+      }
     }
   }
 }

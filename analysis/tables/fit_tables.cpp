@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "analysis/summary/statistics.hpp"
+#include "analysis/tables/node_cells.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/text/words.hpp"
 
@@ -42,17 +43,20 @@ Table measures_table(const std::string& title, const Measures& measures) {
 Table groups_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty) {
   constexpr int most_rows = 60;
   Table table{"The estimated groups", {"group", "nodes"}};
+  if (!nodes.modes.empty()) table.header.emplace_back("mode");
   if (certainty.chains > 0) table.header.emplace_back("probability");
   if (certainty.chains > 1) table.header.emplace_back("chains");
   table.text_columns = {count_of(table.header), count_of(table.header) + 1};
   table.header.insert(table.header.end(), {"layers", "members"});
   for (int group = 0; group < std::min(group_count(estimate), most_rows); ++group) {
     std::vector<std::string> members;
+    int mode = 0;
     std::vector<int> by_layer(nodes.layer_names.size());
     for (int node = 0; node < nodes.size(); ++node) {
       if (estimate[node] != group) continue;
       members.push_back(shortened(nodes.names[node], 24));
       ++by_layer[nodes.layers[node]];
+      mode = nodes.mode_of(node);
     }
     std::vector<std::string> layers;
     for (int layer = 0; layer < count_of(by_layer); ++layer) {
@@ -61,6 +65,7 @@ Table groups_table(const NodeTable& nodes, const Partition& estimate, const Cert
           fmt::format("{} ({})", shortened(nodes.layer_names[layer], 24), by_layer[layer]));
     }
     std::vector<std::string> row{std::to_string(group + 1), std::to_string(members.size())};
+    if (!nodes.modes.empty()) row.push_back(std::to_string(mode + 1));
     if (certainty.chains > 0) row.push_back(fixed(certainty.groups[group].probability, 2));
     if (certainty.chains > 1) {
       row.push_back(certainty.is_doubtful(group)
@@ -121,18 +126,19 @@ Table rounds_table(const Rounds& rounds) {
 }
 
 std::string partition_csv(const NodeTable& nodes, const Partition& partition) {
-  std::string csv = "node,layer,group\n";
+  std::string csv = "node,layer,group" + mode_heading(nodes);
   for (int node = 0; node < nodes.size(); ++node)
-    csv += fmt::format("{},{}\n", node_lead(nodes, node), partition[node] + 1);
+    csv +=
+        fmt::format("{},{}{}", node_lead(nodes, node), partition[node] + 1, mode_cell(nodes, node));
   return csv;
 }
 
 std::string ball_csv(const NodeTable& nodes, const CredibleBall& ball) {
-  std::string csv = "node,layer,horizontal,upper_vertical,lower_vertical\n";
+  std::string csv = "node,layer,horizontal,upper_vertical,lower_vertical" + mode_heading(nodes);
   for (int node = 0; node < nodes.size(); ++node) {
-    csv += fmt::format("{},{},{},{}\n", node_lead(nodes, node), ball.horizontal.partition[node] + 1,
+    csv += fmt::format("{},{},{},{}{}", node_lead(nodes, node), ball.horizontal.partition[node] + 1,
                        ball.upper_vertical.partition[node] + 1,
-                       ball.lower_vertical.partition[node] + 1);
+                       ball.lower_vertical.partition[node] + 1, mode_cell(nodes, node));
   }
   return csv;
 }
@@ -161,13 +167,36 @@ std::string details_csv(const FitSummary& summary) {
   return csv;
 }
 
+Table parameters_table(const std::vector<Series>& parameters) {
+  Table table{"Parameters with a hyperprior", {"parameter", "mean", "2.5%", "97.5%"}};
+  for (const auto& [name, draws] : parameters) {
+    const std::vector<double> range = quantiles_of(draws, {0.025, 0.975});
+    table.rows.push_back({name, fmt::format("{:.3g}", mean_of(draws)),
+                          fmt::format("{:.3g}", range[0]), fmt::format("{:.3g}", range[1])});
+  }
+  return table;
+}
+
+void write_unobserved_csv(const Dataset& data, const std::vector<PairForecast>& forecasts,
+                          bool with_means, const TextSink& sink) {
+  sink(fmt::format("source,target,probability{}{}", with_means ? ",mean" : "",
+                   relation_heading(data)));
+  for (std::size_t i = 0; i < forecasts.size(); ++i) {
+    const Edge& pair = data.structure.unobserved[i];
+    sink(fmt::format("{},{}{}{}", pair_cells(data, pair), csv_number(forecasts[i].probability),
+                     with_means ? "," + csv_number(forecasts[i].mean) : "",
+                     relation_cell(data, pair)));
+  }
+}
+
 void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, int)>& entry,
                       const TextSink& sink) {
+  const std::vector<std::string> names = distinct_names(nodes);
   std::string line = "node";
-  for (const std::string& name : nodes.names) line += "," + csv_text(name);
+  for (const std::string& name : names) line += "," + csv_text(name);
   sink(line + "\n");
   for (int row = 0; row < nodes.size(); ++row) {
-    line = csv_text(nodes.names[row]);
+    line = csv_text(names[row]);
     // Neighbouring entries are mostly equal, and formatting is the whole cost.
     double previous = -1;
     std::string cell;
@@ -177,31 +206,6 @@ void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, in
       line += cell;
     }
     sink(line + "\n");
-  }
-}
-
-std::string nodes_csv(const NodeTable& nodes, bool with_truth) {
-  with_truth = with_truth && !nodes.truth.empty();
-  std::string csv = with_truth ? "node,layer,truth\n" : "node,layer\n";
-  for (int node = 0; node < nodes.size(); ++node) {
-    csv +=
-        node_lead(nodes, node) + (with_truth ? fmt::format(",{}\n", nodes.truth[node] + 1) : "\n");
-  }
-  return csv;
-}
-
-void write_adjacency_csv(const Network& network, const TextSink& sink) {
-  for (int row = 0; row < network.size(); ++row) {
-    std::string line;
-    for (int column = 0, next = 0; column < network.size(); ++column) {
-      if (next < network.degree(row) && network.neighbours(row)[next] == column) {
-        fmt::format_to(std::back_inserter(line), "{},", network.weights(row)[next++]);
-      } else {
-        line += "0,";
-      }
-    }
-    line.back() = '\n';
-    sink(line);
   }
 }
 

@@ -2,6 +2,7 @@
 
 // The tables and CSV files of a single fit.
 
+#include "analysis/prediction/unobserved.hpp"
 #include "analysis/summary/fit_summary.hpp"
 #include "analysis/tables/table.hpp"
 #include "core/model/dataset.hpp"
@@ -24,13 +25,13 @@ std::string ball_csv(const NodeTable& nodes, const CredibleBall& ball);
 /// Further figures of a fit, as `quantity,value`.
 std::string details_csv(const FitSummary& summary);
 
+/// The posterior of each parameter that has a hyperprior. No rows if none has.
+Table parameters_table(const std::vector<Series>& parameters);
+/// `forecasts` are those of the data's unobserved pairs.
+void write_unobserved_csv(const Dataset& data, const std::vector<PairForecast>& forecasts,
+                          bool with_means, const TextSink& sink);
 /// A square matrix with node names on both sides, handed on line by line.
 void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, int)>& entry,
                       const TextSink& sink);
-
-/// `node,layer` and, if wanted and known, `truth`.
-std::string nodes_csv(const NodeTable& nodes, bool with_truth);
-/// The adjacency matrix without names, with weights that read back exactly.
-void write_adjacency_csv(const Network& network, const TextSink& sink);
 
 }  // namespace pexsbm

@@ -31,8 +31,8 @@ std::vector<Measure> measures_shown(const TableView& view, const std::vector<Res
   };
   std::vector<Measure> measures = view.measures;
   if (measures.empty()) {
-    measures = {vi,   groups,   groups_median, expected_vi, ball_radius,
-                waic, edge_mse, edge_auc,      misallocated};
+    measures = {vi,       groups,   groups_median, expected_vi, ball_radius,     waic,
+                edge_mse, edge_auc, misallocated,  hidden_auc,  hidden_log_score};
   }
   std::erase_if(measures, absent);
   return measures;
@@ -156,18 +156,6 @@ Table differences_table(const StudyResults& results, const TableView& view,
           cell_text(paired_difference(cell, *reference, measure), info_of(measure).decimals + 1));
     }
     if (pairs > 1 && !measures.empty()) table.rows.push_back(row);
-  }
-  return table;
-}
-
-Table ranking_table(const std::string& data, const std::vector<RankedMethod>& ranking) {
-  Table table{"Ranking by WAIC: " + data, {"method", "waic", "difference", "standard error"}};
-  table.note =
-      "Lower is better. The standard error is that of the difference from the best, over dyads; "
-      "a difference under two of them is weak evidence.";
-  for (const RankedMethod& method : ranking) {
-    table.rows.push_back(
-        {method.name, fixed(method.waic, 1), fixed(method.difference, 1), fixed(method.error, 1)});
   }
   return table;
 }

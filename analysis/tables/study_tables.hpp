@@ -29,13 +29,4 @@ Table means_table(const StudyResults& results, const TableView& view,
 Table differences_table(const StudyResults& results, const TableView& view,
                         const std::vector<ResultCell>& cells);
 
-struct RankedMethod {
-  std::string name;
-  double waic = 0;
-  double difference = 0;  ///< From the best.
-  double error = 0;       ///< Of that difference, over dyads.
-};
-
-Table ranking_table(const std::string& data, const std::vector<RankedMethod>& ranking);
-
 }  // namespace pexsbm

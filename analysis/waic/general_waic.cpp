@@ -31,12 +31,12 @@ struct BlockHash {
 class BlockHistory {
  public:
   BlockHistory(const Trace& trace, const AtomNetwork& network, const Monitor& monitor)
-      : moves_(trace.atoms()) {
+      : slots_(trace.slots()), is_directed_(network.ways() == 2), moves_(trace.atoms()) {
     BlockReplay replay(trace, network);
     std::unordered_map<Block, int, BlockHash> numbers;
     for (int atom = 0; atom < trace.atoms(); ++atom)
       moves_[atom].push_back({0, replay.slots()[atom]});
-    numbers_.resize(static_cast<std::size_t>(trace.slots()) * (trace.slots() + 1) / 2);
+    numbers_.resize(cell(slots_ - 1, slots_ - 1) + 1);
     Steps steps(monitor, trace.draws());
     for (int draw = 0; draw < trace.draws(); ++draw) {
       steps.begin();
@@ -45,17 +45,15 @@ class BlockHistory {
         replay.apply(shift);
         moves_[shift.atom].push_back({draw, shift.to});
       }
-      for (int h = 0; h < trace.slots(); ++h) {
-        for (int k = 0; k <= h && replay.occupied(h); ++k) {
-          const Block block = replay.block(h, k);
-          std::vector<Change>& changes = numbers_[cell(h, k)];
-          if (block.dyads == 0 || (!changes.empty() && blocks_[changes.back().value] == block))
-            continue;
-          const auto [entry, is_new] = numbers.try_emplace(block, count_of(blocks_));
-          if (is_new) blocks_.push_back(block);
-          changes.push_back({draw, entry->second});
-        }
-      }
+      replay.for_each_block([&](int h, int k) {
+        const Block block = replay.block(h, k);
+        std::vector<Change>& changes = numbers_[cell(h, k)];
+        if (block.dyads == 0 || (!changes.empty() && blocks_[changes.back().value] == block))
+          return;
+        const auto [entry, is_new] = numbers.try_emplace(block, count_of(blocks_));
+        if (is_new) blocks_.push_back(block);
+        changes.push_back({draw, entry->second});
+      });
     }
     for (auto& changes : moves_) changes.push_back({trace.draws(), 0});
     for (auto& changes : numbers_) changes.push_back({trace.draws(), 0});
@@ -89,33 +87,42 @@ class BlockHistory {
     int value;
   };
 
-  static std::size_t cell(std::size_t h, std::size_t k) {
+  std::size_t cell(std::size_t h, std::size_t k) const {
+    if (is_directed_) return h * slots_ + k;
     return std::max(h, k) * (std::max(h, k) + 1) / 2 + std::min(h, k);
   }
 
+  std::size_t slots_;
+  bool is_directed_;
   std::vector<std::vector<Change>> moves_;    ///< Each atom's slots.
   std::vector<std::vector<Change>> numbers_;  ///< Each pair of slots' blocks.
   std::vector<Block> blocks_;
 };
 
-/// A term, yet to be evaluated, for each distinct weight between `a` and each atom from it on.
-std::vector<WaicTerm> blank_terms(const Trace& trace, const Network& network, int a) {
+/// A term, yet to be evaluated, for each class of observed dyads that starts at atom `a`.
+std::vector<WaicTerm> blank_terms(const Trace& trace, const Network& network,
+                                  const AtomNetwork& atoms, int a) {
+  const bool is_directed = atoms.ways() == 2;
   std::map<std::pair<int, double>, double> counts;
-  for (int b = a; b < trace.atoms(); ++b) {
-    counts[{b, 0}] = dyads_between<double>(trace.atom_sizes()[a], trace.atom_sizes()[b], a == b);
+  for (int b = is_directed ? 0 : a; b < trace.atoms(); ++b)
+    counts[{b, 0}] = atoms.pairs(atoms.mass(a), atoms.mass(b), a == b);
+  for (const auto& bundle : atoms.bundles(0, a)) {
+    if (is_directed || bundle.other >= a)
+      counts[{bundle.other, 0}] -= bundle.edges + bundle.unobserved;
   }
+  const int channel = network.first_channel(atoms.relation());
   for (int node = 0; node < trace.nodes(); ++node) {
-    for (int i = 0; trace.atom_of()[node] == a && i < network.degree(node); ++i) {
-      const int neighbour = network.neighbours(node)[i];
-      const int b = trace.atom_of()[neighbour];
-      if (b < a || (b == a && neighbour < node)) continue;
-      ++counts[{b, network.weights(node)[i]}];
-      --counts[{b, 0}];
+    if (trace.atom_of()[node] != a) continue;
+    const auto ends = network.edges_by_node().ends(node, channel);
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      const int b = trace.atom_of()[ends[i]];
+      if (is_directed || b > a || (b == a && ends[i] > node))
+        ++counts[{b, network.edges_by_node().weights(node, channel)[i]}];
     }
   }
   std::vector<WaicTerm> terms;
   for (const auto& [key, dyads] : counts) {
-    if (dyads > 0) terms.push_back({a, key.first, key.second, dyads, 0});
+    if (dyads > 0) terms.push_back({{a, key.first, key.second, atoms.relation()}, dyads, 0});
   }
   return terms;
 }
@@ -132,8 +139,8 @@ class TermEvaluator {
     int counted = -1;
     for (WaicTerm& each : terms) {
       monitor.throw_if_stopped();
-      if (each.b != counted) count_blocks_of(each.a, counted = each.b);
-      each.term = term_of(each.weight);
+      if (each.of.b != counted) count_blocks_of(each.of.a, counted = each.of.b);
+      each.term = term_of(each.of.weight);
     }
   }
 
@@ -175,13 +182,11 @@ class TermEvaluator {
   std::vector<DyadMoments> moments_;
 };
 
-}  // namespace
-
-void general_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                        const WaicVisitor& visit, int threads, const Monitor& monitor) {
+void visit_by_history(const Trace& trace, const Network& network, const AtomNetwork& atoms,
+                      const Likelihood& likelihood, const WaicVisitor& visit, int threads,
+                      const Monitor& monitor) {
   constexpr double share_of_history = 0.1;
-  const BlockHistory history(trace, AtomNetwork(trace, network, likelihood),
-                             monitor.part(share_of_history));
+  const BlockHistory history(trace, atoms, monitor.part(share_of_history));
   const double pairs = 0.5 * trace.atoms() * (trace.atoms() + 1);
   std::vector<TermEvaluator> evaluators(threads, {history, likelihood, trace.draws()});
   std::vector<std::vector<WaicTerm>> rows(threads);
@@ -189,11 +194,54 @@ void general_waic_terms(const Trace& trace, const Network& network, const Likeli
   for (int first = 0; first < trace.atoms(); first += threads) {
     const int count = std::min(threads, trace.atoms() - first);
     parallel_for(count, threads, [&](int i) {
-      rows[i] = blank_terms(trace, network, first + i);
+      rows[i] = blank_terms(trace, network, atoms, first + i);
       evaluators[i].evaluate(rows[i], monitor);
-      monitor.advance((1 - share_of_history) * (trace.atoms() - first - i) / pairs);
+      monitor.advance((1 - share_of_history) * (atoms.ways() == 2
+                                                    ? 1.0 / trace.atoms()
+                                                    : (trace.atoms() - first - i) / pairs));
     });
     for (int i = 0; i < count; ++i) std::for_each(rows[i].begin(), rows[i].end(), visit);
+  }
+}
+
+/// Where the likelihood is learnt, no block comes twice, and a history would spare nothing.
+void visit_draw_by_draw(const Trace& trace, const Network& network, const AtomNetwork& atoms,
+                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit, int threads,
+                        const Monitor& monitor) {
+  constexpr int most_classes = 1 << 17;
+  const int width =
+      std::clamp(most_classes / trace.atoms(), 1, (trace.atoms() + threads - 1) / threads);
+  const int bands = (trace.atoms() + width - 1) / width;
+  for (int first = 0; first < bands; first += threads) {
+    std::vector<std::vector<WaicTerm>> terms(std::min(threads, bands - first));
+    parallel_for(count_of(terms), threads, [&](int i) {
+      std::vector<DyadClass> classes;
+      for (int a = (first + i) * width; a < std::min((first + i + 1) * width, trace.atoms()); ++a) {
+        for (const WaicTerm& each : blank_terms(trace, network, atoms, a))
+          classes.push_back(terms[i].emplace_back(each).of);
+      }
+      const std::vector<DyadMoments> moments =
+          posterior_moments(trace, atoms, likelihoods, classes, monitor.part(1.0 / bands));
+      for (std::size_t j = 0; j < moments.size(); ++j)
+        terms[i][j].term = -2 * (moments[j].log_mean - moments[j].variance_log);
+    });
+    for (const std::vector<WaicTerm>& band : terms) std::for_each(band.begin(), band.end(), visit);
+  }
+}
+
+}  // namespace
+
+void general_waic_terms(const Trace& trace, const Network& network,
+                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit, int threads,
+                        const Monitor& monitor) {
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    const AtomNetwork atoms(trace, network, likelihoods.common(), relation);
+    const Monitor part = monitor.part(1.0 / network.relation_count());
+    if (likelihoods.vary()) {
+      visit_draw_by_draw(trace, network, atoms, likelihoods, visit, threads, part);
+    } else {
+      visit_by_history(trace, network, atoms, likelihoods.common(), visit, threads, part);
+    }
   }
 }
 

@@ -7,43 +7,41 @@
 namespace pexsbm {
 namespace {
 
-void visit_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                      const WaicVisitor& visit, int threads, const Monitor& monitor) {
-  if (likelihood.domain() == WeightDomain::binary) {
-    binary_waic_terms(trace, network, likelihood, visit, monitor);
+void visit_waic_terms(const Trace& trace, const Network& network,
+                      const DrawLikelihoods& likelihoods, const WaicVisitor& visit, int threads,
+                      const Monitor& monitor) {
+  if (likelihoods.common().domain() == WeightDomain::binary) {
+    binary_waic_terms(trace, network, likelihoods, visit, monitor);
   } else {
-    general_waic_terms(trace, network, likelihood, visit, threads, monitor);
+    general_waic_terms(trace, network, likelihoods, visit, threads, monitor);
   }
 }
 
 }  // namespace
 
-double waic(const Trace& trace, const Network& network, const Likelihood& likelihood, int threads,
-            const Monitor& monitor) {
+double waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
+            int threads, const Monitor& monitor) {
   double sum = 0;
   visit_waic_terms(
-      trace, network, likelihood, [&](const WaicTerm& each) { sum += each.dyads * each.term; },
+      trace, network, likelihoods, [&](const WaicTerm& each) { sum += each.dyads * each.term; },
       threads, monitor);
   return sum;
 }
 
 std::vector<double> pointwise_waic(const Trace& trace, const Network& network,
-                                   const Likelihood& likelihood) {
+                                   const DrawLikelihoods& likelihoods) {
   std::vector<WaicTerm> terms;
-  visit_waic_terms(trace, network, likelihood, [&](const WaicTerm& each) { terms.push_back(each); },
-                   1, {});
-  const auto before = [](const WaicTerm& x, const WaicTerm& y) {
-    return std::tie(x.a, x.b, x.weight) < std::tie(y.a, y.b, y.weight);
-  };
-  std::sort(terms.begin(), terms.end(), before);
+  visit_waic_terms(trace, network, likelihoods,
+                   [&](const WaicTerm& each) { terms.push_back(each); }, 1, {});
+  std::sort(terms.begin(), terms.end(),
+            [](const WaicTerm& x, const WaicTerm& y) { return x.of < y.of; });
   std::vector<double> pointwise;
-  for (int u = 0; u < network.size(); ++u) {
-    for (int v = 0; v < u; ++v) {
-      const auto [a, b] = std::minmax(trace.atom_of()[u], trace.atom_of()[v]);
-      const WaicTerm wanted{a, b, network.weight(u, v)};
-      pointwise.push_back(std::lower_bound(terms.begin(), terms.end(), wanted, before)->term);
-    }
-  }
+  for_each_observed(network, [&](const Edge& pair) {
+    const DyadClass wanted = DyadClass::of(pair, trace, network);
+    pointwise.push_back(std::partition_point(terms.begin(), terms.end(), [&](const WaicTerm& each) {
+                          return each.of < wanted;
+                        })->term);
+  });
   return pointwise;
 }
 

@@ -6,37 +6,35 @@
 #include <functional>
 
 #include "analysis/draws/block_replay.hpp"
+#include "analysis/draws/dyad_classes.hpp"
 #include "analysis/draws/pair_sums.hpp"
 
 namespace pexsbm {
 
-/// The `dyads` dyads of one weight between atoms a <= b each add `term` to the WAIC.
+/// So many observed dyads of one class each add `term` to the WAIC.
 struct WaicTerm {
-  int a = 0;
-  int b = 0;
-  double weight = 0;
+  DyadClass of;
   double dyads = 0;
   double term = 0;
 };
-
 using WaicVisitor = std::function<void(const WaicTerm&)>;
 
 /// For binary edges: settles a pair's sums only when one of its ends shifts.
-void binary_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                       const WaicVisitor& visit, const Monitor& monitor = {},
-                       std::size_t band_bytes = default_band_bytes);
+void binary_waic_terms(const Trace& trace, const Network& network,
+                       const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
+                       const Monitor& monitor = {}, std::size_t band_bytes = default_band_bytes);
 
 /// For any likelihood: evaluates a dyad again whenever its block changes.
-void general_waic_terms(const Trace& trace, const Network& network, const Likelihood& likelihood,
-                        const WaicVisitor& visit, int threads = 1, const Monitor& monitor = {});
+void general_waic_terms(const Trace& trace, const Network& network,
+                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
+                        int threads = 1, const Monitor& monitor = {});
 
-double waic(const Trace& trace, const Network& network, const Likelihood& likelihood,
+double waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
             int threads = 1, const Monitor& monitor = {});
 
-/// Each dyad's term, for comparing two fits of one network: (u, v) with v < u is at
-/// u (u - 1) / 2 + v.
+/// Each dyad's term, for comparing two fits of one network, in the order of `for_each_observed`.
 std::vector<double> pointwise_waic(const Trace& trace, const Network& network,
-                                   const Likelihood& likelihood);
+                                   const DrawLikelihoods& likelihoods);
 
 /// The standard error of the difference between two fits' WAIC, from its spread over dyads.
 double waic_difference_error(const std::vector<double>& first, const std::vector<double>& second);

@@ -13,7 +13,7 @@ struct ChainDraws {
   std::vector<int> groups;
   std::vector<double> log_likelihood;
   std::vector<double> lp;
-  std::vector<double> prior_values;  ///< The prior's parameters, draw after draw.
+  std::vector<double> prior_values;  ///< As `Chain::parameters`, draw after draw.
   std::vector<double> warmup_log_likelihood;
   std::vector<double> warmup_lp;
   double seconds = 0;
@@ -43,7 +43,7 @@ std::vector<double> end_to_end(const std::vector<ChainDraws>& chains,
   return values;
 }
 
-/// The draws of the `index`-th of a prior's parameters.
+/// The draws of the `index`-th of the recorded parameters.
 std::vector<double> parameter_draws(const ChainDraws& chain, std::size_t index);
 
 }  // namespace pexsbm

@@ -1,47 +1,77 @@
 #pragma once
 
+#include <algorithm>
+
 #include "core/likelihood/edge_model.hpp"
 
 namespace pexsbm {
 
-/// Presents an EdgeModel as a Likelihood.
+/// Presents an EdgeModel for each relation as one Likelihood.
 template <EdgeModel Model>
 class LikelihoodAdapter final : public Likelihood {
  public:
   LikelihoodAdapter(const Parameters& parameters, const Network& network)
-      : model_(parameters, network) {}
+      : Likelihood(learnt_among(Model::parameters(), parameters)) {
+    // No default of a binary model depends on the edges, so its relations share their tables.
+    const int count = Model::domain == WeightDomain::binary ? 1 : network.relation_count();
+    for (int relation = 0; relation < count; ++relation)
+      models_.emplace_back(parameters, Observations::of(network, relation));
+  }
+  LikelihoodAdapter(const LikelihoodAdapter& other, const Retuning& values)
+      : Likelihood(other.learnt()) {
+    for (const Model& model : other.models_) {
+      if constexpr (requires { model.retuned(values); }) {
+        models_.push_back(model.retuned(values));
+      } else {
+        models_.push_back(model);
+      }
+    }
+  }
 
   WeightDomain domain() const override { return Model::domain; }
-  Tally tally(double weight) const override {
+  Tally tally(double weight, int relation) const override {
     if constexpr (std::integral<Statistic>) {
-      return {static_cast<double>(model_.statistic(weight)), 0};
+      return {static_cast<double>(model(relation).statistic(weight)), 0};
     } else {
-      return model_.statistic(weight);
+      return model(relation).statistic(weight);
     }
   }
   double log_marginal(const Block& block) const override {
     const auto dyads = static_cast<Dyads>(block.dyads);
     if constexpr (std::integral<Statistic>) {
-      return model_.log_marginal(dyads, static_cast<Statistic>(block.tally.sum));
+      return model(block.relation).log_marginal(dyads, static_cast<Statistic>(block.tally.sum));
     } else {
-      return model_.log_marginal(dyads, block.tally);
+      return model(block.relation).log_marginal(dyads, block.tally);
     }
   }
-  double log_constant(double weight) const override { return model_.log_constant(weight); }
+  double log_constant(double weight) const override { return model().log_constant(weight); }
   DyadMoments moments(const Block& block, double weight) const override {
-    return model_.moments(block, weight);
+    return model(block.relation).moments(block, weight);
   }
-  double mean(const Block& block) const override { return model_.mean(block); }
+  double mean(const Block& block) const override { return model(block.relation).mean(block); }
   double quantile(const Block& block, double probability) const override {
-    return model_.quantile(block, probability);
+    return model(block.relation).quantile(block, probability);
   }
-  double probability(const Block& block) const override { return model_.probability(block); }
+  double probability(const Block& block) const override {
+    return model(block.relation).probability(block);
+  }
 
-  const Model& model() const { return model_; }
+  const Model& model(int relation = 0) const {
+    return models_[Model::domain == WeightDomain::binary ? 0 : relation];
+  }
 
  private:
   using Statistic = typename Model::Statistic;
-  Model model_;
+
+  std::unique_ptr<Likelihood> retuned(std::span<const double> values,
+                                      int table_size) const override {
+    Retuning retuning{{}, {}, table_size};
+    for (std::size_t i = 0; i < values.size(); ++i)
+      (learnt()[i].name == "a" ? retuning.a : retuning.b) = values[i];
+    return std::make_unique<LikelihoodAdapter>(*this, retuning);
+  }
+
+  std::vector<Model> models_;
 };
 
 }  // namespace pexsbm

@@ -4,7 +4,7 @@ namespace pexsbm {
 namespace {
 
 /// With room for the lanes of a row that are computed and then not used.
-double largest_block(const Network& network) { return 2 * (network.dyads() + network.size()); }
+double largest_block(int nodes) { return nodes * (nodes + 1.0); }
 
 BetaTables tables_for(double a, double b, double size) {
   return {a, b, {a, size}, {b, size}, {a + b, size}};
@@ -13,13 +13,25 @@ BetaTables tables_for(double a, double b, double size) {
 }  // namespace
 
 std::vector<Parameter> BetaBernoulli::parameters() {
-  return {{.name = "a", .fallback = 1.0, .lower = 1e-9, .upper = 1e9},
-          {.name = "b", .fallback = 1.0, .lower = 1e-9, .upper = 1e9}};
+  constexpr auto gamma = Hyperprior::Family::gamma;
+  return {{.name = "a", .fallback = 1.0, .lower = 1e-9, .upper = 1e9, .hyperprior = gamma},
+          {.name = "b", .fallback = 1.0, .lower = 1e-9, .upper = 1e9, .hyperprior = gamma}};
 }
 
-BetaBernoulli::BetaBernoulli(const Parameters& values, const Network& network)
-    : tables_(tables_for(number(values, "a"), number(values, "b"), largest_block(network))),
-      all_tabled_(largest_block(network) < static_cast<double>(tables_.dyads.size())) {}
+BetaBernoulli::BetaBernoulli(BetaTables tables, double largest_block)
+    : tables_(std::move(tables)), largest_block_(largest_block) {}
+
+BetaBernoulli::BetaBernoulli(const Parameters& values, const Observations& seen)
+    : BetaBernoulli(tables_for(starting_number(values, "a"), starting_number(values, "b"),
+                               largest_block(seen.nodes)),
+                    largest_block(seen.nodes)) {}
+
+BetaBernoulli BetaBernoulli::retuned(const Retuning& values) const {
+  const double a = values.a.value_or(tables_.a);
+  const double b = values.b.value_or(tables_.b);
+  const auto table = [&](double x) { return LogRisingTable::by_recurrence(x, values.table_size); };
+  return {BetaTables{a, b, table(a), table(b), table(a + b)}, largest_block_};
+}
 
 DyadMoments BetaBernoulli::moments(const Block& block, double weight) const {
   const double total = tables_.a + tables_.b + block.dyads;

@@ -26,7 +26,8 @@ class BetaBernoulli {
   static constexpr WeightDomain domain = WeightDomain::binary;
   static std::vector<Parameter> parameters();
 
-  BetaBernoulli(const Parameters& values, const Network& network);
+  BetaBernoulli(const Parameters& values, const Observations& seen);
+  BetaBernoulli retuned(const Retuning& values) const;
 
   BernoulliScreen screen(int nodes) const { return {tables_, nodes}; }
   static int statistic(double weight) { return weight != 0 ? 1 : 0; }
@@ -35,7 +36,8 @@ class BetaBernoulli {
                                         : log_marginal_beyond_tables(dyads, edges);
   }
   std::optional<TabledBeta> tabled() const {
-    return all_tabled_ ? std::optional(tables()) : std::nullopt;
+    return largest_block_ < static_cast<double>(tables_.dyads.size()) ? std::optional(tables())
+                                                                      : std::nullopt;
   }
   static double log_constant(double /*weight*/) { return 0; }
 
@@ -45,6 +47,8 @@ class BetaBernoulli {
   double probability(const Block& block) const { return mean(block); }
 
  private:
+  BetaBernoulli(BetaTables tables, double largest_block);
+
   TabledBeta tables() const {
     return {tables_.edges.data(), tables_.gaps.data(), tables_.dyads.data()};
   }
@@ -53,7 +57,7 @@ class BetaBernoulli {
   }
 
   BetaTables tables_;
-  bool all_tabled_;
+  double largest_block_;
 };
 
 }  // namespace pexsbm

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/likelihood/likelihood.hpp"
+#include "core/model/network.hpp"
 
 namespace pexsbm {
 namespace {
@@ -103,7 +104,7 @@ void BernoulliScreen::clear_from(int group) {
 }
 
 inline void BernoulliScreen::look_up_block(int h, int k, int edges) {
-  const std::int64_t dyads = dyads_between(sizes_[h], sizes_[k], h == k);
+  const std::int64_t dyads = h == k ? Channel{}.pairs_inside(sizes_[h]) : sizes_[h] * sizes_[k];
   const double* const by_edges = tables_.edges.data() + edges;
   const double* const by_gaps = tables_.gaps.data() + (dyads - edges);
   const double* const by_dyads = tables_.dyads.data() + dyads;

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 
 #include "core/likelihood/likelihood.hpp"
 
@@ -9,11 +10,30 @@ namespace pexsbm {
 
 using Dyads = std::int64_t;
 
+/// What was seen of one relation.
+struct Observations {
+  int nodes = 0;
+  double dyads = 0;
+  std::span<const Edge> edges = {};
+
+  static Observations of(const Network& network, int relation = 0) {
+    return {network.size(), network.dyads(relation), network.edges(relation)};
+  }
+};
+
+/// New values for those of a model's parameters that have a hyperprior.
+struct Retuning {
+  std::optional<double> a;
+  std::optional<double> b;
+  int table_size = 0;
+};
+
 /// What a likelihood's author writes. `Statistic` is an integer or a Tally: what an edge adds to
 /// its block. A dyad of weight 0 adds nothing. The other members are as in Likelihood. One that is
-/// listed in EdgeModels also has a static `name` and `parameters()`.
+/// listed in EdgeModels also has a static `name` and `parameters()`, and if `a` or `b` may have a
+/// hyperprior, `retuned(Retuning)`.
 template <class T>
-concept EdgeModel = std::constructible_from<T, const Parameters&, const Network&> &&
+concept EdgeModel = std::constructible_from<T, const Parameters&, const Observations&> &&
     requires(const T model, typename T::Statistic statistic, Dyads dyads, Block block, double y) {
   { T::domain } -> std::convertible_to<WeightDomain>;
   { model.statistic(y) } -> std::same_as<typename T::Statistic>;

@@ -14,7 +14,7 @@ using Student = boost::math::students_t_distribution<
     double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
 
 /// Unlike the mean, it stays among the weights when one of them is far from the rest.
-double median_weight(const std::vector<Edge>& edges) {
+double median_weight(std::span<const Edge> edges) {
   std::vector<double> weights;
   weights.reserve(edges.size());
   for (const Edge& edge : edges) weights.push_back(edge.weight);
@@ -32,31 +32,31 @@ std::vector<Parameter> NormalInverseGamma::parameters() {
           {.name = "kappa", .fallback = 0.5, .lower = 1e-9, .upper = 1e9}};
 }
 
-NormalInverseGamma::NormalInverseGamma(const Parameters& values, const Network& network)
+NormalInverseGamma::NormalInverseGamma(const Parameters& values, const Observations& seen)
     : a_(number(values, "a")), kappa_(number(values, "kappa")) {
-  const double dyads = std::max(1.0, network.dyads());
-  const double absent = network.dyads() - static_cast<double>(network.edges().size());
+  const double dyads = std::max(1.0, seen.dyads);
+  const double absent = seen.dyads - static_cast<double>(seen.edges.size());
   double average = 0;
-  for (const Edge& edge : network.edges()) average += edge.weight / dyads;
+  for (const Edge& edge : seen.edges) average += edge.weight / dyads;
   // Centring avoids cancellation when weights lie far from 0. With a dyad of weight 0 they do
   // not, and such a dyad must add nothing.
-  centre_ = absent == 0 ? median_weight(network.edges()) : 0;
+  centre_ = absent == 0 ? median_weight(seen.edges) : 0;
   double variance = absent * average * average / dyads;
   Tally total;
-  for (const Edge& edge : network.edges()) {
+  for (const Edge& edge : seen.edges) {
     variance += (edge.weight - average) * (edge.weight - average) / dyads;
     total += {std::abs(edge.weight - centre_), (edge.weight - centre_) * (edge.weight - centre_)};
   }
-  grid_of_sums_ = {total.sum, network.dyads() - absent};
-  grid_of_squares_ = {total.squares, network.dyads() - absent};
+  grid_of_sums_ = {total.sum, seen.dyads - absent};
+  grid_of_squares_ = {total.squares, seen.dyads - absent};
 
   const auto given = [&](const char* key, double fallback) {
     return std::holds_alternative<double>(values.at(key)) ? number(values, key) : fallback;
   };
   mean_ = given("mean", average) - centre_;
   b_ = given("b", a_ * (variance > 1e-24 * average * average ? variance : 1.0) / 2);
-  check_precision(network);
-  by_dyads_.resize(std::min<std::size_t>(static_cast<std::size_t>(network.dyads()) + 1,
+  check_precision(seen);
+  by_dyads_.resize(std::min<std::size_t>(static_cast<std::size_t>(seen.dyads) + 1,
                                          LogRisingTable::largest_size));
   for (std::size_t n = 0; n < by_dyads_.size(); ++n) {
     by_dyads_[n] = terms_of_dyads(static_cast<double>(n));
@@ -65,11 +65,11 @@ NormalInverseGamma::NormalInverseGamma(const Parameters& values, const Network& 
 
 /// A block's log marginal moves by about (a + 1) e / b' when one square is off by e, and b' is at
 /// least what that one weight alone would make it.
-void NormalInverseGamma::check_precision(const Network& network) const {
+void NormalInverseGamma::check_precision(const Observations& seen) const {
   constexpr double most_error_in_log_likelihood = 0.01;
   double error = 0;
   double largest = 0;
-  for (const Edge& edge : network.edges()) {
+  for (const Edge& edge : seen.edges) {
     const double y = edge.weight - centre_;
     const Split square = exact_square(y);
     const Tally kept = statistic(edge.weight);

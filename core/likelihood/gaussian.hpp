@@ -17,7 +17,7 @@ class NormalInverseGamma {
   static std::vector<Parameter> parameters();
 
   /// Throws InputError if the weights span more digits than a Tally keeps.
-  NormalInverseGamma(const Parameters& values, const Network& network);
+  NormalInverseGamma(const Parameters& values, const Observations& seen);
 
   Tally statistic(double weight) const {
     const Split y = grid_of_sums_({weight - centre_});
@@ -53,7 +53,7 @@ class NormalInverseGamma {
   }
   [[gnu::pure]] double b_without_cancellation(const Block& block) const;
   double terms_of_dyads(double n) const;
-  void check_precision(const Network& network) const;
+  void check_precision(const Observations& seen) const;
 
   double a_;
   double kappa_;

@@ -6,6 +6,7 @@
 #include "core/likelihood/adapter.hpp"
 #include "core/likelihood/edge_models.hpp"
 #include "core/model/registry.hpp"
+#include "core/numeric/log_rising_table.hpp"
 #include "core/numeric/special.hpp"
 
 namespace pexsbm {
@@ -24,6 +25,20 @@ std::vector<LikelihoodKind> kinds_of(ModelList<Models...> /*list*/) {
 
 }  // namespace
 
+std::vector<LearntParameter> learnt_among(const std::vector<Parameter>& declared,
+                                          const Parameters& values) {
+  std::vector<LearntParameter> learnt;
+  for (const Parameter& parameter : declared) {
+    if (const auto* prior = std::get_if<Hyperprior>(&values.at(parameter.name)))
+      learnt.push_back({parameter.name, *prior, parameter.lower, parameter.upper});
+  }
+  return learnt;
+}
+
+std::unique_ptr<Likelihood> Likelihood::tabled_at(std::span<const double> values, int nodes) const {
+  return retuned(values, std::clamp<int>(12 * nodes, 64, LogRisingTable::largest_size));
+}
+
 const std::vector<LikelihoodKind>& likelihood_kinds() {
   static const std::vector kinds = kinds_of(EdgeModels{});
   return kinds;
@@ -40,6 +55,10 @@ const LikelihoodKind& LikelihoodSettings::kind() const {
 
 LikelihoodSettings LikelihoodSettings::completed() const {
   return {name, complete_parameters(kind().parameters, parameters, name + " edges")};
+}
+
+std::vector<LearntParameter> LikelihoodSettings::learnt() const {
+  return learnt_among(kind().parameters, completed().parameters);
 }
 
 std::unique_ptr<Likelihood> LikelihoodSettings::make(const Network& network) const {
@@ -65,21 +84,58 @@ void check_weights(const std::vector<Edge>& edges, WeightDomain domain) {
   }
 }
 
+std::vector<int> modes_of_groups(const Network& network, const Partition& partition) {
+  std::vector<int> modes(group_count(partition));
+  for (int node = 0; node < count_of(network.modes()); ++node)
+    modes[partition[node]] = network.modes()[node];
+  return modes;
+}
+
+double pairs_between(const Network& network, int relation, GroupMass from, GroupMass to,
+                     bool same_group) {
+  if (same_group)
+    return network.channels()[network.first_channel(relation)].pairs_inside(from.size);
+  return network.mode_count() == 2 && from.mode == to.mode ? 0 : from.size * to.size;
+}
+
 Grid<Block> count_blocks(const Network& network, const Likelihood& likelihood,
-                         const Partition& partition) {
+                         const Partition& partition, int relation) {
   const std::vector<int> sizes = group_sizes(partition);
-  Grid<Block> blocks(count_of(sizes), count_of(sizes));
-  for (const Edge& edge : network.edges()) {
-    const auto [low, high] = std::minmax(partition[edge.source], partition[edge.target]);
-    blocks[low][high].tally += likelihood.tally(edge.weight);
-  }
+  const std::vector<int> modes = modes_of_groups(network, partition);
+  const bool is_directed = network.relations()[relation].is_directed;
+  Grid<Block> blocks(count_of(sizes), count_of(sizes),
+                     {.dyads = 0, .tally = {}, .relation = relation});
+  const auto block_of = [&](const Edge& pair) -> Block& {
+    const int h = partition[pair.source];
+    const int k = partition[pair.target];
+    return is_directed || h <= k ? blocks[h][k] : blocks[k][h];
+  };
+  for (const Edge& edge : network.edges(relation))
+    block_of(edge).tally += likelihood.tally(edge.weight, relation);
+  for (const Edge& pair : network.unobserved(relation)) --block_of(pair).dyads;
   for (int h = 0; h < blocks.rows(); ++h) {
-    for (int k = h; k < blocks.rows(); ++k) {
-      blocks[h][k].dyads = dyads_between<double>(sizes[h], sizes[k], h == k);
-      blocks[k][h] = blocks[h][k];
+    for (int k = is_directed ? 0 : h; k < blocks.rows(); ++k) {
+      blocks[h][k].dyads += pairs_between(network, relation, {1.0 * sizes[h], modes[h]},
+                                          {1.0 * sizes[k], modes[k]}, h == k);
+      if (!is_directed) blocks[k][h] = blocks[h][k];
     }
   }
   return blocks;
+}
+
+std::vector<Block> list_blocks(const Network& network, const Likelihood& likelihood,
+                               const Partition& partition) {
+  std::vector<Block> list;
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    const Grid<Block> blocks = count_blocks(network, likelihood, partition, relation);
+    const bool is_directed = network.relations()[relation].is_directed;
+    for (int h = 0; h < blocks.rows(); ++h) {
+      for (int k = 0; k < (is_directed ? blocks.rows() : h + 1); ++k) {
+        if (blocks[h][k].dyads > 0) list.push_back(blocks[h][k]);
+      }
+    }
+  }
+  return list;
 }
 
 double log_constant(const Network& network, const Likelihood& likelihood) {
@@ -90,11 +146,9 @@ double log_constant(const Network& network, const Likelihood& likelihood) {
 
 double log_likelihood(const Network& network, const Likelihood& likelihood,
                       const Partition& partition) {
-  const Grid<Block> blocks = count_blocks(network, likelihood, partition);
   double sum = 0;
-  for (int h = 0; h < blocks.rows(); ++h) {
-    for (int k = 0; k <= h; ++k) sum += on_summing_grid(likelihood.log_marginal(blocks[h][k]));
-  }
+  for (const Block& block : list_blocks(network, likelihood, partition))
+    sum += on_summing_grid(likelihood.log_marginal(block));
   return sum + log_constant(network, likelihood);
 }
 

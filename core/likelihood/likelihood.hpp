@@ -32,12 +32,19 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
-/// The dyads between two groups, or inside one.
+/// The observed dyads of one relation from one group to another, or inside one.
 struct Block {
   double dyads = 0;
   Tally tally;
+  int relation = 0;
 
   bool operator==(const Block&) const = default;
+};
+
+/// What the number of a group's pairs depends on.
+struct GroupMass {
+  double size = 0;
+  int mode = 0;
 };
 
 /// The density p(y | psi) of one dyad, as psi varies over its block's posterior.
@@ -47,18 +54,30 @@ struct DyadMoments {
   double variance_log = 0;
 };
 
+/// A parameter of the blocks' prior that has a hyperprior. It stays between its bounds.
+struct LearntParameter {
+  std::string name;
+  Hyperprior prior;
+  double lower = 0;
+  double upper = 0;
+};
+
+/// In the order of `declared`.
+std::vector<LearntParameter> learnt_among(const std::vector<Parameter>& declared,
+                                          const Parameters& values);
+
 /// A conjugate model of edge weights, bound to one network. Immutable, so chains share it. This is
 /// the form that summaries and predictions use; the sweep uses the concrete EdgeModel.
 class Likelihood {
  public:
-  Likelihood() = default;
+  explicit Likelihood(std::vector<LearntParameter> learnt) : learnt_(std::move(learnt)) {}
   Likelihood(const Likelihood&) = delete;
   Likelihood& operator=(const Likelihood&) = delete;
   virtual ~Likelihood() = default;
 
   virtual WeightDomain domain() const = 0;
   /// What one dyad of this weight adds to a block.
-  virtual Tally tally(double weight) const = 0;
+  virtual Tally tally(double weight, int relation) const = 0;
   /// With the block's parameter integrated out, less each edge's `log_constant`. 0 when empty.
   virtual double log_marginal(const Block& block) const = 0;
   /// The part of an edge's log density that no partition changes.
@@ -70,6 +89,21 @@ class Likelihood {
   virtual double quantile(const Block& block, double probability) const = 0;
   /// The probability that one more dyad has a weight above 0.
   virtual double probability(const Block& block) const = 0;
+
+  /// All relations share them. They start at their hyperpriors' means.
+  const std::vector<LearntParameter>& learnt() const { return learnt_; }
+  /// With these values of them. It is quick to make, and its `log_marginal` takes logarithms.
+  std::unique_ptr<Likelihood> at(std::span<const double> values) const {
+    return retuned(values, 32);
+  }
+  /// The same with tables, which cost a fraction of one sweep over so many nodes.
+  std::unique_ptr<Likelihood> tabled_at(std::span<const double> values, int nodes) const;
+
+ private:
+  virtual std::unique_ptr<Likelihood> retuned(std::span<const double> values,
+                                              int table_size) const = 0;
+
+  std::vector<LearntParameter> learnt_;
 };
 
 struct LikelihoodKind {
@@ -92,6 +126,7 @@ struct LikelihoodSettings {
   const LikelihoodKind& kind() const;
   /// Fills in the defaults. Throws InputError.
   LikelihoodSettings completed() const;
+  std::vector<LearntParameter> learnt() const;
   /// Throws InputError for a weight that the likelihood does not accept.
   std::unique_ptr<Likelihood> make(const Network& network) const;
   bool operator==(const LikelihoodSettings&) const = default;
@@ -100,9 +135,20 @@ struct LikelihoodSettings {
 /// Throws InputError for the first weight outside `domain`.
 void check_weights(const std::vector<Edge>& edges, WeightDomain domain);
 
-/// The symmetric table of a partition's blocks.
+/// The blocks of one relation, from the row's group to the column's.
 Grid<Block> count_blocks(const Network& network, const Likelihood& likelihood,
-                         const Partition& partition);
+                         const Partition& partition, int relation = 0);
+
+/// Every block that has an observed pair, once.
+std::vector<Block> list_blocks(const Network& network, const Likelihood& likelihood,
+                               const Partition& partition);
+
+/// The mode of each group of a partition in which none spans both.
+std::vector<int> modes_of_groups(const Network& network, const Partition& partition);
+
+/// The pairs of a relation from one group to another, observed or not.
+double pairs_between(const Network& network, int relation, GroupMass from, GroupMass to,
+                     bool same_group);
 
 /// log p(Y | z), from scratch.
 double log_likelihood(const Network& network, const Likelihood& likelihood,
@@ -110,10 +156,5 @@ double log_likelihood(const Network& network, const Likelihood& likelihood,
 
 /// The sum of every edge's `log_constant`.
 double log_constant(const Network& network, const Likelihood& likelihood);
-
-template <class Number>
-constexpr Number dyads_between(Number size, Number other_size, bool same_group) {
-  return same_group ? size * (size - 1) / 2 : size * other_size;
-}
 
 }  // namespace pexsbm

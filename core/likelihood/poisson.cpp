@@ -3,28 +3,46 @@
 namespace pexsbm {
 namespace {
 
-double total_weight(const Network& network) {
+double total_weight(const Observations& seen) {
   double total = 0;
-  for (const Edge& edge : network.edges()) total += edge.weight;
+  for (const Edge& edge : seen.edges) total += edge.weight;
   return total;
 }
 
 }  // namespace
 
 std::vector<Parameter> GammaPoisson::parameters() {
-  return {{.name = "a", .fallback = 1.0, .lower = 1e-9, .upper = 1e9},
-          {.name = "b", .fallback = Automatic{}, .lower = 1e-12, .upper = 1e12}};
+  constexpr auto gamma = Hyperprior::Family::gamma;
+  return {
+      {.name = "a", .fallback = 1.0, .lower = 1e-9, .upper = 1e9, .hyperprior = gamma},
+      {.name = "b", .fallback = Automatic{}, .lower = 1e-12, .upper = 1e12, .hyperprior = gamma}};
 }
 
-GammaPoisson::GammaPoisson(const Parameters& values, const Network& network)
-    : a_(number(values, "a")),
-      // By default the prior's mean is the network's mean count, or 1 if that is larger.
-      b_(std::holds_alternative<Automatic>(values.at("b"))
-             ? a_ / std::max(1.0, total_weight(network) / std::max(1.0, network.dyads()))
-             : number(values, "b")),
-      sums_(a_, total_weight(network)),
-      log_rates_(std::min<std::size_t>(static_cast<std::size_t>(network.dyads()) + 1,
+GammaPoisson::GammaPoisson(const Parameters& values, const Observations& seen)
+    // By default the prior's mean is the network's mean count, or 1 if that is larger.
+    : automatic_mean_(std::holds_alternative<Automatic>(values.at("b"))
+                          ? std::max(1.0, total_weight(seen) / std::max(1.0, seen.dyads))
+                          : 0),
+      a_(starting_number(values, "a")),
+      b_(automatic_mean_ > 0 ? a_ / automatic_mean_ : starting_number(values, "b")),
+      sums_(a_, total_weight(seen)),
+      log_rates_(std::min<std::size_t>(static_cast<std::size_t>(seen.dyads) + 1,
                                        LogRisingTable::largest_size)) {
+  tabulate_rates();
+}
+
+GammaPoisson::GammaPoisson(const GammaPoisson& other, const Retuning& values)
+    : automatic_mean_(other.automatic_mean_),
+      a_(values.a.value_or(other.a_)),
+      b_(automatic_mean_ > 0 ? a_ / automatic_mean_ : values.b.value_or(other.b_)),
+      sums_(LogRisingTable::by_recurrence(a_, values.table_size)),
+      log_rates_(values.table_size) {
+  tabulate_rates();
+}
+
+GammaPoisson GammaPoisson::retuned(const Retuning& values) const { return {*this, values}; }
+
+void GammaPoisson::tabulate_rates() {
   for (std::size_t n = 0; n < log_rates_.size(); ++n) {
     log_rates_[n] = std::log(b_ + static_cast<double>(n));
   }

@@ -13,7 +13,8 @@ class GammaPoisson {
   static constexpr WeightDomain domain = WeightDomain::counts;
   static std::vector<Parameter> parameters();
 
-  GammaPoisson(const Parameters& values, const Network& network);
+  GammaPoisson(const Parameters& values, const Observations& seen);
+  GammaPoisson retuned(const Retuning& values) const;
 
   static Statistic statistic(double weight) { return static_cast<Statistic>(weight); }
   double log_marginal(Dyads dyads, Statistic sum) const {
@@ -30,6 +31,10 @@ class GammaPoisson {
   double probability(const Block& block) const { return -std::expm1(moments(block, 0).log_mean); }
 
  private:
+  GammaPoisson(const GammaPoisson& other, const Retuning& values);
+  void tabulate_rates();
+
+  double automatic_mean_;  ///< The a / b that sets b; 0 if b is given.
   double a_;
   double b_;
   LogRisingTable sums_;

@@ -13,20 +13,28 @@ void NodeTable::add(std::string name, const std::string& layer) {
 }
 
 Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes) {
-  Dataset result{.nodes = {}, .edges = {}, .true_blocks = data.true_blocks};
+  Dataset result{
+      {}, {}, data.true_blocks, {data.structure.relations, {}, data.structure.is_two_role}};
   std::vector<int> position(data.nodes.size(), -1);
   for (const int node : nodes) {
     position[node] = result.nodes.size();
     result.nodes.add(data.nodes.names[node], data.nodes.layer_names[data.nodes.layers[node]]);
     if (!data.nodes.truth.empty()) result.nodes.truth.push_back(data.nodes.truth[node]);
+    if (!data.nodes.modes.empty()) result.nodes.modes.push_back(data.nodes.modes[node]);
   }
-  for (const Edge& edge : data.edges) {
-    const auto [low, high] = std::minmax(position[edge.source], position[edge.target]);
-    if (low >= 0) result.edges.push_back({low, high, edge.weight});
-  }
-  if (!std::is_sorted(nodes.begin(), nodes.end())) {
-    std::sort(result.edges.begin(), result.edges.end());
-  }
+  const auto among_them = [&](const std::vector<Edge>& pairs) {
+    std::vector<Edge> kept;
+    for (Edge pair : pairs) {
+      pair.source = position[pair.source];
+      pair.target = position[pair.target];
+      if (std::min(pair.source, pair.target) >= 0)
+        kept.push_back(data.structure.relations[pair.relation].oriented(pair));
+    }
+    if (!std::is_sorted(nodes.begin(), nodes.end())) std::sort(kept.begin(), kept.end());
+    return kept;
+  };
+  result.edges = among_them(data.edges);
+  result.structure.unobserved = among_them(data.structure.unobserved);
   return result;
 }
 
@@ -37,6 +45,16 @@ Dataset first_nodes(const Dataset& data, int count) {
 }
 
 Dataset Instance::fitted() const { return held_out() > 0 ? first_nodes(all, fitted_nodes) : all; }
+
+Network flattened(const Dataset& data) {
+  std::vector<Edge> edges;
+  edges.reserve(data.edges.size());
+  for (const Edge& edge : data.edges)
+    edges.push_back(Relation{}.oriented({edge.source, edge.target}));
+  std::sort(edges.begin(), edges.end());
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  return {data.nodes.layers, std::move(edges)};
+}
 
 NodeTable numbered_nodes(const std::vector<int>& layers) {
   NodeTable table;

@@ -15,8 +15,14 @@ struct NodeTable {
   std::vector<int> layers;               ///< Indices into `layer_names`.
   std::vector<std::string> layer_names;  ///< In order of appearance.
   Partition truth;                       ///< Empty when unknown; may skip labels.
+  std::vector<int> modes = {};           ///< 0 or 1; empty unless there are two.
 
   int size() const { return count_of(names); }
+  int mode_of(int node) const { return modes.empty() ? 0 : modes[node]; }
+  /// As a Network numbers it.
+  int network_layer(int node) const {
+    return modes.empty() ? layers[node] : layer_within_mode(layers[node], modes[node]);
+  }
   /// Appends a node, and its layer if that is new.
   void add(std::string name, const std::string& layer);
 
@@ -26,10 +32,18 @@ struct NodeTable {
 /// A network with its names and, if it was simulated, what it was simulated from.
 struct Dataset {
   NodeTable nodes;
-  std::vector<Edge> edges;   ///< Sorted by source, then target.
-  Grid<double> true_blocks;  ///< The mean weight between two true groups; empty when unknown.
+  std::vector<Edge> edges;  ///< Sorted.
+  /// The mean weight from one true group to another, with the relations' square tables one below
+  /// the other. Empty when unknown.
+  Grid<double> true_blocks;
+  Structure structure = {};
 
-  Network network() const { return {nodes.layers, edges}; }
+  Network network() const { return {nodes.layers, edges, structure, nodes.modes}; }
+  StructureKind kind() const { return kind_of(structure, nodes.modes); }
+  int relation_count() const { return count_of(structure.relations); }
+  double true_mean(int relation, int source, int target) const {
+    return true_blocks[relation * true_blocks.columns() + nodes.truth[source]][nodes.truth[target]];
+  }
 
   bool operator==(const Dataset&) const = default;
 };
@@ -38,6 +52,8 @@ struct Dataset {
 struct Instance {
   Dataset all;
   int fitted_nodes = 0;
+  /// Sorted. `all` has these pairs as unobserved, and here they have their weights.
+  std::vector<Edge> hidden = {};
 
   int held_out() const { return all.nodes.size() - fitted_nodes; }
   /// Without the held-out nodes.
@@ -49,6 +65,9 @@ Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes);
 
 /// The first `count` nodes with the edges among them.
 Dataset first_nodes(const Dataset& data, int count);
+
+/// One undirected edge of weight 1 for each two nodes that have any.
+Network flattened(const Dataset& data);
 
 /// Nodes named 1, 2, ... in the given layers, which are named likewise.
 NodeTable numbered_nodes(const std::vector<int>& layers);

@@ -68,4 +68,10 @@ inline double number(const Parameters& parameters, const std::string& name) {
   return std::get<double>(parameters.at(name));
 }
 
+/// The number, or the mean of the hyperprior.
+inline double starting_number(const Parameters& parameters, const std::string& name) {
+  const auto* prior = std::get_if<Hyperprior>(&parameters.at(name));
+  return prior != nullptr ? prior->mean() : number(parameters, name);
+}
+
 }  // namespace pexsbm

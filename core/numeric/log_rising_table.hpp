@@ -22,6 +22,14 @@ class LogRisingTable {
     series_offset_ = values_.back() - series(size_ - 1);
   }
 
+  /// For an x that changes every sweep: one logarithm an entry. `size` is 32 or more.
+  static LogRisingTable by_recurrence(double x, int size) {
+    LogRisingTable table(x, std::vector<double>(size));
+    for (int n = 1; n < size; ++n) table.values_[n] = table.values_[n - 1] + std::log(x + (n - 1));
+    table.series_offset_ = table.values_.back() - table.series(size - 1);
+    return table;
+  }
+
   std::int64_t size() const { return size_; }
   const double* data() const { return values_.data(); }
   double operator()(std::int64_t n) const {
@@ -29,6 +37,9 @@ class LogRisingTable {
   }
 
  private:
+  LogRisingTable(double x, std::vector<double> values)
+      : x_(x), size_(std::ssize(values)), values_(std::move(values)) {}
+
   double series(std::int64_t n) const {
     const double y = x_ + static_cast<double>(n);
     const double inverse = 1 / y;

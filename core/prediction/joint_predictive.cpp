@@ -7,7 +7,9 @@
 namespace pexsbm {
 namespace {
 
-Block joined(const Block& a, const Block& b) { return {a.dyads + b.dyads, a.tally + b.tally}; }
+Block joined(const Block& a, const Block& b) {
+  return {a.dyads + b.dyads, a.tally + b.tally, a.relation};
+}
 
 /// A draw's counts, to which new nodes are added.
 class GrowingNetwork {
@@ -16,54 +18,86 @@ class GrowingNetwork {
       : draw_(draw),
         group_of_(draw.seating().group_of()),
         groups_(draw.seating().groups()),
-        blocks_(groups_ + new_nodes, groups_ + new_nodes),
+        blocks_(channels().size(), {groups_ + new_nodes, groups_ + new_nodes}),
         cells_(draw.seating().layer_count(), groups_ + new_nodes) {
-    for (int h = 0; h < groups_; ++h) std::copy_n(draw.blocks()[h], groups_, blocks_[h]);
+    for (int channel = 0; channel < count_of(blocks_); ++channel) {
+      for (int h = 0; h < cells_.columns(); ++h) {
+        for (int k = 0; k < cells_.columns(); ++k)
+          blocks_[channel][h][k] = draw.block(channel, h, k);
+      }
+    }
     for (int layer = 0; layer < cells_.rows(); ++layer) {
       crowds_.push_back(draw.seating().crowd(layer));
       for (int h = 0; h < groups_; ++h) cells_[layer][h] = draw.seating().cell(layer, h);
     }
   }
 
-  /// Seats a node given its weights to the nodes so far, and returns their log probability.
-  double add(int layer, std::span<const double> weights, Random& random) {
+  /// Seats the next new node given its weights to the nodes so far, and returns their log
+  /// probability.
+  double add(int layer, const Grid<double>& weights, Random& random) {
     const Likelihood& likelihood = draw_.likelihood();
-    std::vector<Block> edges(groups_);
+    const int row = count_of(group_of_) - draw_.seating().size();
+    const int new_nodes = weights.rows() / count_of(blocks_);
+    edges_.assign(count_of(blocks_), groups_);
     double constant = 0;
-    for (int node = 0; node < count_of(group_of_); ++node) {
-      Block& to_group = edges[group_of_[node]];
-      to_group = joined(to_group, {1, likelihood.tally(weights[node])});
-      if (weights[node] != 0) constant += likelihood.log_constant(weights[node]);
+    for (int channel = 0; channel < count_of(blocks_); ++channel) {
+      for (int node = 0; node < count_of(group_of_); ++node) {
+        const double weight = weights[channel * new_nodes + row][node];
+        if (std::isnan(weight)) continue;
+        Block& to_group = edges_[channel][group_of_[node]];
+        to_group = joined(to_group, {1, likelihood.tally(weight, channels()[channel].relation)});
+        if (weight != 0) constant += likelihood.log_constant(weight);
+      }
     }
     std::vector<double> chances(groups_ + 1);
     for (int h = 0; h <= groups_; ++h) {
       chances[h] = std::log(draw_.prior().seat(crowds_[layer], cells_[layer][h]).total());
-      for (int k = 0; k < groups_; ++k) {
-        chances[h] += likelihood.log_marginal(joined(blocks_[h][k], edges[k])) -
-                      likelihood.log_marginal(blocks_[h][k]);
-      }
+      for_each_change(h, [&](int channel, int k, const Block& after) {
+        chances[h] +=
+            likelihood.log_marginal(after) - likelihood.log_marginal(blocks_[channel][h][k]);
+      });
     }
     const double largest = *std::max_element(chances.begin(), chances.end());
     for (double& chance : chances) chance = std::exp(chance - largest);
 
     const int group = random.choose(chances);
-    for (int k = 0; k < groups_; ++k) {
-      blocks_[k][group] = blocks_[group][k] = joined(blocks_[group][k], edges[k]);
-    }
+    for_each_change(group, [&](int channel, int k, const Block& after) {
+      blocks_[channels()[channel].mirror][k][group] = blocks_[channel][group][k] = after;
+    });
     const SeatWeights seat = draw_.prior().seat(crowds_[layer], cells_[layer][group]);
     seat_node(layer, group, random.uniform() * seat.total() >= seat.join ? 1 : 0);
     return constant + largest + std::log(std::accumulate(chances.begin(), chances.end(), 0.0));
   }
 
  private:
+  const std::vector<Channel>& channels() const { return draw_.network().channels(); }
+
+  /// Calls `visit(channel, k, block)` once for each block, as it would be with the node in `group`.
+  template <class Visit>
+  void for_each_change(int group, const Visit& visit) const {
+    for (int channel = 0; channel < count_of(blocks_); ++channel) {
+      const int mirror = channels()[channel].mirror;
+      for (int k = 0; k < groups_; ++k) {
+        if (k == group && mirror < channel) continue;
+        const Block after = joined(blocks_[channel][group][k], edges_[channel][k]);
+        visit(channel, k,
+              k == group && mirror != channel ? joined(after, edges_[mirror][k]) : after);
+      }
+    }
+  }
+
   void seat_node(int layer, int group, int opened) {
+    const int founded = group == groups_ ? 1 : 0;
     group_of_.push_back(group);
-    groups_ = std::max(groups_, group + 1);
+    groups_ += founded;
     for (int each = 0; each < cells_.rows(); ++each) {
+      Cell& cell = cells_[each][group];
+      ++cell.group_nodes;
+      cell.group_subgroups += opened;
+      cell.is_of_other_mode = crowds_[each].mode != crowds_[layer].mode;
+      if (cell.is_of_other_mode) continue;
       crowds_[each].subgroups += opened;
-      crowds_[each].groups = groups_;
-      ++cells_[each][group].group_nodes;
-      cells_[each][group].group_subgroups += opened;
+      crowds_[each].groups += founded;
     }
     ++crowds_[layer].layer_nodes;
     crowds_[layer].layer_subgroups += opened;
@@ -74,7 +108,9 @@ class GrowingNetwork {
   const DrawCounts& draw_;
   Partition group_of_;
   int groups_;
-  Grid<Block> blocks_;
+  std::vector<Grid<Block>> blocks_;  ///< By channel.
+  Grid<Block> edges_;                ///< From the node being added, by channel and group.
+
   Grid<Cell> cells_;
   std::vector<Crowd> crowds_;
 };
@@ -85,9 +121,7 @@ double log_joint_predictive(const DrawCounts& draw, const std::vector<int>& new_
                             const Grid<double>& weights, Random& random) {
   GrowingNetwork network(draw, count_of(new_layers));
   double sum = 0;
-  for (int node = 0; node < count_of(new_layers); ++node) {
-    sum += network.add(new_layers[node], weights.row(node), random);
-  }
+  for (const int layer : new_layers) sum += network.add(layer, weights, random);
   return sum;
 }
 

@@ -4,8 +4,8 @@
 
 namespace pexsbm {
 
-/// The logarithm of an unbiased estimate of p(new edges | Y, z, w) for one draw. `weights` has a
-/// row for each new node and a column for each node, old then new.
+/// The logarithm of an unbiased estimate of p(new edges | Y, z, w) for one draw. `weights` is
+/// shaped like a Prediction's `mean`, with not a number where there is no observed pair.
 ///
 /// The sum over the new nodes' groups has no closed form. Drawing them from the prior, as the paper
 /// does, almost never meets the groups that the edges point to. Here each is drawn given its edges,

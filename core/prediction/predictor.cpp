@@ -10,8 +10,9 @@ DrawCounts::DrawCounts(const Network& network, const Likelihood& likelihood,
                        const PriorSettings& prior, int layer_count)
     : network_(network),
       likelihood_(likelihood),
-      prior_(prior.make(layer_count)),
-      seating_(network.layers(), layer_count) {
+      prior_(network.mode_count() == 2 ? prior.make(network) : prior.make(layer_count)),
+      seating_(network.layers(), layer_count, network.mode_count()),
+      blocks_(network.relation_count()) {
   if (!prior.kind().projective) {
     throw InputError("the " + prior.name +
                      " prior cannot predict: it is not projective, so a new node would change the "
@@ -20,32 +21,50 @@ DrawCounts::DrawCounts(const Network& network, const Likelihood& likelihood,
 }
 
 void DrawCounts::load(const DrawView& draw) {
-  prior_->set_values(draw.prior_values);
+  const std::size_t learnt = likelihood_.learnt().size();
+  prior_->set_values(draw.prior_values.first(draw.prior_values.size() - learnt));
+  if (learnt > 0) tuned_ = likelihood_.at(draw.prior_values.last(learnt));
   seating_.assign(draw.groups, draw.subgroups);
-  regrouped_ = counted_ != seating_.group_of();
-  if (!regrouped_) return;
+  const bool is_regrouped = counted_ != seating_.group_of();
+  has_new_blocks_ = is_regrouped || learnt > 0;
+  if (!is_regrouped) return;
   counted_ = seating_.group_of();
-  blocks_ = count_blocks(network_, likelihood_, counted_);
+  for (int relation = 0; relation < network_.relation_count(); ++relation)
+    blocks_[relation] = count_blocks(network_, likelihood_, counted_, relation);
 }
 
-Predictor::Predictor(int old_nodes, const std::vector<int>& new_layers) {
+Block DrawCounts::block(int channel, int group, int other) const {
+  const Channel& along = network_.channels()[channel];
+  const Grid<Block>& blocks = blocks_[along.relation];
+  if (std::max(group, other) >= blocks.rows())
+    return {.dyads = 0, .tally = {}, .relation = along.relation};
+  return along.mirror < channel ? blocks[other][group] : blocks[group][other];
+}
+
+Predictor::Predictor(const Network& network, const std::vector<int>& new_layers)
+    : network_(network) {
   for (const int layer : new_layers) {
     const auto found = std::find(layers_.begin(), layers_.end(), layer);
     kind_of_.push_back(static_cast<int>(found - layers_.begin()));
     if (found == layers_.end()) layers_.push_back(layer);
   }
-  with_old_.assign(count_of(layers_), old_nodes);
-  with_new_.assign(count_of(layers_), count_of(layers_));
+  const int kinds = count_of(layers_);
+  similarity_to_old_.assign(kinds, network.size());
+  similarity_to_new_.assign(kinds, kinds);
+  channels_.assign(network.channels().size(), {{kinds, network.size()}, {kinds, kinds}, {}});
 }
 
 void Predictor::tabulate_blocks(const DrawCounts& draw) {
   const int groups = draw.seating().groups();
-  of_blocks_.assign(groups + 1, groups + 1);
-  for (int h = 0; h <= groups; ++h) {
-    for (int k = 0; k <= h; ++k) {
-      const Block block = h < groups ? draw.blocks()[h][k] : Block{};
-      of_blocks_[h][k] = of_blocks_[k][h] = {
-          h == k ? 1.0 : 0.0, draw.likelihood().probability(block), draw.likelihood().mean(block)};
+  for (ChannelSums& sums : channels_) sums.of_blocks.assign(groups + 1, groups + 1);
+  for (int channel = 0; channel < count_of(channels_); ++channel) {
+    Grid<Sums>& back = channels_[network_.channels()[channel].mirror].of_blocks;
+    for (int h = 0; h <= groups; ++h) {
+      for (int k = 0; k <= h; ++k) {
+        const Block block = draw.block(channel, h, k);
+        channels_[channel].of_blocks[h][k] =
+            back[k][h] = {draw.likelihood().probability(block), draw.likelihood().mean(block)};
+      }
     }
   }
   weights_.resize(groups + 1);
@@ -53,20 +72,19 @@ void Predictor::tabulate_blocks(const DrawCounts& draw) {
 
 void Predictor::add_old_nodes(const DrawCounts& draw, int kind) {
   const Seating& seating = draw.seating();
-  draw.prior().weigh(seating, layers_[kind], seating.crowd(layers_[kind]), weights_.data());
-  std::vector<Sums> by_group(seating.groups());
-  for (int k = 0; k < seating.groups(); ++k) {
-    by_group[k].similarity = weights_[k];
-    for (int h = 0; h <= seating.groups(); ++h) {
-      by_group[k].probability += weights_[h] * of_blocks_[k][h].probability;
-      by_group[k].mean += weights_[h] * of_blocks_[k][h].mean;
+  const Crowd crowd = seating.crowd(layers_[kind]);
+  draw.prior().weigh(seating, layers_[kind], crowd, weights_.data());
+  for (int node = 0; node < seating.size(); ++node)
+    similarity_to_old_[kind][node] += weights_[seating.group_of()[node]];
+  for (ChannelSums& sums : channels_) {
+    std::vector<Sums> by_group(seating.groups());
+    for (int k = 0; k < seating.groups(); ++k) {
+      if (network_.mode_count() == 2 && seating.mode_of_group(k) == crowd.mode) continue;
+      for (int h = 0; h <= seating.groups(); ++h)
+        by_group[k].add(weights_[h], sums.of_blocks[h][k]);
     }
-  }
-  for (int node = 0; node < seating.size(); ++node) {
-    const Sums& term = by_group[seating.group_of()[node]];
-    Sums& sums = with_old_[kind][node];
-    sums = {sums.similarity + term.similarity, sums.probability + term.probability,
-            sums.mean + term.mean};
+    for (int node = 0; node < seating.size(); ++node)
+      sums.with_old[kind][node].add(1, by_group[seating.group_of()[node]]);
   }
 }
 
@@ -78,7 +96,6 @@ void Predictor::add_pair(const DrawCounts& draw, int kind, int other_kind) {
   const int layer = layers_[kind];
   const int other = layers_[other_kind];
   const int same = layer == other ? 1 : 0;
-  Sums& sums = with_new_[kind][other_kind];
 
   const auto first_enters = [&](int from, int to, int opened, int founded) {
     Crowd crowd = seating.crowd(other);
@@ -94,12 +111,14 @@ void Predictor::add_pair(const DrawCounts& draw, int kind, int other_kind) {
                                   .seat(crowd, {cell.group_nodes + 1, cell.group_subgroups + opened,
                                                 cell.nodes + same, cell.subgroups + same * opened})
                                   .total();
-      sums.similarity += first * together;
-      for (int k = 0; k <= groups; ++k) {
-        // After a new group, a second new one has a block like the first's own.
-        const double second = k != h ? weights_[k] : together + founded * weights_[k];
-        sums.probability += first * second * of_blocks_[h][k].probability;
-        sums.mean += first * second * of_blocks_[h][k].mean;
+      similarity_to_new_[kind][other_kind] += first * together;
+      if (network_.mode_count() == 2) continue;
+      for (ChannelSums& sums : channels_) {
+        for (int k = 0; k <= groups; ++k) {
+          // After a new group, a second new one has a block like the first's own.
+          const double second = k != h ? weights_[k] : together + founded * weights_[k];
+          sums.with_new[kind][other_kind].add(first * second, sums.of_blocks[h][k]);
+        }
       }
     }
   };
@@ -108,29 +127,57 @@ void Predictor::add_pair(const DrawCounts& draw, int kind, int other_kind) {
   first_enters(groups, groups + 1, 1, 1);
 }
 
+// The two are seated independently.
+void Predictor::add_pair_of_two_modes(const DrawCounts& draw, int kind, int other_kind) {
+  const Seating& seating = draw.seating();
+  std::vector<double> first(weights_.size());
+  draw.prior().weigh(seating, layers_[kind], seating.crowd(layers_[kind]), first.data());
+  draw.prior().weigh(seating, layers_[other_kind], seating.crowd(layers_[other_kind]),
+                     weights_.data());
+  for (ChannelSums& sums : channels_) {
+    for (int h = 0; h <= seating.groups(); ++h) {
+      for (int k = 0; k <= seating.groups(); ++k)
+        sums.with_new[kind][other_kind].add(first[h] * weights_[k], sums.of_blocks[h][k]);
+    }
+  }
+}
+
 void Predictor::add(const DrawCounts& draw) {
-  if (draw.regrouped() || draws_ == 0) tabulate_blocks(draw);
+  if (draw.has_new_blocks() || draws_ == 0) tabulate_blocks(draw);
+  const auto mode_of = [&](int kind) { return draw.seating().mode_of_layer(layers_[kind]); };
   for (int kind = 0; kind < count_of(layers_); ++kind) {
     add_old_nodes(draw, kind);
-    for (int other = 0; other <= kind; ++other) add_pair(draw, kind, other);
+    for (int other = 0; other <= kind; ++other) {
+      mode_of(kind) == mode_of(other) ? add_pair(draw, kind, other)
+                                      : add_pair_of_two_modes(draw, kind, other);
+    }
   }
   ++draws_;
 }
 
 Prediction Predictor::result() const {
-  const int old_nodes = with_old_.columns();
-  const Grid<double> blank(count_of(kind_of_), old_nodes + count_of(kind_of_));
-  Prediction result{blank, blank, blank};
-  for (int row = 0; row < blank.rows(); ++row) {
+  const int old_nodes = network_.size();
+  const int new_nodes = count_of(kind_of_);
+  const Grid<double> blank(count_of(channels_) * new_nodes, old_nodes + new_nodes);
+  Prediction result{{new_nodes, blank.columns(), 1}, blank, blank};
+  for (int row = 0; row < new_nodes; ++row) {
     for (int column = 0; column < blank.columns(); ++column) {
+      if (column == old_nodes + row) continue;
       const int kind = kind_of_[row];
-      const int other = column < old_nodes ? 0 : kind_of_[column - old_nodes];
-      Sums sums = column < old_nodes ? with_old_[kind][column]
-                                     : with_new_[std::max(kind, other)][std::min(kind, other)];
-      if (column == old_nodes + row) sums = {draws_, 0, 0};
-      result.similarity[row][column] = sums.similarity / draws_;
-      result.probability[row][column] = sums.probability / draws_;
-      result.mean[row][column] = sums.mean / draws_;
+      const bool is_old = column < old_nodes;
+      const int other = is_old ? 0 : kind_of_[column - old_nodes];
+      result.similarity[row][column] =
+          (is_old ? similarity_to_old_[kind][column]
+                  : similarity_to_new_[std::max(kind, other)][std::min(kind, other)]) /
+          draws_;
+      for (int channel = 0; channel < count_of(channels_); ++channel) {
+        const Sums sums =
+            is_old          ? channels_[channel].with_old[kind][column]
+            : other <= kind ? channels_[channel].with_new[kind][other]
+                            : channels_[network_.channels()[channel].mirror].with_new[other][kind];
+        result.probability[channel * new_nodes + row][column] = sums.probability / draws_;
+        result.mean[channel * new_nodes + row][column] = sums.mean / draws_;
+      }
     }
   }
   return result;

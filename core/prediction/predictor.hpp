@@ -12,7 +12,7 @@ namespace pexsbm {
 struct DrawView {
   std::span<const Label> groups;
   std::span<const Label> subgroups;
-  std::span<const double> prior_values;
+  std::span<const double> prior_values;  ///< As `Chain::parameters`.
 };
 
 /// A draw turned back into the counts that prediction reads.
@@ -24,12 +24,15 @@ class DrawCounts {
              int layer_count);
   void load(const DrawView& draw);
 
-  const Likelihood& likelihood() const { return likelihood_; }
+  const Network& network() const { return network_; }
+  /// At the draw's learnt values.
+  const Likelihood& likelihood() const { return tuned_ ? *tuned_ : likelihood_; }
   const Prior& prior() const { return *prior_; }
   const Seating& seating() const { return seating_; }
-  const Grid<Block>& blocks() const { return blocks_; }
-  /// Whether the last draw's groups differ from those of the one before.
-  bool regrouped() const { return regrouped_; }
+  /// From one group along a channel to another. Those past the last are empty.
+  Block block(int channel, int group, int other) const;
+  /// Whether the last draw's groups or learnt values differ from those of the one before.
+  bool has_new_blocks() const { return has_new_blocks_; }
 
  private:
   const Network& network_;
@@ -37,15 +40,20 @@ class DrawCounts {
   std::unique_ptr<Prior> prior_;
   Seating seating_;
   Partition counted_;
-  Grid<Block> blocks_;
-  bool regrouped_ = true;
+  std::vector<Grid<Block>> blocks_;  ///< By relation.
+  std::unique_ptr<Likelihood> tuned_;
+  bool has_new_blocks_ = true;
 };
 
-/// A row for each new node, and a column for each old node and then each new one.
+/// A row for each new node, and a column for each old node and then each new one. `probability`
+/// and `mean` have those rows once for each channel, and 0 for two nodes of one mode.
 struct Prediction {
   Grid<double> similarity;
   Grid<double> probability;  ///< Of a weight above 0.
   Grid<double> mean;
+
+  int new_nodes() const { return similarity.rows(); }
+  int old_nodes() const { return similarity.columns() - similarity.rows(); }
 };
 
 /// Averages over draws the co-clustering probabilities of Proposition 1 and Theorem 1, and the
@@ -53,26 +61,38 @@ struct Prediction {
 /// a layer are exchangeable, so the work grows with their layers and not with their number.
 class Predictor {
  public:
-  Predictor(int old_nodes, const std::vector<int>& new_layers);
+  /// `new_layers` are numbered as the network numbers its own.
+  Predictor(const Network& network, const std::vector<int>& new_layers);
   void add(const DrawCounts& draw);
   Prediction result() const;
 
  private:
   struct Sums {
-    double similarity = 0;
     double probability = 0;
     double mean = 0;
+
+    void add(double share, const Sums& term) {
+      probability += share * term.probability;
+      mean += share * term.mean;
+    }
+  };
+  struct ChannelSums {
+    Grid<Sums> with_old;
+    Grid<Sums> with_new;
+    Grid<Sums> of_blocks;  ///< The last row and column are a new group's.
   };
 
   void tabulate_blocks(const DrawCounts& draw);
   void add_old_nodes(const DrawCounts& draw, int kind);
   void add_pair(const DrawCounts& draw, int kind, int other_kind);
+  void add_pair_of_two_modes(const DrawCounts& draw, int kind, int other_kind);
 
+  const Network& network_;
   std::vector<int> layers_;   ///< The distinct layers of the new nodes.
   std::vector<int> kind_of_;  ///< For each new node, an index into `layers_`.
-  Grid<Sums> with_old_;
-  Grid<Sums> with_new_;
-  Grid<Sums> of_blocks_;  ///< The last row and column are a new group's.
+  Grid<double> similarity_to_old_;
+  Grid<double> similarity_to_new_;
+  std::vector<ChannelSums> channels_;
   std::vector<double> weights_;
   double draws_ = 0;
 };

@@ -45,7 +45,7 @@ class HierarchicalPrior : public Prior {
   /// In the order of `values()`.
   const std::vector<UrnParameter>& declared() const { return declared_; }
 
-  double subgroup_discount() const final { return discount(Tier::subgroups); }
+  double subgroup_discount(int /*mode*/) const final { return discount(Tier::subgroups); }
   double log_density(const Seating& seating) const final;
   std::span<const double> values() const final { return values_; }
   void set_values(std::span<const double> values) final;

@@ -30,11 +30,11 @@ class Prior {
   virtual ~Prior() = default;
 
   /// The counts leave out the entering node. `join` is shared among the subgroups in proportion
-  /// to their size less `subgroup_discount()`.
+  /// to their size less `subgroup_discount`.
   virtual SeatWeights seat(const Crowd& crowd, const Cell& cell) const = 0;
   /// `seat(...).total()` for every group and then for a new one. Override it to be faster.
   virtual void weigh(const Seating& seating, int layer, const Crowd& crowd, double* weights) const;
-  virtual double subgroup_discount() const { return 0; }
+  virtual double subgroup_discount(int /*mode*/) const { return 0; }
   /// False for a prior of one level, which keeps one subgroup for each layer of each group. If
   /// true, `join` must not depend on which group a subgroup is in.
   virtual bool has_subgroups() const { return true; }
@@ -69,6 +69,8 @@ struct PriorSettings {
   /// Fills in the defaults. Throws InputError.
   PriorSettings completed() const;
   std::unique_ptr<Prior> make(int layer_count) const;
+  /// With two modes, each has this prior with parameters of its own, the first mode's first.
+  std::unique_ptr<Prior> make(const Network& network) const;
   bool operator==(const PriorSettings&) const = default;
 };
 

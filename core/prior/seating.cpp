@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace pexsbm {
 
-Seating::Seating(const std::vector<int>& layers, int layer_count)
+Seating::Seating(const std::vector<int>& layers, int layer_count, int mode_count)
     : layers_(layers),
       layer_start_(layer_count + 1),
       by_layer_(layers.size()),
@@ -16,6 +17,8 @@ Seating::Seating(const std::vector<int>& layers, int layer_count)
       layer_nodes_(layer_count),
       layer_subgroups_(layer_count),
       group_totals_(layers.size() + 2),
+      mode_mask_(mode_count - 1),
+      group_modes_(layers.size() + 2),
       label_scratch_(2 * layers.size() + 2) {
   for (const int layer : layers_) ++layer_start_[layer + 1];
   std::partial_sum(layer_start_.begin(), layer_start_.end(), layer_start_.begin());
@@ -23,6 +26,7 @@ Seating::Seating(const std::vector<int>& layers, int layer_count)
   for (int node = 0; node < size(); ++node) {
     subgroup_of_[node] = next[layers_[node]]++;
     by_layer_[subgroup_of_[node]] = node;
+    group_of_[node] = mode_of_layer(layers_[node]);
   }
   cells_.reserve(cell_index(0, std::min(size(), 512) + 2));
   restore(group_of_, subgroup_of_);
@@ -39,7 +43,9 @@ void Seating::count(int layer, int group, int nodes, int subgroups) {
   }
   layer_nodes_[layer] += nodes;
   layer_subgroups_[layer] += subgroups;
-  subgroup_count_ += subgroups;
+  const int mode = mode_of_layer(layer);
+  mode_totals_[mode].subgroups += subgroups;
+  mode_totals_[mode].groups += std::exchange(group_modes_[group], mode) == no_mode ? 1 : 0;
 }
 
 void Seating::remove_all() {
@@ -48,7 +54,9 @@ void Seating::remove_all() {
   std::fill(layer_subgroups_.begin(), layer_subgroups_.end(), 0);
   std::fill(group_totals_.begin(), group_totals_.end(), Totals{});
   cells_.clear();
-  group_count_ = subgroup_count_ = 0;
+  std::fill(group_modes_.begin(), group_modes_.end(), no_mode);
+  mode_totals_ = {};
+  group_count_ = 0;
 }
 
 void Seating::restore(std::span<const int> groups, std::span<const int> subgroups) {
@@ -142,6 +150,9 @@ void Seating::place(int node, int group, int subgroup) {
 
 void Seating::drop_group(int group) {
   const int last = --group_count_;
+  --mode_totals_[group_modes_[group]].groups;
+  group_modes_[group] = group_modes_[last];
+  group_modes_[last] = no_mode;
   if (group == last) return;
   std::swap(group_totals_[group], group_totals_[last]);
   for (int layer = 0; layer < layer_count(); ++layer) {

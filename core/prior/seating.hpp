@@ -4,19 +4,22 @@
 // n_jh and l_jh are `Cell::nodes` and `Cell::subgroups`, l_.h is `Cell::group_subgroups`,
 // l_j. is `Crowd::layer_subgroups`, |l| is `Crowd::subgroups` and H is `Crowd::groups`.
 
+#include <array>
 #include <span>
 #include <vector>
 
+#include "core/model/network.hpp"
 #include "core/model/partition.hpp"
 
 namespace pexsbm {
 
-/// The counts that a node of some layer meets, whichever group it enters.
+/// The counts that a node of some layer meets, whichever group it enters. They cover its mode only.
 struct Crowd {
   int layer_nodes = 0;
   int layer_subgroups = 0;
   int subgroups = 0;
   int groups = 0;
+  int mode = 0;
 };
 
 /// The counts of one group, in all and within one layer. All zero for a new group.
@@ -25,6 +28,7 @@ struct Cell {
   int group_subgroups = 0;
   int nodes = 0;
   int subgroups = 0;
+  bool is_of_other_mode = false;
 };
 
 struct Subgroup {
@@ -38,9 +42,11 @@ class Seating {
  public:
   static constexpr int new_subgroup = -1;
 
-  /// Starts as one group in which every node is a subgroup. `layer_count` may include layers
-  /// without nodes.
-  Seating(const std::vector<int>& layers, int layer_count);
+  /// Starts as one group for each mode, in which every node is a subgroup. `layer_count` may
+  /// include layers without nodes. Two modes take the layers in turn, and no group may span both.
+  Seating(const std::vector<int>& layers, int layer_count, int mode_count = 1);
+  explicit Seating(const Network& network)
+      : Seating(network.layers(), network.layer_count(), network.mode_count()) {}
 
   /// Takes the numbers as they are; they must be ones that a Seating could hold.
   void restore(std::span<const int> groups, std::span<const int> subgroups);
@@ -55,7 +61,9 @@ class Seating {
   int layer_count() const { return static_cast<int>(layer_nodes_.size()); }
   int layer_of(int node) const { return layers_[node]; }
   int groups() const { return group_count_; }
-  int subgroups() const { return subgroup_count_; }
+  int subgroups() const { return mode_totals_[0].subgroups + mode_totals_[1].subgroups; }
+  int mode_of_layer(int layer) const { return layer & mode_mask_; }
+  int mode_of_group(int group) const { return group_modes_[group]; }
   const std::vector<int>& group_of() const { return group_of_; }
   const std::vector<int>& subgroup_of() const { return subgroup_of_; }
   int group_size(int group) const { return group_totals_[group].nodes; }
@@ -73,13 +81,15 @@ class Seating {
   }
 
   Crowd crowd(int layer) const {
-    return {layer_nodes_[layer], layer_subgroups_[layer], subgroup_count_, group_count_};
+    const int mode = mode_of_layer(layer);
+    return {layer_nodes_[layer], layer_subgroups_[layer], mode_totals_[mode].subgroups,
+            mode_totals_[mode].groups, mode};
   }
   /// `group` may be `groups()`, the new one.
   Cell cell(int layer, int group) const {
     const Totals& inside = cells_[cell_index(layer, group)];
     return {group_totals_[group].nodes, group_totals_[group].subgroups, inside.nodes,
-            inside.subgroups};
+            inside.subgroups, group_modes_[group] == 1 - mode_of_layer(layer)};
   }
 
   /// Between two subgroups of the same layer and group, the first of which keeps a member.
@@ -103,6 +113,12 @@ class Seating {
     int subgroups = 0;
   };
 
+  struct ModeTotals {
+    int subgroups = 0;
+    int groups = 0;
+  };
+  static constexpr int no_mode = -1;
+
   std::size_t cell_index(int layer, int group) const {
     return static_cast<std::size_t>(group) * layer_nodes_.size() + layer;
   }
@@ -119,7 +135,9 @@ class Seating {
   std::vector<Totals> group_totals_;
   std::vector<Totals> cells_;
   int group_count_ = 0;
-  int subgroup_count_ = 0;
+  int mode_mask_;
+  std::array<ModeTotals, 2> mode_totals_{};
+  std::vector<int> group_modes_;
   mutable std::vector<Label> label_scratch_;
 };
 

@@ -1,4 +1,5 @@
 #include "core/sampler/anchors.hpp"
+#include "core/numeric/special.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -51,22 +52,30 @@ Anchors::Anchors(const Network& network)
         std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 1e-300));
   }
   Random random(0);
-  std::vector<double> row(network.size());
+  const Adjacency& edges = network.edges_by_node();
+  Grid<double> rows(count_of(network.channels()), network.size());
   std::vector<std::pair<double, int>> ranked;
-  const auto scatter = [&](int node, double scale) {
-    for (int i = 0; i < network.degree(node); ++i) {
-      row[network.neighbours(node)[i]] = scale * network.weights(node)[i];
+  const auto for_each_end = [&](int node, const auto& visit) {
+    for (int channel = 0; channel < rows.rows(); ++channel) {
+      const auto ends = edges.ends(node, channel);
+      const auto weights = edges.weights(node, channel);
+      for (std::size_t i = 0; i < ends.size(); ++i) visit(rows[channel][ends[i]], weights[i]);
     }
+  };
+  const auto scatter = [&](int node, double scale) {
+    for_each_end(node, [&](double& entry, double weight) { entry = scale * weight; });
   };
   for (int node = 0; node < network.size(); ++node) {
     scatter(node, 1);
     ranked.clear();
     for (const int other : candidates_for(network, node, random)) {
-      double shared = row[other] * row[other];
-      const auto neighbours = network.neighbours(other);
-      const auto weights = network.weights(other);
-      for (std::size_t i = 0; i < neighbours.size(); ++i) shared += row[neighbours[i]] * weights[i];
-      ranked.emplace_back(-shared / norms[other], other);
+      double shared = 0;
+      for (int channel = 0; channel < rows.rows(); ++channel)
+        shared += rows[channel][other] * rows[channel][other];
+      for_each_end(other, [&](double entry, double weight) { shared += entry * weight; });
+      ranked.emplace_back(
+          network.mode_of(other) == network.mode_of(node) ? -shared / norms[other] : infinity,
+          other);
     }
     std::sort(ranked.begin(), ranked.end());
     for (int rank = 0; rank < partners_.columns(); ++rank)

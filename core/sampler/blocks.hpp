@@ -1,104 +1,118 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "core/likelihood/edge_model.hpp"
 #include "core/numeric/special.hpp"
 #include "core/numeric/vector_kernel.hpp"
+#include "core/sampler/plain_cells.hpp"
 
 namespace pexsbm {
 
 /// The edge statistics of a partition, kept up to date as nodes move: between every two groups
 /// (the paper's m), and from every node to every group (its r). Groups past the last are empty.
-template <EdgeModel Model>
+/// Each channel has a table of its own, and a mirror's is the transpose but for the diagonal.
+template <class Cells>
 class Blocks {
  public:
-  using Statistic = typename Model::Statistic;
+  using Statistic = typename Cells::Statistic;
 
-  /// Up to this many nodes, room for every possible group is set aside, so no sweep allocates.
+  /// Up to this many nodes, room for every possible group is set aside in one channel, so no sweep
+  /// of a plain network allocates.
   static constexpr int largest_reserved = 256;
 
-  Blocks(const Model& model, const Network& network) : model_(model), network_(network) {
+  explicit Blocks(Cells cells) : cells_(std::move(cells)) {
     const int room = reserved_capacity();
     sizes_.reserve(room);
+    modes_.reserve(room);
     statistics_.reserve(room, room);
     log_marginals_.reserve(room, room);
-    to_groups_.reserve(room, network.size());
+    to_groups_.reserve(room, network().size());
   }
 
   /// Counts afresh, with room for a few more groups. O(edges + nodes x groups).
   void recount(const std::vector<int>& group_of, int groups) {
     const int capacity = capacity_for(groups);
     sizes_.assign(capacity, 0);
-    statistics_.assign(capacity, capacity);
-    log_marginals_.assign(capacity, capacity);
-    to_groups_.assign(capacity, network_.size());
+    modes_.assign(capacity, 0);
+    statistics_.assign(cells_.channels() * capacity, capacity);
+    log_marginals_.assign(cells_.channels() * capacity, capacity);
+    to_groups_.assign(cells_.channels() * capacity, network().size());
     for (const int group : group_of) ++sizes_[group];
-    for (const Edge& edge : network_.edges()) {
-      const Statistic statistic = model_.statistic(edge.weight);
-      const int h = group_of[edge.source];
-      const int k = group_of[edge.target];
-      to_groups_[h][edge.target] += statistic;
-      to_groups_[k][edge.source] += statistic;
-      statistics_[h][k] += statistic;
-      if (h != k) statistics_[k][h] += statistic;
-    }
-    for (int group = 0; group < groups; ++group) refresh(group, groups);
-    ++version_;
+    for (int node = 0; node < count_of(network().modes()); ++node)
+      modes_[group_of[node]] = network().modes()[node];
+    cells_.for_each_pair([&](const Edge& pair, int channel, const Statistic& statistic) {
+      const int h = group_of[pair.source];
+      const int k = group_of[pair.target];
+      to_groups_[row(mirror(channel), h)][pair.target] += statistic;
+      to_groups_[row(channel, k)][pair.source] += statistic;
+      add(channel, h, k, statistic);
+    });
+    refresh_all(groups);
   }
 
-  const Model& model() const { return model_; }
-  const Network& network() const { return network_; }
+  const Cells& cells() const { return cells_; }
+  const Network& network() const { return cells_.network(); }
   /// A multiple of the widest vector.
   int capacity() const { return count_of(sizes_); }
   int capacity_for(int groups) const { return padded(groups + 2 + groups / 4); }
   int reserved_capacity() const {
-    return capacity_for(std::min(network_.size(), largest_reserved));
+    return capacity_for(std::min(network().size(), largest_reserved));
   }
+
   /// The sampler's target has the likelihood to this power. No value here includes it.
   double power() const { return power_; }
   void set_power(double power) {
     if (std::exchange(power_, power) != power) ++version_;
   }
-  /// Changes whenever any count does, or the power.
+
+  /// Changes whenever any count does, or the power, or a learnt value.
   std::uint64_t version() const { return version_; }
   std::uint64_t moves() const { return moves_; }
 
   const Dyads* sizes() const { return sizes_.data(); }
   const Grid<Statistic>& statistics() const { return statistics_; }
-  const Statistic* statistics(int group) const { return statistics_[group]; }
-  const double* log_marginals(int group) const { return log_marginals_[group]; }
-  const Statistic* to_group(int group) const { return to_groups_[group]; }
+  const Statistic* statistics(int channel, int group) const {
+    return statistics_[row(channel, group)];
+  }
+  const double* log_marginals(int channel, int group) const {
+    return log_marginals_[row(channel, group)];
+  }
+  const Statistic* to_group(int channel, int group) const {
+    return to_groups_[row(channel, group)];
+  }
 
-  /// Calls `visit(neighbour, statistic)` for each edge of `node`.
-  template <class Visit>
-  void for_each_edge(int node, const Visit& visit) const {
-    const auto neighbours = network_.neighbours(node);
-    const auto weights = network_.weights(node);
-    for (std::size_t i = 0; i < neighbours.size(); ++i) {
-      visit(neighbours[i],
-            model_.statistic(Model::domain == WeightDomain::binary ? 1 : weights[i]));
-    }
+  int mirror(int channel) const { return cells_.channel(channel).mirror; }
+  /// Whether there are pairs between these two groups, if they differ.
+  bool meet(int group, int other) const {
+    return !cells_.has_two_modes() || modes_[group] != modes_[other];
+  }
+
+  /// What `node` would add to the block inside `group`, in a channel that has pairs there.
+  Statistic to_inside(int channel, int group, int node) const {
+    const Statistic along = to_group(channel, group)[node];
+    return mirror(channel) == channel ? along : along + to_group(mirror(channel), group)[node];
   }
 
   /// `groups` counts `from` and `to`. O(degree + groups).
   void move(int node, int from, int to, int groups) {
-    for (int k = 0; k < groups; ++k) {
-      const Statistic edges = to_groups_[k][node];
-      statistics_[k][from] = statistics_[from][k] -= edges;
-      statistics_[k][to] = statistics_[to][k] += edges;
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      for (int k = 0; k < groups; ++k) {
+        const Statistic edges = to_group(channel, k)[node];
+        add(channel, from, k, Statistic{} - edges);
+        add(channel, to, k, edges);
+      }
+      Statistic* const lost = to_groups_[row(mirror(channel), from)];
+      Statistic* const gained = to_groups_[row(mirror(channel), to)];
+      cells_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
+        lost[neighbour] -= statistic;
+        gained[neighbour] += statistic;
+      });
     }
     --sizes_[from];
     ++sizes_[to];
-    Statistic* const lost = to_groups_[from];
-    Statistic* const gained = to_groups_[to];
-    for_each_edge(node, [&](int neighbour, Statistic statistic) {
-      lost[neighbour] -= statistic;
-      gained[neighbour] += statistic;
-    });
+    modes_[to] = modes_[from];
     refresh(from, groups);
     refresh(to, groups);
     ++moves_;
@@ -110,40 +124,89 @@ class Blocks {
     ++version_;
     if (group == last) return;
     std::swap(sizes_[group], sizes_[last]);
-    std::swap_ranges(to_groups_[group], to_groups_[group] + network_.size(), to_groups_[last]);
-    swap_groups(statistics_, group, last);
-    swap_groups(log_marginals_, group, last);
+    std::swap(modes_[group], modes_[last]);
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      Statistic* const emptied = to_groups_[row(channel, group)];
+      std::swap_ranges(emptied, emptied + network().size(), to_groups_[row(channel, last)]);
+      swap_groups(statistics_, channel, group, last);
+      swap_groups(log_marginals_, channel, group, last);
+    }
   }
 
   /// log p(Y | z), less the edges' constants.
   double log_likelihood(int groups) const {
     double sum = 0;
-    for (int h = 0; h < groups; ++h) {
-      double row = 0;
-      for (int k = 0; k <= h; ++k) row += on_summing_grid(log_marginals_[h][k]);
-      sum += row;
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      for (int h = 0; h < groups; ++h) {
+        double of_row = 0;
+        for (int k = 0; k <= h; ++k) of_row += on_summing_grid(log_marginals(channel, h)[k]);
+        sum += of_row;
+      }
     }
     return sum;
   }
 
+  /// Every block that has an observed pair, once.
+  std::vector<Block> list(int groups) const {
+    std::vector<Block> blocks;
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      for (int h = 0; h < groups; ++h) {
+        for (int k = 0; k <= h; ++k) {
+          const Block block =
+              cells_.block(channel, pairs(channel, h, k), statistics(channel, h)[k]);
+          if (block.dyads > 0) blocks.push_back(block);
+        }
+      }
+    }
+    return blocks;
+  }
+
+  void set_learnt_values(std::span<const double> values, int groups) {
+    cells_.set_learnt_values(values);
+    refresh_all(groups);
+  }
+
  private:
+  int row(int channel, int group) const { return channel * capacity() + group; }
+
+  Dyads pairs(int channel, int h, int k) const {
+    return h == k       ? cells_.channel(channel).pairs_inside(sizes_[h])
+           : meet(h, k) ? sizes_[h] * sizes_[k]
+                        : 0;
+  }
+
+  void add(int channel, int h, int k, const Statistic& statistic) {
+    const int along = h == k ? std::min(channel, mirror(channel)) : channel;
+    const int back = h == k ? along : mirror(channel);
+    statistics_[row(back, k)][h] = statistics_[row(along, h)][k] += statistic;
+  }
+
   void refresh(int group, int groups) {
-    for (int k = 0; k < groups; ++k) {
-      const Dyads dyads = dyads_between(sizes_[group], sizes_[k], k == group);
-      log_marginals_[k][group] = log_marginals_[group][k] =
-          model_.log_marginal(dyads, statistics_[group][k]);
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      for (int k = 0; k < groups; ++k) {
+        log_marginals_[row(k == group ? channel : mirror(channel), k)][group] =
+            log_marginals_[row(channel, group)][k] = cells_.log_marginal(
+                channel, pairs(channel, group, k), statistics(channel, group)[k]);
+      }
     }
   }
 
-  template <class T>
-  static void swap_groups(Grid<T>& table, int group, int last) {
-    std::swap_ranges(table[group], table[group] + last + 1, table[last]);
-    for (int k = 0; k <= last; ++k) std::swap(table[k][group], table[k][last]);
+  void refresh_all(int groups) {
+    for (int group = 0; group < groups; ++group) refresh(group, group + 1);
+    ++version_;
   }
 
-  const Model& model_;
-  const Network& network_;
+  template <class T>
+  void swap_groups(Grid<T>& table, int channel, int group, int last) const {
+    T* const emptied = table[row(channel, group)];
+    std::swap_ranges(emptied, emptied + last + 1, table[row(channel, last)]);
+    for (int k = 0; k <= last; ++k)
+      std::swap(table[row(channel, k)][group], table[row(channel, k)][last]);
+  }
+
+  Cells cells_;
   std::vector<Dyads> sizes_;
+  std::vector<int> modes_;
   Grid<Statistic> statistics_;
   Grid<double> log_marginals_;
   Grid<Statistic> to_groups_;

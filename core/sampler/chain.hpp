@@ -57,6 +57,7 @@ struct ChainState {
   Random::State random{};
   std::vector<int> groups = {};     ///< Numbered as in Seating.
   std::vector<int> subgroups = {};  ///< Likewise.
+  /// As `Chain::parameters`. Without the learnt ones, those take their starting values.
   std::vector<double> prior_values = {};
   std::array<ProposalRate, move_count> proposal_rates{};
   Thrift thrift = {};
@@ -95,7 +96,17 @@ class Chain {
   virtual int sweeps_done() const = 0;
   virtual const Seating& seating() const = 0;
   virtual const Prior& prior() const = 0;
-  /// log p(Y | z).
+  /// Those of `Likelihood::learnt`.
+  virtual std::span<const double> learnt_values() const = 0;
+
+  /// The prior's values, and then the learnt ones.
+  std::vector<double> parameters() const {
+    std::vector<double> values(prior().values().begin(), prior().values().end());
+    values.insert(values.end(), learnt_values().begin(), learnt_values().end());
+    return values;
+  }
+
+  /// log p(Y | z), at the learnt values.
   virtual double log_likelihood() const = 0;
   /// A chain made from this continues with the draws that this one would give.
   virtual ChainState state() const = 0;
@@ -103,5 +114,8 @@ class Chain {
 
 /// A sampler compiled for `likelihood`, which must outlive it.
 std::unique_ptr<Chain> make_chain(const Likelihood& likelihood, const ChainSetup& setup);
+
+/// The same for any structure. `make_chain` has a quicker one for a plain network.
+std::unique_ptr<Chain> make_structured_chain(const Likelihood& likelihood, const ChainSetup& setup);
 
 }  // namespace pexsbm

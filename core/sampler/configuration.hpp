@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "core/likelihood/learning.hpp"
 #include "core/prior/prior.hpp"
 #include "core/sampler/blocks.hpp"
 #include "core/sampler/chain.hpp"
@@ -10,19 +11,19 @@ namespace pexsbm {
 
 /// A chain's current point: the seating, the prior's parameters and the edge counts, which change
 /// together. Moves score a proposal through the const members and commit it through the others.
-template <EdgeModel Model>
+template <class Cells>
 class Configuration {
  public:
-  Configuration(const Model& model, const ChainSetup& setup)
-      : seating_(setup.network.layers(), setup.network.layer_count()),
-        prior_(setup.prior.make(setup.network.layer_count())),
-        blocks_(model, setup.network) {
+  Configuration(Cells cells, const ChainSetup& setup)
+      : seating_(setup.network),
+        prior_(setup.prior.make(setup.network)),
+        blocks_(std::move(cells)) {
     restore(setup.state);
   }
 
   const Seating& seating() const { return seating_; }
   const Prior& prior() const { return *prior_; }
-  const Blocks<Model>& blocks() const { return blocks_; }
+  const Blocks<Cells>& blocks() const { return blocks_; }
   /// Changes whenever a seat weight can.
   std::uint64_t seating_version() const { return seating_version_; }
 
@@ -69,25 +70,46 @@ class Configuration {
 
   void restore(const ChainState& state) {
     seating_.restore(state.groups, state.subgroups);
-    prior_->set_values(state.prior_values);
+    const std::span<const double> values = state.prior_values;
+    const std::size_t of_prior = prior_->values().size();
+    prior_->set_values(values.first(of_prior));
+    if constexpr (may_learn) {
+      blocks_.set_learnt_values(values.size() > of_prior
+                                    ? values.subspan(of_prior)
+                                    : starting_values(blocks_.cells().likelihood()),
+                                0);
+    }
     blocks_.recount(seating_.group_of(), seating_.groups());
     ++seating_version_;
   }
 
-  void resample_prior(Random& random) {
+  void resample_parameters(Random& random) {
     if (prior_->resample(seating_, random)) ++seating_version_;
+    if constexpr (may_learn) {
+      if (learnt_values().empty()) return;
+      std::vector<double> values = blocks_.cells().learnt_values();
+      resample_learnt(blocks_.cells().likelihood(), blocks_.list(seating_.groups()),
+                      blocks_.power(), values, random);
+      blocks_.set_learnt_values(values, seating_.groups());
+    }
+  }
+
+  std::span<const double> learnt_values() const {
+    if constexpr (may_learn) return blocks_.cells().learnt_values();
+    return {};
   }
 
   /// Draws among the subgroups that `layer` has in `group`, by their size less the discount.
   int draw_subgroup(int layer, int group, Random& random) const {
     const Cell cell = seating_.cell(layer, group);
-    const double mass = cell.nodes - prior_->subgroup_discount() * cell.subgroups;
+    const double mass =
+        cell.nodes - prior_->subgroup_discount(seating_.mode_of_layer(layer)) * cell.subgroups;
     return subgroup_at(layer, group, random.uniform() * mass, Seating::new_subgroup);
   }
 
   /// The subgroup at which those weights, leaving out `skipped`, add up to `position`.
   int subgroup_at(int layer, int group, double position, int skipped) const {
-    const double discount = prior_->subgroup_discount();
+    const double discount = prior_->subgroup_discount(seating_.mode_of_layer(layer));
     int chosen = skipped;
     int index = seating_.first_subgroup(layer);
     for (const Subgroup& subgroup : seating_.subgroups_in(layer)) {
@@ -101,9 +123,11 @@ class Configuration {
   }
 
  private:
+  static constexpr bool may_learn = requires(const Cells cells) { cells.learnt_values(); };
+
   Seating seating_;
   std::unique_ptr<Prior> prior_;
-  Blocks<Model> blocks_;
+  Blocks<Cells> blocks_;
   std::uint64_t seating_version_ = 1;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <tuple>
 #include <utility>
 
@@ -10,10 +11,10 @@ namespace pexsbm {
 
 /// Algorithm 1 of the paper: each node in turn draws its group and subgroup from their full
 /// conditional. The node is taken out in the formulas only, so one that stays writes no count.
-template <EdgeModel Model>
+template <class Cells>
 class GibbsSweep {
  public:
-  GibbsSweep(Configuration<Model>& configuration, ExponentiateSums kernel)
+  GibbsSweep(Configuration<Cells>& configuration, ExponentiateSums kernel)
       : configuration_(configuration),
         seating_(configuration.seating()),
         prior_(configuration.prior()),
@@ -23,14 +24,14 @@ class GibbsSweep {
   }
 
   void operator()(Random& random) {
-    discount_ = prior_.subgroup_discount();
+    read_discounts();
     for (int node = 0; node < seating_.size(); ++node) update(node, random);
   }
 
   /// In proportion to each node's conditional probability of each group there is. A node that is
   /// alone in its group stays there.
   Grid<double> conditionals() {
-    discount_ = prior_.subgroup_discount();
+    read_discounts();
     Grid<double> table(seating_.size(), seating_.groups());
     for (int node = 0; node < seating_.size(); ++node) {
       const int own = seating_.group_of()[node];
@@ -53,6 +54,8 @@ class GibbsSweep {
     const double* weights;   ///< For every other group.
   };
 
+  void read_discounts() { discounts_ = {prior_.subgroup_discount(0), prior_.subgroup_discount(1)}; }
+
   PriorTerms prior_terms(int layer, int own, bool alone, double* weights) const {
     Crowd crowd = seating_.crowd(layer);
     Cell home = seating_.cell(layer, own);
@@ -60,9 +63,10 @@ class GibbsSweep {
     home = {home.group_nodes - 1, home.group_subgroups - closed, home.nodes - 1,
             home.subgroups - closed};
     crowd = {crowd.layer_nodes - 1, crowd.layer_subgroups - closed, crowd.subgroups - closed,
-             crowd.groups - (home.group_nodes == 0 ? 1 : 0)};
+             crowd.groups - (home.group_nodes == 0 ? 1 : 0), crowd.mode};
     const SeatWeights seat = prior_.seat(crowd, home);
-    return {crowd, seat, home.nodes > 0 ? seat.join / (home.nodes - discount_ * home.subgroups) : 0,
+    return {crowd, seat,
+            home.nodes > 0 ? seat.join / (home.nodes - discounts_[crowd.mode] * home.subgroups) : 0,
             weights};
   }
 
@@ -119,7 +123,8 @@ class GibbsSweep {
 
   void redraw_subgroup(int node, int companions, Random& random) {
     const double position = random.uniform() * terms_.seat.total();
-    const double beyond_own = position - (companions - discount_) * terms_.join_per_member;
+    const double beyond_own =
+        position - (companions - discounts_[terms_.crowd.mode]) * terms_.join_per_member;
     if (companions > 0 && beyond_own <= 0) return;
     const int own = seating_.group_of()[node];
     const bool opens = position >= terms_.seat.join;
@@ -161,15 +166,15 @@ class GibbsSweep {
     configuration_.tidy(from);
   }
 
-  Configuration<Model>& configuration_;
+  Configuration<Cells>& configuration_;
   const Seating& seating_;
   const Prior& prior_;
-  NodeScores<Model> scores_;
+  NodeScores<Cells> scores_;
   Grid<double> weights_;
   std::vector<std::uint64_t> weight_versions_;
   PriorTerms terms_{};
   std::tuple<std::uint64_t, int, int> terms_key_;  ///< Seating version, layer and group.
-  double discount_ = 0;
+  std::array<double, 2> discounts_{};              ///< By mode.
 };
 
 }  // namespace pexsbm

@@ -10,80 +10,99 @@ namespace pexsbm {
 /// When a node joins group h, the change in block (h, k) depends on the node only through its edges
 /// r to k, as long as it comes from neither group. So where r is a small integer, the row over h is
 /// computed once for each (k, r) and shared by all nodes until one of them moves.
-template <EdgeModel Model>
+template <class Cells>
 class JoinRows {
  public:
-  explicit JoinRows(const Blocks<Model>& blocks) : blocks_(blocks) {
-    if constexpr (std::integral<Statistic>) {
+  explicit JoinRows(const Blocks<Cells>& blocks)
+      : blocks_(blocks), largest_(blocks.cells().template one_for_each_channel<Largest>()) {
+    for (int channel = 0; channel < blocks.cells().channels(); ++channel) {
+      Largest& largest = largest_[channel];
       for (int node = 0; node < blocks.network().size(); ++node) {
         Dyads strength = 0;
-        blocks.for_each_edge(node, [&](int /*neighbour*/, Statistic statistic) {
-          strength += statistic;
-          largest_edge_ = std::max<Dyads>(largest_edge_, statistic);
+        blocks.cells().for_each_end(node, channel, [&](int /*neighbour*/, Statistic statistic) {
+          strength += std::max<Dyads>(Cells::key(statistic), 0);
+          largest.edge = std::max(largest.edge, Cells::key(statistic));
         });
-        largest_strength_ = std::max(largest_strength_, strength);
+        largest.strength = std::max(largest.strength, strength);
       }
     }
     const Dyads room = blocks.reserved_capacity();
     const Dyads rows =
-        std::min(most_cells / widest_vector, largest_edge_ * blocks.network().size() + room);
-    cells_.reserve(std::max(std::min(most_cells, rows * room), room * room));
+        std::min(most_cells / widest_vector, largest_[0].edge * blocks.network().size() + room);
+    cells_.reserve(std::min(most_cells, rows * room) + room * room);
     versions_.reserve(rows);
     first_rows_.reserve(room);
   }
 
-  /// Points `chosen` at the node's row for each group but its own.
+  /// Points `chosen` at the node's row for each other group that its own meets, and returns the
+  /// end. A row leaves out the block inside a group unless the channel is its own mirror.
   template <class Marginal>
-  void choose(const Marginal& marginal, int node, int own, int groups, const double** chosen) {
+  const double** choose(const Marginal& marginal, int channel, int node, int own, int groups,
+                        const double** chosen) {
     if (version_ != blocks_.version()) lay_out(groups);
     for (int k = 0; k < groups; ++k) {
-      if (k == own) continue;
-      const Statistic edges = blocks_.to_group(k)[node];
-      std::ptrdiff_t index = k;
-      if constexpr (std::integral<Statistic>) index = shared_ ? first_rows_[k] + edges : k;
+      if (k == own || !blocks_.meet(own, k)) continue;
+      const Statistic edges = blocks_.to_group(channel, k)[node];
+      const int slot = channel * groups + k;
+      const bool is_shared = shared_rows_ > 0 && Cells::key(edges) >= 0;
+      const std::ptrdiff_t index =
+          is_shared ? first_rows_[slot] + Cells::key(edges) : shared_rows_ + slot;
       double* const row = cells_.data() + index * blocks_.capacity();
-      if (!shared_ || std::exchange(versions_[index], version_) != version_)
-        fill(marginal, k, edges, groups, row);
+      if (!is_shared || std::exchange(versions_[index], version_) != version_)
+        fill(marginal, channel, k, edges, groups, row);
       *chosen++ = row;
     }
+    return chosen;
   }
 
  private:
-  using Statistic = typename Model::Statistic;
+  using Statistic = typename Cells::Statistic;
   static constexpr Dyads most_cells = 1 << 20;
 
+  struct Largest {
+    Dyads edge = 0;
+    Dyads strength = 0;
+  };
+
+  /// The shared rows come first, and then one for each channel and group that serves one node.
   void lay_out(int groups) {
     version_ = blocks_.version();
     const Dyads width = blocks_.capacity();
-    first_rows_.resize(groups);
+    const int channels = blocks_.cells().channels();
+    first_rows_.resize(static_cast<std::size_t>(channels) * groups);
     Dyads rows = 0;
-    for (int k = 0; k < groups; ++k) {
-      first_rows_[k] = rows;
-      rows += std::min(largest_strength_, largest_edge_ * blocks_.sizes()[k]) + 1;
+    for (int channel = 0; channel < channels; ++channel) {
+      const Largest largest = largest_[channel];
+      for (int k = 0; k < groups; ++k) {
+        first_rows_[channel * groups + k] = rows;
+        rows += std::min(largest.strength, largest.edge * blocks_.sizes()[k]) + 1;
+      }
     }
-    shared_ = std::integral<Statistic> && rows * width <= most_cells;
-    const auto cells = static_cast<std::size_t>((shared_ ? rows : groups) * width);
+    shared_rows_ =
+        Cells::key({}) == 0 && rows * width <= most_cells * std::min(channels, 4) ? rows : 0;
+    const auto cells = static_cast<std::size_t>((shared_rows_ + std::ssize(first_rows_)) * width);
     if (cells_.size() < cells) cells_.resize(cells);
-    if (shared_ && std::ssize(versions_) < rows) versions_.resize(rows);
+    if (std::ssize(versions_) < shared_rows_) versions_.resize(shared_rows_);
   }
 
   template <class Marginal>
-  [[gnu::noinline]] void fill(const Marginal& marginal, int k, const Statistic edges,
+  [[gnu::noinline]] void fill(const Marginal& marginal, int channel, int k, const Statistic edges,
                               std::ptrdiff_t groups, double* __restrict row) const {
     const Dyads* const sizes = blocks_.sizes();
-    const Statistic* const statistics = blocks_.statistics(k);
-    const double* const before = blocks_.log_marginals(k);
+    const Statistic* const statistics = blocks_.statistics(blocks_.mirror(channel), k);
+    const double* const before = blocks_.log_marginals(blocks_.mirror(channel), k);
     const Dyads size = sizes[k];
     for (std::ptrdiff_t h = 0; h <= groups; ++h) {
       row[h] = marginal.log_marginal((sizes[h] + 1) * size, statistics[h] + edges) - before[h];
     }
-    row[k] = marginal.log_marginal(size * (size + 1) / 2, statistics[k] + edges) - before[k];
+    row[k] = blocks_.mirror(channel) == channel
+                 ? marginal.log_marginal(size * (size + 1) / 2, statistics[k] + edges) - before[k]
+                 : 0;
   }
 
-  const Blocks<Model>& blocks_;
-  Dyads largest_edge_ = 0;
-  Dyads largest_strength_ = 0;
-  bool shared_ = false;
+  const Blocks<Cells>& blocks_;
+  ByChannel<Cells, Largest> largest_;
+  Dyads shared_rows_ = 0;
   AlignedVector<double> cells_;
   std::vector<std::uint64_t> versions_;  ///< Of the counts that each shared row was computed from.
   std::vector<Dyads> first_rows_;

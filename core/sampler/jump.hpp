@@ -3,16 +3,18 @@
 // An independence sampler: a whole new partition is drawn from an atlas, and its subgroups by
 // seating the nodes in order. It passes between modes in one step, however deep the valley.
 
+#include <array>
+#include <utility>
 #include "core/sampler/atlas.hpp"
 #include "core/sampler/configuration.hpp"
 #include "core/sampler/path_weight.hpp"
 
 namespace pexsbm {
 
-template <EdgeModel Model, class Ratio>
+template <class Cells, class Ratio>
 class Jump {
  public:
-  explicit Jump(Configuration<Model>& configuration)
+  explicit Jump(Configuration<Cells>& configuration)
       : configuration_(configuration), seating_(configuration.seating()) {}
 
   /// Returns how many of the proposals were accepted.
@@ -69,9 +71,10 @@ class Jump {
 
   PathWeight propose(const Landmark& landmark, Random& random) {
     const double chance = landmark.draw(random, proposed_);
-    if (chance == -infinity) return {no_weight, no_weight, 0};
-    return {log_likelihood(proposed_, landmark.groups()), draw_subgroups(landmark.groups(), random),
-            chance};
+    const double likelihood =
+        chance == -infinity ? -infinity : log_likelihood(proposed_, landmark.groups());
+    if (likelihood == -infinity) return {no_weight, no_weight, 0};
+    return {likelihood, draw_subgroups(landmark.groups(), random), chance};
   }
 
   /// For the proposed partition. Returns the prior's part of the path's weight.
@@ -93,21 +96,41 @@ class Jump {
                      });
   }
 
-  double log_likelihood(const Partition& partition, int groups) {
-    const Blocks<Model>& blocks = configuration_.blocks();
-    const Model& model = blocks.model();
-    sizes_.assign(groups, 0);
-    statistics_.assign(groups, groups);
-    for (const int group : partition) ++sizes_[group];
-    for (const Edge& edge : blocks.network().edges())
-      statistics_[partition[edge.source]][partition[edge.target]] += model.statistic(edge.weight);
-    double sum = 0;
-    for (int h = 0; h < groups; ++h) {
-      sum += model.log_marginal(dyads_between(sizes_[h], sizes_[h], true), statistics_[h][h]);
-      for (int k = 0; k < h; ++k)
-        sum += model.log_marginal(sizes_[h] * sizes_[k], statistics_[h][k] + statistics_[k][h]);
+  /// Also notes each group's mode.
+  bool mixes_modes(const Partition& partition, int groups) {
+    const std::vector<int>& modes = configuration_.blocks().network().modes();
+    modes_.assign(groups, -1);
+    for (int node = 0; node < count_of(modes); ++node) {
+      if (std::exchange(modes_[partition[node]], modes[node]) == 1 - modes[node]) return true;
     }
-    return blocks.power() * sum;
+    return false;
+  }
+
+  /// Minus infinity if a group spans both modes.
+  double log_likelihood(const Partition& partition, int groups) {
+    if (mixes_modes(partition, groups)) return -infinity;
+    const Cells& cells = configuration_.blocks().cells();
+    sizes_.assign(groups, 0);
+    statistics_.assign(cells.channels() * groups, groups);
+    for (const int group : partition) ++sizes_[group];
+    cells.for_each_pair([&](const Edge& pair, int channel,
+                            const typename Cells::Statistic& statistic) {
+      statistics_[channel * groups + partition[pair.source]][partition[pair.target]] += statistic;
+    });
+    double sum = 0;
+    for (int channel = 0; channel < cells.channels(); ++channel) {
+      const Channel kind = cells.channel(channel);
+      for (int h = 0; h < groups; ++h) {
+        const auto* const from_h = statistics_[channel * groups + h];
+        sum += cells.log_marginal(channel, kind.pairs_inside(sizes_[h]), from_h[h]);
+        for (int k = 0; k < h; ++k) {
+          if (cells.has_two_modes() && modes_[h] == modes_[k]) continue;
+          sum += cells.log_marginal(channel, sizes_[h] * sizes_[k],
+                                    from_h[k] + statistics_[kind.mirror * groups + k][h]);
+        }
+      }
+    }
+    return configuration_.blocks().power() * sum;
   }
 
   /// `opens(node, seat)` says whether the node founds a subgroup.
@@ -115,20 +138,21 @@ class Jump {
   double log_prior(const Partition& partition, int groups, const Opens& opens) {
     const int layers = seating_.layer_count();
     counts_.assign(layers + 1, groups + 1);
-    int groups_so_far = 0;
+    std::array<Crowd, 2> of_modes{{{.mode = 0}, {.mode = 1}}};
     LogProduct product;
     for (int node = 0; node < seating_.size(); ++node) {
       Counts& cell = counts_[seating_.layer_of(node)][partition[node]];
       Counts& layer = counts_[seating_.layer_of(node)][groups];
       Counts& group = counts_[layers][partition[node]];
-      Counts& all = counts_[layers][groups];
-      const SeatWeights seat =
-          configuration_.prior().seat({layer.nodes, layer.subgroups, all.subgroups, groups_so_far},
-                                      {group.nodes, group.subgroups, cell.nodes, cell.subgroups});
+      Crowd& all = of_modes[seating_.mode_of_layer(seating_.layer_of(node))];
+      const SeatWeights seat = configuration_.prior().seat(
+          {layer.nodes, layer.subgroups, all.subgroups, all.groups, all.mode},
+          {group.nodes, group.subgroups, cell.nodes, cell.subgroups});
       product.multiply(seat.total());
-      groups_so_far += group.nodes == 0 ? 1 : 0;
+      all.groups += group.nodes == 0 ? 1 : 0;
       const int opened = opens(node, seat) ? 1 : 0;
-      for (Counts* counts : {&cell, &layer, &group, &all}) {
+      all.subgroups += opened;
+      for (Counts* counts : {&cell, &layer, &group}) {
         ++counts->nodes;
         counts->subgroups += opened;
       }
@@ -136,12 +160,13 @@ class Jump {
     return product.value();
   }
 
-  Configuration<Model>& configuration_;
+  Configuration<Cells>& configuration_;
   const Seating& seating_;
   Partition proposed_;
   std::vector<bool> opens_;
   std::vector<Dyads> sizes_;
-  Grid<typename Model::Statistic> statistics_;
+  std::vector<int> modes_;
+  Grid<typename Cells::Statistic> statistics_;
   Grid<Counts> counts_;  ///< By layer and group, with the totals in the last row and column.
 };
 

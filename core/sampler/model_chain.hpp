@@ -11,12 +11,12 @@
 
 namespace pexsbm {
 
-/// The sampler for one concrete likelihood: a sweep applies each of the chosen moves.
-template <EdgeModel Model, class Ratio = ExactRatio>
+/// The sampler for one concrete kind of cells: a sweep applies each of the chosen moves.
+template <class Cells, class Ratio = ExactRatio>
 class ModelChain final : public Chain {
  public:
-  ModelChain(const Model& model, const ChainSetup& setup)
-      : configuration_(model, setup),
+  ModelChain(Cells cells, const ChainSetup& setup)
+      : configuration_(std::move(cells), setup),
         gibbs_(configuration_, setup.kernel),
         regrouping_(configuration_),
         jump_(configuration_),
@@ -26,8 +26,10 @@ class ModelChain final : public Chain {
         random_(setup.state.random),
         proposal_rates_(setup.state.proposal_rates),
         thrift_(setup.state.thrift),
-        work_(setup.state.work) {
-    for (const Edge& edge : setup.network.edges()) log_constant_ += model.log_constant(edge.weight);
+        work_(setup.state.work),
+        heft_(Heft::of(setup.network, Cells::domain, !configuration_.learnt_values().empty())) {
+    for (const Edge& edge : setup.network.edges())
+      log_constant_ += configuration_.blocks().cells().log_constant(edge.weight);
     if (moves_.budgets != Moves{}.budgets && setup.network.size() > 1) {
       anchors_.emplace(setup.network);
     }
@@ -44,11 +46,11 @@ class ModelChain final : public Chain {
     if (seating().size() >= moves_.nodes_to_redraw_subgroups && sweeps_done_ % 2 == 0 &&
         prior().has_subgroups())
       jump_.redraw_subgroups(random_);
-    configuration_.resample_prior(random_);
+    configuration_.resample_parameters(random_);
     if (is_watched()) {
       thrift_.watch(sweeps_done_, adaptation_sweeps_, log_likelihood(), seating().groups());
     }
-    work_ += work_of_sweep(Model::domain, seating().size(), seating().groups(), moved, dealt_);
+    work_ += work_of_sweep(heft_, seating().groups(), moved, dealt_);
     ++sweeps_done_;
   }
 
@@ -66,12 +68,14 @@ class ModelChain final : public Chain {
   double log_likelihood() const override {
     return configuration_.blocks().log_likelihood(seating().groups()) + log_constant_;
   }
+  std::span<const double> learnt_values() const override { return configuration_.learnt_values(); }
+
   ChainState state() const override {
     return {.sweeps_done = sweeps_done_,
             .random = random_.state(),
             .groups = seating().group_of(),
             .subgroups = seating().subgroup_of(),
-            .prior_values = {prior().values().begin(), prior().values().end()},
+            .prior_values = parameters(),
             .proposal_rates = proposal_rates_,
             .thrift = thrift_,
             .work = work_};
@@ -115,10 +119,10 @@ class ModelChain final : public Chain {
     return all;
   }
 
-  Configuration<Model> configuration_;
-  GibbsSweep<Model> gibbs_;
-  Regrouping<Model, Ratio> regrouping_;
-  Jump<Model, Ratio> jump_;
+  Configuration<Cells> configuration_;
+  GibbsSweep<Cells> gibbs_;
+  Regrouping<Cells, Ratio> regrouping_;
+  Jump<Cells, Ratio> jump_;
   std::optional<Anchors> anchors_;
   Moves moves_;
   int adaptation_sweeps_;
@@ -127,6 +131,7 @@ class ModelChain final : public Chain {
   std::array<ProposalRate, move_count> proposal_rates_;
   Thrift thrift_;
   double work_;
+  Heft heft_;
   double dealt_ = 0;  ///< In this sweep.
   double log_constant_ = 0;
 };

@@ -6,17 +6,15 @@
 
 namespace pexsbm {
 
-/// A model may offer `screen(nodes)`, which gives upper bounds on the scores as BernoulliScreen
-/// does.
-template <class Model>
-concept HasScreen = requires(const Model model) {
-  model.screen(1);
+template <class Cells>
+concept HasScreen = requires(const Cells cells) {
+  cells.screen();
 };
 
 /// The likelihood of putting a node in each group, as in Section 3.1 of the paper, without changing
 /// any count. Few nodes move in a sweep, so a node's scores are kept until one does. Every score is
 /// a function of the counts alone, so a resumed chain draws the same.
-template <EdgeModel Model>
+template <class Cells>
 class NodeScores {
  public:
   /// On a common scale. The own group's element of `others` is 0. A new group's follows the last
@@ -27,7 +25,7 @@ class NodeScores {
     bool exact;  ///< If not, `others` are upper bounds.
   };
 
-  NodeScores(const Blocks<Model>& blocks, ExponentiateSums kernel)
+  NodeScores(const Blocks<Cells>& blocks, ExponentiateSums kernel)
       : blocks_(blocks),
         kernel_(kernel),
         rows_(blocks),
@@ -51,7 +49,7 @@ class NodeScores {
   }
 
  private:
-  using Statistic = typename Model::Statistic;
+  using Statistic = typename Cells::Statistic;
 
   struct Known {
     std::uint64_t version = 0;
@@ -59,9 +57,9 @@ class NodeScores {
     bool exact = false;
   };
 
-  static auto screen_of([[maybe_unused]] const Blocks<Model>& blocks) {
-    if constexpr (HasScreen<Model>) {
-      return blocks.model().screen(blocks.network().size());
+  static auto screen_of([[maybe_unused]] const Blocks<Cells>& blocks) {
+    if constexpr (HasScreen<Cells>) {
+      return blocks.cells().screen();
     } else {
       return nullptr;
     }
@@ -71,12 +69,13 @@ class NodeScores {
     if (scores_.columns() == blocks_.capacity()) return;
     scores_.assign(blocks_.network().size(), blocks_.capacity());
     logs_.assign(blocks_.capacity(), 0);
-    chosen_rows_.assign(blocks_.capacity(), nullptr);
+    chosen_rows_.assign(static_cast<std::size_t>(blocks_.cells().channels()) * blocks_.capacity(),
+                        nullptr);
   }
 
   bool screen([[maybe_unused]] int node, [[maybe_unused]] const std::vector<int>& group_of,
               [[maybe_unused]] int groups) {
-    if constexpr (HasScreen<Model>) {
+    if constexpr (HasScreen<Cells>) {
       if (screen_version_ != blocks_.version()) {
         if (!screen_.serves(groups)) return false;
         screen_version_ = blocks_.version();
@@ -85,7 +84,7 @@ class NodeScores {
       }
       const int nodes = blocks_.network().size();
       const int first = std::min(node, nodes - screen_.batch);
-      screen_.bound({blocks_.to_group(0) + first, nodes, group_of.data() + first, scores_[first],
+      screen_.bound({blocks_.to_group(0, 0) + first, nodes, group_of.data() + first, scores_[first],
                      scores_.columns(), static_cast<float>(blocks_.power())});
       std::fill_n(known_.begin() + first, screen_.batch, Known{screen_version_, 1, false});
       return true;
@@ -93,41 +92,77 @@ class NodeScores {
     return false;
   }
 
-  /// Puts in `logs` the change in each block (h, own) when the node joins h, and returns the log
-  /// score of its own group.
+  /// Adds to `logs` the change in each block (h, own) when the node joins h, and returns the log
+  /// score of its own group. The first channel sets `logs`.
   template <class Marginal>
-  double score_own_blocks(const Marginal& marginal, int node, std::ptrdiff_t own,
+  double score_own_blocks(const Marginal& marginal, int channel, int node, int own,
                           std::ptrdiff_t groups, double* __restrict logs) const {
     const Dyads* const sizes = blocks_.sizes();
-    const Statistic* const statistics = blocks_.statistics(own);
-    const double* const now = blocks_.log_marginals(own);
-    const Statistic* edges = blocks_.to_group(0) + node;
+    const Statistic* const statistics = blocks_.statistics(channel, own);
+    const double* const now = blocks_.log_marginals(channel, own);
+    const Statistic* edges = blocks_.to_group(channel, 0) + node;
     const std::ptrdiff_t stride = blocks_.network().size();
-    const Statistic to_own = edges[own * stride];
+    const Statistic to_own = blocks_.to_group(blocks_.mirror(channel), own)[node];
     const Dyads rest = sizes[own] - 1;
-    std::fill_n(logs + groups / widest_vector * widest_vector, widest_vector, no_weight);
-    double stay = now[own] - marginal.log_marginal(rest * (rest - 1) / 2, statistics[own] - to_own);
+    const Channel kind = blocks_.cells().channel(channel);
+    const bool has_one_mode = !blocks_.cells().has_two_modes();
+    const auto put = [&](std::ptrdiff_t h, double value) {
+      logs[h] = channel == 0 ? value : logs[h] + value;
+    };
+
+    double stay = kind.inner_pairs == 0
+                      ? 0
+                      : now[own] - marginal.log_marginal(
+                                       kind.pairs_inside(rest),
+                                       statistics[own] - blocks_.to_inside(channel, own, node));
     for (std::ptrdiff_t k = 0; k < groups; ++k, edges += stride) {
       if (k == own) continue;
+      if (!blocks_.meet(own, static_cast<int>(k))) {
+        logs[k] = 0;
+        continue;
+      }
       const Statistic others = statistics[k] - *edges;
       const Dyads dyads = sizes[k] * rest;
       const double without = marginal.log_marginal(dyads, others);
-      logs[k] = marginal.log_marginal(dyads + rest, others + to_own) - without;
+      put(k, has_one_mode ? marginal.log_marginal(dyads + rest, others + to_own) - without
+                          : no_weight);
       stay += now[k] - without;
     }
-    logs[groups] = marginal.log_marginal(rest, to_own);
+    put(groups, has_one_mode ? marginal.log_marginal(rest, to_own) : 0);
     logs[own] = no_weight;
     return stay;
   }
 
+  /// The block inside a group takes the node's arcs both ways, so no shared row can hold it.
+  template <class Marginal>
+  void add_inner_arcs(const Marginal& marginal, int channel, int node, int own, int groups,
+                      double* __restrict logs) const {
+    for (int h = 0; h < groups; ++h) {
+      if (h == own) continue;
+      const Dyads size = blocks_.sizes()[h];
+      logs[h] += marginal.log_marginal(size * (size + 1), blocks_.statistics(channel, h)[h] +
+                                                              blocks_.to_inside(channel, h, node)) -
+                 blocks_.log_marginals(channel, h)[h];
+    }
+  }
+
   [[gnu::noinline]] void score(int node, int own, int groups) {
     make_room();
-    const double stay = with_quickest(blocks_.model(), [&](const auto& marginal) {
-      rows_.choose(marginal, node, own, groups, chosen_rows_.data());
-      return score_own_blocks(marginal, node, own, groups, logs_.data());
-    });
-    const SummedLogs logs{logs_.data(), chosen_rows_.data(), groups - 1, groups + 1,
-                          blocks_.power()};
+    const Cells& cells = blocks_.cells();
+    std::fill_n(logs_.data() + groups / widest_vector * widest_vector, widest_vector, no_weight);
+    const double** end = chosen_rows_.data();
+    double stay = 0;
+    for (int channel = 0; channel < cells.channels(); ++channel) {
+      stay += cells.with_marginal(channel, [&](const auto& marginal) {
+        end = rows_.choose(marginal, channel, node, own, groups, end);
+        const double part = score_own_blocks(marginal, channel, node, own, groups, logs_.data());
+        if (cells.channel(channel).inner_pairs == 2)
+          add_inner_arcs(marginal, channel, node, own, groups, logs_.data());
+        return part;
+      });
+    }
+    const SummedLogs logs{logs_.data(), chosen_rows_.data(),
+                          static_cast<int>(end - chosen_rows_.data()), groups + 1, blocks_.power()};
     known_[node] = {blocks_.version(), 1, true};
     if (kernel_(logs, stay, scores_[node])) return;
     // Another group is over exp(460) times likelier than the node's own. So the likeliest sets the
@@ -136,10 +171,10 @@ class NodeScores {
     known_[node].own_score = 0;
   }
 
-  const Blocks<Model>& blocks_;
+  const Blocks<Cells>& blocks_;
   ExponentiateSums kernel_;
-  JoinRows<Model> rows_;
-  decltype(screen_of(std::declval<const Blocks<Model>&>())) screen_;
+  JoinRows<Cells> rows_;
+  decltype(screen_of(std::declval<const Blocks<Cells>&>())) screen_;
   std::uint64_t screen_version_ = 0;
   std::vector<Known> known_;
   Grid<double> scores_;

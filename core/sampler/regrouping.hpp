@@ -15,10 +15,10 @@
 
 namespace pexsbm {
 
-template <EdgeModel Model, class Ratio>
+template <class Cells, class Ratio>
 class Regrouping {
  public:
-  explicit Regrouping(Configuration<Model>& configuration)
+  explicit Regrouping(Configuration<Cells>& configuration)
       : configuration_(configuration),
         seating_(configuration.seating()),
         prior_(configuration.prior()),
@@ -33,6 +33,7 @@ class Regrouping {
   /// Splits the anchors' group if they share one, and else merges theirs. With `guided`, the
   /// first nodes are dealt by a SplitGuide.
   Outcome split_or_merge(int anchor, int other, bool guided, Random& random) {
+    if (!share_a_mode(seating_.group_of()[anchor], seating_.group_of()[other])) return {};
     gather(anchor, other, random);
     if (guided) guided_nodes_ = 2 + (count_ - 1) / 2;
     const double log_u = std::log(random.uniform());
@@ -56,6 +57,7 @@ class Regrouping {
     if (groups < 2) return {};
     const int group = random.below(groups);
     const int other = (group + 1 + random.below(groups - 1)) % groups;
+    if (!share_a_mode(group, other)) return {};
     // Small pairs are cheap and move most readily, so a pair of n nodes is tried with probability
     // min(1, (1.5 V / (H n))^2). The move changes neither n nor H, so this cancels in the ratio.
     const double together = seating_.group_size(group) + seating_.group_size(other);
@@ -104,6 +106,10 @@ class Regrouping {
     std::uint8_t side = 0;
     bool opens = false;
   };
+
+  bool share_a_mode(int group, int other) const {
+    return seating_.mode_of_group(group) == seating_.mode_of_group(other);
+  }
 
   int draw_member(int group, Random& random) const {
     int node = -1;
@@ -236,11 +242,11 @@ class Regrouping {
     return outcome_;
   }
 
-  Configuration<Model>& configuration_;
+  Configuration<Cells>& configuration_;
   const Seating& seating_;
   const Prior& prior_;
   TrialSeating trial_seating_;
-  TrialBlocks<Model> trial_blocks_;
+  TrialBlocks<Cells> trial_blocks_;
   SplitGuide guide_;
   int guided_nodes_ = 0;
   int group_ = 0;

@@ -63,11 +63,17 @@ void Scout::mark_visit(const Chain& host) {
 
 void Scout::travel(const Chain& host, Random& random) {
   const Expedition kind = expeditions[state_.expeditions++ % expeditions.size()];
-  const Partition start = kind == Expedition::dissolve ? partly_dissolved(host.seating(), random)
-                          : kind == Expedition::anneal
-                              ? random_partition(network_, /*within_layers=*/false, random)
-                              : search_partition(network_, likelihood_, host.prior(), random);
-  chain_->move_to(state_at(network_, host.prior(), start));
+  const std::unique_ptr<Likelihood> tuned =
+      host.learnt_values().empty() ? nullptr
+                                   : likelihood_.tabled_at(host.learnt_values(), network_.size());
+  const Partition start =
+      kind == Expedition::dissolve ? partly_dissolved(host.seating(), random)
+      : kind == Expedition::anneal
+          ? random_partition(network_, /*within_layers=*/false, random)
+          : search_partition(network_, tuned ? *tuned : likelihood_, host.prior(), random);
+  ChainState departure = state_at(network_, host.prior(), start);
+  departure.prior_values = host.parameters();
+  chain_->move_to(departure);
 
   // The likelihood's power rises to 1 over three quarters of the sweeps.
   const int sweeps = kind == Expedition::anneal ? 80 : 30;

@@ -28,7 +28,7 @@ Partition grown_from_seeds(const Network& network, int seeds, Random& random) {
       reached.push_back(neighbour);
     }
   }
-  return canonical(groups);
+  return within_modes(groups, network.modes());
 }
 
 /// A block pays about this many times the log of its dyads for its parameter: `a`, if it is sparse.
@@ -50,8 +50,8 @@ class SearchLevel {
       : network_(network),
         prior_(prior),
         blocks_(network, likelihood, canonical(groups)),
-        seating_(network.layers(), network.layer_count()),
-        refund_(refund * blocks_.groups()) {
+        seating_(network),
+        refund_(refund * blocks_.groups() * count_of(network.channels()) / network.mode_count()) {
     seating_.assign_by_cells(blocks_.partition());
   }
 
@@ -94,6 +94,7 @@ class SearchLevel {
     std::vector<std::tuple<double, int, int>> losses;
     for (int group = 0; group < groups(); ++group) {
       for (int other = 0; other < group; ++other) {
+        if (blocks_.mode(other) != blocks_.mode(group)) continue;
         const double n = blocks_.size(group);
         const double m = blocks_.size(other);
         // Every prior favours a merge by about as much as a Dirichlet process does.
@@ -120,7 +121,11 @@ class SearchLevel {
   /// Its own group, some that it has edges to, two that lie two steps away, and two at random.
   void choose_candidates(int node, Random& random) {
     constexpr std::size_t most_near = 9;
+    // With two modes, all that it has edges to are of the other, and more walks take their place.
+    const bool has_two_modes = network_.mode_count() == 2;
+    const int walks = has_two_modes ? 8 : 2;
     candidates_ = blocks_.near_groups();
+    if (has_two_modes) candidates_.resize(1);
     if (candidates_.size() > most_near) {
       random.shuffle(std::span(candidates_).subspan(1));
       candidates_.resize(most_near);
@@ -128,9 +133,10 @@ class SearchLevel {
     const auto step = [&](int from) {
       return network_.neighbours(from)[random.below(network_.degree(from))];
     };
-    for (int i = 0; i < 4; ++i) {
-      const bool walks = i < 2 && network_.degree(node) > 0;
-      const int group = partition()[walks ? step(step(node)) : random.below(network_.size())];
+    for (int i = 0; i < walks + 2; ++i) {
+      const bool is_walk = i < walks && network_.degree(node) > 0;
+      const int group = partition()[is_walk ? step(step(node)) : random.below(network_.size())];
+      if (blocks_.mode(group) != network_.mode_of(node)) continue;
       if (std::find(candidates_.begin(), candidates_.end(), group) == candidates_.end())
         candidates_.push_back(group);
     }
@@ -179,7 +185,8 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
     return level.partition();
   };
   const double refund = price_of_a_block(likelihood);
-  const auto seeds = static_cast<int>(std::min(3 * std::sqrt(network.size()), most_seeds));
+  const auto seeds =
+      static_cast<int>(std::min(3 * std::sqrt(network.size()), most_seeds)) / network.mode_count();
   Partition groups = refined(grown_from_seeds(network, seeds, random), first_stay, refund);
   Partition best;
   double highest = -infinity;
@@ -189,7 +196,9 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
       highest = height;
       best = level.partition();
     }
-    if (level.groups() < std::max(2.0, least_share_of_best_groups * group_count(best))) break;
+    if (level.groups() <
+        std::max(network.mode_count() + 1.0, least_share_of_best_groups * group_count(best)))
+      break;
     groups = refined(level.merged(), later_stay, refund);
   }
   return canonical(refined(best, last_stay, 0));

@@ -12,28 +12,52 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       is_binary_(likelihood.domain() == WeightDomain::binary),
       partition_(std::move(partition)),
       sizes_(group_sizes(partition_)),
-      cells_(groups(), groups()),
+      modes_(modes_of_groups(network, partition_)),
+      channels_(count_of(network.channels())),
+      cells_(groups(), channels_ * groups()),
       if_grown_(groups()),
       if_shrunk_(groups()),
-      to_group_(groups()),
+      to_group_(cells_.columns()),
       is_near_(groups()) {
-  const Grid<Block> blocks = count_blocks(network, likelihood, partition_);
+  for (const Edge& edge : network.edges()) {
+    const int h = partition_[edge.source];
+    const Way way{network.first_channel(edge.relation), partition_[edge.target]};
+    const Tally tally = likelihood.tally(edge.weight, edge.relation);
+    cells_[h][column(way)].tally += tally;
+    if (way.group != h) cells_[way.group][column(back(way, h))].tally += tally;
+  }
   for (int h = 0; h < groups(); ++h) {
-    for (int k = 0; k < groups(); ++k) {
-      cells_[h][k] = {blocks[h][k].tally, likelihood.log_marginal(blocks[h][k])};
-      refresh_changes(h, k);
+    for (int channel = 0; channel < channels_; ++channel) {
+      for (int k = 0; k < groups(); ++k) {
+        Cell& cell = cells_[h][column({channel, k})];
+        cell.log_marginal = log_marginal(channel, pairs(h, sizes_[h], {channel, k}), cell.tally);
+        refresh_changes(h, {channel, k});
+      }
     }
   }
 }
 
-void SearchBlocks::refresh_changes(int h, int k) {
-  Cell& cell = cells_[h][k];
+double SearchBlocks::pairs(int h, double size, Way way) const {
+  if (h == way.group) return network_.channels()[way.channel].pairs_inside(size);
+  return network_.mode_count() == 2 && modes_[h] == modes_[way.group] ? 0
+                                                                      : size * sizes_[way.group];
+}
+
+Tally SearchBlocks::from_node(int h, Way way) const {
+  const Way mirror = back(way, h);
+  if (h != way.group || mirror.channel == way.channel) return to_group_[column(way)];
+  return way.channel < mirror.channel ? to_group_[column(way)] + to_group_[column(mirror)]
+                                      : Tally{};
+}
+
+void SearchBlocks::refresh_changes(int h, Way way) {
+  Cell& cell = cells_[h][column(way)];
   const auto change = [&](int size) {
-    const Block block{dyads_between<double>(size, sizes_[k], h == k), cell.tally};
+    const double dyads = pairs(h, size, way);
     // A block too full to lose a gap is one that every node of the group has edges in, and `score`
     // replaces its term.
-    if (size < 0 || (is_binary_ && block.tally.sum > block.dyads)) return 0.0;
-    const double value = likelihood_.log_marginal(block) - cell.log_marginal;
+    if (size < 0 || (is_binary_ && cell.tally.sum > dyads)) return 0.0;
+    const double value = log_marginal(way.channel, dyads, cell.tally) - cell.log_marginal;
     return std::isfinite(value) ? value : 0;
   };
   if_grown_[h] -= std::exchange(cell.if_grown, change(sizes_[h] + 1));
@@ -43,87 +67,123 @@ void SearchBlocks::refresh_changes(int h, int k) {
 }
 
 void SearchBlocks::refresh(int group) {
-  for (int k = 0; k < groups(); ++k) {
-    cells_[k][group].log_marginal = cells_[group][k].log_marginal =
-        log_marginal(sizes_[group], sizes_[k], k == group, cells_[group][k].tally);
-    refresh_changes(group, k);
-    refresh_changes(k, group);
+  for (int channel = 0; channel < channels_; ++channel) {
+    for (int k = 0; k < groups(); ++k) {
+      const Way way{channel, k};
+      const Way other = k == group ? way : back(way, group);
+      Cell& cell = cells_[group][column(way)];
+      cells_[k][column(other)].log_marginal = cell.log_marginal =
+          log_marginal(channel, pairs(group, sizes_[group], way), cell.tally);
+      refresh_changes(group, way);
+      refresh_changes(k, other);
+    }
   }
 }
 
 double SearchBlocks::log_likelihood() const {
   double sum = 0;
-  for (int h = 0; h < groups(); ++h) {
-    for (int k = 0; k <= h; ++k) sum += cells_[h][k].log_marginal;
+  for (int channel = 0; channel < channels_; ++channel) {
+    for (int h = 0; h < groups(); ++h) {
+      for (int k = 0; k <= h; ++k) sum += cells_[h][column({channel, k})].log_marginal;
+    }
   }
   return sum;
 }
 
 double SearchBlocks::merge_gain(int group, int other) const {
-  const Cell* const first = cells_[group];
-  const Cell* const second = cells_[other];
-  const int size = sizes_[group] + sizes_[other];
-  double gain = log_marginal(size, size, true,
-                             first[group].tally + first[other].tally + second[other].tally) -
-                first[group].log_marginal - first[other].log_marginal - second[other].log_marginal;
-  for (int k = 0; k < groups(); ++k) {
-    if (k == group || k == other) continue;
-    gain += log_marginal(size, sizes_[k], false, first[k].tally + second[k].tally) -
-            first[k].log_marginal - second[k].log_marginal;
+  const double size = sizes_[group] + sizes_[other];
+  double gain = 0;
+  for (int channel = 0; channel < channels_; ++channel) {
+    const Cell* const first = cells_[group] + column({channel, 0});
+    const Cell* const second = cells_[other] + column({channel, 0});
+    const Channel kind = network_.channels()[channel];
+    Tally inside = first[group].tally + first[other].tally + second[other].tally;
+    if (kind.mirror != channel) inside += second[group].tally;
+    gain += (kind.inner_pairs == 0 ? 0 : log_marginal(channel, kind.pairs_inside(size), inside)) -
+            first[group].log_marginal - first[other].log_marginal - second[other].log_marginal;
+    for (int k = 0; k < groups(); ++k) {
+      if (k == group || k == other) continue;
+      gain += log_marginal(channel, pairs(group, size, {channel, k}),
+                           first[k].tally + second[k].tally) -
+              first[k].log_marginal - second[k].log_marginal;
+    }
   }
   return gain;
 }
 
 void SearchBlocks::focus(int node) {
   for (const int group : near_) {
-    to_group_[group] = {};
+    for (int channel = 0; channel < channels_; ++channel) to_group_[column({channel, group})] = {};
     is_near_[group] = 0;
   }
   node_ = node;
   near_.assign(1, partition_[node]);
   is_near_[partition_[node]] = 1;
-  const auto neighbours = network_.neighbours(node);
-  const auto weights = network_.weights(node);
-  for (std::size_t i = 0; i < neighbours.size(); ++i) {
-    const int group = partition_[neighbours[i]];
-    if (std::exchange(is_near_[group], 1) == 0) near_.push_back(group);
-    if (is_binary_) {
-      ++to_group_[group].sum;
-    } else {
-      to_group_[group] += likelihood_.tally(weights[i]);
+  for (int channel = 0; channel < channels_; ++channel) {
+    const auto ends = network_.edges_by_node().ends(node, channel);
+    const auto weights = network_.edges_by_node().weights(node, channel);
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      const int group = partition_[ends[i]];
+      if (std::exchange(is_near_[group], 1) == 0) near_.push_back(group);
+      Tally& tally = to_group_[column({channel, group})];
+      if (is_binary_) {
+        ++tally.sum;
+      } else {
+        tally += likelihood_.tally(weights[i], network_.channels()[channel].relation);
+      }
     }
   }
 }
 
+double SearchBlocks::score_of_staying() const {
+  const int own = partition_[node_];
+  double sum = -if_shrunk_[own];
+  for (int channel = 0; channel < channels_; ++channel) {
+    for (const int k : near_) {
+      const Way way{channel, k};
+      const Cell& cell = cells_[own][column(way)];
+      sum +=
+          cell.log_marginal + cell.if_shrunk -
+          log_marginal(channel, pairs(own, sizes_[own] - 1, way), cell.tally - from_node(own, way));
+    }
+  }
+  return sum;
+}
+
 double SearchBlocks::score(int group) const {
   const int own = partition_[node_];
-  const Cell* const row = cells_[group];
-  const int rest = sizes_[own] - 1;
-  if (group == own) {
-    double sum = -if_shrunk_[own];
-    for (const int k : near_) {
-      sum += row[k].log_marginal + row[k].if_shrunk -
-             log_marginal(rest, sizes_[k], k == own, row[k].tally - to_group_[k]);
-    }
-    return sum;
-  }
+  if (group == own) return score_of_staying();
+  const double rest = network_.mode_count() == 2 ? 0 : sizes_[own] - 1;
   const int grown = sizes_[group] + 1;
-  const Tally across = row[own].tally - to_group_[group];
-  double sum = if_grown_[group] - row[own].if_grown +
-               log_marginal(grown, rest, false, across + to_group_[own]) -
-               log_marginal(grown - 1, rest, false, across);
-  for (const int k : std::span(near_).subspan(1)) {
-    sum += log_marginal(grown, sizes_[k], k == group, row[k].tally + to_group_[k]) -
-           row[k].log_marginal - row[k].if_grown;
+  double sum = if_grown_[group];
+  for (int channel = 0; channel < channels_; ++channel) {
+    const Way home{channel, own};
+    const Cell& with_home = cells_[group][column(home)];
+    const Tally across = with_home.tally - to_group_[column(back(home, group))];
+    sum = sum - with_home.if_grown +
+          log_marginal(channel, grown * rest, across + to_group_[column(home)]) -
+          log_marginal(channel, (grown - 1) * rest, across);
+    for (const int k : std::span(near_).subspan(1)) {
+      const Way way{channel, k};
+      const Cell& cell = cells_[group][column(way)];
+      sum += log_marginal(channel, pairs(group, grown, way), cell.tally + from_node(group, way)) -
+             cell.log_marginal - cell.if_grown;
+    }
   }
   return sum;
 }
 
 void SearchBlocks::move_to(int group) {
   const int from = std::exchange(partition_[node_], group);
-  for (const int k : near_) {
-    cells_[k][from].tally = cells_[from][k].tally -= to_group_[k];
-    cells_[k][group].tally = cells_[group][k].tally += to_group_[k];
+  const auto add = [&](int h, Way way, const Tally& tally) {
+    const Tally sum = cells_[h][column(way)].tally += tally;
+    if (h != way.group) cells_[way.group][column(back(way, h))].tally = sum;
+  };
+  for (int channel = 0; channel < channels_; ++channel) {
+    for (const int k : near_) {
+      add(from, {channel, k}, Tally{} - from_node(from, {channel, k}));
+      add(group, {channel, k}, from_node(group, {channel, k}));
+    }
   }
   --sizes_[from];
   ++sizes_[group];

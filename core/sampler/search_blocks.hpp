@@ -9,7 +9,8 @@ namespace pexsbm {
 
 /// The blocks of a partition into many groups, for a search. It keeps what each group would gain or
 /// lose by a node without edges, so a node's score in a group costs the groups that it has edges
-/// to, and not all of them. Its sums round as they go, so no sampler may use it.
+/// to, and not all of them. Its sums round as they go, and it takes an unobserved pair for one
+/// without an edge, so no sampler may use it.
 class SearchBlocks {
  public:
   /// `partition` has no gaps.
@@ -19,6 +20,7 @@ class SearchBlocks {
   /// With those that have been emptied.
   int groups() const { return count_of(sizes_); }
   int size(int group) const { return sizes_[group]; }
+  int mode(int group) const { return modes_[group]; }
   /// Less the edges' constants.
   double log_likelihood() const;
   /// What the log-likelihood would gain.
@@ -28,7 +30,7 @@ class SearchBlocks {
   void focus(int node);
   /// Its own group, and then those that it has an edge to.
   const std::vector<int>& near_groups() const { return near_; }
-  /// The log-likelihood with the node in `group`, less that without the node.
+  /// The log-likelihood with the node in a `group` of its mode, less that without the node.
   double score(int group) const;
   void move_to(int group);
 
@@ -40,18 +42,33 @@ class SearchBlocks {
     double if_shrunk = 0;  ///< The same when it loses one.
   };
 
-  double log_marginal(double size, double other_size, bool same, const Tally& tally) const {
-    return likelihood_.log_marginal({dyads_between(size, other_size, same), tally});
+  struct Way {
+    int channel;
+    int group;
+  };
+
+  int column(Way way) const { return way.channel * groups() + way.group; }
+  Way back(Way way, int from) const { return {network_.channels()[way.channel].mirror, from}; }
+  /// Between group h, were it of this size, and the way's group.
+  double pairs(int h, double size, Way way) const;
+  double log_marginal(int channel, double pairs, const Tally& tally) const {
+    return likelihood_.log_marginal({pairs, tally, network_.channels()[channel].relation});
   }
+  /// What the node adds to that block as a member of h.
+  Tally from_node(int h, Way way) const;
+
+  double score_of_staying() const;
   void refresh(int group);
-  void refresh_changes(int h, int k);
+  void refresh_changes(int h, Way way);
 
   const Network& network_;
   const Likelihood& likelihood_;
   bool is_binary_;
   Partition partition_;
   std::vector<int> sizes_;
-  Grid<Cell> cells_;
+  std::vector<int> modes_;
+  int channels_;
+  Grid<Cell> cells_;              ///< By group, and then by way.
   std::vector<double> if_grown_;  ///< Summed over each row.
   std::vector<double> if_shrunk_;
   int node_ = 0;

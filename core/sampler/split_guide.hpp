@@ -22,9 +22,13 @@ class SplitGuide {
   bool on_second_side(int node) const { return values_[node] < 0; }
 
  private:
+  void step(std::span<const int> nodes);
+  void step_out_and_back(std::span<const int> nodes);
+
   const Network& network_;
   std::vector<double> values_;
   std::vector<double> next_;
+  std::vector<double> far_ends_;
 };
 
 }  // namespace pexsbm

@@ -11,7 +11,8 @@ inline constexpr int max_nodes_from_singletons = 2000;
 /// More groups than are likely, since a sweep empties a group far more readily than it opens one.
 Partition random_partition(const Network& network, bool within_layers, Random& random);
 
-/// With one subgroup for each layer of each group, and no random stream yet.
+/// With one subgroup for each layer of each group, and no random stream yet. A group that spans
+/// both modes is cut in two.
 ChainState state_at(const Network& network, const Prior& prior, const Partition& groups);
 
 /// The state in which chain number `chain` of a fit begins. Given the `likelihood`, `spread` starts

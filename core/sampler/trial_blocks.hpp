@@ -10,43 +10,64 @@ namespace pexsbm {
 /// The blocks that one or two groups would have if their nodes were dealt again, one by one, to
 /// two sides. The real counts are not touched. Values cover those groups' blocks only, and are
 /// to the blocks' power.
-template <EdgeModel Model>
+template <class Cells>
 class TrialBlocks {
  public:
-  explicit TrialBlocks(const Blocks<Model>& blocks)
-      : blocks_(blocks), model_(blocks.model()), side_of_(blocks.network().size(), undealt) {
+  explicit TrialBlocks(const Blocks<Cells>& blocks)
+      : blocks_(blocks),
+        cells_(blocks.cells()),
+        side_of_(blocks.network().size(), undealt),
+        among_(cells_.template one_for_each_channel<Among>()) {
     outside_.reserve(blocks.reserved_capacity());
     dealt_.reserve(blocks.network().size());
   }
 
-  /// The two groups may be the same.
+  /// The two groups may be the same. They are of one mode.
   void focus(int group, int other, int groups) {
     group_ = group;
     other_ = other;
     outside_.clear();
-    for (int k = 0; k < groups; ++k) {
-      if (k != group && k != other) outside_.push_back({k, blocks_.sizes()[k], {}, {}});
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      for (int k = 0; k < groups; ++k) {
+        if (k != group && k != other && blocks_.meet(group, k))
+          outside_.push_back({channel, k, blocks_.sizes()[k], {}, {}});
+      }
     }
   }
 
   double log_likelihood_now() const {
-    const double* const first = blocks_.log_marginals(group_);
-    const double* const second = blocks_.log_marginals(other_);
-    double sum = group_ == other_ ? first[group_] : first[group_] + first[other_] + second[other_];
+    const auto now = [&](int channel, int h, int k) {
+      return blocks_.log_marginals(channel, h)[k];
+    };
+    double sum = 0;
+    for (int channel = 0; channel < inner_channels(); ++channel) {
+      sum += group_ == other_ ? now(channel, group_, group_)
+                              : now(channel, group_, group_) + now(channel, group_, other_) +
+                                    now(channel, other_, other_);
+    }
     for (const Outside& k : outside_)
-      sum += first[k.group] + (group_ == other_ ? 0 : second[k.group]);
+      sum += now(channel_of(k), group_, k.group) +
+             (group_ == other_ ? 0 : now(channel_of(k), other_, k.group));
     return blocks_.power() * sum;
   }
 
   double log_likelihood_merged() const {
     if (group_ == other_) return log_likelihood_now();
-    const Statistic* const first = blocks_.statistics(group_);
-    const Statistic* const second = blocks_.statistics(other_);
+    const auto cell = [&](int channel, int h, int k) { return blocks_.statistics(channel, h)[k]; };
     const Dyads size = blocks_.sizes()[group_] + blocks_.sizes()[other_];
-    double sum =
-        model_.log_marginal(size * (size - 1) / 2, first[group_] + first[other_] + second[other_]);
+    double sum = 0;
+    for (int channel = 0; channel < inner_channels(); ++channel) {
+      const Channel kind = cells_.channel(channel);
+      if (kind.inner_pairs == 0) continue;
+      Statistic inside = cell(channel, group_, group_) + cell(channel, group_, other_) +
+                         cell(channel, other_, other_);
+      if (kind.mirror != channel) inside += cell(channel, other_, group_);
+      sum += cells_.log_marginal(channel, kind.pairs_inside(size), inside);
+    }
     for (const Outside& k : outside_) {
-      sum += model_.log_marginal(size * k.size, first[k.group] + second[k.group]);
+      const int channel = channel_of(k);
+      sum += cells_.log_marginal(channel, size * k.size,
+                                 cell(channel, group_, k.group) + cell(channel, other_, k.group));
     }
     return blocks_.power() * sum;
   }
@@ -56,30 +77,43 @@ class TrialBlocks {
     dealt_.clear();
     for (Outside& k : outside_) k.from_sides = {};
     sides_ = {};
-    across_ = {};
+    std::fill(among_.begin(), among_.end(), Among{});
   }
 
   /// log p with `node` added to side 0 and to side 1. Follow it with `deal`.
   std::array<double, 2> score(int node) {
-    std::array<Statistic, 2> to_sides{};
-    blocks_.for_each_edge(node, [&](int neighbour, Statistic statistic) {
-      to_sides[0] += side_of_[neighbour] == 0 ? statistic : Statistic{};
-      to_sides[1] += side_of_[neighbour] == 1 ? statistic : Statistic{};
-    });
-    to_sides_ = to_sides;
+    for (int channel = 0; channel < inner_channels(); ++channel) {
+      std::array<Statistic, 2> to_sides{};
+      cells_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
+        to_sides[0] += side_of_[neighbour] == 0 ? statistic : Statistic{};
+        to_sides[1] += side_of_[neighbour] == 1 ? statistic : Statistic{};
+      });
+      among_[channel].from_node = to_sides;
+    }
     const Dyads first = sides_[0].size + 1;
     const Dyads second = sides_[1].size + 1;
-    std::array<double, 2> own{
-        model_.log_marginal(first * (first - 1) / 2, sides_[0].inner + to_sides[0]),
-        model_.log_marginal(second * (second - 1) / 2, sides_[1].inner + to_sides[1])};
+    std::array<double, 2> own{};
+    std::array<double, 2> across{};
+    for (int channel = 0; channel < inner_channels(); ++channel) {
+      const Channel kind = cells_.channel(channel);
+      const Among& among = among_[channel];
+      across[0] +=
+          cells_.log_marginal(channel, first * (second - 1), among.across + to_across(channel, 0));
+      across[1] +=
+          cells_.log_marginal(channel, second * (first - 1), among.across + to_across(channel, 1));
+      if (kind.inner_pairs == 0) continue;
+      own[0] += cells_.log_marginal(channel, kind.pairs_inside(first),
+                                    among.inside[0] + to_inside(channel, 0));
+      own[1] += cells_.log_marginal(channel, kind.pairs_inside(second),
+                                    among.inside[1] + to_inside(channel, 1));
+    }
     for (Outside& k : outside_) {
-      k.from_node = blocks_.to_group(k.group)[node];
-      own[0] += model_.log_marginal(first * k.size, k.from_sides[0] + k.from_node);
-      own[1] += model_.log_marginal(second * k.size, k.from_sides[1] + k.from_node);
+      const int channel = channel_of(k);
+      k.from_node = blocks_.to_group(channel, k.group)[node];
+      own[0] += cells_.log_marginal(channel, first * k.size, k.from_sides[0] + k.from_node);
+      own[1] += cells_.log_marginal(channel, second * k.size, k.from_sides[1] + k.from_node);
     }
     own_if_dealt_ = own;
-    const std::array across{model_.log_marginal(first * (second - 1), across_ + to_sides[1]),
-                            model_.log_marginal(second * (first - 1), across_ + to_sides[0])};
     return {blocks_.power() * (own[0] + sides_[1].own + across[0]),
             blocks_.power() * (own[1] + sides_[0].own + across[1])};
   }
@@ -87,39 +121,63 @@ class TrialBlocks {
   void deal(int node, int side) {
     for (Outside& k : outside_) k.from_sides[side] += k.from_node;
     ++sides_[side].size;
-    sides_[side].inner += to_sides_[side];
     sides_[side].own = own_if_dealt_[side];
-    across_ += to_sides_[1 - side];
+    for (int channel = 0; channel < inner_channels(); ++channel) {
+      among_[channel].inside[side] += to_inside(channel, side);
+      among_[channel].across += to_across(channel, side);
+    }
     side_of_[node] = static_cast<std::uint8_t>(side);
     dealt_.push_back(node);
   }
 
  private:
-  using Statistic = typename Model::Statistic;
+  using Statistic = typename Cells::Statistic;
   static constexpr std::uint8_t undealt = 2;
 
   struct Outside {
+    int channel;
     int group;
     Dyads size;
     std::array<Statistic, 2> from_sides;
     Statistic from_node;
   };
-  struct Side {
-    Dyads size = 0;
-    Statistic inner{};
-    double own = 0;  ///< log p of its blocks, but for the one across.
+
+  /// The pairs among the dealt nodes, in one channel.
+  struct Among {
+    std::array<Statistic, 2> inside{};
+    Statistic across{};  ///< From side 0.
+    std::array<Statistic, 2> from_node{};
   };
 
-  const Blocks<Model>& blocks_;
-  const Model& model_;
+  struct Side {
+    Dyads size = 0;
+    double own = 0;  ///< log p of its blocks, but for those across.
+  };
+
+  /// Those in which the dealt nodes have pairs with each other.
+  int inner_channels() const { return cells_.has_two_modes() ? 0 : cells_.channels(); }
+  /// A constant where there is only one.
+  int channel_of(const Outside& k) const { return cells_.channels() == 1 ? 0 : k.channel; }
+
+  Statistic to_inside(int channel, int side) const {
+    const int mirror = blocks_.mirror(channel);
+    const Statistic along = among_[channel].from_node[side];
+    return mirror == channel ? along : along + among_[mirror].from_node[side];
+  }
+
+  Statistic to_across(int channel, int side) const {
+    return among_[side == 0 ? channel : blocks_.mirror(channel)].from_node[1 - side];
+  }
+
+  const Blocks<Cells>& blocks_;
+  const Cells& cells_;
   int group_ = 0;
   int other_ = 0;
   std::vector<Outside> outside_;
   std::vector<std::uint8_t> side_of_;
   std::vector<int> dealt_;
   std::array<Side, 2> sides_{};
-  Statistic across_{};
-  std::array<Statistic, 2> to_sides_{};
+  ByChannel<Cells, Among> among_;
   std::array<double, 2> own_if_dealt_{};
 };
 

@@ -14,10 +14,12 @@ class TrialSeating {
   explicit TrialSeating(const Seating& seating)
       : seating_(seating), layers_(seating.layer_count()) {}
 
-  /// The two groups may be the same.
+  /// The two groups may be the same. They are of one mode.
   void empty(int group, int other) {
-    subgroups_ = seating_.subgroups();
-    groups_ = seating_.groups() - (group == other ? 1 : 2);
+    mode_ = seating_.mode_of_group(group);
+    const Crowd of_mode = seating_.crowd(layer_within_mode(0, mode_));
+    subgroups_ = of_mode.subgroups;
+    groups_ = of_mode.groups - (group == other ? 1 : 2);
     sides_ = {};
     for (int layer = 0; layer < seating_.layer_count(); ++layer) {
       const Crowd crowd = seating_.crowd(layer);
@@ -32,7 +34,7 @@ class TrialSeating {
 
   SeatWeights weights(const Prior& prior, int layer, int side) const {
     const LayerCounts& counts = layers_[layer];
-    return prior.seat({counts.all.nodes, counts.all.subgroups, subgroups_, groups_},
+    return prior.seat({counts.all.nodes, counts.all.subgroups, subgroups_, groups_, mode_},
                       {sides_[side].nodes, sides_[side].subgroups, counts.sides[side].nodes,
                        counts.sides[side].subgroups});
   }
@@ -62,6 +64,7 @@ class TrialSeating {
   std::array<Counts, 2> sides_;
   int subgroups_ = 0;
   int groups_ = 0;
+  int mode_ = 0;
 };
 
 }  // namespace pexsbm

@@ -10,18 +10,43 @@
 
 namespace pexsbm {
 
+/// What the cost of a sweep depends on, besides the groups.
+struct Heft {
+  WeightDomain domain = WeightDomain::binary;
+  double nodes = 0;
+  double channels = 1;
+  double unobserved_share = 0;  ///< Of the pairs.
+  bool learns = false;
+
+  static Heft of(const Network& network, WeightDomain domain, bool learns) {
+    const double nodes = network.size();
+    const double channels = count_of(network.channels());
+    return {domain, nodes, channels,
+            2.0 * count_of(network.unobserved()) / (nodes * nodes * channels), learns};
+  }
+};
+
 /// `moved` nodes changed their group in Algorithm 1, and the other moves `dealt` this many.
-inline double work_of_sweep(WeightDomain domain, double nodes, double groups, double moved,
-                            double dealt) {
-  const double block = domain == WeightDomain::binary   ? 1
-                       : domain == WeightDomain::counts ? 2.5
-                                                        : 8;
+inline double work_of_sweep(const Heft& heft, double groups, double moved, double dealt) {
+  const double nodes = heft.nodes;
+  const double block = heft.channels * (heft.domain == WeightDomain::binary   ? 1
+                                        : heft.domain == WeightDomain::counts ? 2.5
+                                                                              : 8);
   const double mean_dyads = nodes * nodes / (groups * groups);
-  const double beyond_tables = std::min(mean_dyads / LogRisingTable::largest_size, 1.0);
+  const double table = heft.learns ? 12 * nodes : LogRisingTable::largest_size;
+  const double beyond_tables = std::min(mean_dyads / table, 1.0);
+  // A node with unobserved pairs to a group shares no row of scores.
+  const double unshared = std::min(heft.unobserved_share * nodes / groups, 1.0);
   // Scores are kept for as long as no node moves.
-  const double scoring = moved > 0 ? nodes * groups * (13 + 0.4 * groups + 35 * beyond_tables) : 0;
-  const double nanoseconds = 1000 + 40 * nodes + block * (scoring + 10 * moved * groups * groups) +
-                             dealt * (130 + 5 * block * groups);
+  const double scoring =
+      moved > 0 || heft.learns
+          ? nodes * groups * (13 + (0.4 + 1.2 * unshared) * groups + 35 * beyond_tables)
+          : 0;
+  const double learning =
+      heft.learns ? 30000 + 250 * nodes + 150 * heft.channels * groups * groups : 0;
+  const double nanoseconds =
+      1000 + 40 * nodes + block * (scoring + 10 * moved * groups * groups) +
+      dealt * (130 + 5 * block * groups + heft.unobserved_share * nodes * heft.channels) + learning;
   return nanoseconds * 1e-9;
 }
 

@@ -2,6 +2,8 @@
 #include <charconv>
 #include <cmath>
 
+#include <pugixml.hpp>
+#include <sstream>
 #include "core/text/unicode.hpp"
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/formats.hpp"
@@ -61,18 +63,45 @@ std::vector<std::string> choose_node_names(const IgraphFile& file, const NodeTab
 }
 
 /// igraph marks the two sides with "type", and NetworkX with "bipartite".
-void refuse_marked_bipartite(const IgraphFile& file, const Source& source) {
-  for (const std::string_view mark : {"type", "bipartite"}) {
+std::vector<int> marked_modes(const IgraphFile& file) {
+  for (const std::string_view mark : {"mode", "type", "bipartite"}) {
     const std::vector<std::string> sides = attribute_values(file.node_attributes, mark);
-    const auto is_side = [](const std::string& side) { return is_one_of(side, "0 1 true false"); };
+    const auto is_side = [&](const std::string& side) {
+      return is_one_of(side, mark == "mode" ? "1 2" : "0 1 true false");
+    };
     const auto crosses = [&](const Entry& edge) { return sides[edge.from] != sides[edge.to]; };
     if (!sides.empty() && !file.edges.empty() && std::all_of(sides.begin(), sides.end(), is_side) &&
         std::all_of(file.edges.begin(), file.edges.end(), crosses)) {
-      source.refuse(0,
-                    "the node attribute {} marks a bipartite network, which is outside the model",
-                    cited(mark));
+      std::vector<int> modes;
+      for (const std::string& side : sides)
+        modes.push_back(is_one_of(side, mark == "mode" ? "2" : "1 true") ? 1 : 0);
+      return modes;
     }
   }
+  return {};
+}
+
+/// igraph gives every edge the graph's direction, and may swap an undirected one's ends. So it is
+/// told that `text` is directed, and each edge's own direction is returned.
+std::vector<Direction> take_directions(std::string& text, const Source& source) {
+  pugi::xml_document document;
+  const bool is_read =
+      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  const pugi::xml_node graph = document.child("graphml").child("graph");
+  if (!is_read || graph.empty())
+    source.refuse(0, "not valid GraphML: its edges' directions cannot be read");
+  pugi::xml_attribute usual = graph.attribute("edgedefault");
+  std::vector<Direction> directions;
+  for (const pugi::xml_node edge : graph.children("edge"))
+    directions.push_back(
+        edge.attribute("directed").as_bool(usual.value() != std::string_view("undirected"))
+            ? Direction::directed
+            : Direction::either);
+  usual.set_value("directed");
+  std::ostringstream changed;
+  document.save(changed, "", pugi::format_raw | pugi::format_no_declaration);
+  text = std::move(changed).str();
+  return directions;
 }
 
 void read_weight_attribute(IgraphFile& file, Source& source) {
@@ -86,27 +115,37 @@ void read_weight_attribute(IgraphFile& file, Source& source) {
     file.edges[edge].weight = *weight;
   }
   for (const GraphAttribute& attribute : file.edge_attributes) {
-    if (!weights.empty() || attribute.values.empty() || attribute.name == "id") continue;
+    if (!weights.empty() || attribute.values.empty() || is_one_of(attribute.name, "id relation"))
+      continue;
     if (!parse_number(attribute.values[0])) continue;
     source.warn(0, "ignored the edge attribute {}; name it \"weight\" if it holds weights",
                 cited(attribute.name));
   }
 }
 
-RawNetwork from_igraph_file(IgraphFile file, const NodeTable* nodes, const ReadOptions& options,
-                            Source& source) {
-  refuse_marked_bipartite(file, source);
+RawNetwork from_igraph_file(IgraphFile file, const std::vector<Direction>& directions,
+                            const NodeTable* nodes, const ReadOptions& options, Source& source) {
   read_weight_attribute(file, source);
   RawNetwork raw;
   raw.size = file.size;
+  raw.modes = marked_modes(file);
   raw.direction = file.is_directed ? Direction::directed : Direction::either;
-  raw.entries = std::move(file.edges);
+  const std::vector<std::string> relations = attribute_values(file.edge_attributes, "relation");
+  for (std::size_t edge = 0; edge < file.edges.size(); ++edge) {
+    if (edge < directions.size()) raw.direction = directions[edge];
+    if (!relations.empty() && relations[edge].empty())
+      source.refuse(0, "the relation of edge {} is missing", edge + 1);
+    if (!relations.empty()) raw.enter_relation(relations[edge], 0, source);
+    raw.add(file.edges[edge], source);
+  }
   raw.names = choose_node_names(file, nodes);
   raw.layers = attribute_values(file.node_attributes, layer_attribute(options));
   raw.truth = attribute_values(file.node_attributes, "truth");
   std::string others;
   for (const GraphAttribute& attribute : file.node_attributes) {
-    if (is_one_of(attribute.name, "id name label truth")) continue;
+    if (is_one_of(attribute.name, "id name label truth") ||
+        (!raw.modes.empty() && is_one_of(attribute.name, "mode type bipartite")))
+      continue;
     others += (others.empty() ? "" : ", ") + cited(attribute.name);
   }
   if (nodes == nullptr && raw.layers.empty() && !others.empty()) {
@@ -133,9 +172,12 @@ RawNetwork parse_graphml(std::string_view text, const NodeTable* nodes, const Re
   if (text.find("</graph>") != text.rfind("</graph>")) {
     source.refuse(0, "the file holds several or nested graphs; export one flat graph");
   }
-  IgraphFile file = read_with_igraph(std::string(text), IgraphFormat::graphml, source);
-  file.is_directed |= has(" directed=\"true\"") || has(" directed='true'");
-  RawNetwork raw = from_igraph_file(std::move(file), nodes, options, source);
+  std::string graph(text);
+  const std::vector<Direction> directions =
+      has("directed=") ? take_directions(graph, source) : std::vector<Direction>();
+  RawNetwork raw =
+      from_igraph_file(read_with_igraph(std::move(graph), IgraphFormat::graphml, source),
+                       directions, nodes, options, source);
   raw.format = "GraphML";
   return raw;
 }
@@ -143,7 +185,7 @@ RawNetwork parse_graphml(std::string_view text, const NodeTable* nodes, const Re
 RawNetwork parse_gml(std::string_view text, const NodeTable* nodes, const ReadOptions& options,
                      Source& source) {
   RawNetwork raw = from_igraph_file(read_with_igraph(std::string(text), IgraphFormat::gml, source),
-                                    nodes, options, source);
+                                    {}, nodes, options, source);
   raw.format = "GML";
   return raw;
 }

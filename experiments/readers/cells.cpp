@@ -116,6 +116,10 @@ bool is_missing(std::string_view cell) {
                         "#VALUE! #REF! #NAME? #NUM! #NULL!");
 }
 
+bool is_unobserved(std::string_view cell) {
+  return is_listed_word(cell, "NA N/A n/a NaN nan NAN -nan <NA> #N/A");
+}
+
 bool is_text(std::string_view cell) { return !parse_number(cell) && !is_missing(cell); }
 
 std::string clean_name(std::string_view cell) {

@@ -34,8 +34,15 @@ std::optional<long long> parse_whole(std::string_view cell);
 /// Empty, NA, NaN, a spreadsheet error and the like.
 bool is_missing(std::string_view cell);
 
+/// Of those, the words that say that a weight was not observed. An empty cell or a dash may as well
+/// mean 0.
+bool is_unobserved(std::string_view cell);
 /// Neither a number nor missing.
 bool is_text(std::string_view cell);
+
+inline bool is_name_of_total(std::string_view cell) {
+  return is_one_of(cell, "total totals sum grandtotal");
+}
 
 /// The spelling under which a name is stored and matched: composed accents, 3 for 3.0, and no
 /// apostrophe where one only protects the name from spreadsheets.

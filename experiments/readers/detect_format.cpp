@@ -4,6 +4,15 @@
 
 namespace pexsbm::reading {
 
+ListBanner banner_of(std::string_view text) {
+  text = trim(text);
+  if (!text.starts_with("% ")) return ListBanner::none;
+  const std::string_view word = text.substr(2, text.find_first_of(" \t\n", 2) - 2);
+  return word == "bip"    ? ListBanner::two_modes
+         : word == "asym" ? ListBanner::arcs
+                          : ListBanner::none;
+}
+
 std::string_view detect_marked_format(std::string_view text, const Source& source) {
   text = trim(text);
   if (fold_case(text.substr(0, 14)) == "%%matrixmarket") return "mtx";

@@ -211,6 +211,12 @@ class EdgeLayoutFinder {
                                layout_.header < 0 ? 0 : sheet_.width(layout_.header));
     for (int column = 0; column < width; ++column) {
       if (column == layout_.from || column == layout_.to) continue;
+      if (is_one_of(heading(column), "relation")) {
+        if (layout_.relation >= 0)
+          source_.refuse(sheet_.line(layout_.header), "two columns are named \"relation\"");
+        layout_.relation = column;
+        continue;
+      }
       if (is_one_of(heading(column), "type")) layout_.type = column;
       const bool is_weight = is_one_of(heading(column), edge_weight_names);
       if (is_weight && (layout_.weight < 0 || is_one_of(heading(column), "weight"))) {

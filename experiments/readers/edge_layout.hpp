@@ -13,6 +13,7 @@ struct EdgeLayout {
   int from = 0;
   int to = 1;
   int weight = -1;
+  int relation = -1;
   int type = -1;  ///< Gephi's column of "Directed" and "Undirected".
 };
 

@@ -25,8 +25,9 @@ double weight_from_attributes(std::string_view attributes, int line, const Sourc
 /// Numbers the nodes in order of appearance, cleaning each spelling only once.
 class EndNumbers {
  public:
-  EndNumbers(RawNetwork& raw, const NodeTable* nodes, const Source& source)
-      : raw_(raw), nodes_(nodes), source_(source) {}
+  /// For the nodes of one `mode`, or of a network that has no two.
+  EndNumbers(RawNetwork& raw, std::optional<int> mode, const NodeTable* nodes, const Source& source)
+      : raw_(raw), mode_(mode), nodes_(nodes), source_(source) {}
 
   int of(std::string_view cell, int line) {
     const auto [spelling, is_new_spelling] = by_spelling_.try_emplace(cell, 0);
@@ -42,6 +43,7 @@ class EndNumbers {
       source_.check_node_count(line, ++raw_.size);
       raw_.names.push_back(name->first);
       raw_.name_lines.push_back(line);
+      if (mode_) raw_.modes.push_back(*mode_);
     }
     return spelling->second = name->second;
   }
@@ -53,23 +55,56 @@ class EndNumbers {
   }
 
   RawNetwork& raw_;
+  std::optional<int> mode_;
   const NodeTable* nodes_;
   const Source& source_;
   std::unordered_map<std::string_view, int> by_spelling_;
   std::unordered_map<std::string, int> by_name_;
 };
 
+/// Whether each of the two columns has the nodes of one mode, which may then share names.
+bool has_a_column_for_each_mode(ListBanner banner, const NodeTable* nodes,
+                                const ReadOptions& options) {
+  if (banner == ListBanner::two_modes) return true;
+  if (nodes != nullptr && !nodes->modes.empty()) return !are_all_different(nodes->names);
+  return options.structure == StructureKind::bipartite;
+}
+
+/// Ids that start afresh in each mode are common, but a name in both hints at rows that are turned
+/// round.
+void warn_of_name_in_both_modes(const RawNetwork& raw, Source& source) {
+  const NameIndex index(raw.names);
+  for (int node = 0; node < raw.size; ++node) {
+    if (index.find(raw.names[node]) == node || !is_text(raw.names[node])) continue;
+    return source.warn(raw.name_lines[node],
+                       "{} stands in both columns, and is read as a node of each mode; if it is "
+                       "one node, give the modes with --nodes",
+                       cited(raw.names[node]));
+  }
+}
+
+Direction direction_of_type(std::string_view type, Direction otherwise) {
+  return is_one_of(type, "directed")     ? Direction::directed
+         : is_one_of(type, "undirected") ? Direction::either
+                                         : otherwise;
+}
+
 }  // namespace
 
-RawNetwork parse_edge_list(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
-                           Source& source) {
+RawNetwork parse_edge_list(const Sheet& sheet, ListBanner banner, const NodeTable* nodes,
+                           const ReadOptions& options, Source& source) {
   const EdgeLayout layout = find_edge_layout(sheet, nodes, options, source);
   RawNetwork raw;
   raw.format = "edge list";
   raw.lists_all_nodes = false;
   source.check_entry_count(0, sheet.rows() - layout.first_row);
   raw.entries.reserve(sheet.rows() - layout.first_row);
-  EndNumbers numbers(raw, nodes, source);
+  const bool has_modes = has_a_column_for_each_mode(banner, nodes, options);
+  EndNumbers sources(raw, has_modes ? std::optional(0) : std::nullopt, nodes, source);
+  EndNumbers second_mode(raw, 1, nodes, source);
+  EndNumbers& targets = has_modes ? second_mode : sources;
+  const Direction usual = raw.direction =
+      banner == ListBanner::arcs ? Direction::directed : Direction::unstated;
   for (int row = layout.first_row; row < sheet.rows(); ++row) {
     const int line = sheet.line(row);
     const int model = layout.header < 0 ? layout.first_row : layout.header;
@@ -84,17 +119,23 @@ RawNetwork parse_edge_list(const Sheet& sheet, const NodeTable* nodes, const Rea
         sheet.cell(row, layout.to) == sheet.cell(layout.header, layout.to)) {
       continue;  // The header again, as in files that were joined.
     }
-    Entry entry{numbers.of(from, line), numbers.of(sheet.cell(row, layout.to), line), 1, line};
+    Entry entry{sources.of(from, line), targets.of(sheet.cell(row, layout.to), line), 1, line};
     if (layout.weight >= 0) {
       const std::string_view weight = sheet.cell(row, layout.weight);
       entry.weight = weight.starts_with('{') ? weight_from_attributes(weight, line, source)
                                              : sheet.weight(row, layout.weight, source);
     }
-    if (layout.type >= 0 && is_one_of(sheet.cell(row, layout.type), "directed")) {
-      raw.direction = Direction::directed;
+    if (layout.type >= 0) raw.direction = direction_of_type(sheet.cell(row, layout.type), usual);
+    if (layout.relation >= 0) {
+      const std::string_view relation = sheet.cell(row, layout.relation);
+      if (is_missing(relation))
+        source.refuse(line, "the edge's relation is missing ({}); name it, or rename the column",
+                      cited(relation));
+      raw.enter_relation(clean_name(relation), line, source);
     }
-    raw.entries.push_back(entry);
+    raw.add(entry, source);
   }
+  if (has_modes && nodes == nullptr) warn_of_name_in_both_modes(raw, source);
   return raw;
 }
 

@@ -24,10 +24,14 @@ RawNetwork parse_matrix(const Sheet& sheet, const NodeTable* nodes, const ReadOp
 /// The row that names both ends of an edge, such as "source,target"; -1 if there is none.
 int find_edge_header(const Sheet& sheet);
 
-RawNetwork parse_edge_list(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
-                           Source& source);
+/// What the first line of a file from the KONECT collection says, as in "% bip unweighted".
+enum class ListBanner { none, arcs, two_modes };
+ListBanner banner_of(std::string_view text);
+RawNetwork parse_edge_list(const Sheet& sheet, ListBanner banner, const NodeTable* nodes,
+                           const ReadOptions& options, Source& source);
 
-RawNetwork parse_matrix_market(std::string_view text, const Source& source);
+RawNetwork parse_matrix_market(std::string_view text, const NodeTable* nodes,
+                               const ReadOptions& options, const Source& source);
 
 RawNetwork parse_pajek(std::string_view text, const ReadOptions& options, Source& source);
 
@@ -38,6 +42,15 @@ RawNetwork parse_graphml(std::string_view text, const NodeTable* nodes, const Re
 
 RawNetwork parse_gml(std::string_view text, const NodeTable* nodes, const ReadOptions& options,
                      Source& source);
+
+/// Whether the node table or the options say that a matrix of this shape has a mode on each side.
+inline bool is_said_to_have_two_modes(int rows, int columns, const NodeTable* nodes,
+                                      const ReadOptions& options) {
+  if (nodes == nullptr || nodes->modes.empty())
+    return options.structure == StructureKind::bipartite;
+  const auto second = std::count(nodes->modes.begin(), nodes->modes.end(), 1);
+  return nodes->size() == rows + columns && (second == columns || second == rows);
+}
 
 /// The node attribute that holds layers, in lower case.
 inline std::string layer_attribute(const ReadOptions& options) {

@@ -46,12 +46,12 @@ std::vector<int> positions_from_ids(const RawNetwork& raw, const std::vector<lon
 /// An edge list's ids, with no table to say which nodes exist. Ids with few gaps are positions,
 /// and the gaps isolated nodes; scattered ones are names.
 MatchedNodes nodes_from_ids(const RawNetwork& raw, const std::vector<long long>& ids,
-                            const ReadOptions& options, Source& source) {
+                            const ReadOptions& options, bool fills_gaps, Source& source) {
   const auto [least, most] = std::minmax_element(ids.begin(), ids.end());
   const int first = options.first_id.value_or(*least == 0 ? 0 : 1);
   MatchedNodes result;
   NodeColumns columns;
-  if (options.first_id || *most < 2LL * raw.size) {
+  if (fills_gaps && (options.first_id || *most < 2LL * raw.size)) {
     source.check_node_count(line_of_name(raw, most - ids.begin()),
                             std::min(*most, 1LL << 62U) - first + 1);
     const int size = static_cast<int>(*most) - first + 1;
@@ -85,10 +85,11 @@ void refuse_stray_text_among_ids(const RawNetwork& raw, const Source& source) {
                 cited(raw.names[node]));
 }
 
-MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, Source& source) {
+MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, bool fills_gaps,
+                             Source& source) {
   if (!raw.lists_all_nodes) {
     const std::vector<long long> ids = numeric_ids(raw.names);
-    if (!ids.empty()) return nodes_from_ids(raw, ids, options, source);
+    if (!ids.empty()) return nodes_from_ids(raw, ids, options, fills_gaps, source);
     refuse_stray_text_among_ids(raw, source);
     warn_of_similar_names(raw.names, "nodes", source);
   }
@@ -209,19 +210,101 @@ void adopt_node_attributes(const RawNetwork& raw, bool has_layers, MatchedNodes&
   matched.table.layer_names = std::move(own.layer_names);
 }
 
+RawNetwork nodes_of_mode(const RawNetwork& raw, int mode) {
+  RawNetwork part;
+  part.size = count_of(of_mode(raw.modes, raw.modes, mode));
+  part.names = of_mode(raw.names, raw.modes, mode);
+  part.name_lines = of_mode(raw.name_lines, raw.modes, mode);
+  part.lists_all_nodes = raw.lists_all_nodes;
+  return part;
+}
+
+/// `places` has the position of each of one mode's nodes.
+void place_mode(const RawNetwork& raw, int mode, const std::vector<int>& places,
+                std::vector<int>& positions) {
+  const std::vector<int> members = of_mode(own_positions(raw.size), raw.modes, mode);
+  for (std::size_t i = 0; i < members.size(); ++i) positions[members[i]] = places[i];
+}
+
+/// The first mode's nodes, and then the second's.
+MatchedNodes two_modes_from_file(const RawNetwork& raw, const ReadOptions& options,
+                                 Source& source) {
+  MatchedNodes matched{{}, std::vector<int>(raw.size)};
+  // Where one series of ids runs through both modes, its gaps belong to neither.
+  const bool fills_gaps = !are_all_different(raw.names);
+  for (const int mode : {0, 1}) {
+    MatchedNodes part = nodes_from_file(nodes_of_mode(raw, mode), options, fills_gaps, source);
+    for (int& position : part.positions) position += matched.table.size();
+    place_mode(raw, mode, part.positions, matched.positions);
+    for (std::string& name : part.table.names)
+      matched.table.add(std::move(name), part.table.layer_names[0]);
+    matched.table.modes.resize(matched.table.size(), mode);
+  }
+  source.check_node_count(0, matched.table.size());
+  adopt_node_attributes(raw, false, matched, source);
+  return matched;
+}
+
+std::vector<int> match_each_mode(const RawNetwork& raw, const NamedNodeTable& nodes,
+                                 const ReadOptions& options, Source& source) {
+  std::vector<int> positions(raw.size);
+  for (const int mode : {0, 1}) {
+    NamedNodeTable part{{}, fmt::format("mode {} of {}", mode + 1, nodes.source), {}};
+    part.table.names = of_mode(nodes.table.names, nodes.table.modes, mode);
+    const std::vector<int> rows =
+        of_mode(own_positions(nodes.table.size()), nodes.table.modes, mode);
+    std::vector<int> places = match_to_table(nodes_of_mode(raw, mode), part, options, source);
+    for (int& place : places) place = rows[place];
+    place_mode(raw, mode, places, positions);
+  }
+  return positions;
+}
+
+/// A table without modes takes the file's.
+void adopt_modes(const RawNetwork& raw, const std::string& table_name, MatchedNodes& matched,
+                 const Source& source) {
+  std::vector<int>& modes = matched.table.modes;
+  modes.assign(matched.table.size(), -1);
+  const auto refuse = [&](std::ptrdiff_t node, const char* cause) {
+    source.refuse(0, "node {} {}; give {} a column \"mode\" of 1 and 2",
+                  cited(matched.table.names[node]), cause, table_name);
+  };
+  for (int node = 0; node < raw.size; ++node) {
+    if (std::exchange(modes[matched.positions[node]], raw.modes[node]) == 1 - raw.modes[node])
+      refuse(matched.positions[node], "stands in both modes");
+  }
+  if (const auto lost = std::find(modes.begin(), modes.end(), -1); lost != modes.end())
+    refuse(lost - modes.begin(), "is in neither mode");
+}
+
 }  // namespace
 
 MatchedNodes match_nodes(const RawNetwork& raw, const NamedNodeTable* nodes,
                          const ReadOptions& options, Source& source) {
-  if (raw.lists_all_nodes) refuse_repeated_names(raw.names, raw.name_lines, source);
+  const bool has_modes = !raw.modes.empty();
+  if (raw.lists_all_nodes && !has_modes) refuse_repeated_names(raw.names, raw.name_lines, source);
+  for (int mode = 0; mode < 2 && has_modes; ++mode)
+    refuse_repeated_names(of_mode(raw.names, raw.modes, mode),
+                          of_mode(raw.name_lines, raw.modes, mode), source);
   if (nodes == nullptr) {
     if (!options.layer_column.empty() && raw.layers.empty()) {
       source.refuse(0, "--layer-column {} needs a node attribute of that name, or --nodes FILE",
                     cited(options.layer_column));
     }
-    return nodes_from_file(raw, options, source);
+    return has_modes ? two_modes_from_file(raw, options, source)
+                     : nodes_from_file(raw, options, /*fills_gaps=*/true, source);
   }
-  MatchedNodes matched{nodes->table, match_to_table(raw, *nodes, options, source)};
+  // Names that only one mode has say which mode is which, so the file may have them either way
+  // round.
+  const NameIndex index(nodes->table.names);
+  const bool are_names_enough =
+      !raw.names.empty() && are_all_different(nodes->table.names) && are_all_different(raw.names) &&
+      std::all_of(raw.names.begin(), raw.names.end(),
+                  [&](const std::string& name) { return index.find(name) >= 0; });
+  const bool by_mode = has_modes && !nodes->table.modes.empty() && !are_names_enough;
+  MatchedNodes matched{nodes->table,
+                       (by_mode ? match_each_mode : match_to_table)(raw, *nodes, options, source)};
+  if (has_modes && nodes->table.modes.empty()) adopt_modes(raw, nodes->source, matched, source);
   adopt_node_attributes(raw, nodes->has_layers, matched, source);
   return matched;
 }

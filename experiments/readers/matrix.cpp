@@ -4,6 +4,7 @@
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/formats.hpp"
 #include "experiments/readers/matrix_layout.hpp"
+#include "experiments/readers/two_mode_matrix.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -21,14 +22,25 @@ enum class Filled { whole, lower, upper };
 
 class MatrixParser {
  public:
-  MatrixParser(const Sheet& sheet, const NodeTable* nodes, Source& source)
+  MatrixParser(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
+               Source& source)
       : sheet_(sheet),
         nodes_(nodes),
         source_(source),
-        layout_(find_matrix_layout(sheet, nodes, source)) {}
+        layout_(find_matrix_layout(sheet, nodes, source,
+                                   options.structure == StructureKind::bipartite ||
+                                       (nodes != nullptr && !nodes->modes.empty()))) {}
 
   RawNetwork parse(const ReadOptions& options) {
     check_shape();
+    if (layout_.titles > 0)
+      source_.notes.push_back("skipped " + count_noun(layout_.titles, "title row"));
+    const int columns = count_of(layout_.columns);
+    const bool is_said_to_be = is_said_to_have_two_modes(layout_.rows, columns, nodes_, options);
+    if (is_said_to_be || layout_.rows != columns)
+      return parse_two_mode_matrix(sheet_, layout_,
+                                   is_said_to_be || options.structure == StructureKind::bipartite,
+                                   options, source_);
     raw_.size = layout_.rows;
     column_nodes_.resize(raw_.size);
     std::iota(column_nodes_.begin(), column_nodes_.end(), 0);
@@ -44,9 +56,6 @@ class MatrixParser {
     if (lacks_diagonal) {
       ++raw_.size;
       for (Entry& entry : raw_.entries) ++(filled == Filled::lower ? entry.from : entry.to);
-    }
-    if (layout_.titles > 0) {
-      source_.notes.push_back("skipped " + count_noun(layout_.titles, "title row"));
     }
     return std::move(raw_);
   }
@@ -78,11 +87,9 @@ class MatrixParser {
       source_.refuse(sheet_.line(row), "this row has {} cells where others have {}",
                      sheet_.width(row), usual);
     }
-    source_.refuse(sheet_.line(layout_.first_row),
-                   "the matrix has {} and {} of numbers, but must be square: remove totals and "
-                   "other extra rows or columns. Rectangular (bipartite) networks are outside the "
-                   "model; for an edge list, pass --format edgelist",
-                   count_noun(layout_.rows, "row"), count_noun(columns, "column"));
+    if (columns == 0)
+      source_.refuse(sheet_.line(layout_.first_row),
+                     "the matrix has no numbers; for an edge list, pass --format edgelist");
   }
 
   void read_names() {
@@ -95,7 +102,7 @@ class MatrixParser {
       raw_.name_lines = sheet_.lines(layout_.first_row);
     }
     if (columns.empty()) return;
-    if (nodes_ == nullptr && is_one_of(columns.back(), "total totals sum grandtotal")) {
+    if (nodes_ == nullptr && is_name_of_total(columns.back())) {
       source_.refuse(sheet_.line(layout_.header),
                      "{} looks like a sum; remove it, or list the nodes with --nodes",
                      cited(columns.back()));
@@ -114,7 +121,7 @@ class MatrixParser {
     } else if (!are_placeholders(columns)) {
       source_.refuse(sheet_.line(layout_.header),
                      "column {} has no row of its own; rows and columns must name the same nodes, "
-                     "and bipartite networks are outside the model",
+                     "unless you pass --structure bipartite",
                      cited(columns[stranger]));
     }
   }
@@ -173,9 +180,8 @@ class MatrixParser {
         if (other == row && (is_missing(text) || text == "x" || text == "X")) continue;
         const double weight = sheet_.weight(sheet_row, layout_.columns[column], source_);
         if (weight == 0 && !keep_zeros) continue;
-        raw_.entries.push_back({row, other, weight, sheet_.line(sheet_row)});
+        raw_.add({row, other, weight, sheet_.line(sheet_row)}, source_);
       }
-      source_.check_entry_count(sheet_.line(sheet_row), raw_.entries.size());
     }
   }
 
@@ -191,7 +197,7 @@ class MatrixParser {
 
 RawNetwork parse_matrix(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
                         Source& source) {
-  return MatrixParser(sheet, nodes, source).parse(options);
+  return MatrixParser(sheet, nodes, options, source).parse(options);
 }
 
 }  // namespace pexsbm::reading

@@ -5,6 +5,7 @@
 
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/formats.hpp"
+#include "experiments/readers/node_table.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -53,9 +54,16 @@ bool is_binary_cell(std::string_view cell) {
 bool is_numeric_header(const Sheet& sheet, int top, const NodeTable* nodes, const Source& source) {
   const int below = sheet.rows() - top - 1;
   if (nodes != nullptr && nodes->size() == below + 1) return false;
-  if (sheet.width(top) == below) return are_distinct_ids(sheet.row_names(top, 0));
-  if (sheet.width(top) != below + 1) return false;
+  if (sheet.width(top) == below && !sheet.cell(top, 0).empty() && !is_text(sheet.cell(top, 0)))
+    return are_distinct_ids(sheet.row_names(top, 0));
   const std::string_view corner = sheet.cell(top, 0);
+  if (sheet.width(top) != below + 1) {
+    const bool is_heading =
+        corner.empty() || find_node_column(sheet, top) == 0 ||
+        (is_text(corner) && sheet.width(top) > 3 && are_placeholders(sheet.row_names(top, 1)));
+    return is_heading && sheet.width(top) == sheet.widest(top) &&
+           are_distinct_ids(sheet.row_names(top, 1));
+  }
   if (!corner.empty() && is_missing(corner)) return false;
   const std::vector<std::string> ids = sheet.row_names(top, 1);
   const bool counts_up = below > 3 && are_placeholders(ids);
@@ -69,6 +77,19 @@ bool is_numeric_header(const Sheet& sheet, int top, const NodeTable* nodes, cons
   if (!could_be_weights || counts_up || nodes != nullptr) return true;
   source.refuse(sheet.line(top),
                 "this row could hold node ids or weights; write 0 on the diagonal, or list the "
+                "nodes with --nodes");
+}
+
+/// The same for a row of different numbers, where the matrix need not be square.
+bool is_header_of_second_mode(const Sheet& sheet, int top, const NodeTable* nodes,
+                              const Source& source) {
+  if (nodes != nullptr) return nodes->size() == sheet.rows() - top - 1 + sheet.width(top);
+  if (sheet.width(top) > 3 && are_placeholders(sheet.row_names(top, 0))) return true;
+  if (sheet.width(top) == 2 && is_binary_cell(sheet.cell(top, 0)) &&
+      is_binary_cell(sheet.cell(top, 1)))
+    return false;
+  source.refuse(sheet.line(top),
+                "this row could hold node ids or weights; name the rows and columns, or list the "
                 "nodes with --nodes");
 }
 
@@ -116,18 +137,25 @@ bool is_narrow_matrix(const Sheet& sheet, const MatrixLayout& layout, const Sour
 
 }  // namespace
 
-MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source) {
+MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source,
+                                bool may_have_two_modes) {
   MatrixLayout layout;
   const int top = layout.titles = count_matrix_titles(sheet);
-  if (sheet.is_text_row(top, 1) || is_numeric_header(sheet, top, nodes, source))
+  const bool could_name_a_mode = may_have_two_modes && are_distinct_ids(sheet.row_names(top, 0)) &&
+                                 (nodes == nullptr || nodes->size() > sheet.width(top));
+  if (sheet.is_text_row(top, 1) ||
+      (could_name_a_mode ? is_header_of_second_mode : is_numeric_header)(sheet, top, nodes, source))
     layout.header = top;
   layout.first_row = layout.header < 0 ? top : top + 1;
   layout.rows = sheet.rows() - layout.first_row;
   int width = sheet.widest(layout.first_row);
   const bool has_names = sheet.is_text_column(0, layout.first_row);
   if (layout.header >= 0) {
-    const bool lacks_corner = !sheet.cell(top, 0).empty() && sheet.width(top) == layout.rows &&
-                              (has_names || sheet.header_shift(top) == 1);
+    const bool lacks_corner =
+        !sheet.cell(top, 0).empty() &&
+        (sheet.header_shift(top) == 1
+             ? has_names || sheet.starts_quoted(top + 1) || sheet.width(top) == layout.rows
+             : has_names && sheet.width(top) == layout.rows && width > layout.rows);
     layout.header_shift = lacks_corner ? 1 : 0;
     width = std::max(width, sheet.width(top) + layout.header_shift);
   }
@@ -140,7 +168,10 @@ MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, cons
       layout.text_columns.push_back(column);
     }
   }
-  const bool has_corner = layout.header >= 0 && sheet.cell(top, -layout.header_shift).empty();
+  const bool has_corner =
+      layout.header >= 0 &&
+      (sheet.cell(top, -layout.header_shift).empty() ||
+       (count_of(layout.columns) != layout.rows && find_node_column(sheet, top) == 0));
   if (!has_names && !layout.columns.empty() &&
       (has_corner ||
        (count_of(layout.columns) == layout.rows + 1 && (layout.header >= 0 || layout.rows > 3) &&

@@ -19,6 +19,7 @@ struct MatrixLayout {
   std::vector<int> text_columns;  ///< Those that hold neither weights nor names.
 };
 
-MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source);
+MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source,
+                                bool may_have_two_modes = false);
 
 }  // namespace pexsbm::reading

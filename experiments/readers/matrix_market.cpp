@@ -27,36 +27,45 @@ MarketBanner read_market_banner(std::string_view text, const Source& source) {
   return {words[2] == "array", words[3] == "pattern", words[4] == "symmetric"};
 }
 
-/// The number of entries that the size line promises.
-long long read_market_size(WordLines& lines, const MarketBanner& banner, RawNetwork& raw,
-                           const Source& source) {
+struct MarketSize {
+  int rows = 0;
+  int columns = 0;
+  long long entries = 0;
+};
+
+MarketSize read_market_size(WordLines& lines, const MarketBanner& banner, const Source& source) {
   if (!lines.next() || lines.words().size() != (banner.is_dense ? 2U : 3U)) {
     source.refuse(lines.line(), "expected the numbers of rows, columns and entries");
   }
-  raw.size = lines.node_count(lines.words()[0]);
-  if (const int columns = lines.node_count(lines.words()[1]); columns != raw.size) {
-    source.refuse(lines.line(),
-                  "the matrix is {} by {} but must be square; rectangular (bipartite) networks "
-                  "are outside the model",
-                  raw.size, columns);
-  }
-  const long long size = raw.size;
-  if (banner.is_dense) return banner.is_symmetric ? size * (size + 1) / 2 : size * size;
+  const int rows = lines.node_count(lines.words()[0]);
+  const int columns = lines.node_count(lines.words()[1]);
+  if (banner.is_symmetric && rows != columns)
+    source.refuse(lines.line(), "a symmetric matrix cannot be {} by {}", rows, columns);
+  if (banner.is_dense)
+    return {rows, columns, banner.is_symmetric ? rows * (rows + 1LL) / 2 : 1LL * rows * columns};
   const long long count = parse_whole(lines.words()[2]).value_or(-1);
   if (count < 0) source.refuse(lines.line(), "{} is not a count", cited(lines.words()[2]));
   source.check_entry_count(lines.line(), count);
-  return count;
+  return {rows, columns, count};
 }
 
 }  // namespace
 
-RawNetwork parse_matrix_market(std::string_view text, const Source& source) {
+RawNetwork parse_matrix_market(std::string_view text, const NodeTable* nodes,
+                               const ReadOptions& options, const Source& source) {
   const MarketBanner banner = read_market_banner(trim(text), source);
   RawNetwork raw;
   raw.format = "Matrix Market";
-  raw.direction = banner.is_symmetric ? Direction::either : Direction::both;
+
   WordLines lines(text, " \t", source);
-  const long long promised = read_market_size(lines, banner, raw, source);
+  const auto [rows, columns, promised] = read_market_size(lines, banner, source);
+  const bool has_modes =
+      rows != columns ||
+      (!banner.is_symmetric && is_said_to_have_two_modes(rows, columns, nodes, options));
+  raw.size = rows;
+  if (has_modes) raw.set_two_modes(rows, columns, lines.line(), source);
+  raw.direction = banner.is_symmetric || has_modes ? Direction::either : Direction::both;
+  const int first_column = has_modes ? rows : 0;
   const std::size_t width = banner.is_dense ? 1 : banner.is_pattern ? 2 : 3;
   long long count = 0;
   for (int row = 0, column = 0; lines.next(); ++count) {
@@ -66,14 +75,14 @@ RawNetwork parse_matrix_market(std::string_view text, const Source& source) {
       source.refuse(lines.line(), "expected {}", count_noun(width, "number"));
     const double weight = width == 2 ? 1 : lines.weight(words.back());
     if (banner.is_dense) {
-      raw.add_cell({row, column, weight, lines.line()}, source);
-      if (++row == raw.size) {
+      raw.add_cell({row, first_column + column, weight, lines.line()}, source);
+      if (++row == rows) {
         ++column;
         row = banner.is_symmetric ? column : 0;
       }
     } else {
-      raw.add({lines.position(words[0], raw.size), lines.position(words[1], raw.size), weight,
-               lines.line()},
+      raw.add({lines.position(words[0], rows), first_column + lines.position(words[1], columns),
+               weight, lines.line()},
               source);
     }
   }

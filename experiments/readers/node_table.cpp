@@ -83,11 +83,22 @@ int find_name_column(const Sheet& sheet, int header) {
 }
 
 std::string list_header(const Sheet& sheet, int header) {
-  std::string list;
-  for (int column = 0; column < std::min(sheet.width(header), 12); ++column) {
-    list += (column > 0 ? ", " : "") + cited(sheet.cell(header, column));
+  return cited_list(sheet.row_names(header, 0));
+}
+
+/// Empty unless all are 1 or 2: the column may be about something else, such as transport.
+std::vector<int> modes_from_labels(const std::vector<std::string>& labels,
+                                   const std::vector<int>& lines, Source& source) {
+  std::vector<int> modes;
+  for (const std::string& label : labels) {
+    if (label != "1" && label != "2") {
+      source.warn(lines[modes.size()],
+                  "the column \"mode\" is ignored, since {} is neither 1 nor 2", cited(label));
+      return {};
+    }
+    modes.push_back(label == "1" ? 0 : 1);
   }
-  return list;
+  return modes;
 }
 
 /// With no "node" column, row names or a first column of distinct values serve as names.
@@ -153,6 +164,7 @@ NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_col
   const int node = find_name_column(sheet, header);
   const int layer = find_unique_column(sheet, header, layer_name, source);
   const int truth = find_unique_column(sheet, header, "truth", source);
+  const int mode = find_unique_column(sheet, header, "mode", source);
   const bool may_shift = node < 0 || parse_whole(sheet.cell(first, 0)) ||
                          sheet.cell(first, 0) == sheet.cell(first, node + 1);
   const int shift = may_shift ? sheet.header_shift(header) : 0;
@@ -166,7 +178,7 @@ NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_col
     source.refuse(sheet.line(header), "--layer-column {} is not among the columns {}",
                   cited(layer_column), list_header(sheet, header));
   }
-  if (layer < 0 && sheet.filled_cells(header) > (truth < 0 ? 1 : 2)) {
+  if (layer < 0 && sheet.filled_cells(header) > 1 + (truth < 0 ? 0 : 1) + (mode < 0 ? 0 : 1)) {
     source.warn(sheet.line(header),
                 "no column is named \"layer\", so the table gives no layers; choose one of {} with "
                 "--layer-column",
@@ -174,13 +186,20 @@ NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_col
   }
   NodeColumns columns;
   columns.lines = sheet.lines(first);
-  const bool first_is_free = shift == 1 || (layer != 0 && truth != 0);
+  const bool first_is_free = shift == 1 || (layer != 0 && truth != 0 && mode != 0);
   columns.names = node >= 0 ? sheet.column_names(node + shift, first)
                             : names_without_node_column(sheet, header, first_is_free, source);
-  refuse_repeated_names(columns.names, columns.lines, source);
+  std::vector<int> modes;
+  if (mode >= 0 && mode != layer)
+    modes = modes_from_labels(sheet.column_names(mode + shift, first), columns.lines, source);
+  if (modes.empty()) refuse_repeated_names(columns.names, columns.lines, source);
+  for (int each = 0; each < 2 && !modes.empty(); ++each)
+    refuse_repeated_names(of_mode(columns.names, modes, each), of_mode(columns.lines, modes, each),
+                          source);
   if (layer >= 0) columns.layers = sheet.column_names(layer + shift, first);
   if (truth >= 0) columns.truth = sheet.column_names(truth + shift, first);
   NodeTable table = make_node_table(std::move(columns), source);
+  table.modes = std::move(modes);
   return {std::move(table), source.name, sheet.lines(first), layer >= 0, source.warnings};
 }
 

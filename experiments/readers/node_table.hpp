@@ -25,6 +25,16 @@ NodeTable make_node_table(NodeColumns columns, Source& source);
 /// 1, 2, ..., or from another first number.
 std::vector<std::string> numbered_names(int count, int first = 1);
 
+/// Those of the nodes' `values` that belong to one mode. There may be none at all.
+template <class T>
+std::vector<T> of_mode(const std::vector<T>& values, const std::vector<int>& modes, int mode) {
+  std::vector<T> chosen;
+  for (std::size_t node = 0; node < values.size(); ++node) {
+    if (modes[node] == mode) chosen.push_back(values[node]);
+  }
+  return chosen;
+}
+
 NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_column,
                                 Source& source);
 

@@ -1,6 +1,7 @@
 // igraph's Pajek reader rejects the node attributes that NetworkX writes, and takes arcs for
 // edges when a file has both.
 
+#include <map>
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/formats.hpp"
 #include "experiments/readers/word_lines.hpp"
@@ -28,10 +29,8 @@ class PajekParser {
         source_.refuse(lines_.line(), "expected *Vertices and the number of nodes");
       }
     }
-    if (has_matrix_ && cells_ != 1LL * raw_.size * raw_.size) {
-      source_.refuse(lines_.line(), "the matrix has {} cells, not {} by {}", cells_, raw_.size,
-                     raw_.size);
-    }
+    end_matrix();
+    name_relations();
     for (int node = 0; node < count_of(raw_.names); ++node) {
       if (raw_.names[node].empty()) raw_.names[node] = std::to_string(node + 1);
     }
@@ -41,27 +40,69 @@ class PajekParser {
  private:
   /// False where the network ends and other parts of a project file begin.
   bool start_section() {
+    end_matrix();
     const auto& words = lines_.words();
     section_ = loose_key(words[0]);
     if (section_ == "network" && !has_size_) return true;
     if (section_ == "vertices" && !has_size_ && words.size() >= 2) {
       raw_.size = lines_.node_count(words[1]);
-      if (words.size() > 2 && parse_whole(words[2]).value_or(0) > 0) {
-        source_.refuse(lines_.line(), "two-mode (bipartite) networks are outside the model");
+      rows_ = raw_.size;
+      if (const long long first = words.size() > 2 ? parse_whole(words[2]).value_or(0) : 0;
+          first > 0) {
+        if (first >= raw_.size)
+          source_.refuse(lines_.line(),
+                         "{} of {} nodes in the first mode leave none for the second", first,
+                         raw_.size);
+        rows_ = static_cast<int>(first);
+        raw_.set_two_modes(rows_, raw_.size - rows_, lines_.line(), source_);
       }
       return has_size_ = true;
     }
     if (!has_size_) source_.refuse(lines_.line(), "expected *Vertices and the number of nodes");
-    if (section_ == "matrix") {
-      has_matrix_ = true;
-      if (raw_.direction == Direction::either) raw_.direction = Direction::both;
+    if (is_one_of(section_, "edges arcs edgeslist arcslist matrix")) {
+      start_links();
+      return true;
     }
-    if (is_one_of(section_, "edges arcs edgeslist arcslist matrix")) return true;
     if (!is_one_of(section_, "network partition vector permutation cluster")) {
       source_.refuse(lines_.line(), "unexpected section {}", cited(words[0]));
     }
     source_.warn(lines_.line(), "ignored {} and all that follows", cited(words[0]));
     return false;
+  }
+
+  /// As in `*Arcs :2 "advice"`.
+  void start_links() {
+    raw_.direction = section_.starts_with("arcs")                 ? Direction::directed
+                     : section_ == "matrix" && raw_.modes.empty() ? Direction::both
+                                                                  : Direction::either;
+    cells_ = 0;
+    const auto& words = lines_.words();
+    const bool is_numbered = words.size() > 1 && words[1].starts_with(':');
+    const std::size_t name = is_numbered && words[1].size() == 1 ? 3 : 2;
+    if (is_numbered && name > words.size())
+      source_.refuse(lines_.line(), "the relation's number is missing");
+    if (section_ == "matrix") ++matrices_;
+    number_ = !is_numbered ? std::to_string(section_ == "matrix" ? matrices_ : 1)
+                           : std::string(name == 3 ? words[2] : words[1].substr(1));
+    if (is_numbered || section_ == "matrix") raw_.enter_relation(number_, lines_.line(), source_);
+    if (is_numbered && name < words.size()) relation_names_[number_] = clean_name(words[name]);
+  }
+
+  void name_relations() {
+    std::vector<std::string> names;
+    for (const std::string& number : raw_.relations)
+      names.push_back(relation_names_[number].empty() ? number : relation_names_[number]);
+    if (!are_all_different(names))
+      source_.refuse(0, "two relations have the same name: {}", cited_list(names));
+    raw_.relations = std::move(names);
+  }
+
+  int columns() const { return raw_.modes.empty() ? raw_.size : raw_.size - rows_; }
+
+  void end_matrix() const {
+    if (section_ == "matrix" && cells_ != 1LL * rows_ * columns())
+      source_.refuse(lines_.line(), "the matrix has {} cells, not {} by {}", cells_, rows_,
+                     columns());
   }
 
   void read_vertex() {
@@ -86,7 +127,7 @@ class PajekParser {
   void read_links() {
     const auto& words = lines_.words();
     const int line = lines_.line();
-    if (section_.starts_with("arcs")) raw_.direction = Direction::directed;
+    raw_.enter_relation(number_, line, source_);
     const int from = lines_.position(words[0], raw_.size);
     if (section_.ends_with("list")) {
       for (int i = 1; i < count_of(words); ++i) {
@@ -104,10 +145,11 @@ class PajekParser {
 
   void read_matrix_cells() {
     for (const std::string_view word : lines_.words()) {
-      if (cells_ == 1LL * raw_.size * raw_.size) {
-        source_.refuse(lines_.line(), "more cells than {} by {}", raw_.size, raw_.size);
+      if (cells_ == 1LL * rows_ * columns()) {
+        source_.refuse(lines_.line(), "more cells than {} by {}", rows_, columns());
       }
-      raw_.add_cell({static_cast<int>(cells_ / raw_.size), static_cast<int>(cells_ % raw_.size),
+      raw_.add_cell({static_cast<int>(cells_ / columns()),
+                     raw_.size - columns() + static_cast<int>(cells_ % columns()),
                      lines_.weight(word), lines_.line()},
                     source_);
       ++cells_;
@@ -119,7 +161,10 @@ class PajekParser {
   std::string layer_key_;
   std::string section_;
   bool has_size_ = false;
-  bool has_matrix_ = false;
+  int rows_ = 0;  ///< The nodes of the first mode, or all.
+  int matrices_ = 0;
+  std::string number_;  ///< Of the section's relation.
+  std::map<std::string, std::string> relation_names_;
   long long cells_ = 0;
   RawNetwork raw_;
 };

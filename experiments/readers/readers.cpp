@@ -5,9 +5,11 @@
 #include <utility>
 
 #include "experiments/readers/cells.hpp"
+#include "experiments/readers/describe.hpp"
 #include "experiments/readers/encoding.hpp"
 #include "experiments/readers/formats.hpp"
 #include "experiments/readers/from_bytes.hpp"
+#include "experiments/readers/missing_pairs.hpp"
 #include "experiments/readers/node_table.hpp"
 #include "experiments/readers/workbook.hpp"
 
@@ -32,14 +34,18 @@ void check_read_options(const ReadOptions& options, const Source& source) {
     source.refuse(0, "--first-id must be 0 or 1");
   }
   if (!std::isfinite(options.threshold.value_or(0))) source.refuse(0, "--threshold must be finite");
+  if (options.symmetrize && options.wants_arcs())
+    source.refuse(0, "--symmetrize removes the directions that --structure {} needs",
+                  name_of(*options.structure));
 }
 
-RawNetwork parse_network_sheet(const Sheet& sheet, const NodeTable* nodes,
+RawNetwork parse_network_sheet(const Sheet& sheet, ListBanner banner, const NodeTable* nodes,
                                const ReadOptions& options, Source& source) {
-  const bool is_matrix =
-      options.format.empty() ? looks_like_matrix(sheet, nodes, source) : options.format == "matrix";
+  const bool is_matrix = options.format.empty()
+                             ? banner == ListBanner::none && looks_like_matrix(sheet, nodes, source)
+                             : options.format == "matrix";
   return is_matrix ? parse_matrix(sheet, nodes, options, source)
-                   : parse_edge_list(sheet, nodes, options, source);
+                   : parse_edge_list(sheet, banner, nodes, options, source);
 }
 
 RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, const ReadOptions& options,
@@ -48,18 +54,32 @@ RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, const Re
   if (is_workbook(bytes)) {
     const Sheet sheet =
         read_worksheet(bytes, "edges edgelist links network matrix adjacency", source);
-    return parse_network_sheet(sheet, nodes, options, source);
+    return parse_network_sheet(sheet, ListBanner::none, nodes, options, source);
   }
   std::string text = decode(std::move(bytes), source);
   const std::string_view format = options.format.empty() ? detect_marked_format(text, source)
                                                          : std::string_view(options.format);
-  if (format == "mtx") return parse_matrix_market(text, source);
+  if (format == "mtx") return parse_matrix_market(text, nodes, options, source);
   if (format == "graphml") return parse_graphml(text, nodes, options, source);
   if (format == "gml") return parse_gml(text, nodes, options, source);
   if (format == "pajek") return parse_pajek(text, options, source);
   if (format == "dl") return parse_ucinet_dl(text, source);
+  const ListBanner banner = banner_of(text);
   const Sheet sheet = split_text(std::exchange(text, {}), source);
-  return parse_network_sheet(sheet, nodes, options, source);
+  return parse_network_sheet(sheet, banner, nodes, options, source);
+}
+
+void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::string>& relations,
+                        Dataset& data, Source& network) {
+  Source source{of_network.missing.string()};
+  ReadOptions options;
+  options.first_id = of_network.first_id;
+  const NamedNodeTable nodes{data.nodes, network.name, {}};
+  const RawNetwork listed =
+      parse_any_network(read_bytes(of_network.missing), &data.nodes, options, source);
+  mark_missing_pairs(listed, match_nodes(listed, &nodes, options, source).positions, relations,
+                     data, source);
+  network.warnings.insert(network.warnings.end(), source.warnings.begin(), source.warnings.end());
 }
 
 }  // namespace
@@ -83,13 +103,14 @@ LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
     source.refuse(0, "a network needs at least 2 nodes, and this has {}", matched.table.size());
   }
   LoadedNetwork loaded;
-  loaded.data.edges = settle_edges(raw, matched, options, source);
-  loaded.data.nodes = std::move(matched.table);
+  const std::string format = raw.format;
+  const std::vector<std::string> relations = raw.relations;
+  loaded.data = settle_edges(std::move(raw), std::move(matched), options, source);
+  if (!options.missing.empty()) read_missing_pairs(options, relations, loaded.data, source);
   if (loaded.data.edges.empty()) source.warn(0, "the network has no edges");
-  loaded.description =
-      fmt::format("{}, {}, {}, {}", raw.format, count_noun(loaded.data.nodes.names.size(), "node"),
-                  count_noun(loaded.data.edges.size(), "edge"),
-                  count_noun(loaded.data.nodes.layer_names.size(), "layer"));
+  loaded.description = format + ", " + describe(loaded.data);
+  // Each of two modes may give the same note.
+  source.notes.erase(std::unique(source.notes.begin(), source.notes.end()), source.notes.end());
   for (const std::string& note : source.notes) loaded.description += "; " + note;
   loaded.warnings = std::move(source.warnings);
   return loaded;

@@ -20,13 +20,22 @@ struct ReadOptions {
   std::optional<double> threshold;  ///< A weight above it is an edge, any other is none.
   std::optional<int> first_id;      ///< 0 or 1: what numeric ids count from.
   WeightDomain domain = WeightDomain::binary;  ///< Set by `--edges`.
+  /// Empty takes it from the file. A two-role network is read as a directed one.
+  std::optional<StructureKind> structure = {};
+  std::vector<std::string> relations = {};  ///< Those to keep; empty keeps all.
+  bool merge_relations = false;
+  std::filesystem::path missing = {};  ///< A list of pairs that were not observed.
+
+  bool wants_arcs() const {
+    return structure == StructureKind::directed || structure == StructureKind::two_role;
+  }
 
   bool operator==(const ReadOptions&) const = default;
 };
 
 struct LoadedNetwork {
   Dataset data;
-  std::string description;  ///< One line: format, nodes, edges, layers and anything dropped.
+  std::string description;  ///< One line: format, counts, structure and anything dropped.
   std::vector<std::string> warnings;
 };
 

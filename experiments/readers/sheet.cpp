@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <limits>
 #include "experiments/readers/cells.hpp"
 
 namespace pexsbm::reading {
@@ -134,10 +135,11 @@ std::vector<int> Sheet::lines(int first_row) const {
 double Sheet::weight(int row, int column, const Source& source) const {
   const std::string_view text = cell(row, column);
   const auto value = parse_number(text);
+  if (!value && is_unobserved(text)) return std::numeric_limits<double>::quiet_NaN();
   if (!value && is_missing(text)) {
     source.refuse(line(row),
-                  "column {} has a missing value ({}); the model needs every pair, so write 0 "
-                  "where there is no edge",
+                  "column {} has a missing value ({}); write 0 where there is no edge, or NA where "
+                  "the pair was not observed",
                   column + 1, text.empty() ? "an empty cell" : cited(text));
   }
   if (!value || !std::isfinite(*value)) {

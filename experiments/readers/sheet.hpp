@@ -61,7 +61,8 @@ class Sheet {
   std::vector<std::string> column_names(int column, int first_row) const;
   std::vector<int> lines(int first_row) const;
 
-  /// The cell as a weight. Refuses one that is missing, not finite, ambiguous or not a number.
+  /// The cell as a weight, which is not a number for NA. Refuses one that is empty, not finite,
+  /// ambiguous or text.
   double weight(int row, int column, const Source& source) const;
 
  private:

@@ -123,6 +123,14 @@ std::string cited(std::string_view cell) {
   return fmt::format("\"{}{}\"", shown, length < cell.size() ? "..." : "");
 }
 
+std::string cited_list(const std::vector<std::string>& cells) {
+  constexpr std::size_t most = 12;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(cells.size(), most); ++i)
+    list += (i > 0 ? ", " : "") + cited(cells[i]);
+  return cells.size() > most ? list + ", ..." : list;
+}
+
 std::string read_bytes(const std::filesystem::path& file) {
   const Source source{file.string()};
   const auto close = [](std::FILE* open) { std::fclose(open); };

@@ -41,6 +41,8 @@ struct Source {
 
 /// A cell in quotes, cut short enough for a message.
 std::string cited(std::string_view cell);
+/// The first dozen of them.
+std::string cited_list(const std::vector<std::string>& cells);
 
 std::string read_bytes(const std::filesystem::path& file);
 

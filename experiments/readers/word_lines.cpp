@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <limits>
 #include "experiments/readers/cells.hpp"
 
 namespace pexsbm::reading {
@@ -48,6 +49,7 @@ int WordLines::position(std::string_view word, int size) const {
 
 double WordLines::weight(std::string_view word) const {
   const auto value = parse_number(word);
+  if (!value && is_unobserved(word)) return std::numeric_limits<double>::quiet_NaN();
   if (!value || !std::isfinite(*value)) {
     source_.refuse(line_, "the weight {} is missing or not a finite number", cited(word));
   }

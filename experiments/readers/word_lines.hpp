@@ -23,6 +23,7 @@ class WordLines {
   int node_count(std::string_view word) const;
   /// A node's number from 1 to `size`, as a position from 0.
   int position(std::string_view word, int size) const;
+  /// Not a number for NA.
   double weight(std::string_view word) const;
 
  private:

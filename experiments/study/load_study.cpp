@@ -66,11 +66,28 @@ std::string implied_edges(const std::vector<DataEntry>& data) {
   return shared_edges(names);
 }
 
+/// The first that any of its networks has.
+std::string oddity_in(const DataEntry& entry) {
+  if (entry.is_two_role()) return "has two roles";
+  if (entry.files.empty())
+    return oddity_of({entry.scenario->relations}, entry.scenario->has_two_modes());
+  const auto odd = std::find_if(entry.files.begin(), entry.files.end(),
+                                [](const NetworkFile& file) { return !file.oddity.empty(); });
+  return odd == entry.files.end() ? "" : odd->oddity;
+}
+
 void check_meeting(const DataEntry& entry, const Method& method, const Keys& keys) {
   const ModelMethod* model = method.model();
   WeightDomain takes = model != nullptr ? model->edges.kind().domain : WeightDomain::real;
   if (const auto* baseline = method.baseline()) {
     takes = find_named(baselines(), baseline->algorithm, "algorithm").domain;
+    if (const std::string oddity = oddity_in(entry); !oddity.empty()) {
+      keys.refuse("algorithm",
+                  fmt::format("the baseline '{}' takes only undirected, fully observed networks of "
+                              "one mode and one relation, "
+                              "and data '{}' {}; leave it out with methods on the data",
+                              method.name, entry.name, oddity));
+    }
   }
   if (entry.read.domain > takes) {
     keys.refuse("edges",
@@ -79,7 +96,7 @@ void check_meeting(const DataEntry& entry, const Method& method, const Keys& key
                             method.name, entry.edges, entry.name));
   }
   if (model != nullptr && model->sampler.init == Start::singletons &&
-      entry.sizes.back() > max_nodes_from_singletons) {
+      entry.extent(entry.sizes.back(), 1).nodes > max_nodes_from_singletons) {
     keys.refuse(
         "init",
         fmt::format(R"(a start from singletons takes at most {} nodes; set init = "spread")",

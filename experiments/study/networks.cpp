@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "core/model/errors.hpp"
+#include "core/model/recast.hpp"
 #include "core/random/hash.hpp"
 
 namespace pexsbm {
@@ -46,7 +47,65 @@ Dataset whole_network(const DataEntry& entry, const StreamKey& key) {
   return data;
 }
 
+void add_pairs(Hash& hash, const std::vector<Edge>& pairs) {
+  for (const Edge& pair : pairs)
+    hash.add((std::int64_t{pair.relation} * max_nodes + pair.source) * max_nodes + pair.target)
+        .add(pair.weight);
+}
+
+void permute_layers(NodeTable& nodes, Random random) {
+  for (int mode = 0; mode < (nodes.modes.empty() ? 1 : 2); ++mode) {
+    std::vector<int> layers;
+    for (int node = 0; node < nodes.size(); ++node) {
+      if (nodes.mode_of(node) == mode) layers.push_back(nodes.layers[node]);
+    }
+    random.shuffle(layers);
+    for (int node = 0, next = 0; node < nodes.size(); ++node) {
+      if (nodes.mode_of(node) == mode) nodes.layers[node] = layers[next++];
+    }
+  }
+}
+
+Instance with_held_out_nodes(const DataEntry& entry, const StreamKey& key) {
+  Dataset data = whole_network(entry, key);
+  if (!entry.permute_layers && entry.holdout == 0) return {std::move(data), key.size};
+  if (entry.permute_layers) permute_layers(data.nodes, key.stream("layers"));
+  std::vector<int> order(key.size);
+  std::iota(order.begin(), order.end(), 0);
+  key.stream("holdout").shuffle(order);
+  std::sort(order.begin(), order.end() - entry.holdout);
+  std::sort(order.end() - entry.holdout, order.end());
+  return {select_nodes(data, order), key.size - entry.holdout};
+}
+
+void check_network(const DataEntry& entry, const Dataset& data) {
+  check_weights(data.edges, entry.read.domain);
+  if (entry.scenario && group_count(data.nodes.truth) > entry.scenario->groups())
+    throw InputError("its truth has more groups than the scenario has blocks");
+  if (entry.scenario && data.relation_count() != count_of(entry.scenario->relations))
+    throw InputError("it does not have the scenario's relations");
+  if (entry.hide == 0 && !entry.is_two_role()) return;
+  const Network network = data.network();
+  double pairs = 0;
+  for (int relation = 0; relation < network.relation_count(); ++relation)
+    pairs += network.dyads(relation);
+  check_recast(entry, network.size(), pairs);
+}
+
 }  // namespace
+
+std::string oddity_of(const Structure& structure, bool has_two_modes) {
+  if (has_two_modes) return "is bipartite";
+  if (structure.has_arcs()) return "is directed";
+  if (structure.relations.size() > 1) return "has several relations";
+  return structure.unobserved.empty() ? "" : "has unobserved pairs";
+}
+
+void check_recast(const DataEntry& entry, int size, double pairs) {
+  const double kept = std::max(1 - 1.0 * entry.holdout / size, 0.0);
+  if (entry.hide != 0) count_to_hide(entry.hide, std::ceil(pairs * kept * kept));
+  if (entry.is_two_role()) check_room_for_two_roles(size);
+}
 
 std::string fingerprint_of(const Dataset& data) {
   Hash hash;
@@ -54,15 +113,24 @@ std::string fingerprint_of(const Dataset& data) {
     hash.add(data.nodes.names[node]).add(data.nodes.layer_names[data.nodes.layers[node]]);
   }
   for (const int group : data.nodes.truth) hash.add(group);
-  for (const Edge& edge : data.edges) {
-    hash.add(std::int64_t{edge.source} * max_nodes + edge.target).add(edge.weight);
+  add_pairs(hash, data.edges);
+  // A plain network keeps the fingerprint that release 0.1 gave it.
+  if (data.structure != Structure{} || !data.nodes.modes.empty()) {
+    hash.add(name_of(data.kind()));
+    for (const Relation& relation : data.structure.relations)
+      hash.add(relation.name).add(relation.is_directed ? 1 : 0);
+    for (const int mode : data.nodes.modes) hash.add(mode);
+    add_pairs(hash, data.structure.unobserved);
   }
   return fmt::format("{:016x}", hash.value());
 }
 
 std::string fingerprint_of(const Instance& instance) {
   const int held_out = instance.held_out();
-  return fingerprint_of(instance.all) + (held_out > 0 ? fmt::format("-{}", held_out) : "");
+  Hash hidden;
+  add_pairs(hidden, instance.hidden);
+  return fingerprint_of(instance.all) + (held_out > 0 ? fmt::format("-{}", held_out) : "") +
+         (instance.hidden.empty() ? "" : fmt::format("+{:016x}", hidden.value()));
 }
 
 std::filesystem::path resolved(const std::filesystem::path& file) {
@@ -104,15 +172,18 @@ void inspect_files(DataEntry& entry, Remarks& remarks) {
   for (NetworkFile& file : entry.files) {
     LoadedNetwork loaded = load_network_file(entry, file);
     try {
-      check_weights(loaded.data.edges, entry.read.domain);
-      if (entry.scenario && group_count(loaded.data.nodes.truth) > entry.scenario->blocks.rows()) {
-        throw InputError("its truth has more groups than the scenario has blocks");
-      }
+      check_network(entry, loaded.data);
     } catch (const InputError& error) {
       throw InputError(file.network.string() + ": " + error.what());
     }
     file.size = loaded.data.nodes.size();
     file.fingerprint = fingerprint_of(loaded.data);
+    file.channels =
+        entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
+    file.oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
+    if (entry.is_two_role()) loaded.description += "; fitted with two roles";
+    if (entry.hide != 0)
+      loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
     // Of many files, the first stands for those from which nothing was dropped.
     if (descriptions.empty() || entry.files.size() <= 3 ||
         loaded.description.find("dropped") != std::string::npos) {
@@ -135,15 +206,7 @@ void inspect_files(DataEntry& entry, Remarks& remarks) {
 
 Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate) {
   const StreamKey key{seed, entry.stream, size, replicate, ""};
-  Dataset data = whole_network(entry, key);
-  if (!entry.permute_layers && entry.holdout == 0) return {std::move(data), size};
-  if (entry.permute_layers) key.stream("layers").shuffle(data.nodes.layers);
-  std::vector<int> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  key.stream("holdout").shuffle(order);
-  std::sort(order.begin(), order.end() - entry.holdout);
-  std::sort(order.end() - entry.holdout, order.end());
-  return {select_nodes(data, order), size - entry.holdout};
+  return recast(with_held_out_nodes(entry, key), entry.hide, entry.is_two_role(), key);
 }
 
 }  // namespace pexsbm

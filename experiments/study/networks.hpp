@@ -6,8 +6,16 @@
 
 namespace pexsbm {
 
-/// Changes with any node's name, layer or truth and with any edge; not with the file's format.
+/// Changes with any node's name, layer, mode or truth, any edge and the structure; not with the
+/// file's format.
 std::string fingerprint_of(const Dataset& data);
+
+/// What a method for plain networks could not take, such as "is directed"; empty if nothing.
+std::string oddity_of(const Structure& structure, bool has_two_modes);
+
+/// Throws InputError if the entry cannot hide its share of this network's pairs, or give its nodes
+/// two roles.
+void check_recast(const DataEntry& entry, int size, double pairs);
 
 /// An absolute path to the same file, with the links and dots among its folders followed.
 std::filesystem::path resolved(const std::filesystem::path& file);
@@ -20,7 +28,7 @@ std::vector<std::filesystem::path> matching_files(const std::filesystem::path& d
 /// Reads each of `entry.files` to check it and to learn its size and fingerprint.
 void inspect_files(DataEntry& entry, Remarks& remarks);
 
-/// That of the data, unless nodes are held out.
+/// That of the data, unless nodes are held out or pairs hidden.
 std::string fingerprint_of(const Instance& instance);
 
 /// The network that every method meets at one size and replicate. Throws if a file has changed.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <set>
 
+#include <numeric>
 #include "core/model/registry.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
@@ -14,47 +15,7 @@ namespace {
 
 constexpr int most_replicates = 1'000'000;
 
-Scenario read_own_scenario(Keys& keys, WeightDomain domain) {
-  const auto blocks = keys.matrix("blocks");
-  const auto counts = keys.matrix("composition");
-  if (!blocks || !counts) keys.refuse("blocks", "blocks and composition go together");
-  Scenario scenario{"", *blocks, Grid<int>(counts->rows(), counts->columns()), domain};
-  double total = 0;
-  for (std::size_t i = 0; i < counts->cells().size(); ++i) {
-    const double count = counts->cells()[i];
-    if (count < 0 || count != std::floor(count) || (total += count) > 1e9) {
-      keys.refuse("composition",
-                  fmt::format("composition counts nodes, so it cannot hold {}", count));
-    }
-    scenario.composition.cells()[i] = static_cast<int>(count);
-  }
-  if (domain == WeightDomain::real) scenario.sd = keys.real("sd").value_or(scenario.sd);
-  if (!(scenario.sd > 0 && scenario.sd < 1e50))
-    keys.refuse("sd", "sd must be above 0 and below 1e50");
-  keys.blaming(counts->columns() == blocks->rows() ? "blocks" : "composition",
-               [&] { scenario.check(); });
-  return scenario;
-}
-
-void read_scenario(Keys& keys, DataEntry& entry) {
-  const bool is_own = keys.node("blocks") != nullptr;
-  if (const auto name = keys.text("scenario")) {
-    if (is_own || keys.has("composition")) {
-      keys.refuse("scenario", "give either scenario, or blocks and composition");
-    }
-    entry.scenario = keys.blaming(
-        "scenario", [&] { return find_named(built_in_scenarios(), *name, "scenario"); });
-    if (keys.has("edges") && entry.read.domain != entry.scenario->domain) {
-      keys.refuse("edges", fmt::format("scenario {} does not have {} edges", *name, entry.edges));
-    }
-    entry.read.domain = entry.scenario->domain;
-    entry.edges = edges_named_for(entry.read.domain);
-  } else if (keys.node("composition") != nullptr || is_own) {
-    entry.scenario = read_own_scenario(keys, entry.read.domain);
-  }
-}
-
-void read_options(Keys& keys, ReadOptions& read) {
+void read_options(Keys& keys, const std::filesystem::path& directory, ReadOptions& read) {
   read.layer_column = keys.text("layer_column").value_or("");
   read.format = keys.text("format").value_or("");
   if (!read.format.empty() && !contains(network_formats(), read.format)) {
@@ -64,6 +25,12 @@ void read_options(Keys& keys, ReadOptions& read) {
   read.symmetrize = keys.flag("symmetrize").value_or(false);
   read.threshold = keys.real("threshold");
   read.first_id = keys.whole("first_id", 0, 1);
+  read.relations = keys.texts("relations").value_or(std::vector<std::string>());
+  if (keys.has("relations") && read.relations.empty())
+    keys.refuse("relations", "relations is an empty list");
+  if (read.relations == std::vector<std::string>{"all"}) read.relations.clear();
+  read.merge_relations = keys.flag("merge_relations").value_or(false);
+  if (const auto file = keys.name("missing")) read.missing = resolved(directory / *file);
 }
 
 std::vector<NetworkFile> find_files(Keys& keys, const std::string& key,
@@ -83,6 +50,8 @@ void read_own_files(Keys& keys, DataEntry& entry, const ParseContext& context) {
   const auto tables = keys.texts("nodes").value_or(std::vector<std::string>{""});
   const auto counts = keys.wholes("node_counts", 2, max_nodes).value_or(std::vector<int>());
   const auto fingerprints = keys.texts("fingerprints").value_or(std::vector<std::string>());
+  const auto channels =
+      keys.wholes("channel_counts", 1, 2 * max_relations).value_or(std::vector<int>());
   if (patterns.empty()) keys.refuse("networks", "networks is an empty list");
   if (tables.size() != 1 && tables.size() != patterns.size()) {
     keys.refuse("nodes", "nodes must be one file, or one for each item of networks");
@@ -97,7 +66,8 @@ void read_own_files(Keys& keys, DataEntry& entry, const ParseContext& context) {
       const auto found = find_files(keys, "networks", context.directory, patterns[i], table);
       entry.files.insert(entry.files.end(), found.begin(), found.end());
     } else {
-      entry.files.push_back({patterns[i], table, counts[i], fingerprints[i]});
+      entry.files.push_back({patterns[i], table, counts[i], fingerprints[i], nullptr,
+                             i < channels.size() ? channels[i] : 1});
     }
   }
 }
@@ -143,6 +113,19 @@ void settle_files(Keys& keys, DataEntry& entry, std::optional<int> wanted, Remar
   }
 }
 
+void check_simulated_size(Keys& keys, const DataEntry& entry, int size) {
+  const Scenario& scenario = *entry.scenario;
+  const Grid<int> composition = composition_at(scenario, size);
+  const double first = std::accumulate(composition[0], composition[scenario.first_mode_layers], 0);
+  const double couples =
+      scenario.has_two_modes() ? first * (size - first) : 0.5 * size * (size - 1);
+  if (couples == 0)
+    keys.refuse("sizes", fmt::format("{} nodes leave one of the modes empty", size));
+  keys.blaming(entry.hide != 0 ? "hide" : "sizes", [&] {
+    check_recast(entry, size, couples * Structure{scenario.relations}.channel_count());
+  });
+}
+
 void check_sizes(Keys& keys, const DataEntry& entry) {
   if (entry.sizes.front() - entry.holdout < 2) {
     keys.refuse(entry.holdout > 0 ? "holdout" : "composition",
@@ -156,6 +139,8 @@ void check_sizes(Keys& keys, const DataEntry& entry) {
     keys.refuse("sizes", fmt::format("{} nodes would have over {} edges, the limit",
                                      entry.sizes.back(), max_edges));
   }
+  for (const int size : entry.files.empty() ? entry.sizes : std::vector<int>())
+    check_simulated_size(keys, entry, size);
 }
 
 }  // namespace
@@ -168,6 +153,9 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
   entry.read.domain = keys.blaming("edges", [&] {
     return LikelihoodSettings{entry.edges, {}}.kind().domain;
   });
+  if (const auto structure = keys.text("structure"))
+    entry.read.structure =
+        keys.blaming("structure", [&] { return parse_structure_kind(*structure); });
   read_scenario(keys, entry);
   entry.name = name.value_or(entry.scenario && !entry.scenario->name.empty() ? entry.scenario->name
                                                                              : "data");
@@ -182,12 +170,15 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
   if (context.options.replicates) replicates = context.options.replicates;
   entry.holdout = keys.whole("holdout", 0, 1000).value_or(0);
   entry.permute_layers = keys.flag("permute_layers").value_or(false);
+  entry.hide = keys.real("hide").value_or(0);
+  if (!(entry.hide >= 0 && entry.hide < 1))
+    keys.refuse("hide", "hide must be a share from 0 to below 1");
   entry.methods = keys.texts("methods");
 
   keys.text("paper_nodes");
   const bool has_paper_files = keys.text("paper_networks").has_value();
   if (keys.node("networks") != nullptr) {
-    read_options(keys, entry.read);
+    read_options(keys, context.directory, entry.read);
     read_own_files(keys, entry, context);
   } else if (has_paper_files && context.options.paper_data) {
     read_paper_files(keys, entry, std::filesystem::absolute(*context.options.paper_data));

@@ -24,4 +24,7 @@ std::vector<Method> parse_methods(Keys keys, const Keys& sampler, const std::str
 std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
                                     const ParseContext& context);
 
+/// Gives the entry its scenario, if it has one. Its edges and structure have been read.
+void read_scenario(Keys& keys, DataEntry& entry);
+
 }  // namespace pexsbm

@@ -20,6 +20,13 @@ const NetworkFile* DataEntry::file_of(int size, int replicate) const {
              : nullptr;
 }
 
+NetworkExtent DataEntry::extent(int size, int replicate) const {
+  const int nodes = is_two_role() ? 2 * size : size;
+  if (!files.empty()) return {nodes, file_of(size, replicate)->channels};
+  return {nodes, is_two_role() ? count_of(scenario->relations)
+                               : Structure{scenario->relations}.channel_count()};
+}
+
 int DataEntry::replicates_at(int size) const {
   if (files.size() <= 1) return replicates;
   return static_cast<int>(std::count_if(

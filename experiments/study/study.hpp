@@ -23,6 +23,10 @@ struct NetworkFile {
   std::string fingerprint;
   /// Kept when it is a study's only file, which may be a pipe.
   std::shared_ptr<const Dataset> contents = nullptr;
+  int channels = 1;  ///< Of the network that is fitted.
+  /// What a baseline could not take, such as "is directed"; empty if nothing, or if the file was
+  /// not read.
+  std::string oddity = {};
 };
 
 /// One [[data]] entry: networks from `files` or, if there are none, from `scenario`.
@@ -37,9 +41,13 @@ struct DataEntry {
   ReadOptions read;
   int holdout = 0;
   bool permute_layers = false;
+  double hide = 0;                                  ///< The share of the pairs that no method sees.
   std::optional<std::vector<std::string>> methods;  ///< Those that meet it, if not all.
   int position = 0;                                 ///< In the study as read, before any --only.
 
+  bool is_two_role() const { return read.structure == StructureKind::two_role; }
+  /// Of the network that the methods meet.
+  NetworkExtent extent(int size, int replicate) const;
   /// The files of one size are its replicates, in order. An entry's only file serves for all.
   const NetworkFile* file_of(int size, int replicate) const;
   int replicates_at(int size) const;

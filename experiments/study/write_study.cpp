@@ -79,17 +79,42 @@ std::string lines_of(const Settings& settings) {
   return text;
 }
 
+/// Of networks from files, the fingerprints already tell every structure but this one.
+bool is_defined_by_structure(const DataEntry& entry) {
+  return entry.is_two_role() ||
+         (entry.scenario &&
+          entry.read.structure.value_or(StructureKind::undirected) != StructureKind::undirected);
+}
+
+void add_own_scenario(Settings& settings, const Scenario& scenario, bool has_arcs) {
+  std::vector<std::string> undirected;
+  for (int relation = 0; relation < count_of(scenario.relations); ++relation) {
+    const auto& [name, is_directed] = scenario.relations[relation];
+    settings.emplace_back(name.empty() ? "blocks" : "blocks." + toml_text(name),
+                          toml_matrix(scenario.blocks_of(relation)));
+    if (has_arcs && !is_directed) undirected.push_back(name);
+  }
+  if (!undirected.empty()) settings.emplace_back("undirected", toml_list(undirected));
+  settings.emplace_back("composition", toml_matrix(scenario.composition_of(0)));
+  if (scenario.has_two_modes())
+    settings.emplace_back("composition2", toml_matrix(scenario.composition_of(1)));
+  if (scenario.domain == WeightDomain::real)
+    settings.emplace_back("sd", fmt::format("{}", scenario.sd));
+}
+
 Settings file_settings(const DataEntry& entry) {
   std::vector<std::string> networks;
   std::vector<std::string> tables;
   std::vector<std::string> fingerprints;
   std::vector<int> counts;
+  std::vector<int> channels;
   bool one_table = true;
   for (const NetworkFile& file : entry.files) {
     networks.push_back(file.network.string());
     tables.push_back(file.nodes.string());
     fingerprints.push_back(file.fingerprint);
     counts.push_back(file.size);
+    channels.push_back(file.channels);
     one_table = one_table && tables.back() == tables.front();
   }
   Settings settings{{"networks", toml_list(networks)},
@@ -100,6 +125,15 @@ Settings file_settings(const DataEntry& entry) {
   if (entry.read.threshold)
     settings.emplace_back("threshold", fmt::format("{}", *entry.read.threshold));
   if (entry.read.first_id) settings.emplace_back("first_id", std::to_string(*entry.read.first_id));
+  if (entry.read.structure && !is_defined_by_structure(entry))
+    settings.emplace_back("structure", toml_text(name_of(*entry.read.structure)));
+  if (!entry.read.relations.empty())
+    settings.emplace_back("relations", toml_list(entry.read.relations));
+  if (entry.read.merge_relations) settings.emplace_back("merge_relations", "true");
+  if (!entry.read.missing.empty())
+    settings.emplace_back("missing", toml_text(entry.read.missing.string()));
+  if (*std::max_element(channels.begin(), channels.end()) > 1)
+    settings.emplace_back("channel_counts", fmt::format("[{}]", fmt::join(channels, ", ")));
   settings.emplace_back("node_counts", fmt::format("[{}]", fmt::join(counts, ", ")));
   settings.emplace_back("fingerprints", toml_list(fingerprints));
   return settings;
@@ -150,11 +184,12 @@ Settings defining_settings(const DataEntry& entry) {
   if (entry.scenario && !entry.scenario->name.empty()) {
     settings.emplace_back("scenario", toml_text(entry.scenario->name));
   } else if (entry.scenario) {
-    settings.emplace_back("blocks", toml_matrix(entry.scenario->blocks));
-    settings.emplace_back("composition", toml_matrix(entry.scenario->composition));
-    if (entry.scenario->domain == WeightDomain::real)
-      settings.emplace_back("sd", fmt::format("{}", entry.scenario->sd));
+    add_own_scenario(settings, *entry.scenario, entry.read.wants_arcs());
   }
+  // These two are left out at their defaults, so that earlier releases' fits keep their identity.
+  if (is_defined_by_structure(entry))
+    settings.emplace_back("structure", toml_text(name_of(*entry.read.structure)));
+  if (entry.hide != 0) settings.emplace_back("hide", fmt::format("{}", entry.hide));
   settings.emplace_back("holdout", std::to_string(entry.holdout));
   settings.emplace_back("permute_layers", entry.permute_layers ? "true" : "false");
   settings.emplace_back("stream", toml_text(entry.stream));

@@ -42,6 +42,7 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
   entry.name = entry.stream = single_network_name;
   entry.edges = edges.name;
   entry.read = read_reader_options(arguments, edges.kind().domain);
+  entry.hide = arguments.real("hide").value_or(0);
   entry.files.push_back(
       {arguments.operand("NETWORK"), arguments.text("nodes").value_or(""), 0, ""});
   Remarks remarks;
@@ -50,6 +51,7 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
   NetworkFile& file = entry.files.front();
   file.network = resolved(file.network);
   if (!file.nodes.empty()) file.nodes = resolved(file.nodes);
+  if (!entry.read.missing.empty()) entry.read.missing = resolved(entry.read.missing);
   entry.sizes = {file.size};
   return entry;
 }
@@ -61,7 +63,8 @@ int fit_network(const Arguments& arguments) {
   const ModelMethod model{read_prior(arguments), read_edges(arguments),
                           read_sampler_flags(arguments, options.length)};
   DataEntry entry = read_single_network(arguments, model.edges, console);
-  if (model.sampler.init == Start::singletons && entry.sizes[0] > max_nodes_from_singletons) {
+  if (model.sampler.init == Start::singletons &&
+      entry.extent(entry.sizes[0], 1).nodes > max_nodes_from_singletons) {
     throw InputError(fmt::format("--init singletons takes at most {} nodes; use --init spread",
                                  max_nodes_from_singletons));
   }
@@ -90,14 +93,17 @@ Command fit_command() {
       {"thin", "N", "keep every Nth sweep; default 1"},
       {"estimate", "KIND", "vi (default) minimises the expected VI; bound is the paper's"},
       {"max-groups", "N", "the most groups that bound considers; default 20"}};
-  return {"fit",
-          {"NETWORK --out DIR [--nodes FILE] [FLAGS]"},
-          "Find the groups of one network.",
-          "pexsbm fit network.csv --nodes nodes.csv --out results/mine",
-          Flags{{"nodes", "FILE", "a table with the columns node, layer and, if known, truth"}} +
-              reader_flags() + prior_flags() + edge_flags() + sampler + length_flags() +
-              execution_flags(),
-          fit_network};
+  return {
+      "fit",
+      {"NETWORK --out DIR [--nodes FILE] [FLAGS]"},
+      "Find the groups of one network.",
+      "pexsbm fit network.csv --nodes nodes.csv --out results/mine",
+      Flags{{"nodes", "FILE",
+             "a table with the columns node, layer and, if there are any, mode and truth"}} +
+          structure_flags() + reader_flags() +
+          Flags{{"hide", "X", "hide this share of the pairs from the fit, and score it on them"}} +
+          prior_flags() + edge_flags() + sampler + length_flags() + execution_flags(),
+      fit_network};
 }
 
 }  // namespace pexsbm

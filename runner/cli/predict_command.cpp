@@ -4,6 +4,8 @@
 
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/report/prediction_report.hpp"
+#include "core/model/recast.hpp"
+#include "core/model/registry.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
 #include "runner/schedule/scheduler.hpp"
@@ -34,10 +36,18 @@ NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& 
   }
   tell({{}, added.warnings}, console);
   nodes.truth.clear();
-  const std::set<std::string> taken(nodes.names.begin(), nodes.names.end());
+  const bool has_modes = !nodes.modes.empty();
+  if (has_modes && added.table.modes.empty())
+    throw InputError(
+        added.source +
+        ": the network is bipartite, so the new nodes need a column \"mode\" of 1 and 2");
+  std::set<std::pair<std::string, int>> taken;
+  for (int node = 0; node < nodes.size(); ++node)
+    taken.emplace(nodes.names[node], nodes.mode_of(node));
   for (int node = 0; node < added.table.size(); ++node) {
     const std::string& name = added.table.names[node];
-    if (taken.contains(name)) {
+    const int mode = has_modes ? added.table.modes[node] : 0;
+    if (!taken.emplace(name, mode).second) {
       throw InputError(fmt::format("{}:{}: the fitted network already has a node named '{}'",
                                    added.source, added.lines.at(node), name));
     }
@@ -47,8 +57,56 @@ NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& 
       console.note(fmt::format(
           "Layer '{}' is not in the fitted network, and is taken as a new one.", layer));
     nodes.add(name, layer);
+    if (has_modes) nodes.modes.push_back(mode);
   }
   return nodes;
+}
+
+/// The fitted network's nodes and relations as its file had them.
+Dataset frame_of(const Dataset& fitted) {
+  Dataset frame{fitted.nodes, {}, {}, {fitted.structure.relations}};
+  if (!fitted.structure.is_two_role) return frame;
+  frame.nodes = first_nodes(frame, fitted.nodes.size() / 2).nodes;
+  frame.nodes.modes.clear();
+  for (Relation& relation : frame.structure.relations) relation.is_directed = true;
+  return frame;
+}
+
+/// Gives `all` the pairs of a file, in the relations and directions that it has already.
+void read_observed(const std::string& file, ReadOptions read, Dataset& all, Console& console) {
+  read.structure = all.kind();
+  const std::vector<Relation>& relations = all.structure.relations;
+  const NamedNodeTable nodes{all.nodes, "the fitted and new nodes", {}};
+  const Dataset seen = read_and_describe(file, &nodes, read, console);
+  if (seen.relation_count() > 1 && relations.front().name.empty())
+    throw InputError(file + ": it has several relations, but the fit has one");
+  if (seen.relation_count() == 1 && relations.size() > 1)
+    throw InputError(
+        file +
+        ": the fit has several relations, so it must name each edge's, and have at least two");
+  const auto adopt = [&](const std::vector<Edge>& pairs) {
+    std::vector<Edge> adopted;
+    for (Edge pair : pairs) {
+      const Relation& theirs = seen.structure.relations[pair.relation];
+      const Relation* ours =
+          seen.relation_count() == 1 ? relations.data() : entry_named(relations, theirs.name);
+      if (ours == nullptr) continue;
+      pair.relation = static_cast<int>(ours - relations.data());
+      adopted.push_back(ours->oriented(pair));
+      if (ours->is_directed && !theirs.is_directed)
+        adopted.push_back({pair.target, pair.source, pair.weight, pair.relation});
+    }
+    std::sort(adopted.begin(), adopted.end());
+    adopted.erase(std::unique(adopted.begin(), adopted.end()), adopted.end());
+    return adopted;
+  };
+  for (const Relation& relation : seen.structure.relations) {
+    if (seen.relation_count() > 1 && entry_named(relations, relation.name) == nullptr)
+      console.warn(fmt::format("{}: its relation '{}' was not fitted, and is not scored", file,
+                               relation.name));
+  }
+  all.edges = adopt(seen.edges);
+  all.structure.unobserved = adopt(seen.structure.unobserved);
 }
 
 /// A summary that the file lacks, or has from another release, is made here and not stored.
@@ -63,33 +121,34 @@ Fit unpack_with_current_summary(FitRecord& record, int threads, Console& console
 int predict_nodes(const Arguments& arguments) {
   Console console(arguments.has("quiet"));
   const fs::path out =
-      read_side_directory(arguments, "predict", {"new", "observed"},
+      read_side_directory(arguments, "predict", {"new", "observed", "missing"},
                           {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
   const OutputOptions options = read_output_options(arguments);
   const std::string new_nodes = arguments.required("new");
   FitRecord record = StoredFile::read_intact(find_only_fit(arguments.operand("DIR"))).record();
   const Fit fit = unpack_with_current_summary(record, options.threads, console);
   const ReadOptions read = read_reader_options(arguments, fit.likelihood()->domain());
-  PredictionRequest request{
-      fit,
-      record.summary.estimate,
-      record.summary.measures,
-      record.header.study,
-      record.header.method.name,
-      record.header.key,
-      with_new_nodes(fit.data().nodes, read_node_table(new_nodes, read.layer_column), console),
-      {},
-      options.similarity};
-  if (const auto file = arguments.text("observed")) {
-    const NamedNodeTable all{request.nodes, "the fitted and new nodes", {}};
-    request.observed = read_and_describe(*file, &all, read, console);
-    const std::vector<Edge> among_old = first_nodes(*request.observed, fit.network().size()).edges;
-    if (!among_old.empty() && among_old != fit.data().edges) {
-      console.warn(
-          *file +
-          ": its edges among the old nodes differ from the fitted network's, and are not scored");
-    }
-  }
+  Dataset all = frame_of(fit.data());
+  const int old_nodes = all.nodes.size();
+  all.nodes = with_new_nodes(all.nodes, read_node_table(new_nodes, read.layer_column), console);
+  const std::optional<std::string> observed = arguments.text("observed");
+  if (observed) read_observed(*observed, read, all, console);
+  if (fit.data().structure.is_two_role) all = with_two_roles({all, old_nodes}).all;
+  Dataset among_old = first_nodes(all, fit.network().size());
+  mark_unobserved(among_old, fit.data().structure.unobserved);
+  if (observed && !among_old.edges.empty() && among_old.edges != fit.data().edges)
+    console.warn(
+        *observed +
+        ": its edges among the old nodes differ from the fitted network's, and are not scored");
+  const PredictionRequest request{fit,
+                                  record.summary.estimate,
+                                  record.summary.measures,
+                                  record.header.study,
+                                  record.header.method.name,
+                                  record.header.key,
+                                  std::move(all),
+                                  observed.has_value(),
+                                  options.similarity};
   Report report = prediction_report(request);
   publish_report(out, report, report.tables(), {"scores.csv", "similarity.csv"}, options, console);
   mark_side_directory(out, "predict");
@@ -103,7 +162,8 @@ Command predict_command() {
           {"DIR --new FILE --out DIR2 [--observed FILE] [FLAGS]"},
           "Predict the groups and edges of new nodes, from a fit's directory or its .h5 file.",
           "pexsbm predict results/mine --new newcomers.csv --out results/newcomers",
-          Flags{{"new", "FILE", "a table of the new nodes, with the columns node and layer"},
+          Flags{{"new", "FILE",
+                 "a table of the new nodes, with the columns node, layer and, if bipartite, mode"},
                 {"out", "DIR2", "where the prediction goes"},
                 {"observed", "FILE", "the new nodes' edges, to score the prediction against"}} +
               reader_flags() + output_flags(),

@@ -43,6 +43,7 @@ _pexsbm() {{
       --prior) choices='{priors}' ;;
       --edges) choices='{edges}' ;;
       --format) choices='{formats}' ;;
+      --structure) choices='{structures}' ;;
       --sampler) choices='auto gibbs' ;;
       --init) choices='spread singletons one' ;;
       --estimate) choices='vi bound' ;;
@@ -95,12 +96,13 @@ std::string bash_completion(const std::vector<Command>& commands) {
     flags += fmt::format("      {}) choices='--help {}' ;;\n", command.name,
                          as_words(command.flags, "--"));
   }
-  return fmt::format(fmt::runtime(completion_template), fmt::arg("commands", as_words(commands)),
-                     fmt::arg("flags", flags), fmt::arg("studies", as_words(built_in_studies())),
-                     fmt::arg("scenarios", as_words(built_in_scenarios())),
-                     fmt::arg("priors", as_words(prior_kinds())),
-                     fmt::arg("edges", as_words(likelihood_kinds())),
-                     fmt::arg("formats", fmt::format("{}", fmt::join(network_formats(), " "))));
+  return fmt::format(
+      fmt::runtime(completion_template), fmt::arg("commands", as_words(commands)),
+      fmt::arg("flags", flags), fmt::arg("studies", as_words(built_in_studies())),
+      fmt::arg("scenarios", as_words(built_in_scenarios())),
+      fmt::arg("priors", as_words(prior_kinds())), fmt::arg("edges", as_words(likelihood_kinds())),
+      fmt::arg("structures", fmt::format("{}", fmt::join(structure_kind_names(), " "))),
+      fmt::arg("formats", fmt::format("{}", fmt::join(network_formats(), " "))));
 }
 
 }  // namespace pexsbm

@@ -63,7 +63,7 @@ Flags edge_flags() {
   return Flags{{"edges", "KIND",
                 list_names(likelihood_kinds()) +
                     "; default binary. The flags below set the prior of a block: Beta(a, b), "
-                    "Gamma(a, b) or normal-inverse-gamma"}} +
+                    "Gamma(a, b) or normal-inverse-gamma; real edges take no hyperprior"}} +
          parameter_flags(likelihood_kinds());
 }
 
@@ -77,9 +77,20 @@ Flags reader_flags() {
   return {{"layer-column", "NAME", "the column or node attribute with the layers; default layer"},
           {"format", "NAME",
            fmt::format("{}; detected by default", fmt::join(network_formats(), ", "))},
-          {"symmetrize", "", "of the two directions of a pair, keep the larger weight"},
+          {"symmetrize", "",
+           "of the two directions of a pair, keep the larger weight; a negative one beats none"},
           {"threshold", "X", "make a weight above X an edge, and any other none"},
-          {"first-id", "N", "whether numeric node ids count from 0 or 1, where both would fit"}};
+          {"first-id", "N", "whether numeric node ids count from 0 or 1, where both would fit"},
+          {"missing", "FILE",
+           "pairs that were not observed, as an edge list; NA as a weight says the same"}};
+}
+
+Flags structure_flags() {
+  return {{"structure", "KIND",
+           fmt::format("{}; by default what the file declares, or else undirected",
+                       fmt::join(structure_kind_names(), ", "))},
+          {"relations", "NAME,...", "fit these relations, under one partition; default all"},
+          {"merge-relations", "", "read the relations as one"}};
 }
 
 ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain) {
@@ -89,6 +100,12 @@ ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain)
                       arguments.real("threshold"),
                       arguments.whole("first-id", 0, 1),
                       domain};
+  if (const auto name = arguments.text("structure"))
+    options.structure = parse_structure_kind(*name);
+  if (arguments.text("relations").value_or("all") != "all")
+    options.relations = arguments.list("relations");
+  options.merge_relations = arguments.has("merge-relations");
+  options.missing = arguments.text("missing").value_or("");
   if (!options.format.empty() && !contains(network_formats(), options.format)) {
     throw InputError(fmt::format("unknown --format '{}'; choose from {}", options.format,
                                  fmt::join(network_formats(), ", ")));

@@ -16,6 +16,9 @@ Flags edge_flags();
 LikelihoodSettings read_edges(const Arguments& arguments);
 
 Flags reader_flags();
+/// Those that choose the structure, which a stored fit has already. `read_reader_options` reads
+/// them too.
+Flags structure_flags();
 ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain);
 /// Reads a network, and says what it read.
 Dataset read_and_describe(const fs::path& file, const NamedNodeTable* nodes,

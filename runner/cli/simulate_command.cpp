@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "analysis/tables/fit_tables.hpp"
+#include "analysis/tables/network_files.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
@@ -41,22 +41,20 @@ Recipe find_recipe(const Arguments& arguments) {
 std::string network_text(const Dataset& data) {
   std::string text;
   const double nodes = data.nodes.size();
-  if (nodes <= 2000 || count_of(data.edges) > nodes * nodes / 10) {
-    write_adjacency_csv(data.network(), [&](std::string_view line) { text += line; });
-    return text;
-  }
-  text = "source,target,weight\n";
-  for (const Edge& edge : data.edges) {
-    text += fmt::format("{},{},{}\n", data.nodes.names[edge.source], data.nodes.names[edge.target],
-                        edge.weight);
-  }
+  const bool is_dense = nodes <= 2000 || count_of(data.edges) > nodes * nodes / 10;
+  (is_dense ? write_network_csv : write_edge_list_csv)(
+      data, [&](std::string_view line) { text += line; });
   return text;
 }
 
 int simulate_network(const Arguments& arguments) {
   const fs::path out = arguments.required("out");
   Recipe recipe = find_recipe(arguments);
+  // The files hold the whole network, and a fit of them may hide or recast it.
+  const StructureKind structure =
+      std::exchange(recipe.entry.read.structure, std::nullopt).value_or(StructureKind::undirected);
   recipe.entry.holdout = 0;
+  recipe.entry.hide = 0;
   const int size = arguments.whole("size", 2, max_nodes).value_or(recipe.entry.sizes.front());
   if (expected_edges(*recipe.entry.scenario, size) > max_edges) {
     throw InputError(fmt::format("--size {} would give over {} edges, the limit", size, max_edges));
@@ -75,10 +73,12 @@ int simulate_network(const Arguments& arguments) {
   }
   for (const auto& [path, text] : files) write_file(path, text);
   const WeightDomain domain = recipe.entry.scenario->domain;
-  fmt::print("Simulated {} and {}. To fit them:\n  pexsbm fit {} --nodes {}{} --out {}\n",
-             count_noun(size, "node"), count_noun(count_of(data.edges), "edge"),
+  fmt::print("Simulated {} and {}. To fit them:\n  pexsbm fit {} --nodes {}{}{} --out {}\n",
+             count_noun(size, "node"),
+             count_noun(count_of(data.edges), data.structure.has_arcs() ? "arc" : "edge"),
              quote_for_shell(files[0].first.string()), quote_for_shell(files[1].first.string()),
              domain == WeightDomain::binary ? "" : " --edges " + edges_named_for(domain),
+             structure == StructureKind::undirected ? "" : " --structure " + name_of(structure),
              quote_for_shell((out / "fit").string()));
   return exit_done;
 }

@@ -2,6 +2,8 @@
 
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
+#include "analysis/tables/node_cells.hpp"
+#include "core/model/recast.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
 #include "runner/outputs/study_outputs.hpp"
@@ -18,7 +20,7 @@ Flags draws_flags() {
                {"chains", "N", "the rows are N chains of equal length, end to end; default 1"},
                {"estimate", "KIND", "vi (default) or bound"},
                {"max-groups", "N", "the most groups that bound considers; default 20"}} +
-         reader_flags() + edge_flags();
+         structure_flags() + reader_flags() + edge_flags();
 }
 
 int summarize_directory(const Arguments& arguments, Console& console) {
@@ -62,10 +64,17 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
   } else if (nodes) {
     data.nodes = nodes->table;
     tell({{}, nodes->warnings}, console);
+    if (group_count(canonical(data.nodes.modes)) < 2) data.nodes.modes.clear();
   }
+  if (options.structure == StructureKind::two_role) {
+    if (!arguments.has("network")) throw InputError("--structure two-role needs --network");
+    data = with_two_roles({data, data.nodes.size()}).all;
+  }
+  NodeTable named_apart = data.nodes;
+  named_apart.names = distinct_names(data.nodes);
   const std::string file = arguments.required("draws");
   const std::vector<Partition> draws =
-      read_partitions(file, data.nodes.size() > 0 ? &data.nodes : nullptr);
+      read_partitions(file, data.nodes.size() > 0 ? &named_apart : nullptr);
   console.note(
       fmt::format("Read {}: {} partitions of {} nodes", file, draws.size(), draws.front().size()));
   if (data.nodes.size() == 0) data.nodes = numbered_nodes(std::vector<int>(draws.front().size()));
@@ -82,10 +91,12 @@ int summarize_draws(const Arguments& arguments, Console& console) {
   if (!arguments.operands().empty() || arguments.has("reuse"))
     throw InputError("--draws goes with neither a DIR nor --reuse");
   const fs::path out =
-      read_side_directory(arguments, "summarize", {"draws", "network", "nodes"},
+      read_side_directory(arguments, "summarize", {"draws", "network", "nodes", "missing"},
                           with_fit_files({"replicates.csv", "summary.csv", "timings.csv"}));
   const OutputOptions options = read_output_options(arguments);
   const LikelihoodSettings edges = read_edges(arguments);
+  if (!edges.learnt().empty())
+    throw InputError("partitions alone do not say what a and b were; give each a number");
   FitSettings settings;
   if (arguments.has("network")) settings.edges = edges;
   if (const auto name = arguments.text("estimate")) settings.estimate = parse_estimate_kind(*name);

@@ -17,6 +17,9 @@ constexpr double real_against_binary_sweeps = 3;
 constexpr double for_a_node_and_a_binary_group = 1.5e-8;
 constexpr double for_a_node_and_a_weighted_group = 2e-6;
 
+// Learnt values of a and b give more groups, and spoil every kept score in each sweep.
+constexpr double learnt_against_fixed = 3;
+
 constexpr double for_a_draw = 1e-6;
 constexpr double for_a_node_of_a_draw = 4e-8;
 constexpr double for_a_binary_pair_of_a_draw = 1e-10;
@@ -26,8 +29,9 @@ constexpr double for_predicting_from_a_draw = 1e-5;
 
 }  // namespace
 
-FitCost cost_of(const ModelMethod& model, const Round& round, int nodes, NetworkOrigin origin,
-                int held_out) {
+FitCost cost_of(const ModelMethod& model, const Round& round, NetworkExtent extent,
+                NetworkOrigin origin, int held_out) {
+  const int nodes = extent.nodes;
   const WeightDomain domain = model.edges.kind().domain;
   const bool is_binary = domain == WeightDomain::binary;
   const bool is_observed = origin == NetworkOrigin::observed;
@@ -39,19 +43,21 @@ FitCost cost_of(const ModelMethod& model, const Round& round, int nodes, Network
     sweep += nodes * std::sqrt(nodes) *
              (is_binary ? for_a_node_and_a_binary_group : for_a_node_and_a_weighted_group);
   }
+  sweep *= extent.channels * (model.edges.learnt().empty() ? 1 : learnt_against_fixed);
   const double draw =
-      cost_of_a_draw(model, nodes, origin) + (held_out > 0 ? for_predicting_from_a_draw : 0);
+      cost_of_a_draw(model, extent, origin) + (held_out > 0 ? for_predicting_from_a_draw : 0);
   return {sweep * round.chains * round.rungs * round.sweeps, draw * round.chains * round.draws()};
 }
 
-double cost_of_a_draw(const ModelMethod& model, int nodes, NetworkOrigin origin) {
+double cost_of_a_draw(const ModelMethod& model, NetworkExtent extent, NetworkOrigin origin) {
   const double binary_pair = origin == NetworkOrigin::observed
                                  ? for_an_observed_binary_pair_of_a_draw
                                  : for_a_binary_pair_of_a_draw;
   const double pair = model.edges.kind().domain == WeightDomain::binary
                           ? binary_pair
                           : for_a_weighted_pair_of_a_draw;
-  return for_a_draw + nodes * (for_a_node_of_a_draw + pair * nodes / 2);
+  return for_a_draw +
+         extent.nodes * (for_a_node_of_a_draw + pair * extent.channels * extent.nodes / 2);
 }
 
 }  // namespace pexsbm

@@ -18,9 +18,9 @@ struct FitCost {
 enum class NetworkOrigin { planted, observed };
 
 /// Of a first round. From the settings and the size alone, so that it is the same on every machine.
-FitCost cost_of(const ModelMethod& model, const Round& round, int nodes, NetworkOrigin origin,
-                int held_out = 0);
+FitCost cost_of(const ModelMethod& model, const Round& round, NetworkExtent extent,
+                NetworkOrigin origin, int held_out = 0);
 /// Of summarising it.
-double cost_of_a_draw(const ModelMethod& model, int nodes, NetworkOrigin origin);
+double cost_of_a_draw(const ModelMethod& model, NetworkExtent extent, NetworkOrigin origin);
 
 }  // namespace pexsbm

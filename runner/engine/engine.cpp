@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/summary/statistics.hpp"
+#include "core/likelihood/learning.hpp"
 #include "core/model/errors.hpp"
 #include "core/sampler/start.hpp"
 
@@ -76,11 +77,11 @@ Verdict Engine::judge(const Rounds& rounds, const std::vector<const Checkpoint*>
     review.jump_acceptance +=
         state.jumps_accepted / std::max(state.jumps_proposed, 1.0) / count_of(chains);
   }
-  const Measures measures = measures_of_traces(draws, model_.prior);
+  const Measures measures = measures_of_traces(draws, model_, network_.mode_count());
   review.rhat = measures[Measure::rhat];
   review.sweeps_to_climb = sweeps_to_climb(draws, rounds.back());
   review.ess = measures[Measure::ess];
-  return {{rounds, next_round(rounds, review, model_, network_.size())},
+  return {{rounds, next_round(rounds, review, model_, network_.extent())},
           convergence_problem(measures)};
 }
 
@@ -97,12 +98,13 @@ void ChainRun::record(bool is_warmup) {
   const double log_likelihood = chain.log_likelihood();
   (is_warmup ? draws.warmup_log_likelihood : draws.log_likelihood).push_back(log_likelihood);
   (is_warmup ? draws.warmup_lp : draws.lp)
-      .push_back(log_likelihood + chain.prior().log_density(chain.seating()));
+      .push_back(log_likelihood + chain.prior().log_density(chain.seating()) +
+                 log_hyperprior(engine_.likelihood(), chain.learnt_values()));
   if (is_warmup) return;
   chain.seating().write_labels(draws.z.append(), draws.w.append());
   draws.groups.push_back(chain.seating().groups());
-  const auto values = chain.prior().values();
-  draws.prior_values.insert(draws.prior_values.end(), values.begin(), values.end());
+  for (const std::span<const double> values : {chain.prior().values(), chain.learnt_values()})
+    draws.prior_values.insert(draws.prior_values.end(), values.begin(), values.end());
 }
 
 /// A round that only adds chains to a pool has all of theirs.

@@ -35,6 +35,8 @@ class Engine {
   /// Throws InputError if the model cannot take the network.
   Engine(Network network, ModelMethod model, StreamKey key);
 
+  const Likelihood& likelihood() const { return *likelihood_; }
+
   /// A chain of the last of `rounds`, before its first sweep. Throws Stopped.
   Checkpoint start_of(int chain, const Rounds& rounds, const Monitor& monitor) const;
   Ensemble ensemble_at(const Rounds& rounds, const Checkpoint& checkpoint) const;

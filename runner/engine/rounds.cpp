@@ -14,11 +14,11 @@ namespace {
 constexpr int rungs_on_request = 6;
 
 /// As many as the default fit keeps, or as a tenth of the default effort can summarise.
-double most_draws(const ModelMethod& model, int nodes) {
+double most_draws(const ModelMethod& model, NetworkExtent extent) {
   constexpr double fewest = 1000;
   const SamplerSettings usual;
   return std::clamp(
-      work_of_unit_effort / 10 / cost_of_a_draw(model, nodes, NetworkOrigin::observed), fewest,
+      work_of_unit_effort / 10 / cost_of_a_draw(model, extent, NetworkOrigin::observed), fewest,
       1.0 * usual.draws() * usual.chains);
 }
 
@@ -34,13 +34,14 @@ Round thinned(Round round, double draws_in_all) {
 
 class Planner {
  public:
-  Planner(const Rounds& rounds, const Review& review, const ModelMethod& model, int nodes)
+  Planner(const Rounds& rounds, const Review& review, const ModelMethod& model,
+          NetworkExtent extent)
       : rounds_(rounds),
         last_(rounds.back()),
         review_(review),
         sampler_(model.sampler),
-        draws_(most_draws(model, nodes)),
-        summary_(draws_ * cost_of_a_draw(model, nodes, NetworkOrigin::observed)),
+        draws_(most_draws(model, extent)),
+        summary_(draws_ * cost_of_a_draw(model, extent, NetworkOrigin::observed)),
         spent_(rounds.size() == 1 ? last_.sweeps * work_of_sweeps(last_)
                                   : last_.effort * work_of_unit_effort) {}
 
@@ -190,13 +191,13 @@ class Planner {
 
 }  // namespace
 
-Round first_round(const ModelMethod& model, int nodes) {
+Round first_round(const ModelMethod& model, NetworkExtent extent) {
   constexpr double fewest_sweeps = 250;
   const SamplerSettings& sampler = model.sampler;
   Round round{sampler.chains, sampler.sweeps, sampler.burn_in, sampler.thin,
               sampler.kind == SamplerKind::tempered ? rungs_on_request : 1};
   if (!sampler.goes_in_rounds()) return round;
-  const FitCost cost = cost_of(model, round, nodes, NetworkOrigin::observed);
+  const FitCost cost = cost_of(model, round, extent, NetworkOrigin::observed);
   if (cost.total() <= work_of_unit_effort / 4) return round;
   // A burn-in that the user chose stays, and so do enough sweeps for their thinning.
   const double sweeps = std::max(
@@ -205,11 +206,12 @@ Round first_round(const ModelMethod& model, int nodes) {
     round.sweeps = static_cast<int>(sweeps);
     round.burn_in = round.sweeps / 5;
   }
-  return thinned(round, most_draws(model, nodes));
+  return thinned(round, most_draws(model, extent));
 }
 
-Round next_round(const Rounds& rounds, const Review& review, const ModelMethod& model, int nodes) {
-  return Planner(rounds, review, model, nodes).next();
+Round next_round(const Rounds& rounds, const Review& review, const ModelMethod& model,
+                 NetworkExtent extent) {
+  return Planner(rounds, review, model, extent).next();
 }
 
 int first_round_of_chains(const Rounds& rounds) {

@@ -23,9 +23,10 @@ struct Review {
 };
 
 /// The only round, if the length is fixed.
-Round first_round(const ModelMethod& model, int nodes);
+Round first_round(const ModelMethod& model, NetworkExtent extent);
 /// For a fit that has not passed its checks.
-Round next_round(const Rounds& rounds, const Review& review, const ModelMethod& model, int nodes);
+Round next_round(const Rounds& rounds, const Review& review, const ModelMethod& model,
+                 NetworkExtent extent);
 
 /// The round at which the chains of the last one began.
 int first_round_of_chains(const Rounds& rounds);

@@ -4,7 +4,15 @@
 
 namespace pexsbm::v1 {
 
-struct LayeredNetwork : v2::LayeredNetwork {};
+struct WeightedEdge {
+  int source, target;
+  double weight;
+};
+
+struct LayeredNetwork {
+  std::vector<int> layers;
+  std::vector<WeightedEdge> edges;
+};
 
 struct FitOptions {
   std::string prior;
@@ -27,8 +35,11 @@ struct FitResult {
 };
 
 PEXSBM_EXPORT FitResult fit(const LayeredNetwork& network, const FitOptions& given) {
+  v2::LayeredNetwork current{network.layers, {}};
+  for (const WeightedEdge& edge : network.edges)
+    current.edges.push_back({edge.source, edge.target, edge.weight});
   v2::FitResult result =
-      v2::fit(network,
+      v2::fit(current,
               {given.prior, given.prior_parameters, given.edges, given.edge_parameters,
                given.sampler, given.init, given.estimate, given.chains, given.sweeps, given.burn_in,
                given.thin, given.seed, given.threads, given.keep_draws, given.keep_similarity});

@@ -1,9 +1,11 @@
 #include "analysis/prediction/new_nodes.hpp"
 #include "core/control/parallel.hpp"
 #include "core/model/errors.hpp"
+#include "core/model/recast.hpp"
 #include "pexsbm/pexsbm.hpp"
 #include "runner/engine/cost.hpp"
 #include "runner/engine/engine.hpp"
+#include "runner/library/networks.hpp"
 #include "runner/library/results.hpp"
 #include "runner/library/watch.hpp"
 
@@ -43,21 +45,6 @@ ModelMethod model_of(const FitOptions& options) {
           sampler};
 }
 
-Instance instance_of(const LayeredNetwork& given) {
-  if (given.layers.size() < 2) throw InputError("a network needs at least 2 nodes");
-  std::vector<Edge> edges;
-  edges.reserve(given.edges.size());
-  for (const WeightedEdge& edge : given.edges)
-    edges.push_back({edge.source, edge.target, edge.weight});
-  const Network network(canonical(given.layers), std::move(edges));
-  // Nothing here shows a name.
-  const NodeTable nodes{std::vector<std::string>(network.size()),
-                        network.layers(),
-                        std::vector<std::string>(network.layer_count()),
-                        {}};
-  return {{nodes, network.edges(), {}}, network.size()};
-}
-
 /// Takes the chains to the end of the last round, and starts any that it lacks.
 Verdict sample_round(const Engine& engine, const Rounds& rounds, std::vector<Checkpoint>& chains,
                      int threads, const Monitor& monitor) {
@@ -78,13 +65,12 @@ Verdict sample_round(const Engine& engine, const Rounds& rounds, std::vector<Che
 }
 
 /// Progress is in shares of the most work that the fit may take.
-SummarisedFit run_rounds(const Instance& instance, const ModelMethod& model,
+SummarisedFit run_rounds(const Instance& instance, const ModelMethod& model, const StreamKey& key,
                          const FitOptions& options, const Monitor& monitor) {
-  const int nodes = instance.fitted_nodes;
-  const Engine engine(instance.all.network(), model,
-                      {options.seed, single_network_name, nodes, 1, model.prior.name});
-  Rounds rounds{first_round(model, nodes)};
-  const FitCost cost = cost_of(model, rounds.front(), nodes, NetworkOrigin::observed);
+  const NetworkExtent extent{instance.fitted_nodes, instance.all.structure.channel_count()};
+  const Engine engine(instance.all.network(), model, key);
+  Rounds rounds{first_round(model, extent)};
+  const FitCost cost = cost_of(model, rounds.front(), extent, NetworkOrigin::observed);
   const double most = cost.total() + model.sampler.effort * work_of_unit_effort;
   std::vector<Checkpoint> chains;
   for (double work = cost.sampling;;) {
@@ -112,19 +98,25 @@ inline namespace v2 {
 struct KeptPosterior {
   Fit fit;
   Partition estimate;
-  std::vector<int> layers;  ///< As the user numbered them.
+  LayeredNetwork frame;  ///< The layers as the user numbered them, and the structure.
 };
 
 FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
   const ModelMethod model = model_of(options);
-  const Instance instance = instance_of(network);
+  const StreamKey key{options.seed, single_network_name, count_of(network.layers), 1,
+                      model.prior.name};
+  const Instance instance =
+      recast({dataset_of(network), key.size}, options.hide,
+             parse_structure_kind(network.structure) == StructureKind::two_role, key);
   FitResult result;
   const auto work = [&](const Monitor& monitor) {
-    SummarisedFit summarised = run_rounds(instance, model, options, monitor);
+    SummarisedFit summarised = run_rounds(instance, model, key, options, monitor);
     result = public_result(summarised, options, monitor.part(0));
     if (!options.keep_posterior) return;
-    result.posterior = std::make_shared<KeptPosterior>(
-        KeptPosterior{std::move(summarised.fit), summarised.summary.estimate, network.layers});
+    result.posterior =
+        std::make_shared<KeptPosterior>(KeptPosterior{std::move(summarised.fit),
+                                                      summarised.summary.estimate,
+                                                      {network.layers, {}, network.structure}});
   };
   run_watched(work, options.should_stop, options.progress);
   return result;
@@ -134,11 +126,8 @@ PredictResult predict(const FitResult& fitted, const std::vector<int>& new_layer
                       const PredictOptions& options) {
   if (!fitted.posterior) throw InputError("prediction needs a fit made with keep_posterior");
   const KeptPosterior& kept = *fitted.posterior;
-  check_new_node_count(kept.layers.size(), new_layers.size());
-  std::vector<int> layers = kept.layers;
-  layers.insert(layers.end(), new_layers.begin(), new_layers.end());
-  layers = canonical(layers);
-  layers.erase(layers.begin(), layers.begin() + count_of(kept.layers));
+  const std::vector<int> layers = new_layers_in(kept.frame, new_layers, options.modes);
+  check_new_node_count(kept.estimate.size(), layers.size());
   PredictResult result;
   const auto work = [&](const Monitor& monitor) {
     const Prediction prediction = kept.fit.predict(layers, monitor);

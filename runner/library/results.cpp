@@ -26,13 +26,42 @@ void add_traces(const Fit& fit, FitResult& result) {
       {"groups", end_to_end(chains, &ChainDraws::groups)},
       {"warmup_log_likelihood", end_to_end(chains, &ChainDraws::warmup_log_likelihood)},
       {"warmup_lp", end_to_end(chains, &ChainDraws::warmup_lp)}};
-  const std::vector<Parameter>& parameters = fit.model()->prior.kind().parameters;
+  const auto parameters = fit.model()->drawn_parameters(fit.network().mode_count());
   for (std::size_t index = 0; index < parameters.size(); ++index) {
     std::vector<double>& values = result.hyperparameters[parameters[index].name];
     for (const ChainDraws& chain : chains) {
       for (const double value : parameter_draws(chain, index)) values.push_back(value);
     }
   }
+}
+
+std::vector<double> block_means(const Fit& fit, const Partition& estimate) {
+  const Network& network = fit.network();
+  const std::vector<int> modes = modes_of_groups(network, estimate);
+  std::vector<double> means;
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    const Grid<Block> blocks = count_blocks(network, *fit.likelihood(), estimate, relation);
+    for (int h = 0; h < blocks.rows(); ++h) {
+      for (int k = 0; k < blocks.rows(); ++k)
+        means.push_back(network.mode_count() == 2 && modes[h] == modes[k]
+                            ? not_a_number
+                            : fit.likelihood()->mean(blocks[h][k]));
+    }
+  }
+  return means;
+}
+
+std::vector<PredictedPair> predicted_pairs(const Fit& fit, const Monitor& monitor) {
+  const std::vector<Edge>& pairs = fit.data().structure.unobserved;
+  const std::vector<PairForecast> forecasts =
+      forecast_pairs(fit.trace(), fit.network(), *fit.likelihoods(), pairs, monitor);
+  // A receiver is named as the node that it is.
+  const int nodes = fit.network().size() / (fit.data().structure.is_two_role ? 2 : 1);
+  std::vector<PredictedPair> predicted;
+  for (std::size_t i = 0; i < pairs.size(); ++i)
+    predicted.push_back({pairs[i].source, pairs[i].target % nodes, pairs[i].relation,
+                         forecasts[i].probability, forecasts[i].mean});
+  return predicted;
 }
 
 std::vector<Label> unpacked_draws(const Fit& fit, const Monitor& monitor) {
@@ -95,9 +124,8 @@ FitResult public_result(const SummarisedFit& summarised, const FitOptions& optio
   result.horizontal_bound = public_bound(summary.ball.horizontal);
   result.upper_vertical_bound = public_bound(summary.ball.upper_vertical);
   result.lower_vertical_bound = public_bound(summary.ball.lower_vertical);
-  const Grid<Block> blocks = count_blocks(fit.network(), *fit.likelihood(), summary.estimate);
-  for (const Block& block : blocks.cells())
-    result.block_means.push_back(fit.likelihood()->mean(block));
+  result.block_means = block_means(fit, summary.estimate);
+  result.unobserved = predicted_pairs(fit, monitor);
   result.chains = fit.trace().chains();
   for (const NodeCertainty& node : summary.certainty.nodes) {
     result.probability.push_back(node.probability);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "analysis/figures/fit_figures.hpp"
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
 #include "core/model/registry.hpp"
@@ -77,12 +78,15 @@ StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results
 
 /// What a study may have had and have no longer, as when it has grown past one fit.
 std::vector<std::string> passing_files(const Ledger& ledger) {
-  std::vector<std::string> names{"waic_ranking.csv"};
+  std::vector<std::string> names{"waic_ranking.csv", "hidden_ranking.csv"};
   if (ledger.fits.size() == 1 || !fs::exists(ledger.directory.root() / "partition.csv"))
     return names;
   for (const std::string name :
-       {"truth", "adjacency", "trace", "network", "similarity", "blocks", "groups"})
+       {"truth", "adjacency", "trace", "network", "similarity", "blocks", "groups"}) {
     names.push_back("figures/" + name + ".svg");
+    for (int relation = 1; relation <= most_relations_drawn; ++relation)
+      names.push_back(fmt::format("figures/{}-{}.svg", name, relation));
+  }
   return with_fit_files(std::move(names));
 }
 

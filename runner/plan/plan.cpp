@@ -36,11 +36,12 @@ double bytes_to_summarise(double nodes, double draws) {
          std::min(4 * draws * nodes, most_for_search);
 }
 
-FitCost planned_cost(const Method& method, const DataEntry& entry, int size) {
+FitCost planned_cost(const Method& method, const DataEntry& entry, NetworkExtent extent) {
+  const int size = extent.nodes;
   // Nothing is known of a user's program but that it is seldom quicker than ours.
   FitCost cost{size / 80.0, 0};
   if (const ModelMethod* model = method.model())
-    cost = cost_of(*model, first_round(*model, size), size, origin_of(entry), entry.holdout);
+    cost = cost_of(*model, first_round(*model, extent), extent, origin_of(entry), entry.holdout);
   if (const BaselineMethod* baseline = method.baseline()) {
     cost.sampling = find_named(baselines(), baseline->algorithm, "algorithm")
                         .seconds(size, baseline->parameters);
@@ -63,6 +64,7 @@ std::vector<PlannedFit> plan_fits(const Study& study) {
     const std::uint64_t data_hash = hash_of(defining_settings(entry));
     for (const int size : entry.sizes) {
       for (int replicate = 1, count = entry.replicates_at(size); replicate <= count; ++replicate) {
+        const NetworkExtent extent = entry.extent(size, replicate);
         Hash network;
         network.add(study.seed).add(data_hash).add(size).add(replicate);
         if (!entry.files.empty()) network.add(entry.file_of(size, replicate)->fingerprint);
@@ -70,7 +72,7 @@ std::vector<PlannedFit> plan_fits(const Study& study) {
           if (!entry.meets(study.methods[method].name)) continue;
           fits.push_back({data, size, replicate, method,
                           Hash(network).add(method_hashes[method]).value(),
-                          planned_cost(study.methods[method], entry, size)});
+                          planned_cost(study.methods[method], entry, extent), extent});
         }
       }
     }
@@ -132,12 +134,13 @@ Footprint footprint_of(const Study& study, const PlannedFit& fit) {
   } else if (entry.files.front().contents) {
     edges = count_of(entry.files.front().contents->edges);
   }
+  edges += entry.hide * fit.extent.channels * fit.extent.nodes * fit.extent.nodes / 2;
   const ModelMethod* model = study.methods[fit.method].model();
-  const Round round = model != nullptr ? first_round(*model, fit.size) : Round{1, 1};
+  const Round round = model != nullptr ? first_round(*model, fit.extent) : Round{1, 1};
   const double draws = static_cast<double>(round.chains) * round.draws();
-  const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.size);
+  const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.extent.nodes);
   const bool is_uncertain = model != nullptr && origin_of(entry) == NetworkOrigin::observed;
-  const double summary = is_uncertain ? bytes_to_summarise(fit.size, draws) : 0;
+  const double summary = is_uncertain ? bytes_to_summarise(fit.extent.nodes, draws) : 0;
   return {4e6 + 3 * stored + 120 * edges + 150 * draws + summary, stored};
 }
 

@@ -18,6 +18,7 @@ struct PlannedFit {
   /// are sampled once.
   std::uint64_t identity = 0;
   FitCost cost = {};
+  NetworkExtent extent = {};
 };
 
 /// In the order of replicates.csv.

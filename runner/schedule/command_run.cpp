@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/tables/fit_tables.hpp"
+#include "analysis/tables/network_files.hpp"
+#include "analysis/tables/node_cells.hpp"
 #include "core/model/errors.hpp"
 #include "runner/system/subprocess.hpp"
 
@@ -28,9 +29,10 @@ std::string fill_placeholders(const std::string& word,
 
 }  // namespace
 
-std::vector<Partition> run_command_method(const CommandMethod& method, const Dataset& data,
+std::vector<Partition> run_command_method(const CommandMethod& method, Dataset data,
                                           const StreamKey& key, const FitFiles& files,
                                           const std::function<bool()>& should_stop) {
+  data.nodes.names = distinct_names(data.nodes);
   const TemporaryDirectory scratch;
   const fs::path out = scratch.path() / "out.csv";
   const std::map<std::string, std::string> values{
@@ -40,7 +42,7 @@ std::vector<Partition> run_command_method(const CommandMethod& method, const Dat
       // R's set.seed takes 31 bits.
       {"{seed}", std::to_string(key.stream("command")() >> 33U)}};
   AtomicFile network(values.at("{network}"));
-  write_adjacency_csv(data.network(), [&](std::string_view text) { network.write(text); });
+  write_network_csv(data, [&](std::string_view text) { network.write(text); });
   network.commit(false);
   write_file(values.at("{nodes}"), nodes_csv(data.nodes, /*with_truth=*/false), false);
 

@@ -16,7 +16,7 @@ class CommandFailure : public std::runtime_error {
 
 /// Runs the user's program on copies of the network and of its nodes without their truth, and
 /// returns the partitions that it writes, or none if it was stopped. Throws CommandFailure.
-std::vector<Partition> run_command_method(const CommandMethod& method, const Dataset& data,
+std::vector<Partition> run_command_method(const CommandMethod& method, Dataset data,
                                           const StreamKey& key, const FitFiles& files,
                                           const std::function<bool()>& should_stop);
 

@@ -25,7 +25,7 @@ FitJob::FitJob(const JobContext& context, FitGroup group)
 Rounds FitJob::rounds_to_run() const {
   if (method().model() == nullptr || was_stored_) return {};
   const Rounds& open = context_.ledger.outcomes[group_[0]].open_rounds;
-  return open.empty() ? Rounds{first_round(*method().model(), plan().size)} : open;
+  return open.empty() ? Rounds{first_round(*method().model(), plan().extent)} : open;
 }
 
 /// A round that adds chains to a pool leaves the others as they are.
@@ -89,8 +89,10 @@ std::optional<EndedChain> FitJob::run_other_method() const {
   std::vector<Partition> partitions;
   if (const BaselineMethod* baseline = method().baseline()) {
     Random random = key.stream("baseline");
+    // To a baseline, a hidden pair has no edge.
+    const Dataset data = instance_.fitted();
     partitions = {find_named(baselines(), baseline->algorithm, "algorithm")
-                      .run(instance_.fitted().network(), baseline->parameters, random)};
+                      .run({data.nodes.layers, data.edges}, baseline->parameters, random)};
   } else {
     partitions = run_command_method(*method().command(), instance_.fitted(), key,
                                     context_.ledger.files(group_[0]), context_.should_stop);

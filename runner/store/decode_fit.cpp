@@ -64,35 +64,64 @@ void read_nodes(hid_t file, const std::string& group, NodeTable& nodes) {
   const std::vector<std::string> names = hdf5::read_texts(file, group + "/node");
   const std::vector<std::string> layers = hdf5::read_texts(file, group + "/layer");
   for (std::size_t i = 0; i < names.size(); ++i) nodes.add(names[i], layers.at(i));
-  if (!hdf5::exists(file, group + "/truth")) return;
-  for (const int label : hdf5::read_all<int>(file, group + "/truth"))
-    nodes.truth.push_back(label - 1);
+  for (const auto& [name, labels] :
+       {std::pair("/truth", &nodes.truth), std::pair("/mode", &nodes.modes)}) {
+    if (!hdf5::exists(file, group + name)) continue;
+    for (const int label : hdf5::read_all<int>(file, group + name)) labels->push_back(label - 1);
+    if (count_of(*labels) != nodes.size())
+      throw std::runtime_error(group + name + " has the wrong shape");
+  }
 }
 
-void read_edges(hid_t file, const std::string& group, std::vector<Edge>& edges) {
+/// Adds them to the sorted `pairs`, if the group is there.
+void read_pairs(hid_t file, const std::string& group, std::vector<Edge>& pairs) {
+  if (!hdf5::exists(file, group)) return;
   const std::vector<int> sources = hdf5::read_all<int>(file, group + "/source");
   const std::vector<int> targets = hdf5::read_all<int>(file, group + "/target");
-  const std::vector<double> weights = hdf5::read_all<double>(file, group + "/weight");
-  const auto earlier = std::ssize(edges);
+  const std::vector<double> weights = group == "unobserved"
+                                          ? std::vector<double>(sources.size())
+                                          : hdf5::read_all<double>(file, group + "/weight");
+  const std::vector<int> relations = hdf5::exists(file, group + "/relation")
+                                         ? hdf5::read_all<int>(file, group + "/relation")
+                                         : std::vector(sources.size(), 1);
+  const auto earlier = std::ssize(pairs);
   for (std::size_t i = 0; i < sources.size(); ++i)
-    edges.push_back({sources[i] - 1, targets.at(i) - 1, weights.at(i)});
-  std::inplace_merge(edges.begin(), edges.begin() + earlier, edges.end());
+    pairs.push_back({sources[i] - 1, targets.at(i) - 1, weights.at(i), relations.at(i) - 1});
+  std::inplace_merge(pairs.begin(), pairs.begin() + earlier, pairs.end());
+}
+
+Structure read_structure(hid_t file) {
+  Structure structure;
+  structure.is_two_role =
+      hdf5::has_attribute(file, "structure") &&
+      hdf5::text_attribute(file, "structure") == name_of(StructureKind::two_role);
+  read_pairs(file, "unobserved", structure.unobserved);
+  if (!hdf5::exists(file, "constant_data/relation")) return structure;
+  const std::vector<int> directed = hdf5::read_all<int>(file, "constant_data/directed");
+  structure.relations.clear();
+  for (const std::string& name : hdf5::read_texts(file, "constant_data/relation"))
+    structure.relations.push_back({name, directed.at(structure.relations.size()) != 0});
+  return structure;
 }
 
 Instance read_instance(hid_t file) {
   Instance instance;
   Dataset& all = instance.all;
   read_nodes(file, "constant_data", all.nodes);
-  read_edges(file, "observed_data", all.edges);
+  read_pairs(file, "observed_data", all.edges);
+  read_pairs(file, "hidden", instance.hidden);
+  all.structure = read_structure(file);
   instance.fitted_nodes = all.nodes.size();
   if (hdf5::exists(file, "held_out")) {
     read_nodes(file, "held_out", all.nodes);
-    read_edges(file, "held_out", all.edges);
+    read_pairs(file, "held_out", all.edges);
   }
   if (hdf5::exists(file, "constant_data/true_blocks")) {
     const hdf5::Handle blocks = hdf5::open_dataset(file, "constant_data/true_blocks");
-    const hdf5::Shape shape = hdf5::shape_of(blocks);
-    all.true_blocks.assign(static_cast<int>(shape.at(0)), static_cast<int>(shape.at(1)));
+    const auto groups = static_cast<int>(hdf5::shape_of(blocks).at(1));
+    all.true_blocks.assign(all.relation_count() * groups, groups);
+    if (hdf5::element_count(blocks) != all.true_blocks.cells().size())
+      throw std::runtime_error("true_blocks has the wrong shape");
     hdf5::read_into(blocks, hdf5::type_of<double>(), all.true_blocks[0]);
   }
   return instance;
@@ -160,7 +189,7 @@ void read_model_draws(hid_t file, const Method& method, FitDraws& stored) {
                 &ChainDraws::warmup_log_likelihood);
     read_series(file, "warmup_sample_stats/lp", chains, &ChainDraws::warmup_lp);
   }
-  const std::vector<std::string> names = parameter_names(method);
+  const std::vector<std::string> names = parameter_names(method, stored.instance);
   const std::size_t draws = chains.front().lp.size();
   for (ChainDraws& chain : chains) chain.prior_values.resize(draws * names.size());
   for (std::size_t index = 0; index < names.size(); ++index) {

@@ -30,7 +30,8 @@ PackedArray pack_series(const std::string& path, const FitRecord& record, const 
 void pack_draws(const FitRecord& record, std::vector<PackedArray>& arrays) {
   arrays.push_back(pack_series("posterior/groups", record, &ChainDraws::groups));
   if (record.header.method.model() == nullptr) return;
-  const std::vector<std::string> names = parameter_names(record.header.method);
+  const std::vector<std::string> names =
+      parameter_names(record.header.method, record.draws->instance);
   for (std::size_t index = 0; index < names.size(); ++index) {
     arrays.push_back(pack_series("posterior/" + names[index], record, [&](const ChainDraws& chain) {
       return parameter_draws(chain, index);
@@ -44,15 +45,11 @@ void pack_draws(const FitRecord& record, std::vector<PackedArray>& arrays) {
   arrays.push_back(pack_series("warmup_sample_stats/lp", record, &ChainDraws::warmup_lp));
 }
 
-void pack_edges(const Instance& instance, bool held_out, std::vector<PackedArray>& arrays) {
-  std::vector<const Edge*> edges;
-  for (const Edge& edge : instance.all.edges) {
-    if ((edge.target >= instance.fitted_nodes) == held_out) edges.push_back(&edge);
-  }
+void pack_pairs(const Instance& instance, const std::string& group, const std::vector<Edge>& edges,
+                std::vector<PackedArray>& arrays) {
   if (edges.empty()) return;
   const auto pack = [&](const char* name, const auto& value_of) {
-    PackedArray array{
-        std::string(held_out ? "held_out/" : "observed_data/") + name, {}, edges.size()};
+    PackedArray array{group + "/" + name, {}, edges.size()};
     std::vector<decltype(value_of(0))> chunk(edges_per_chunk(instance.all.nodes.size()));
     for (int first = 0; first < count_of(edges); first += count_of(chunk)) {
       for (int i = 0; i < count_of(chunk); ++i)
@@ -63,9 +60,23 @@ void pack_edges(const Instance& instance, bool held_out, std::vector<PackedArray
     arrays.push_back(std::move(array));
   };
   pack("edge", [](int i) { return i; });
-  pack("source", [&](int i) { return edges[i]->source + 1; });
-  pack("target", [&](int i) { return edges[i]->target + 1; });
-  pack("weight", [&](int i) { return edges[i]->weight; });
+  pack("source", [&](int i) { return edges[i].source + 1; });
+  pack("target", [&](int i) { return edges[i].target + 1; });
+  if (group != "unobserved") pack("weight", [&](int i) { return edges[i].weight; });
+  if (instance.all.relation_count() > 1)
+    pack("relation", [&](int i) { return edges[i].relation + 1; });
+}
+
+void pack_network(const Instance& instance, std::vector<PackedArray>& arrays) {
+  std::vector<Edge> observed;
+  std::vector<Edge> held_out;
+  for (const Edge& edge : instance.all.edges)
+    (std::max(edge.source, edge.target) < instance.fitted_nodes ? observed : held_out)
+        .push_back(edge);
+  pack_pairs(instance, "observed_data", observed, arrays);
+  pack_pairs(instance, "held_out", held_out, arrays);
+  pack_pairs(instance, "unobserved", instance.all.structure.unobserved, arrays);
+  pack_pairs(instance, "hidden", instance.hidden, arrays);
 }
 
 void write_labels(hid_t file, const char* path, const FitRecord& record,
@@ -115,8 +126,7 @@ void write_summary(hid_t file, const FitRecord& record) {
 std::string encode_fit(const FitRecord& record) {
   std::vector<PackedArray> arrays;
   pack_draws(record, arrays);
-  pack_edges(record.draws->instance, false, arrays);
-  pack_edges(record.draws->instance, true, arrays);
+  pack_network(record.draws->instance, arrays);
   const std::string checksum = draws_checksum(record);
   const auto skeleton = skeleton_for(record);
 

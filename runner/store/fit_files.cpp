@@ -40,7 +40,8 @@ bool FitFiles::has_network_of(const FitHeader& header) const {
   if (const NetworkFile* file =
           entry.files.empty() ? nullptr : entry.file_of(fit_.size, fit_.replicate)) {
     // A stored study must open without its input files.
-    if (entry.holdout == 0 && !entry.permute_layers) return header.fingerprint == file->fingerprint;
+    if (entry.holdout == 0 && !entry.permute_layers && entry.hide == 0 && !entry.is_two_role())
+      return header.fingerprint == file->fingerprint;
     if (!file->contents && !fs::exists(file->network)) return true;
   }
   return header.fingerprint ==

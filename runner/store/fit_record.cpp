@@ -12,10 +12,11 @@ FitSettings fit_settings(const Method& method, const std::string& edges) {
   return settings;
 }
 
-std::vector<std::string> parameter_names(const Method& method) {
+std::vector<std::string> parameter_names(const Method& method, const Instance& instance) {
   std::vector<std::string> names;
   if (method.model() == nullptr) return names;
-  for (const Parameter& parameter : method.model()->prior.kind().parameters)
+  for (const auto& parameter :
+       method.model()->drawn_parameters(instance.all.nodes.modes.empty() ? 1 : 2))
     names.push_back(parameter.name);
   return names;
 }

@@ -44,9 +44,9 @@ void check_output_directory(const fs::path& directory, const std::vector<std::st
                             const std::function<bool()>& is_ours) {
   check_can_be_directory(directory);
   std::error_code ignored;
-  std::vector<std::string> names =
-      with_fit_files({"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv",
-                      "timings.csv", "tables.md", "tables.tex", "report.html"});
+  std::vector<std::string> names = with_fit_files(
+      {"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv", "hidden_ranking.csv",
+       "timings.csv", "tables.md", "tables.tex", "report.html"});
   names.insert(names.end(), more_names.begin(), more_names.end());
   for (const auto& figure : fs::directory_iterator(directory / "figures", ignored)) {
     if (figure.path().extension() == ".svg") names.push_back("figures" / figure.path().filename());

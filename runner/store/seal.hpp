@@ -10,7 +10,7 @@
 
 namespace pexsbm {
 
-inline constexpr int format_version = 3;
+inline constexpr int format_version = 4;
 
 struct Seal {
   enum class State { absent, broken, intact };

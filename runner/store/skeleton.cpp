@@ -24,6 +24,10 @@ struct Layout {
   hsize_t rows_per_chunk = 0;
   bool is_model = false;
   std::vector<std::string> parameters;
+  std::vector<Relation> relations;
+  StructureKind kind = StructureKind::undirected;
+  bool has_unobserved = false;
+  bool has_hidden = false;
 
   bool operator==(const Layout&) const = default;
 };
@@ -72,20 +76,53 @@ void add_nodes(ScaledGroup& group, const NodeTable& nodes, hsize_t first, hsize_
   for (const int layer : slice(nodes.layers, first, last))
     layers.push_back(nodes.layer_names[layer]);
   group.attach(hdf5::write_texts(group, "layer", layers), {"node"});
-  if (nodes.truth.empty()) return;
-  std::vector<int> truth = slice(nodes.truth, first, last);
-  for (int& label : truth) ++label;
-  group.attach(hdf5::write_plain(group, "truth", type_of<int>(), {truth.size()}, truth.data()),
-               {"node"});
+  for (const auto& [name, labels] :
+       {std::pair("truth", &nodes.truth), std::pair("mode", &nodes.modes)}) {
+    if (labels->empty()) continue;
+    std::vector<int> from_one = slice(*labels, first, last);
+    for (int& label : from_one) ++label;
+    group.attach(hdf5::write_plain(group, name, type_of<int>(), {from_one.size()}, from_one.data()),
+                 {"node"});
+  }
 }
 
-void add_edges(ScaledGroup& group, int nodes) {
-  const hdf5::Shape chunk{static_cast<hsize_t>(edges_per_chunk(nodes))};
+void add_pairs(ScaledGroup& group, const Layout& layout, bool has_weights = true) {
+  const hdf5::Shape chunk{static_cast<hsize_t>(edges_per_chunk(layout.nodes.size()))};
+  const auto add = [&](const char* name, hid_t type) {
+    group.attach(hdf5::create_chunked(group, name, type, {0}, chunk), {"edge"});
+  };
   group.add_scale("edge", hdf5::create_chunked(group, "edge", type_of<int>(), {0}, chunk));
-  for (const char* name : {"source", "target"}) {
-    group.attach(hdf5::create_chunked(group, name, type_of<int>(), {0}, chunk), {"edge"});
+  add("source", type_of<int>());
+  add("target", type_of<int>());
+  if (has_weights) add("weight", type_of<double>());
+  if (layout.relations.size() > 1) add("relation", type_of<int>());
+}
+
+void add_relations(ScaledGroup& constant, const std::vector<Relation>& relations) {
+  std::vector<std::string> names;
+  std::vector<int> directed;
+  for (const Relation& relation : relations) {
+    names.push_back(relation.name);
+    directed.push_back(relation.is_directed ? 1 : 0);
   }
-  group.attach(hdf5::create_chunked(group, "weight", type_of<double>(), {0}, chunk), {"edge"});
+  constant.add_scale("relation", hdf5::write_texts(constant, "relation", names));
+  constant.attach(
+      hdf5::write_plain(constant, "directed", type_of<int>(), {directed.size()}, directed.data()),
+      {"relation"});
+}
+
+void add_true_blocks(ScaledGroup& constant, const Layout& layout) {
+  const hsize_t groups = layout.true_blocks.columns();
+  hdf5::Shape shape{groups, groups};
+  std::vector<std::string> scales{"group", "other_group"};
+  for (const std::string& scale : scales) constant.add_counting_scale(scale, groups, 1);
+  if (layout.relations.size() > 1) {
+    shape.insert(shape.begin(), layout.relations.size());
+    scales.insert(scales.begin(), "relation");
+  }
+  constant.attach(
+      hdf5::write_plain(constant, "true_blocks", type_of<double>(), shape, layout.true_blocks[0]),
+      scales);
 }
 
 ScaledGroup group_of_draws(hid_t file, const std::string& name, hsize_t chains, hsize_t draws,
@@ -123,20 +160,23 @@ void add_draws(hid_t file, const Layout& layout) {
 
 void add_data(hid_t file, const Layout& layout) {
   ScaledGroup observed(file, "observed_data");
-  add_edges(observed, layout.nodes.size());
+  add_pairs(observed, layout);
   ScaledGroup constant(file, "constant_data");
   add_nodes(constant, layout.nodes, 0, layout.fitted_nodes);
-  if (const hsize_t groups = layout.true_blocks.rows(); groups > 0) {
-    constant.add_counting_scale("group", groups, 1);
-    constant.add_counting_scale("other_group", groups, 1);
-    constant.attach(hdf5::write_plain(constant, "true_blocks", type_of<double>(), {groups, groups},
-                                      layout.true_blocks[0]),
-                    {"group", "other_group"});
+  if (layout.relations != Structure{}.relations) add_relations(constant, layout.relations);
+  if (!layout.true_blocks.empty()) add_true_blocks(constant, layout);
+  if (layout.has_unobserved) {
+    ScaledGroup unobserved(file, "unobserved");
+    add_pairs(unobserved, layout, /*has_weights=*/false);
+  }
+  if (layout.has_hidden) {
+    ScaledGroup hidden(file, "hidden");
+    add_pairs(hidden, layout);
   }
   if (layout.fitted_nodes == layout.nodes.names.size()) return;
   ScaledGroup held_out(file, "held_out");
   add_nodes(held_out, layout.nodes, layout.fitted_nodes, layout.nodes.size());
-  add_edges(held_out, layout.nodes.size());
+  add_pairs(held_out, layout);
 }
 
 void add_measures(ScaledGroup& summary) {
@@ -161,6 +201,8 @@ void add_summary(hid_t file, const Layout& layout) {
 std::string build_skeleton(const Layout& layout) {
   const Handle file = hdf5::create_image();
   hdf5::set_attribute(file, "program_version", PEXSBM_VERSION);
+  if (layout.kind != StructureKind::undirected)
+    hdf5::set_attribute(file, "structure", name_of(layout.kind));
   add_draws(file, layout);
   add_data(file, layout);
   add_summary(file, layout);
@@ -183,15 +225,20 @@ void renew_measures(hid_t file) {
 
 std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {
   const ChainDraws& first = record.draws->chains.front();
-  Layout layout{record.draws->instance.all.nodes,
-                record.draws->instance.all.true_blocks,
-                static_cast<hsize_t>(record.draws->instance.fitted_nodes),
+  const Instance& instance = record.draws->instance;
+  Layout layout{instance.all.nodes,
+                instance.all.true_blocks,
+                static_cast<hsize_t>(instance.fitted_nodes),
                 record.draws->chains.size(),
                 first.groups.size(),
                 first.warmup_lp.size(),
                 static_cast<hsize_t>(first.z.rows_per_chunk),
                 record.header.method.model() != nullptr,
-                parameter_names(record.header.method)};
+                parameter_names(record.header.method, instance),
+                instance.all.structure.relations,
+                instance.all.kind(),
+                !instance.all.structure.unobserved.empty(),
+                !instance.hidden.empty()};
   constexpr std::size_t most_kept = 8;
   static std::list<std::pair<Layout, std::shared_ptr<const std::string>>> recent;
   const hdf5::Lock lock;

@@ -22,7 +22,7 @@ bool has_right_scales(std::string_view bytes, const Instance& instance) {
   for (const std::string path :
        {"posterior/chain", "posterior/draw", "sample_stats/chain", "sample_stats/draw",
         "warmup_sample_stats/chain", "warmup_sample_stats/draw", "observed_data/edge",
-        "held_out/edge"}) {
+        "held_out/edge", "unobserved/edge", "hidden/edge"}) {
     if (hdf5::exists(file, path.substr(0, path.find('/'))) &&
         !counts_from(0, hdf5::read_all<int>(file, path)))
       return false;

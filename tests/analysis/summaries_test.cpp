@@ -10,6 +10,7 @@
 #include "analysis/estimate/bound_estimate.hpp"
 #include "analysis/estimate/vi_search.hpp"
 #include "analysis/prediction/new_nodes.hpp"
+#include "analysis/prediction/unobserved.hpp"
 #include "analysis/summary/fit_summary.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "analysis/waic/waic.hpp"
@@ -47,26 +48,60 @@ double plain_loss(const std::vector<Partition>& draws, const Partition& estimate
   return sum / count_of(draws);
 }
 
-std::vector<double> plain_waic_terms(const std::vector<Partition>& draws, const Network& network,
-                                     const Likelihood& likelihood) {
-  std::vector<std::array<double, 3>> means(static_cast<std::size_t>(network.dyads()));
-  for (const Partition& z : draws) {
-    const Grid<Block> blocks = count_blocks(network, likelihood, z);
-    auto dyad = means.begin();
-    for (int u = 0; u < network.size(); ++u) {
-      for (int v = 0; v < u; ++v, ++dyad) {
-        const DyadMoments m = likelihood.moments(blocks[z[u]][z[v]], network.weight(u, v));
-        (*dyad)[0] += std::exp(m.log_mean) / count_of(draws);
-        (*dyad)[1] += m.mean_log / count_of(draws);
-        (*dyad)[2] += (m.variance_log + m.mean_log * m.mean_log) / count_of(draws);
-      }
+/// Wandering draws of a network of any shape, each with its own values of whatever is learnt.
+struct DrawnFit {
+  DrawnFit(const Shape& shape, const LikelihoodSettings& settings, Random& random)
+      : network(random_dataset(shape, std::vector<int>(4 + 2 * random.below(7)), settings, random)
+                    .network()),
+        likelihood(settings.make(network)),
+        draws(wandering_draws(network.size(), 40, random)),
+        values(count_of(draws), count_of(settings.learnt())),
+        edges(draws.size(), settings) {
+    for (int draw = 0; draw < count_of(draws); ++draw) {
+      draws[draw] = within_modes(draws[draw], network.modes());
+      for (int i = 0; i < values.columns(); ++i)
+        edges[draw].parameters[likelihood->learnt()[i].name] = values[draw][i] =
+            0.2 + 2 * random.uniform();
     }
   }
-  std::vector<double> terms;
-  terms.reserve(means.size());
-  for (const auto& [density, log, squared] : means)
-    terms.push_back(-2 * (std::log(density) - (squared - log * log)));
-  return terms;
+
+  std::vector<double> plain_waic_terms() const {
+    std::vector<Edge> pairs;
+    for_each_observed(network, [&](const Edge& pair) { pairs.push_back(pair); });
+    std::vector<std::array<double, 3>> means(pairs.size());
+    for (int draw = 0; draw < count_of(draws); ++draw) {
+      const auto own = edges[draw].make(network);
+      std::vector<Grid<Block>> blocks;
+      blocks.reserve(network.relation_count());
+      for (int relation = 0; relation < network.relation_count(); ++relation)
+        blocks.push_back(count_blocks(network, *own, draws[draw], relation));
+      for (std::size_t i = 0; i < pairs.size(); ++i) {
+        const auto& [source, target, weight, relation] = pairs[i];
+        const DyadMoments m =
+            own->moments(blocks[relation][draws[draw][source]][draws[draw][target]], weight);
+        means[i][0] += std::exp(m.log_mean) / count_of(draws);
+        means[i][1] += m.mean_log / count_of(draws);
+        means[i][2] += (m.variance_log + m.mean_log * m.mean_log) / count_of(draws);
+      }
+    }
+    std::vector<double> terms;
+    terms.reserve(means.size());
+    for (const auto& [density, log, squared] : means)
+      terms.push_back(-2 * (std::log(density) - (squared - log * log)));
+    return terms;
+  }
+
+  Network network;
+  std::unique_ptr<Likelihood> likelihood;
+  std::vector<Partition> draws;
+  Grid<double> values;
+  std::vector<LikelihoodSettings> edges;
+};
+
+std::vector<LikelihoodSettings> fixed_and_learnt_likelihoods() {
+  std::vector<LikelihoodSettings> all = every_likelihood();
+  for (const LikelihoodSettings& edges : every_learnt_likelihood()) all.push_back(edges);
+  return all;
 }
 
 /// log p(y | psi) at a psi drawn from the posterior of every_likelihood()'s prior given `seen`.
@@ -121,34 +156,84 @@ TEST_CASE("a trace gives back its draws, their distances and their similarities"
   CHECK(similarity_among(trace, {nodes - 1, 0})[0][1] == plain_similarity(draws, 0, nodes - 1));
 }
 
-TEST_CASE("both WAIC paths and the log-likelihoods equal the plain sums") {
-  Random random(GENERATE(5, 6, 7));
-  for (const LikelihoodSettings& edges : every_likelihood()) {
-    const Network network =
-        random_network(std::vector<int>(4 + random.below(14), 0), edges, random);
-    const auto likelihood = edges.make(network);
-    const std::vector<Partition> draws = wandering_draws(network.size(), 40, random);
-    const Trace trace = trace_of(draws);
-    const std::vector<double> terms = plain_waic_terms(draws, network, *likelihood);
-    const auto total = Approx(std::accumulate(terms.begin(), terms.end(), 0.0)).epsilon(1e-10);
-    CHECK_THAT(pointwise_waic(trace, network, *likelihood),
-               Catch::Matchers::Approx(terms).epsilon(1e-9));
-    CHECK(waic(trace, network, *likelihood) == total);
-    CHECK(waic(trace, network, *likelihood, 2) == waic(trace, network, *likelihood, 1));
-    CHECK(log_likelihoods(trace, network, *likelihood).back() ==
-          Approx(plain_log_likelihood(edges, network, draws.back())).epsilon(1e-8));
-    if (edges.name != "binary") continue;
-    double general = 0;
-    double banded = 0;
-    general_waic_terms(trace, network, *likelihood,
-                       [&](const WaicTerm& each) { general += each.dyads * each.term; });
-    binary_waic_terms(
-        trace, network, *likelihood,
-        [&](const WaicTerm& each) { banded += each.dyads * each.term; }, {}, 1500);
-    CHECK(general == total);
-    CHECK(banded == total);
+TEST_CASE("every WAIC path and the log-likelihoods equal the plain sums, for every structure") {
+  Random random(5);
+  std::vector<Shape> shapes = every_shape();
+  shapes.insert(shapes.end(),
+                {{"undirected"}, {"undirected"}, random_shape(random), random_shape(random)});
+  for (const Shape& shape : shapes) {
+    for (const LikelihoodSettings& edges : fixed_and_learnt_likelihoods()) {
+      INFO(shape.name << ", " << edges.name << ", " << edges.learnt().size() << " learnt");
+      const DrawnFit fit(shape, edges, random);
+      const Network& network = fit.network;
+      const DrawLikelihoods likelihoods(*fit.likelihood, fit.values);
+      const Trace trace = trace_of(fit.draws);
+      const std::vector<double> terms = fit.plain_waic_terms();
+      const auto total = Approx(std::accumulate(terms.begin(), terms.end(), 0.0)).epsilon(1e-10);
+      CHECK_THAT(pointwise_waic(trace, network, likelihoods),
+                 Catch::Matchers::Approx(terms).epsilon(1e-9));
+      CHECK(waic(trace, network, likelihoods) == total);
+      CHECK(waic(trace, network, likelihoods, 2) == waic(trace, network, likelihoods, 1));
+      CHECK(
+          log_likelihoods(trace, network, likelihoods).back() ==
+          Approx(plain_log_likelihood(fit.edges.back(), network, fit.draws.back())).epsilon(1e-8));
+      if (edges.name != "binary") continue;
+      double general = 0;
+      double banded = 0;
+      general_waic_terms(trace, network, likelihoods,
+                         [&](const WaicTerm& each) { general += each.dyads * each.term; });
+      binary_waic_terms(
+          trace, network, likelihoods,
+          [&](const WaicTerm& each) { banded += each.dyads * each.term; }, {}, 1500);
+      CHECK(general == total);
+      CHECK(banded == total);
+    }
   }
   CHECK(waic_difference_error({1, 2, 6}, {0, 0, 0}) == Approx(std::sqrt(3 * 7.0)));
+}
+
+TEST_CASE("forecasts and scores of unobserved pairs equal plain averages over the draws") {
+  Random random(6);
+  for (const LikelihoodSettings& edges : fixed_and_learnt_likelihoods()) {
+    Shape shape = random_shape(random);
+    shape.unobserved = 0.15;
+    INFO(shape.name << ", " << edges.name);
+    const DrawnFit fit(shape, edges, random);
+    std::vector<Edge> pairs = fit.network.unobserved();
+    REQUIRE_FALSE(pairs.empty());
+    for (Edge& pair : pairs) pair.weight = random.below(edges.name == "binary" ? 2 : 4);
+    const DrawLikelihoods likelihoods(*fit.likelihood, fit.values);
+    const Trace trace = trace_of(fit.draws);
+    const std::vector<PairForecast> forecasts =
+        forecast_pairs(trace, fit.network, likelihoods, pairs);
+    const std::vector<double> scores = log_scores(trace, fit.network, likelihoods, pairs);
+    for (std::size_t i = 0; i < pairs.size(); i += 1 + pairs.size() / 8) {
+      std::array<double, 3> sums{};
+      for (int draw = 0; draw < trace.draws(); ++draw) {
+        std::vector<double> seen = plain_block_of(fit.network, fit.draws[draw], pairs[i]);
+        const auto [mean, positive] = plain_forecast(fit.edges[draw], seen);
+        const double before = plain_block_marginal(fit.edges[draw], seen);
+        seen.push_back(pairs[i].weight);
+        sums = {sums[0] + mean, sums[1] + positive,
+                sums[2] + std::exp(plain_block_marginal(fit.edges[draw], seen) - before)};
+      }
+      CHECK(forecasts[i].mean == Approx(sums[0] / trace.draws()).epsilon(1e-8));
+      CHECK(forecasts[i].probability == Approx(sums[1] / trace.draws()).epsilon(1e-8));
+      CHECK(scores[i] == Approx(std::log(sums[2] / trace.draws())).epsilon(1e-8));
+    }
+  }
+}
+
+TEST_CASE("a hidden weight too unlikely for a double still gets its score") {
+  const LikelihoodSettings edges = every_likelihood()[1];
+  const Network network({0, 0, 0}, {{0, 1, 2}}, {{{}}, {{0, 2, 0}}});
+  const std::vector<Edge> hidden{{0, 2, 5000}};
+  const double exact =
+      plain_block_marginal(edges, {2, 0, 5000}) - plain_block_marginal(edges, {2, 0});
+  REQUIRE(std::exp(exact) == 0);
+  CHECK(
+      log_scores(trace_of({{0, 0, 0}, {0, 0, 0}}), network, *edges.make(network), hidden).front() ==
+      Approx(exact));
 }
 
 TEST_CASE("a dyad's moments equal those of drawn block parameters") {
@@ -230,8 +315,9 @@ TEST_CASE("a summary's progress adds up to one, and it stops at whichever questi
     const Network network = random_network(std::vector<int>(14, 0), edges, random);
     const auto likelihood = edges.make(network);
     const Trace trace = trace_of(wandering_draws(network.size(), 40, random), 2);
+    const DrawLikelihoods likelihoods(*likelihood);
     const SummaryRequest request{
-        .trace = trace, .network = &network, .likelihood = likelihood.get(), .threads = 2};
+        .trace = trace, .network = &network, .likelihoods = &likelihoods, .threads = 2};
     std::atomic<int> asked = 0;
     std::atomic<double> done = 0;
     summarise(request, {[&] { return ++asked < 0; }, [&](double share) { done += share; }});

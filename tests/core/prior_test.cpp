@@ -28,7 +28,7 @@ std::pair<double, double> product_probabilities(const Prior& prior, const std::v
     const Cell cell = seating.cell(layers[node], group);
     if (cell.group_nodes == 0) seating.drop_group(group);
     const SeatWeights seat = prior.seat(seating.crowd(layers[node]), cell);
-    const double discount = prior.subgroup_discount();
+    const double discount = prior.subgroup_discount(0);
     sequential *= companions == 0 ? seat.open
                                   : seat.join * (companions - discount) /
                                         (cell.nodes - discount * cell.subgroups);

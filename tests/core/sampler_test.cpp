@@ -59,6 +59,56 @@ TEST_CASE("a chain's counts stay right, and it resumes to the same draws at any 
   }
 }
 
+TEST_CASE("with any structure, a chain's counts stay right and it resumes to the same draws") {
+  Random random(15);
+  for (int round = 0; round < 40; ++round) {
+    const Shape shape = random_shape(random);
+    const PriorSettings prior = every_prior()[round % 8];
+    LikelihoodSettings edges =
+        (round % 2 == 0 ? every_likelihood() : every_learnt_likelihood())[round % 3];
+    INFO(shape.name << ", " << describe(prior) << ", " << edges.name);
+    const Network network =
+        random_dataset(shape, random_labels(2 + 2 * random.below(12), 4, random), edges, random)
+            .network();
+    const auto likelihood = edges.make(network);
+    ChainState saved =
+        starting_state(network, prior, static_cast<Start>(random.below(3)), {}, random.below(4));
+    const auto steady = make_chain(*likelihood, {network, prior, saved, all_moves, 4});
+    for (int sweep = 0; sweep < 6; ++sweep) {
+      const auto resumed = make_chain(
+          *likelihood,
+          {network, prior, saved, all_moves, 4, vector_kernels()[sweep % vector_kernels().size()]});
+      resumed->sweep();
+      steady->sweep();
+      saved = resumed->state();
+      REQUIRE((position_of(*resumed) == position_of(*steady)));
+      REQUIRE(within_modes(saved.groups, network.modes()) == canonical(saved.groups));
+    }
+    for (std::size_t i = 0; i < likelihood->learnt().size(); ++i)
+      edges.parameters[likelihood->learnt()[i].name] = steady->learnt_values()[i];
+    CHECK(steady->log_likelihood() ==
+          Approx(plain_log_likelihood(edges, network, saved.groups)).epsilon(0).margin(1e-6));
+  }
+}
+
+TEST_CASE("on a plain network the sampler for any structure draws as the plain one") {
+  Random random(16);
+  for (const LikelihoodSettings& edges : every_likelihood()) {
+    const Network network = random_network(random_labels(30, 3, random), edges, random);
+    const auto likelihood = edges.make(network);
+    const PriorSettings prior;
+    const ChainState start = starting_state(network, prior, Start::spread, {}, 0);
+    const auto plain = make_chain(*likelihood, {network, prior, start, all_moves, 10});
+    const auto structured =
+        make_structured_chain(*likelihood, {network, prior, start, all_moves, 10});
+    for (int sweep = 0; sweep < 30; ++sweep) {
+      plain->sweep();
+      structured->sweep();
+      REQUIRE((position_of(*plain) == position_of(*structured)));
+    }
+  }
+}
+
 TEST_CASE("every vector kernel gives the same bits, close to std::exp") {
   Random random(6);
   for (int count = 1; count <= 40; ++count) {

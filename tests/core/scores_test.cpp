@@ -6,6 +6,7 @@
 
 #include "core/likelihood/edge_models.hpp"
 #include "core/sampler/model_chain.hpp"
+#include "core/sampler/plain_cells.hpp"
 #include "core/sampler/start.hpp"
 #include "experiments/scenarios/scenario.hpp"
 #include "tests/support/catch.hpp"
@@ -28,14 +29,14 @@ Dataset awkward_network(int size, int groups, Random& random) {
 }
 
 /// The least of log (bound / exact score) over the first nodes and all other groups.
-double least_slack(BernoulliScreen& screen, const Blocks<PlainBernoulli>& blocks,
+double least_slack(BernoulliScreen& screen, const Blocks<PlainCells<PlainBernoulli>>& blocks,
                    const Partition& group_of, int groups) {
   NodeScores scores(blocks, vector_kernels().front());
   screen.refresh(blocks.sizes(), blocks.statistics(), groups);
   Grid<double> bounds(BernoulliScreen::batch, blocks.capacity());
   double least = infinity;
   for (int first = 0; first + bounds.rows() <= count_of(group_of); first += bounds.rows()) {
-    screen.bound({blocks.to_group(0) + first, count_of(group_of), group_of.data() + first,
+    screen.bound({blocks.to_group(0, 0) + first, count_of(group_of), group_of.data() + first,
                   bounds[0], bounds.columns()});
     for (int i = 0; i < bounds.rows(); ++i) {
       const auto exact = scores.exact(first + i, group_of[first + i], groups);
@@ -56,8 +57,8 @@ int sweeps_in_step(const Network& network, const LikelihoodSettings& edges, cons
   const ChainSetup setup{network, prior, start, Moves::of(SamplerKind::automatic), 100};
   const auto likelihood = edges.make(network);
   const auto tuned = make_chain(*likelihood, setup);
-  const PlainBernoulli model(edges.parameters, network);
-  ModelChain<PlainBernoulli> plain(model, setup);
+  const PlainBernoulli model(edges.parameters);
+  ModelChain plain(PlainCells(model, network), setup);
   for (int sweep = 0; sweep < most; ++sweep) {
     // The last third is tempered, by a power that keeps changing.
     const double power = 3 * sweep < 2 * most ? 1 : 1.0 / (1 + sweep / 2 % 4);
@@ -107,9 +108,9 @@ TEST_CASE("cached scores equal differences of whole likelihoods as nodes move") 
   const LikelihoodSettings edges = LikelihoodSettings{}.completed();
   Random random(4);
   const Network network = random_network(std::vector<int>(GENERATE(12, 110), 0), edges, random);
-  const PlainBernoulli model(edges.parameters, network);
+  const PlainBernoulli model(edges.parameters);
   Partition groups = random_labels(network.size(), 3, random);
-  Blocks blocks(model, network);
+  Blocks blocks(PlainCells{model, network});
   blocks.recount(groups, 3);
   NodeScores scores(blocks, vector_kernels().back());
   for (int round = 0; round < 12; ++round) {
@@ -134,8 +135,8 @@ TEST_CASE("a node whose own group is hopeless gets the scores of whole likelihoo
       list.push_back({v, u, 1.0 * random.poisson(u >= 6 && (v >= 6 || v == 0) ? 200 : 1)});
   }
   const Network network(std::vector<int>(12, 0), list);
-  const GammaPoisson model(edges.parameters, network);
-  Blocks blocks(model, network);
+  const GammaPoisson model(edges.parameters, Observations::of(network));
+  Blocks blocks(PlainCells{model, network});
   blocks.recount(groups, 3);
   const std::vector<double> logs = plain_logs(edges, network, 0, groups);
   REQUIRE(logs[1] - logs[0] > std::log(std::numeric_limits<double>::max()));
@@ -150,13 +151,13 @@ TEST_CASE("scores beyond the tables equal differences of whole likelihoods", "[s
   const LikelihoodSettings edges = every_likelihood().front();
   Random random(5);
   const Network network = random_network(std::vector<int>(800, 0), edges, random);
-  const BetaBernoulli model(edges.parameters, network);
+  const BetaBernoulli model(edges.parameters, Observations::of(network));
   REQUIRE_FALSE(model.tabled());
   // Group 0's own block lies beyond the tables, and the others within them.
   Partition groups(800, 0);
   for (int node = 1; node < 200; ++node) groups[node] = 1 + node % 2;
   REQUIRE(600 * 599 / 2 > LogRisingTable::largest_size);
-  Blocks blocks(model, network);
+  Blocks blocks(PlainCells{model, network});
   blocks.recount(groups, 3);
   NodeScores scores(blocks, vector_kernels().back());
   for (const int node : {0, 1, 2})
@@ -171,10 +172,10 @@ TEST_CASE("the screen's bounds never fall below the exact scores") {
   for (const int size : {4, 7, 12, 24, 40, 80, 300}) {
     const Dataset data = awkward_network(size, 1 + random.below(std::min(size, 20)), random);
     const Network network = data.network();
-    const PlainBernoulli model({{"a", a}, {"b", b}}, network);
+    const PlainBernoulli model({{"a", a}, {"b", b}});
     const BetaTables tables{a, b, {a, 1e5}, {b, 1e5}, {a + b, 1e5}};
     BernoulliScreen screen(tables, size, /*widest=*/random.below(2) == 0);
-    Blocks blocks(model, network);
+    Blocks blocks(PlainCells{model, network});
     Partition groups = canonical(data.nodes.truth);
     // The screen is kept while groups come, go and swap their numbers.
     for (int round = 0; round < (size < 100 ? 8 : 2); ++round) {
@@ -210,7 +211,7 @@ TEST_CASE("sweeps beyond the tables draw as the plain ones do", "[slow]") {
   faint.composition[0][0] = 3;
   Random random(6);
   const Network network = simulate(faint, GENERATE(512, 900), random).network();
-  REQUIRE_FALSE(BetaBernoulli(edges.parameters, network).tabled());
+  REQUIRE_FALSE(BetaBernoulli(edges.parameters, Observations::of(network)).tabled());
   const ChainState start = starting_state(network, {}, GENERATE(Start::one, Start::spread), {}, 0);
   CHECK(sweeps_in_step(network, edges, start, 60) == 60);
 }

@@ -27,10 +27,10 @@ void check_fuzzed_network(const Dataset& data, const NamedNodeTable* nodes) {
   check_fuzzed_nodes(data.nodes);
   fuzz_require(nodes == nullptr || data.nodes.names == nodes->table.names);
   fuzz_require(std::is_sorted(data.edges.begin(), data.edges.end()));
-  for (const Edge& edge : data.edges) {
-    fuzz_require(edge.source >= 0 && edge.source < edge.target && edge.target < data.nodes.size());
-    fuzz_require(edge.weight != 0 && std::isfinite(edge.weight));
-  }
+  for (const Edge& edge : data.edges) fuzz_require(edge.weight != 0 && std::isfinite(edge.weight));
+  // A Network refuses any pair that its structure lacks, with a message that names no file.
+  const Network network = data.network();
+  fuzz_require(network.edges() == data.edges && network.unobserved() == data.structure.unobserved);
 }
 
 template <class Read>
@@ -50,6 +50,8 @@ ReadOptions fuzzed_options(std::size_t bits) {
   if (bits % 7 == 0) options.threshold = bits % 14 == 0 ? 0.5 : -0.5;
   if (bits % 11 == 0) options.first_id = static_cast<int>(bits / 11 % 2);
   if (bits % 5 == 0) options.format = network_formats()[bits / 5 % network_formats().size()];
+  if (bits % 13 < 4) options.structure = static_cast<StructureKind>(bits % 13);
+  options.merge_relations = bits % 17 == 0;
   return options;
 }
 

@@ -28,19 +28,44 @@ LayeredNetwork layered_network(const std::string& edges, int nodes = 18) {
   return given;
 }
 
+/// With two relations, and some pairs unobserved.
+LayeredNetwork structured_network(const std::string& structure) {
+  Random random(2);
+  const bool has_arcs = structure == "directed" || structure == "two-role";
+  const Shape shape{"", {{"", has_arcs}, {"", has_arcs}}, structure == "bipartite", false, 0.1};
+  const Dataset data = random_dataset(shape, random_labels(14, 3, random), {}, random);
+  LayeredNetwork given{.layers = {}, .edges = {}, .structure = structure, .relations = 2};
+  for (const int layer : data.nodes.layers) given.layers.push_back(10 * layer + 10);
+  for (const int mode : data.nodes.modes) given.modes.push_back(mode + 1);
+  for (const Edge& edge : data.edges) {
+    given.edges.push_back({edge.source, edge.target});
+    given.edge_relations.push_back(edge.relation);
+  }
+  for (const Edge& pair : data.structure.unobserved)
+    given.unobserved.push_back({pair.source, pair.target, pair.relation});
+  return given;
+}
+
 /// The command, on a network written to files.
 class CommandLine {
  public:
   explicit CommandLine(const LayeredNetwork& network) {
-    std::string nodes = "node,layer\n";
+    std::string nodes = "node,layer,mode\n";
     for (int node = 0; node < count_of(network.layers); ++node)
-      nodes += fmt::format("n{},{}\n", node, network.layers[node]);
-    std::string edges = "source,target,weight\n";
-    for (const WeightedEdge& edge : network.edges)
-      edges += fmt::format("n{},n{},{}\n", edge.source, edge.target, edge.weight);
+      nodes += fmt::format("n{},{},{}\n", node, network.layers[node],
+                           network.modes.empty() ? 1 : network.modes[node]);
+    std::string edges = "source,target,weight,relation\n";
+    for (std::size_t i = 0; i < network.edges.size(); ++i) {
+      const auto& [source, target, weight] = network.edges[i];
+      edges += fmt::format("n{},n{},{},{}\n", source, target, weight,
+                           network.edge_relations.empty() ? 0 : network.edge_relations[i]);
+    }
+    for (const auto& [source, target, relation] : network.unobserved)
+      edges += fmt::format("n{},n{},NA,{}\n", source, target, relation);
     scratch_.write("nodes.csv", nodes);
     scratch_.write("edges.csv", edges);
-    scratch_.write("new.csv", "node,layer\nx,20\ny,99\nz,10\n");
+    scratch_.write("new.csv", network.modes.empty() ? "node,layer\nx,20\ny,99\nz,10\n"
+                                                    : "node,layer,mode\nx,20,1\ny,99,2\nz,10,2\n");
   }
 
   ProcessResult run(const std::string& words) const {
@@ -87,7 +112,8 @@ void check_same(const std::vector<Number>& found, const std::vector<double>& pri
 
 void check_draws(const FitResult& result, const FitRecord& record) {
   const std::vector<ChainDraws>& chains = record.draws->chains;
-  const std::vector<std::string> parameters = parameter_names(record.header.method);
+  const std::vector<std::string> parameters =
+      parameter_names(record.header.method, record.draws->instance);
   std::vector<Label> labels;
   std::map<std::string, std::vector<double>> hyperparameters;
   for (const ChainDraws& chain : chains) {
@@ -193,6 +219,49 @@ TEST_CASE("the library gives what the command gives, option by option", "[slow]"
     check_same(below_diagonal(predicted.mean, 18),
                command.numbers("new/edges.csv", options.edges == "binary" ? 2 : 3));
   }
+}
+
+TEST_CASE("the library gives what the command gives, structure by structure", "[slow]") {
+  const std::string structure = GENERATE("undirected", "directed", "bipartite", "two-role");
+  INFO(structure);
+  const LayeredNetwork network = structured_network(structure);
+  const FitResult result = fit(network, {.edge_parameters = {{"a", "gamma:1,1"}},
+                                         .sweeps = 300,
+                                         .keep_draws = true,
+                                         .keep_traces = true,
+                                         .keep_posterior = true,
+                                         .hide = 0.1});
+  const CommandLine command(network);
+  REQUIRE(command.fit("--sweeps 300 --a gamma:1,1 --hide 0.1 --structure " + structure)
+              .failure.empty());
+  const FitRecord record = command.record();
+  check_draws(result, record);
+  CHECK(result.measures.at("hidden_log_score") ==
+        record.summary.measures[Measure::hidden_log_score]);
+  std::vector<double> probabilities(result.unobserved.size());
+  std::transform(result.unobserved.begin(), result.unobserved.end(), probabilities.begin(),
+                 std::mem_fn(&PredictedPair::probability));
+  check_same(probabilities, command.numbers("fit/unobserved.csv", 2));
+  REQUIRE(command.run("predict fit --new new.csv --out new").failure.empty());
+  const std::vector<int> modes = network.modes.empty() ? network.modes : std::vector{1, 2, 2};
+  check_same(predict(result, {20, 99, 10}, {.modes = modes}).groups,
+             command.numbers("new/partition.csv", 2));
+}
+
+TEST_CASE("the library refuses a structure that does not fit its pairs") {
+  const auto refusal = [](const LayeredNetwork& network, const std::string& cause) {
+    CHECK_THROWS_WITH(fit(network, {.sweeps = 10}), ContainsSubstring(cause));
+  };
+  const std::vector layers{0, 0, 0};
+  refusal({layers, {{0, 1}}, "mixed"}, "mixed");
+  refusal({layers, {{0, 1}, {1, 0}}}, "listed twice");
+  refusal({layers, {{0, 1}}, "bipartite"}, "modes must be");
+  refusal({layers, {{0, 1}}, "bipartite", {1, 1, 2}}, "within one mode");
+  refusal({.layers = layers, .edges = {{0, 1}}, .relations = 2}, "edge_relations");
+  refusal({.layers = layers, .edges = {{0, 1}}, .relations = 2, .edge_relations = {2}},
+          "relation that the network lacks");
+  refusal({.layers = layers, .edges = {{0, 1}}, .unobserved = {{1, 0}}},
+          "also listed as unobserved");
 }
 
 TEST_CASE("the library refuses what the command refuses, and names no flag", "[slow]") {

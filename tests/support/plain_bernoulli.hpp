@@ -10,7 +10,7 @@ struct PlainBernoulli {
   using Statistic = int;
   static constexpr WeightDomain domain = WeightDomain::binary;
 
-  PlainBernoulli(const Parameters& parameters, const Network& /*network*/)
+  PlainBernoulli(const Parameters& parameters, const Observations& /*seen*/ = {})
       : a(number(parameters, "a")), b(number(parameters, "b")) {}
   static int statistic(double /*weight*/) { return 1; }
   double log_marginal(Dyads dyads, int edges) const {

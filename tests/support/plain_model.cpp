@@ -6,6 +6,7 @@
 #include <numbers>
 #include <numeric>
 
+#include <boost/math/distributions/students_t.hpp>
 #include "core/prior/generalised_gamma.hpp"
 
 namespace pexsbm::testing {
@@ -94,6 +95,35 @@ std::vector<Configured> enumerate_supervised(double theta, const std::vector<int
   return states;
 }
 
+using BlockKey = std::tuple<int, int, int>;
+
+BlockKey block_key(const Network& network, const Partition& groups, const Edge& pair) {
+  const int h = groups[pair.source];
+  const int k = groups[pair.target];
+  return network.relations()[pair.relation].is_directed || h < k ? BlockKey{pair.relation, h, k}
+                                                                 : BlockKey{pair.relation, k, h};
+}
+
+std::map<BlockKey, std::vector<double>> weights_by_block(const Network& network,
+                                                         const Partition& groups) {
+  std::map<BlockKey, std::vector<double>> blocks;
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    for (int u = 0; u < network.size(); ++u) {
+      for (int v = 0; v < (network.relations()[relation].is_directed ? network.size() : u); ++v) {
+        if (network.observes(u, v, relation))
+          blocks[block_key(network, groups, {u, v, 0, relation})].push_back(
+              network.weight(u, v, relation));
+      }
+    }
+  }
+  return blocks;
+}
+
+double random_weight(const LikelihoodSettings& edges, double level, Random& random) {
+  if (edges.name == "binary") return random.uniform() < level ? 1 : 0;
+  return edges.name == "counts" ? random.poisson(3 * level) : 2 * level + random.normal();
+}
+
 }  // namespace
 
 std::vector<Partition> all_partitions(int size) {
@@ -134,6 +164,29 @@ std::vector<Configured> enumerate_prior(const PriorSettings& given,
   return states;
 }
 
+std::vector<Configured> enumerate_prior(const PriorSettings& prior, const Network& network) {
+  if (network.mode_count() == 1) return enumerate_prior(prior, network.layers());
+  std::array<std::vector<int>, 2> layers;
+  for (int node = 0; node < network.size(); ++node)
+    layers[network.mode_of(node)].push_back(network.layers()[node]);
+  const auto woven = [&](const Partition& first, const Partition& second) {
+    Partition labels;
+    std::array<int, 2> next{};
+    for (const int mode : network.modes())
+      labels.push_back(2 * (mode == 0 ? first : second)[next[mode]++] + mode);
+    return canonical(labels);
+  };
+  const std::vector<Configured> seconds = enumerate_prior(prior, canonical(layers[1]));
+  std::vector<Configured> states;
+  for (const Configured& first : enumerate_prior(prior, canonical(layers[0]))) {
+    for (const Configured& second : seconds)
+      states.push_back({woven(first.groups, second.groups),
+                        woven(first.subgroups, second.subgroups),
+                        first.probability * second.probability});
+  }
+  return states;
+}
+
 double plain_block_marginal(const LikelihoodSettings& edges, const std::vector<double>& weights) {
   double a = number(edges.parameters, "a");
   double b = number(edges.parameters, "b");
@@ -162,25 +215,75 @@ double plain_block_marginal(const LikelihoodSettings& edges, const std::vector<d
   return sum;
 }
 
+std::vector<double> plain_block_of(const Network& network, const Partition& groups,
+                                   const Edge& pair) {
+  return weights_by_block(network, groups)[block_key(network, groups, pair)];
+}
+
+std::pair<double, double> plain_forecast(const LikelihoodSettings& edges,
+                                         const std::vector<double>& seen) {
+  const auto density = [&](double y) {
+    std::vector<double> more = seen;
+    more.push_back(y);
+    return std::exp(plain_block_marginal(edges, more) - plain_block_marginal(edges, seen));
+  };
+  if (edges.name == "binary") return {density(1), density(1)};
+  const double sum = std::accumulate(seen.begin(), seen.end(), 0.0);
+  const auto parameter = [&](const char* name) { return number(edges.parameters, name); };
+  if (edges.name == "counts")
+    return {(parameter("a") + sum) / (parameter("b") + count_of(seen)), 1 - density(0)};
+  // Student's t, whose scale follows from its density at the mode.
+  const double mean =
+      (parameter("kappa") * parameter("mean") + sum) / (parameter("kappa") + count_of(seen));
+  const boost::math::students_t standard(2 * parameter("a") + count_of(seen));
+  return {mean, cdf(standard, mean * density(mean) / pdf(standard, 0))};
+}
+
+std::vector<std::pair<LikelihoodSettings, double>> learnt_grid(const LikelihoodSettings& edges) {
+  // On the scale of the logarithm the density is smooth and vanishes at both ends, so few points
+  // do.
+  constexpr double step = 0.35;
+  std::vector<std::pair<LikelihoodSettings, double>> grid{{edges, 1}};
+  for (const auto& [name, value] : edges.parameters) {
+    const auto* gamma = std::get_if<Hyperprior>(&value);
+    if (gamma == nullptr) continue;
+    for (const auto& [settings, weight] : std::exchange(grid, {})) {
+      for (int i = -13; i <= 7; ++i) {
+        const double scaled = gamma->first * std::exp(i * step);
+        grid.emplace_back(settings, weight * step * std::pow(scaled, gamma->first) *
+                                        std::exp(-scaled) / std::tgamma(gamma->first));
+        grid.back().first.parameters[name] = scaled / gamma->second;
+      }
+    }
+  }
+  return grid;
+}
+
 double plain_log_likelihood(const LikelihoodSettings& edges, const Network& network,
                             const Partition& groups) {
-  std::map<std::pair<int, int>, std::vector<double>> blocks;
-  for (int u = 0; u < network.size(); ++u) {
-    for (int v = 0; v < u; ++v)
-      blocks[std::minmax(groups[u], groups[v])].push_back(network.weight(u, v));
+  const auto blocks = weights_by_block(network, groups);
+  const auto grid = learnt_grid(edges);
+  double integral = 0;
+  for (const auto& [settings, weight] : grid) {
+    double sum = 0;
+    for (const auto& [key, weights] : blocks) sum += plain_block_marginal(settings, weights);
+    if (grid.size() == 1) return sum;
+    integral += weight * std::exp(sum);
   }
-  double sum = 0;
-  for (const auto& [key, weights] : blocks) sum += plain_block_marginal(edges, weights);
-  return sum;
+  return std::log(integral);
 }
 
 std::vector<Configured> enumerate_posterior(const PriorSettings& prior,
                                             const LikelihoodSettings& edges,
                                             const Network& network) {
-  std::vector<Configured> states = enumerate_prior(prior, network.layers());
+  std::vector<Configured> states = enumerate_prior(prior, network);
+  std::map<Partition, double> likelihoods;
   double total = 0;
-  for (Configured& state : states)
-    total += state.probability *= std::exp(plain_log_likelihood(edges, network, state.groups));
+  for (Configured& state : states) {
+    const auto [known, is_new] = likelihoods.try_emplace(state.groups, 0);
+    if (is_new) known->second = std::exp(plain_log_likelihood(edges, network, state.groups));
+    total += state.probability *= known->second;
+  }
   for (Configured& state : states) state.probability /= total;
   return states;
 }
@@ -220,6 +323,12 @@ std::vector<LikelihoodSettings> every_likelihood() {
           {"real", {{"a", 2.0}, {"b", 1.5}, {"mean", 0.3}, {"kappa", 0.7}}}};
 }
 
+std::vector<LikelihoodSettings> every_learnt_likelihood() {
+  return {{"binary", {{"a", parse_value("gamma:3,4")}, {"b", parse_value("gamma:3,2")}}},
+          {"binary", {{"a", 0.6}, {"b", parse_value("gamma:3,2")}}},
+          {"counts", {{"a", parse_value("gamma:4,2")}, {"b", parse_value("gamma:3,3")}}}};
+}
+
 std::string describe(const PriorSettings& prior) {
   std::string text = prior.name;
   for (const auto& [name, value] : prior.parameters) text += " " + name + "=" + to_text(value);
@@ -232,13 +341,47 @@ Network random_network(const std::vector<int>& layers, const LikelihoodSettings&
   for (int u = 0; u < count_of(layers); ++u) {
     for (int v = 0; v < u; ++v) {
       const double level = u % 3 == v % 3 ? 0.7 : 0.3;
-      list.push_back({v, u,
-                      edges.name == "binary"   ? (random.uniform() < level ? 1.0 : 0.0)
-                      : edges.name == "counts" ? random.poisson(3 * level)
-                                               : 2 * level + random.normal()});
+      list.push_back({v, u, random_weight(edges, level, random)});
     }
   }
   return {layers, list};
+}
+
+std::vector<Shape> every_shape() {
+  return {{"directed", {{"", true}}},
+          {.name = "bipartite", .has_two_modes = true},
+          {.name = "two-role", .has_two_modes = true, .is_two_role = true},
+          {"two relations", {{"x"}, {"y"}}},
+          {.name = "unobserved pairs", .unobserved = 0.3},
+          {.name = "mixed relations with unobserved pairs",
+           .relations = {{"x", true}, {"y"}},
+           .unobserved = 0.2},
+          {.name = "arcs between two modes", .relations = {{"", true}}, .has_two_modes = true}};
+}
+
+Shape random_shape(Random& random) {
+  const int modes = random.below(3);
+  Shape shape{"modes " + std::to_string(modes), {}, modes > 0, modes == 2, 0.25 * random.below(2)};
+  for (int count = 1 + random.below(3); count > 0; --count) {
+    shape.relations.push_back({std::to_string(count), !shape.is_two_role && random.below(2) == 0});
+    shape.name += shape.relations.back().is_directed ? ", arcs" : ", edges";
+  }
+  if (shape.unobserved > 0) shape.name += ", unobserved pairs";
+  return shape;
+}
+
+Dataset random_dataset(const Shape& shape, const std::vector<int>& layers,
+                       const LikelihoodSettings& edges, Random& random) {
+  Dataset data{numbered_nodes(layers), {}, {}, {shape.relations, {}, shape.is_two_role}};
+  for (int node = 0; shape.has_two_modes && node < count_of(layers); ++node)
+    data.nodes.modes.push_back(node % 2);
+  for_each_observed(data.network(), [&](Edge pair) {
+    if (random.uniform() < shape.unobserved) return data.structure.unobserved.push_back(pair);
+    pair.weight = random_weight(
+        edges, (pair.source + pair.relation) % 3 == pair.target % 3 ? 0.8 : 0.25, random);
+    if (pair.weight != 0) data.edges.push_back(pair);
+  });
+  return data;
 }
 
 std::vector<int> random_labels(int size, int kinds, Random& random) {

@@ -23,10 +23,24 @@ struct WeightedEdge {
   double weight = 1;
 };
 
-/// An undirected network without self-loops. A pair that is not listed has weight 0.
+struct NodePair {
+  int source = 0;
+  int target = 0;
+  int relation = 0;
+};
+
+/// A network without self-loops. A pair that is not listed has weight 0.
 struct LayeredNetwork {
   std::vector<int> layers;  ///< Any number for each node; equal numbers are one layer.
   std::vector<WeightedEdge> edges;
+  /// Or "directed", "bipartite" or "two-role". A two-role fit's results have each node twice: the
+  /// senders, and then the receivers.
+  std::string structure = "undirected";
+  std::vector<int> modes = {};  ///< 1 or 2 for each node, if bipartite.
+  int relations = 1;
+  std::vector<int> edge_relations = {};        ///< From 0, for each edge, if there are several.
+  std::vector<int> undirected_relations = {};  ///< Where the others are directed.
+  std::vector<NodePair> unobserved = {};
 };
 
 /// Names, values and defaults are those of `pexsbm fit --sweeps 10000`, which gives the same
@@ -59,12 +73,22 @@ struct FitOptions {
   /// Above 0, as `--sweeps auto --effort X`: `sweeps` is not read, and `chains` left at 4 may
   /// become a pool of many more. 1 is the default of `pexsbm fit`.
   double effort = 0;
+  double hide = 0;  ///< The share of the pairs to hide, for `hidden_auc` and `hidden_log_score`.
 };
 
 /// A draw on the edge of the 95% credible ball.
 struct CredibleBound {
   std::vector<int> groups = {};
   double distance = 0;  ///< The VI to the estimate, in bits.
+};
+
+/// A row of unobserved.csv.
+struct PredictedPair {
+  int source = 0;
+  int target = 0;
+  int relation = 0;
+  double probability = 0;  ///< Of a weight above 0.
+  double mean = 0;
 };
 
 struct KeptPosterior;
@@ -79,13 +103,16 @@ struct FitResult {
   /// Chains by draws, if kept: `log_likelihood`, `lp` and `groups`, and for the burn-in
   /// `warmup_log_likelihood` and `warmup_lp`.
   std::map<std::string, std::vector<double>> traces = {};
-  /// Likewise for each parameter of the prior, such as `theta`.
+  /// Likewise for each parameter of the prior, such as `theta`, and for a learnt `a` and `b`.
   std::map<std::string, std::vector<double>> hyperparameters = {};
   CredibleBound horizontal_bound = {};      ///< The farthest draw in the ball.
   CredibleBound upper_vertical_bound = {};  ///< The farthest of those with the fewest groups.
   CredibleBound lower_vertical_bound = {};  ///< The farthest of those with the most.
-  std::vector<double> block_means = {};     ///< Groups by groups: mean weights, given the estimate.
-  std::vector<std::string> notes = {};      ///< On a near tie, and on anything left out.
+  /// Relations by groups by groups: mean weights from the row's to the column's, given the
+  /// estimate. Not a number between two groups of one mode.
+  std::vector<double> block_means = {};
+
+  std::vector<std::string> notes = {};  ///< On a near tie, and on anything left out.
   std::shared_ptr<const KeptPosterior> posterior = {};
   int chains = 0;
   // For each node, as in certainty.csv. A runner-up of 0 is a group that the estimate lacks, and a
@@ -93,14 +120,18 @@ struct FitResult {
   std::vector<double> probability = {};
   std::vector<int> runner_up = {};
   std::vector<double> chain_gap = {};
+  std::vector<PredictedPair> unobserved = {};  ///< With the hidden pairs.
 };
 
 struct PredictOptions {
   std::function<bool()> should_stop = {};  ///< As in FitOptions.
   std::function<void(double)> progress = {};
+  std::vector<int> modes = {};  ///< Of the new nodes, if the network is bipartite.
 };
 
 /// Each matrix has a row for each new node, and a column for each old node and then each new one.
+/// `probability` and `mean` repeat those rows for each relation, and for a directed one twice: the
+/// arcs from the new nodes, and then those to them. They are 0 within a mode.
 struct PredictResult {
   std::vector<int> groups = {};  ///< Of the old nodes, which keep theirs, and then of the new.
   std::vector<double> similarity = {};

@@ -31,15 +31,6 @@ std::string zipped_parts(const std::map<std::string, std::string>& parts) {
   return reading::read_bytes(file);
 }
 
-std::string graphml_around(const std::string& body, const std::string& direction = "undirected") {
-  return "<?xml version='1.0' encoding='ISO-8859-1'?>\n"
-         "<graphml xmlns='http://graphml.graphdrawing.org/xmlns'>"
-         "<key id='w' for='edge' attr.name='weight' attr.type='double'/>"
-         "<key id='t' for='node' attr.name='Town' attr.type='string'/>"
-         "<graph edgedefault='" +
-         direction + "'>" + body + "</graph></graphml>";
-}
-
 TEST_CASE("Every saved form of one network reads alike", "[readers]") {
   const NamedNodeTable nodes = read_node_table(fixture("files/nodes.csv"), "");
   const NamedNodeTable r_nodes = read_node_table(fixture("files/r_nodes.csv"), "");
@@ -135,14 +126,13 @@ TEST_CASE("Matrix Market, Pajek and DL are read in their variants", "[readers]")
       "*vertices 2\n1 a 0.0 0.0 ellipse layer x\n2 b 0 0 ellipse layer y\n*edges";
   CHECK(network_of(networkx).data.nodes.layer_names == std::vector<std::string>{"x", "y"});
   check_refusals({
-      {market + "coordinate pattern general\n2 3 0\n", "bipartite"},
+
       {market + "coordinate pattern symmetric\n3 3 2\n2 1\n", "ends after 1 of 2"},
       {market + "coordinate pattern general\n3 3 2\n2 1\n2 3\n", "--symmetrize"},
       {market + "coordinate complex general\n", "net:1: expected"},
-      {"*Vertices 3\n*Arcs\n1 3\n*Edges\n1 2\n", "--symmetrize"},
-      {"*Vertices 3 1\n", "bipartite"},
+
       {"*Vertices 2\n*Edges\n1 3\n", "net:3: unknown node \"3\""},
-      {"DL NR=2, NC=3\ndata:\n", "bipartite"},
+
       {"DL N=2\ndata:\n0 1 1\n", "ends too early"},
   });
 }
@@ -161,13 +151,12 @@ TEST_CASE("GraphML and GML give names, weights and layers", "[readers]") {
   check_readings({{"graph [ node [ id 7 ] node [ id 3 ] edge [ source 3 target 7 value 2 ] ]",
                    "7 3 | 7-3:2", "", weights_in(WeightDomain::counts)}});
   check_refusals({
-      {graphml_around(nodes + edge, "directed"), "--symmetrize"},
+
       {graphml_around(nodes + "<edge source='b' target='\xe9'/>"), "missing"},
       {graphml_around(nodes).substr(0, 300), "not valid GraphML"},
       {"graph [ node [ id 1 ", "not valid GML"},
       {"graph [ node [ id 1 layer \"x\" ] node [ id 2 ] ]", "node \"2\" has no layer"},
-      {"graph [ node [ id 1 bipartite 0 ] node [ id 2 bipartite 1 ] edge [ source 1 target 2 ] ]",
-       "bipartite"},
+
   });
 }
 

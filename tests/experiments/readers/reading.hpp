@@ -23,17 +23,35 @@ inline LoadedNetwork network_of(const std::string& text, const std::string& tabl
   return reading::network_from_bytes(text, "net", &nodes, options);
 }
 
-/// As "a b c | a-b b-c:2": the nodes, then the edges with any weight other than 1.
+/// As "a b c | a-b b-c:2": the nodes, then the edges with any weight other than 1. A node of the
+/// second mode is [a], an arc a>b, a relation's name follows a slash, and unobserved pairs come
+/// last.
 inline std::string spelled(const LoadedNetwork& loaded) {
-  const auto& names = loaded.data.nodes.names;
+  const Dataset& data = loaded.data;
+  const auto& names = data.nodes.names;
   std::string text;
-  for (const std::string& name : names) text += name + " ";
+  for (int node = 0; node < data.nodes.size(); ++node)
+    text += data.nodes.mode_of(node) == 0 ? names[node] + " " : "[" + names[node] + "] ";
   text += "|";
-  for (const Edge& edge : loaded.data.edges) {
-    text += " " + names[edge.source] + "-" + names[edge.target];
-    if (edge.weight != 1) text += fmt::format(":{}", edge.weight);
-  }
+  const auto spell = [&](const Edge& pair) {
+    const Relation& relation = data.structure.relations[pair.relation];
+    text += " " + names[pair.source] + (relation.is_directed ? ">" : "-") + names[pair.target];
+    if (!relation.name.empty()) text += "/" + relation.name;
+    if (pair.weight != 1) text += pair.weight == 0 ? ":NA" : fmt::format(":{}", pair.weight);
+  };
+  for (const Edge& edge : data.edges) spell(edge);
+  for (const Edge& pair : data.structure.unobserved) spell(pair);
   return text;
+}
+
+inline std::string graphml_around(const std::string& body,
+                                  const std::string& direction = "undirected") {
+  return "<?xml version='1.0' encoding='ISO-8859-1'?>\n"
+         "<graphml xmlns='http://graphml.graphdrawing.org/xmlns'>"
+         "<key id='w' for='edge' attr.name='weight' attr.type='double'/>"
+         "<key id='t' for='node' attr.name='Town' attr.type='string'/>"
+         "<graph edgedefault='" +
+         direction + "'>" + body + "</graph></graphml>";
 }
 
 inline std::string warnings_of(const LoadedNetwork& loaded) {
@@ -66,6 +84,12 @@ inline ReadOptions weights_in(WeightDomain domain) {
 inline ReadOptions symmetrizing() {
   ReadOptions options = weights_in(WeightDomain::real);
   options.symmetrize = true;
+  return options;
+}
+
+inline ReadOptions read_as(StructureKind structure, WeightDomain domain = WeightDomain::binary) {
+  ReadOptions options = weights_in(domain);
+  options.structure = structure;
   return options;
 }
 

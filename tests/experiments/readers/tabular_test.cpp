@@ -54,13 +54,13 @@ TEST_CASE("One triangle stands for the matrix", "[readers]") {
 TEST_CASE("Faulty matrices are refused with line, cause and flag", "[readers]") {
   check_refusals({
       {"0,1,0\n1,0,1\n1,0,0\n", "--symmetrize"},
-      {"0,1,0\n1,0,NA\n0,1,0\n", "net:2: column 3 has a missing value"},
+      {"0,1,0\n1,0,-\n0,1,0\n", "net:2: column 3 has a missing value"},
       {"0,1,0\n1,0,1\n,1,0\n", "net:3: column 1 has a missing value"},
       {"0,1,0\n1,0,inf\n0,1,0\n", "net:2: \"inf\" in column 3 is not a finite"},
       {"0,about 1,0\n1,0,1\n0,1,0\n", "net:1: \"about 1\""},
       {"0,1,0\n1,0,1\n0,1,0,1\n", "net:3: this row has 4 cells"},
       {"0,1,0\n1,0,1\n0,1,0\n1,1,1\n", "bipartite"},
-      {",x,y\na,2,3\nb,4,0\nc,1,5\n", "bipartite"},
+
       {",x,y\na,0,1\nb,1,0\n", "bipartite"},
       {",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n", "looks like a sum"},
       {",a,b,c,d\n", "a header but no data"},
@@ -117,7 +117,7 @@ TEST_CASE("Faulty edge lists are refused with line, cause and flag", "[readers]"
       {"left,right\na,b\nb,c\n", "could be an edge or a header"},
       {"n1,n2\nn3,n4\nn4,n5\n", "could be an edge or a header"},
       {"1,5,6\n2,6,7\n3,7,8\n4,5,8\n", "row numbers or nodes"},
-      {"source,target,type\na,b,Directed\n", "--symmetrize"},
+
       {"source,target\n1,2,5\n2,3,7\n", "net:2: 3 cells where 2"},
       {"a -- b\nb -- c\n", "looks like a node"},
       {"a b c\nb a c\nc a b\n", "looks like a node"},
@@ -163,7 +163,7 @@ TEST_CASE("Weights must suit the likelihood", "[readers]") {
       {"source,target,meetings\na,b,3\nb,c,1\n", "a b c | a-b:3 b-c", "", counts},
       {"0,2,3\n2,0,0\n3,0,0\n", "1 2 3 | 1-3", "", above_two},
       {"0,-2,3\n-2,0,0\n3,0,0\n", "1 2 3 | 1-3 2-3", "", above_minus_one},
-      {"0,2,-1\n5,0,0\n0,1,0\n", "1 2 3 | 1-2:5 2-3", "", symmetrizing()},
+      {"0,2,-1\n5,0,0\n0,1,0\n", "1 2 3 | 1-2:5 1-3:-1 2-3", "", symmetrizing()},
       {"a,b,2\nb,a,3\n", "a b | a-b:3", "", symmetrizing()},
   });
   check_refusals({
@@ -171,7 +171,7 @@ TEST_CASE("Weights must suit the likelihood", "[readers]") {
       {"a,b,2\n", "--edges counts or --edges real to model weights, or --threshold X"},
       {"a,b,-2\n", "not a count", "", counts},
       {"a,b,0.5\n", "not a count", "", counts},
-      {"a,b,1\nb,c,NaN\n", "missing value", "", real},
+      {"a,b,1\nb,c,?\n", "missing value", "", real},
       {"a\tb\t1,250\n", "decimals or thousands", "", real},
       {"a,b,2\nb,a,3\n", "--symmetrize", "", real},
       {"a,b,2\na,b,3\n", "net:2: the edge \"a\" to \"b\" is repeated", "", symmetrizing()},

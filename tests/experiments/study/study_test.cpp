@@ -1,4 +1,5 @@
 #include <cmath>
+#include <map>
 
 #include "core/model/registry.hpp"
 #include "experiments/study/built_in.hpp"
@@ -66,6 +67,16 @@ TEST_CASE("a bad study is refused with its file, line and cause") {
        "s.toml:3: method 'casc' cannot take the real edges"},
       {some_data + "[[method]]\ncommand = 'Rscript mine.R {out}'\n",
        "s.toml:5: command must be a list"},
+      {some_data + "structure = 'arcs'\n" + some_method, "s.toml:4: unknown structure 'arcs'"},
+      {some_data + "structure = 'bipartite'\n" + some_method,
+       "s.toml:4: scenario paper-1 has one mode"},
+      {some_data + "hide = 1\n" + some_method, "s.toml:4: hide must be"},
+      {some_data + "structure = 'directed'\n[[method]]\nalgorithm = 'louvain'\n",
+       "s.toml:6: the baseline 'louvain' takes only"},
+      {"[[data]]\nstructure = 'bipartite'\nblocks = [[1, 0]]\ncomposition = [[2]]\n" + some_method,
+       "needs composition2"},
+      {"[[data]]\nscenario = 'real-1'\n" + some_method + "a = { shape = 1, rate = 1 }\n",
+       "s.toml:5: a "},
       {"seed = = 1", "s.toml:1: not valid TOML"},
   }));
   CHECK_THROWS_WITH(study_from(text), ContainsSubstring(message));
@@ -97,6 +108,39 @@ command = ["my program", "'{out}'"]
   CHECK(again.data[0].name == "a \"b\" \\ é");
   CHECK((again.data[0].scenario == study.data[0].scenario));
   CHECK(first_change(study, again).empty());
+}
+
+TEST_CASE("planted structures survive being written, and have their blocks' means") {
+  const std::string keys =
+      GENERATE("structure = 'directed'\nblocks = [[0.1, 0.7], [0.3, 0.5]]\n",
+               "structure = 'two-role'\nblocks = [[0.1, 0.7], [0.3, 0.5]]\n",
+               "structure = 'bipartite'\nblocks = [[0.1, 0.7, 0.9], [0.3, 0.5, 0.2]]\ncomposition2 "
+               "= [[40, 30, 20]]\n",
+               "structure = 'directed'\nundirected = ['b \"c']\nblocks.a = [[0.1, 0.7], [0.3, "
+               "0.5]]\nblocks.'b \"c' = [[0.9, 0.2], [0.2, 0.6]]\n");
+  INFO(keys);
+  const Study study =
+      study_from("[[data]]\ncomposition = [[30, 10], [5, 45]]\nhide = 0.2\n" + keys + some_method);
+  const Study again = study_from(to_toml(study));
+  CHECK((again.data[0].scenario == study.data[0].scenario));
+  CHECK(first_change(study, again).empty());
+
+  const Dataset data = make_instance(study.data[0], 1, study.data[0].sizes[0], 1).all;
+  const Network network = data.network();
+  // By relation and true mean, the pairs and their edges.
+  std::map<std::pair<int, double>, std::pair<double, double>> seen;
+  for_each_observed(network, [&](const Edge& pair) {
+    auto& [pairs, edges] =
+        seen[{pair.relation, data.true_mean(pair.relation, pair.source, pair.target)}];
+    ++pairs;
+    edges += pair.weight;
+  });
+  CHECK(seen.size() >= 4);
+  for (const auto& [block, counts] : seen) {
+    const double mean = block.second;
+    CHECK(std::abs(counts.second / counts.first - mean) <
+          4.5 * std::sqrt(mean * (1 - mean) / counts.first));
+  }
 }
 
 TEST_CASE("a study may grow, and any other change is named") {

@@ -1,0 +1,98 @@
+#include "analysis/draws/dyad_classes.hpp"
+
+#include <cmath>
+
+#include "analysis/draws/block_replay.hpp"
+#include "core/numeric/special.hpp"
+#include "core/random/hash.hpp"
+
+namespace pexsbm {
+namespace {
+
+struct Evaluated {
+  DyadMoments moments;
+  double density = 0;
+  double weight = 0;
+  int cell = 0;
+  int draw = -1;
+};
+
+class MomentTotals {
+ public:
+  void add(const Evaluated& value, double draws) {
+    const DyadMoments& moments = value.moments;
+    if (value.density > 1e-250) {
+      density_ += draws * value.density;
+    } else {
+      // An outlier's density underflows, so it is summed as a logarithm.
+      const double term = moments.log_mean + std::log(draws);
+      log_of_tiny_ = log_of_sum(log_of_tiny_, term);
+    }
+    // Welford's update, since a large count's logarithms are far from 0.
+    const double step = moments.mean_log - mean_log_;
+    draws_ += draws;
+    mean_log_ += step * draws / draws_;
+    squares_ += draws * (moments.variance_log + step * (moments.mean_log - mean_log_));
+  }
+  DyadMoments result() const {
+    return {log_of_sum(std::log(density_), log_of_tiny_) - std::log(draws_), mean_log_,
+            squares_ / draws_};
+  }
+
+ private:
+  static double log_of_sum(double x, double y) {
+    return std::max(x, y) + std::log1p(std::exp(-std::abs(x - y)));
+  }
+
+  double density_ = 0;
+  double log_of_tiny_ = -infinity;
+  double mean_log_ = 0;
+  double squares_ = 0;
+  double draws_ = 0;
+};
+
+}  // namespace
+
+DyadClass DyadClass::of(const Edge& pair, const Trace& trace, const Network& network) {
+  const Edge ends = network.relations()[pair.relation].oriented(
+      {trace.atom_of()[pair.source], trace.atom_of()[pair.target]});
+  return {ends.source, ends.target, pair.weight, pair.relation};
+}
+
+std::vector<DyadMoments> posterior_moments(const Trace& trace, const AtomNetwork& network,
+                                           const DrawLikelihoods& likelihoods,
+                                           std::span<const DyadClass> classes,
+                                           const Monitor& monitor) {
+  // Within a spell, the classes of one block and weight share an evaluation.
+  std::vector<Evaluated> of_zeros(static_cast<std::size_t>(trace.slots()) * trace.slots());
+  std::vector<Evaluated> of_others(std::size_t{1} << 13U);
+  std::vector<MomentTotals> totals(classes.size());
+  BlockReplay replay(trace, network);
+  Steps steps(monitor, trace.draws());
+  for_each_spell(
+      trace, likelihoods, steps, [&](const Shift& shift) { replay.apply(shift); },
+      [&](const Spell& spell) {
+        for (std::size_t i = 0; i < classes.size(); ++i) {
+          const double weight = classes[i].weight;
+          const int h = replay.slots()[classes[i].a];
+          const int k = replay.slots()[classes[i].b];
+          const int cell =
+              network.ways() == 2 || h < k ? h * trace.slots() + k : k * trace.slots() + h;
+          Evaluated& value =
+              weight == 0
+                  ? of_zeros[cell]
+                  : of_others[Hash().add(1.0 * cell).add(weight).value() % of_others.size()];
+          if (value.draw != spell.first || value.cell != cell || value.weight != weight) {
+            const DyadMoments moments = spell.likelihood.moments(replay.block(h, k), weight);
+            value = {moments, std::exp(moments.log_mean), weight, cell, spell.first};
+          }
+          totals[i].add(value, spell.draws);
+        }
+      });
+  std::vector<DyadMoments> moments;
+  moments.reserve(totals.size());
+  for (const MomentTotals& each : totals) moments.push_back(each.result());
+  return moments;
+}
+
+}  // namespace pexsbm

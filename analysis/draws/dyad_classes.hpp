@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "analysis/draws/draw_likelihoods.hpp"
+#include "analysis/draws/trace.hpp"
+#include "core/control/monitor.hpp"
+
+namespace pexsbm {
+
+class AtomNetwork;
+
+/// The dyads of one relation and weight from atom a to atom b, which share a block in every draw.
+/// Unless the relation is directed, a <= b.
+struct DyadClass {
+  int a = 0;
+  int b = 0;
+  double weight = 0;
+  int relation = 0;
+
+  static DyadClass of(const Edge& pair, const Trace& trace, const Network& network);
+  auto operator<=>(const DyadClass&) const = default;
+};
+
+/// Of p(y | psi) over all draws, for each class of one relation. Evaluates them in every spell, so
+/// it costs classes x spells.
+std::vector<DyadMoments> posterior_moments(const Trace& trace, const AtomNetwork& network,
+                                           const DrawLikelihoods& likelihoods,
+                                           std::span<const DyadClass> classes,
+                                           const Monitor& monitor);
+
+}  // namespace pexsbm

@@ -1,0 +1,100 @@
+#include "analysis/prediction/unobserved.hpp"
+
+#include <algorithm>
+
+#include "analysis/draws/block_replay.hpp"
+#include "analysis/draws/dyad_classes.hpp"
+#include "analysis/summary/statistics.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// Calls `evaluate(atoms, classes, monitor)` for each relation, and gives each pair its class's
+/// result.
+template <class Result, class Evaluate>
+std::vector<Result> by_class(const Trace& trace, const Network& network,
+                             const Likelihood& likelihood, std::span<const Edge> pairs,
+                             const Monitor& monitor, const Evaluate& evaluate) {
+  std::vector<Result> results;
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    const std::span<const Edge> own = in_relation(pairs, relation);
+    if (own.empty()) continue;
+    std::vector<DyadClass> classes;
+    for (const Edge& pair : own) classes.push_back(DyadClass::of(pair, trace, network));
+    std::sort(classes.begin(), classes.end());
+    classes.erase(std::unique(classes.begin(), classes.end()), classes.end());
+    const std::vector<Result> found =
+        evaluate(AtomNetwork(trace, network, likelihood, relation), classes,
+                 monitor.part(1.0 * count_of(own) / count_of(pairs)));
+    for (const Edge& pair : own) {
+      results.push_back(found[std::lower_bound(classes.begin(), classes.end(),
+                                               DyadClass::of(pair, trace, network)) -
+                              classes.begin()]);
+    }
+  }
+  return results;
+}
+
+std::vector<PairForecast> forecast_classes(const Trace& trace, const AtomNetwork& atoms,
+                                           const DrawLikelihoods& likelihoods,
+                                           const std::vector<DyadClass>& classes,
+                                           const Monitor& monitor) {
+  std::vector<PairForecast> sums(classes.size());
+  Grid<PairForecast> of_blocks(trace.slots(), trace.slots());
+  Grid<int> evaluated_at(trace.slots(), trace.slots(), -1);
+  BlockReplay replay(trace, atoms);
+  Steps steps(monitor, trace.draws());
+  for_each_spell(
+      trace, likelihoods, steps, [&](const Shift& shift) { replay.apply(shift); },
+      [&](const Spell& spell) {
+        const double share = 1.0 * spell.draws / trace.draws();
+        for (std::size_t i = 0; i < classes.size(); ++i) {
+          const int h = replay.slots()[classes[i].a];
+          const int k = replay.slots()[classes[i].b];
+          PairForecast& term = of_blocks[h][k];
+          if (std::exchange(evaluated_at[h][k], spell.first) != spell.first) {
+            const Block block = replay.block(h, k);
+            term = {share * spell.likelihood.probability(block),
+                    share * spell.likelihood.mean(block)};
+          }
+          sums[i] = {sums[i].probability + term.probability, sums[i].mean + term.mean};
+        }
+      });
+  return sums;
+}
+
+}  // namespace
+
+std::vector<PairForecast> forecast_pairs(const Trace& trace, const Network& network,
+                                         const DrawLikelihoods& likelihoods,
+                                         std::span<const Edge> pairs, const Monitor& monitor) {
+  return by_class<PairForecast>(
+      trace, network, likelihoods.common(), pairs, monitor,
+      [&](const AtomNetwork& atoms, const std::vector<DyadClass>& classes, const Monitor& part) {
+        return forecast_classes(trace, atoms, likelihoods, classes, part);
+      });
+}
+
+std::vector<double> log_scores(const Trace& trace, const Network& network,
+                               const DrawLikelihoods& likelihoods, std::span<const Edge> pairs,
+                               const Monitor& monitor) {
+  return by_class<double>(
+      trace, network, likelihoods.common(), pairs, monitor,
+      [&](const AtomNetwork& atoms, const std::vector<DyadClass>& classes, const Monitor& part) {
+        std::vector<double> scores;
+        for (const DyadMoments& moments :
+             posterior_moments(trace, atoms, likelihoods, classes, part))
+          scores.push_back(moments.log_mean);
+        return scores;
+      });
+}
+
+double auc_of(std::span<const Edge> pairs, std::span<const PairForecast> forecasts) {
+  std::vector<double> edges;
+  std::vector<double> gaps;
+  for (std::size_t i = 0; i < pairs.size(); ++i)
+    (pairs[i].weight > 0 ? edges : gaps).push_back(forecasts[i].probability);
+  return area_under_curve(edges, std::move(gaps));
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,31 @@
+#pragma once
+
+// What the draws say of the pairs that a fit has not seen.
+
+#include <vector>
+
+#include "analysis/draws/draw_likelihoods.hpp"
+#include "analysis/draws/trace.hpp"
+#include "core/control/monitor.hpp"
+
+namespace pexsbm {
+
+struct PairForecast {
+  double probability = 0;  ///< Of a weight above 0.
+  double mean = 0;
+};
+
+/// The posterior predictive of each of these sorted pairs.
+std::vector<PairForecast> forecast_pairs(const Trace& trace, const Network& network,
+                                         const DrawLikelihoods& likelihoods,
+                                         std::span<const Edge> pairs, const Monitor& monitor = {});
+
+/// The log of each one's predictive probability, or density, at its weight.
+std::vector<double> log_scores(const Trace& trace, const Network& network,
+                               const DrawLikelihoods& likelihoods, std::span<const Edge> pairs,
+                               const Monitor& monitor = {});
+
+/// How well the forecasts tell the pairs with a weight above 0 from the rest.
+double auc_of(std::span<const Edge> pairs, std::span<const PairForecast> forecasts);
+
+}  // namespace pexsbm

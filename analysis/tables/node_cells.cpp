@@ -1,0 +1,43 @@
+#include "analysis/tables/node_cells.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "analysis/text/escape.hpp"
+
+namespace pexsbm {
+
+std::string mode_heading(const NodeTable& nodes) { return nodes.modes.empty() ? "\n" : ",mode\n"; }
+
+std::string mode_cell(const NodeTable& nodes, int node) {
+  return nodes.modes.empty() ? "\n" : fmt::format(",{}\n", nodes.modes[node] + 1);
+}
+
+std::vector<std::string> distinct_names(const NodeTable& nodes) {
+  std::vector<std::string> names = nodes.names;
+  if (nodes.modes.empty() || std::set(names.begin(), names.end()).size() == names.size())
+    return names;
+  for (int node = 0; node < nodes.size(); ++node)
+    names[node] += fmt::format(" (mode {})", nodes.modes[node] + 1);
+  return names;
+}
+
+std::string pair_cells(const Dataset& data, const Edge& pair) {
+  const bool is_turned =
+      !data.structure.relations[pair.relation].is_directed && data.nodes.mode_of(pair.source) == 1;
+  return csv_text(data.nodes.names[is_turned ? pair.target : pair.source]) + "," +
+         csv_text(data.nodes.names[is_turned ? pair.source : pair.target]);
+}
+
+std::string relation_heading(const Dataset& data) {
+  return data.relation_count() > 1 ? ",relation\n" : "\n";
+}
+
+std::string relation_cell(const Dataset& data, const Edge& pair) {
+  return data.relation_count() > 1
+             ? "," + csv_text(data.structure.relations[pair.relation].name) + "\n"
+             : "\n";
+}
+
+}  // namespace pexsbm

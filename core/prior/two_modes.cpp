@@ -1,0 +1,115 @@
+#include "core/prior/two_modes.hpp"
+
+#include <array>
+
+namespace pexsbm {
+namespace {
+
+/// One mode's nodes with their own prior, which sees a seating of those nodes alone.
+class ModePrior {
+ public:
+  ModePrior(const PriorSettings& settings, const Network& network, int mode)
+      : nodes_(nodes_of(network, mode)),
+        seating_(seating_of(canonical(among_nodes(network.layers())))),
+        prior_(settings.make(seating_.layer_count())) {}
+
+  Prior& prior() const { return *prior_; }
+  const Seating& part_of(const Seating& whole) const {
+    seating_.assign(to_labels(among_nodes(whole.group_of())),
+                    to_labels(among_nodes(whole.subgroup_of())));
+    return seating_;
+  }
+
+ private:
+  static std::vector<int> nodes_of(const Network& network, int mode) {
+    std::vector<int> nodes;
+    for (int node = 0; node < network.size(); ++node) {
+      if (network.mode_of(node) == mode) nodes.push_back(node);
+    }
+    return nodes;
+  }
+  static Seating seating_of(const std::vector<int>& layers) {
+    return {layers, group_count(layers)};
+  }
+  std::vector<int> among_nodes(const std::vector<int>& values) const {
+    std::vector<int> chosen;
+    chosen.reserve(nodes_.size());
+    for (const int node : nodes_) chosen.push_back(values[node]);
+    return chosen;
+  }
+
+  std::vector<int> nodes_;
+  mutable Seating seating_;
+  std::unique_ptr<Prior> prior_;
+};
+
+class TwoModePrior final : public Prior {
+ public:
+  TwoModePrior(const PriorSettings& settings, const Network& network)
+      : modes_{{{settings, network, 0}, {settings, network, 1}}} {
+    collect_values();
+  }
+
+  SeatWeights seat(const Crowd& crowd, const Cell& cell) const override {
+    return cell.is_of_other_mode ? SeatWeights{} : modes_[crowd.mode].prior().seat(crowd, cell);
+  }
+  void weigh(const Seating& seating, int layer, const Crowd& crowd,
+             double* weights) const override {
+    modes_[crowd.mode].prior().weigh(seating, layer, crowd, weights);
+    for (int group = 0; group < seating.groups(); ++group) {
+      if (seating.mode_of_group(group) != crowd.mode) weights[group] = 0;
+    }
+  }
+  double subgroup_discount(int mode) const override {
+    return modes_[mode].prior().subgroup_discount(0);
+  }
+  bool has_subgroups() const override { return modes_[0].prior().has_subgroups(); }
+
+  double log_density(const Seating& seating) const override {
+    double sum = 0;
+    for (const ModePrior& mode : modes_) sum += mode.prior().log_density(mode.part_of(seating));
+    return sum;
+  }
+
+  std::span<const double> values() const override { return values_; }
+  void set_values(std::span<const double> values) override {
+    modes_[0].prior().set_values(values.first(values.size() / 2));
+    modes_[1].prior().set_values(values.last(values.size() / 2));
+    collect_values();
+  }
+  bool resample(const Seating& seating, Random& random) override {
+    bool any = false;
+    for (const ModePrior& mode : modes_)
+      any = mode.prior().resample(mode.part_of(seating), random) || any;
+    collect_values();
+    return any;
+  }
+
+ private:
+  void collect_values() {
+    values_.clear();
+    for (const ModePrior& mode : modes_) {
+      const std::span<const double> own = mode.prior().values();
+      values_.insert(values_.end(), own.begin(), own.end());
+    }
+  }
+
+  std::array<ModePrior, 2> modes_;
+  std::vector<double> values_;
+};
+
+}  // namespace
+
+std::unique_ptr<Prior> prior_of_two_modes(const PriorSettings& settings, const Network& network) {
+  return std::make_unique<TwoModePrior>(settings, network);
+}
+
+std::vector<int> layer_sizes_of_mode(const Network& network, int mode) {
+  std::vector<int> sizes;
+  for (int layer = mode; layer < network.layer_count(); layer += network.mode_count()) {
+    if (!network.members(layer).empty()) sizes.push_back(count_of(network.members(layer)));
+  }
+  return sizes;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,17 @@
+#include "core/likelihood/edge_models.hpp"
+#include "core/sampler/model_chain.hpp"
+#include "core/sampler/structured_cells.hpp"
+
+namespace pexsbm {
+
+std::unique_ptr<Chain> make_structured_chain(const Likelihood& likelihood,
+                                             const ChainSetup& setup) {
+  return with_adapter(
+      likelihood,
+      [&]<class Model>(const LikelihoodAdapter<Model>& adapter) -> std::unique_ptr<Chain> {
+        return std::make_unique<ModelChain<StructuredCells<Model>>>(
+            StructuredCells<Model>(adapter, setup.network), setup);
+      });
+}
+
+}  // namespace pexsbm

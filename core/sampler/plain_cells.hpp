@@ -1,0 +1,82 @@
+// The seam between a network's structure and the samplers. A sampler keeps a cell for each channel
+// and each two groups, and asks a `Cells` class which pairs there are and what each one adds.
+#pragma once
+
+#include <array>
+#include <utility>
+
+#include "core/likelihood/edge_model.hpp"
+
+namespace pexsbm {
+
+/// For an undirected, fully observed network under fixed parameters. Every count of channels or
+/// modes is a constant, so the loops over them cost nothing.
+template <EdgeModel Model>
+class PlainCells {
+ public:
+  using Statistic = typename Model::Statistic;
+  static constexpr WeightDomain domain = Model::domain;
+
+  PlainCells(const Model& model, const Network& network) : model_(model), network_(network) {}
+
+  const Network& network() const { return network_; }
+  static constexpr int channels() { return 1; }
+  static constexpr Channel channel(int /*index*/) { return {}; }
+  static constexpr bool has_two_modes() { return false; }
+
+  template <class T>
+  static std::array<T, 1> one_for_each_channel() {
+    return {};
+  }
+
+  /// Of a cell with so many pairs, observed or not.
+  double log_marginal(int /*channel*/, Dyads pairs, const Statistic& statistic) const {
+    return model_.log_marginal(pairs, statistic);
+  }
+
+  /// Calls `action` with something that has that `log_marginal` for one channel.
+  template <class Action>
+  auto with_marginal(int /*channel*/, const Action& action) const {
+    return with_quickest(model_, action);
+  }
+
+  double log_constant(double weight) const { return model_.log_constant(weight); }
+
+  /// Upper bounds on the scores, as from BernoulliScreen.
+  auto screen() const requires requires(const Model model) { model.screen(1); }
+  { return model_.screen(network_.size()); }
+
+  /// Calls `visit(other_end, statistic)` for each of the node's pairs that adds something.
+  template <class Visit>
+  void for_each_end(int node, int /*channel*/, const Visit& visit) const {
+    const auto neighbours = network_.neighbours(node);
+    const auto weights = network_.weights(node);
+    for (std::size_t i = 0; i < neighbours.size(); ++i)
+      visit(neighbours[i], model_.statistic(domain == WeightDomain::binary ? 1 : weights[i]));
+  }
+
+  /// Calls `visit(pair, channel, statistic)` for all such pairs, with the channel of the source.
+  template <class Visit>
+  void for_each_pair(const Visit& visit) const {
+    for (const Edge& edge : network_.edges()) visit(edge, 0, model_.statistic(edge.weight));
+  }
+
+  /// Cells with the same small whole number here have the same statistic. Negative if there is no
+  /// such number.
+  static Dyads key(const Statistic& statistic) {
+    if constexpr (std::integral<Statistic>) {
+      return statistic;
+    } else {
+      return -1;
+    }
+  }
+
+ private:
+  const Model& model_;
+  const Network& network_;
+};
+
+template <class Cells, class T>
+using ByChannel = decltype(std::declval<const Cells&>().template one_for_each_channel<T>());
+
+}  // namespace pexsbm

@@ -1,0 +1,43 @@
+#pragma once
+
+// Which relations, modes and directions a network has, from what its file and the options say.
+
+#include <span>
+
+#include "experiments/readers/raw_network.hpp"
+
+namespace pexsbm::reading {
+
+/// The two halves of a computed matrix may differ in their last digits.
+bool are_same_weight(double one, double other);
+
+/// As `"a" to "b"`.
+std::string ends_text(const Entry& entry, const NodeTable& nodes);
+
+/// A weight for a message.
+std::string weight_text(double weight);
+
+/// Leaves the entries of the wanted relations, and names those. There is at least one.
+std::vector<Relation> choose_relations(RawNetwork& raw, const ReadOptions& options, Source& source);
+
+/// Clears the nodes' modes unless the network is bipartite. The entries name these nodes.
+void settle_modes(std::span<const Entry> entries, NodeTable& nodes, const ReadOptions& options,
+                  Source& source);
+
+/// Whether one relation is directed. Its entries are sorted by their two ends, in either order.
+/// Where they give just one half of an undirected relation, they are marked as standing for both.
+bool settle_direction(std::span<Entry> entries, const NodeTable& nodes, const ReadOptions& options,
+                      Source& source);
+
+inline std::pair<int, int> dyad_of(const Entry& entry) { return std::minmax(entry.from, entry.to); }
+
+/// Calls `visit(span)` for each run of entries with the same `key(entry)`.
+template <class Key, class Visit>
+void for_each_alike(std::span<Entry> entries, const Key& key, const Visit& visit) {
+  for (std::size_t first = 0, end = 0; first < entries.size(); first = end) {
+    while (end < entries.size() && key(entries[end]) == key(entries[first])) ++end;
+    visit(entries.subspan(first, end - first));
+  }
+}
+
+}  // namespace pexsbm::reading

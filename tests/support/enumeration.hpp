@@ -1,0 +1,32 @@
+#pragma once
+
+// How a chain is compared with an enumerated posterior.
+
+#include <functional>
+
+#include "core/sampler/chain.hpp"
+#include "tests/support/plain_model.hpp"
+
+namespace pexsbm::testing {
+
+using Step = std::function<std::pair<Partition, Partition>()>;
+
+/// In Monte Carlo standard errors, from the means of 100 batches. A t variate with 99 degrees of
+/// freedom passes it once in three million, and the tests make about sixty thousand comparisons.
+inline constexpr double tolerated_errors = 5.5;
+
+/// The largest error, in standard errors, over the probabilities of every z, of every w, of each
+/// number of groups and of each pair of nodes being together.
+double worst_error(const std::vector<Configured>& states, const Step& step, int batch_length = 500);
+
+std::pair<Partition, Partition> point_of(const Chain& chain);
+Step steps_of(Chain& chain);
+ChainState state_at(const Network& network, const PriorSettings& prior, const Configured& at);
+Moves only(Move move);
+
+/// Of jumps alone. Sweeps without a move keep the hyperparameters going.
+double worst_error_of_jumps(const Network& network, const PriorSettings& prior,
+                            const LikelihoodSettings& edges,
+                            const std::function<std::unique_ptr<Chain>(const ChainSetup&)>& make);
+
+}  // namespace pexsbm::testing
