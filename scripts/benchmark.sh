@@ -9,16 +9,11 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
-if [[ ${1:-} == real ]]; then
-  shift
-  packages='test' tool=longer_fit script=real_networks.py
-elif [[ ${1:-} == removed ]]; then
-  shift
-  "$root/scripts/setup.sh" test
-  packages=benchmark tool=pexsbm_program script=removed_edges.py
-else
-  packages=benchmark tool=sampler_benchmark script=benchmark.py
-fi
-"$root/scripts/setup.sh" "$packages"
-"$root/scripts/build.sh" test --target pexsbm_program "$tool"
+case ${1:-} in
+  real) packages=('test') tools=(longer_fit) script=real_networks.py && shift ;;
+  removed) packages=('test' benchmark) tools=() script=removed_edges.py && shift ;;
+  *) packages=(benchmark) tools=(sampler_benchmark structure_costs) script=benchmark.py ;;
+esac
+for each in "${packages[@]}"; do "$root/scripts/setup.sh" "$each"; done
+"$root/scripts/build.sh" test --target pexsbm_program "${tools[@]}"
 exec /usr/bin/python3 "$root/tests/benchmarks/$script" --build "$root/build" "$@"

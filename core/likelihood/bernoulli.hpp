@@ -29,9 +29,11 @@ class BetaBernoulli {
   BetaBernoulli(const Parameters& values, const Observations& seen);
   BetaBernoulli retuned(const Retuning& values) const;
 
-  BernoulliScreen screen(int nodes) const { return {tables_, nodes}; }
+  BernoulliScreen screen(int nodes, BernoulliScreen::Part part = {1, false}) const {
+    return {tables_, nodes, /*widest=*/true, part};
+  }
   static int statistic(double weight) { return weight != 0 ? 1 : 0; }
-  double log_marginal(Dyads dyads, int edges) const {
+  [[gnu::always_inline]] double log_marginal(Dyads dyads, int edges) const {
     return dyads < tables_.dyads.size() ? tables().log_marginal(dyads, edges)
                                         : log_marginal_beyond_tables(dyads, edges);
   }

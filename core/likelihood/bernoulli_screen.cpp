@@ -30,6 +30,8 @@ using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
 // adds at most 2 L (the log odds) + 2 L (log beta less the denominator) + 2 L (the correction for
 // leaving) + 2 (the tangents' cost and cross terms), and the bound for its own group 4 L.
 constexpr int roundings_in_a_term = 8;
+// Their running sum is rounded as each is added, and so are the exact terms that it starts from.
+constexpr int roundings_for_each_other_channel = 4;
 // raise_above_exp rounds twice, each time by up to 2^7 of the 2^23 steps that make a factor of 2,
 // and its argument, which is below 80, three times by 80 * 2^-24: under 5e-5 in all.
 constexpr float error_of_exp = 5e-5F;
@@ -68,8 +70,11 @@ constexpr float error_of_exp = 5e-5F;
 
 }  // namespace
 
-BernoulliScreen::BernoulliScreen(const BetaTables& tables, int nodes, [[maybe_unused]] bool widest)
-    : tables_(tables) {
+BernoulliScreen::BernoulliScreen(const BetaTables& tables, int nodes, [[maybe_unused]] bool widest,
+                                 Part part)
+    : tables_(tables),
+      has_arcs_(part.has_arcs),
+      roundings_(roundings_in_a_term + roundings_for_each_other_channel * (part.channels - 1)) {
   if (nodes < batch || std::int64_t{nodes} * (nodes + 1) / 2 >= tables.dyads.size()) return;
   strips_.assign(most_groups / lanes, most_groups);
   edges_.assign(most_groups, most_groups);
@@ -127,14 +132,23 @@ inline void BernoulliScreen::look_up_block(int h, int k, int edges) {
     strip.own_dyads[lane] = static_cast<float>(own_dyads);
   };
   set_lane(k, h);
-  set_lane(h, k);
+  if (!has_arcs_) set_lane(h, k);
+}
+
+void BernoulliScreen::refresh_arcs(const Grid<int>& edges) {
+  for (int h = 0; h < groups_; ++h) {
+    int* const known = edges_[h];
+    for (int k = 0; k < groups_; ++k) {
+      if (k != h && known[k] != edges[h][k]) look_up_block(h, k, known[k] = edges[h][k]);
+    }
+  }
 }
 
 void BernoulliScreen::refresh(const std::int64_t* sizes, const Grid<int>& edges, int groups) {
   if (groups < groups_) clear_from(groups);
   groups_ = groups;
   derived_ = false;
-  relative_error_ = static_cast<float>(groups + roundings_in_a_term) * 0x1p-24F;
+  relative_error_ = static_cast<float>(groups + roundings_) * 0x1p-24F;
   new_group_denominator_ = 0;
   for (int h = 0; h < groups; ++h) {
     new_group_denominator_ += tables_.dyads.data()[sizes[h]];
@@ -143,8 +157,9 @@ void BernoulliScreen::refresh(const std::int64_t* sizes, const Grid<int>& edges,
     tangents_[h / lanes].scale[h % lanes] =
         static_cast<float>(sizes[h]) / (static_cast<float>(sizes[h]) + 0.5F);
     tangents_[h / lanes].cost[h % lanes] = costs_by_size_[sizes[h]];
-    for (int k = 0; k < groups; ++k) edges_[std::max(h, k)][std::min(h, k)] = -1;
+    for (int k = 0; k < groups; ++k) edges_[h][k] = edges_[k][h] = -1;
   }
+  if (has_arcs_) return refresh_arcs(edges);
   for (int h = 0; h < groups; ++h) {
     int* const known = edges_[h];
     const int* const now = edges[h];
@@ -182,11 +197,17 @@ inline void BernoulliScreen::derive_strips() {
       store(strip.log_odds, log_odds);
     }
   }
+  // Inside a group of arcs, the counts stay as `clear_from` set them.
+  for (int h = 0; h < groups_ && has_arcs_; ++h) {
+    Strip& inside = strips_[h / lanes][h];
+    inside.constant[h % lanes] = inside.linear[h % lanes] = inside.quadratic[h % lanes] = 0;
+  }
 }
 
 /// A batch of nodes on the way from their edges to their bounds.
 struct BernoulliScreen::Logs {
   alignas(32) std::array<std::array<float, most_groups + lanes>, batch> edges;
+  alignas(32) std::array<std::array<float, most_groups + lanes>, batch> mirror_edges;
   alignas(32) std::array<std::array<float, most_groups>, batch> joining;
   std::array<Floats, batch> staying;  ///< Yet to be summed over its lanes.
   std::array<double, batch> alone;
@@ -215,11 +236,19 @@ inline void BernoulliScreen::read_edges(const Nodes& nodes, Logs& logs) const {
     }
   }
   logs.alone = alone;
+  for (int i = 0; i < batch && has_arcs_; ++i) {
+    std::fill_n(&logs.mirror_edges[i][groups / lanes * lanes], lanes, 0.0F);
+    for (std::size_t k = 0; k < groups; ++k)
+      logs.mirror_edges[i][k] = static_cast<float>(nodes.mirror_edges[k * nodes.stride + i]);
+    logs.mirror_edges[i][nodes.groups[i]] = 0;
+  }
 }
 
 inline void BernoulliScreen::bound_logs(const Nodes& nodes, Logs& logs) const {
   const std::size_t groups = groups_;
   logs.staying = {};
+  // What each node has in the blocks from the other groups to its own.
+  const auto& at_home = has_arcs_ ? logs.mirror_edges : logs.edges;
   for (std::size_t first = 0; first < groups; first += lanes) {
     const Strip* const strips = strips_[static_cast<int>(first / lanes)];
     std::array<Floats, batch> sums{};
@@ -236,7 +265,7 @@ inline void BernoulliScreen::bound_logs(const Nodes& nodes, Logs& logs) const {
       const Strip& home = strips[own];
       const float own_edges = logs.edges[i][own];
       const float own_gaps = static_cast<float>(sizes_[own] - 1) - own_edges;
-      const Floats r = as_vector(logs.edges[i][first]);
+      const Floats r = as_vector(at_home[i][first]);
       const Floats s = as_vector(home.own_dyads[0]) - r;
       const Floats joining = sums[i] + constant + as_vector(home.leaving[0]) -
                              as_vector(home.per_edge[0]) * r * own_edges -
@@ -264,11 +293,25 @@ inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
   Floats alone = Floats{static_cast<float>(logs.alone[0]), static_cast<float>(logs.alone[1]),
                         static_cast<float>(logs.alone[2]), static_cast<float>(logs.alone[3])} -
                  least_own;
+  if (nodes.others != nullptr) {
+    OtherTerms& others = *nodes.others;
+    for (int i = 0; i < batch; ++i) {
+      alone[i] = others.alone[i] += alone[i];
+      for (std::size_t first = 0; first < groups; first += lanes) {
+        const Floats sum =
+            as_vector(logs.joining[i][first]) - least_own[i] + as_vector(others.joining[i][first]);
+        std::memcpy(&others.joining[i][first], &sum, sizeof sum);
+      }
+    }
+    if (nodes.bounds == nullptr) return;
+    least_own = Floats{};
+  }
+  const auto& joining = nodes.others != nullptr ? nodes.others->joining : logs.joining;
   alone *= nodes.power;
   raise_above_exp(alone);
   for (std::size_t first = 0; first < groups; first += lanes) {
     for (int i = 0; i < batch; ++i) {
-      Floats x = (as_vector(logs.joining[i][first]) - least_own[i]) * nodes.power;
+      Floats x = (as_vector(joining[i][first]) - least_own[i]) * nodes.power;
       raise_above_exp(x);
       const auto wide = __builtin_convertvector(x, WideFloats);
       std::memcpy(nodes.bounds + i * nodes.width + first, &wide, sizeof wide);

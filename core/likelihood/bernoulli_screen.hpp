@@ -26,10 +26,19 @@ struct BetaTables {
 /// (alpha)_r (beta)_s / (alpha + beta)_{r + s}. The denominator is taken exactly. For another
 /// group, each log(alpha + i) lies below its tangent, which leaves a quadratic in r. For the own
 /// group, log(1 - x) >= -x / sqrt(1 - x) bounds the factors from below. A new group is exact.
+///
+/// A screen serves one channel. For arcs it leaves out the blocks inside groups, and bounds only
+/// the sum with its mirror's terms.
 class BernoulliScreen {
  public:
+  /// Where a network has several channels.
+  struct Part {
+    int channels;
+    bool has_arcs;
+  };
+
   /// `widest` is false in tests of the code for older processors.
-  BernoulliScreen(const BetaTables& tables, int nodes, bool widest = true);
+  BernoulliScreen(const BetaTables& tables, int nodes, bool widest = true, Part part = {1, false});
 
   /// It needs every block to lie within the tables, and few groups.
   bool serves(int groups) const { return groups <= most_groups && !costs_by_size_.empty(); }
@@ -40,6 +49,14 @@ class BernoulliScreen {
   /// Consecutive nodes are bounded together, step by step, since one node's steps form a long chain
   /// on which the processor would wait.
   static constexpr int batch = 4;
+  static constexpr int most_groups = 64;
+  static constexpr int lanes = 8;
+
+  /// The logarithms of a batch's other terms, for each group and apart from those for a new one.
+  struct OtherTerms {
+    alignas(32) std::array<std::array<float, most_groups>, batch> joining;
+    std::array<float, batch> alone;
+  };
 
   struct Nodes {
     const int* edges;  ///< Those of node i to group k are at [k * stride + i].
@@ -47,7 +64,9 @@ class BernoulliScreen {
     const int* groups;
     double* bounds;  ///< Node i's start at [i * width].
     std::ptrdiff_t width;
-    float power = 1;  ///< Of the likelihood; at most 1.
+    float power = 1;                    ///< Of the likelihood; at most 1.
+    const int* mirror_edges = nullptr;  ///< Likewise in the mirror channel, for arcs.
+    OtherTerms* others = nullptr;  ///< Without `bounds`, this channel's are only added to them.
   };
 
   /// For each of `batch` nodes, writes a bound for each group, 0 for its own, then one for a new
@@ -55,8 +74,6 @@ class BernoulliScreen {
   void bound(const Nodes& nodes) { (this->*bound_)(nodes); }
 
  private:
-  static constexpr int most_groups = 64;
-  static constexpr int lanes = 8;
   using Lanes = std::array<float, lanes>;
 
   /// The blocks between group k and eight groups h. "Rising" is log (alpha + beta)_n.
@@ -78,6 +95,7 @@ class BernoulliScreen {
   struct Logs;
 
   void look_up_block(int h, int k, int edges);
+  void refresh_arcs(const Grid<int>& edges);
   void clear_from(int group);
   [[gnu::always_inline]] inline void derive_strips();
   [[gnu::always_inline]] inline void read_edges(const Nodes& nodes, Logs& logs) const;
@@ -89,6 +107,8 @@ class BernoulliScreen {
 #endif
 
   const BetaTables& tables_;
+  bool has_arcs_;
+  int roundings_;  ///< Of a term, apart from those of a sum over the groups.
   decltype(&BernoulliScreen::bound_anywhere) bound_ = &BernoulliScreen::bound_anywhere;
   int groups_ = 0;
   bool derived_ = false;

@@ -84,9 +84,26 @@ class Blocks {
   }
 
   int mirror(int channel) const { return cells_.channel(channel).mirror; }
+  int mode(int group) const { return modes_[group]; }
   /// Whether there are pairs between these two groups, if they differ.
   bool meet(int group, int other) const {
     return !cells_.has_two_modes() || modes_[group] != modes_[other];
+  }
+
+  /// Calls `visit(k)` for each other group that `own` meets. The loop tests nothing else.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each_met(int own, int groups, const Visit& visit) const {
+    if (cells_.has_two_modes()) {
+      const int* const modes = modes_.data();
+      const int mode = modes[own];
+      for (std::ptrdiff_t k = 0; k < groups; ++k) {
+        if (modes[k] != mode) visit(k);
+      }
+      return;
+    }
+    for (std::ptrdiff_t k = 0; k < groups; ++k) {
+      if (k != own) visit(k);
+    }
   }
 
   /// What `node` would add to the block inside `group`, in a channel that has pairs there.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -10,6 +12,9 @@ namespace pexsbm {
 /// When a node joins group h, the change in block (h, k) depends on the node only through its edges
 /// r to k, as long as it comes from neither group. So where r is a small integer, the row over h is
 /// computed once for each (k, r) and shared by all nodes until one of them moves.
+///
+/// Among many groups most r are 0. Cells that skip those start from the sum of all the rows for
+/// r = 0, and add only the differences from them.
 template <class Cells>
 class JoinRows {
  public:
@@ -34,35 +39,90 @@ class JoinRows {
     first_rows_.reserve(room);
   }
 
+  /// Comes first, for any row that serves all channels. Returns the end, as `choose` does.
+  const double** choose_common(int own, int groups, const double** chosen) {
+    if (version_ != blocks_.version()) lay_out(groups);
+    if (skips()) *chosen++ = without_edges_[blocks_.mode(own)];
+    return chosen;
+  }
+
   /// Points `chosen` at the node's row for each other group that its own meets, and returns the
   /// end. A row leaves out the block inside a group unless the channel is its own mirror.
   template <class Marginal>
   const double** choose(const Marginal& marginal, int channel, int node, int own, int groups,
                         const double** chosen) {
-    if (version_ != blocks_.version()) lay_out(groups);
-    for (int k = 0; k < groups; ++k) {
-      if (k == own || !blocks_.meet(own, k)) continue;
-      const Statistic edges = blocks_.to_group(channel, k)[node];
-      const int slot = channel * groups + k;
-      const bool is_shared = shared_rows_ > 0 && Cells::key(edges) >= 0;
-      const std::ptrdiff_t index =
-          is_shared ? first_rows_[slot] + Cells::key(edges) : shared_rows_ + slot;
-      double* const row = cells_.data() + index * blocks_.capacity();
-      if (!is_shared || std::exchange(versions_[index], version_) != version_)
-        fill(marginal, channel, k, edges, groups, row);
+    // Copied, since a store through `chosen` or a call of `fill` would make the loop read them
+    // again.
+    const Statistic* const to_groups = blocks_.to_group(channel, 0) + node;
+    const std::ptrdiff_t stride = blocks_.network().size();
+    const std::ptrdiff_t width = blocks_.capacity();
+    const Dyads* const first_rows = first_rows_.data() + std::ptrdiff_t{channel} * groups;
+    const Dyads shared_rows = shared_rows_;
+    double* const cells = cells_.data();
+    std::uint64_t* const versions = versions_.data();
+    const std::uint64_t version = version_;
+    const auto choose_row = [&](std::ptrdiff_t k) {
+      const Statistic edges = to_groups[k * stride];
+      const bool is_shared = shared_rows > 0 && Cells::key(edges) >= 0;
+      const std::ptrdiff_t index = is_shared ? first_rows[k] + Cells::key(edges)
+                                             : shared_rows + std::ptrdiff_t{channel} * groups + k;
+      double* const row = cells + index * width;
+      if (!is_shared || std::exchange(versions[index], version) != version) {
+        fill(marginal, channel, static_cast<int>(k), edges, groups, row);
+        if (skips()) add(cells + first_rows[k] * width, groups, row);
+      }
       *chosen++ = row;
+    };
+    if (!skips()) {
+      blocks_.for_each_met(own, groups, choose_row);
+      return chosen;
     }
+    if (!blocks_.cells().has_two_modes()) *chosen++ = cells + first_rows[own] * width;
+    // Without a branch, since which groups a node reaches is unpredictable.
+    int* const reached = reached_.data();
+    int count = 0;
+    for (int k = 0; k < groups; ++k) {
+      reached[count] = k;
+      count +=
+          static_cast<int>(Cells::key(to_groups[k * stride]) != 0) & static_cast<int>(k != own);
+    }
+    std::for_each(reached, reached + count, choose_row);
     return chosen;
   }
 
  private:
   using Statistic = typename Cells::Statistic;
   static constexpr Dyads most_cells = 1 << 20;
+  static constexpr int fewest_groups_to_skip = 12;
 
   struct Largest {
     Dyads edge = 0;
     Dyads strength = 0;
   };
+
+  bool skips() const { return Cells::skips_empty_cells && skips_; }
+
+  static void add(const double* __restrict term, int groups, double* __restrict row) {
+    for (int h = 0; h <= groups; ++h) row[h] += term[h];
+  }
+
+  /// Leaves each row for r = 0 negated, which takes it out of the sum again.
+  void sum_rows_without_edges(int groups) {
+    reached_.resize(groups);
+    without_edges_.assign(2, blocks_.capacity());
+    for (int channel = 0; channel < blocks_.cells().channels(); ++channel) {
+      blocks_.cells().with_marginal(channel, [&](const auto& marginal) {
+        for (int k = 0; k < groups; ++k) {
+          double* const row =
+              cells_.data() + first_rows_[channel * groups + k] * blocks_.capacity();
+          fill(marginal, channel, k, {}, groups, row);
+          add(row, groups,
+              without_edges_[blocks_.cells().has_two_modes() ? 1 - blocks_.mode(k) : 0]);
+          std::transform(row, row + groups + 1, row, std::negate());
+        }
+      });
+    }
+  }
 
   /// The shared rows come first, and then one for each channel and group that serves one node.
   void lay_out(int groups) {
@@ -83,6 +143,8 @@ class JoinRows {
     const auto cells = static_cast<std::size_t>((shared_rows_ + std::ssize(first_rows_)) * width);
     if (cells_.size() < cells) cells_.resize(cells);
     if (std::ssize(versions_) < shared_rows_) versions_.resize(shared_rows_);
+    skips_ = shared_rows_ > 0 && groups >= fewest_groups_to_skip;
+    if (skips()) sum_rows_without_edges(groups);
   }
 
   template <class Marginal>
@@ -107,6 +169,9 @@ class JoinRows {
   std::vector<std::uint64_t> versions_;  ///< Of the counts that each shared row was computed from.
   std::vector<Dyads> first_rows_;
   std::uint64_t version_ = 0;
+  bool skips_ = false;
+  Grid<double> without_edges_;  ///< By the mode of the node.
+  std::vector<int> reached_;
 };
 
 }  // namespace pexsbm

@@ -3,13 +3,9 @@
 #include <vector>
 
 #include "core/sampler/join_rows.hpp"
+#include "core/sampler/score_bounds.hpp"
 
 namespace pexsbm {
-
-template <class Cells>
-concept HasScreen = requires(const Cells cells) {
-  cells.screen();
-};
 
 /// The likelihood of putting a node in each group, as in Section 3.1 of the paper, without changing
 /// any count. Few nodes move in a sweep, so a node's scores are kept until one does. Every score is
@@ -29,7 +25,7 @@ class NodeScores {
       : blocks_(blocks),
         kernel_(kernel),
         rows_(blocks),
-        screen_(screen_of(blocks)),
+        bounds_(blocks),
         known_(blocks.network().size()) {
     scores_.reserve(blocks.network().size(), blocks.reserved_capacity());
     logs_.reserve(blocks.reserved_capacity());
@@ -44,6 +40,9 @@ class NodeScores {
   }
 
   Scores exact(int node, int own, int groups) {
+    if constexpr (ScoreBounds<Cells>::may_serve) {
+      if (known_[node].version == blocks_.version() && !known_[node].exact) bounds_.note_miss();
+    }
     if (known_[node].version != blocks_.version() || !known_[node].exact) score(node, own, groups);
     return {known_[node].own_score, scores_[node], true};
   }
@@ -57,14 +56,6 @@ class NodeScores {
     bool exact = false;
   };
 
-  static auto screen_of([[maybe_unused]] const Blocks<Cells>& blocks) {
-    if constexpr (HasScreen<Cells>) {
-      return blocks.cells().screen();
-    } else {
-      return nullptr;
-    }
-  }
-
   void make_room() {
     if (scores_.columns() == blocks_.capacity()) return;
     scores_.assign(blocks_.network().size(), blocks_.capacity());
@@ -75,89 +66,65 @@ class NodeScores {
 
   bool screen([[maybe_unused]] int node, [[maybe_unused]] const std::vector<int>& group_of,
               [[maybe_unused]] int groups) {
-    if constexpr (HasScreen<Cells>) {
+    if constexpr (ScoreBounds<Cells>::may_serve) {
+      if (!bounds_.serves(groups)) return false;
       if (screen_version_ != blocks_.version()) {
-        if (!screen_.serves(groups)) return false;
         screen_version_ = blocks_.version();
-        screen_.refresh(blocks_.sizes(), blocks_.statistics(), groups);
+        bounds_.refresh(groups);
         make_room();
       }
-      const int nodes = blocks_.network().size();
-      const int first = std::min(node, nodes - screen_.batch);
-      screen_.bound({blocks_.to_group(0, 0) + first, nodes, group_of.data() + first, scores_[first],
-                     scores_.columns(), static_cast<float>(blocks_.power())});
-      std::fill_n(known_.begin() + first, screen_.batch, Known{screen_version_, 1, false});
+      const int first = std::min(node, blocks_.network().size() - bounds_.batch);
+      bounds_.bound(first, group_of, scores_);
+      std::fill_n(known_.begin() + first, bounds_.batch, Known{screen_version_, 1, false});
       return true;
     }
     return false;
   }
 
   /// Adds to `logs` the change in each block (h, own) when the node joins h, and returns the log
-  /// score of its own group. The first channel sets `logs`.
+  /// score of its own group.
   template <class Marginal>
-  double score_own_blocks(const Marginal& marginal, int channel, int node, int own,
-                          std::ptrdiff_t groups, double* __restrict logs) const {
+  double score_own_blocks(const Marginal& marginal, int channel, int node, int own, int groups,
+                          double* __restrict logs) const {
     const Dyads* const sizes = blocks_.sizes();
     const Statistic* const statistics = blocks_.statistics(channel, own);
     const double* const now = blocks_.log_marginals(channel, own);
-    const Statistic* edges = blocks_.to_group(channel, 0) + node;
+    const Statistic* const edges = blocks_.to_group(channel, 0) + node;
     const std::ptrdiff_t stride = blocks_.network().size();
     const Statistic to_own = blocks_.to_group(blocks_.mirror(channel), own)[node];
     const Dyads rest = sizes[own] - 1;
-    const Channel kind = blocks_.cells().channel(channel);
-    const bool has_one_mode = !blocks_.cells().has_two_modes();
-    const auto put = [&](std::ptrdiff_t h, double value) {
-      logs[h] = channel == 0 ? value : logs[h] + value;
-    };
 
-    double stay = kind.inner_pairs == 0
+    const bool has_one_mode = !blocks_.cells().has_two_modes();
+
+    double stay = blocks_.cells().channel(channel).inner_pairs == 0
                       ? 0
-                      : now[own] - marginal.log_marginal(
-                                       kind.pairs_inside(rest),
-                                       statistics[own] - blocks_.to_inside(channel, own, node));
-    for (std::ptrdiff_t k = 0; k < groups; ++k, edges += stride) {
-      if (k == own) continue;
-      if (!blocks_.meet(own, static_cast<int>(k))) {
-        logs[k] = 0;
-        continue;
-      }
-      const Statistic others = statistics[k] - *edges;
+                      : score_inside_own(blocks_, marginal, channel, node, own);
+    blocks_.for_each_met(own, groups, [&](std::ptrdiff_t k) {
+      const Statistic others = statistics[k] - edges[k * stride];
       const Dyads dyads = sizes[k] * rest;
       const double without = marginal.log_marginal(dyads, others);
-      put(k, has_one_mode ? marginal.log_marginal(dyads + rest, others + to_own) - without
-                          : no_weight);
+      logs[k] +=
+          has_one_mode ? marginal.log_marginal(dyads + rest, others + to_own) - without : no_weight;
       stay += now[k] - without;
-    }
-    put(groups, has_one_mode ? marginal.log_marginal(rest, to_own) : 0);
-    logs[own] = no_weight;
+    });
+    if (has_one_mode) logs[groups] += marginal.log_marginal(rest, to_own);
     return stay;
-  }
-
-  /// The block inside a group takes the node's arcs both ways, so no shared row can hold it.
-  template <class Marginal>
-  void add_inner_arcs(const Marginal& marginal, int channel, int node, int own, int groups,
-                      double* __restrict logs) const {
-    for (int h = 0; h < groups; ++h) {
-      if (h == own) continue;
-      const Dyads size = blocks_.sizes()[h];
-      logs[h] += marginal.log_marginal(size * (size + 1), blocks_.statistics(channel, h)[h] +
-                                                              blocks_.to_inside(channel, h, node)) -
-                 blocks_.log_marginals(channel, h)[h];
-    }
   }
 
   [[gnu::noinline]] void score(int node, int own, int groups) {
     make_room();
     const Cells& cells = blocks_.cells();
     std::fill_n(logs_.data() + groups / widest_vector * widest_vector, widest_vector, no_weight);
-    const double** end = chosen_rows_.data();
+    std::fill_n(logs_.data(), groups + 1, 0.0);
+    logs_[own] = no_weight;
+    const double** end = rows_.choose_common(own, groups, chosen_rows_.data());
     double stay = 0;
     for (int channel = 0; channel < cells.channels(); ++channel) {
       stay += cells.with_marginal(channel, [&](const auto& marginal) {
         end = rows_.choose(marginal, channel, node, own, groups, end);
         const double part = score_own_blocks(marginal, channel, node, own, groups, logs_.data());
         if (cells.channel(channel).inner_pairs == 2)
-          add_inner_arcs(marginal, channel, node, own, groups, logs_.data());
+          add_inner_arcs(blocks_, marginal, channel, node, own, groups, logs_.data());
         return part;
       });
     }
@@ -174,7 +141,7 @@ class NodeScores {
   const Blocks<Cells>& blocks_;
   ExponentiateSums kernel_;
   JoinRows<Cells> rows_;
-  decltype(screen_of(std::declval<const Blocks<Cells>&>())) screen_;
+  ScoreBounds<Cells> bounds_;
   std::uint64_t screen_version_ = 0;
   std::vector<Known> known_;
   Grid<double> scores_;

@@ -9,6 +9,11 @@
 
 namespace pexsbm {
 
+template <class Model>
+concept HasScreen = requires(const Model model) {
+  model.screen(1);
+};
+
 /// For an undirected, fully observed network under fixed parameters. Every count of channels or
 /// modes is a constant, so the loops over them cost nothing.
 template <EdgeModel Model>
@@ -16,6 +21,8 @@ class PlainCells {
  public:
   using Statistic = typename Model::Statistic;
   static constexpr WeightDomain domain = Model::domain;
+  /// As in JoinRows. It rounds differently, and so would change the draws of a seed.
+  static constexpr bool skips_empty_cells = false;
 
   PlainCells(const Model& model, const Network& network) : model_(model), network_(network) {}
 
@@ -42,9 +49,10 @@ class PlainCells {
 
   double log_constant(double weight) const { return model_.log_constant(weight); }
 
-  /// Upper bounds on the scores, as from BernoulliScreen.
-  auto screen() const requires requires(const Model model) { model.screen(1); }
-  { return model_.screen(network_.size()); }
+  /// For each channel, upper bounds on the scores, as from BernoulliScreen. There may be none.
+  auto screens() const requires HasScreen<Model> {
+    return std::array{model_.screen(network_.size())};
+  }
 
   /// Calls `visit(other_end, statistic)` for each of the node's pairs that adds something.
   template <class Visit>

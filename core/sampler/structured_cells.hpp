@@ -31,6 +31,7 @@ class StructuredCells {
  public:
   using Statistic = Masked<typename Model::Statistic>;
   static constexpr WeightDomain domain = Model::domain;
+  static constexpr bool skips_empty_cells = true;
 
   StructuredCells(const LikelihoodAdapter<Model>& likelihood, const Network& network)
       : likelihood_(likelihood), network_(network), models_(network.channels().size()) {
@@ -59,6 +60,18 @@ class StructuredCells {
   }
 
   double log_constant(double weight) const { return likelihood_.log_constant(weight); }
+
+  auto screens() const requires HasScreen<Model> {
+    constexpr int most_channels = 16;  // Each takes a quarter of a megabyte.
+    std::vector<decltype(models_[0]->screen(1))> all;
+    if (has_two_modes() || !network_.unobserved().empty() || !likelihood_.learnt().empty() ||
+        channels() > most_channels)
+      return all;
+    for (int index = 0; index < channels(); ++index)
+      all.push_back(
+          models_[index]->screen(network_.size(), {channels(), channel(index).mirror != index}));
+    return all;
+  }
 
   template <class Visit>
   void for_each_end(int node, int channel, const Visit& visit) const {

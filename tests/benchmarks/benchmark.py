@@ -20,6 +20,7 @@ THREE = ["--only", "hdp,hnsp,hdp-hyper"]
 class Bench:
     def __init__(self, build: Path, data: Path | None, scratch: Path) -> None:
         self.program, self.sweeps_program = build / "pexsbm", build / "tests/sampler_benchmark"
+        self.costs_program = build / "tests/structure_costs"
         self.data, self.scratch, self.out = data, scratch, scratch / "out"
         self.data_flags: list[object] = ["--data", data] if data else []
         self.scenario = ([data / "table1/scenario2_rep01.csv", data / "table1/nodes.csv"] if data
@@ -106,15 +107,37 @@ class Bench:
             usage, text = self.fit(files, "--sweeps", sweeps)
             yield label, (f"{text}; {usage.cpu_seconds / base.cpu_seconds:.1f}× the CPU time and "
                           f"{usage.megabytes / base.megabytes:.1f}× the memory")
+        yield ("10,000 nodes, 100,000 edges, 20 groups; 4 chains of 1,000 sweeps",
+               self.fit(self.sparse("blocks = BLOCKS"), "--sweeps", 1000)[1])
+
+    def sparse(self, keys: str) -> list[Path]:
         # 60% of the edges lie inside the groups, and each of four layers has five groups.
         blocks = [[60000 / 2495000 if h == k else 40000 / 47.5e6 for h in range(20)]
                   for k in range(20)]
         composition = [[int(group // 5 == layer) for group in range(20)] for layer in range(4)]
         study = self.scratch / "sparse.toml"
-        study.write_text(f"[[data]]\nblocks = {blocks}\ncomposition = {composition}\n"
-                         "[[method]]\nprior = 'hdp'\n")
-        yield ("10,000 nodes, 100,000 edges, 20 groups; 4 chains of 1,000 sweeps",
-               self.fit(self.simulate(study, 10000), "--sweeps", 1000)[1])
+        study.write_text(f"[[data]]\n{keys.replace('BLOCKS', str(blocks))}\n"
+                         f"composition = {composition}\n[[method]]\nprior = 'hdp'\n")
+        shutil.rmtree(self.scratch / "10000", ignore_errors=True)
+        return self.simulate(study, 10000)
+
+    def structures(self) -> Rows:
+        networks = {"scenario 2": self.scenario}
+        for name in ("lazega", "football", "jazz", "usair", "email"):
+            if self.data and (self.data / f"real/{name}.csv").exists():
+                networks[f"`{name}`"] = [self.data / f"real/{name}{end}.csv"
+                                         for end in ("", "_nodes")]
+        for name, files in networks.items():
+            for sampler in ("auto", "gibbs"):
+                lines = measure(self.costs_program, *files, sampler).output.splitlines()
+                ratios, groups = zip(*map(str.split, lines), strict=True)
+                yield (f"A sweep of {name} under `{sampler}`: arcs, 2 and 5 relations",
+                       f"{'×, '.join(ratios[1:])}×; {', '.join(groups)} groups")
+        for label, keys in [("undirected", "blocks = BLOCKS"),
+                            ("directed", "structure = 'directed'\nblocks = BLOCKS"),
+                            ("two relations", "blocks.x = BLOCKS\nblocks.y = BLOCKS")]:
+            yield (f"10,000 sparse nodes, {label}; 4 chains of 200 sweeps",
+                   self.fit(self.sparse(keys), "--sweeps", 200)[1])
 
     def many(self) -> Rows:
         study = self.scratch / "tiny.toml"
@@ -130,7 +153,7 @@ class Bench:
 def main() -> None:
     parts: dict[str, Callable[[Bench], Rows]] = dict(
         sweeps=Bench.sweeps, threads=Bench.threads, paper=Bench.paper, large=Bench.large,
-        many=Bench.many, mixing=Bench.mixing)
+        many=Bench.many, mixing=Bench.mixing, structures=Bench.structures)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True)
     parser.add_argument("--data", type=Path, help="the authors' networks; else simulated ones")

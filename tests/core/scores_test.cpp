@@ -8,6 +8,7 @@
 #include "core/sampler/model_chain.hpp"
 #include "core/sampler/plain_cells.hpp"
 #include "core/sampler/start.hpp"
+#include "core/sampler/structured_cells.hpp"
 #include "experiments/scenarios/scenario.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_bernoulli.hpp"
@@ -17,13 +18,22 @@ namespace pexsbm::testing {
 namespace {
 
 /// Blocks are empty, complete or anything between, and the planted groups differ in size.
-Dataset awkward_network(int size, int groups, Random& random) {
-  Scenario scenario{"", Grid<double>(groups, groups), Grid<int>(1, groups)};
+Dataset awkward_network(int size, int groups, Random& random,
+                        const std::vector<Relation>& relations = {Relation{}}) {
+  Scenario scenario{.name = "",
+                    .blocks = {count_of(relations) * groups, groups},
+                    .composition = {1, groups},
+                    .relations = relations};
+  const auto any_mean = [&] { return std::clamp(2 * random.uniform() - 0.5, 0.0, 1.0); };
   for (int h = 0; h < groups; ++h) {
     scenario.composition[0][h] = 1 + random.below(4) * random.below(8);
-    for (int k = 0; k <= h; ++k)
-      scenario.blocks[h][k] = scenario.blocks[k][h] =
-          std::clamp(2 * random.uniform() - 0.5, 0.0, 1.0);
+    for (int relation = 0; relation < count_of(relations); ++relation) {
+      for (int k = 0; k <= h; ++k) {
+        const double mean = scenario.blocks[relation * groups + h][k] = any_mean();
+        scenario.blocks[relation * groups + k][h] =
+            relations[relation].is_directed ? any_mean() : mean;
+      }
+    }
   }
   return simulate(scenario, size, random);
 }
@@ -124,6 +134,39 @@ TEST_CASE("cached scores equal differences of whole likelihoods as nodes move") 
   }
 }
 
+TEST_CASE("among many groups, every structure's scores equal differences of whole likelihoods",
+          "[slow]") {
+  Random random(8);
+  for (const Shape& shape : every_shape()) {
+    for (const LikelihoodSettings& edges : every_likelihood()) {
+      INFO(shape.name << ", " << edges.name);
+      const Network network = random_dataset(shape, std::vector<int>(40), edges, random).network();
+      Partition groups =
+          within_modes(random_labels(40, 18 / network.mode_count(), random), network.modes());
+      const int count = group_count(groups);
+      REQUIRE(count > 12);
+      const auto likelihood = edges.make(network);
+      with_adapter(*likelihood, [&](const auto& adapter) {
+        Blocks blocks(StructuredCells{adapter, network});
+        blocks.recount(groups, count);
+        NodeScores scores(blocks, vector_kernels().back());
+        const std::vector<int> modes = modes_of_groups(network, groups);
+        for (int node = 2; node < 10; ++node) {
+          std::vector<double> logs = plain_logs(edges, network, node, groups);
+          for (int group = 0; group < count; ++group)
+            if (modes[group] != network.mode_of(node)) logs[group] = -infinity;
+          check_shares(shares_of(scores, node, groups), logs);
+          if (node % 3 != 0 || group_sizes(groups)[groups[node]] == 1 ||
+              groups[node] == groups[node - 2])
+            continue;
+          blocks.move(node, groups[node], groups[node - 2], count);
+          groups[node] = groups[node - 2];
+        }
+      });
+    }
+  }
+}
+
 TEST_CASE("a node whose own group is hopeless gets the scores of whole likelihoods") {
   // Node 0 has the heavy edges of groups 1 and 2, which are alike, but sits in group 0.
   const LikelihoodSettings edges{"counts", {{"a", 1.0}, {"b", 0.01}}};
@@ -184,6 +227,45 @@ TEST_CASE("the screen's bounds never fall below the exact scores") {
       least = std::min(least, least_slack(screen, blocks, groups, group_count(groups)));
       for (int moves = 1 + round % 3; moves > 0; --moves)
         groups[random.below(size)] = random.below(group_count(groups) + 1);
+      if (round == 5) std::replace(groups.begin(), groups.end(), 1, 0);
+      groups = canonical(groups);
+    }
+  }
+  CHECK(least >= 0);
+  CHECK(least < 1);
+}
+
+TEST_CASE("the bounds of arcs and of several relations never fall below the exact scores") {
+  const auto [a, b] = GENERATE(table<double, double>({{1, 1}, {0.3, 7}, {1e-8, 1e-8}, {5e8, 40}}));
+  const std::vector<Relation> relations =
+      GENERATE(std::vector<Relation>{{"", true}}, std::vector<Relation>(2),
+               std::vector<Relation>{{"", true}, {}, {"", true}});
+  Random random(7);
+  double least = infinity;
+  for (const int size : {4, 7, 12, 24, 40, 150}) {
+    const Dataset data =
+        awkward_network(size, 1 + random.below(std::min(size, 20)), random, relations);
+    const Network network = data.network();
+    const LikelihoodAdapter<BetaBernoulli> likelihood({{"a", a}, {"b", b}}, network);
+    Blocks blocks(StructuredCells{likelihood, network});
+    NodeScores scores(blocks, vector_kernels().back());
+    Partition groups = canonical(data.nodes.truth);
+    for (int round = 0; round < (size < 100 ? 8 : 2); ++round) {
+      const int count = group_count(groups);
+      blocks.recount(groups, count);
+      blocks.set_power(1.0 / (1 + round % 3));
+      for (int node = 0; node < size; ++node) {
+        const auto quick = scores.quick(node, groups, count);
+        REQUIRE_FALSE(quick.exact);
+        const std::vector bounds(quick.others, quick.others + count + 1);
+        const auto exact = scores.exact(node, groups[node], count);
+        for (int h = 0; h <= count; ++h) {
+          if (exact.others[h] > 0 && std::isfinite(bounds[h]))
+            least = std::min(least, std::log(bounds[h] * exact.own / exact.others[h]));
+        }
+      }
+      for (int moves = 1 + round % 3; moves > 0; --moves)
+        groups[random.below(size)] = random.below(count + 1);
       if (round == 5) std::replace(groups.begin(), groups.end(), 1, 0);
       groups = canonical(groups);
     }

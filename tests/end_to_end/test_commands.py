@@ -52,7 +52,7 @@ def test_bad_usage_is_named_and_writes_nothing(tmp_path, words, cause):
 
 @pytest.mark.parametrize("text, flags, causes", [
     ("0,1,0\n0,0,1\n0,1,0\n", [], ["--symmetrize"]),
-    ("0,1,0\n1,0,NA\n0,NA,0\n", [], [":2:"]),
+    ("0,1,0\n1,0,?\n0,?,0\n", [], [":2:"]),
     ("0,3,0\n3,0,1\n0,1,0\n", [], [":1:", "--edges", "--threshold"]),
     ("0,-3,0\n-3,0,1\n0,1,0\n", ["--edges", "counts"], [":1:", "-3"]),
     ("0,Inf,0\nInf,0,1\n0,1,0\n", ["--edges", "real"], [":1:"]),
