@@ -13,6 +13,7 @@ struct StudyOptions {
   std::vector<std::string> measures;  ///< The names that a [[table]] may use; empty allows any.
   /// False for a stored study.toml, whose record of its input files is taken on trust.
   bool read_files = true;
+  std::vector<DataEntry> stored_data = {};  ///< Of the study that the output directory holds.
 };
 
 /// Reads a study file or a built-in study, and every network file that it names. Throws InputError.

@@ -9,6 +9,7 @@
 
 #include "core/model/errors.hpp"
 #include "core/model/recast.hpp"
+#include "core/model/registry.hpp"
 #include "core/random/hash.hpp"
 
 namespace pexsbm {
@@ -26,10 +27,10 @@ std::string natural_key(const std::string& text) {
   return key + text;
 }
 
-LoadedNetwork load_network_file(const DataEntry& entry, const NetworkFile& file) {
-  if (file.nodes.empty()) return read_network(file.network, nullptr, entry.read);
-  const NamedNodeTable nodes = read_node_table(file.nodes, entry.read.layer_column);
-  return read_network(file.network, &nodes, entry.read);
+LoadedNetwork load_network_file(const ReadOptions& read, const NetworkFile& file) {
+  if (file.nodes.empty()) return read_network(file.network, nullptr, read);
+  const NamedNodeTable nodes = read_node_table(file.nodes, read.layer_column);
+  return read_network(file.network, &nodes, read);
 }
 
 Dataset whole_network(const DataEntry& entry, const StreamKey& key) {
@@ -38,7 +39,7 @@ Dataset whole_network(const DataEntry& entry, const StreamKey& key) {
     return simulate(*entry.scenario, key.size, random);
   }
   const NetworkFile& file = *entry.file_of(key.size, key.replicate);
-  Dataset data = file.contents ? *file.contents : load_network_file(entry, file).data;
+  Dataset data = file.contents ? *file.contents : load_network_file(entry.read, file).data;
   if (fingerprint_of(data) != file.fingerprint) {
     throw InputError(file.network.string() +
                      ": it or its node table has changed since the run began");
@@ -90,6 +91,71 @@ void check_network(const DataEntry& entry, const Dataset& data) {
   for (int relation = 0; relation < network.relation_count(); ++relation)
     pairs += network.dyads(relation);
   check_recast(entry, network.size(), pairs);
+}
+
+void read_each_file(DataEntry& entry, Remarks& remarks) {
+  std::vector<std::string> descriptions;
+  for (NetworkFile& file : entry.files) {
+    LoadedNetwork loaded = load_network_file(entry.read, file);
+    try {
+      check_network(entry, loaded.data);
+    } catch (const InputError& error) {
+      throw InputError(file.network.string() + ": " + error.what());
+    }
+    file.size = loaded.data.nodes.size();
+    file.fingerprint = fingerprint_of(loaded.data);
+    file.channels =
+        entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
+    file.oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
+    if (entry.is_two_role()) loaded.description += "; fitted with two roles";
+    if (entry.hide != 0)
+      loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
+    // Of many files, the first stands for those from which nothing was dropped.
+    if (descriptions.empty() || entry.files.size() <= 3 ||
+        loaded.description.find("dropped") != std::string::npos) {
+      descriptions.push_back(fmt::format("Read {}: {}", file.network.string(), loaded.description));
+    }
+    for (const std::string& warning : loaded.warnings) {
+      if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);
+    }
+    if (entry.files.size() == 1) file.contents = std::make_shared<Dataset>(std::move(loaded.data));
+  }
+  if (const std::size_t rest = entry.files.size() - descriptions.size(); rest > 0) {
+    descriptions.back() += fmt::format(" (and {} more files)", rest);
+  }
+  for (const std::string& description : descriptions) {
+    if (!contains(remarks.notes, description)) remarks.notes.push_back(description);
+  }
+  std::stable_sort(entry.files.begin(), entry.files.end(),
+                   [](const NetworkFile& a, const NetworkFile& b) { return a.size < b.size; });
+}
+
+ReadOptions flattening(ReadOptions read) {
+  read.structure = StructureKind::undirected;
+  read.symmetrize = read.merge_relations = true;
+  return read;
+}
+
+/// Whether a file differs from the stored one only by a structure that nobody asked to flatten.
+bool was_flattened(const DataEntry& entry, const DataEntry& stored) {
+  const auto is_silent = [](const ReadOptions& read) {
+    return !read.structure && !read.merge_relations && read.relations.empty() &&
+           read.missing.empty();
+  };
+  if (!is_silent(entry.read) || !(is_silent(stored.read) || stored.read == flattening(stored.read)))
+    return false;
+  const auto is_stored = [&](const std::string& fingerprint) {
+    return std::any_of(stored.files.begin(), stored.files.end(),
+                       [&](const NetworkFile& each) { return each.fingerprint == fingerprint; });
+  };
+  try {
+    return std::any_of(entry.files.begin(), entry.files.end(), [&](const NetworkFile& file) {
+      return !is_stored(file.fingerprint) && !file.oddity.empty() &&
+             is_stored(fingerprint_of(load_network_file(flattening(entry.read), file).data));
+    });
+  } catch (const InputError&) {
+    return false;  // It cannot be flattened, so it never was.
+  }
 }
 
 }  // namespace
@@ -167,41 +233,18 @@ std::vector<std::filesystem::path> matching_files(const std::filesystem::path& d
   return found;
 }
 
-void inspect_files(DataEntry& entry, Remarks& remarks) {
-  std::vector<std::string> descriptions;
-  for (NetworkFile& file : entry.files) {
-    LoadedNetwork loaded = load_network_file(entry, file);
-    try {
-      check_network(entry, loaded.data);
-    } catch (const InputError& error) {
-      throw InputError(file.network.string() + ": " + error.what());
-    }
-    file.size = loaded.data.nodes.size();
-    file.fingerprint = fingerprint_of(loaded.data);
-    file.channels =
-        entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
-    file.oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
-    if (entry.is_two_role()) loaded.description += "; fitted with two roles";
-    if (entry.hide != 0)
-      loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
-    // Of many files, the first stands for those from which nothing was dropped.
-    if (descriptions.empty() || entry.files.size() <= 3 ||
-        loaded.description.find("dropped") != std::string::npos) {
-      descriptions.push_back(fmt::format("Read {}: {}", file.network.string(), loaded.description));
-    }
-    for (const std::string& warning : loaded.warnings) {
-      if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);
-    }
-    if (entry.files.size() == 1) file.contents = std::make_shared<Dataset>(std::move(loaded.data));
-  }
-  if (const std::size_t rest = entry.files.size() - descriptions.size(); rest > 0) {
-    descriptions.back() += fmt::format(" (and {} more files)", rest);
-  }
-  for (const std::string& description : descriptions) {
-    if (!contains(remarks.notes, description)) remarks.notes.push_back(description);
-  }
-  std::stable_sort(entry.files.begin(), entry.files.end(),
-                   [](const NetworkFile& a, const NetworkFile& b) { return a.size < b.size; });
+void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks) {
+  const Remarks earlier = remarks;
+  read_each_file(entry, remarks);
+  const DataEntry* before = entry_named(stored, entry.name);
+  if (before == nullptr || !was_flattened(entry, *before)) return;
+  remarks = earlier;
+  entry.read = flattening(entry.read);
+  read_each_file(entry, remarks);
+  remarks.warnings.push_back(
+      fmt::format("the stored fits of data '{}' leave out its directions, modes and relations, and "
+                  "so does this run; choose another --out to fit them",
+                  entry.name));
 }
 
 Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate) {

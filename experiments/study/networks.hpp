@@ -25,8 +25,9 @@ std::filesystem::path resolved(const std::filesystem::path& file);
 std::vector<std::filesystem::path> matching_files(const std::filesystem::path& directory,
                                                   const std::string& pattern);
 
-/// Reads each of `entry.files` to check it and to learn its size and fingerprint.
-void inspect_files(DataEntry& entry, Remarks& remarks);
+/// Reads each of `entry.files` to check it and to learn its size and fingerprint. Where
+/// release 0.1 flattened a file's structure for an entry of `stored`, the entry goes on doing so.
+void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks);
 
 /// That of the data, unless nodes are held out or pairs hidden.
 std::string fingerprint_of(const Instance& instance);

@@ -186,7 +186,8 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
   keys.finish();
 
   if (!entry.files.empty()) {
-    if (context.options.read_files) inspect_files(entry, context.remarks);
+    if (context.options.read_files)
+      inspect_files(entry, context.options.stored_data, context.remarks);
     settle_files(keys, entry, replicates, context.remarks);
   } else if (entry.scenario) {
     entry.replicates = replicates.value_or(1);

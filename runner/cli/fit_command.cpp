@@ -46,7 +46,7 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
   entry.files.push_back(
       {arguments.operand("NETWORK"), arguments.text("nodes").value_or(""), 0, ""});
   Remarks remarks;
-  inspect_files(entry, remarks);
+  inspect_files(entry, stored_data(arguments), remarks);
   tell(remarks, console);
   NetworkFile& file = entry.files.front();
   file.network = resolved(file.network);

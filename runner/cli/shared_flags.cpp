@@ -8,6 +8,7 @@
 #include "analysis/report/fit_report.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
+#include "runner/store/run_directory.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
@@ -173,10 +174,16 @@ void tell(const Remarks& remarks, Console& console) {
   for (const std::string& warning : remarks.warnings) console.warn(warning);
 }
 
+std::vector<DataEntry> stored_data(const Arguments& arguments) {
+  if (!arguments.has("out")) return {};
+  return RunDirectory(arguments.required("out")).stored_study().value_or(Study{}).data;
+}
+
 ChosenStudy read_study(const Arguments& arguments, Console& console) {
   Remarks remarks;
-  ChosenStudy chosen{load_study(arguments.operand("STUDY"), read_study_options(arguments), remarks),
-                     {}};
+  StudyOptions options = read_study_options(arguments);
+  options.stored_data = stored_data(arguments);
+  ChosenStudy chosen{load_study(arguments.operand("STUDY"), options, remarks), {}};
   for (const Method& method : chosen.study.methods) chosen.methods.push_back(method.name);
   if (arguments.has("only") && contains(chosen.methods, arguments.required("only"))) {
     // A name may have a comma in it.

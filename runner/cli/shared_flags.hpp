@@ -43,6 +43,9 @@ struct ChosenStudy {
 
 /// The study that the operand and `study_flags` name.
 ChosenStudy read_study(const Arguments& arguments, Console& console);
+
+/// Of the study in --out, if there is one.
+std::vector<DataEntry> stored_data(const Arguments& arguments);
 void tell(const Remarks& remarks, Console& console);
 
 /// The --out of a command that writes results but no study. Throws InputError if they would replace

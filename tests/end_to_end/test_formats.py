@@ -94,6 +94,38 @@ def test_stored_rounds_go_on_from_their_checkpoint(tmp_path):
         assert traced <= set(file["warmup_sample_stats/lp"][0]) | set(file["sample_stats/lp"][0])
 
 
+def test_a_stored_run_of_every_structure_opens_whole_and_resumes(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-4", tmp_path / "run")
+    assert counts(out) == dict(done=3, partial=1, failed=0, damaged=0, missing=0)
+    held = {path: arrays(path) for path in fit_files(out)}
+    then = rows(out / "replicates.csv")
+    pexsbm("summarize", out, status=1)
+    for old, new in zip(then, rows(out / "replicates.csv"), strict=True):
+        names = [*OF_THE_DRAWS, "hidden_auc", "hidden_log_score"]
+        assert numbers(new, names) == approx(numbers(old, names), rel=1e-8)
+    said = pexsbm("run", out / "study.toml", "--out", out).stderr
+    assert "3 already done" in said and "set aside" not in said
+    assert {path: arrays(path) for path in held} == held and counts(out)["done"] == 4
+
+
+@pytest.mark.parametrize("header, modes", [("source,target,relation", "1111"),
+                                           ("source,target,kind", "1122")])
+def test_a_study_that_began_with_a_flattened_file_goes_on_with_it(tmp_path, header, modes):
+    def write_files(header, modes):
+        write(tmp_path / "n.csv", f"{header}\na,c,x\nb,c,y\nc,a,y\nb,d,x\n")
+        write(tmp_path / "v.csv", "node,mode\n" + "".join(map("{},{}\n".format, "abcd", modes)))
+    study = write(tmp_path / "s.toml", """[[data]]\nnetworks = "n.csv"\nnodes = "v.csv"
+        [[method]]\nname = "louvain"\n[[method]]\nprior = "hdp"\nsweeps = 50""")
+    # What release 0.1 saw of them.
+    write_files("source,target,kind", "1111")
+    pexsbm("run", study, "--out", tmp_path / "out")
+    write_files(header, modes)
+    for replicates in (2, 3):
+        said = pexsbm("run", study, "--out", tmp_path / "out", "--replicates", replicates).stderr
+        assert f"{2 * replicates - 2} already done" in said and "and so does this run" in said
+    assert "takes only" in pexsbm("run", study, "--out", tmp_path / "new", status=2).stderr
+
+
 def test_stale_measures_are_made_again_once_from_the_stored_draws(tmp_path):
     out = shutil.copytree(FIXTURES / "format-1", tmp_path / "run")
     with h5py.File(out / MODEL, "r+") as file:
