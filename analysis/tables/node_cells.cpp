@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
 #include "analysis/text/escape.hpp"
 
 namespace pexsbm {
@@ -12,15 +10,6 @@ std::string mode_heading(const NodeTable& nodes) { return nodes.modes.empty() ? 
 
 std::string mode_cell(const NodeTable& nodes, int node) {
   return nodes.modes.empty() ? "\n" : fmt::format(",{}\n", nodes.modes[node] + 1);
-}
-
-std::vector<std::string> distinct_names(const NodeTable& nodes) {
-  std::vector<std::string> names = nodes.names;
-  if (nodes.modes.empty() || std::set(names.begin(), names.end()).size() == names.size())
-    return names;
-  for (int node = 0; node < nodes.size(); ++node)
-    names[node] += fmt::format(" (mode {})", nodes.modes[node] + 1);
-  return names;
 }
 
 std::string pair_cells(const Dataset& data, const Edge& pair) {

@@ -12,9 +12,6 @@ namespace pexsbm {
 std::string mode_heading(const NodeTable& nodes);
 std::string mode_cell(const NodeTable& nodes, int node);
 
-/// The names or, if the two modes share any, "name (mode 1)" and so on.
-std::vector<std::string> distinct_names(const NodeTable& nodes);
-
 /// "source,target". With two modes an undirected pair starts at the first.
 std::string pair_cells(const Dataset& data, const Edge& pair);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace pexsbm {
 
@@ -10,6 +11,19 @@ void NodeTable::add(std::string name, const std::string& layer) {
   layers.push_back(static_cast<int>(found - layer_names.begin()));
   if (found == layer_names.end()) layer_names.push_back(layer);
   names.push_back(std::move(name));
+}
+
+std::string name_with_mode(const std::string& name, int mode) {
+  return name + (mode == 0 ? " (mode 1)" : " (mode 2)");
+}
+
+std::vector<std::string> distinct_names(const NodeTable& nodes) {
+  std::vector<std::string> names = nodes.names;
+  if (nodes.modes.empty() || std::set(names.begin(), names.end()).size() == names.size())
+    return names;
+  for (int node = 0; node < nodes.size(); ++node)
+    names[node] = name_with_mode(names[node], nodes.modes[node]);
+  return names;
 }
 
 Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes) {

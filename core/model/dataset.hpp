@@ -29,6 +29,11 @@ struct NodeTable {
   bool operator==(const NodeTable&) const = default;
 };
 
+/// As "name (mode 1)".
+std::string name_with_mode(const std::string& name, int mode);
+/// The names or, if the two modes share any, each with its mode.
+std::vector<std::string> distinct_names(const NodeTable& nodes);
+
 /// A network with its names and, if it was simulated, what it was simulated from.
 struct Dataset {
   NodeTable nodes;

@@ -40,7 +40,7 @@ inline double work_of_sweep(const Heft& heft, double groups, double moved, doubl
   // Scores are kept for as long as no node moves.
   const double scoring =
       moved > 0 || heft.learns
-          ? nodes * groups * (13 + (0.4 + 1.2 * unshared) * groups + 35 * beyond_tables)
+          ? nodes * groups * (13 + (0.4 + 2.5 * unshared) * groups + 35 * beyond_tables)
           : 0;
   const double learning =
       heft.learns ? 30000 + 250 * nodes + 150 * heft.channels * groups * groups : 0;

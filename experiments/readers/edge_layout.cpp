@@ -234,6 +234,22 @@ class EdgeLayoutFinder {
       }
     }
     if (layout_.weight < 0 && !numeric.empty()) choose_unnamed_weights(numeric, is_named);
+    if (layout_.weight < 0 && layout_.relation >= 0) look_for_weights_named_relation();
+  }
+
+  bool wants_weights() const {
+    return options_.domain != WeightDomain::binary || options_.threshold;
+  }
+
+  /// As with 0 and 1 for whether there is one, or -1 and 1 for its sign.
+  void look_for_weights_named_relation() {
+    if (!options_.relations.empty() || sheet_.is_text_column(layout_.relation, layout_.first_row) ||
+        !(wants_weights() || is_binary(layout_.relation)))
+      return;
+    std::swap(layout_.weight, layout_.relation);
+    source_.warn(sheet_.line(layout_.header),
+                 "column \"relation\" is read as weights; if it numbers relations, list them with "
+                 "--relations");
   }
 
   /// Nodes in a third column mean an adjacency list, an arrow between the ends, or split names.
@@ -256,16 +272,16 @@ class EdgeLayoutFinder {
   void choose_unnamed_weights(const std::vector<int>& numeric, bool is_named) {
     const int line = sheet_.line(std::max(layout_.header, 0));
     const int column = numeric[0];
-    const bool wants_weights = options_.domain != WeightDomain::binary || options_.threshold;
+
     if (!is_named) {
       layout_.weight = column;
       if (numeric.size() > 1) {
         source_.warn(line, "column {} is read as weights and later ones are ignored", column + 1);
       }
-    } else if (numeric.size() == 1 && (wants_weights || is_binary(column))) {
+    } else if (numeric.size() == 1 && (wants_weights() || is_binary(column))) {
       layout_.weight = column;
       source_.warn(line, "column {} is read as weights", cited(heading(column)));
-    } else if (wants_weights) {
+    } else if (wants_weights()) {
       source_.refuse(line, "several columns could hold the weights; name one \"weight\"");
     } else {
       source_.warn(line, "ignored column {}; name it \"weight\" if it holds weights",

@@ -46,6 +46,11 @@ class MatrixParser {
     std::iota(column_nodes_.begin(), column_nodes_.end(), 0);
     read_names();
     const Filled filled = find_filled_part();
+    if (nodes_ == nullptr && find_sums(sheet_, layout_) == std::pair(true, true)) {
+      source_.refuse(sheet_.line(sheet_.rows() - 1),
+                     "the last row and column hold the sums of the others; remove them, or list "
+                     "the nodes with --nodes");
+    }
     raw_.format = filled == Filled::whole   ? "adjacency matrix"
                   : filled == Filled::lower ? "lower triangle of an adjacency matrix"
                                             : "upper triangle of an adjacency matrix";
@@ -76,7 +81,8 @@ class MatrixParser {
       source_.warn(0, "ignored column {}, which holds text", column + 1);
     }
     if (layout_.rows == columns) return;
-    if (layout_.rows > columns && !layout_.text_columns.empty()) {
+    const int texts = count_of(layout_.text_columns);
+    if (texts > 0 && (columns == 0 || layout_.rows == columns + texts)) {
       source_.refuse(sheet_.line(layout_.first_row),
                      "column {} holds text; write numbers, or TRUE and FALSE",
                      layout_.text_columns[0] + 1);
@@ -119,10 +125,14 @@ class MatrixParser {
       raw_.names = std::move(columns);
       raw_.name_lines = header_lines;
     } else if (!are_placeholders(columns)) {
+      const NameIndex rows(raw_.names);
+      const bool share_names =
+          std::any_of(columns.begin(), columns.end(),
+                      [&](const std::string& name) { return rows.find(name) >= 0; });
       source_.refuse(sheet_.line(layout_.header),
-                     "column {} has no row of its own; rows and columns must name the same nodes, "
-                     "unless you pass --structure bipartite",
-                     cited(columns[stranger]));
+                     "column {} has no row of its own; rows and columns must name the same nodes{}",
+                     cited(columns[stranger]),
+                     share_names ? "" : ", unless you pass --structure bipartite");
     }
   }
 

@@ -1,6 +1,7 @@
 #include "experiments/readers/matrix_layout.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_set>
 
 #include "experiments/readers/cells.hpp"
@@ -182,6 +183,30 @@ MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, cons
   return layout;
 }
 
+double value_at(const Sheet& sheet, const MatrixLayout& layout, int row, int column) {
+  return parse_number(sheet.cell(layout.first_row + row, layout.columns[column])).value_or(0);
+}
+
+std::pair<bool, bool> find_sums(const Sheet& sheet, const MatrixLayout& layout) {
+  const auto last_sums_the_rest = [](int lines, int length, const auto& at) {
+    bool has_any = false;
+    for (int i = 0; i < length; ++i) {
+      double sum = 0;
+      for (int line = 0; line + 1 < lines; ++line) sum += at(line, i);
+      if (std::abs(sum - at(lines - 1, i)) > 1e-6 * std::abs(sum)) return false;
+      has_any = has_any || sum != 0;
+    }
+    return lines > 2 && has_any;
+  };
+  const int columns = count_of(layout.columns);
+  return {
+      last_sums_the_rest(layout.rows, columns,
+                         [&](int row, int column) { return value_at(sheet, layout, row, column); }),
+      last_sums_the_rest(columns, layout.rows, [&](int column, int row) {
+        return value_at(sheet, layout, row, column);
+      })};
+}
+
 bool looks_like_matrix(const Sheet& sheet, const NodeTable* nodes, const Source& source) {
   const MatrixLayout layout = find_matrix_layout(sheet, nodes, source);
   if (names_rows_and_columns_alike(sheet, layout)) return true;
@@ -189,12 +214,19 @@ bool looks_like_matrix(const Sheet& sheet, const NodeTable* nodes, const Source&
   const int last = sheet.rows() - 1;
   if (last == 0 && sheet.width(0) > 3) return true;
   if (starts_cross_table(sheet, layout.titles)) return true;
+  if (layout.rows == 1 && layout.header >= 0 && layout.columns.size() > 3) return true;
   const int tail = std::max(0, last - 6);
   if (sheet.is_text_column(1, tail) || sheet.cell(last, 2).starts_with('{')) return false;
   const int size = count_of(layout.columns);
   if (size < 2 || layout.rows < 2) return false;
   if (size > 4 || (size == 4 && layout.rows <= 5)) return true;
-  return sheet.is_text_column(0, tail) || is_narrow_matrix(sheet, layout, source);
+  if (sheet.is_text_column(0, tail) || is_narrow_matrix(sheet, layout, source)) return true;
+  if (sheet.is_text_row(layout.titles) ||
+      !is_said_to_have_two_modes(sheet.rows() - layout.titles, size, nodes, {}))
+    return false;
+  source.refuse(sheet.line(layout.titles),
+                "this has a row for each node of one mode and a column for each of the other, but "
+                "could be an edge list; pass --format matrix or --format edgelist");
 }
 
 }  // namespace pexsbm::reading

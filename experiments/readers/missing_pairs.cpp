@@ -14,7 +14,7 @@ std::vector<std::vector<int>> relations_meant(const RawNetwork& listed,
                                               const Dataset& data, const Source& source) {
   std::vector<std::vector<int>> meant(std::max<std::size_t>(listed.relations.size(), 1));
   const NameIndex index(relations);
-  const bool names_them = relations.size() > 1 && !listed.relations.empty();
+  const bool names_them = !relations.empty() && !listed.relations.empty();
   for (std::size_t own = 0; own < meant.size(); ++own) {
     const int found = names_them ? index.find(listed.relations[own]) : 0;
     if (found < 0)

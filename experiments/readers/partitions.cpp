@@ -60,7 +60,12 @@ class LabelNumbers {
 class PartitionParser {
  public:
   PartitionParser(const Sheet& sheet, const NodeTable* nodes, const Source& source)
-      : sheet_(sheet), nodes_(nodes), source_(source), numbers_(source) {}
+      : sheet_(sheet), nodes_(nodes), source_(source), numbers_(source) {
+    if (nodes == nullptr || are_all_different(nodes->names)) return;
+    shared_names_ = nodes->names;
+    named_apart_.names = distinct_names(*nodes);
+    nodes_ = &named_apart_;
+  }
 
   std::vector<Partition> parse() {
     for (int row = 0; row < std::min(sheet_.rows(), max_title_rows); ++row) {
@@ -71,7 +76,8 @@ class PartitionParser {
       }
       if (node < 0 || group < 0) continue;
       const int shift = sheet_.header_shift(row);
-      return {read_column(row + 1, group + shift, node + shift)};
+      const int mode = shared_names_.empty() ? -1 : sheet_.find_column(row, "mode");
+      return {read_column(row + 1, group + shift, node + shift, mode < 0 ? -1 : mode + shift)};
     }
     const int width = sheet_.width(sheet_.rows() - 1);
     int top = 0;
@@ -117,9 +123,10 @@ class PartitionParser {
   /// For each node, its place among the file's `count` names, of which there may be none.
   std::vector<int> places(int count, const std::vector<std::string>& names,
                           const std::vector<int>& lines) const {
-    refuse_repeated_names(names, lines, source_);
     std::vector<int> in_order(count);
     std::iota(in_order.begin(), in_order.end(), 0);
+    if (names == shared_names_) return in_order;
+    refuse_repeated_names(names, lines, source_);
     if (nodes_ == nullptr || names.empty()) return in_order;
     const NameIndex index(nodes_->names);
     std::vector<int> by_name(count, -1);
@@ -147,11 +154,18 @@ class PartitionParser {
     source_.refuse(lines[stranger], "unknown node {}", cited(names[stranger]));
   }
 
-  Partition read_column(int first_row, int column, int name_column) {
+  Partition read_column(int first_row, int column, int name_column, int mode_column = -1) {
     const int count = sheet_.rows() - first_row;
     check_length(count, 0);
     std::vector<std::string> names;
     if (name_column >= 0) names = sheet_.column_names(name_column, first_row);
+    for (int place = 0; place < count && mode_column >= 0; ++place) {
+      const std::string_view mode = sheet_.cell(first_row + place, mode_column);
+      if (mode != "1" && mode != "2")
+        source_.refuse(sheet_.line(first_row + place), "the mode {} is neither 1 nor 2",
+                       cited(mode));
+      names[place] = name_with_mode(names[place], mode == "1" ? 0 : 1);
+    }
     Partition partition;
     for (const int place : places(count, names, sheet_.lines(first_row))) {
       const int row = first_row + place;
@@ -162,6 +176,10 @@ class PartitionParser {
 
   bool has_header(int top) const {
     const std::vector<std::string> names = sheet_.row_names(top, 0);
+    if (!shared_names_.empty() &&
+        (names == shared_names_ ||
+         (!parse_number(names[0]) && sheet_.row_names(top, 1) == shared_names_)))
+      return true;
     if (!are_all_different(names)) return false;
     if (names[0].empty()) return true;
     const bool is_known =
@@ -235,6 +253,8 @@ class PartitionParser {
   const NodeTable* nodes_;
   const Source& source_;
   LabelNumbers numbers_;
+  std::vector<std::string> shared_names_;  ///< Empty unless two modes share any.
+  NodeTable named_apart_;
 };
 
 }  // namespace

@@ -25,6 +25,7 @@ struct ReadOptions {
   std::vector<std::string> relations = {};  ///< Those to keep; empty keeps all.
   bool merge_relations = false;
   std::filesystem::path missing = {};  ///< A list of pairs that were not observed.
+  bool names_lone_relation = false;    ///< No flag. Otherwise a file with one relation has none.
 
   bool wants_arcs() const {
     return structure == StructureKind::directed || structure == StructureKind::two_role;

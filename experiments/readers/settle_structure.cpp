@@ -97,7 +97,8 @@ std::vector<Relation> choose_relations(RawNetwork& raw, const ReadOptions& optio
                     cited_list(raw.relations));
     is_wanted[relation] = true;
   }
-  if (raw.relations.size() < 2) return {Relation{}};
+  if (raw.relations.size() < (options.names_lone_relation ? 1U : 2U)) return {Relation{}};
+  if (!options.merge_relations) warn_of_similar_names(raw.relations, "relations", source);
   std::vector<Relation> chosen;
   std::vector<int> numbers;
   for (std::size_t relation = 0; relation < is_wanted.size(); ++relation) {

@@ -1,7 +1,5 @@
 #include "experiments/readers/two_mode_matrix.hpp"
 
-#include <cmath>
-
 #include "core/text/words.hpp"
 #include "experiments/readers/cells.hpp"
 #include "experiments/readers/node_table.hpp"
@@ -33,6 +31,15 @@ class TwoModeParser {
                      "stands, pass --structure bipartite; for an edge list, --format edgelist",
                      count_noun(rows_, "row"), count_noun(columns_, "column"), doubt);
     }
+    if (!row_names_.empty() && row_names_ == column_names_ && !are_placeholders(row_names_)) {
+      source_.refuse(line,
+                     "its rows and columns name the same nodes; give their modes with --nodes, in "
+                     "a column \"mode\", or pass --structure two-role");
+    }
+    if (rows_ == columns_ && rows_ > 3 && starts_like_a_square())
+      source_.warn(0,
+                   "the matrix is symmetric, yet its rows and columns are read as two modes; if "
+                   "each holds both, give the modes with --nodes");
     if (is_said_to_be && has_sums())
       source_.warn(0, "the last row or column holds the sums of the others, and is read as a node");
     RawNetwork raw;
@@ -53,9 +60,7 @@ class TwoModeParser {
   }
 
  private:
-  double value(int row, int column) const {
-    return parse_number(sheet_.cell(layout_.first_row + row, layout_.columns[column])).value_or(0);
-  }
+  double value(int row, int column) const { return value_at(sheet_, layout_, row, column); }
 
   void name_nodes(RawNetwork& raw) const {
     if (row_names_.empty() && column_names_.empty()) return;
@@ -78,20 +83,7 @@ class TwoModeParser {
     }
   }
 
-  bool has_sums() const {
-    const auto last_sums_the_rest = [](int lines, int length, const auto& at) {
-      for (int i = 0; i < length; ++i) {
-        double sum = 0;
-        for (int line = 0; line + 1 < lines; ++line) sum += at(line, i);
-        if (std::abs(sum - at(lines - 1, i)) > 1e-6 * std::abs(sum)) return false;
-      }
-      return lines > 2;
-    };
-    return last_sums_the_rest(rows_, columns_,
-                              [&](int row, int column) { return value(row, column); }) ||
-           last_sums_the_rest(columns_, rows_,
-                              [&](int column, int row) { return value(row, column); });
-  }
+  bool has_sums() const { return find_sums(sheet_, layout_) != std::pair(false, false); }
 
   /// As when a file was cut short.
   bool starts_like_a_square() const {

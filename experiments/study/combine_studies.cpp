@@ -30,6 +30,12 @@ std::string file_conflict(const DataEntry& stored, const DataEntry& wanted) {
       // One file stands for every replicate only when more than one is asked for.
       if (now == nullptr || now->fingerprint == before.fingerprint || replicate > wanted.replicates)
         continue;
+      if (!wanted.read.missing.empty() || stored.read != wanted.read) {
+        return fmt::format(
+            "{}, as read with these options and files, differs from what replicate {} was fitted "
+            "to",
+            now->network.string(), replicate);
+      }
       return fmt::format(
           "the input file {} or its node table differs from what replicate {} was fitted to",
           now->network.string(), replicate);

@@ -76,20 +76,22 @@ Dataset frame_of(const Dataset& fitted) {
 void read_observed(const std::string& file, ReadOptions read, Dataset& all, Console& console) {
   read.structure = all.kind();
   const std::vector<Relation>& relations = all.structure.relations;
+  read.names_lone_relation = !relations.front().name.empty();
   const NamedNodeTable nodes{all.nodes, "the fitted and new nodes", {}};
   const Dataset seen = read_and_describe(file, &nodes, read, console);
   if (seen.relation_count() > 1 && relations.front().name.empty())
-    throw InputError(file + ": it has several relations, but the fit has one");
-  if (seen.relation_count() == 1 && relations.size() > 1)
-    throw InputError(
-        file +
-        ": the fit has several relations, so it must name each edge's, and have at least two");
+    throw InputError(file +
+                     ": it has several relations, but the fit has one; leave the others out, or "
+                     "pass --merge-relations");
+  const bool names_relations = !seen.structure.relations.front().name.empty();
+  if (!names_relations && relations.size() > 1)
+    throw InputError(file + ": the fit has several relations, so it must name each edge's");
   const auto adopt = [&](const std::vector<Edge>& pairs) {
     std::vector<Edge> adopted;
     for (Edge pair : pairs) {
       const Relation& theirs = seen.structure.relations[pair.relation];
       const Relation* ours =
-          seen.relation_count() == 1 ? relations.data() : entry_named(relations, theirs.name);
+          names_relations ? entry_named(relations, theirs.name) : relations.data();
       if (ours == nullptr) continue;
       pair.relation = static_cast<int>(ours - relations.data());
       adopted.push_back(ours->oriented(pair));
@@ -101,7 +103,7 @@ void read_observed(const std::string& file, ReadOptions read, Dataset& all, Cons
     return adopted;
   };
   for (const Relation& relation : seen.structure.relations) {
-    if (seen.relation_count() > 1 && entry_named(relations, relation.name) == nullptr)
+    if (names_relations && entry_named(relations, relation.name) == nullptr)
       console.warn(fmt::format("{}: its relation '{}' was not fitted, and is not scored", file,
                                relation.name));
   }
@@ -165,7 +167,8 @@ Command predict_command() {
           Flags{{"new", "FILE",
                  "a table of the new nodes, with the columns node, layer and, if bipartite, mode"},
                 {"out", "DIR2", "where the prediction goes"},
-                {"observed", "FILE", "the new nodes' edges, to score the prediction against"}} +
+                {"observed", "FILE", "the new nodes' edges, to score the prediction against"},
+                {"merge-relations", "", "read their relations as one"}} +
               reader_flags() + output_flags(),
           predict_nodes};
 }

@@ -42,7 +42,8 @@ std::string network_text(const Dataset& data) {
   std::string text;
   const double nodes = data.nodes.size();
   const bool is_dense = nodes <= 2000 || count_of(data.edges) > nodes * nodes / 10;
-  (is_dense ? write_network_csv : write_edge_list_csv)(
+  // A narrow matrix of two modes would look like a list.
+  (is_dense && data.nodes.modes.empty() ? write_network_csv : write_edge_list_csv)(
       data, [&](std::string_view line) { text += line; });
   return text;
 }

@@ -2,7 +2,6 @@
 
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
-#include "analysis/tables/node_cells.hpp"
 #include "core/model/recast.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
@@ -70,11 +69,10 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
     if (!arguments.has("network")) throw InputError("--structure two-role needs --network");
     data = with_two_roles({data, data.nodes.size()}).all;
   }
-  NodeTable named_apart = data.nodes;
-  named_apart.names = distinct_names(data.nodes);
+
   const std::string file = arguments.required("draws");
   const std::vector<Partition> draws =
-      read_partitions(file, data.nodes.size() > 0 ? &named_apart : nullptr);
+      read_partitions(file, data.nodes.size() > 0 ? &data.nodes : nullptr);
   console.note(
       fmt::format("Read {}: {} partitions of {} nodes", file, draws.size(), draws.front().size()));
   if (data.nodes.size() == 0) data.nodes = numbered_nodes(std::vector<int>(draws.front().size()));

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "analysis/tables/network_files.hpp"
-#include "analysis/tables/node_cells.hpp"
 #include "core/model/errors.hpp"
 #include "runner/system/subprocess.hpp"
 

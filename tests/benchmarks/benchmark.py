@@ -131,7 +131,7 @@ class Bench:
             for sampler in ("auto", "gibbs"):
                 lines = measure(self.costs_program, *files, sampler).output.splitlines()
                 ratios, groups = zip(*map(str.split, lines), strict=True)
-                yield (f"A sweep of {name} under `{sampler}`: arcs, 2 and 5 relations",
+                yield (f"A sweep of {name} under `{sampler}`: arcs, 2 and 5 relations, hidden",
                        f"{'×, '.join(ratios[1:])}×; {', '.join(groups)} groups")
         for label, keys in [("undirected", "blocks = BLOCKS"),
                             ("directed", "structure = 'directed'\nblocks = BLOCKS"),

@@ -94,7 +94,8 @@ def nested_rates(split: Split, levels: list[Array]) -> Array:
         rates = (rates / blocks)[np.ix_(parent, parent)] * (edges + 1)
     weights = 1.0 + np.bincount(split.kept.ravel(), minlength=len(split.names))
     shares = weights / np.bincount(groups[0], weights)[groups[0]]
-    return (rates * (1 + np.eye(len(rates))))[np.ix_(groups[0], groups[0])] * np.outer(shares, shares)
+    rates *= 1 + np.eye(len(rates))
+    return rates[np.ix_(groups[0], groups[0])] * np.outer(shares, shares)
 
 
 def graph_tool_chain(split: Split, chain: int) -> Array:

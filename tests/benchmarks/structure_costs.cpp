@@ -1,6 +1,7 @@
 // Prints the CPU time of a sweep over an undirected network's edges as arcs both ways, and as
 // several equal relations, against the network's own. With C copies of each edge the likelihood
-// gets the power 1 / C, so all chains have as many groups and move as many nodes.
+// gets the power 1 / C, so all chains have as many groups and move as many nodes. Last comes the
+// network with a tenth of its pairs hidden.
 
 #include <fmt/format.h>
 
@@ -8,6 +9,7 @@
 #include <iostream>
 
 #include "analysis/summary/statistics.hpp"
+#include "core/model/recast.hpp"
 #include "core/sampler/start.hpp"
 #include "experiments/readers/readers.hpp"
 
@@ -67,6 +69,8 @@ void print_costs(const Dataset& data, SamplerKind sampler) {
        {std::vector<Relation>(1), {{"", true}}, std::vector<Relation>(2), std::vector<Relation>(5)})
     chains.push_back(
         std::make_unique<TimedChain>(copies_of(data, relations), first->state(), moves));
+  chains.push_back(std::make_unique<TimedChain>(
+      recast({data, network.size()}, 0.1, false, {}).all.network(), first->state(), moves));
   // In turns, so that a busy spell of the machine slows all alike.
   for (int turn = 0; turn < 20; ++turn) {
     for (const auto& each : chains) each->run(sweeps / 10);

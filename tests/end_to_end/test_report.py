@@ -27,6 +27,12 @@ def hostile(tmp_path_factory):
     pexsbm("fit", FERRIES[0], "--nodes", root / "nodes.csv", "--out", root / "fit")
     new = write(root / "new.csv", "node,layer\n@new <i>,<b>x</b>\n")
     pexsbm("predict", root / "fit", "--new", new, "--out", root / "prediction")
+    with open(root / "arcs.csv", "w", newline="") as file:
+        csv.writer(file).writerows([("source", "target", "weight", "relation")] + [
+            (NAMES[i], NAMES[i - step], weight, NAMES[i])
+            for i in range(6) for step, weight in [(1, 1), (2, "NA")]])
+    pexsbm("fit", root / "arcs.csv", "--structure", "directed", "--sweeps", 100,
+           "--out", root / "relations")
     entries = "".join(f"""[[data]]\nname = {name}\nscenario = "paper-1"\nsizes = [12]
                           replicates = 2\n[[method]]\nname = {name}\nprior = "hdp"\n"""
                       for name in (json.dumps(name) for name in NAMES))
@@ -41,7 +47,7 @@ def test_the_browser_notices_errors_and_requests(browser, tmp_path):
     assert messages and requests == [(tmp_path / "absent.png").as_uri()]
 
 
-@pytest.mark.parametrize("part", ["fit", "prediction", "deep/study"])
+@pytest.mark.parametrize("part", ["fit", "prediction", "relations", "deep/study"])
 def test_reports_load_offline_and_names_stay_text(browser, hostile, part):
     assert browser.open(hostile / part / "report.html") == ([], [])
     assert browser.evaluate("document.querySelectorAll('b, script, img').length") == 0
@@ -63,7 +69,7 @@ def test_tables_compile_with_pdflatex(hostile, tmp_path, part):
 
 
 def test_no_cell_is_a_formula_and_no_file_escapes(hostile):
-    for part in ("fit", "prediction", "deep/study"):
+    for part in ("fit", "prediction", "relations", "deep/study"):
         for path in (hostile / part).glob("*.csv"):
             with open(path, newline="") as file:
                 assert not [cell for row in csv.reader(file) for cell in row

@@ -232,6 +232,29 @@ def test_a_new_node_is_predicted_in_each_of_its_pairs(tmp_path, network, flags, 
                                                abs=1e-9 + 5 * float(score["se"] or 0))
 
 
+def test_a_new_node_s_ties_are_scored_in_their_own_relation(tmp_path):
+    network = write(tmp_path / "n.csv", "source,target,relation\na,b,x\nb,c,y\nc,a,y\n")
+    new = write(tmp_path / "new.csv", "node\nq\n")
+
+    def score(fit, ties):
+        seen = write(tmp_path / "seen.csv", "source,target,relation\n" + ties)
+        pexsbm("predict", fit, "--new", new, "--observed", seen, "--out", tmp_path / "out")
+        return rows(tmp_path / "out/scores.csv")
+    for name in ("all", "x"):
+        pexsbm("fit", network, "--relations", name, "--sweeps", 100, "--out", tmp_path / name)
+    assert score(tmp_path / "all", "q,a,x\n") != score(tmp_path / "all", "q,a,y\n")
+    assert score(tmp_path / "x", "q,a,y\n") == score(tmp_path / "x", "")
+    assert score(tmp_path / "x", "q,a,x\n") != score(tmp_path / "x", "")
+
+
+@pytest.mark.parametrize("keys, read", [
+    ("blocks.x = [[0.5]]\nblocks.y = [[0]]", '"y" with 0 edges'),
+    ("structure = 'bipartite'\nblocks = [[0.5]]\ncomposition2 = [[1]]", "59 + 1 nodes")])
+def test_a_simulated_network_reads_back_with_its_structure(tmp_path, keys, read):
+    words = planted(tmp_path, f"composition = [[59]]\n{keys}")
+    assert read in pexsbm(*words, "--out", tmp_path / "out").stderr
+
+
 @pytest.mark.parametrize("network, keys, given", [
     ("a,b\nc,a\n", "structure = 'directed'", "0,1,0\n0,0,0\n1,0,0\n"),
     ("a,e\nb,e\nb,f\n", "structure = 'bipartite'", "1,0\n1,1\n"),
@@ -246,7 +269,8 @@ def test_a_program_is_given_the_structure_and_a_baseline_is_refused(tmp_path, ne
     study = write(tmp_path / "s.toml", f"{data}name = 'mine'\ncommand = {json.dumps(command)}")
     pexsbm("run", study, "--out", tmp_path / "out")
     assert (tmp_path / "given.csv").read_text() == given and counts(tmp_path / "out")["done"] == 1
-    said = pexsbm("run", write(study, data + "name = 'louvain'"), "--out", tmp_path / "no", status=2)
+    write(study, data + "name = 'louvain'")
+    said = pexsbm("run", study, "--out", tmp_path / "no", status=2)
     assert "'louvain' takes only" in said.stderr and not (tmp_path / "no").exists()
 
 

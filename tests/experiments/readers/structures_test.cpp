@@ -73,11 +73,13 @@ TEST_CASE("Two modes are read from every format that has them", "[readers]") {
   const std::string named = "a [x] b [y] | a-x x-b b-y";
   check_readings({
       {",x,y\na,1,0\nb,0,1\nc,0,1\n", "a b c [x] [y] | a-x b-y c-y"},
+      {",x,y,town\na,1,0,p\nb,0,1,p\nc,0,1,q\nd,0,0,q\n", "a b c d [x] [y] | a-x b-y c-y"},
       {"1,0\n0,1\n0,1\n", numbered, "", as_two_modes},
       {"1,2,3,4,5\n0,1,0,0,0\n0,0,0,0,1\n", "1 2 [1] [2] [3] [4] [5] | 1-2 2-5", "", as_two_modes},
       {"0,1\n1,0\n1,0\n", "a b c [x] [y] | a-y b-x c-x", "node,mode\na,1\nb,1\nc,1\nx,2\ny,2\n"},
       {coordinates + "3 2 3\n1 1\n2 2\n3 2\n", numbered},
       {"% bip\n1 1\n2 2\n3 2\n", numbered},
+      {",v,x,y,z\na,0,1,1,1\n", "a [v] [x] [y] [z] | a-x a-y a-z"},
       {"1,1\n2,2\n3,2\n", numbered, "", as_two_modes},
       {"DL NR=3, NC=2\ndata:\n1 0\n0 1\n0 1\n", numbered},
       {"DL NR=3, NC=2 format=edgelist2\ndata:\n1 1\n2 2\n3 2\n", numbered},
@@ -107,9 +109,15 @@ TEST_CASE("What only looks bipartite is not read as such", "[readers]") {
        as_two_modes},
       {"a,b\nb,c\n", "stands in both modes", "node\na\nb\nc\n", as_two_modes},
       {"*Vertices 3 3\n", "none for the second"},
+      {",a,b,c,All\na,0,1,2,3\nb,1,0,0,1\nc,3,1,0,4\nAll,4,2,2,8\n",
+       "net:5: the last row and column hold the sums", "", weights_in(WeightDomain::counts)},
+      {",a,b,x\na,0,0,1\nb,0,0,1\nx,1,1,0\n", "name the same nodes", "", as_two_modes},
+      {"1,2\n3,4\n2,1\n", "--format matrix or", "node,mode\na,1\nb,1\nc,1\nx,2\ny,2\n"},
       {"7,3,0,9,4\n0,1,0,0,2\n0,0,5,0,1\n", "net:1: this row could hold node ids or weights", "",
        read_as(StructureKind::bipartite, WeightDomain::counts)},
   });
+  CHECK_THAT(network_refusal(",a,b\na,0,1\nbb,1,0\n"),
+             ContainsSubstring("\"b\" has no row") && !ContainsSubstring("bipartite"));
   const LoadedNetwork one_mode = network_of("a,x\na,b\n", people_and_events);
   CHECK(spelled(one_mode) == "a x b y | a-x a-b");
   CHECK_THAT(warnings_of(one_mode), ContainsSubstring("the modes are ignored"));
@@ -122,6 +130,10 @@ TEST_CASE("Relations are kept apart, each with its own direction", "[readers]") 
       {two_relations, "a b c | a>b/x b>a/y b>c/y", "", as_arcs},
       {two_relations, "a b c | a-b/x", "", keeping({"X"})},
       {two_relations, "a b c | a-b b-c", "", keeping({}, true)},
+      {"source,target,relation\na,b,1\nb,c,0\n", "a b c | a-b"},
+      {"source,target,relation\na,b,1\nb,c,0\n", "a b c | a-b/1 b-c/0", "", keeping({"0", "1"})},
+      {"source,target,relation\na,b,1\nb,c,-1\n", "a b c | a-b b-c:-1", "",
+       weights_in(WeightDomain::real)},
       {"source,target,relation\na,b,2019\nb,c,2020\n", "a b c | a-b/2019 b-c/2020"},
       {mixed, "1 2 3 | 2>1/x 2-3/y"},
       {mixed, "1 2 3 | 2>1/x 2-3/y", "", as_arcs},
@@ -137,6 +149,8 @@ TEST_CASE("Relations are kept apart, each with its own direction", "[readers]") 
       {"source,target,relation\na,b,x\nb,c,\n", "net:3: the edge's relation is missing"},
       {"DL N=2 NM=2\ndata:\n0 1 1 0\n", "ends too early"},
   });
+  CHECK_THAT(warnings_of(network_of("source,target,relation\na,b,likes\nb,c,Likes\n")),
+             ContainsSubstring("read as two relations"));
 }
 
 TEST_CASE("NA and a list of missing pairs both mean not observed", "[readers]") {
@@ -165,6 +179,8 @@ TEST_CASE("NA and a list of missing pairs both mean not observed", "[readers]") 
       {"a,b\n", ":2: unknown node \"z\"", table, missing("source,target\na,z\n")},
       {"a,x\n", "both nodes are of one mode", people_and_events, missing("a,b\n")},
       {two_relations, "\"z\" is not among", "", missing("source,target,relation\na,c,z\n")},
+      {"source,target,relation\na,b,x\n", "\"y\" is not among", table,
+       missing("source,target,relation\na,c,y\n")},
   });
   const LoadedNetwork overruled = network_of("a,b\nb,c\n", "", missing("b,c\n"));
   CHECK(spelled(overruled) == expected);

@@ -92,6 +92,17 @@ TEST_CASE("One partition may be a row, a column or a table", "[readers]") {
   }
 }
 
+TEST_CASE("Partitions are matched to two modes that share names", "[readers]") {
+  for (const std::string text :
+       {"1,2,1,2\n7,7,3,4\n", ",1,2,1,2\n0,7,7,3,4\n", "node,group\n1,7\n2,7\n1,3\n2,4\n",
+        "node,group,mode\n2,4,2\n1,3,2\n1,7,1\n2,7,1\n",
+        "2 (mode 2),1 (mode 2),1 (mode 1),2 (mode 1)\n4,3,7,7\n"}) {
+    CAPTURE(text);
+    CHECK(partitions_of(text, "node,mode\n1,1\n2,1\n1,2\n2,2\n") ==
+          std::vector<Partition>{{0, 0, 1, 2}});
+  }
+}
+
 TEST_CASE("Faulty partitions are refused", "[readers]") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "empty"},
