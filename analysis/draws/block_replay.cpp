@@ -10,9 +10,9 @@ AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likel
                          int relation)
     : channel_(network.channels()[network.first_channel(relation)]),
       has_two_modes_(network.mode_count() == 2),
+      ways_(network.relations()[relation].is_directed ? 2 : 1),
       masses_(trace.atoms()),
-      bundles_(network.relations()[relation].is_directed ? 2 : 1,
-               std::vector<std::vector<Bundle>>(trace.atoms())) {
+      bundles_(ways_, std::vector<std::vector<Bundle>>(trace.atoms())) {
   std::vector<std::vector<int>> members(trace.atoms());
   for (int node = 0; node < trace.nodes(); ++node) members[trace.atom_of()[node]].push_back(node);
   std::vector<int> position(trace.atoms(), -1);
@@ -58,7 +58,7 @@ BlockReplay::BlockReplay(const Trace& trace, const AtomNetwork& network)
     mass = {mass.size + network.mass(atom).size, network.mass(atom).mode};
     for (const auto& bundle : network.bundles(0, atom)) {
       if (network.ways() == 2 || bundle.other <= atom)
-        booked_[0][slots_[atom]][slots_[bundle.other]].add(bundle);
+        booked_[0][slots_[atom]][slots_[bundle.other]].add({bundle.tally, bundle.unobserved});
     }
   }
 }
@@ -72,8 +72,10 @@ void BlockReplay::apply(const Shift& shift) {
     Booked* const gained = booked_[way][shift.to];
     for (const auto& bundle : network_.bundles(way, shift.atom)) {
       const int slot = slots_[bundle.other];
-      lost[slot].remove(bundle);
-      gained[bundle.other == shift.atom ? shift.to : slot].add(bundle);
+      const Booked moved{bundle.tally, bundle.unobserved};
+      Booked& entered = gained[bundle.other == shift.atom ? shift.to : slot];
+      lost[slot].remove(moved);
+      entered.add(moved);
     }
   }
   slots_[shift.atom] = shift.to;

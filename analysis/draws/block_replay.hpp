@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "analysis/draws/draw_likelihoods.hpp"
@@ -24,7 +25,7 @@ class AtomNetwork {
 
   int relation() const { return channel_.relation; }
   /// One, or two for arcs: those that leave an atom, and those that reach it.
-  int ways() const { return count_of(bundles_); }
+  int ways() const { return ways_; }
   int mirror(int way) const { return ways() - 1 - way; }
   /// Sorted by `other`. A bundle between two atoms is listed at both, and one inside an atom in
   /// the first way only.
@@ -40,6 +41,7 @@ class AtomNetwork {
  private:
   Channel channel_;
   bool has_two_modes_;
+  int ways_;
   std::vector<GroupMass> masses_;
   std::vector<std::vector<std::vector<Bundle>>> bundles_;
 };
@@ -59,9 +61,11 @@ class BlockReplay {
     const Booked& along = booked_.front()[h][k];
     const Booked& back = booked_.back()[k][h];
     const double pairs = network_.pairs(masses_[h], masses_[k], h == k);
-    if (&along == &back) return {pairs - along.unobserved, along.tally, network_.relation()};
-    return {pairs - (along.unobserved + back.unobserved), along.tally + back.tally,
-            network_.relation()};
+    const auto block_of = [&](std::int64_t unobserved, const Tally& tally) {
+      return Block{pairs - static_cast<double>(unobserved), tally, network_.relation()};
+    };
+    if (&along == &back) return block_of(along.unobserved, along.tally);
+    return block_of(along.unobserved + back.unobserved, along.tally + back.tally);
   }
   /// Calls `visit(h, k)` once for each block among the occupied slots, with k <= h unless directed.
   template <class Visit>
@@ -77,15 +81,15 @@ class BlockReplay {
  private:
   struct Booked {
     Tally tally;
-    double unobserved = 0;
+    std::int64_t unobserved = 0;  ///< One cell can drift far, while the sum of two stays a count.
 
-    void add(const AtomNetwork::Bundle& bundle) {
-      tally += bundle.tally;
-      unobserved += bundle.unobserved;
+    void add(const Booked& other) {
+      tally += other.tally;
+      unobserved += other.unobserved;
     }
-    void remove(const AtomNetwork::Bundle& bundle) {
-      tally -= bundle.tally;
-      unobserved -= bundle.unobserved;
+    void remove(const Booked& other) {
+      tally -= other.tally;
+      unobserved -= other.unobserved;
     }
   };
 

@@ -153,7 +153,7 @@ class BinaryBand {
     });
   }
 
-  void settle(const Shift& shift, int way) {
+  void settle(const Shift shift, int way) {
     MomentSums* const gap_changes = changes_[0];
     MomentSums* const edge_changes = changes_[1];
     for (int k = 0; k < trace_.slots(); ++k) {

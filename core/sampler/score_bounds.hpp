@@ -34,7 +34,7 @@ class ScoreBounds<Cells> {
   bool serves(int groups) {
     constexpr int nodes_of_a_trial = 2048;
     constexpr int nodes_of_a_rest = 32 * nodes_of_a_trial;
-    constexpr double most_in_vain = 0.3;
+    constexpr double most_in_vain = 0.5;
     if (screens_.empty() || !screens_[0].serves(groups)) return false;
     if (bounded_ >= nodes_of_a_trial) {
       resting_ = in_vain_ > most_in_vain * bounded_ ? nodes_of_a_rest : 0;
