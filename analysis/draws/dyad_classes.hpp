@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "analysis/draws/draw_likelihoods.hpp"
@@ -20,7 +21,11 @@ struct DyadClass {
   int relation = 0;
 
   static DyadClass of(const Edge& pair, const Trace& trace, const Network& network);
-  auto operator<=>(const DyadClass&) const = default;
+  bool operator==(const DyadClass&) const = default;
+  bool operator<(const DyadClass& other) const {
+    return std::tie(a, b, weight, relation) <
+           std::tie(other.a, other.b, other.weight, other.relation);
+  }
 };
 
 /// Of p(y | psi) over all draws, for each class of one relation. Evaluates them in every spell, so

@@ -73,6 +73,7 @@ std::vector<int> marked_modes(const IgraphFile& file) {
     if (!sides.empty() && !file.edges.empty() && std::all_of(sides.begin(), sides.end(), is_side) &&
         std::all_of(file.edges.begin(), file.edges.end(), crosses)) {
       std::vector<int> modes;
+      modes.reserve(sides.size());
       for (const std::string& side : sides)
         modes.push_back(is_one_of(side, mark == "mode" ? "2" : "1 true") ? 1 : 0);
       return modes;

@@ -128,7 +128,7 @@ def theirs(split: Split) -> float:
 def cells_of(arguments: argparse.Namespace, name: str, scratch: Path) -> Iterator[str]:
     splits = [Split(arguments.data, name, seed) for seed in range(1, arguments.splits + 1)]
     yield f"`{name}`"
-    for flags in ([], LEARNT):
+    for flags in (list[str](), LEARNT):
         aucs, groups = zip(*(ours(arguments.build / "pexsbm", split,
                                   [*flags, "--sweeps", arguments.sweeps], scratch)
                              for split in splits), strict=True)
