@@ -44,11 +44,11 @@ void write_edge_list_csv(const Dataset& data, const TextSink& sink) {
   };
   for (const Edge& edge : data.edges) write(edge, fmt::format("{}", edge.weight));
   for (const Edge& pair : data.structure.unobserved) write(pair, "NA");
-  // A relation exists only by its rows.
+  if (data.relation_count() == 1) return;
+  // A relation exists only by its rows, so an empty one gets a pair of weight 0.
   int partner = 1;
   while (!data.nodes.modes.empty() && data.nodes.modes[partner] == data.nodes.modes[0]) ++partner;
-  for (int relation = 0; relation < data.relation_count() && data.relation_count() > 1;
-       ++relation) {
+  for (int relation = 0; relation < data.relation_count(); ++relation) {
     if (in_relation(data.edges, relation).empty() &&
         in_relation(data.structure.unobserved, relation).empty())
       write({0, partner, 0, relation}, "0");

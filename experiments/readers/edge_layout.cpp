@@ -272,7 +272,6 @@ class EdgeLayoutFinder {
   void choose_unnamed_weights(const std::vector<int>& numeric, bool is_named) {
     const int line = sheet_.line(std::max(layout_.header, 0));
     const int column = numeric[0];
-
     if (!is_named) {
       layout_.weight = column;
       if (numeric.size() > 1) {

@@ -69,7 +69,6 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
     if (!arguments.has("network")) throw InputError("--structure two-role needs --network");
     data = with_two_roles({data, data.nodes.size()}).all;
   }
-
   const std::string file = arguments.required("draws");
   const std::vector<Partition> draws =
       read_partitions(file, data.nodes.size() > 0 ? &data.nodes : nullptr);
