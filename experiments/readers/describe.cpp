@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/text/words.hpp"
-#include "experiments/readers/source.hpp"
+#include "experiments/readers/bytes/source.hpp"
 
 namespace pexsbm {
 namespace {

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include "experiments/readers/readers.hpp"
-#include "experiments/readers/source.hpp"
+#include "experiments/readers/bytes/source.hpp"
 
 namespace pexsbm::reading {
 

@@ -4,14 +4,14 @@
 #include <cmath>
 #include <utility>
 
-#include "experiments/readers/cells.hpp"
+#include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/describe.hpp"
-#include "experiments/readers/encoding.hpp"
-#include "experiments/readers/formats.hpp"
+#include "experiments/readers/bytes/encoding.hpp"
+#include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/from_bytes.hpp"
-#include "experiments/readers/missing_pairs.hpp"
-#include "experiments/readers/node_table.hpp"
-#include "experiments/readers/workbook.hpp"
+#include "experiments/readers/settle/missing_pairs.hpp"
+#include "experiments/readers/tables/node_table.hpp"
+#include "experiments/readers/cells/workbook.hpp"
 
 namespace pexsbm {
 namespace reading {

@@ -1,0 +1,205 @@
+#include "experiments/readers/cells/cells.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <unordered_set>
+
+#include "core/model/grid.hpp"
+#include "core/text/unicode.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+bool is_ascii_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+bool is_listed_word(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::size_t end = std::min(words.find(' '), words.size());
+    if (words.substr(0, end) == word) return true;
+    words.remove_prefix(std::min(end + 1, words.size()));
+  }
+  return false;
+}
+
+std::optional<double> parse_decimal_point(std::string_view cell) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  if (error != std::errc{} || end != cell.data() + cell.size() || std::isnan(value)) return {};
+  return value;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  while (!text.empty()) {
+    if (text.front() == ' ' || text.front() == '\t' || text.front() == '\n') {
+      text.remove_prefix(1);
+    } else if (text.back() == ' ' || text.back() == '\t' || text.back() == '\n') {
+      text.remove_suffix(1);
+    } else if (text.size() > 1 && text[0] == '\xc2' && text[1] == '\xa0') {
+      text.remove_prefix(2);
+    } else if (text.back() == '\xa0' && text.ends_with("\xc2\xa0")) {
+      text.remove_suffix(2);
+    } else {
+      break;
+    }
+  }
+  return text;
+}
+
+std::string fold_case(std::string_view text) {
+  std::string folded = composed(text);
+  for (std::size_t i = 0; i < folded.size(); ++i) {
+    const auto code = static_cast<unsigned char>(folded[i]);
+    const bool latin1 = i > 0 && folded[i - 1] == '\xc3' && code >= 0x80 && code <= 0x9e;
+    if ((code >= 'A' && code <= 'Z') || (latin1 && code != 0x97)) folded[i] += 0x20;
+  }
+  return folded;
+}
+
+std::string loose_key(std::string_view text) {
+  std::string key;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    char letter = text[i];
+    // Full-width forms, from U+FF01, repeat ASCII in order.
+    if (letter == '\xef' && i + 2 < text.size() && (text[i + 1] & 0xfe) == 0xbc) {
+      letter = static_cast<char>(((text[i + 1] & 1) << 6 | (text[i + 2] & 0x3f)) + 0x20);
+      i += 2;
+    }
+    const int lower = letter | 0x20;
+    if ((letter & 0x80) != 0 || is_ascii_digit(letter) || (lower >= 'a' && lower <= 'z')) {
+      key += letter;
+    }
+  }
+  return fold_case(key);
+}
+
+bool is_one_of(std::string_view cell, std::string_view words) {
+  return is_listed_word(loose_key(cell), words);
+}
+
+std::optional<double> parse_number(std::string_view cell) {
+  if (cell.empty()) return {};
+  if (cell.size() == 1 && is_ascii_digit(cell[0])) return cell[0] - '0';
+  if (cell[0] == '+') cell.remove_prefix(1);
+  if (const auto value = parse_decimal_point(cell)) return value;
+  if (const std::size_t comma = cell.find(','); comma != cell.npos) {
+    if (comma + 1 == cell.size()) return {};
+    std::string pointed(cell);
+    pointed[comma] = '.';
+    return parse_decimal_point(pointed);
+  }
+  if (cell.starts_with("\u2212")) return parse_decimal_point("-" + std::string(cell.substr(3)));
+  if (cell.size() == 4 && fold_case(cell) == "true") return 1;
+  if (cell.size() == 5 && fold_case(cell) == "false") return 0;
+  return {};
+}
+
+std::optional<long long> parse_whole(std::string_view cell) {
+  if (cell.empty() || !is_ascii_digit(cell.back())) return {};
+  long long whole = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), whole);
+  if (error != std::errc{}) return {};
+  if (end == cell.data() + cell.size()) return whole;
+  // 1E3 is more often a code than a thousand, which programs write as 1e+03.
+  if (cell.find_first_of(".,+") == cell.npos) return {};
+  const auto value = parse_number(cell);
+  if (!value || std::abs(*value) > 1e15 || *value != std::floor(*value)) return {};
+  return static_cast<long long>(*value);
+}
+
+bool is_missing(std::string_view cell) {
+  return cell.empty() ||
+         is_listed_word(cell,
+                        "NA N/A n/a NaN nan NAN -nan <NA> NULL null None . - ? #N/A #DIV/0! "
+                        "#VALUE! #REF! #NAME? #NUM! #NULL!");
+}
+
+bool is_unobserved(std::string_view cell) {
+  return is_listed_word(cell, "NA N/A n/a NaN nan NAN -nan <NA> #N/A");
+}
+
+bool is_text(std::string_view cell) { return !parse_number(cell) && !is_missing(cell); }
+
+std::string clean_name(std::string_view cell) {
+  if (cell.size() > 1 && cell[0] == '\'' && std::string_view("=+-@").find(cell[1]) != cell.npos) {
+    cell.remove_prefix(1);
+  }
+  if (cell.find_first_of(".+") != cell.npos) {
+    if (const auto whole = parse_whole(cell)) return std::to_string(*whole);
+  }
+  std::string name = with_joined_accents(cell);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    const bool is_no_break_space = name[i] == '\xc2' && name[i + 1] == '\xa0';
+    name[kept++] = is_no_break_space ? ' ' : name[i];
+    if (is_no_break_space) ++i;
+  }
+  name.resize(kept);
+  return name;
+}
+
+bool are_placeholders(std::span<const std::string> names) {
+  if (names.empty() || names[0].empty()) return false;
+  const std::size_t digit = names[0].find_last_of("01");
+  if (digit == std::string::npos) return false;
+  const int first = names[0][digit] - '0';
+  const std::string prefix = names[0].substr(0, digit);
+  const std::string suffix = names[0] == "[1,]" ? ",]" : "";  // As R prints rows.
+  if (digit + 1 + suffix.size() != names[0].size()) return false;
+  if (!prefix.empty() && suffix.empty() && !is_one_of(prefix, "v x n var col column")) return false;
+  for (int i = 1; i < count_of(names); ++i) {
+    if (names[i] != fmt::format("{}{}{}", prefix, first + i, suffix)) return false;
+  }
+  return true;
+}
+
+bool are_all_different(const std::vector<std::string>& names) {
+  return std::unordered_set<std::string_view>(names.begin(), names.end()).size() == names.size();
+}
+
+NameIndex::NameIndex(const std::vector<std::string>& names) : names_(names) {
+  exact_.reserve(names.size());
+  for (int i = 0; i < count_of(names); ++i) exact_.try_emplace(names[i], i);
+}
+
+int NameIndex::find(const std::string& name) const {
+  if (const auto found = exact_.find(name); found != exact_.end()) return found->second;
+  if (folded_.empty()) {
+    for (int i = 0; i < count_of(names_); ++i) {
+      const auto [place, is_new] = folded_.try_emplace(fold_case(names_[i]), i);
+      if (!is_new) place->second = -1;
+    }
+  }
+  const auto found = folded_.find(fold_case(name));
+  return found == folded_.end() ? -1 : found->second;
+}
+
+void refuse_repeated_names(const std::vector<std::string>& names, const std::vector<int>& lines,
+                           const Source& source) {
+  const NameIndex index(names);
+  for (int i = 0; i < count_of(names); ++i) {
+    const int line = lines.empty() ? 0 : lines[i];
+    if (names[i].empty()) source.refuse(line, "node {} has no name", i + 1);
+    if (const int first = index.find(names[i]); first != i) {
+      source.refuse(line, "node {} is repeated, at positions {} and {}", cited(names[i]), first + 1,
+                    i + 1);
+    }
+  }
+}
+
+void warn_of_similar_names(const std::vector<std::string>& names, std::string_view kind,
+                           Source& source) {
+  std::unordered_map<std::string, std::string_view> seen;
+  for (const std::string& name : names) {
+    if (!is_text(name)) continue;
+    const auto [earlier, is_new] = seen.try_emplace(loose_key(name), name);
+    if (is_new || earlier->first.empty()) continue;
+    source.warn(0, "{} and {} are read as two {}; spell them alike if they are one",
+                cited(earlier->second), cited(name), kind);
+    return;
+  }
+}
+
+}  // namespace pexsbm::reading

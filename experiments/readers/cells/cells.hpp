@@ -1,0 +1,78 @@
+#pragma once
+
+// What the text of one cell means: a number, a missing value or a name.
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "experiments/readers/bytes/source.hpp"
+
+namespace pexsbm::reading {
+
+/// Without spaces at either end, no-break ones included.
+std::string_view trim(std::string_view text);
+
+/// In Unicode's form C, and in lower case for ASCII and Latin-1 letters.
+std::string fold_case(std::string_view text);
+
+/// Folded and without ASCII punctuation or spaces, for names that are probably meant to be equal.
+std::string loose_key(std::string_view text);
+
+/// Whether the cell's loose key is one of the space-separated `words`.
+bool is_one_of(std::string_view cell, std::string_view words);
+
+/// Takes a decimal point or comma, exponents, TRUE and FALSE. May be infinite, never NaN.
+std::optional<double> parse_number(std::string_view cell);
+
+/// A whole number, also when written as 3.0 or 1e+05.
+std::optional<long long> parse_whole(std::string_view cell);
+
+/// Empty, NA, NaN, a spreadsheet error and the like.
+bool is_missing(std::string_view cell);
+
+/// Of those, the words that say that a weight was not observed. An empty cell or a dash may as well
+/// mean 0.
+bool is_unobserved(std::string_view cell);
+/// Neither a number nor missing.
+bool is_text(std::string_view cell);
+
+inline bool is_name_of_total(std::string_view cell) {
+  return is_one_of(cell, "total totals sum grandtotal");
+}
+
+/// The spelling under which a name is stored and matched: composed accents, 3 for 3.0, and no
+/// apostrophe where one only protects the name from spreadsheets.
+std::string clean_name(std::string_view cell);
+
+/// Whether the names only count: 1, 2, ... or 0, 1, ..., after any prefix such as V or n.
+bool are_placeholders(std::span<const std::string> names);
+
+bool are_all_different(const std::vector<std::string>& names);
+
+/// Finds names by their spelling or, where that leaves no doubt, in any letter case and with
+/// accents joined or apart.
+class NameIndex {
+ public:
+  explicit NameIndex(const std::vector<std::string>& names);
+  /// The name's position, or -1.
+  int find(const std::string& name) const;
+
+ private:
+  const std::vector<std::string>& names_;
+  std::unordered_map<std::string_view, int> exact_;
+  mutable std::unordered_map<std::string, int> folded_;  ///< Filled at the first miss.
+};
+
+/// `lines` runs beside `names`, or is empty.
+void refuse_repeated_names(const std::vector<std::string>& names, const std::vector<int>& lines,
+                           const Source& source);
+
+/// Warns of the first two names that differ only in case, spaces or punctuation.
+void warn_of_similar_names(const std::vector<std::string>& names, std::string_view kind,
+                           Source& source);
+
+}  // namespace pexsbm::reading

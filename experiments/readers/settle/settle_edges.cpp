@@ -1,0 +1,220 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <span>
+
+#include <functional>
+#include "experiments/readers/raw_network.hpp"
+#include "experiments/readers/settle/settle_structure.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+/// A matrix whose weights all lie on one side of the diagonal holds one triangle.
+void recognise_zero_triangles(std::vector<Entry>& entries, std::size_t relations, Source& source) {
+  const auto side_of = [](const Entry& entry) { return entry.from < entry.to ? 1 : 0; };
+  const auto is_cell = [](const Entry& entry) {
+    return entry.direction == Direction::both && entry.from != entry.to;
+  };
+  std::vector<std::array<bool, 2>> is_used(relations);
+  for (const Entry& entry : entries) {
+    if (is_cell(entry) && entry.weight != 0) is_used[entry.relation][side_of(entry)] = true;
+  }
+  const auto is_half = [](const std::array<bool, 2>& sides) { return sides[0] != sides[1]; };
+  const auto first = std::find_if(is_used.begin(), is_used.end(), is_half);
+  if (first == is_used.end()) return;
+  const auto is_of_half = [&](const Entry& entry) {
+    return is_cell(entry) && is_half(is_used[entry.relation]);
+  };
+  std::erase_if(entries, [&](const Entry& entry) {
+    return is_of_half(entry) && !is_used[entry.relation][side_of(entry)];
+  });
+  for (Entry& entry : entries) {
+    if (is_of_half(entry)) entry.direction = Direction::either;
+  }
+  source.warn(0,
+              "only the {} triangle has edges; it is read as an undirected network, unless you "
+              "pass --structure directed",
+              (*first)[1] ? "upper" : "lower");
+}
+
+/// Of the two directions of a pair: any tie beats an unobserved one, which beats none.
+bool is_stronger(double weight, double other) {
+  const auto rank = [](double x) { return x == 0 ? 0 : std::isnan(x) ? 1 : 2; };
+  return rank(weight) != rank(other) ? rank(weight) > rank(other) : weight > other;
+}
+
+class DyadSettler {
+ public:
+  DyadSettler(Dataset& data, const ReadOptions& options, Source& source)
+      : data_(data), options_(options), source_(source) {}
+
+  /// Adds one dyad's edge or arcs, from all its entries in the order of the file.
+  void settle(std::span<const Entry> entries, bool is_directed) {
+    const Entry& first = entries.front();
+    const Entry* reverse = nullptr;
+    for (const Entry& entry : entries.subspan(1)) {
+      if (entry.from != first.from && reverse == nullptr) {
+        reverse = &entry;
+        continue;
+      }
+      check_repeat(entry.from == first.from ? first : *reverse, entry);
+      ++repeats_;
+    }
+    Entry back{first.to, first.from, 0, first.line, first.relation};
+    const bool is_mutual = std::any_of(entries.begin(), entries.end(), [&](const Entry& entry) {
+      return entry.direction == Direction::either ||
+             (entry.direction == Direction::unstated && !is_directed);
+    });
+    back = reverse != nullptr ? *reverse : back;
+    if (reverse == nullptr && is_mutual) back.weight = first.weight;
+    if (is_directed) {
+      if (is_mutual) check_repeat(first, back);
+      add(first);
+      add(back);
+      return;
+    }
+    if (is_mutual) ++(reverse != nullptr ? two_way_ : one_way_);
+    if (!are_same_weight(first.weight, back.weight)) {
+      if (!options_.symmetrize) {
+        source_.refuse(first.line,
+                       "the network is not symmetric: {} has weight {} but the reverse has {}; "
+                       "--structure directed keeps both, and --symmetrize the larger",
+                       name(first), weight_text(first.weight), weight_text(back.weight));
+      }
+      ++symmetrized_;
+    }
+    add(is_stronger(back.weight, first.weight) ? back : first);
+  }
+
+  void report(std::size_t loops) {
+    if (loops > 0) source_.notes.push_back("dropped " + count_noun(loops, "self-loop"));
+    if (repeats_ > 0) source_.notes.push_back("dropped " + count_noun(repeats_, "repeated edge"));
+    if (symmetrized_ > 0)
+      source_.notes.push_back("symmetrized " + count_noun(symmetrized_, "pair"));
+    if (two_way_ == 0) return;
+    source_.notes.push_back("dropped " + count_noun(two_way_, "repeated edge") + " in reverse");
+    if (one_way_ > 0 && !options_.symmetrize && options_.structure != StructureKind::undirected) {
+      source_.warn(0,
+                   "of {} pairs, {} came in both directions, as in a directed network; each pair "
+                   "is read as one undirected edge (--symmetrize confirms this, and --structure "
+                   "directed keeps the arcs)",
+                   one_way_ + two_way_, two_way_);
+    }
+  }
+
+ private:
+  std::string name(const Entry& entry) const { return ends_text(entry, data_.nodes); }
+
+  void check_repeat(const Entry& earlier, const Entry& entry) const {
+    if (are_same_weight(earlier.weight, entry.weight)) return;
+    source_.refuse(entry.line,
+                   "the edge {} is repeated with different weights, {} and {}; keep one row, "
+                   "or add them up",
+                   name(entry), weight_text(earlier.weight), weight_text(entry.weight));
+  }
+
+  void add(const Entry& entry) {
+    if (entry.weight == 0) return;
+    const bool is_observed = !std::isnan(entry.weight);
+    if (is_observed) check_domain(entry.weight, entry);
+    std::vector<Edge>& pairs = is_observed ? data_.edges : data_.structure.unobserved;
+    pairs.push_back(data_.structure.relations[entry.relation].oriented(
+        {entry.from, entry.to, is_observed ? entry.weight : 0, entry.relation}));
+    source_.check_entry_count(0, 2 * pairs.size());
+  }
+
+  void check_domain(double weight, const Entry& entry) const {
+    if (options_.domain == WeightDomain::binary && weight != 0 && weight != 1) {
+      source_.refuse(entry.line,
+                     "the edge {} has weight {}, not 0 or 1; pass --edges counts or --edges real "
+                     "to model weights, or --threshold X to keep the edges above X",
+                     name(entry), weight);
+    }
+    if (options_.domain == WeightDomain::counts && (weight < 0 || weight != std::floor(weight))) {
+      source_.refuse(entry.line,
+                     "the edge {} has weight {}, which is not a count; pass --edges real or "
+                     "--threshold X",
+                     name(entry), weight);
+    }
+  }
+
+  Dataset& data_;
+  const ReadOptions& options_;
+  Source& source_;
+  std::size_t repeats_ = 0;
+  std::size_t symmetrized_ = 0;
+  std::size_t one_way_ = 0;
+  std::size_t two_way_ = 0;
+};
+
+/// Tables of who met whom often have NA for no tie.
+void refuse_gaps_written_as_unobserved(const Dataset& data, const ReadOptions& options,
+                                       const Source& source) {
+  if (data.structure.unobserved.empty() || options.domain == WeightDomain::real ||
+      options.threshold)
+    return;
+  const Network network = data.network();
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    if (network.dyads(relation) > count_of(network.edges(relation))) return;
+  }
+  source.refuse(0,
+                "every pair is an edge or NA, which stands for not observed. If NA means no edge, "
+                "write 0; if not, write 0 and list those pairs with --missing");
+}
+
+}  // namespace
+
+Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& options,
+                     Source& source) {
+  if (raw.omits_zeros && options.threshold.value_or(0) < 0) {
+    source.refuse(0,
+                  "a negative --threshold makes edges of zeros; for that, save the matrix as CSV");
+  }
+  Dataset data{std::move(nodes.table), {}, {}, {choose_relations(raw, options, source)}};
+  std::vector<Entry>& entries = raw.entries;
+  if (!options.wants_arcs())
+    recognise_zero_triangles(entries, data.structure.relations.size(), source);
+  std::size_t loops = 0;
+  for (Entry& entry : entries) {
+    entry.from = nodes.positions[entry.from];
+    entry.to = nodes.positions[entry.to];
+    if (entry.from == entry.to && entry.weight != 0 && !std::isnan(entry.weight)) ++loops;
+    if (options.threshold && !std::isnan(entry.weight))
+      entry.weight = entry.weight > *options.threshold ? 1 : 0;
+  }
+  std::erase_if(entries, [](const Entry& entry) { return entry.from == entry.to; });
+  settle_modes(entries, data.nodes, options, source);
+  if (!data.nodes.modes.empty()) {
+    std::erase_if(entries, [&](const Entry& entry) {
+      return data.nodes.modes[entry.from] == data.nodes.modes[entry.to];
+    });
+  }
+  std::stable_sort(entries.begin(), entries.end(), [](const Entry& one, const Entry& other) {
+    return std::pair(one.relation, dyad_of(one)) < std::pair(other.relation, dyad_of(other));
+  });
+  for (Relation& relation : data.structure.relations) relation.is_directed = options.wants_arcs();
+  DyadSettler settler(data, options, source);
+  for_each_alike(entries, std::mem_fn(&Entry::relation), [&](std::span<Entry> own) {
+    const bool is_directed = settle_direction(own, data.nodes, options, source);
+    data.structure.relations[own.front().relation].is_directed = is_directed;
+    for_each_alike(own, dyad_of,
+                   [&](std::span<const Entry> dyad) { settler.settle(dyad, is_directed); });
+  });
+  if (options.wants_arcs() && !data.structure.has_arcs()) {
+    source.refuse(0, "--structure {} needs arcs, but the file gives its edges as undirected",
+                  name_of(*options.structure));
+  }
+  if (data.structure.has_arcs()) {
+    std::sort(data.edges.begin(), data.edges.end());
+    std::sort(data.structure.unobserved.begin(), data.structure.unobserved.end());
+  }
+  refuse_gaps_written_as_unobserved(data, options, source);
+  settler.report(loops);
+  if (options.threshold) {
+    source.notes.push_back(fmt::format("kept weights above {}", *options.threshold));
+  }
+  return data;
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,206 @@
+#include "experiments/readers/tables/node_table.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "experiments/readers/cells/cells.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+Partition truth_from_labels(const NodeColumns& columns, Source& source) {
+  const std::vector<std::string>& labels = columns.truth;
+  const auto missing = std::find_if(labels.begin(), labels.end(), is_missing);
+  if (missing != labels.end()) {
+    const auto node = missing - labels.begin();
+    source.warn(columns.lines.empty() ? 0 : columns.lines[node],
+                "node {} has no truth, so the truth is ignored for all nodes",
+                cited(columns.names[node]));
+    return {};
+  }
+  Partition truth;
+  for (const std::string& label : labels) {
+    const long long block = parse_whole(label).value_or(0);
+    if (block >= 1 && block <= max_nodes) truth.push_back(static_cast<int>(block) - 1);
+  }
+  if (truth.size() == labels.size()) return truth;
+  truth.clear();
+  std::unordered_map<std::string_view, int> numbers;
+  for (const std::string& label : labels) {
+    truth.push_back(numbers.try_emplace(label, count_of(numbers)).first->second);
+  }
+  return truth;
+}
+
+/// The position in the header of the one column with this name, or -1.
+int find_unique_column(const Sheet& sheet, int header, std::string_view name,
+                       const Source& source) {
+  const std::string wanted = fold_case(clean_name(name));
+  int found = -1;
+  for (int column = 0; column < sheet.width(header); ++column) {
+    if (fold_case(clean_name(sheet.cell(header, column))) != wanted) continue;
+    if (found >= 0) source.refuse(sheet.line(header), "two columns are named {}", cited(name));
+    found = column;
+  }
+  return found;
+}
+
+/// The first row that names the most of the columns sought, since a title may name one.
+int find_node_header(const Sheet& sheet, std::string_view layer_name, const Source& source) {
+  int best = -1;
+  int best_score = 0;
+  for (int row = 0; row < std::min(sheet.rows(), max_title_rows); ++row) {
+    const int score = (find_node_column(sheet, row) >= 0 ? 1 : 0) +
+                      (find_unique_column(sheet, row, layer_name, source) >= 0 ? 1 : 0);
+    const bool widens =
+        row == best + 1 && best >= 0 && sheet.width(best) == 1 && sheet.width(row) > 1;
+    if (score > best_score || (score == best_score && widens)) {
+      best = row;
+      best_score = score;
+    }
+    if (score == 2) break;
+  }
+  if (best < 0) {
+    source.refuse(sheet.line(0),
+                  "no header names a \"node\" or {} column; add the line \"node,layer\" above the "
+                  "data, or name the layers' column with --layer-column",
+                  cited(layer_name));
+  }
+  return best;
+}
+
+/// Where "id" only counts the rows, names beside it match more: ids still serve as positions.
+int find_name_column(const Sheet& sheet, int header) {
+  const int node = find_node_column(sheet, header);
+  const int name = sheet.find_column(header, "name label");
+  if (name < 0 || !is_one_of(sheet.cell(header, node), "id") ||
+      !sheet.is_row_numbers(node, header + 1) || !sheet.is_text_column(name, header + 1)) {
+    return node;
+  }
+  const std::vector<std::string> names = sheet.column_names(name, header + 1);
+  return are_all_different(names) && std::none_of(names.begin(), names.end(), is_missing) ? name
+                                                                                          : node;
+}
+
+std::string list_header(const Sheet& sheet, int header) {
+  return cited_list(sheet.row_names(header, 0));
+}
+
+/// Empty unless all are 1 or 2: the column may be about something else, such as transport.
+std::vector<int> modes_from_labels(const std::vector<std::string>& labels,
+                                   const std::vector<int>& lines, Source& source) {
+  std::vector<int> modes;
+  for (const std::string& label : labels) {
+    if (label != "1" && label != "2") {
+      source.warn(lines[modes.size()],
+                  "the column \"mode\" is ignored, since {} is neither 1 nor 2", cited(label));
+      return {};
+    }
+    modes.push_back(label == "1" ? 0 : 1);
+  }
+  return modes;
+}
+
+/// With no "node" column, row names or a first column of distinct values serve as names.
+std::vector<std::string> names_without_node_column(const Sheet& sheet, int header, bool is_free,
+                                                   Source& source) {
+  std::vector<std::string> names = sheet.column_names(0, header + 1);
+  if (!is_free || !are_all_different(names)) {
+    source.warn(sheet.line(header), "no column is named \"node\", so the rows are numbered from 1");
+    return numbered_names(count_of(names));
+  }
+  if (sheet.header_shift(header) == 0 && !sheet.cell(header, 0).empty()) {
+    source.warn(sheet.line(header), "no column is named \"node\", so {} gives the names",
+                cited(sheet.cell(header, 0)));
+  }
+  return names;
+}
+
+}  // namespace
+
+int find_node_column(const Sheet& sheet, int header) {
+  for (const std::string_view words :
+       {"node nodes", "nodeid nodename vertex vertexid", "id", "name names", "actor label"}) {
+    if (const int column = sheet.find_column(header, words); column >= 0) return column;
+  }
+  return -1;
+}
+
+std::vector<std::string> numbered_names(int count, int first) {
+  std::vector<std::string> names;
+  names.reserve(count);
+  for (int i = 0; i < count; ++i) names.push_back(std::to_string(first + i));
+  return names;
+}
+
+NodeTable make_node_table(NodeColumns columns, Source& source) {
+  NodeTable table;
+  std::unordered_map<std::string, int> layer_numbers;
+  for (int node = 0; node < count_of(columns.names); ++node) {
+    const std::string layer = columns.layers.empty() ? "all" : columns.layers[node];
+    if (is_missing(layer)) {
+      source.refuse(columns.lines.empty() ? 0 : columns.lines[node],
+                    "node {} has no layer ({} is a missing value); give it one, such as "
+                    "\"unknown\", or choose another column with --layer-column",
+                    cited(columns.names[node]), cited(layer));
+    }
+    const auto [place, is_new] = layer_numbers.try_emplace(layer, count_of(layer_numbers));
+    if (is_new) table.layer_names.push_back(layer);
+    table.layers.push_back(place->second);
+  }
+  warn_of_similar_names(table.layer_names, "layers", source);
+  table.truth = truth_from_labels(columns, source);
+  table.names = std::move(columns.names);
+  return table;
+}
+
+NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_column,
+                                Source& source) {
+  const std::string layer_name = layer_column.empty() ? "layer" : layer_column;
+  const int header = find_node_header(sheet, layer_name, source);
+  const int first = header + 1;
+  if (first == sheet.rows()) source.refuse(sheet.line(header), "the table has no nodes");
+  source.check_node_count(0, sheet.rows() - first);
+  const int node = find_name_column(sheet, header);
+  const int layer = find_unique_column(sheet, header, layer_name, source);
+  const int truth = find_unique_column(sheet, header, "truth", source);
+  const int mode = find_unique_column(sheet, header, "mode", source);
+  const bool may_shift = node < 0 || parse_whole(sheet.cell(first, 0)) ||
+                         sheet.cell(first, 0) == sheet.cell(first, node + 1);
+  const int shift = may_shift ? sheet.header_shift(header) : 0;
+  for (int row = first; row < sheet.rows(); ++row) {
+    if (!sheet.overflows(row, header, shift)) continue;
+    source.refuse(sheet.line(row),
+                  "{} cells under a header of {}; quote names that hold a separator",
+                  sheet.width(row), sheet.width(header));
+  }
+  if (layer < 0 && !layer_column.empty()) {
+    source.refuse(sheet.line(header), "--layer-column {} is not among the columns {}",
+                  cited(layer_column), list_header(sheet, header));
+  }
+  if (layer < 0 && sheet.filled_cells(header) > 1 + (truth < 0 ? 0 : 1) + (mode < 0 ? 0 : 1)) {
+    source.warn(sheet.line(header),
+                "no column is named \"layer\", so the table gives no layers; choose one of {} with "
+                "--layer-column",
+                list_header(sheet, header));
+  }
+  NodeColumns columns;
+  columns.lines = sheet.lines(first);
+  const bool first_is_free = shift == 1 || (layer != 0 && truth != 0 && mode != 0);
+  columns.names = node >= 0 ? sheet.column_names(node + shift, first)
+                            : names_without_node_column(sheet, header, first_is_free, source);
+  std::vector<int> modes;
+  if (mode >= 0 && mode != layer)
+    modes = modes_from_labels(sheet.column_names(mode + shift, first), columns.lines, source);
+  if (modes.empty()) refuse_repeated_names(columns.names, columns.lines, source);
+  for (int each = 0; each < 2 && !modes.empty(); ++each)
+    refuse_repeated_names(of_mode(columns.names, modes, each), of_mode(columns.lines, modes, each),
+                          source);
+  if (layer >= 0) columns.layers = sheet.column_names(layer + shift, first);
+  if (truth >= 0) columns.truth = sheet.column_names(truth + shift, first);
+  NodeTable table = make_node_table(std::move(columns), source);
+  table.modes = std::move(modes);
+  return {std::move(table), source.name, sheet.lines(first), layer >= 0, source.warnings};
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "experiments/readers/readers.hpp"
+#include "experiments/readers/cells/sheet.hpp"
+
+namespace pexsbm::reading {
+
+/// The column that names nodes in the header row, by preference "node"; -1 if there is none.
+int find_node_column(const Sheet& sheet, int header);
+
+/// Columns of text that run beside each other. All but `names` may be empty.
+struct NodeColumns {
+  std::vector<std::string> names;
+  std::vector<std::string> layers;
+  std::vector<std::string> truth;
+  std::vector<int> lines;
+};
+
+NodeTable make_node_table(NodeColumns columns, Source& source);
+
+/// 1, 2, ..., or from another first number.
+std::vector<std::string> numbered_names(int count, int first = 1);
+
+/// Those of the nodes' `values` that belong to one mode. There may be none at all.
+template <class T>
+std::vector<T> of_mode(const std::vector<T>& values, const std::vector<int>& modes, int mode) {
+  std::vector<T> chosen;
+  for (std::size_t node = 0; node < values.size(); ++node) {
+    if (modes[node] == mode) chosen.push_back(values[node]);
+  }
+  return chosen;
+}
+
+NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_column,
+                                Source& source);
+
+}  // namespace pexsbm::reading

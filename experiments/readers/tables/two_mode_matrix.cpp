@@ -1,0 +1,145 @@
+#include "experiments/readers/tables/two_mode_matrix.hpp"
+
+#include "core/text/words.hpp"
+#include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/tables/node_table.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+class TwoModeParser {
+ public:
+  TwoModeParser(const Sheet& sheet, const MatrixLayout& layout, Source& source)
+      : sheet_(sheet),
+        layout_(layout),
+        source_(source),
+        rows_(layout.rows),
+        columns_(count_of(layout.columns)) {
+    if (layout.name_column >= 0)
+      row_names_ = sheet.column_names(layout.name_column, layout.first_row);
+    for (int column = 0; column < columns_ && layout.header >= 0; ++column)
+      column_names_.push_back(
+          clean_name(sheet.cell(layout.header, layout.columns[column] - layout.header_shift)));
+  }
+
+  RawNetwork parse(bool is_said_to_be, const ReadOptions& options) {
+    const int line = sheet_.line(layout_.first_row);
+    refuse_named_total();
+    if (const std::string doubt = is_said_to_be ? "" : find_doubt(); !doubt.empty()) {
+      source_.refuse(line,
+                     "the matrix has {} and {} of numbers, and {}. If it is bipartite as it "
+                     "stands, pass --structure bipartite; for an edge list, --format edgelist",
+                     count_noun(rows_, "row"), count_noun(columns_, "column"), doubt);
+    }
+    if (!row_names_.empty() && row_names_ == column_names_ && !are_placeholders(row_names_)) {
+      source_.refuse(line,
+                     "its rows and columns name the same nodes; give their modes with --nodes, in "
+                     "a column \"mode\", or pass --structure two-role");
+    }
+    if (rows_ == columns_ && rows_ > 3 && starts_like_a_square())
+      source_.warn(0,
+                   "the matrix is symmetric, yet its rows and columns are read as two modes; if "
+                   "each holds both, give the modes with --nodes");
+    if (is_said_to_be && has_sums())
+      source_.warn(0, "the last row or column holds the sums of the others, and is read as a node");
+    RawNetwork raw;
+    raw.format = "two-mode matrix";
+    raw.set_two_modes(rows_, columns_, line, source_);
+    raw.direction = Direction::either;
+    name_nodes(raw);
+    for (int row = 0; row < rows_; ++row) {
+      for (int column = 0; column < columns_; ++column) {
+        const double weight =
+            sheet_.weight(layout_.first_row + row, layout_.columns[column], source_);
+        // Under a negative threshold a zero is an edge.
+        if (weight != 0 || options.threshold.value_or(0) < 0)
+          raw.add({row, rows_ + column, weight, sheet_.line(layout_.first_row + row)}, source_);
+      }
+    }
+    return raw;
+  }
+
+ private:
+  double value(int row, int column) const { return value_at(sheet_, layout_, row, column); }
+
+  void name_nodes(RawNetwork& raw) const {
+    if (row_names_.empty() && column_names_.empty()) return;
+    raw.names = row_names_.empty() ? numbered_names(rows_) : row_names_;
+    const std::vector<std::string> across =
+        column_names_.empty() ? numbered_names(columns_) : column_names_;
+    raw.names.insert(raw.names.end(), across.begin(), across.end());
+    raw.name_lines = sheet_.lines(layout_.first_row);
+    raw.name_lines.resize(raw.size, sheet_.line(std::max(layout_.header, 0)));
+  }
+
+  void refuse_named_total() const {
+    for (const auto* names : {&row_names_, &column_names_}) {
+      const auto total = std::find_if(names->begin(), names->end(), is_name_of_total);
+      if (total == names->end()) continue;
+      source_.refuse(sheet_.line(names == &row_names_
+                                     ? layout_.first_row + static_cast<int>(total - names->begin())
+                                     : layout_.header),
+                     "{} looks like a sum; remove it, or rename it if it is a node", cited(*total));
+    }
+  }
+
+  bool has_sums() const { return find_sums(sheet_, layout_) != std::pair(false, false); }
+
+  /// As when a file was cut short.
+  bool starts_like_a_square() const {
+    const int side = std::min(rows_, columns_);
+    bool has_empty_diagonal = true;
+    bool is_symmetric = true;
+    for (int row = 0; row < side; ++row) {
+      has_empty_diagonal = has_empty_diagonal && value(row, row) == 0;
+      for (int column = 0; column < row; ++column)
+        is_symmetric = is_symmetric && value(row, column) == value(column, row);
+    }
+    return has_empty_diagonal && is_symmetric;
+  }
+
+  bool is_binary() const {
+    for (int row = 0; row < rows_; ++row) {
+      for (int column = 0; column < columns_; ++column) {
+        if (value(row, column) != 0 && value(row, column) != 1) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Empty if the matrix can only be bipartite.
+  std::string find_doubt() const {
+    if (has_sums()) return "its last row or column holds the sums of the others: remove that";
+    const bool has_names = !row_names_.empty() && !column_names_.empty() &&
+                           !(are_placeholders(row_names_) && are_placeholders(column_names_));
+    const NameIndex index(row_names_);
+    for (const std::string& name : has_names ? column_names_ : std::vector<std::string>()) {
+      if (index.find(name) >= 0)
+        return fmt::format("{} names both a row and a column: a one-mode matrix must be square",
+                           cited(name));
+    }
+    if (!has_names && (std::abs(rows_ - columns_) <= 1 || starts_like_a_square()))
+      return "may be a square one with a row or column too many or too few";
+    const bool has_corner =
+        has_names &&
+        sheet_.cell(layout_.header, layout_.name_column - layout_.header_shift).empty();
+    return has_corner || is_binary() ? "" : "may be a table of another kind";
+  }
+
+  const Sheet& sheet_;
+  const MatrixLayout& layout_;
+  Source& source_;
+  int rows_;
+  int columns_;
+  std::vector<std::string> row_names_;
+  std::vector<std::string> column_names_;
+};
+
+}  // namespace
+
+RawNetwork parse_two_mode_matrix(const Sheet& sheet, const MatrixLayout& layout, bool is_said_to_be,
+                                 const ReadOptions& options, Source& source) {
+  return TwoModeParser(sheet, layout, source).parse(is_said_to_be, options);
+}
+
+}  // namespace pexsbm::reading
