@@ -1,12 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
 #include <string>
 #include <vector>
 
-#include <algorithm>
-#include <cstdint>
-#include "experiments/readers/readers.hpp"
 #include "experiments/readers/bytes/source.hpp"
+#include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/readers.hpp"
 
 namespace pexsbm::reading {
 
@@ -32,15 +34,24 @@ struct Entry {
 struct RawNetwork {
   std::string format;
   int size = 0;
-  std::vector<std::string> names;      ///< Empty if nodes have only positions.
-  std::vector<int> name_lines;         ///< Where each name first appears; may be empty.
-  bool lists_all_nodes = true;         ///< False for an edge list, which omits isolated nodes.
-  std::vector<std::string> layers;     ///< From a node attribute; empty if there is none.
-  std::vector<std::string> truth;      ///< Likewise.
-  std::vector<int> modes;              ///< 0 or 1 for each node, if the file has two.
-  std::vector<std::string> relations;  ///< Empty if the file names none.
+  std::vector<std::string> names;  ///< Empty if nodes have only positions.
+  std::vector<int> name_lines;     ///< Where each name first appears; may be empty.
+  bool lists_all_nodes = true;     ///< False for an edge list, which omits isolated nodes.
+  /// Whether a list names its isolated nodes too, so that a gap among its ids is no node.
+  bool names_isolated_nodes = false;
+  /// How many nodes a list of numeric ids says that it has in each mode; 0 where it does not.
+  std::array<int, 2> declared_sizes{};
+  /// Whether the edges refer to ids, so that two nodes may have one name.
+  bool names_are_labels = false;
+  std::vector<std::string> other_attributes;  ///< Of the nodes, which could give the layers.
+  std::vector<std::string> layers;            ///< From a node attribute; empty if there is none.
+  std::vector<std::string> truth;             ///< Likewise.
+  std::vector<int> modes;                     ///< 0 or 1 for each node, if the file has two.
+  std::vector<std::string> relations;         ///< Empty if the file names none.
   std::vector<Entry> entries;
-  bool omits_zeros = false;  ///< Whether the file has zeros that `entries` leaves out.
+  bool omits_zeros = false;   ///< Whether the file has zeros that `entries` leaves out.
+  bool sums_repeats = false;  ///< By the format's convention, for real weights too.
+  bool logs_changes = false;  ///< Each entry adds an edge or takes it away.
 
   // What `add` gives to each entry.
   int relation = 0;
@@ -74,17 +85,18 @@ struct RawNetwork {
   }
 };
 
-/// The nodes of the result, and the position among them of each of the file's nodes.
-struct MatchedNodes {
-  NodeTable table;
-  std::vector<int> positions;
-};
+/// Whether the node table or the options say that a matrix of this shape has a mode on each side.
+inline bool is_said_to_have_two_modes(int rows, int columns, const NodeTable* nodes,
+                                      const ReadOptions& options) {
+  if (nodes == nullptr || nodes->modes.empty())
+    return options.structure == StructureKind::bipartite;
+  const auto second = std::count(nodes->modes.begin(), nodes->modes.end(), 1);
+  return nodes->size() == rows + columns && (second == columns || second == rows);
+}
 
-MatchedNodes match_nodes(const RawNetwork& raw, const NamedNodeTable* nodes,
-                         const ReadOptions& options, Source& source);
-
-/// Merges directions and repeats, drops self-loops and zeros, and checks the weights' domain.
-Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& options,
-                     Source& source);
+/// The node attribute that holds layers, in lower case.
+inline std::string layer_attribute(const ReadOptions& options) {
+  return options.layer_column.empty() ? "layer" : fold_case(options.layer_column);
+}
 
 }  // namespace pexsbm::reading

@@ -4,24 +4,28 @@
 #include <cmath>
 #include <utility>
 
-#include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/describe.hpp"
 #include "experiments/readers/bytes/encoding.hpp"
+#include "experiments/readers/bytes/unpack.hpp"
+#include "experiments/readers/bytes/zip_archive.hpp"
+#include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/cells/workbook.hpp"
+#include "experiments/readers/describe.hpp"
 #include "experiments/readers/formats/formats.hpp"
+#include "experiments/readers/formats/pajek_partitions.hpp"
 #include "experiments/readers/from_bytes.hpp"
 #include "experiments/readers/settle/missing_pairs.hpp"
+#include "experiments/readers/settle/settle_edges.hpp"
 #include "experiments/readers/tables/node_table.hpp"
-#include "experiments/readers/cells/workbook.hpp"
+#include "experiments/readers/tables/tables.hpp"
 
 namespace pexsbm {
 namespace reading {
 namespace {
 
-Sheet sheet_from_bytes(std::string bytes, std::string_view sheet_names, Source& source) {
-  bytes = unpack(std::move(bytes), source);
-  if (is_workbook(bytes)) return read_worksheet(bytes, sheet_names, source);
-  return split_text(decode(std::move(bytes), source), source);
-}
+// The sheets of a workbook, or the members of an archive, that are read by preference.
+constexpr std::string_view network_parts = "edges edgelist links network matrix adjacency";
+constexpr std::string_view node_parts = "nodes vertices";
+constexpr std::string_view draw_parts = "draws";
 
 void check_read_options(const ReadOptions& options, const Source& source) {
   const std::vector<std::string>& formats = network_formats();
@@ -39,34 +43,70 @@ void check_read_options(const ReadOptions& options, const Source& source) {
                   name_of(*options.structure));
 }
 
-RawNetwork parse_network_sheet(const Sheet& sheet, ListBanner banner, const NodeTable* nodes,
-                               const ReadOptions& options, Source& source) {
-  const bool is_matrix = options.format.empty()
-                             ? banner == ListBanner::none && looks_like_matrix(sheet, nodes, source)
-                             : options.format == "matrix";
-  return is_matrix ? parse_matrix(sheet, nodes, options, source)
-                   : parse_edge_list(sheet, banner, nodes, options, source);
+/// That of the options, the content or, for those that nothing in them marks, the extension. Empty
+/// for a matrix or an edge list.
+std::string format_of(std::string_view text, const ReadOptions& options, const Source& source) {
+  if (!options.format.empty()) return options.format;
+  const std::string_view marked = detect_marked_format(text, source);
+  const std::string extension = source.extension();
+  if (marked.empty() && options.columns.empty() && (extension == ".sif" || extension == ".adjlist"))
+    return extension.substr(1);
+  return std::string(marked);
 }
 
-RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, const ReadOptions& options,
+void check_columns_apply(const ReadOptions& options, const Source& source) {
+  if (!options.columns.empty() && !options.format.empty() &&
+      !is_one_of(options.format, "edgelist graphml gexf gml"))
+    source.refuse(0, "--columns is for edge lists, GraphML, GEXF and GML, and this is read as {}",
+                  options.format);
+}
+
+RawNetwork parse_any_network(std::string bytes, const NodeTable* nodes, ReadOptions options,
                              Source& source) {
-  bytes = unpack(std::move(bytes), source);
-  if (is_workbook(bytes)) {
-    const Sheet sheet =
-        read_worksheet(bytes, "edges edgelist links network matrix adjacency", source);
-    return parse_network_sheet(sheet, ListBanner::none, nodes, options, source);
-  }
+  bytes = unpack(std::move(bytes), network_parts, source);
+  check_columns_apply(options, source);
+  if (is_zip(bytes))
+    return parse_network_sheet(read_worksheet(bytes, network_parts, source), {}, nodes, options,
+                               source);
   std::string text = decode(std::move(bytes), source);
-  const std::string_view format = options.format.empty() ? detect_marked_format(text, source)
-                                                         : std::string_view(options.format);
+  const std::string& format = options.format = format_of(text, options, source);
+  check_columns_apply(options, source);
   if (format == "mtx") return parse_matrix_market(text, nodes, options, source);
   if (format == "graphml") return parse_graphml(text, nodes, options, source);
+  if (format == "gexf") return parse_gexf(text, nodes, options, source);
   if (format == "gml") return parse_gml(text, nodes, options, source);
   if (format == "pajek") return parse_pajek(text, options, source);
   if (format == "dl") return parse_ucinet_dl(text, source);
   const ListBanner banner = banner_of(text);
-  const Sheet sheet = split_text(std::exchange(text, {}), source);
-  return parse_network_sheet(sheet, banner, nodes, options, source);
+  // KONECT mixes tabs and spaces in one line.
+  const bool is_spaced = banner && any_separator(text.substr(0, 4096), ";,|") == ' ';
+  Sheet sheet = format == "adjlist" ? split_adjacency_list(std::move(text), source)
+                : format == "sif"
+                    ? split_text(text, source, any_separator(text, "\t"))
+                    : split_text(text, source, is_spaced ? std::optional(' ') : std::nullopt);
+  std::string().swap(text);
+  return parse_network_sheet(std::move(sheet), banner, nodes, options, source);
+}
+
+/// The partition of a .clu file, or one of a project's.
+NamedNodeTable node_table_from_pajek(std::string_view text, const std::string& layer_column,
+                                     Source& source) {
+  const std::vector<PajekPartition> all = find_pajek_partitions(text, source);
+  const PajekPartition* chosen =
+      partition_named(all, layer_column.empty() ? "layer" : layer_column);
+  if (chosen == nullptr && all.size() == 1 && (layer_column.empty() || all[0].name.empty()))
+    chosen = all.data();
+  if (chosen == nullptr) {
+    std::vector<std::string> names;
+    names.reserve(all.size());
+    for (const PajekPartition& each : all) names.push_back(each.name);
+    source.refuse(
+        0, "{}",
+        all.empty() ? "this Pajek file has no partition to give the layers"
+                    : "choose one of the partitions " + cited_list(names) + " with --layer-column");
+  }
+  if (chosen->values.empty()) source.refuse(chosen->line, "the partition has no nodes");
+  return nameless_node_table(chosen->values, chosen->lines, source);
 }
 
 void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::string>& relations,
@@ -75,10 +115,10 @@ void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::st
   ReadOptions options;
   options.first_id = of_network.first_id;
   const NamedNodeTable nodes{data.nodes, network.name, {}};
-  const RawNetwork listed =
+  RawNetwork listed =
       parse_any_network(read_bytes(of_network.missing), &data.nodes, options, source);
-  mark_missing_pairs(listed, match_nodes(listed, &nodes, options, source).positions, relations,
-                     data, source);
+  const MatchedNodes matched = match_nodes(listed, &nodes, options, source);
+  mark_missing_pairs(listed, matched.positions, relations, data, source);
   network.warnings.insert(network.warnings.end(), source.warnings.begin(), source.warnings.end());
 }
 
@@ -87,8 +127,17 @@ void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::st
 NamedNodeTable node_table_from_bytes(std::string bytes, const std::string& name,
                                      const std::string& layer_column) {
   Source source{name};
-  return parse_node_table(sheet_from_bytes(std::move(bytes), "nodes vertices", source),
-                          layer_column, source);
+  bytes = unpack(std::move(bytes), node_parts, source);
+  if (is_zip(bytes))
+    return parse_node_table(read_worksheet(bytes, node_parts, source), layer_column, source);
+  const std::string text = decode(std::move(bytes), source);
+  const std::string_view format = detect_marked_format(text, source);
+  if (format == "pajek") return node_table_from_pajek(text, layer_column, source);
+  if (!format.empty())
+    source.refuse(0,
+                  "this is a network, and no node table; without --nodes, --layer-column chooses "
+                  "among its own attributes");
+  return parse_node_table(split_text(text, source), layer_column, source);
 }
 
 LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
@@ -96,7 +145,8 @@ LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
   Source source{name};
   check_read_options(options, source);
   if (nodes != nullptr) source.warnings = nodes->warnings;
-  RawNetwork raw = parse_any_network(std::move(bytes), nodes != nullptr ? &nodes->table : nullptr,
+  RawNetwork raw = parse_any_network(std::move(bytes),
+                                     nodes != nullptr && nodes->has_names ? &nodes->table : nullptr,
                                      options, source);
   MatchedNodes matched = match_nodes(raw, nodes, options, source);
   if (matched.table.size() < 2) {
@@ -119,16 +169,13 @@ LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
 std::vector<Partition> partitions_from_bytes(std::string bytes, const std::string& name,
                                              const NodeTable* nodes) {
   Source source{name};
-  return parse_partitions(sheet_from_bytes(std::move(bytes), "draws", source), nodes, source);
+  bytes = unpack(std::move(bytes), draw_parts, source);
+  return parse_partitions(is_zip(bytes) ? read_worksheet(bytes, draw_parts, source)
+                                        : split_text(decode(std::move(bytes), source), source),
+                          nodes, source);
 }
 
 }  // namespace reading
-
-const std::vector<std::string>& network_formats() {
-  static const std::vector<std::string> formats{"matrix", "edgelist", "mtx", "graphml",
-                                                "gml",    "pajek",    "dl"};
-  return formats;
-}
 
 NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column) {
   return reading::node_table_from_bytes(reading::read_bytes(file), file.string(), layer_column);

@@ -2,45 +2,28 @@
 
 // The readers that every command shares. Each is safe to call from many threads, and throws an
 // InputError that names the file, the line, the cause and the flag that settles it.
+//
+// A file passes through the folders in this order:
+//   bytes/     unpacks and decodes it, and names the formats that are not read;
+//   cells/     splits text into a sheet, lines of words or XML;
+//   tables/    finds the matrix, list or node table in a sheet, or else
+//   formats/   parses a format that describes itself; both give a RawNetwork;
+//   settle/    matches its nodes to the table, and settles repeats, directions and modes.
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/model/dataset.hpp"
+#include "experiments/readers/read_options.hpp"
 
 namespace pexsbm {
-
-/// Each field is a flag (`--layer-column`) and a key of a study's [[data]] (`layer_column`).
-struct ReadOptions {
-  std::string layer_column;         ///< A column or node attribute; empty looks for "layer".
-  std::string format;               ///< One of `network_formats()`; empty detects it.
-  bool symmetrize = false;          ///< Keep the larger of the two directions' weights.
-  std::optional<double> threshold;  ///< A weight above it is an edge, any other is none.
-  std::optional<int> first_id;      ///< 0 or 1: what numeric ids count from.
-  WeightDomain domain = WeightDomain::binary;  ///< Set by `--edges`.
-  /// Empty takes it from the file. A two-role network is read as a directed one.
-  std::optional<StructureKind> structure = {};
-  std::vector<std::string> relations = {};  ///< Those to keep; empty keeps all.
-  bool merge_relations = false;
-  std::filesystem::path missing = {};  ///< A list of pairs that were not observed.
-  bool names_lone_relation = false;    ///< No flag. Otherwise a file with one relation has none.
-
-  bool wants_arcs() const {
-    return structure == StructureKind::directed || structure == StructureKind::two_role;
-  }
-
-  bool operator==(const ReadOptions&) const = default;
-};
 
 struct LoadedNetwork {
   Dataset data;
   std::string description;  ///< One line: format, counts, structure and anything dropped.
   std::vector<std::string> warnings;
 };
-
-const std::vector<std::string>& network_formats();
 
 /// A node table and the file, or other source, that messages about it should name.
 struct NamedNodeTable {
@@ -49,6 +32,11 @@ struct NamedNodeTable {
   std::vector<int> lines;  ///< Each node's line in the source; empty if it has none.
   bool has_layers = true;  ///< False when there was no layer column and all nodes share one.
   std::vector<std::string> warnings = {};  ///< `read_network` passes these on with its own.
+  /// False for a bare list of layers in the network's order, whose nodes are only numbered here.
+  bool has_names = true;
+  /// What else a network may call the nodes, such as the ids beside their names. May be empty.
+  std::vector<std::string> aliases = {};
+  bool lists_use_aliases = false;  ///< By the table's convention, even where its names would fit.
 };
 
 NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column);

@@ -112,7 +112,8 @@ void read_each_file(DataEntry& entry, Remarks& remarks) {
       loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
     // Of many files, the first stands for those from which nothing was dropped.
     if (descriptions.empty() || entry.files.size() <= 3 ||
-        loaded.description.find("dropped") != std::string::npos) {
+        loaded.description.find("dropped") != std::string::npos ||
+        loaded.description.find("repeated") != std::string::npos) {
       descriptions.push_back(fmt::format("Read {}: {}", file.network.string(), loaded.description));
     }
     for (const std::string& warning : loaded.warnings) {
@@ -136,25 +137,48 @@ ReadOptions flattening(ReadOptions read) {
   return read;
 }
 
-/// Whether a file differs from the stored one only by a structure that nobody asked to flatten.
-bool was_flattened(const DataEntry& entry, const DataEntry& stored) {
-  const auto is_silent = [](const ReadOptions& read) {
-    return !read.structure && !read.merge_relations && read.relations.empty() &&
-           read.missing.empty();
+/// A way in which release 0.1 read files that the same options now read otherwise.
+struct FormerReading {
+  ReadOptions options;
+  std::string difference;
+};
+
+/// Only where neither the stored study nor this one asks for anything else.
+std::vector<FormerReading> former_readings(const ReadOptions& read, const ReadOptions& stored) {
+  const auto is_silent = [](const ReadOptions& options) {
+    return !options.structure && !options.merge_relations && options.relations.empty() &&
+           options.missing.empty();
   };
-  if (!is_silent(entry.read) || !(is_silent(stored.read) || stored.read == flattening(stored.read)))
-    return false;
+  std::vector<FormerReading> readings{{read, ""}};
+  if (is_silent(read) && (is_silent(stored) || stored == flattening(stored)))
+    readings.push_back({flattening(read), "leave out its directions, modes and relations"});
+  if (!read.repeats && read.domain != WeightDomain::binary &&
+      stored.repeats.value_or(Repeats::once) == Repeats::once) {
+    for (FormerReading reading : std::vector(readings)) {
+      reading.options.repeats = Repeats::once;
+      reading.difference += reading.difference.empty() ? "" : " and ";
+      reading.difference += "take each repeated edge once";
+      readings.push_back(reading);
+    }
+  }
+  readings.erase(readings.begin());
+  return readings;
+}
+
+/// Whether a file that differs from every stored one is among them if it is read so.
+bool was_read_so(const DataEntry& entry, const DataEntry& stored, const ReadOptions& former) {
   const auto is_stored = [&](const std::string& fingerprint) {
     return std::any_of(stored.files.begin(), stored.files.end(),
                        [&](const NetworkFile& each) { return each.fingerprint == fingerprint; });
   };
+  const bool flattens = former.structure != entry.read.structure;
   try {
     return std::any_of(entry.files.begin(), entry.files.end(), [&](const NetworkFile& file) {
-      return !is_stored(file.fingerprint) && !file.oddity.empty() &&
-             is_stored(fingerprint_of(load_network_file(flattening(entry.read), file).data));
+      return !is_stored(file.fingerprint) && !(flattens && file.oddity.empty()) &&
+             is_stored(fingerprint_of(load_network_file(former, file).data));
     });
   } catch (const InputError&) {
-    return false;  // It cannot be flattened, so it never was.
+    return false;  // It cannot be read so, and so it never was.
   }
 }
 
@@ -237,14 +261,17 @@ void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remar
   const Remarks earlier = remarks;
   read_each_file(entry, remarks);
   const DataEntry* before = entry_named(stored, entry.name);
-  if (before == nullptr || !was_flattened(entry, *before)) return;
-  remarks = earlier;
-  entry.read = flattening(entry.read);
-  read_each_file(entry, remarks);
-  remarks.warnings.push_back(
-      fmt::format("the stored fits of data '{}' leave out its directions, modes and relations, and "
-                  "so does this run; choose another --out to fit them",
-                  entry.name));
+  if (before == nullptr) return;
+  for (const auto& [options, difference] : former_readings(entry.read, before->read)) {
+    if (!was_read_so(entry, *before, options)) continue;
+    remarks = earlier;
+    entry.read = options;
+    read_each_file(entry, remarks);
+    return remarks.warnings.push_back(
+        fmt::format("the stored fits of data '{}' {}, and so does this run; choose another --out "
+                    "to fit the file as it is now read",
+                    entry.name, difference));
+  }
 }
 
 Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate) {

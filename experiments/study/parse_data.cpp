@@ -30,6 +30,10 @@ void read_options(Keys& keys, const std::filesystem::path& directory, ReadOption
     keys.refuse("relations", "relations is an empty list");
   if (read.relations == std::vector<std::string>{"all"}) read.relations.clear();
   read.merge_relations = keys.flag("merge_relations").value_or(false);
+  if (const auto text = keys.text("columns"))
+    read.columns = keys.blaming("columns", [&] { return Columns(*text); });
+  if (const auto name = keys.text("repeats"))
+    read.repeats = keys.blaming("repeats", [&] { return parse_repeats(*name); });
   if (const auto file = keys.name("missing")) read.missing = resolved(directory / *file);
 }
 

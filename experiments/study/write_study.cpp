@@ -130,6 +130,10 @@ Settings file_settings(const DataEntry& entry) {
   if (!entry.read.relations.empty())
     settings.emplace_back("relations", toml_list(entry.read.relations));
   if (entry.read.merge_relations) settings.emplace_back("merge_relations", "true");
+  if (!entry.read.columns.empty())
+    settings.emplace_back("columns", toml_text(entry.read.columns.text()));
+  if (entry.read.repeats)
+    settings.emplace_back("repeats", toml_text(std::string(name_of(*entry.read.repeats))));
   if (!entry.read.missing.empty())
     settings.emplace_back("missing", toml_text(entry.read.missing.string()));
   if (*std::max_element(channels.begin(), channels.end()) > 1)

@@ -23,8 +23,8 @@ struct Command {
   bool passes_on = false;  ///< Takes other words after `--`.
 };
 
-Command run_command(), fit_command(), summarize_command(), predict_command(), prior_command(),
-    simulate_command(), studies_command(), status_command(), submit_command();
+Command run_command(), fit_command(), check_command(), summarize_command(), predict_command(),
+    prior_command(), simulate_command(), studies_command(), status_command(), submit_command();
 
 std::string manual_page(const std::vector<Command>& commands);
 std::string bash_completion(const std::vector<Command>& commands);

@@ -98,9 +98,7 @@ Command fit_command() {
       {"NETWORK --out DIR [--nodes FILE] [FLAGS]"},
       "Find the groups of one network.",
       "pexsbm fit network.csv --nodes nodes.csv --out results/mine",
-      Flags{{"nodes", "FILE",
-             "a table with the columns node, layer and, if there are any, mode and truth"}} +
-          structure_flags() + reader_flags() +
+      node_table_flags() + structure_flags() + reader_flags() +
           Flags{{"hide", "X", "hide this share of the pairs from the fit, and score it on them"}} +
           prior_flags() + edge_flags() + sampler + length_flags() + execution_flags(),
       fit_network};

@@ -25,6 +25,8 @@ fs::path find_only_fit(const fs::path& given) {
 }
 
 NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& console) {
+  if (!added.has_names)
+    throw InputError(added.source + ": the new nodes need names, in a column \"node\"");
   if (!added.has_layers && nodes.layer_names.size() > 1) {
     throw InputError(added.source +
                      ": the new nodes need a layer column; name it with --layer-column");

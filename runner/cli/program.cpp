@@ -30,9 +30,10 @@ std::string help_of(const Command& command) {
 }
 
 int dispatch(const std::vector<std::string>& words) {
-  const std::vector commands{fit_command(),     run_command(),    summarize_command(),
-                             predict_command(), prior_command(),  simulate_command(),
-                             studies_command(), status_command(), submit_command()};
+  const std::vector commands{fit_command(),       check_command(),   run_command(),
+                             summarize_command(), predict_command(), prior_command(),
+                             simulate_command(),  studies_command(), status_command(),
+                             submit_command()};
   if (words.empty()) {
     fmt::print(stderr, "{}", overview(commands));
     return exit_bad_input;

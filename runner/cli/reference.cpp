@@ -44,7 +44,8 @@ _pexsbm() {{
       --edges) choices='{edges}' ;;
       --format) choices='{formats}' ;;
       --structure) choices='{structures}' ;;
-      --sampler) choices='auto gibbs' ;;
+      --repeats) choices='sum once max' ;;
+      --sampler) choices='auto gibbs tempered' ;;
       --init) choices='spread singletons one' ;;
       --estimate) choices='vi bound' ;;
     esac

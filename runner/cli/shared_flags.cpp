@@ -74,10 +74,22 @@ LikelihoodSettings read_edges(const Arguments& arguments) {
       .completed();
 }
 
+Flags node_table_flags() {
+  return {{"nodes", "FILE",
+           "a table with the columns node, layer and, if there are any, mode and truth"}};
+}
+
 Flags reader_flags() {
   return {{"layer-column", "NAME", "the column or node attribute with the layers; default layer"},
           {"format", "NAME",
            fmt::format("{}; detected by default", fmt::join(network_formats(), ", "))},
+          {"columns", "ROLE=COLUMN,...",
+           fmt::format("an edge list's columns, by position from 1 or by name; the roles are {}. "
+                       "weight and relation may also name an edge attribute, or be none",
+                       fmt::join(role_names, ", "))},
+          {"repeats", "RULE",
+           "what a repeated edge means: sum, once or max; default sum for --edges counts, and "
+           "otherwise once"},
           {"symmetrize", "",
            "of the two directions of a pair, keep the larger weight; a negative one beats none"},
           {"threshold", "X", "make a weight above X an edge, and any other none"},
@@ -107,6 +119,12 @@ ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain)
     options.relations = arguments.list("relations");
   options.merge_relations = arguments.has("merge-relations");
   options.missing = arguments.text("missing").value_or("");
+  if (const auto name = arguments.text("repeats")) options.repeats = parse_repeats(*name);
+  try {
+    if (const auto text = arguments.text("columns")) options.columns = Columns(*text);
+  } catch (const InputError& error) {
+    throw InputError(std::string("--columns: ") + error.what());
+  }
   if (!options.format.empty() && !contains(network_formats(), options.format)) {
     throw InputError(fmt::format("unknown --format '{}'; choose from {}", options.format,
                                  fmt::join(network_formats(), ", ")));

@@ -15,6 +15,8 @@ PriorSettings read_prior(const Arguments& arguments);
 Flags edge_flags();
 LikelihoodSettings read_edges(const Arguments& arguments);
 
+/// --nodes, for a command that reads one network.
+Flags node_table_flags();
 Flags reader_flags();
 /// Those that choose the structure, which a stored fit has already. `read_reader_options` reads
 /// them too.

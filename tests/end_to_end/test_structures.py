@@ -197,7 +197,7 @@ def test_groups_that_need_both_relations_are_found(tmp_path):
 
 def test_unobserved_pairs_get_their_posterior_probabilities(tmp_path):
     missing = write(tmp_path / "missing.csv", "source,target\nHugo,Arno\n")
-    pexsbm("fit", FIXTURES / "structures/missing.csv", "--missing", missing, *LEARNT,
+    pexsbm("fit", FIXTURES / "cases/missing.csv", "--missing", missing, *LEARNT,
            "--sweeps", 200, "--out", tmp_path / "out")
     found = rows(tmp_path / "out/unobserved.csv")
     assert list(found[0]) == ["source", "target", "probability"]

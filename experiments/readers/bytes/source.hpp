@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -15,12 +14,15 @@ namespace pexsbm::reading {
 
 /// For a file, and for what it unpacks to. Decoded text then still fits 32-bit offsets.
 inline constexpr std::size_t max_file_bytes = std::size_t{512} << 20U;
+/// Of XML elements, and of the lists of GML.
+inline constexpr int max_depth = 100;
 
 /// The file that is being read, and what the user should hear about it. Line 0 is the whole file.
 struct Source {
   std::string name;
   std::vector<std::string> warnings = {};
   std::vector<std::string> notes = {};  ///< Clauses of the one-line description.
+  std::string member = {};              ///< The file within an archive.
 
   template <class... Values>
   [[noreturn]] void refuse(int line, fmt::format_string<Values...> cause, Values&&... all) const {
@@ -30,23 +32,24 @@ struct Source {
   void warn(int line, fmt::format_string<Values...> cause, Values&&... all) {
     warnings.push_back(locate(line, fmt::format(cause, std::forward<Values>(all)...)));
   }
+  /// That of the member or the file, as `extension_of` gives it.
+  std::string extension() const;
   void check_node_count(int line, long long count) const;
   void check_entry_count(int line, unsigned long long count) const;
   void check_byte_count(unsigned long long count) const;
+  void check_depth(int line, int depth) const;
 
  private:
   std::string locate(int line, const std::string& cause) const;
   [[noreturn]] void throw_error(int line, const std::string& cause) const;
 };
 
+/// In lower case, with its dot, and from before any ".gz".
+std::string extension_of(std::string name);
+
 /// A cell in quotes, cut short enough for a message.
 std::string cited(std::string_view cell);
 /// The first dozen of them.
 std::string cited_list(const std::vector<std::string>& cells);
-
-std::string read_bytes(const std::filesystem::path& file);
-
-/// Undoes gzip, and refuses the binary formats that are not read with advice for each.
-std::string unpack(std::string bytes, const Source& source);
 
 }  // namespace pexsbm::reading

@@ -159,6 +159,12 @@ bool are_all_different(const std::vector<std::string>& names) {
   return std::unordered_set<std::string_view>(names.begin(), names.end()).size() == names.size();
 }
 
+bool are_mere_numbers(const std::vector<std::string>& names) {
+  const auto is_whole = [](const std::string& name) { return parse_whole(name).has_value(); };
+  return are_placeholders(names) ||
+         (!names.empty() && std::all_of(names.begin(), names.end(), is_whole));
+}
+
 NameIndex::NameIndex(const std::vector<std::string>& names) : names_(names) {
   exact_.reserve(names.size());
   for (int i = 0; i < count_of(names); ++i) exact_.try_emplace(names[i], i);
@@ -174,6 +180,11 @@ int NameIndex::find(const std::string& name) const {
   }
   const auto found = folded_.find(fold_case(name));
   return found == folded_.end() ? -1 : found->second;
+}
+
+int NameIndex::count_found(const std::vector<std::string>& names) const {
+  return static_cast<int>(std::count_if(names.begin(), names.end(),
+                                        [&](const std::string& name) { return find(name) >= 0; }));
 }
 
 void refuse_repeated_names(const std::vector<std::string>& names, const std::vector<int>& lines,

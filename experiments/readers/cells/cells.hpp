@@ -53,6 +53,9 @@ bool are_placeholders(std::span<const std::string> names);
 
 bool are_all_different(const std::vector<std::string>& names);
 
+/// Whether there are names, and all are whole numbers or only count.
+bool are_mere_numbers(const std::vector<std::string>& names);
+
 /// Finds names by their spelling or, where that leaves no doubt, in any letter case and with
 /// accents joined or apart.
 class NameIndex {
@@ -60,6 +63,8 @@ class NameIndex {
   explicit NameIndex(const std::vector<std::string>& names);
   /// The name's position, or -1.
   int find(const std::string& name) const;
+  /// How many of `names` are found.
+  int count_found(const std::vector<std::string>& names) const;
 
  private:
   const std::vector<std::string>& names_;

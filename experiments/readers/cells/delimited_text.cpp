@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/model/errors.hpp"
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/cells/sheet.hpp"
 
@@ -18,6 +19,18 @@ bool is_plain_comment(std::string_view line) {
   if (line.starts_with("```") || line.starts_with("// ")) return true;
   if (!line.starts_with('#') && !line.starts_with('%')) return false;
   return line.size() == 1 || line[1] == ' ' || line[1] == '\t' || line[1] == line[0];
+}
+
+std::string_view without_comment_mark(std::string_view line) {
+  return line.substr(std::min(line.size(), line.find_first_not_of("#%/ \t")));
+}
+
+/// As "#source,target" or "#id layer", which is no hashtag.
+bool is_marked_header(std::string_view line) {
+  const std::vector<std::string> cells = split_loosely(without_comment_mark(line), 0).cells;
+  const auto is_marked = [](const std::string& cell) { return cell.starts_with('#'); };
+  return cells.size() > 1 && std::none_of(cells.begin(), cells.end(), is_marked) &&
+         is_one_of(cells[0], "source from fromnodeid node1 node nodeid id index name time");
 }
 
 /// Quotes and the attribute dictionaries of NetworkX hide separators; so does a tab that only pads.
@@ -70,13 +83,15 @@ char detect_separator(std::string_view text) {
 
 class TextSplitter {
  public:
-  TextSplitter(std::string_view text, Source& source) : text_(text), source_(source) {
+  TextSplitter(std::string_view text, Source& source, std::optional<char> separator,
+               bool has_backslashes)
+      : text_(text), source_(source), has_backslashes_(has_backslashes) {
     const std::string_view first = first_text_line(text);
     if (first.size() >= 5 && fold_case(first.substr(0, 4)) == "sep=") {
       separator_ = first[4];
       at_ = first.size();
     } else {
-      separator_ = detect_separator(text);
+      separator_ = separator ? *separator : detect_separator(text);
     }
   }
 
@@ -86,6 +101,7 @@ class TextSplitter {
       const std::string_view line = first_text_line(text_.substr(at_));
       if (is_comment(trim(line))) {
         at_ += line.size();
+        if (sheet_.rows() == 0) sheet_.add_comment(without_comment_mark(line), line_);
       } else {
         read_row();
       }
@@ -110,7 +126,8 @@ class TextSplitter {
     const bool has_cells = separator_ == ' '
                                ? sheet_.rows() > 0 || line.find(" #") != line.npos
                                : separator_ == no_separator || has_bare_separator(line, separator_);
-    if (!std::exchange(has_warned_, true)) {
+    const bool is_header = sheet_.rows() == 0 && is_marked_header(line);
+    if (!is_header && !std::exchange(has_warned_, true)) {
       source_.warn(line_, "{} is read as {}", cited(line),
                    has_cells ? "data; a comment needs a space after its mark"
                              : "a comment; a name that starts so needs quotes");
@@ -155,7 +172,9 @@ class TextSplitter {
       const char letter = text_[at_];
       if (letter == '\n') ++line_;
       // R's write.table escapes a quote with a backslash.
-      if (letter == '\\' && separator_ == ' ' && text_.substr(at_, 2) == "\\\"") {
+      const std::string_view pair = text_.substr(at_, 2);
+      if ((pair == "\\\"" && (has_backslashes_ || separator_ == ' ')) ||
+          (pair == "\\\\" && has_backslashes_)) {
         unquoted_ += text_[++at_];
         continue;
       }
@@ -171,6 +190,7 @@ class TextSplitter {
 
   std::string_view text_;
   Source& source_;
+  bool has_backslashes_;
   char separator_ = ',';
   std::size_t at_ = 0;
   int line_ = 1;
@@ -181,8 +201,43 @@ class TextSplitter {
 
 }  // namespace
 
-Sheet split_text(std::string_view text, Source& source) {
-  return TextSplitter(text, source).split();
+LooseLine split_loosely(std::string_view text, int line) {
+  const char separator = any_separator(text, cell_separators);
+  LooseLine split{line, {}, separator == ' '};
+  for (text = trim(text); !text.empty();) {
+    const std::size_t quoted = text[0] == '"' ? text.find('"', 1) : 0;
+    const std::size_t end = std::min(text.find(separator, quoted), text.size());
+    std::string_view cell = trim(text.substr(0, end));
+    if (cell.size() > 1 && cell[0] == '"' && cell.back() == '"')
+      cell = cell.substr(1, cell.size() - 2);
+    split.cells.emplace_back(cell);
+    text = trim(text.substr(std::min(end + 1, text.size())));
+  }
+  return split;
+}
+
+char any_separator(std::string_view text, std::string_view separators) {
+  for (const char separator : separators) {
+    for (std::string_view rest = text; !rest.empty();) {
+      const std::string_view line = first_text_line(rest);
+      rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+      if (!is_plain_comment(trim(line)) && has_bare_separator(trim(line), separator))
+        return separator;
+    }
+  }
+  return ' ';
+}
+
+Sheet split_text(std::string_view text, Source& source, std::optional<char> separator) {
+  const std::size_t warnings = source.warnings.size();
+  try {
+    return TextSplitter(text, source, separator, /*has_backslashes=*/false).split();
+  } catch (const InputError&) {
+    // Netzschleuder and some databases write \" where CSV has "".
+    if (text.find("\\\"") == text.npos) throw;
+    source.warnings.resize(warnings);
+    return TextSplitter(text, source, separator, /*has_backslashes=*/true).split();
+  }
 }
 
 }  // namespace pexsbm::reading

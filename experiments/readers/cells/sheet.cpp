@@ -1,9 +1,8 @@
 #include "experiments/readers/cells/sheet.hpp"
 
 #include <algorithm>
-#include <cmath>
-
 #include <limits>
+
 #include "experiments/readers/cells/cells.hpp"
 
 namespace pexsbm::reading {
@@ -58,6 +57,30 @@ void Sheet::finish(bool comma_is_decimal) {
   }
 }
 
+void Sheet::add_comment(std::string_view text, int line) {
+  if (count_of(comments_) == max_title_rows) comments_.erase(comments_.begin());
+  comments_.push_back(split_loosely(text, line));
+}
+
+std::vector<LooseLine> Sheet::loose_headers() const {
+  std::vector<LooseLine> found(comments_.rbegin(), comments_.rend());
+  const int below = rows() > 1 && width(0) == 1 && width(1) > 1 ? 1 : 0;
+  if (below == 1) found.insert(found.begin(), split_loosely(cell(0, 0), line(0)));
+  std::erase_if(found, [&](const LooseLine& header) {
+    return count_of(header.cells) < width(below) || count_of(header.cells) > fields(below);
+  });
+  return found;
+}
+
+void Sheet::put_header(const LooseLine& header) {
+  std::erase_if(rows_, [&](const Row& row) { return row.line <= header.line; });
+  for (const std::string& text : header.cells) add_cell(text);
+  const int count = count_of(header.cells);
+  rows_.insert(rows_.begin(), {row_start_, count, count, header.line, false});
+  row_start_ += count;
+  comments_.clear();
+}
+
 int Sheet::widest(int first_row) const {
   int most = 0;
   for (int row = first_row; row < rows(); ++row) most = std::max(most, width(row));
@@ -70,6 +93,17 @@ int Sheet::find_column(int row, std::string_view words) const {
     if (!text.empty() && text[0] != '0' && text[0] != '1' && is_one_of(text, words)) return column;
   }
   return -1;
+}
+
+int Sheet::unique_column(int row, std::string_view name, const Source& source) const {
+  const std::string wanted = fold_case(clean_name(name));
+  int found = -1;
+  for (int column = 0; column < width(row); ++column) {
+    if (fold_case(clean_name(cell(row, column))) != wanted) continue;
+    if (found >= 0) source.refuse(line(row), "two columns are named {}", cited(name));
+    found = column;
+  }
+  return found;
 }
 
 int Sheet::filled_cells(int row) const {
@@ -92,6 +126,14 @@ bool Sheet::is_text_column(int column, int first_row) const {
     votes += text_vote(cell(row, column));
   }
   return votes > 0;
+}
+
+bool Sheet::is_binary_column(int column, int first_row) const {
+  for (int row = first_row; row < rows(); ++row) {
+    const double value = parse_number(cell(row, column)).value_or(-1);
+    if (value != 0 && value != 1) return false;
+  }
+  return true;
 }
 
 bool Sheet::is_row_numbers(int column, int first_row) const {
@@ -142,8 +184,8 @@ double Sheet::weight(int row, int column, const Source& source) const {
                   "the pair was not observed",
                   column + 1, text.empty() ? "an empty cell" : cited(text));
   }
-  if (!value || !std::isfinite(*value)) {
-    source.refuse(line(row), "{} in column {} is not a finite number", cited(text), column + 1);
+  if (!value) {
+    source.refuse(line(row), "{} in column {} is not a number", cited(text), column + 1);
   }
   if (text.size() > 4 && !comma_is_decimal_ && could_group_thousands(text)) {
     source.refuse(line(row),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,14 @@ namespace pexsbm::reading {
 
 /// How many rows may hold titles and export details before a table starts.
 inline constexpr int max_title_rows = 30;
+
+/// A line above a table, split by whichever separator it has itself.
+struct LooseLine {
+  int line = 0;
+  std::vector<std::string> cells;
+  bool is_spaced = false;  ///< Then it may as well be a sentence.
+};
+LooseLine split_loosely(std::string_view text, int line);
 
 /// The cells of a text table or a worksheet, in one buffer at four bytes a cell. Empty rows are
 /// left out, and so are the empty cells that end a row.
@@ -27,6 +36,14 @@ class Sheet {
   void mark_quoted_start() { starts_quoted_ = true; }
   /// Drops the empty columns on the left. `comma_is_decimal` says that 1,234 cannot be a thousand.
   void finish(bool comma_is_decimal);
+
+  /// Keeps a comment that precedes the first row, without its mark.
+  void add_comment(std::string_view text, int line);
+  /// What may be the header though it is no row of cells: a comment, or a first line with another
+  /// separator. It has as many cells as the row below. The nearest to the data comes first.
+  std::vector<LooseLine> loose_headers() const;
+  /// Makes this the first row, in place of those up to its line.
+  void put_header(const LooseLine& header);
 
   int rows() const { return count_of(rows_); }
   int width(int row) const { return rows_[row].width; }
@@ -44,11 +61,14 @@ class Sheet {
   }
   /// The first cell of the row that is one of `words`, or -1.
   int find_column(int row, std::string_view words) const;
+  /// The one cell of the row with this name, in any letter case, or -1. Refuses two.
+  int unique_column(int row, std::string_view name, const Source& source) const;
   int filled_cells(int row) const;
   /// Whether text outnumbers numbers in the row, from `first_column` on.
   bool is_text_row(int row, int first_column = 0) const;
   /// The same down a column, judged by its first few cells.
   bool is_text_column(int column, int first_row) const;
+  bool is_binary_column(int column, int first_row) const;
   /// Whether the column counts the rows, from 0 or from 1.
   bool is_row_numbers(int column, int first_row) const;
   /// 1 where, as R writes it, the header has no cell above the row names; otherwise 0.
@@ -61,8 +81,8 @@ class Sheet {
   std::vector<std::string> column_names(int column, int first_row) const;
   std::vector<int> lines(int first_row) const;
 
-  /// The cell as a weight, which is not a number for NA. Refuses one that is empty, not finite,
-  /// ambiguous or text.
+  /// The cell as a weight, which is not a number for NA, and may be infinite. Refuses one that
+  /// is empty, ambiguous or text.
   double weight(int row, int column, const Source& source) const;
 
  private:
@@ -77,12 +97,17 @@ class Sheet {
   std::string text_;
   std::vector<std::uint32_t> ends_{0};
   std::vector<Row> rows_;
+  std::vector<LooseLine> comments_;
   std::uint32_t row_start_ = 0;
   bool starts_quoted_ = false;
   bool comma_is_decimal_ = false;
 };
 
 /// Splits decoded text at commas, semicolons, tabs, bars or spaces, whichever it uses.
-Sheet split_text(std::string_view text, Source& source);
+Sheet split_text(std::string_view text, Source& source, std::optional<char> separator = {});
+
+/// The first of `separators` that any line has outside quotes and comments, or else a space. Lines
+/// of any length cannot be asked for a majority.
+char any_separator(std::string_view text, std::string_view separators);
 
 }  // namespace pexsbm::reading

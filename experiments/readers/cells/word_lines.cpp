@@ -1,9 +1,10 @@
 #include "experiments/readers/cells/word_lines.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <limits>
+
 #include "experiments/readers/cells/cells.hpp"
 
 namespace pexsbm::reading {
@@ -32,6 +33,10 @@ bool WordLines::next() {
   return !words_.empty();
 }
 
+std::string WordLines::rest_of_line() const {
+  return fmt::format("{}", fmt::join(words_.begin() + 1, words_.end(), " "));
+}
+
 int WordLines::node_count(std::string_view word) const {
   const long long count = parse_whole(word).value_or(-1);
   if (count < 0) source_.refuse(line_, "{} is not a number of nodes", cited(word));
@@ -50,9 +55,7 @@ int WordLines::position(std::string_view word, int size) const {
 double WordLines::weight(std::string_view word) const {
   const auto value = parse_number(word);
   if (!value && is_unobserved(word)) return std::numeric_limits<double>::quiet_NaN();
-  if (!value || !std::isfinite(*value)) {
-    source_.refuse(line_, "the weight {} is missing or not a finite number", cited(word));
-  }
+  if (!value) source_.refuse(line_, "the weight {} is missing or not a number", cited(word));
   return *value;
 }
 

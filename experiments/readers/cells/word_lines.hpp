@@ -17,13 +17,15 @@ class WordLines {
   /// False at the end of the text.
   bool next();
   const std::vector<std::string_view>& words() const { return words_; }
+  /// From its second word on, joined by spaces.
+  std::string rest_of_line() const;
   int line() const { return line_; }
 
   /// A declared number of nodes, within the limit.
   int node_count(std::string_view word) const;
   /// A node's number from 1 to `size`, as a position from 0.
   int position(std::string_view word, int size) const;
-  /// Not a number for NA.
+  /// Not a number for NA, and may be infinite.
   double weight(std::string_view word) const;
 
  private:

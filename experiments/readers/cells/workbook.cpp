@@ -1,85 +1,46 @@
 #include "experiments/readers/cells/workbook.hpp"
 
-#include <zip.h>
-
 #include <algorithm>
-#include <array>
-#include <memory>
-#include <pugixml.hpp>
 
+#include "experiments/readers/bytes/unpack.hpp"
+#include "experiments/readers/bytes/zip_archive.hpp"
 #include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/cells/sheet_dates.hpp"
+#include "experiments/readers/cells/xml.hpp"
 
 namespace pexsbm::reading {
 namespace {
 
-class WorkbookArchive {
- public:
-  WorkbookArchive(std::string_view bytes, const Source& source) : source_(source) {
-    zip_source_t* buffer = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
-    if (buffer == nullptr) throw std::bad_alloc();
-    archive_.reset(zip_open_from_source(buffer, ZIP_RDONLY, nullptr));
-    if (!archive_) {
-      zip_source_free(buffer);
-      source.refuse(0, "the workbook is damaged or cut short");
-    }
+pugi::xml_document parse_part(const ZipArchive& archive, const std::string& part,
+                              const Source& source) {
+  const std::string text = archive.read(part);
+  pugi::xml_document document;
+  if (!document.load_buffer(text.data(), text.size(),
+                            pugi::parse_default | pugi::parse_ws_pcdata_single)) {
+    source.refuse(0, "the workbook is damaged in {}", cited(part));
   }
-
-  bool has(const std::string& part) const {
-    return zip_name_locate(archive_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
-  }
-
-  pugi::xml_document parse(const std::string& part) const {
-    zip_stat_t declared;
-    const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
-        zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
-    if (!file || zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &declared) != 0) {
-      source_.refuse(0,
-                     "this zip file is not an .xlsx workbook, as it lacks {}; save as .xlsx or CSV",
-                     cited(part));
-    }
-    source_.check_byte_count(declared.size);
-    std::string text;
-    std::array<char, 1U << 14U> block;
-    while (const zip_int64_t count = zip_fread(file.get(), block.data(), block.size())) {
-      if (count < 0 || text.size() + count > declared.size) {
-        source_.refuse(0, "the workbook is damaged in {}", cited(part));
-      }
-      text.append(block.data(), count);
-    }
-    pugi::xml_document document;
-    if (!document.load_buffer(text.data(), text.size(),
-                              pugi::parse_default | pugi::parse_ws_pcdata_single)) {
-      source_.refuse(0, "the workbook is damaged in {}", cited(part));
-    }
-    return document;
-  }
-
- private:
-  const Source& source_;
-  std::unique_ptr<zip_t, decltype(&zip_discard)> archive_{nullptr, zip_discard};
-};
-
-/// Some writers put a namespace prefix on every element.
-std::string_view xml_local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
-
-pugi::xml_node xml_child(pugi::xml_node parent, std::string_view name) {
-  return parent.find_child(
-      [&](pugi::xml_node node) { return xml_local_name(node.name()) == name; });
+  return document;
 }
 
 /// A string is one piece, or runs in several fonts.
 std::string workbook_string(pugi::xml_node item) {
   std::string text;
   for (const pugi::xml_node part : item) {
-    if (xml_local_name(part.name()) == "t") text += part.child_value();
-    if (xml_local_name(part.name()) == "r") text += xml_child(part, "t").child_value();
+    if (local_name(part.name()) == "t") text += part.child_value();
+    if (local_name(part.name()) == "r") text += xml_child(part, "t").child_value();
   }
   return text;
 }
 
-std::string choose_worksheet(const WorkbookArchive& archive, std::string_view preferred,
-                             Source& source) {
-  const pugi::xml_document workbook = archive.parse("xl/workbook.xml");
+std::vector<std::string> shared_strings(const pugi::xml_document& part) {
+  std::vector<std::string> strings;
+  for (const pugi::xml_node item : part.document_element())
+    strings.push_back(workbook_string(item));
+  return strings;
+}
+
+std::string choose_worksheet(const ZipArchive& archive, const pugi::xml_document& workbook,
+                             std::string_view preferred, Source& source) {
   pugi::xml_node chosen;
   int visible = 0;
   bool is_preferred = false;
@@ -94,8 +55,8 @@ std::string choose_worksheet(const WorkbookArchive& archive, std::string_view pr
   if (visible > 1 && !is_preferred)
     source.warn(0, "read {}, the first of {} sheets", name, visible);
   const pugi::xml_attribute id = chosen.find_attribute(
-      [](pugi::xml_attribute attribute) { return xml_local_name(attribute.name()) == "id"; });
-  const pugi::xml_document links = archive.parse("xl/_rels/workbook.xml.rels");
+      [](pugi::xml_attribute attribute) { return local_name(attribute.name()) == "id"; });
+  const pugi::xml_document links = parse_part(archive, "xl/_rels/workbook.xml.rels", source);
   const std::string target = links.document_element()
                                  .find_child_by_attribute("Id", id.value())
                                  .attribute("Target")
@@ -127,15 +88,18 @@ std::string worksheet_value(pugi::xml_node cell, const std::vector<std::string>&
 }  // namespace
 
 Sheet read_worksheet(std::string_view bytes, std::string_view preferred, Source& source) {
-  const WorkbookArchive archive(bytes, source);
-  const pugi::xml_document worksheet = archive.parse(choose_worksheet(archive, preferred, source));
-  std::vector<std::string> shared;
-  if (const std::string part = "xl/sharedStrings.xml"; archive.has(part)) {
-    const pugi::xml_document strings = archive.parse(part);
-    for (const pugi::xml_node item : strings.document_element()) {
-      shared.push_back(workbook_string(item));
-    }
-  }
+  const ZipArchive archive(bytes, source);
+  const auto optional_part = [&](const std::string& part) {
+    return archive.has(part) ? parse_part(archive, part, source) : pugi::xml_document();
+  };
+  if (!archive.has(workbook_part)) source.refuse(0, "this is an archive; unpack it with unzip");
+  const pugi::xml_document workbook = parse_part(archive, workbook_part, source);
+  const pugi::xml_document worksheet =
+      parse_part(archive, choose_worksheet(archive, workbook, preferred, source), source);
+  const std::vector<std::string> shared = shared_strings(optional_part("xl/sharedStrings.xml"));
+  const SheetDates dates(optional_part("xl/styles.xml").document_element(),
+                         workbook.document_element());
+  bool has_dates = false;
   Sheet sheet;
   int line = 0;
   std::size_t size_as_text = 0;  // Shared strings and skipped cells can multiply a small file.
@@ -147,7 +111,10 @@ Sheet read_worksheet(std::string_view bytes, std::string_view preferred, Source&
       const int previous = column;
       column = worksheet_column(cell.attribute("r").value(), previous + 1);
       if (column <= previous) source.refuse(line, "the workbook is damaged");
-      const std::string value = worksheet_value(cell, shared, line, source);
+      const std::optional<std::string> date = dates.of(cell);
+      if (date && !std::exchange(has_dates, true))
+        source.notes.push_back("dates read as " + cited(*date) + " and so on");
+      const std::string value = date ? *date : worksheet_value(cell, shared, line, source);
       if (value.empty()) continue;
       source.check_byte_count(size_as_text += value.size() + (column + 1 - filled));
       for (; filled < column; ++filled) sheet.add_cell("");

@@ -6,8 +6,6 @@
 
 namespace pexsbm::reading {
 
-inline bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
-
 /// The sheet of an .xlsx file that has one of the space-separated `preferred` names, or else the
 /// first visible one. Lines are the sheet's row numbers.
 Sheet read_worksheet(std::string_view bytes, std::string_view preferred, Source& source);

@@ -1,43 +1,53 @@
 #include <algorithm>
 
+#include "experiments/readers/bytes/foreign_formats.hpp"
+#include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/cells/sheet.hpp"
 #include "experiments/readers/formats/formats.hpp"
 
 namespace pexsbm::reading {
+namespace {
 
-ListBanner banner_of(std::string_view text) {
-  text = trim(text);
-  if (!text.starts_with("% ")) return ListBanner::none;
-  const std::string_view word = text.substr(2, text.find_first_of(" \t\n", 2) - 2);
-  return word == "bip"    ? ListBanner::two_modes
-         : word == "asym" ? ListBanner::arcs
-                          : ListBanner::none;
+std::string_view after_first_line(std::string_view text) {
+  return trim(text.substr(std::min(text.size(), text.find('\n'))));
+}
+
+/// Pajek passes over any lines before its first section.
+bool has_pajek_section(std::string_view head) {
+  for (int line = 0; line < max_title_rows && !head.empty();
+       ++line, head = after_first_line(head)) {
+    if (head.starts_with("*vertices") || head.starts_with("*network") ||
+        head.starts_with("*partition"))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool is_market_banner(std::string_view line) {
+  return line.starts_with('%') && loose_key(line.substr(0, 20)).starts_with("matrixmarket");
 }
 
 std::string_view detect_marked_format(std::string_view text, const Source& source) {
-  text = trim(text);
-  if (fold_case(text.substr(0, 14)) == "%%matrixmarket") return "mtx";
-  while (text.starts_with('%') || text.starts_with('#')) {
-    text = trim(text.substr(std::min(text.size(), text.find('\n'))));
+  for (text = trim(text); text.starts_with('%') || text.starts_with('#');
+       text = after_first_line(text)) {
+    if (is_market_banner(text)) return "mtx";
   }
   const std::string head = fold_case(text.substr(0, 4096));
   const auto has = [&](std::string_view part) { return head.find(part) != head.npos; };
-  if (head.starts_with('<') && has("<graphml")) return "graphml";
-  if (head.starts_with("*vertices") || head.starts_with("*network")) return "pajek";
+  const auto has_element = [&](const std::string& name) {
+    return head.starts_with('<') && (text.find("<" + name) != text.npos || has(":" + name + " "));
+  };
+  if (has_element("graphml")) return "graphml";
+  if (has_element("gexf")) return "gexf";
+  if (has_pajek_section(head)) return "pajek";
   const std::string first = head.substr(0, head.find_first_of(" \t\n,["));
   const std::string_view rest = trim(std::string_view(head).substr(first.size()));
   if (first == "graph" && rest.starts_with('[')) return "gml";
-  if (is_one_of(first, "creator version") && has("graph") && has("[")) return "gml";
+  if (is_one_of(first, "creator version comment") && has("graph") && has("[")) return "gml";
   if (first == "dl" && (has("=") || has("data:"))) return "dl";
-  const bool is_dot = is_one_of(first, "graph digraph strict") && has("{");
-  const bool is_json = head.starts_with('{') || head.starts_with("[[") || head.starts_with("[{");
-  if (is_dot || is_json || head.starts_with("<?xml") || has("<gexf") || has("<html")) {
-    source.refuse(0,
-                  "this looks like {}, which is not read; export an edge list, a matrix, GraphML, "
-                  "GML, Pajek, DL or Matrix Market",
-                  is_dot    ? "Graphviz DOT"
-                  : is_json ? "JSON"
-                            : "XML other than GraphML");
-  }
+  refuse_foreign_text(head, source);
   return {};
 }
 

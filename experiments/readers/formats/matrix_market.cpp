@@ -1,6 +1,8 @@
+#include <algorithm>
+
 #include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/cells/word_lines.hpp"
+#include "experiments/readers/formats/formats.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -12,15 +14,19 @@ struct MarketBanner {
 };
 
 MarketBanner read_market_banner(std::string_view text, const Source& source) {
-  const std::string first = fold_case(text.substr(0, text.find('\n')));
-  WordLines banner(std::string_view(first).substr(first.starts_with("%%") ? 2 : 0), " \t", source);
+  int line = 1;
+  for (; !text.empty() && !is_market_banner(trim(text.substr(0, text.find('\n')))); ++line)
+    text.remove_prefix(std::min(text.size() - 1, text.find('\n')) + 1);
+  std::string first = fold_case(text.substr(0, text.find('\n')));
+  std::erase(first, '%');
+  WordLines banner(first, " \t", source);
   banner.next();
   const auto& words = banner.words();
   if (words.size() != 5 || words[0] != "matrixmarket" || words[1] != "matrix" ||
       !is_one_of(words[2], "coordinate array") ||
       !is_one_of(words[3], "real double integer unsignedinteger pattern") ||
       !is_one_of(words[4], "general symmetric")) {
-    source.refuse(1,
+    source.refuse(text.empty() ? 1 : line,
                   "expected \"%%MatrixMarket matrix\", then coordinate or array, then real, "
                   "integer or pattern, then general or symmetric");
   }
@@ -53,9 +59,10 @@ MarketSize read_market_size(WordLines& lines, const MarketBanner& banner, const 
 
 RawNetwork parse_matrix_market(std::string_view text, const NodeTable* nodes,
                                const ReadOptions& options, const Source& source) {
-  const MarketBanner banner = read_market_banner(trim(text), source);
+  const MarketBanner banner = read_market_banner(text, source);
   RawNetwork raw;
   raw.format = "Matrix Market";
+  raw.sums_repeats = true;
 
   WordLines lines(text, " \t", source);
   const auto [rows, columns, promised] = read_market_size(lines, banner, source);

@@ -2,12 +2,22 @@
 // edges when a file has both.
 
 #include <map>
+#include <utility>
+
 #include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/cells/word_lines.hpp"
+#include "experiments/readers/formats/formats.hpp"
+#include "experiments/readers/formats/pajek_partitions.hpp"
 
 namespace pexsbm::reading {
 namespace {
+
+bool is_drawing_word(std::string_view word) {
+  return word.starts_with('[') ||
+         is_one_of(word,
+                   "ellipse box diamond triangle cross empty square circle house man woman ssize "
+                   "xfact yfact phi r q ic bc bw lc la lr lphi fos font url truth");
+}
 
 class PajekParser {
  public:
@@ -16,19 +26,28 @@ class PajekParser {
 
   RawNetwork parse() {
     raw_.format = "Pajek";
+    raw_.names_are_labels = true;
     while (lines_.next()) {
       if (lines_.words()[0].starts_with('*')) {
-        if (!start_section()) break;
+        start_section();
       } else if (section_ == "vertices") {
         read_vertex();
       } else if (section_ == "matrix") {
         read_matrix_cells();
       } else if (is_one_of(section_, "edges arcs edgeslist arcslist")) {
         read_links();
-      } else {
+      } else if (section_ == "network" && parse_number(lines_.words()[0])) {
         source_.refuse(lines_.line(), "expected *Vertices and the number of nodes");
       }
     }
+    if (!has_size_) {
+      source_.refuse(0, "no network starts with *Vertices and the number of nodes");
+    }
+    if (!other_networks_.empty())
+      source_.warn(0,
+                   "read the first network of the project, and ignored {}; to fit one of those, "
+                   "save it on its own",
+                   cited_list(other_networks_));
     end_matrix();
     name_relations();
     for (int node = 0; node < count_of(raw_.names); ++node) {
@@ -38,12 +57,17 @@ class PajekParser {
   }
 
  private:
-  /// False where the network ends and other parts of a project file begin.
-  bool start_section() {
+  /// An empty `section_` is one that is passed over.
+  void start_section() {
     end_matrix();
     const auto& words = lines_.words();
     section_ = loose_key(words[0]);
-    if (section_ == "network" && !has_size_) return true;
+    if (section_ == "network" && has_size_) other_networks_.push_back(lines_.rest_of_line());
+    // These have a *Vertices of their own.
+    const bool is_list = is_one_of(section_, "partition vector permutation cluster hierarchy");
+    const bool is_of_list = std::exchange(follows_list_, is_list) && section_ == "vertices";
+    if (is_list || is_of_list || !other_networks_.empty()) return section_.clear();
+    if (section_ == "network") return;
     if (section_ == "vertices" && !has_size_ && words.size() >= 2) {
       raw_.size = lines_.node_count(words[1]);
       rows_ = raw_.size;
@@ -56,18 +80,13 @@ class PajekParser {
         rows_ = static_cast<int>(first);
         raw_.set_two_modes(rows_, raw_.size - rows_, lines_.line(), source_);
       }
-      return has_size_ = true;
+      has_size_ = true;
+      return;
     }
     if (!has_size_) source_.refuse(lines_.line(), "expected *Vertices and the number of nodes");
-    if (is_one_of(section_, "edges arcs edgeslist arcslist matrix")) {
-      start_links();
-      return true;
-    }
-    if (!is_one_of(section_, "network partition vector permutation cluster")) {
+    if (!is_one_of(section_, "edges arcs edgeslist arcslist matrix"))
       source_.refuse(lines_.line(), "unexpected section {}", cited(words[0]));
-    }
-    source_.warn(lines_.line(), "ignored {} and all that follows", cited(words[0]));
-    return false;
+    start_links();
   }
 
   /// As in `*Arcs :2 "advice"`.
@@ -114,6 +133,10 @@ class PajekParser {
       values[node] = clean_name(word);
     };
     if (words.size() > 1) store(raw_.names, words[1]);
+    if (words.size() > 2 && is_text(words[2]) && !is_drawing_word(words[2]) &&
+        fold_case(words[2]) != layer_key_ && !std::exchange(has_warned_of_label_, true))
+      source_.warn(lines_.line(), "the label is read as {}; if {} is part of it, put it in quotes",
+                   cited(words[1]), cited(words[2]));
     for (int key = 2; key + 1 < count_of(words); ++key) {
       const std::string folded = fold_case(words[key]);
       if (folded == layer_key_) {
@@ -161,6 +184,9 @@ class PajekParser {
   std::string layer_key_;
   std::string section_;
   bool has_size_ = false;
+  bool follows_list_ = false;
+  bool has_warned_of_label_ = false;
+  std::vector<std::string> other_networks_;
   int rows_ = 0;  ///< The nodes of the first mode, or all.
   int matrices_ = 0;
   std::string number_;  ///< Of the section's relation.
@@ -172,7 +198,18 @@ class PajekParser {
 }  // namespace
 
 RawNetwork parse_pajek(std::string_view text, const ReadOptions& options, Source& source) {
-  return PajekParser(text, options, source).parse();
+  const std::vector<PajekPartition> partitions = find_pajek_partitions(text, source);
+  if (partition_named(partitions, "") != nullptr)
+    source.refuse(0, "this is a Pajek partition, and no network; give it to --nodes");
+  RawNetwork raw = PajekParser(text, options, source).parse();
+  if (const auto* layers = partition_named(partitions, layer_attribute(options), raw.size))
+    raw.layers = layers->values;
+  if (const auto* truth = partition_named(partitions, "truth", raw.size)) raw.truth = truth->values;
+  for (const PajekPartition& each : partitions) {
+    if (count_of(each.values) == raw.size && each.name != "truth")
+      raw.other_attributes.push_back(each.name);
+  }
+  return raw;
 }
 
 }  // namespace pexsbm::reading

@@ -4,12 +4,15 @@
 #include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/cells/word_lines.hpp"
 #include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/tables/node_table.hpp"
-#include "experiments/readers/cells/word_lines.hpp"
 
 namespace pexsbm::reading {
 namespace {
+
+/// Thrown where labels outnumber the nodes, unless letter case is ignored.
+struct TooManySpellings {};
 
 /// The nodes down a matrix, or those across it.
 struct DlSide {
@@ -21,11 +24,12 @@ struct DlSide {
 
 class DlParser {
  public:
-  DlParser(std::string_view text, Source& source)
-      : lines_(text, " \t,=", source), source_(source) {}
+  DlParser(std::string_view text, bool ignores_case, Source& source)
+      : lines_(text, " \t,=", source), source_(source), ignores_case_(ignores_case) {}
 
   RawNetwork parse() {
     raw_.format = "UCINET DL";
+    raw_.names_are_labels = true;
     read_header();
     const bool is_list =
         is_one_of(shape_, "edgelist1 el1 nodelist1 nl1 edgelist2 el2 nodelist2 nl2");
@@ -119,17 +123,21 @@ class DlParser {
   }
 
   void settle_sides() {
-    const bool are_named_apart =
-        !rows_.names.empty() && !columns_.names.empty() && rows_.names != columns_.names;
+    const auto are_alike = [](const std::string& one, const std::string& other) {
+      return fold_case(one) == fold_case(other);
+    };
+    const bool are_named_apart = !rows_.names.empty() && !columns_.names.empty() &&
+                                 !std::ranges::equal(rows_.names, columns_.names, are_alike);
     has_modes_ = rows_.size != columns_.size || are_named_apart || shape_.ends_with('2');
     if (has_modes_) source_.check_node_count(0, rows_.size + columns_.size);
     if (!has_modes_ && rows_.names.empty()) rows_.names = columns_.names;
     for (DlSide* side : {&rows_, &columns_}) {
-      for (int i = 0; i < count_of(side->names); ++i) side->numbers.try_emplace(side->names[i], i);
+      for (int i = 0; i < count_of(side->names); ++i)
+        side->numbers.try_emplace(key_of(side->names[i]), i);
     }
     if (!are_named_apart || rows_.size != columns_.size) return;
     for (const std::string& name : columns_.names) {
-      if (rows_.numbers.contains(name))
+      if (rows_.numbers.contains(key_of(name)))
         source_.refuse(0,
                        "row and column labels differ, though both have {}; give one mode the same "
                        "labels in the same order",
@@ -137,15 +145,30 @@ class DlParser {
     }
   }
 
+  std::string key_of(std::string_view label) const {
+    return ignores_case_ ? fold_case(clean_name(label)) : clean_name(label);
+  }
+
+  /// As `take_node`, for a matrix, which has one row and one column for each.
+  int take_new_node(const DlSide& side, std::vector<bool>& is_taken) {
+    const int node = take_node(side);
+    if (is_taken[node])
+      source_.refuse(lines_.line(), "node {} is repeated", cited(lines_.words()[at_ - 1]));
+    is_taken[node] = true;
+    return node;
+  }
+
   /// Its number on its own side, which with one mode is that of the rows.
   int take_node(const DlSide& side) {
     DlSide& nodes = has_modes_ && &side == &columns_ ? columns_ : rows_;
     const std::string_view word = take();
     if (!side.is_embedded) return lines_.position(word, nodes.size);
-    const auto [place, is_new] = nodes.numbers.try_emplace(clean_name(word), count_of(nodes.names));
-    if (is_new && count_of(nodes.names) >= nodes.size)
+    const auto [place, is_new] = nodes.numbers.try_emplace(key_of(word), count_of(nodes.names));
+    if (is_new && count_of(nodes.names) >= nodes.size) {
+      if (!ignores_case_) throw TooManySpellings();
       source_.refuse(lines_.line(), "{} is one node more than N = {}", cited(word), nodes.size);
-    if (is_new) nodes.names.push_back(place->first);
+    }
+    if (is_new) nodes.names.push_back(clean_name(word));
     return place->second;
   }
 
@@ -171,10 +194,12 @@ class DlParser {
     const bool is_upper = shape_.starts_with('u');
     raw_.direction = is_lower || is_upper || has_modes_ ? Direction::either : Direction::both;
     std::vector<int> columns(columns_.size);
+    std::vector<bool> has_column(columns_.size);
+    std::vector<bool> has_row(rows_.size);
     for (int i = 0; i < columns_.size; ++i)
-      columns[i] = columns_.is_embedded ? take_node(columns_) : i;
+      columns[i] = columns_.is_embedded ? take_new_node(columns_, has_column) : i;
     for (int row = 0; row < rows_.size; ++row) {
-      const int from = rows_.is_embedded ? take_node(rows_) : row;
+      const int from = rows_.is_embedded ? take_new_node(rows_, has_row) : row;
       for (int i = is_upper ? row : 0; i < (is_lower ? row + 1 : columns_.size); ++i) {
         if (i == row && !has_diagonal_ && !has_modes_) continue;
         const std::string_view word = take();
@@ -185,6 +210,7 @@ class DlParser {
   }
 
   void check_labels(DlSide& side) {
+    if (side.is_embedded) warn_of_similar_names(side.names, "nodes", source_);
     if (side.names.empty() || count_of(side.names) == side.size) return;
     if (!side.is_embedded)
       source_.refuse(0, "{} for N = {}", count_noun(side.names.size(), "label"), side.size);
@@ -208,6 +234,7 @@ class DlParser {
 
   WordLines lines_;
   Source& source_;
+  bool ignores_case_;
   std::size_t at_ = 0;
   std::string shape_ = "fullmatrix";
   bool has_diagonal_ = true;
@@ -221,7 +248,12 @@ class DlParser {
 }  // namespace
 
 RawNetwork parse_ucinet_dl(std::string_view text, Source& source) {
-  return DlParser(text, source).parse();
+  // UCINET ignores case, but other writers may mean two nodes by "a" and "A". N decides.
+  try {
+    return DlParser(text, /*ignores_case=*/false, source).parse();
+  } catch (const TooManySpellings&) {
+    return DlParser(text, /*ignores_case=*/true, source).parse();
+  }
 }
 
 }  // namespace pexsbm::reading

@@ -1,10 +1,12 @@
+#include "experiments/readers/settle/settle_edges.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <span>
 
-#include <functional>
-#include "experiments/readers/raw_network.hpp"
+#include "experiments/readers/settle/merge_repeats.hpp"
 #include "experiments/readers/settle/settle_structure.hpp"
 
 namespace pexsbm::reading {
@@ -49,18 +51,10 @@ class DyadSettler {
   DyadSettler(Dataset& data, const ReadOptions& options, Source& source)
       : data_(data), options_(options), source_(source) {}
 
-  /// Adds one dyad's edge or arcs, from all its entries in the order of the file.
+  /// Adds one dyad's edge or arcs, from its one entry or those of its two directions.
   void settle(std::span<const Entry> entries, bool is_directed) {
     const Entry& first = entries.front();
-    const Entry* reverse = nullptr;
-    for (const Entry& entry : entries.subspan(1)) {
-      if (entry.from != first.from && reverse == nullptr) {
-        reverse = &entry;
-        continue;
-      }
-      check_repeat(entry.from == first.from ? first : *reverse, entry);
-      ++repeats_;
-    }
+    const Entry* reverse = entries.size() > 1 ? &entries[1] : nullptr;
     Entry back{first.to, first.from, 0, first.line, first.relation};
     const bool is_mutual = std::any_of(entries.begin(), entries.end(), [&](const Entry& entry) {
       return entry.direction == Direction::either ||
@@ -69,7 +63,10 @@ class DyadSettler {
     back = reverse != nullptr ? *reverse : back;
     if (reverse == nullptr && is_mutual) back.weight = first.weight;
     if (is_directed) {
-      if (is_mutual) check_repeat(first, back);
+      if (is_mutual && !are_same_weight(first.weight, back.weight))
+        source_.refuse(back.line,
+                       "the edge {} is repeated with different weights, {} and {}; keep one row",
+                       name(back), weight_text(first.weight), weight_text(back.weight));
       add(first);
       add(back);
       return;
@@ -77,10 +74,13 @@ class DyadSettler {
     if (is_mutual) ++(reverse != nullptr ? two_way_ : one_way_);
     if (!are_same_weight(first.weight, back.weight)) {
       if (!options_.symmetrize) {
-        source_.refuse(first.line,
-                       "the network is not symmetric: {} has weight {} but the reverse has {}; "
-                       "--structure directed keeps both, and --symmetrize the larger",
-                       name(first), weight_text(first.weight), weight_text(back.weight));
+        source_.refuse(
+            first.line,
+            "the network is not symmetric: {} has weight {} but the reverse has {}; "
+            "{}--symmetrize keeps the larger{}",
+            name(first), weight_text(first.weight), weight_text(back.weight),
+            first.direction == Direction::either ? "" : "--structure directed keeps both, ",
+            is_mutual ? ", and --repeats sum adds them up" : "");
       }
       ++symmetrized_;
     }
@@ -89,7 +89,6 @@ class DyadSettler {
 
   void report(std::size_t loops) {
     if (loops > 0) source_.notes.push_back("dropped " + count_noun(loops, "self-loop"));
-    if (repeats_ > 0) source_.notes.push_back("dropped " + count_noun(repeats_, "repeated edge"));
     if (symmetrized_ > 0)
       source_.notes.push_back("symmetrized " + count_noun(symmetrized_, "pair"));
     if (two_way_ == 0) return;
@@ -105,14 +104,6 @@ class DyadSettler {
 
  private:
   std::string name(const Entry& entry) const { return ends_text(entry, data_.nodes); }
-
-  void check_repeat(const Entry& earlier, const Entry& entry) const {
-    if (are_same_weight(earlier.weight, entry.weight)) return;
-    source_.refuse(entry.line,
-                   "the edge {} is repeated with different weights, {} and {}; keep one row, "
-                   "or add them up",
-                   name(entry), weight_text(earlier.weight), weight_text(entry.weight));
-  }
 
   void add(const Entry& entry) {
     if (entry.weight == 0) return;
@@ -142,7 +133,6 @@ class DyadSettler {
   Dataset& data_;
   const ReadOptions& options_;
   Source& source_;
-  std::size_t repeats_ = 0;
   std::size_t symmetrized_ = 0;
   std::size_t one_way_ = 0;
   std::size_t two_way_ = 0;
@@ -163,6 +153,30 @@ void refuse_gaps_written_as_unobserved(const Dataset& data, const ReadOptions& o
                 "write 0; if not, write 0 and list those pairs with --missing");
 }
 
+void apply_threshold(std::vector<Entry>& entries, const ReadOptions& options) {
+  if (!options.threshold) return;
+  for (Entry& entry : entries) {
+    if (!std::isnan(entry.weight)) entry.weight = entry.weight > *options.threshold ? 1 : 0;
+  }
+}
+
+/// Puts the entries among the matched nodes, and returns how many self-loops it dropped. Their
+/// weight may be anything, such as the infinity on the diagonal of Fisher's z.
+std::size_t place_entries(std::vector<Entry>& entries, const std::vector<int>& positions,
+                          const NodeTable& nodes, const Source& source) {
+  std::size_t loops = 0;
+  for (Entry& entry : entries) {
+    entry.from = positions[entry.from];
+    entry.to = positions[entry.to];
+    if (entry.from == entry.to && entry.weight != 0 && !std::isnan(entry.weight)) ++loops;
+    if (entry.from != entry.to && std::isinf(entry.weight))
+      source.refuse(entry.line, "the edge {} has weight {}, which is not a finite number",
+                    ends_text(entry, nodes), entry.weight);
+  }
+  std::erase_if(entries, [](const Entry& entry) { return entry.from == entry.to; });
+  return loops;
+}
+
 }  // namespace
 
 Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& options,
@@ -175,15 +189,9 @@ Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& opti
   std::vector<Entry>& entries = raw.entries;
   if (!options.wants_arcs())
     recognise_zero_triangles(entries, data.structure.relations.size(), source);
-  std::size_t loops = 0;
-  for (Entry& entry : entries) {
-    entry.from = nodes.positions[entry.from];
-    entry.to = nodes.positions[entry.to];
-    if (entry.from == entry.to && entry.weight != 0 && !std::isnan(entry.weight)) ++loops;
-    if (options.threshold && !std::isnan(entry.weight))
-      entry.weight = entry.weight > *options.threshold ? 1 : 0;
-  }
-  std::erase_if(entries, [](const Entry& entry) { return entry.from == entry.to; });
+  const std::size_t loops = place_entries(entries, nodes.positions, data.nodes, source);
+  const Repeats rule = rule_for_repeats(raw, options);
+  if (rule == Repeats::once) apply_threshold(entries, options);
   settle_modes(entries, data.nodes, options, source);
   if (!data.nodes.modes.empty()) {
     std::erase_if(entries, [&](const Entry& entry) {
@@ -193,6 +201,8 @@ Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& opti
   std::stable_sort(entries.begin(), entries.end(), [](const Entry& one, const Entry& other) {
     return std::pair(one.relation, dyad_of(one)) < std::pair(other.relation, dyad_of(other));
   });
+  merge_repeats(entries, rule, data.nodes, options, source);
+  if (rule != Repeats::once) apply_threshold(entries, options);
   for (Relation& relation : data.structure.relations) relation.is_directed = options.wants_arcs();
   DyadSettler settler(data, options, source);
   for_each_alike(entries, std::mem_fn(&Entry::relation), [&](std::span<Entry> own) {
@@ -211,6 +221,8 @@ Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& opti
   }
   refuse_gaps_written_as_unobserved(data, options, source);
   settler.report(loops);
+  if (raw.logs_changes && rule == Repeats::sum)
+    source.notes.emplace_back("kept the edges that remain at the end");
   if (options.threshold) {
     source.notes.push_back(fmt::format("kept weights above {}", *options.threshold));
   }

@@ -1,44 +1,13 @@
 #include "experiments/readers/tables/edge_layout.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/formats/formats.hpp"
+#include "experiments/readers/tables/column_evidence.hpp"
+#include "experiments/readers/tables/edge_headings.hpp"
 
 namespace pexsbm::reading {
 namespace {
-
-constexpr std::string_view edge_number_names = "id edgeid index unnamed0";
-constexpr std::string_view edge_weight_names = "weight weights value count freq frequency strength";
-
-/// The columns of a row that name an edge's two ends; -1 where there are none.
-std::pair<int, int> find_end_columns(const Sheet& sheet, int row) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 5> pairs{{
-      {"source src sourceid sourcenode", "target tgt dst dest destination targetid targetnode"},
-      {"from fromid fromnode fromnodeid", "to toid tonode tonodeid"},
-      {"ego", "alter"},
-      {"sender", "receiver recipient"},
-      {"origin", "destination"},
-  }};
-  for (const auto& [from_names, to_names] : pairs) {
-    const int from = sheet.find_column(row, from_names);
-    const int to = from < 0 ? -1 : sheet.find_column(row, to_names);
-    if (to >= 0) return {from, to};
-  }
-  return {-1, -1};
-}
-
-/// As "node1,node2", "actor_a,actor_b" or "i,j".
-bool are_paired_headings(std::string_view left, std::string_view right) {
-  const std::string one = loose_key(left);
-  const std::string other = loose_key(right);
-  if (one.empty() || one.size() != other.size()) return false;
-  const std::size_t stem = one.size() - 1;
-  if (one.compare(0, stem, other, 0, stem) != 0) return false;
-  const std::string endings{one.back(), other.back()};
-  return is_one_of(endings, stem == 0 ? "ij uv 01" : "12 ab ij xy");
-}
 
 bool recurs_below(const Sheet& sheet, int row, std::string_view name) {
   for (int later = row + 1; later < sheet.rows(); ++later) {
@@ -53,7 +22,7 @@ class EdgeLayoutFinder {
  public:
   EdgeLayoutFinder(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
                    Source& source)
-      : sheet_(sheet), options_(options), source_(source) {
+      : sheet_(sheet), nodes_(nodes), options_(options), source_(source) {
     if (nodes != nullptr) index_.emplace(nodes->names);
     const int last = sheet.rows() - 1;
     has_text_ids_ = is_text(sheet.cell(last, 0)) || is_text(sheet.cell(last, 1));
@@ -64,27 +33,113 @@ class EdgeLayoutFinder {
     const bool is_named = layout_.header >= 0;
     if (is_named) {
       layout_.first_row = layout_.header + 1;
-    } else {
+    } else if (!take_size_line()) {
       find_first_edge();
     }
     if (has_unheaded_row_names()) layout_.header_shift = sheet_.header_shift(layout_.header);
     if (is_named) {
       const auto [from, to] = find_end_columns(sheet_, layout_.header);
-      layout_.from = from + layout_.header_shift;
-      layout_.to = to + layout_.header_shift;
+      layout_[Role::source] = from + layout_.header_shift;
+      layout_[Role::target] = to + layout_.header_shift;
     } else if (has_row_numbers()) {
-      layout_.from = 1;
-      layout_.to = 2;
+      layout_[Role::source] = 1;
+      layout_[Role::target] = 2;
     }
-    if (layout_.first_row < sheet_.rows()) find_weights(is_named);
-    const int titles = layout_.header >= 0 ? layout_.header : layout_.first_row;
-    if (titles > 0) source_.notes.push_back("skipped " + count_noun(titles, "title row"));
+    if (!is_named && layout_.first_row < sheet_.rows() && sheet_.widest(layout_.first_row) > 2)
+      check_ends();
+    assign_other_columns(sheet_, layout_, !is_named, nodes_, options_, source_);
     return layout_;
   }
 
  private:
-  std::string_view heading(int column) const {
-    return layout_.header < 0 ? "" : sheet_.cell(layout_.header, column - layout_.header_shift);
+  std::string_view heading(int column) const { return layout_.heading(sheet_, column); }
+
+  /// As "34 78", or as Matrix Market has it, "34 34 78". It counts the rows below, and is no edge
+  /// since no other id is as large.
+  bool take_size_line() {
+    const int width = sheet_.width(0);
+    const long long size = parse_whole(sheet_.cell(0, 0)).value_or(0);
+    if (parse_whole(sheet_.cell(0, width - 1)) != sheet_.rows() - 1 || size < 3 ||
+        size > max_nodes ||
+        !(width == 2 ? sheet_.rows() - 1 > size + 1
+                     : width == 3 && sheet_.cell(0, 0) == sheet_.cell(0, 1)))
+      return false;
+    for (int row = 1; row < sheet_.rows(); ++row) {
+      for (const int column : {0, 1}) {
+        if (parse_whole(sheet_.cell(row, column)).value_or(size + 1) > size) return false;
+      }
+    }
+    layout_.declared_size = static_cast<int>(size);
+    layout_.first_row = 1;
+    source_.warn(sheet_.line(0), "this line is read as the numbers of nodes and edges");
+    return true;
+  }
+
+  [[noreturn]] void ask_for_columns(const std::string& doubt, const ColumnEvidence& evidence,
+                                    std::pair<int, int> ends) const {
+    source_.refuse(sheet_.line(layout_.first_row),
+                   "{}; say which columns to read. The first rows are{}", doubt,
+                   columns_advice(sheet_, evidence.completed(layout_, ends)));
+  }
+
+  /// Refuses where the values speak against the ends that their position gave.
+  void check_ends() const {
+    const int from = layout_[Role::source];
+    const int to = layout_[Role::target];
+    if (are_paired_headings(heading(from), heading(to))) return;
+    const int first = layout_.first_row;
+    const ColumnEvidence evidence(sheet_, first);
+    const bool has_modes = options_.structure == StructureKind::bipartite ||
+                           (nodes_ != nullptr && !nodes_->modes.empty());
+    if (const auto ends = evidence.better_ends(layout_)) {
+      // Weights may by chance be like the ids, above all where the two ends share none.
+      const bool could_be_weighted =
+          sheet_.widest(first) == to + 2 && !sheet_.is_text_column(to + 1, first);
+      const bool is_like_a_log = *ends == std::pair(to, to + 1) &&
+                                 (evidence.is_ascending(from) || evidence.repeats_a_pair(from, to));
+      const bool is_between = *ends == std::pair(from, to + 1) &&
+                              sheet_.is_text_column(to, first) && evidence.repeats_a_pair(from, to);
+      if (evidence.holds_times(from) ||
+          (!has_modes && (!could_be_weighted || is_like_a_log || is_between)))
+        ask_for_columns(fmt::format("columns {} and {} do not look like the two ends of an edge",
+                                    from + 1, to + 1),
+                        evidence, *ends);
+    }
+    if (layout_.header < 0) refuse_third_nodes(evidence);
+  }
+
+  /// Nodes in a third column mean an adjacency list, an arrow between the ends, or split names.
+  void refuse_third_nodes(const ColumnEvidence& evidence) const {
+    const int first = layout_.first_row;
+    const int from = layout_[Role::source];
+    const int to = layout_[Role::target];
+    for (int column = to + 1; column < std::min(sheet_.width(first), to + 10); ++column) {
+      const std::string_view text = sheet_.cell(first, column);
+      if (text.starts_with('{') || !sheet_.is_text_column(column, first)) continue;
+      bool is_end = index_ && is_node(text, first);
+      for (int row = first; row < sheet_.rows() && !is_end; ++row)
+        is_end = sheet_.cell(row, from) == text || sheet_.cell(row, to) == text;
+      const bool is_arrow = loose_key(sheet_.cell(first, to)).empty();
+      if (!is_end && !is_arrow) continue;
+      bool is_same_between = true;
+      for (int row = first; row < sheet_.rows(); ++row)
+        is_same_between &= sheet_.cell(row, to) == sheet_.cell(first, to);
+      ask_for_columns(fmt::format("{} in column {} looks like a node", cited(text), column + 1),
+                      evidence, {from, is_arrow || is_same_between ? column : to});
+    }
+  }
+
+  [[noreturn]] void ask_whether_header(int row) {
+    layout_.first_row = row;
+    const ColumnEvidence evidence(sheet_, row + 1 < sheet_.rows() ? row + 1 : row);
+    if (const auto ends = evidence.better_ends(layout_))
+      ask_for_columns("the first two columns do not look like the ends of an edge", evidence,
+                      *ends);
+    source_.refuse(sheet_.line(row),
+                   "{} and {} could be an edge or a header. For an edge, pass {} and for a header "
+                   "give the ends' headings in place of 1 and 2, or list the nodes with --nodes",
+                   cited(sheet_.cell(row, 0)), cited(sheet_.cell(row, 1)),
+                   columns_flag(evidence.completed(layout_, {0, 1})));
   }
 
   /// Among bare numbers, a cell that the header lacks could as well be a weight at the end.
@@ -162,10 +217,7 @@ class EdgeLayoutFinder {
         layout_.header = above;
         row = above + 1;
       } else if (!index_) {
-        source_.refuse(sheet_.line(above),
-                       "{} and {} could be an edge or a header; start the file with the header "
-                       "\"source,target\", or list the nodes with --nodes",
-                       cited(left), cited(right));
+        ask_whether_header(above);
       } else if (above + 1 == row) {
         source_.warn(sheet_.line(above),
                      "{} and {} are not nodes, so this line is read as a header", cited(left),
@@ -191,104 +243,19 @@ class EdgeLayoutFinder {
     }
     if (!sheet_.is_row_numbers(0, first)) return false;
     if (sheet_.is_text_column(1, first)) return true;
-    if (sheet_.rows() - first < 3 || sheet_.is_text_column(2, first) || is_binary(2)) return false;
+    if (sheet_.rows() - first < 3 || sheet_.is_text_column(2, first) ||
+        sheet_.is_binary_column(2, first))
+      return false;
+    const ColumnEvidence evidence(sheet_, first);
     source_.refuse(sheet_.line(first),
-                   "the first column could hold row numbers or nodes; add a header that names "
-                   "\"source\" and \"target\"");
-  }
-
-  bool is_binary(int column) const {
-    for (int row = layout_.first_row; row < sheet_.rows(); ++row) {
-      const double value = parse_number(sheet_.cell(row, column)).value_or(-1);
-      if (value != 0 && value != 1) return false;
-    }
-    return true;
-  }
-
-  void find_weights(bool is_named) {
-    std::vector<int> numeric;
-    const int width = std::max(sheet_.widest(layout_.first_row),
-                               layout_.header < 0 ? 0 : sheet_.width(layout_.header));
-    for (int column = 0; column < width; ++column) {
-      if (column == layout_.from || column == layout_.to) continue;
-      if (is_one_of(heading(column), "relation")) {
-        if (layout_.relation >= 0)
-          source_.refuse(sheet_.line(layout_.header), "two columns are named \"relation\"");
-        layout_.relation = column;
-        continue;
-      }
-      if (is_one_of(heading(column), "type")) layout_.type = column;
-      const bool is_weight = is_one_of(heading(column), edge_weight_names);
-      if (is_weight && (layout_.weight < 0 || is_one_of(heading(column), "weight"))) {
-        layout_.weight = column;
-      }
-      const bool is_index = (column == 0 && (!is_named || heading(0).empty())) ||
-                            (layout_.header >= 0 && heading(column).empty() &&
-                             sheet_.is_row_numbers(column, layout_.first_row)) ||
-                            is_one_of(heading(column), edge_number_names);
-      const bool is_attributes = sheet_.cell(layout_.first_row, column).starts_with('{');
-      if (!is_index && (is_attributes || !sheet_.is_text_column(column, layout_.first_row))) {
-        numeric.push_back(column);
-      } else if (!is_index && layout_.header < 0) {
-        ignore_unnamed_text(column);
-      }
-    }
-    if (layout_.weight < 0 && !numeric.empty()) choose_unnamed_weights(numeric, is_named);
-    if (layout_.weight < 0 && layout_.relation >= 0) look_for_weights_named_relation();
-  }
-
-  bool wants_weights() const {
-    return options_.domain != WeightDomain::binary || options_.threshold;
-  }
-
-  /// As with 0 and 1 for whether there is one, or -1 and 1 for its sign.
-  void look_for_weights_named_relation() {
-    if (!options_.relations.empty() || sheet_.is_text_column(layout_.relation, layout_.first_row) ||
-        !(wants_weights() || is_binary(layout_.relation)))
-      return;
-    std::swap(layout_.weight, layout_.relation);
-    source_.warn(sheet_.line(layout_.header),
-                 "column \"relation\" is read as weights; if it numbers relations, list them with "
-                 "--relations");
-  }
-
-  /// Nodes in a third column mean an adjacency list, an arrow between the ends, or split names.
-  void ignore_unnamed_text(int column) {
-    const int first = layout_.first_row;
-    const std::string_view text = sheet_.cell(first, column);
-    bool is_end = index_ && is_node(text, first);
-    for (int row = first; row < sheet_.rows() && !is_end; ++row) {
-      is_end = sheet_.cell(row, layout_.from) == text || sheet_.cell(row, layout_.to) == text;
-    }
-    if (is_end || loose_key(sheet_.cell(first, layout_.to)).empty()) {
-      source_.refuse(sheet_.line(first),
-                     "{} in column {} looks like a node; write just two to a line, or add a header "
-                     "that names \"source\" and \"target\"",
-                     cited(text), column + 1);
-    }
-    source_.warn(0, "ignored column {}, which holds text", column + 1);
-  }
-
-  void choose_unnamed_weights(const std::vector<int>& numeric, bool is_named) {
-    const int line = sheet_.line(std::max(layout_.header, 0));
-    const int column = numeric[0];
-    if (!is_named) {
-      layout_.weight = column;
-      if (numeric.size() > 1) {
-        source_.warn(line, "column {} is read as weights and later ones are ignored", column + 1);
-      }
-    } else if (numeric.size() == 1 && (wants_weights() || is_binary(column))) {
-      layout_.weight = column;
-      source_.warn(line, "column {} is read as weights", cited(heading(column)));
-    } else if (wants_weights()) {
-      source_.refuse(line, "several columns could hold the weights; name one \"weight\"");
-    } else {
-      source_.warn(line, "ignored column {}; name it \"weight\" if it holds weights",
-                   cited(heading(column)));
-    }
+                   "the first column could hold row numbers or nodes; say which columns to read. "
+                   "The first rows are{}\nor, if it holds nodes,\n  {}",
+                   columns_advice(sheet_, evidence.completed(layout_, {1, 2})),
+                   columns_flag(evidence.completed(layout_, {0, 1})));
   }
 
   const Sheet& sheet_;
+  const NodeTable* nodes_;
   std::optional<NameIndex> index_;
   bool has_text_ids_ = false;
   const ReadOptions& options_;
@@ -298,19 +265,22 @@ class EdgeLayoutFinder {
 
 }  // namespace
 
-int find_edge_header(const Sheet& sheet) {
-  for (int row = 0; row < std::min(sheet.rows(), max_title_rows); ++row) {
-    const auto [from, to] = find_end_columns(sheet, row);
-    if (from < 0) continue;
-    // A title such as "Trips from A to B" has its words in columns that the data lack.
-    if (row + 1 == sheet.rows() || std::max(from, to) < sheet.widest(row + 1)) return row;
+EdgeLayout find_edge_layout(const Sheet& sheet, const ListBanner& banner, const NodeTable* nodes,
+                            const ReadOptions& options, Source& source) {
+  EdgeLayout layout;
+  if (options.columns.has(Role::source)) {
+    layout = layout_with_given_ends(sheet, nodes, options.columns, source);
+    assign_other_columns(sheet, layout, /*found_by_position=*/false, nodes, options, source);
+  } else if (banner && options.columns.empty() && !is_text(sheet.cell(0, 0))) {
+    if (sheet.widest(0) > 2) layout[Role::weight] = 2;
+    if (sheet.widest(0) > 3) source.notes.emplace_back("ignored the edges' times");
+  } else {
+    layout = EdgeLayoutFinder(sheet, nodes, options, source).find();
   }
-  return -1;
-}
-
-EdgeLayout find_edge_layout(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
-                            Source& source) {
-  return EdgeLayoutFinder(sheet, nodes, options, source).find();
+  const int titles = layout.header >= 0 ? layout.header : layout.first_row;
+  if (titles > 0 && layout.declared_size == 0)
+    source.notes.push_back("skipped " + count_noun(titles, "title row"));
+  return layout;
 }
 
 }  // namespace pexsbm::reading

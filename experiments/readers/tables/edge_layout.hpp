@@ -1,7 +1,9 @@
 #pragma once
 
-#include "experiments/readers/readers.hpp"
+#include <array>
+
 #include "experiments/readers/cells/sheet.hpp"
+#include "experiments/readers/tables/tables.hpp"
 
 namespace pexsbm::reading {
 
@@ -10,14 +12,28 @@ struct EdgeLayout {
   int header = -1;
   int header_shift = 0;
   int first_row = 0;
-  int from = 0;
-  int to = 1;
-  int weight = -1;
-  int relation = -1;
-  int type = -1;  ///< Gephi's column of "Directed" and "Undirected".
+  std::array<int, role_names.size()> columns{0, 1, -1, -1, -1, -1, -1};
+  int type = -1;          ///< Gephi's column of "Directed" and "Undirected".
+  int declared_size = 0;  ///< From a first line that counts the nodes and the edges.
+
+  int& operator[](Role role) { return columns[static_cast<int>(role)]; }
+  int operator[](Role role) const { return columns[static_cast<int>(role)]; }
+  bool uses(int column) const { return std::count(columns.begin(), columns.end(), column) > 0; }
+  std::string_view heading(const Sheet& sheet, int column) const {
+    return header < 0 ? "" : sheet.cell(header, column - header_shift);
+  }
 };
 
-EdgeLayout find_edge_layout(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
-                            Source& source);
+EdgeLayout find_edge_layout(const Sheet& sheet, const ListBanner& banner, const NodeTable* nodes,
+                            const ReadOptions& options, Source& source);
+
+/// Its header and first row, and the columns, where --columns gives the two ends.
+EdgeLayout layout_with_given_ends(const Sheet& sheet, const NodeTable* nodes,
+                                  const Columns& columns, Source& source);
+
+/// Finds the columns other than the two ends, and reports those that are left over. The ends were
+/// `found_by_position` if neither the header nor --columns names them.
+void assign_other_columns(const Sheet& sheet, EdgeLayout& layout, bool found_by_position,
+                          const NodeTable* nodes, const ReadOptions& options, Source& source);
 
 }  // namespace pexsbm::reading

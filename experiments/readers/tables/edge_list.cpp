@@ -1,10 +1,8 @@
 #include <algorithm>
-#include <cmath>
-#include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/edge_layout.hpp"
-#include "experiments/readers/formats/formats.hpp"
+#include "experiments/readers/tables/end_numbers.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -12,60 +10,21 @@ namespace {
 /// The weight in a NetworkX dictionary such as {'weight': 2}; 1 if it has none.
 double weight_from_attributes(std::string_view attributes, int line, const Source& source) {
   constexpr std::string_view key = "'weight':";
-  const std::size_t at = attributes.find(key);
+  const std::size_t at = std::min(attributes.find(key), attributes.find("\"weight\":"));
   if (at == attributes.npos) return 1;
   const std::string_view rest = attributes.substr(at + key.size());
-  const auto weight = parse_number(trim(rest.substr(0, rest.find_first_of(",}"))));
-  if (!weight || !std::isfinite(*weight)) {
-    source.refuse(line, "the weight in {} is not a finite number", cited(attributes));
-  }
+  std::string_view text = trim(rest.substr(0, rest.find_first_of(",}")));
+  if (text.starts_with("np.") && text.ends_with(')'))  // As NumPy 2 prints its numbers.
+    text = text.substr(text.find('(') + 1, text.size() - text.find('(') - 2);
+  const auto weight = parse_number(text);
+  if (!weight) source.refuse(line, "the weight in {} is not a number", cited(attributes));
   return *weight;
 }
 
-/// Numbers the nodes in order of appearance, cleaning each spelling only once.
-class EndNumbers {
- public:
-  /// For the nodes of one `mode`, or of a network that has no two.
-  EndNumbers(RawNetwork& raw, std::optional<int> mode, const NodeTable* nodes, const Source& source)
-      : raw_(raw), mode_(mode), nodes_(nodes), source_(source) {}
-
-  int of(std::string_view cell, int line) {
-    const auto [spelling, is_new_spelling] = by_spelling_.try_emplace(cell, 0);
-    if (!is_new_spelling) return spelling->second;
-    const auto [name, is_new] = by_name_.try_emplace(clean_name(cell), raw_.size);
-    if (is_new) {
-      if (is_missing(cell) && !is_listed(name->first)) {
-        source_.refuse(line,
-                       "an end of the edge is missing ({}); isolated nodes belong in the table "
-                       "given with --nodes",
-                       cited(cell));
-      }
-      source_.check_node_count(line, ++raw_.size);
-      raw_.names.push_back(name->first);
-      raw_.name_lines.push_back(line);
-      if (mode_) raw_.modes.push_back(*mode_);
-    }
-    return spelling->second = name->second;
-  }
-
- private:
-  /// NA is also Namibia.
-  bool is_listed(const std::string& name) const {
-    return nodes_ != nullptr && std::count(nodes_->names.begin(), nodes_->names.end(), name) > 0;
-  }
-
-  RawNetwork& raw_;
-  std::optional<int> mode_;
-  const NodeTable* nodes_;
-  const Source& source_;
-  std::unordered_map<std::string_view, int> by_spelling_;
-  std::unordered_map<std::string, int> by_name_;
-};
-
 /// Whether each of the two columns has the nodes of one mode, which may then share names.
-bool has_a_column_for_each_mode(ListBanner banner, const NodeTable* nodes,
+bool has_a_column_for_each_mode(const ListBanner& banner, const NodeTable* nodes,
                                 const ReadOptions& options) {
-  if (banner == ListBanner::two_modes) return true;
+  if (banner.kind == ListBanner::Kind::two_modes) return true;
   if (nodes != nullptr && !nodes->modes.empty()) return !are_all_different(nodes->names);
   return options.structure == StructureKind::bipartite;
 }
@@ -89,54 +48,131 @@ Direction direction_of_type(std::string_view type, Direction otherwise) {
                                          : otherwise;
 }
 
+class EdgeListParser {
+ public:
+  EdgeListParser(const Sheet& sheet, const ListBanner& banner, const NodeTable* nodes,
+                 const ReadOptions& options, Source& source)
+      : sheet_(sheet),
+        banner_(banner),
+        source_(source),
+        layout_(find_edge_layout(sheet, banner, nodes, options, source)),
+        has_modes_(has_a_column_for_each_mode(banner, nodes, options)),
+        sources_(raw_, has_modes_ ? std::optional(0) : std::nullopt, nodes, source),
+        second_mode_(raw_, 1, nodes, source) {
+    usual_direction_ = banner.kind == ListBanner::Kind::arcs ? Direction::directed
+                       : banner.kind == ListBanner::Kind::edges && !options.wants_arcs()
+                           ? Direction::either
+                           : Direction::unstated;
+  }
+
+  RawNetwork parse(bool has_table) {
+    const int rows = sheet_.rows() - layout_.first_row;
+    raw_.format = banner_ ? "KONECT edge list" : "edge list";
+    raw_.lists_all_nodes = false;
+    raw_.direction = usual_direction_;
+    raw_.declared_sizes = banner_ ? banner_.sizes : std::array{layout_.declared_size, 0};
+    raw_.logs_changes = banner_.is_dynamic;
+    source_.check_entry_count(0, rows);
+    raw_.entries.reserve(rows);
+    for (int row = layout_.first_row; row < sheet_.rows(); ++row) {
+      if (!banner_) check_width(row);
+      if (!is_header_again(row)) read_row(row);
+    }
+    if (banner_.rows >= 0 && banner_.rows != rows)
+      source_.warn(0, "its second line promises {}, but it has {}; is it whole?",
+                   count_noun(banner_.rows, "edge"), rows);
+    if (has_modes_ && !has_table) warn_of_name_in_both_modes(raw_, source_);
+    return std::move(raw_);
+  }
+
+ private:
+  std::string_view cell(int row, Role role) const { return sheet_.cell(row, layout_[role]); }
+
+  void check_width(int row) const {
+    const int model = layout_.header < 0 ? layout_.first_row : layout_.header;
+    const int width = sheet_.width(model) + layout_.header_shift;
+    // Spaces do not mark an empty cell, but other separators do.
+    const bool has_empty_end = sheet_.fields(row) == sheet_.fields(model) && sheet_.fields(row) > 3;
+    if (layout_.header < 0 ? sheet_.width(row) != width && !has_empty_end
+                           : sheet_.overflows(row, model, layout_.header_shift)) {
+      source_.refuse(sheet_.line(row),
+                     "{} where {} are expected; quote names that hold a separator",
+                     count_noun(sheet_.width(row), "cell"), width);
+    }
+  }
+
+  /// As in files that were joined.
+  bool is_header_again(int row) const {
+    return layout_.header >= 0 && cell(row, Role::source) == cell(layout_.header, Role::source) &&
+           is_text(cell(row, Role::source)) &&
+           cell(row, Role::target) == cell(layout_.header, Role::target);
+  }
+
+  void read_row(int row) {
+    const int line = sheet_.line(row);
+    Entry entry{sources_.of(cell(row, Role::source), line),
+                (has_modes_ ? second_mode_ : sources_).of(cell(row, Role::target), line), 1, line};
+    const std::string_view weight = cell(row, Role::weight);
+    if (layout_[Role::weight] >= 0 && !(banner_ && weight.empty())) {
+      entry.weight = weight.starts_with('{') ? weight_from_attributes(weight, line, source_)
+                                             : sheet_.weight(row, layout_[Role::weight], source_);
+    }
+    if (layout_.type >= 0)
+      raw_.direction = direction_of_type(sheet_.cell(row, layout_.type), usual_direction_);
+    if (layout_[Role::relation] >= 0) read_relation(row, entry);
+    if (layout_[Role::source_layer] >= 0) {
+      read_layer(entry.from, cell(row, Role::source_layer), line);
+      read_layer(entry.to, cell(row, Role::target_layer), line);
+    }
+    raw_.add(entry, source_);
+  }
+
+  void read_relation(int row, const Entry& entry) {
+    const std::string_view relation = cell(row, Role::relation);
+    if (is_missing(relation))
+      source_.refuse(entry.line,
+                     "the edge's relation is missing ({}); name it, or ignore all relations with "
+                     "--columns relation=none",
+                     cited(relation));
+    raw_.enter_relation(clean_name(relation), entry.line, source_);
+    // What couples a node to itself in another relation is a self-loop.
+    if (layout_[Role::target_relation] < 0 || entry.from == entry.to ||
+        clean_name(cell(row, Role::target_relation)) == raw_.relations[raw_.relation])
+      return;
+    source_.refuse(entry.line,
+                   "the edge runs from relation {} to {}, which is outside the model; remove such "
+                   "rows, or leave target_relation out of --columns to count them in the first",
+                   cited(relation), cited(cell(row, Role::target_relation)));
+  }
+
+  void read_layer(int node, std::string_view text, int line) {
+    if (is_missing(text))
+      source_.refuse(line, "node {} has no layer ({} is a missing value)", cited(raw_.names[node]),
+                     cited(text));
+    raw_.layers.resize(raw_.size);
+    std::string& layer = raw_.layers[node];
+    if (layer.empty()) layer = clean_name(text);
+    if (layer != text && layer != clean_name(text))
+      source_.refuse(line, "node {} has the layer {} here, but {} on line {}",
+                     cited(raw_.names[node]), cited(text), cited(layer), raw_.name_lines[node]);
+  }
+
+  const Sheet& sheet_;
+  const ListBanner& banner_;
+  Source& source_;
+  EdgeLayout layout_;
+  bool has_modes_;
+  Direction usual_direction_;
+  RawNetwork raw_;
+  EndNumbers sources_;
+  EndNumbers second_mode_;
+};
+
 }  // namespace
 
-RawNetwork parse_edge_list(const Sheet& sheet, ListBanner banner, const NodeTable* nodes,
+RawNetwork parse_edge_list(const Sheet& sheet, const ListBanner& banner, const NodeTable* nodes,
                            const ReadOptions& options, Source& source) {
-  const EdgeLayout layout = find_edge_layout(sheet, nodes, options, source);
-  RawNetwork raw;
-  raw.format = "edge list";
-  raw.lists_all_nodes = false;
-  source.check_entry_count(0, sheet.rows() - layout.first_row);
-  raw.entries.reserve(sheet.rows() - layout.first_row);
-  const bool has_modes = has_a_column_for_each_mode(banner, nodes, options);
-  EndNumbers sources(raw, has_modes ? std::optional(0) : std::nullopt, nodes, source);
-  EndNumbers second_mode(raw, 1, nodes, source);
-  EndNumbers& targets = has_modes ? second_mode : sources;
-  const Direction usual = raw.direction =
-      banner == ListBanner::arcs ? Direction::directed : Direction::unstated;
-  for (int row = layout.first_row; row < sheet.rows(); ++row) {
-    const int line = sheet.line(row);
-    const int model = layout.header < 0 ? layout.first_row : layout.header;
-    const int width = sheet.width(model) + layout.header_shift;
-    if (layout.header < 0 ? sheet.width(row) != width
-                          : sheet.overflows(row, model, layout.header_shift)) {
-      source.refuse(line, "{} where {} are expected; quote names that hold a separator",
-                    count_noun(sheet.width(row), "cell"), width);
-    }
-    const std::string_view from = sheet.cell(row, layout.from);
-    if (layout.header >= 0 && from == sheet.cell(layout.header, layout.from) && is_text(from) &&
-        sheet.cell(row, layout.to) == sheet.cell(layout.header, layout.to)) {
-      continue;  // The header again, as in files that were joined.
-    }
-    Entry entry{sources.of(from, line), targets.of(sheet.cell(row, layout.to), line), 1, line};
-    if (layout.weight >= 0) {
-      const std::string_view weight = sheet.cell(row, layout.weight);
-      entry.weight = weight.starts_with('{') ? weight_from_attributes(weight, line, source)
-                                             : sheet.weight(row, layout.weight, source);
-    }
-    if (layout.type >= 0) raw.direction = direction_of_type(sheet.cell(row, layout.type), usual);
-    if (layout.relation >= 0) {
-      const std::string_view relation = sheet.cell(row, layout.relation);
-      if (is_missing(relation))
-        source.refuse(line, "the edge's relation is missing ({}); name it, or rename the column",
-                      cited(relation));
-      raw.enter_relation(clean_name(relation), line, source);
-    }
-    raw.add(entry, source);
-  }
-  if (has_modes && nodes == nullptr) warn_of_name_in_both_modes(raw, source);
-  return raw;
+  return EdgeListParser(sheet, banner, nodes, options, source).parse(nodes != nullptr);
 }
 
 }  // namespace pexsbm::reading

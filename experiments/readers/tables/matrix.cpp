@@ -2,8 +2,8 @@
 #include <numeric>
 
 #include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/tables/matrix_layout.hpp"
+#include "experiments/readers/tables/tables.hpp"
 #include "experiments/readers/tables/two_mode_matrix.hpp"
 
 namespace pexsbm::reading {
@@ -88,8 +88,11 @@ class MatrixParser {
                      layout_.text_columns[0] + 1);
     }
     const int usual = sheet_.width(layout_.first_row + layout_.rows / 2);
-    for (int row = layout_.first_row + 1; row < sheet_.rows(); ++row) {
-      if (sheet_.width(row) == usual || sheet_.width(layout_.first_row) != usual) continue;
+    for (int row = layout_.first_row; row < sheet_.rows(); ++row) {
+      const bool lacks_numbers = columns > 0 && sheet_.fields(row) <= layout_.columns.back();
+      if (sheet_.width(row) == usual ||
+          (sheet_.width(layout_.first_row) != usual && !lacks_numbers))
+        continue;
       source_.refuse(sheet_.line(row), "this row has {} cells where others have {}",
                      sheet_.width(row), usual);
     }
@@ -169,7 +172,7 @@ class MatrixParser {
     if (nodes_ != nullptr && raw_.names.empty()) return nodes_->size() == raw_.size + 1;
     if (nodes_ != nullptr && nodes_->size() == raw_.size) return false;
     for (int node = 0; node < raw_.size; ++node) {
-      if (parse_number(cell(node, node)).value_or(0) == 0) continue;
+      if (value_at(sheet_, layout_, node, node) == 0) continue;
       source_.refuse(sheet_.line(layout_.first_row + node),
                      "this triangle may or may not include the diagonal; add a header of node "
                      "names, or list the nodes with --nodes");

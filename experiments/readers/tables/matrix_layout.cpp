@@ -5,8 +5,9 @@
 #include <unordered_set>
 
 #include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/formats/formats.hpp"
+#include "experiments/readers/tables/edge_headings.hpp"
 #include "experiments/readers/tables/node_table.hpp"
+#include "experiments/readers/tables/tables.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -122,7 +123,7 @@ bool is_narrow_matrix(const Sheet& sheet, const MatrixLayout& layout, const Sour
   bool has_empty_diagonal = true;
   bool is_symmetric = true;
   for (int row = 0; row < size; ++row) {
-    has_empty_diagonal &= parse_number(cell(row, row)).value_or(0) == 0;
+    has_empty_diagonal &= value_at(sheet, layout, row, row) == 0;
     for (int column = 0; column < row; ++column) {
       is_symmetric &= cell(row, column) == cell(column, row);
     }
@@ -184,7 +185,9 @@ MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, cons
 }
 
 double value_at(const Sheet& sheet, const MatrixLayout& layout, int row, int column) {
-  return parse_number(sheet.cell(layout.first_row + row, layout.columns[column])).value_or(0);
+  const double value =
+      parse_number(sheet.cell(layout.first_row + row, layout.columns[column])).value_or(0);
+  return std::isfinite(value) ? value : 0;
 }
 
 std::pair<bool, bool> find_sums(const Sheet& sheet, const MatrixLayout& layout) {

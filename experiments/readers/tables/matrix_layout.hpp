@@ -22,7 +22,7 @@ struct MatrixLayout {
 MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source,
                                 bool may_have_two_modes = false);
 
-/// A cell's number, or 0.
+/// A cell's number if it is finite, or 0.
 double value_at(const Sheet& sheet, const MatrixLayout& layout, int row, int column);
 
 /// Whether the last row holds the sums of the others, and likewise the last column.

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/tables/node_header.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -32,54 +33,22 @@ Partition truth_from_labels(const NodeColumns& columns, Source& source) {
   return truth;
 }
 
-/// The position in the header of the one column with this name, or -1.
-int find_unique_column(const Sheet& sheet, int header, std::string_view name,
-                       const Source& source) {
-  const std::string wanted = fold_case(clean_name(name));
-  int found = -1;
-  for (int column = 0; column < sheet.width(header); ++column) {
-    if (fold_case(clean_name(sheet.cell(header, column))) != wanted) continue;
-    if (found >= 0) source.refuse(sheet.line(header), "two columns are named {}", cited(name));
-    found = column;
-  }
-  return found;
+bool could_name_nodes(const std::vector<std::string>& names) {
+  return are_all_different(names) && std::none_of(names.begin(), names.end(), is_missing);
 }
 
-/// The first row that names the most of the columns sought, since a title may name one.
-int find_node_header(const Sheet& sheet, std::string_view layer_name, const Source& source) {
-  int best = -1;
-  int best_score = 0;
-  for (int row = 0; row < std::min(sheet.rows(), max_title_rows); ++row) {
-    const int score = (find_node_column(sheet, row) >= 0 ? 1 : 0) +
-                      (find_unique_column(sheet, row, layer_name, source) >= 0 ? 1 : 0);
-    const bool widens =
-        row == best + 1 && best >= 0 && sheet.width(best) == 1 && sheet.width(row) > 1;
-    if (score > best_score || (score == best_score && widens)) {
-      best = row;
-      best_score = score;
-    }
-    if (score == 2) break;
-  }
-  if (best < 0) {
-    source.refuse(sheet.line(0),
-                  "no header names a \"node\" or {} column; add the line \"node,layer\" above the "
-                  "data, or name the layers' column with --layer-column",
-                  cited(layer_name));
-  }
-  return best;
-}
-
-/// Where "id" only counts the rows, names beside it match more: ids still serve as positions.
-int find_name_column(const Sheet& sheet, int header) {
-  const int node = find_node_column(sheet, header);
-  const int name = sheet.find_column(header, "name label");
-  if (name < 0 || !is_one_of(sheet.cell(header, node), "id") ||
-      !sheet.is_row_numbers(node, header + 1) || !sheet.is_text_column(name, header + 1)) {
-    return node;
-  }
-  const std::vector<std::string> names = sheet.column_names(name, header + 1);
-  return are_all_different(names) && std::none_of(names.begin(), names.end(), is_missing) ? name
-                                                                                          : node;
+/// The column of names, and another by which a network may know the nodes; -1 for none. Where an
+/// id only counts the rows, the names beside it say more.
+std::pair<int, int> find_name_columns(const Sheet& sheet, int header, bool is_index_first) {
+  const int first = header + 1;
+  const int node = is_index_first ? 0 : find_node_column(sheet, header);
+  if (node < 0) return {-1, -1};
+  int other = sheet.find_column(header, "name label");
+  if (other == node) other = sheet.find_column(header, "index");
+  if (other < 0 || !could_name_nodes(sheet.column_names(other, first))) return {node, -1};
+  const bool only_counts = is_one_of(sheet.cell(header, node), "id index") &&
+                           sheet.is_row_numbers(node, first) && sheet.is_text_column(other, first);
+  return only_counts ? std::pair(other, node) : std::pair(node, other);
 }
 
 std::string list_header(const Sheet& sheet, int header) {
@@ -91,12 +60,13 @@ std::vector<int> modes_from_labels(const std::vector<std::string>& labels,
                                    const std::vector<int>& lines, Source& source) {
   std::vector<int> modes;
   for (const std::string& label : labels) {
-    if (label != "1" && label != "2") {
+    const std::optional<int> mode = parse_mode(label);
+    if (!mode) {
       source.warn(lines[modes.size()],
                   "the column \"mode\" is ignored, since {} is neither 1 nor 2", cited(label));
       return {};
     }
-    modes.push_back(label == "1" ? 0 : 1);
+    modes.push_back(*mode);
   }
   return modes;
 }
@@ -154,17 +124,27 @@ NodeTable make_node_table(NodeColumns columns, Source& source) {
   return table;
 }
 
-NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_column,
-                                Source& source) {
-  const std::string layer_name = layer_column.empty() ? "layer" : layer_column;
-  const int header = find_node_header(sheet, layer_name, source);
+NamedNodeTable nameless_node_table(std::vector<std::string> layers, const std::vector<int>& lines,
+                                   Source& source) {
+  const int size = count_of(layers);
+  NodeTable table = make_node_table({numbered_names(size), std::move(layers), {}, lines}, source);
+  return {std::move(table), source.name, lines, true, source.warnings, /*has_names=*/false};
+}
+
+NamedNodeTable parse_node_table(Sheet sheet, const std::string& layer_column, Source& source) {
+  const auto [header, layer_name, is_loose, has_names] =
+      find_node_header(sheet, layer_column, source);
   const int first = header + 1;
   if (first == sheet.rows()) source.refuse(sheet.line(header), "the table has no nodes");
   source.check_node_count(0, sheet.rows() - first);
-  const int node = find_name_column(sheet, header);
-  const int layer = find_unique_column(sheet, header, layer_name, source);
-  const int truth = find_unique_column(sheet, header, "truth", source);
-  const int mode = find_unique_column(sheet, header, "mode", source);
+  if (!has_names)
+    return nameless_node_table(sheet.column_names(0, first), sheet.lines(first), source);
+  // Netzschleuder's edges refer to it.
+  const bool is_index_first = is_loose && is_one_of(sheet.cell(header, 0), "index");
+  const auto [node, alias] = find_name_columns(sheet, header, is_index_first);
+  const int layer = sheet.unique_column(header, layer_name, source);
+  const int truth = sheet.unique_column(header, "truth", source);
+  const int mode = sheet.unique_column(header, "mode", source);
   const bool may_shift = node < 0 || parse_whole(sheet.cell(first, 0)) ||
                          sheet.cell(first, 0) == sheet.cell(first, node + 1);
   const int shift = may_shift ? sheet.header_shift(header) : 0;
@@ -200,7 +180,11 @@ NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_col
   if (truth >= 0) columns.truth = sheet.column_names(truth + shift, first);
   NodeTable table = make_node_table(std::move(columns), source);
   table.modes = std::move(modes);
-  return {std::move(table), source.name, sheet.lines(first), layer >= 0, source.warnings};
+  NamedNodeTable named{std::move(table), source.name, sheet.lines(first), layer >= 0,
+                       source.warnings};
+  if (alias >= 0 && shift == 0) named.aliases = sheet.column_names(alias, first);
+  named.lists_use_aliases = is_index_first && alias == 0;
+  return named;
 }
 
 }  // namespace pexsbm::reading

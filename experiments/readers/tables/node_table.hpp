@@ -1,11 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "experiments/readers/readers.hpp"
 #include "experiments/readers/cells/sheet.hpp"
+#include "experiments/readers/readers.hpp"
 
 namespace pexsbm::reading {
 
@@ -22,6 +23,11 @@ struct NodeColumns {
 
 NodeTable make_node_table(NodeColumns columns, Source& source);
 
+/// 0 for "1" and 1 for "2".
+inline std::optional<int> parse_mode(std::string_view cell) {
+  return cell == "1" || cell == "2" ? std::optional(cell[0] - '1') : std::nullopt;
+}
+
 /// 1, 2, ..., or from another first number.
 std::vector<std::string> numbered_names(int count, int first = 1);
 
@@ -35,7 +41,10 @@ std::vector<T> of_mode(const std::vector<T>& values, const std::vector<int>& mod
   return chosen;
 }
 
-NamedNodeTable parse_node_table(const Sheet& sheet, const std::string& layer_column,
-                                Source& source);
+/// A table of nothing but layers, in the network's order.
+NamedNodeTable nameless_node_table(std::vector<std::string> layers, const std::vector<int>& lines,
+                                   Source& source);
+
+NamedNodeTable parse_node_table(Sheet sheet, const std::string& layer_column, Source& source);
 
 }  // namespace pexsbm::reading

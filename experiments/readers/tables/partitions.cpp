@@ -3,8 +3,8 @@
 #include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
-#include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/tables/node_table.hpp"
+#include "experiments/readers/tables/tables.hpp"
 
 namespace pexsbm::reading {
 namespace {
@@ -161,10 +161,11 @@ class PartitionParser {
     if (name_column >= 0) names = sheet_.column_names(name_column, first_row);
     for (int place = 0; place < count && mode_column >= 0; ++place) {
       const std::string_view mode = sheet_.cell(first_row + place, mode_column);
-      if (mode != "1" && mode != "2")
+      const std::optional<int> number = parse_mode(mode);
+      if (!number)
         source_.refuse(sheet_.line(first_row + place), "the mode {} is neither 1 nor 2",
                        cited(mode));
-      names[place] = name_with_mode(names[place], mode == "1" ? 0 : 1);
+      names[place] = name_with_mode(names[place], *number);
     }
     Partition partition;
     for (const int place : places(count, names, sheet_.lines(first_row))) {

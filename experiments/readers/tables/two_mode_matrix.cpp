@@ -2,6 +2,7 @@
 
 #include "core/text/words.hpp"
 #include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/tables/column_evidence.hpp"
 #include "experiments/readers/tables/node_table.hpp"
 
 namespace pexsbm::reading {
@@ -28,8 +29,9 @@ class TwoModeParser {
     if (const std::string doubt = is_said_to_be ? "" : find_doubt(); !doubt.empty()) {
       source_.refuse(line,
                      "the matrix has {} and {} of numbers, and {}. If it is bipartite as it "
-                     "stands, pass --structure bipartite; for an edge list, --format edgelist",
-                     count_noun(rows_, "row"), count_noun(columns_, "column"), doubt);
+                     "stands, pass --structure bipartite{}",
+                     count_noun(rows_, "row"), count_noun(columns_, "column"), doubt,
+                     advice_for_list());
     }
     if (!row_names_.empty() && row_names_ == column_names_ && !are_placeholders(row_names_)) {
       source_.refuse(line,
@@ -61,6 +63,15 @@ class TwoModeParser {
 
  private:
   double value(int row, int column) const { return value_at(sheet_, layout_, row, column); }
+
+  std::string advice_for_list() const {
+    const ColumnEvidence evidence(sheet_, layout_.first_row);
+    const auto ends = evidence.likely_ends();
+    const EdgeLayout list{layout_.header, layout_.header_shift, layout_.first_row};
+    if (!ends) return "; for a list of edges, name the ends with --columns";
+    return ". If it is a list of edges, say which columns to read. The first rows are" +
+           columns_advice(sheet_, evidence.completed(list, *ends));
+  }
 
   void name_nodes(RawNetwork& raw) const {
     if (row_names_.empty() && column_names_.empty()) return;

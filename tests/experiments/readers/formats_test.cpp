@@ -4,7 +4,7 @@
 #include <future>
 #include <map>
 
-#include "experiments/readers/bytes/source.hpp"
+#include "experiments/readers/bytes/unpack.hpp"
 #include "tests/experiments/readers/reading.hpp"
 #include "tests/support/files.hpp"
 

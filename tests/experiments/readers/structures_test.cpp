@@ -197,13 +197,13 @@ TEST_CASE("The line that reports a reading names the structure", "[readers]") {
       {"missing.csv", "8 nodes, 11 edges, 1 layer; 1 unobserved pair"},
       {"signed.csv", "8 nodes, 25 arcs, 1 layer; directed"},
   }));
-  const auto file = fixture("structures/" + name);
+  const auto file = fixture("cases/" + name);
   CHECK_THAT(read_network(file, nullptr, weights_in(WeightDomain::real)).description,
              ContainsSubstring(expected));
 }
 
 TEST_CASE("Symmetrizing keeps one-way negative ties", "[readers]") {
-  const Dataset data = read_network(fixture("structures/signed.csv"), nullptr, symmetrizing()).data;
+  const Dataset data = read_network(fixture("cases/signed.csv"), nullptr, symmetrizing()).data;
   CHECK(data.edges.size() == 14);
   CHECK(data.network().weight(7, 0) == -1);
 }

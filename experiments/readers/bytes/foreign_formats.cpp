@@ -1,0 +1,191 @@
+#include "experiments/readers/bytes/foreign_formats.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace pexsbm::reading {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct ForeignFormat {
+  std::string_view mark;
+  std::string_view name;
+  std::string_view remedy;  ///< FILE stands for the file's name, in quotes.
+};
+
+constexpr std::string_view by_gephi = "open it in Gephi, and export it as GEXF or GraphML";
+constexpr std::string_view by_cytoscape = "open it in Cytoscape, and export it as GraphML";
+constexpr std::string_view from_rds =
+    "convert it in R:\n  write.csv(as.matrix(readRDS(FILE)), \"network.csv\")";
+constexpr std::string_view from_workspace =
+    "convert its matrix, say Y, in R:\n"
+    "  print(load(FILE)); write.csv(as.matrix(Y), \"network.csv\")";
+constexpr std::string_view from_pickle =
+    "if you trust it and it holds a NetworkX graph, convert it in Python:\n"
+    "  import pickle, networkx; "
+    "networkx.write_graphml(pickle.load(open(FILE, \"rb\")), \"network.graphml\")";
+constexpr std::string_view from_graph6 =
+    "convert it in Python:\n"
+    "  import networkx; networkx.write_graphml(networkx.read_graph6(FILE), \"network.graphml\")";
+constexpr std::string_view from_sparse6 =
+    "convert it in Python:\n"
+    "  import networkx; networkx.write_graphml(networkx.read_sparse6(FILE), \"network.graphml\")";
+constexpr std::string_view from_json =
+    "convert a node-link graph in Python:\n"
+    "  import json, networkx; data = json.load(open(FILE)); "
+    "data[\"edges\"] = data[\"links\"] = data.get(\"edges\", data.get(\"links\")); "
+    "networkx.write_graphml(networkx.node_link_graph(data, multigraph=False), \"network.graphml\")";
+
+constexpr std::array foreign_extensions{
+    ForeignFormat{".rds", "an R .rds file", from_rds},
+    ForeignFormat{".rdata", "an R workspace", from_workspace},
+    ForeignFormat{".rda", "an R workspace", from_workspace},
+    ForeignFormat{".npz", "a NumPy archive",
+                  "convert a sparse matrix in Python:\n  import scipy.io, scipy.sparse; "
+                  "scipy.io.mmwrite(\"network.mtx\", scipy.sparse.load_npz(FILE))"},
+    ForeignFormat{".g6", "graph6", from_graph6},
+    ForeignFormat{".s6", "sparse6", from_sparse6},
+    ForeignFormat{".tgf", "Trivial Graph Format", by_gephi},
+    ForeignFormat{".gephi", "a Gephi project", by_gephi},
+    ForeignFormat{".cys", "a Cytoscape session", by_cytoscape},
+    ForeignFormat{".lgl", "LGL",
+                  "convert it in R:\n  igraph::write_graph(igraph::read_graph(FILE, \"lgl\"), "
+                  "\"network.graphml\", \"graphml\")"},
+    ForeignFormat{".metis", "a METIS graph",
+                  "without weights, remove its first line, start each line with its number, and "
+                  "save it as network.adjlist"},
+    ForeignFormat{".##h", "a UCINET data set", "export it from UCINET as DL"},
+    ForeignFormat{".##d", "a UCINET data set", "export it from UCINET as DL"},
+};
+
+constexpr std::array foreign_signatures{
+    ForeignFormat{"X\n\0\0"sv, "an R .rds file", from_rds},
+    ForeignFormat{"RDX2\n", "an R workspace", from_workspace},
+    ForeignFormat{"RDX3\n", "an R workspace", from_workspace},
+    ForeignFormat{"\xfd\x37zXZ", "compressed with xz",
+                  "unpack it with unxz, or a .tar.xz with tar -xf"},
+    ForeignFormat{"\x28\xb5\x2f\xfd", "compressed with zstd", "unpack it with unzstd"},
+    ForeignFormat{"7z\xbc\xaf", "a 7-Zip archive", "unpack it with 7z x"},
+    ForeignFormat{"Rar!\x1a", "a RAR archive", "unpack it with unrar x"},
+    ForeignFormat{"\xd0\xcf\x11\xe0", "an .xls or password-protected workbook",
+                  "save it as .xlsx or CSV"},
+    ForeignFormat{"\x93NUMPY", "a NumPy array",
+                  "convert it in Python:\n"
+                  "  import numpy; numpy.savetxt(\"network.txt\", numpy.load(FILE))"},
+    ForeignFormat{"\x89HDF", "an HDF5 file", "export the table as CSV"},
+    ForeignFormat{"MATLAB 7.3", "a MATLAB file", "export its matrix with writematrix(full(A))"},
+    ForeignFormat{"MATLAB 5.0", "a MATLAB file",
+                  "convert its matrix, say A, in Python:\n  import scipy.io; "
+                  "scipy.io.mmwrite(\"network.mtx\", scipy.io.loadmat(FILE)[\"A\"])"},
+    ForeignFormat{"\xe2\x9b\xbe gt", "graph-tool's binary format",
+                  "convert it in Python:\n"
+                  "  import graph_tool; graph_tool.load_graph(FILE).save(\"network.graphml\")"},
+    ForeignFormat{"\x80\x02", "a Python pickle", from_pickle},
+    ForeignFormat{"\x80\x03", "a Python pickle", from_pickle},
+    ForeignFormat{"\x80\x04", "a Python pickle", from_pickle},
+    ForeignFormat{"\x80\x05", "a Python pickle", from_pickle},
+    ForeignFormat{"PAR1\x15", "Parquet",
+                  "convert it in Python:\n"
+                  "  import pandas; pandas.read_parquet(FILE).to_csv(\"network.csv\")"},
+    ForeignFormat{"ARROW1\0"sv, "Feather",
+                  "convert it in Python:\n"
+                  "  import pandas; pandas.read_feather(FILE).to_csv(\"network.csv\")"},
+    ForeignFormat{"<stata_dta>", "a Stata file",
+                  "convert it in Python:\n"
+                  "  import pandas; pandas.read_stata(FILE).to_csv(\"network.csv\")"},
+    ForeignFormat{"$FL2@", "an SPSS file", "save it from SPSS as CSV"},
+    ForeignFormat{"SQLite format 3", "an SQLite database", "export the table of edges as CSV"},
+    ForeignFormat{"%PDF-", "a PDF document", "find the data that it shows as CSV"},
+};
+
+constexpr std::array foreign_openings{
+    ForeignFormat{"version https://git-lfs", "a pointer of Git LFS",
+                  "fetch the data with git lfs pull"},
+    ForeignFormat{"nodedef>", "GDF", by_gephi},
+    ForeignFormat{"*node data", "VNA", by_gephi},
+    ForeignFormat{"*node properties", "VNA", by_gephi},
+    ForeignFormat{"*tie data", "VNA", by_gephi},
+    ForeignFormat{"(tlp ", "Tulip's format", by_gephi},
+    ForeignFormat{">>graph6<<", "graph6", from_graph6},
+    ForeignFormat{">>sparse6<<", "sparse6", from_sparse6},
+    ForeignFormat{"leda.graph", "LEDA's format",
+                  "convert it in Python:\n  import networkx; "
+                  "networkx.write_graphml(networkx.read_leda(FILE), \"network.graphml\")"},
+    ForeignFormat{"{", "JSON", from_json},
+    ForeignFormat{"[{", "JSON",
+                  "convert a list of edges in Python:\n"
+                  "  import pandas; pandas.read_json(FILE).to_csv(\"network.csv\")"},
+    ForeignFormat{"[[", "JSON",
+                  "convert a matrix in Python:\n"
+                  "  import json, numpy; numpy.savetxt(\"network.txt\", json.load(open(FILE)))"},
+};
+
+/// A literal for both R and Python.
+std::string as_code(std::string_view text) {
+  std::string literal = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') literal += '\\';
+    literal += letter == '\n' ? "\\n" : std::string(1, letter);
+  }
+  return literal + "\"";
+}
+
+[[noreturn]] void refuse_foreign(std::string_view name, std::string_view remedy,
+                                 const Source& source) {
+  std::string text(remedy);
+  if (const std::size_t at = text.find("FILE"); at != text.npos)
+    text.replace(at, 4, as_code(source.member.empty() ? source.name : source.member));
+  source.refuse(0, "this is {}, which is not read; {}{}", name,
+                source.member.empty() ? "" : "unzip it, and ", text);
+}
+
+template <std::size_t count>
+void refuse_by_start(std::string_view text, const std::array<ForeignFormat, count>& formats,
+                     const Source& source) {
+  for (const auto& [mark, name, remedy] : formats) {
+    if (text.starts_with(mark)) refuse_foreign(name, remedy, source);
+  }
+}
+
+}  // namespace
+
+void refuse_by_extension(const Source& source) {
+  const std::string extension = source.extension();
+  for (const auto& [mark, name, remedy] : foreign_extensions) {
+    if (extension == mark) refuse_foreign(name, remedy, source);
+  }
+}
+
+void refuse_foreign_bytes(std::string_view bytes, const Source& source) {
+  const auto has_at = [&](std::size_t offset, std::string_view mark) {
+    return bytes.size() > offset && bytes.substr(offset).starts_with(mark);
+  };
+  refuse_by_start(bytes, foreign_signatures, source);
+  if (bytes.starts_with("BZh") && has_at(4, "1AY&SY"))
+    refuse_foreign("compressed with bzip2", "unpack it with bunzip2, or a .tar.bz2 with tar -xf",
+                   source);
+  if (has_at(257, "ustar\0"sv) || has_at(257, "ustar  \0"sv))
+    refuse_foreign("a tar archive", "unpack it with tar -xf", source);
+}
+
+void refuse_foreign_text(std::string_view head, const Source& source) {
+  const auto has = [&](std::string_view part) { return head.find(part) != head.npos; };
+  std::string opening(head.substr(0, 64));
+  if (opening.starts_with('['))
+    std::erase_if(opening, [](char letter) { return letter == ' ' || letter == '\n'; });
+  refuse_by_start(opening, foreign_openings, source);
+  const std::string_view first = head.substr(0, head.find_first_of(" \t\n{"));
+  if ((first == "graph" || first == "digraph" || first == "strict") && has("{"))
+    refuse_foreign("Graphviz DOT", "convert it to GML with Graphviz's gv2gml", source);
+  if (head.starts_with("p edge ") || (first == "c" && has("\np edge ")))
+    refuse_foreign(
+        "DIMACS", "keep the lines that start with e, and pass --columns source=2,target=3", source);
+  if (has("<html") || has("<!doctype html"))
+    refuse_foreign("a web page", "download the file that it shows, in its raw form", source);
+  if (head.starts_with('<') && has("xgmml")) refuse_foreign("XGMML", by_cytoscape, source);
+  if (head.starts_with("<?xml") || (head.starts_with('<') && has("</")))
+    refuse_foreign("XML other than GraphML or GEXF", "export the network as one of those", source);
+}
+
+}  // namespace pexsbm::reading

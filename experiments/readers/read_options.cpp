@@ -1,0 +1,71 @@
+#include "experiments/readers/read_options.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "core/model/errors.hpp"
+#include "experiments/readers/cells/cells.hpp"
+
+namespace pexsbm {
+namespace {
+
+void check_roles_go_together(const Columns& columns) {
+  const auto is_given = [&](Role role) { return columns.has(role) && !columns.is_none(role); };
+  if (columns.is_none(Role::source) || columns.is_none(Role::target) ||
+      columns.has(Role::source) != columns.has(Role::target))
+    throw InputError("give a column for both source and target, or for neither");
+  if (is_given(Role::source_layer) != is_given(Role::target_layer))
+    throw InputError("give a column for both source_layer and target_layer, or for neither");
+  if (is_given(Role::target_relation) && !is_given(Role::relation))
+    throw InputError("target_relation goes with relation");
+}
+
+}  // namespace
+
+Columns::Columns(std::string_view text) {
+  using reading::cited, reading::trim;
+  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    const std::string_view item = trim(text.substr(start, end - start));
+    const std::size_t sign = std::min(item.find('='), item.size());
+    const auto* role = std::find(role_names.begin(), role_names.end(), trim(item.substr(0, sign)));
+    const std::string_view column = trim(item.substr(std::min(sign + 1, item.size())));
+    if (role == role_names.end() || column.empty()) {
+      throw InputError(
+          fmt::format("{} is not ROLE=COLUMN, as in source=2,target=3; the roles are {}",
+                      cited(item), fmt::join(role_names, ", ")));
+    }
+    if (reading::parse_whole(column).value_or(1) < 1)
+      throw InputError(fmt::format("{}: columns count from 1", cited(item)));
+    std::string& own = columns_[role - role_names.begin()];
+    if (!own.empty()) throw InputError(fmt::format("{} is given twice", *role));
+    own = column;
+  }
+  check_roles_go_together(*this);
+}
+
+std::string Columns::text() const {
+  std::vector<std::string> items;
+  for (std::size_t role = 0; role < columns_.size(); ++role) {
+    if (!columns_[role].empty())
+      items.push_back(fmt::format("{}={}", role_names[role], columns_[role]));
+  }
+  return fmt::format("{}", fmt::join(items, ","));
+}
+
+Repeats parse_repeats(std::string_view name) {
+  const auto* found = std::find(repeats_names.begin(), repeats_names.end(), name);
+  if (found == repeats_names.end())
+    throw InputError(
+        fmt::format("unknown repeats '{}'; choose from {}", name, fmt::join(repeats_names, ", ")));
+  return static_cast<Repeats>(found - repeats_names.begin());
+}
+
+const std::vector<std::string>& network_formats() {
+  static const std::vector<std::string> formats{"matrix", "edgelist", "mtx",  "graphml", "gml",
+                                                "pajek",  "dl",       "gexf", "sif",     "adjlist"};
+  return formats;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,136 @@
+#include "experiments/readers/tables/node_header.hpp"
+
+#include <algorithm>
+
+#include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/tables/node_table.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+/// The first row that names the most of the columns sought, since a title may name one, and how
+/// many that is.
+std::pair<int, int> best_header_row(const Sheet& sheet, std::string_view layer_name,
+                                    const Source& source) {
+  int best = -1;
+  int best_score = 0;
+  for (int row = 0; row < std::min(sheet.rows(), max_title_rows); ++row) {
+    const int score = (find_node_column(sheet, row) >= 0 ? 1 : 0) +
+                      (sheet.unique_column(row, layer_name, source) >= 0 ? 1 : 0);
+    const bool widens =
+        row == best + 1 && best >= 0 && sheet.width(best) == 1 && sheet.width(row) > 1;
+    if (score > best_score || (score == best_score && widens)) {
+      best = row;
+      best_score = score;
+    }
+    if (score == 2) break;
+  }
+  return {best, best_score};
+}
+
+int first_full_row(const Sheet& sheet) {
+  const int last = sheet.rows() - 1;
+  int row = 0;
+  while (row < std::min(last, max_title_rows) && is_text(sheet.cell(row, 0)) &&
+         (sheet.fields(row) < sheet.width(last) || sheet.cell(row, 0).ends_with(':')))
+    ++row;
+  return row;
+}
+
+/// Whether the row is like those below it, as a header is not: it has a number above numbers, or a
+/// value that comes again.
+bool is_like_those_below(const Sheet& sheet, int row) {
+  if (sheet.cell(row, 0).empty() || row + 1 == sheet.rows()) return false;
+  const bool has_ids = parse_number(sheet.cell(row + 1, 0)).has_value();
+  if (parse_number(sheet.cell(row, 0)).has_value() != has_ids) return false;
+  for (int column = sheet.width(row) > 1 ? 1 : 0; column < sheet.width(row) && !has_ids; ++column) {
+    const std::string_view cell = sheet.cell(row, column);
+    if (parse_number(cell) && !sheet.is_text_column(column, row + 1)) return true;
+    for (int below = row + 1; below < sheet.rows(); ++below) {
+      if (!cell.empty() && sheet.cell(below, column) == cell) return true;
+    }
+  }
+  return has_ids;
+}
+
+/// Words with spaces between them may be a sentence, such as "node labels".
+bool is_node_header(const LooseLine& line, std::string_view layer_name, const Source& source) {
+  Sheet row;
+  row.put_header(line);
+  return row.unique_column(0, layer_name, source) >= 0 ||
+         ((find_node_column(row, 0) >= 0 || is_one_of(line.cells[0], "index ent")) &&
+          (!line.is_spaced || line.cells.size() != 2));
+}
+
+/// The first column has the nodes, a second of different names their names, and the next the
+/// layers. Others go by their positions, of which the layers' is `position` unless that is 0.
+NodeHeader supply_header(Sheet& sheet, int first, int position, Source& source) {
+  const int width = sheet.widest(first);
+  const int line = sheet.line(first);
+  for (int row = first; row < sheet.rows(); ++row) {
+    if (sheet.fields(row) < width)
+      source.refuse(sheet.line(row),
+                    "{} where another row has {}; quote names that hold a separator",
+                    count_noun(sheet.width(row), "cell"), width);
+  }
+  const auto tells_all_apart = [&](int column) {
+    return sheet.rows() - first > 2 && are_all_different(sheet.column_names(column, first));
+  };
+  std::vector<std::string> headings = numbered_names(width);
+  headings[0] = "node";
+  const bool has_names = width > 1 || are_all_different(sheet.column_names(0, first));
+  if (width == 1 && has_names && is_text(sheet.cell(first, 0)))
+    source.warn(line, "no header is found, so {} is the first node", cited(sheet.cell(first, 0)));
+  const bool has_labels =
+      width > 1 && position != 2 && sheet.is_text_column(1, first) && tells_all_apart(1);
+  if (has_labels) {
+    headings[0] = "id";
+    headings[1] = "name";
+  }
+  const int layer = position > 0 ? position : has_labels ? 3 : 2;
+  if (position == 0 && layer <= width && tells_all_apart(layer - 1))
+    source.refuse(line,
+                  "column {} would give each node a layer of its own; choose the layers' column "
+                  "with --layer-column N, counting from 1",
+                  layer);
+  if (position == 0 && layer < width)
+    source.warn(
+        line, "no header is found, so column {} gives the layers; --layer-column N chooses another",
+        layer);
+  sheet.put_header({line - 1, headings});
+  return {0, std::to_string(layer), false, has_names};
+}
+
+}  // namespace
+
+NodeHeader find_node_header(Sheet& sheet, const std::string& layer_column, Source& source) {
+  const std::string layer_name = layer_column.empty() ? "layer" : layer_column;
+  const int first = first_full_row(sheet);
+  const long long number = parse_whole(layer_column).value_or(0);
+  const int position = number >= 2 && number <= sheet.width(first) ? static_cast<int>(number) : 0;
+  const bool is_data = is_like_those_below(sheet, first);
+  const auto [row, score] = best_header_row(sheet, position > 0 ? "layer" : layer_name, source);
+  const bool is_split_alike = row >= 0 && (sheet.width(row) > 1 || sheet.widest(row) == 1);
+  // A layer may be called "actor" or "label", but hardly a node.
+  if (is_split_alike && (score == 2 || find_node_column(sheet, row) == 0 || !is_data))
+    return {row, layer_name};
+  for (const LooseLine& line : sheet.loose_headers()) {
+    if (!is_node_header(line, layer_name, source)) continue;
+    sheet.put_header(line);
+    return {0, layer_name, /*is_loose=*/true};
+  }
+  const bool is_list_of_names = sheet.widest(0) == 1 &&
+                                are_all_different(sheet.column_names(0, 0)) &&
+                                is_text(sheet.cell(sheet.rows() - 1, 0));
+  if (is_data || position > 0 || is_list_of_names)
+    return supply_header(sheet, first, position, source);
+  source.refuse(
+      sheet.line(first),
+      "no header names a \"node\" or {} column. If this line is the header, choose one of "
+      "{} with --layer-column; if it is a node, {}",
+      cited(layer_name), cited_list(sheet.row_names(first, 0)),
+      sheet.width(first) > 1 ? "give the layers' position, as in --layer-column 2"
+                             : "add the line \"layer\" above it");
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,51 @@
+#pragma once
+
+// Networks and partitions in plain tables. `nodes`, which may be null, only helps to tell headers
+// from data.
+
+#include <string_view>
+#include <vector>
+
+#include "experiments/readers/cells/sheet.hpp"
+#include "experiments/readers/raw_network.hpp"
+
+namespace pexsbm::reading {
+
+/// What the first lines of a file from the KONECT collection say, as in "% bip unweighted".
+struct ListBanner {
+  enum class Kind { none, edges, arcs, two_modes };
+  Kind kind = Kind::none;
+  bool is_dynamic = false;  ///< The third column is +1 where an edge appears, and -1 where it goes.
+  long long rows = -1;      ///< This and the sizes are optional.
+  std::array<int, 2> sizes{};
+
+  explicit operator bool() const { return kind != Kind::none; }
+};
+ListBanner banner_of(std::string_view text);
+
+/// A matrix or an edge list, whichever it is.
+RawNetwork parse_network_sheet(Sheet sheet, const ListBanner& banner, const NodeTable* nodes,
+                               const ReadOptions& options, Source& source);
+
+/// Tells an adjacency matrix from an edge list, and refuses a table that could be either.
+bool looks_like_matrix(const Sheet& sheet, const NodeTable* nodes, const Source& source);
+
+RawNetwork parse_matrix(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
+                        Source& source);
+
+RawNetwork parse_edge_list(const Sheet& sheet, const ListBanner& banner, const NodeTable* nodes,
+                           const ReadOptions& options, Source& source);
+
+/// Each line has a node and its neighbours.
+RawNetwork parse_adjacency_list(const Sheet& sheet, const NodeTable* nodes, Source& source);
+Sheet split_adjacency_list(std::string text, Source& source);
+/// Whether rows of unequal lengths each start with another node.
+bool could_be_adjacency_list(const Sheet& sheet);
+
+/// Cytoscape's format: each line has a node, a relation and its neighbours in that.
+RawNetwork parse_sif(const Sheet& sheet, const NodeTable* nodes, const ReadOptions& options,
+                     Source& source);
+
+std::vector<Partition> parse_partitions(const Sheet& sheet, const NodeTable* nodes, Source& source);
+
+}  // namespace pexsbm::reading
