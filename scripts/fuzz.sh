@@ -18,8 +18,8 @@ fi
 mkdir -p "$work/corpus"
 # One translation unit compiles several times faster than many.
 printf '#include "%s"\n' "$root"/experiments/readers/{.,*}/*.cpp "$root"/core/{model,random,text}/*.cpp \
-  "$root/core/graph/igraph_calls.cpp" "$root/tests/fuzz/readers_fuzz.cpp" >"$work/unity.cpp"
-read -ra libraries <<<"$(pkg-config --cflags --libs igraph libutf8proc libzip pugixml zlib fmt)"
+  "$root/tests/fuzz/readers_fuzz.cpp" >"$work/unity.cpp"
+read -ra libraries <<<"$(pkg-config --cflags --libs libutf8proc libzip pugixml zlib fmt)"
 "${FUZZ_CXX:-clang++}" -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
   -I"$root" "$work/unity.cpp" "${libraries[@]}" -o "$work/readers_fuzz"

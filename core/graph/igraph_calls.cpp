@@ -3,10 +3,9 @@
 #include <igraph.h>
 
 #include <cmath>
+#include <mutex>
 #include <stdexcept>
 #include <string>
-
-#include "core/graph/igraph_lock.hpp"
 
 namespace pexsbm {
 namespace {
@@ -15,6 +14,17 @@ void require_igraph_success(igraph_error_t code) {
   if (code != IGRAPH_SUCCESS) {
     throw std::runtime_error(std::string("igraph failed: ") + igraph_strerror(code));
   }
+}
+
+/// Debian's igraph keeps its error stack and generator in globals. Hold this lock around every
+/// call, destructors included.
+std::mutex& igraph_mutex() {
+#if IGRAPH_VERSION_MAJOR >= 1
+  static std::once_flag set_up;
+  std::call_once(set_up, [] { require_igraph_success(igraph_setup()); });
+#endif
+  static std::mutex mutex;
+  return mutex;
 }
 
 /// Holds the lock, and makes igraph return its errors instead of printing them and aborting.
@@ -77,15 +87,6 @@ igraph_error_t init_edge_weights(igraph_vector_t* weights, const Network* networ
 }
 
 }  // namespace
-
-std::mutex& igraph_mutex() {
-#if IGRAPH_VERSION_MAJOR >= 1
-  static std::once_flag set_up;
-  std::call_once(set_up, [] { require_igraph_success(igraph_setup()); });
-#endif
-  static std::mutex mutex;
-  return mutex;
-}
 
 Partition louvain_groups(const Network& network, double resolution, Random& random) {
   const QuietIgraphTurn turn(random);

@@ -7,7 +7,7 @@
 #include "core/model/partition.hpp"
 #include "core/random/random.hpp"
 
-// These hold igraph_mutex() while they run, and turn igraph's errors into std::runtime_error.
+// These take turns under one lock, and turn igraph's errors into std::runtime_error.
 // Weights must be positive.
 
 namespace pexsbm {

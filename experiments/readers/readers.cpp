@@ -105,8 +105,8 @@ NamedNodeTable node_table_from_pajek(std::string_view text, const std::string& l
         all.empty() ? "this Pajek file has no partition to give the layers"
                     : "choose one of the partitions " + cited_list(names) + " with --layer-column");
   }
-  if (chosen->values.empty()) source.refuse(chosen->line, "the partition has no nodes");
-  return nameless_node_table(chosen->values, chosen->lines, source);
+
+  return nameless_node_table(values_of(*chosen, source), chosen->lines, source);
 }
 
 void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::string>& relations,

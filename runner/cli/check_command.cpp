@@ -34,13 +34,14 @@ std::string structure_line(const Dataset& data) {
 }
 
 std::string nodes_line(const Dataset& data) {
+  const std::vector<std::string> names = distinct_names(data.nodes);
   std::vector<bool> is_isolated(data.nodes.size(), true);
   for (const Edge& edge : data.edges) is_isolated[edge.source] = is_isolated[edge.target] = false;
   const auto isolated = std::count(is_isolated.begin(), is_isolated.end(), true);
   return fmt::format(
       "{}{}: {}", data.nodes.size(),
       isolated > 0 ? fmt::format(", {} of them isolated", isolated) : "",
-      first_items(data.nodes.size(), [&](int node) { return shown_name(data.nodes.names[node]); }));
+      first_items(data.nodes.size(), [&](int node) { return shown_name(names[node]); }));
 }
 
 std::string layers_line(const NodeTable& nodes) {

@@ -2,6 +2,7 @@
 // exception, a sanitizer's report or a result that breaks its promises is a finding.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
@@ -25,7 +26,9 @@ void check_fuzzed_nodes(const NodeTable& table) {
 
 void check_fuzzed_network(const Dataset& data, const NamedNodeTable* nodes) {
   check_fuzzed_nodes(data.nodes);
-  fuzz_require(nodes == nullptr || data.nodes.names == nodes->table.names);
+  fuzz_require(nodes == nullptr || (nodes->has_names ? data.nodes.names == nodes->table.names
+                                                     : data.nodes.layer_names.size() ==
+                                                           nodes->table.layer_names.size()));
   fuzz_require(std::is_sorted(data.edges.begin(), data.edges.end()));
   for (const Edge& edge : data.edges) fuzz_require(edge.weight != 0 && std::isfinite(edge.weight));
   // A Network refuses any pair that its structure lacks, with a message that names no file.
@@ -52,13 +55,31 @@ ReadOptions fuzzed_options(std::size_t bits) {
   if (bits % 5 == 0) options.format = network_formats()[bits / 5 % network_formats().size()];
   if (bits % 13 < 4) options.structure = static_cast<StructureKind>(bits % 13);
   options.merge_relations = bits % 17 == 0;
+  if (bits % 19 < 3) options.repeats = static_cast<Repeats>(bits % 19);
+  static const std::array columns{Columns("source=2,target=3"), Columns("weight=none"),
+                                  Columns("source=from,target=to,weight=3"),
+                                  Columns("source=1,target=3,relation=2,target_relation=4"),
+                                  Columns("source=2,target=3,source_layer=4,target_layer=5")};
+  if (bits % 23 < columns.size()) options.columns = columns[bits % 23];
   return options;
 }
 
 void fuzz_readers(const std::string& bytes) {
   static const NamedNodeTable table =
       reading::node_table_from_bytes("node,layer\na,x\nb,y\nc,x\n4,y\n", "nodes", "");
+  static const NamedNodeTable layers = reading::node_table_from_bytes("1\n1\n2\n", "nodes", "");
   const ReadOptions options = fuzzed_options(bytes.size());
+  // Only their extension marks these.
+  ReadOptions unmarked = options;
+  unmarked.format = bytes.size() % 2 == 0 ? "sif" : "adjlist";
+  allowing_refusal([&] {
+    check_fuzzed_network(reading::network_from_bytes(bytes, "input", nullptr, unmarked).data,
+                         nullptr);
+  });
+  allowing_refusal([&] {
+    check_fuzzed_network(reading::network_from_bytes(bytes, "input", &layers, options).data,
+                         &layers);
+  });
   allowing_refusal(
       [&] { check_fuzzed_nodes(reading::node_table_from_bytes(bytes, "input", "").table); });
   for (const NamedNodeTable* nodes : {&table, static_cast<const NamedNodeTable*>(nullptr)}) {

@@ -50,8 +50,9 @@ constexpr std::array foreign_extensions{
     ForeignFormat{".gephi", "a Gephi project", by_gephi},
     ForeignFormat{".cys", "a Cytoscape session", by_cytoscape},
     ForeignFormat{".lgl", "LGL",
-                  "convert it in R:\n  igraph::write_graph(igraph::read_graph(FILE, \"lgl\"), "
-                  "\"network.graphml\", \"graphml\")"},
+                  "convert it in Python:\n"
+                  "  import igraph; igraph.Graph.Read_Lgl(FILE, "
+                  "directed=False).write_graphml(\"network.graphml\")"},
     ForeignFormat{".metis", "a METIS graph",
                   "without weights, remove its first line, start each line with its number, and "
                   "save it as network.adjlist"},
@@ -174,6 +175,8 @@ void refuse_foreign_text(std::string_view head, const Source& source) {
   std::string opening(head.substr(0, 64));
   if (opening.starts_with('['))
     std::erase_if(opening, [](char letter) { return letter == ' ' || letter == '\n'; });
+  if (head.starts_with('{') && has("\"elements\""))
+    refuse_foreign("Cytoscape's JSON", by_cytoscape, source);
   refuse_by_start(opening, foreign_openings, source);
   const std::string_view first = head.substr(0, head.find_first_of(" \t\n{"));
   if ((first == "graph" || first == "digraph" || first == "strict") && has("{"))
@@ -181,7 +184,7 @@ void refuse_foreign_text(std::string_view head, const Source& source) {
   if (head.starts_with("p edge ") || (first == "c" && has("\np edge ")))
     refuse_foreign(
         "DIMACS", "keep the lines that start with e, and pass --columns source=2,target=3", source);
-  if (has("<html") || has("<!doctype html"))
+  if (head.starts_with('<') && (has("<html") || has("<!doctype html")))
     refuse_foreign("a web page", "download the file that it shows, in its raw form", source);
   if (head.starts_with('<') && has("xgmml")) refuse_foreign("XGMML", by_cytoscape, source);
   if (head.starts_with("<?xml") || (head.starts_with('<') && has("</")))

@@ -80,7 +80,7 @@ std::string choose_member(const std::vector<std::string>& members, std::string_v
 }
 
 std::string unzip(const ZipArchive& archive, std::string_view preferred, Source& source) {
-  if (archive.has("mimetype") && archive.has("content.xml"))
+  if (archive.has("content.xml"))
     source.refuse(0, "this is an OpenDocument file, which is not read; save it as .xlsx or CSV");
   std::vector<std::string> members = archive.members();
   std::erase_if(members, [](const std::string& name) {

@@ -30,7 +30,7 @@ bool is_marked_header(std::string_view line) {
   const std::vector<std::string> cells = split_loosely(without_comment_mark(line), 0).cells;
   const auto is_marked = [](const std::string& cell) { return cell.starts_with('#'); };
   return cells.size() > 1 && std::none_of(cells.begin(), cells.end(), is_marked) &&
-         is_one_of(cells[0], "source from fromnodeid node1 node nodeid id index name time");
+         is_one_of(cells[0], "source from fromnodeid node1 node nodeid id index name time layer");
 }
 
 /// Quotes and the attribute dictionaries of NetworkX hide separators; so does a tab that only pads.
@@ -103,6 +103,7 @@ class TextSplitter {
         at_ += line.size();
         if (sheet_.rows() == 0) sheet_.add_comment(without_comment_mark(line), line_);
       } else {
+        if (sheet_.rows() == 0 && line.starts_with('#') && is_marked_header(line)) ++at_;
         read_row();
       }
     }

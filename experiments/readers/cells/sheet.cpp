@@ -185,7 +185,7 @@ double Sheet::weight(int row, int column, const Source& source) const {
                   column + 1, text.empty() ? "an empty cell" : cited(text));
   }
   if (!value) {
-    source.refuse(line(row), "{} in column {} is not a number", cited(text), column + 1);
+    source.refuse(line(row), "{} in column {} is not a finite number", cited(text), column + 1);
   }
   if (text.size() > 4 && !comma_is_decimal_ && could_group_thousands(text)) {
     source.refuse(line(row),

@@ -55,7 +55,7 @@ int WordLines::position(std::string_view word, int size) const {
 double WordLines::weight(std::string_view word) const {
   const auto value = parse_number(word);
   if (!value && is_unobserved(word)) return std::numeric_limits<double>::quiet_NaN();
-  if (!value) source_.refuse(line_, "the weight {} is missing or not a number", cited(word));
+  if (!value) source_.refuse(line_, "the weight {} is missing or not a finite number", cited(word));
   return *value;
 }
 

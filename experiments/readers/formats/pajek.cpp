@@ -133,6 +133,8 @@ class PajekParser {
       values[node] = clean_name(word);
     };
     if (words.size() > 1) store(raw_.names, words[1]);
+    raw_.name_lines.resize(raw_.size);
+    raw_.name_lines[node] = lines_.line();
     if (words.size() > 2 && is_text(words[2]) && !is_drawing_word(words[2]) &&
         fold_case(words[2]) != layer_key_ && !std::exchange(has_warned_of_label_, true))
       source_.warn(lines_.line(), "the label is read as {}; if {} is part of it, put it in quotes",
@@ -203,11 +205,11 @@ RawNetwork parse_pajek(std::string_view text, const ReadOptions& options, Source
     source.refuse(0, "this is a Pajek partition, and no network; give it to --nodes");
   RawNetwork raw = PajekParser(text, options, source).parse();
   if (const auto* layers = partition_named(partitions, layer_attribute(options), raw.size))
-    raw.layers = layers->values;
-  if (const auto* truth = partition_named(partitions, "truth", raw.size)) raw.truth = truth->values;
+    raw.layers = values_of(*layers, source);
+  if (const auto* truth = partition_named(partitions, "truth", raw.size))
+    raw.truth = values_of(*truth, source);
   for (const PajekPartition& each : partitions) {
-    if (count_of(each.values) == raw.size && each.name != "truth")
-      raw.other_attributes.push_back(each.name);
+    if (each.size == raw.size && each.name != "truth") raw.other_attributes.push_back(each.name);
   }
   return raw;
 }

@@ -38,11 +38,6 @@ std::vector<PajekPartition> find_pajek_partitions(std::string_view text, const S
   if (is_open) found.emplace_back();
   int size = -1;
   WordLines lines(text, " \t", source);
-  const auto close = [&] {
-    if (is_open && size >= 0 && count_of(found.back().values) != size)
-      source.refuse(found.back().line, "the partition has {} for its {}",
-                    count_noun(found.back().values.size(), "value"), count_noun(size, "node"));
-  };
   while (lines.next()) {
     const auto& words = lines.words();
     if (!words[0].starts_with('*')) {
@@ -52,17 +47,15 @@ std::vector<PajekPartition> find_pajek_partitions(std::string_view text, const S
         found.back().lines.push_back(lines.line());
       }
     } else if (is_open && size < 0 && is_one_of(words[0], "vertices") && words.size() > 1) {
-      size = lines.node_count(words[1]);
+      found.back().size = size = lines.node_count(words[1]);
       found.back().line = lines.line();
     } else {
-      close();
       size = -1;
       is_open = is_one_of(words[0], "partition vector");
       if (is_open) found.push_back({partition_key(lines.rest_of_line()), lines.line()});
       if (is_open && found.back().name.empty()) found.back().name = loose_key(words[0]);
     }
   }
-  close();
   return found;
 }
 
@@ -70,9 +63,17 @@ const PajekPartition* partition_named(const std::vector<PajekPartition>& partiti
                                       std::string_view name, int size) {
   const std::string key = partition_key(name);
   const auto found = std::find_if(partitions.begin(), partitions.end(), [&](const auto& each) {
-    return each.name == key && (size == 0 || count_of(each.values) == size);
+    return each.name == key && (size == 0 || each.size == size);
   });
   return found == partitions.end() ? nullptr : &*found;
+}
+
+const std::vector<std::string>& values_of(const PajekPartition& partition, const Source& source) {
+  if (partition.values.empty() || count_of(partition.values) != partition.size)
+    source.refuse(partition.line, "the partition has {} for {}",
+                  count_noun(partition.values.size(), "value"),
+                  count_noun(std::max(partition.size, 0), "node"));
+  return partition.values;
 }
 
 }  // namespace pexsbm::reading

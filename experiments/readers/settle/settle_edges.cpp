@@ -87,8 +87,7 @@ class DyadSettler {
     add(is_stronger(back.weight, first.weight) ? back : first);
   }
 
-  void report(std::size_t loops) {
-    if (loops > 0) source_.notes.push_back("dropped " + count_noun(loops, "self-loop"));
+  void report() {
     if (symmetrized_ > 0)
       source_.notes.push_back("symmetrized " + count_noun(symmetrized_, "pair"));
     if (two_way_ == 0) return;
@@ -160,10 +159,10 @@ void apply_threshold(std::vector<Entry>& entries, const ReadOptions& options) {
   }
 }
 
-/// Puts the entries among the matched nodes, and returns how many self-loops it dropped. Their
+/// Puts the entries among the matched nodes, and drops self-loops. Their
 /// weight may be anything, such as the infinity on the diagonal of Fisher's z.
-std::size_t place_entries(std::vector<Entry>& entries, const std::vector<int>& positions,
-                          const NodeTable& nodes, const Source& source) {
+void place_entries(std::vector<Entry>& entries, const std::vector<int>& positions,
+                   const NodeTable& nodes, Source& source) {
   std::size_t loops = 0;
   for (Entry& entry : entries) {
     entry.from = positions[entry.from];
@@ -174,7 +173,7 @@ std::size_t place_entries(std::vector<Entry>& entries, const std::vector<int>& p
                     ends_text(entry, nodes), entry.weight);
   }
   std::erase_if(entries, [](const Entry& entry) { return entry.from == entry.to; });
-  return loops;
+  if (loops > 0) source.notes.push_back("dropped " + count_noun(loops, "self-loop"));
 }
 
 }  // namespace
@@ -189,7 +188,7 @@ Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& opti
   std::vector<Entry>& entries = raw.entries;
   if (!options.wants_arcs())
     recognise_zero_triangles(entries, data.structure.relations.size(), source);
-  const std::size_t loops = place_entries(entries, nodes.positions, data.nodes, source);
+  place_entries(entries, nodes.positions, data.nodes, source);
   const Repeats rule = rule_for_repeats(raw, options);
   if (rule == Repeats::once) apply_threshold(entries, options);
   settle_modes(entries, data.nodes, options, source);
@@ -220,7 +219,7 @@ Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& opti
     std::sort(data.structure.unobserved.begin(), data.structure.unobserved.end());
   }
   refuse_gaps_written_as_unobserved(data, options, source);
-  settler.report(loops);
+  settler.report();
   if (raw.logs_changes && rule == Repeats::sum)
     source.notes.emplace_back("kept the edges that remain at the end");
   if (options.threshold) {

@@ -110,6 +110,7 @@ bool ColumnEvidence::is_ascending(int column) const {
 }
 
 bool ColumnEvidence::repeats_a_pair(int from, int to) const {
+  if (std::max(from, to) >= width()) return false;
   std::set<std::pair<int, int>> seen;
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     if (!seen.emplace(codes_[from][i], codes_[to][i]).second) return true;
@@ -145,7 +146,8 @@ std::optional<std::pair<int, int>> ColumnEvidence::likely_layers(const EdgeLayou
 /// A few words, or the numbers from 0 or 1 up.
 bool ColumnEvidence::numbers_relations(int column) const {
   const int count = count_of(distinct_[column]);
-  if (count > max_relations || 2 * count > count_of(rows_) || holds_times(column)) return false;
+  if (count < 2 || count > max_relations || 2 * count > count_of(rows_) || holds_times(column))
+    return false;
   return sheet_.is_text_column(column, first_row_) ||
          std::all_of(rows_.begin(), rows_.end(), [&](int row) {
            const long long number = parse_whole(sheet_.cell(row, column)).value_or(-1);

@@ -12,12 +12,6 @@
 namespace pexsbm::reading {
 namespace {
 
-/// -1 if the row has no such heading.
-int column_headed(const Sheet& sheet, int row, const std::string& name, const Source& source) {
-  const int column = sheet.unique_column(row, name, source);
-  return column >= 0 || row > 0 ? column : sheet.unique_column(row, "#" + name, source);
-}
-
 int given_column(const Sheet& sheet, const EdgeLayout& layout, const std::string& given,
                  const Source& source) {
   const int line = sheet.line(std::clamp(layout.header, 0, sheet.rows() - 1));
@@ -31,7 +25,7 @@ int given_column(const Sheet& sheet, const EdgeLayout& layout, const std::string
   if (layout.header < 0)
     source.refuse(line, "--columns names {}, but no header has it; count the columns from 1",
                   cited(given));
-  const int column = column_headed(sheet, layout.header, given, source);
+  const int column = sheet.unique_column(layout.header, given, source);
   if (column < 0)
     source.refuse(line, "--columns names {}, which is not among the columns {}", cited(given),
                   cited_list(sheet.row_names(layout.header, 0)));
@@ -44,7 +38,7 @@ int find_given_header(const Sheet& sheet, const Columns& columns, const Source& 
     if (sheet.width(row) + 1 < sheet.width(sheet.rows() - 1) || sheet.width(row) < 2) continue;
     for (const Role role : all_roles) {
       if (columns.has(role) && !columns.is_none(role) && !parse_whole(columns[role]) &&
-          column_headed(sheet, row, columns[role], source) >= 0)
+          sheet.unique_column(row, columns[role], source) >= 0)
         return row;
     }
   }
@@ -56,14 +50,19 @@ bool is_unnamed_header(const Sheet& sheet, int row, const EdgeLayout& layout,
                        const NodeTable* nodes, Source& source) {
   if (row + 1 == sheet.rows()) return false;
   const std::vector<std::string> cells = sheet.row_names(row, 0);
-  if (cells.size() > 2 && cells[0] == "0" && are_placeholders(cells)) return true;  // pandas
   bool has_numbers = false;
   for (int column = 0; column < sheet.width(row); ++column) {
     const bool is_over_number = parse_number(sheet.cell(row + 1, column)).has_value();
     if (is_over_number && !sheet.is_text_column(column, row + 1) && is_text(cells[column]))
       return true;
+    if (parse_number(cells[column]) && sheet.is_text_column(column, row + 1) &&
+        are_placeholders(cells))
+      return true;
     has_numbers |= is_over_number && parse_number(cells[column]);
   }
+  if (has_numbers && cells.size() > 2 && cells[0] == "0" && are_placeholders(cells))
+    source.warn(sheet.line(row),
+                "this line is read as an edge; if it is the header of pandas, name the columns");
   if (has_numbers) return cells[0].empty();
   const std::string_view from = sheet.cell(row, layout[Role::source]);
   const std::string_view to = sheet.cell(row, layout[Role::target]);
@@ -202,9 +201,11 @@ class OtherColumns {
     if (evidence_.holds_times(column) || is_time_of_log(column))
       ask(fmt::format("column {} may hold times, or else weights", name_of_column(column)), column);
     // Without a header, a third and a fourth column are by custom the weight and the time.
-    if (numeric.size() > (found_by_position && (width_ < 5 || !options_.format.empty()) ? 99U : 1U))
-      ask("several columns could hold the weights", -1);
+    const bool is_customary = found_by_position && (width_ < 5 || !options_.format.empty());
+    if (numeric.size() > 1 && !is_customary) ask("several columns could hold the weights", -1);
     layout_[Role::weight] = column;
+    if (found_by_position && layout_.header >= 0)
+      source_.notes.push_back("weights from column " + name_of_column(column));
     if (numeric.size() > 1 || !found_by_position)
       source_.warn(
           line_,
@@ -213,8 +214,7 @@ class OtherColumns {
   }
 
   bool is_time_of_log(int column) const {
-    return column < 12 && evidence_.is_ascending(column) &&
-           !sheet_.is_binary_column(column, layout_.first_row) &&
+    return evidence_.is_ascending(column) && !sheet_.is_binary_column(column, layout_.first_row) &&
            evidence_.repeats_a_pair(layout_[Role::source], layout_[Role::target]);
   }
 

@@ -135,11 +135,12 @@ class EdgeLayoutFinder {
     if (const auto ends = evidence.better_ends(layout_))
       ask_for_columns("the first two columns do not look like the ends of an edge", evidence,
                       *ends);
-    source_.refuse(sheet_.line(row),
-                   "{} and {} could be an edge or a header. For an edge, pass {} and for a header "
-                   "give the ends' headings in place of 1 and 2, or list the nodes with --nodes",
-                   cited(sheet_.cell(row, 0)), cited(sheet_.cell(row, 1)),
-                   columns_flag(evidence.completed(layout_, {0, 1})));
+    source_.refuse(
+        sheet_.line(row),
+        "{} and {} could be an edge or a header. If a header, name the ends with --columns "
+        "source=NAME,target=NAME; if an edge, list the nodes with --nodes, or pass\n  {}",
+        cited(sheet_.cell(row, 0)), cited(sheet_.cell(row, 1)),
+        columns_flag(evidence.completed(layout_, {0, 1})));
   }
 
   /// Among bare numbers, a cell that the header lacks could as well be a weight at the end.
@@ -271,9 +272,9 @@ EdgeLayout find_edge_layout(const Sheet& sheet, const ListBanner& banner, const 
   if (options.columns.has(Role::source)) {
     layout = layout_with_given_ends(sheet, nodes, options.columns, source);
     assign_other_columns(sheet, layout, /*found_by_position=*/false, nodes, options, source);
-  } else if (banner && options.columns.empty() && !is_text(sheet.cell(0, 0))) {
-    if (sheet.widest(0) > 2) layout[Role::weight] = 2;
-    if (sheet.widest(0) > 3) source.notes.emplace_back("ignored the edges' times");
+  } else if (banner && !is_text(sheet.cell(0, 0))) {
+    if (sheet.widest(0) > 2 && !options.columns.has(Role::weight)) layout[Role::weight] = 2;
+    assign_other_columns(sheet, layout, /*found_by_position=*/false, nodes, options, source);
   } else {
     layout = EdgeLayoutFinder(sheet, nodes, options, source).find();
   }

@@ -8,6 +8,10 @@
 namespace pexsbm::reading {
 namespace {
 
+constexpr std::string_view konect_weights =
+    "sym unweighted positive posweighted multiposweighted signed multisigned weighted "
+    "multiweighted dynamic";
+
 /// As NumPy's savetxt writes them.
 bool names_matrix_columns(const LooseLine& header, const Sheet& sheet, const NodeTable* nodes) {
   const int count = count_of(header.cells);
@@ -46,7 +50,8 @@ ListBanner banner_of(std::string_view text) {
   ListBanner banner;
   const std::vector<std::string> kinds = take_comment();
   if (kinds.empty()) return banner;
-  banner.kind = kinds[0] == "sym"    ? ListBanner::Kind::edges
+  banner.kind = kinds[0] == "sym" && is_one_of(kinds.back(), konect_weights)
+                    ? ListBanner::Kind::edges
                 : kinds[0] == "asym" ? ListBanner::Kind::arcs
                 : kinds[0] == "bip"  ? ListBanner::Kind::two_modes
                                      : ListBanner::Kind::none;
@@ -75,7 +80,7 @@ RawNetwork parse_network_sheet(Sheet sheet, const ListBanner& banner, const Node
   } catch (const InputError& error) {
     if (banner || !could_be_adjacency_list(sheet)) throw;
     throw InputError(std::string(error.what()) +
-                     ". If each line lists a node and its neighbours, pass --format adjlist");
+                     "\nIf each line lists a node and its neighbours, pass --format adjlist");
   }
 }
 

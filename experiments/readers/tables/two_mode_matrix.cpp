@@ -26,13 +26,8 @@ class TwoModeParser {
   RawNetwork parse(bool is_said_to_be, const ReadOptions& options) {
     const int line = sheet_.line(layout_.first_row);
     refuse_named_total();
-    if (const std::string doubt = is_said_to_be ? "" : find_doubt(); !doubt.empty()) {
-      source_.refuse(line,
-                     "the matrix has {} and {} of numbers, and {}. If it is bipartite as it "
-                     "stands, pass --structure bipartite{}",
-                     count_noun(rows_, "row"), count_noun(columns_, "column"), doubt,
-                     advice_for_list());
-    }
+    if (const std::string doubt = is_said_to_be ? "" : find_doubt(); !doubt.empty())
+      refuse_as_unclear(doubt);
     if (!row_names_.empty() && row_names_ == column_names_ && !are_placeholders(row_names_)) {
       source_.refuse(line,
                      "its rows and columns name the same nodes; give their modes with --nodes, in "
@@ -64,13 +59,24 @@ class TwoModeParser {
  private:
   double value(int row, int column) const { return value_at(sheet_, layout_, row, column); }
 
-  std::string advice_for_list() const {
+  [[noreturn]] void refuse_as_unclear(const std::string& doubt) const {
+    const int line = sheet_.line(layout_.first_row);
+    const std::string shape = count_noun(rows_, "row") + " and " + count_noun(columns_, "column");
     const ColumnEvidence evidence(sheet_, layout_.first_row);
-    const auto ends = evidence.likely_ends();
-    const EdgeLayout list{layout_.header, layout_.header_shift, layout_.first_row};
-    if (!ends) return "; for a list of edges, name the ends with --columns";
-    return ". If it is a list of edges, say which columns to read. The first rows are" +
-           columns_advice(sheet_, evidence.completed(list, *ends));
+    // The columns of a small matrix may be like the ends of edges by chance.
+    if (const auto ends = evidence.likely_ends(); ends && rows_ > columns_ + 1) {
+      const EdgeLayout list{layout_.header, layout_.header_shift, layout_.first_row};
+      source_.refuse(line,
+                     "these {} of numbers look like a list of edges; say which columns to read. "
+                     "The first rows are{}\n"
+                     "If they are instead a matrix of two modes, pass --structure bipartite",
+                     shape, columns_advice(sheet_, evidence.completed(list, *ends)));
+    }
+    source_.refuse(line,
+                   "the matrix has {} of numbers, and {}. If it is bipartite as it stands, pass "
+                   "--structure bipartite; for a list of edges, give its two ends, as in --columns "
+                   "source=1,target=2",
+                   shape, doubt);
   }
 
   void name_nodes(RawNetwork& raw) const {

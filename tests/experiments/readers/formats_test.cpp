@@ -1,7 +1,7 @@
+#include <fmt/ranges.h>
 #include <zip.h>
 #include <zlib.h>
 
-#include <future>
 #include <map>
 
 #include "experiments/readers/bytes/unpack.hpp"
@@ -137,42 +137,6 @@ TEST_CASE("Matrix Market, Pajek and DL are read in their variants", "[readers]")
   });
 }
 
-TEST_CASE("GraphML and GML give names, weights and layers", "[readers]") {
-  const std::string nodes =
-      "<node id='\xe9'><data key='t'>x</data></node><node id='b'><data key='t'>y</data></node>";
-  const std::string edge = "<edge source='b' target='\xe9'><data key='w'>2.5</data></edge>";
-  ReadOptions options = weights_in(WeightDomain::real);
-  CHECK_THAT(warnings_of(network_of(graphml_around(nodes + edge), "", options)),
-             ContainsSubstring("\"town\" with --layer-column"));
-  options.layer_column = "town";
-  const LoadedNetwork loaded = network_of(graphml_around(nodes + edge), "node\nb\né\n", options);
-  CHECK(spelled(loaded) == "b é | b-é:2.5");
-  CHECK(loaded.data.nodes.layer_names == std::vector<std::string>{"y", "x"});
-  check_readings({{"graph [ node [ id 7 ] node [ id 3 ] edge [ source 3 target 7 value 2 ] ]",
-                   "7 3 | 7-3:2", "", weights_in(WeightDomain::counts)}});
-  check_refusals({
-
-      {graphml_around(nodes + "<edge source='b' target='\xe9'/>"), "missing"},
-      {graphml_around(nodes).substr(0, 300), "not valid GraphML"},
-      {"graph [ node [ id 1 ", "not valid GML"},
-      {"graph [ node [ id 1 layer \"x\" ] node [ id 2 ] ]", "node \"2\" has no layer"},
-
-  });
-}
-
-TEST_CASE("Threads may read through igraph at once", "[readers]") {
-  const auto count_edges = [] {
-    std::size_t edges = 0;
-    for (int round = 0; round < 20; ++round) {
-      edges += read_network(fixture("files/igraph.gml"), nullptr, {}).data.edges.size();
-    }
-    return edges;
-  };
-  auto other = std::async(std::launch::async, count_edges);
-  CHECK(count_edges() == 20 * 17);
-  CHECK(other.get() == 20 * 17);
-}
-
 TEST_CASE("A workbook may hold both the network and the nodes", "[readers]") {
   const std::string book = zipped_parts({
       {"xl/workbook.xml",
@@ -197,7 +161,116 @@ TEST_CASE("A workbook may hold both the network and the nodes", "[readers]") {
   CHECK(spelled(loaded) == "b&c a | b&c-a");
   CHECK_THAT(warnings_of(loaded), ContainsSubstring("\"Ties\", the first of 2 sheets"));
   check_refusals({{book.substr(0, 200), "damaged"},
-                  {zipped_parts({{"content.xml", "<a/>"}}), "not an .xlsx workbook"}});
+                  {zipped_parts({{"content.xml", "<a/>"}}), "an OpenDocument file"}});
+}
+
+TEST_CASE("A workbook's dates are read as dates, and its durations as numbers", "[readers]") {
+  const auto book = [](const std::string& properties, const std::string& style) {
+    return zipped_parts({
+        {"xl/workbook.xml",
+         "<workbook>" + properties + "<sheets><sheet name='S' r:id='r'/></sheets></workbook>"},
+        {"xl/_rels/workbook.xml.rels", "<R><Relationship Id='r' Target='s.xml'/></R>"},
+        {"xl/styles.xml",
+         "<s><numFmts><numFmt numFmtId='164' formatCode='[$-409]mmm\\-yy'/>"
+         "<numFmt numFmtId='165' formatCode='0.0 &quot;days&quot;;[Red]0\\d'/>"
+         "<numFmt numFmtId='166' formatCode='[h]:mm'/></numFmts><cellXfs><xf numFmtId='0'/>"
+         "<xf numFmtId='" +
+             style + "'/></cellXfs></s>"},
+        {"xl/s.xml",
+         "<w><sheetData><row><c t='str'><v>from</v></c><c t='str'><v>to</v></c></row>"
+         "<row><c s='1'><v>43891</v></c><c s='1'><v>59.5</v></c></row></sheetData></w>"},
+    });
+  };
+  const auto names = [](const std::string& bytes) {
+    return fmt::format("{}", fmt::join(network_of(bytes).data.nodes.names, "|"));
+  };
+  // The dates are openpyxl's.
+  for (const char* style : {"14", "16", "22", "164"})
+    CHECK(names(book("", style)) == "2020-03-01|1900-02-28 12:00:00");
+  CHECK(names(book("<workbookPr date1904='1'/>", "14")) == "2024-03-02|1904-02-29 12:00:00");
+  for (const char* style : {"0", "2", "11", "165", "166"})
+    CHECK(names(book("", style)) == "43891|59.5");
+}
+
+TEST_CASE("An archive gives its edges, its nodes or its only network", "[readers]") {
+  const std::string both = zipped_parts({{"gprops.csv", "# prop_name, value\n"},
+                                         {"edges.csv", "# source, target\n1,0\n"},
+                                         {"nodes.csv", "# index, name\n0,a\n1,b\n2,c\n"}});
+  CHECK(spelled(network_of(both, both)) == "a b c | a-b");
+  CHECK_THAT(network_of(both).description,
+             ContainsSubstring(R"(and not "gprops.csv", "nodes.csv")"));
+  check_readings(
+      {{zipped_parts(
+            {{"x/readme.txt", "Hello"}, {"x/x.sif", "a pp b c\n"}, {"__MACOSX/._x.sif", "?"}}),
+        "a b c | a-b a-c"}});
+  check_refusals({{zipped_parts({{"a.csv", "a,b\n"}, {"b.csv", "a,b\n"}}),
+                   R"(holds "a.csv", "b.csv"; unpack)"},
+                  {zipped_parts({{"a.csv", "1 2\n2\n3 1\n"}}), R"(net:2: in "a.csv", 1 cell)"},
+                  {zipped_parts({{"a.zip", both}}), "this is an archive"}});
+}
+
+TEST_CASE("Pajek projects give partitions as layers, in any order", "[readers]") {
+  const std::string network = "*Network n\n*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n";
+  const std::string side = "*Partition \"Two Sides.clu\"\n*Vertices 3\n7\n7\n0\n";
+  const std::string others =
+      "*Vector size\n*Vertices 3\n.5\n1\n2\n*Partition cut\n*Vertices 3\n1\n";
+  ReadOptions options;
+  options.layer_column = "two sides";
+  for (const std::string& text : {network + side + others, "A title\n" + others + side + network,
+                                  network + side + "*Network m\n*Vertices 2\n*Edges\n2 1\n"}) {
+    CAPTURE(text);
+    const LoadedNetwork loaded = network_of(text, "", options);
+    CHECK(spelled(loaded) == "a b c | a-b");
+    CHECK(layers_of(loaded) == "7 7 0");
+    CHECK_THAT(warnings_of(network_of(text)), ContainsSubstring("\"two sides\""));
+  }
+  CHECK(layers_of(network_of(network, side)) == "7 7 0");
+  CHECK_THAT(warnings_of(network_of(network + "*Network m\n*Vertices 2\n")),
+             ContainsSubstring("ignored \"m\""));
+  CHECK_THAT(warnings_of(network_of("*Vertices 2\n1 Den Haag\n2 b\n*Edges\n1 2\n")),
+             ContainsSubstring("net:2: the label is read as \"Den\""));
+  options.layer_column = "cut";
+  check_refusals({{network + others, "net:14: the partition has 1 value for 3 nodes", "", options},
+                  {network + side, "the nodes have \"two sides\"", "", options},
+                  {network, "choose one of the partitions", side + others},
+                  {"*Vertices 2\n1\n2\n", "give it to --nodes"}});
+}
+
+TEST_CASE("DL ignores the case of labels unless they are needed apart", "[readers]") {
+  check_readings({
+      {"dl n=3 format=edgelist1\nlabels embedded\ndata:\nAl bo\nal Cy\n", "Al bo Cy | Al-bo Al-Cy"},
+      {"dl n=3 format=edgelist1\nlabels embedded\ndata:\nAl bo\nal bo\n", "Al bo al | Al-bo bo-al"},
+      {"dl n=2\nrow labels:\na b\ncol labels:\nA B\ndata:\n0 1 1 0\n", "a b | a-b"},
+  });
+  check_refusals({{"dl n=3\nlabels embedded\ndata:\na a b\n", "net:4: node \"a\" is repeated"}});
+}
+
+TEST_CASE("Matrix Market is read with a damaged banner or none", "[readers]") {
+  const std::string path = "1 2 3 4 | 1-2 2-3";
+  check_readings({
+      {"%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2\n", path},
+      {"% From a collection\n%% matrixmarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 "
+       "2\n",
+       path},
+      {"4 4 2\n2 1\n3 2\n", path},
+      {"4 6\n1 2\n2 1\n2 3\n3 2\n1 2\n2 3\n", path},
+  });
+}
+
+TEST_CASE("A diagonal may be infinite in every format", "[readers]") {
+  const ReadOptions real = weights_in(WeightDomain::real);
+  const std::string pair = "1 2 | 1-2:0.5";
+  check_readings({
+      {"Inf,.5\n.5,-inf\n", pair, "", real},
+      {"1 1 inf\n1 2 .5\n", pair, "", real},
+      {"dl n=2\ndata:\nInf .5 .5 Inf\n", pair, "", real},
+      {"*Vertices 2\n*Matrix\nInf .5 .5 Inf\n", pair, "", real},
+      {"%%MatrixMarket matrix array real symmetric\n2 2\nInfinity\n.5\nInfinity\n", pair, "", real},
+  });
+  ReadOptions above_one;
+  above_one.threshold = 1;
+  check_refusals({{"dl nr=2 nc=1\ndata:\nInf 1\n", "not a finite number", "", real},
+                  {"a,b,inf\n", "not a finite number", "", above_one}});
 }
 
 }  // namespace

@@ -44,6 +44,14 @@ inline std::string spelled(const LoadedNetwork& loaded) {
   return text;
 }
 
+/// Each node's layer, with spaces between them.
+inline std::string layers_of(const LoadedNetwork& loaded) {
+  const NodeTable& nodes = loaded.data.nodes;
+  std::string text;
+  for (const int layer : nodes.layers) text += (text.empty() ? "" : " ") + nodes.layer_names[layer];
+  return text;
+}
+
 inline std::string graphml_around(const std::string& body,
                                   const std::string& direction = "undirected") {
   return "<?xml version='1.0' encoding='ISO-8859-1'?>\n"
@@ -90,6 +98,19 @@ inline ReadOptions symmetrizing() {
 inline ReadOptions read_as(StructureKind structure, WeightDomain domain = WeightDomain::binary) {
   ReadOptions options = weights_in(domain);
   options.structure = structure;
+  return options;
+}
+
+inline ReadOptions with_columns(std::string_view columns,
+                                WeightDomain domain = WeightDomain::binary) {
+  ReadOptions options = weights_in(domain);
+  options.columns = Columns(columns);
+  return options;
+}
+
+inline ReadOptions in_format(std::string format) {
+  ReadOptions options;
+  options.format = std::move(format);
   return options;
 }
 

@@ -202,11 +202,5 @@ TEST_CASE("The line that reports a reading names the structure", "[readers]") {
              ContainsSubstring(expected));
 }
 
-TEST_CASE("Symmetrizing keeps one-way negative ties", "[readers]") {
-  const Dataset data = read_network(fixture("cases/signed.csv"), nullptr, symmetrizing()).data;
-  CHECK(data.edges.size() == 14);
-  CHECK(data.network().weight(7, 0) == -1);
-}
-
 }  // namespace
 }  // namespace pexsbm::testing

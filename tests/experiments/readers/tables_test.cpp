@@ -66,6 +66,67 @@ TEST_CASE("Faulty node tables are refused", "[readers]") {
   CHECK_THAT(refusal("node,layer\n"), ContainsSubstring("no nodes"));
 }
 
+TEST_CASE("A node table may have its header in a comment, or none", "[readers]") {
+  const std::string edges = "a,b\nb,c\n";
+  for (const std::string table :
+       {"b x\na x\nc y\n", "b,x\nc,y\na,x\n", "# node labels\nb\tx\na\tx\nc\ty\n",
+        "# layer node\nx b\nx a\ny c\n", "#node,layer\nb,x\na,x\nc,y\n",
+        "#layer,node\nx,b\nx,a\ny,c\n", "layer,node\nx b\nx a\ny c\n",
+        "node layer\nb,x\na,x\nc,y\n", "% id name layer\n7 b x\n8 a x\n9 c y\n",
+        "7 b x\n8 a x\n9 c y\n", "b x F\na x M\nc y F\n"}) {
+    CAPTURE(table);
+    const NodeTable nodes = network_of(edges, table).data.nodes;
+    CHECK(nodes.size() == 3);
+    CHECK(nodes.layer_names == std::vector<std::string>{"x", "y"});
+    CHECK(group_sizes(nodes.layers) == std::vector{2, 1});
+  }
+  CHECK(node_table_of("a,film\nb,actor\nc,film\n").table.size() == 3);
+  CHECK(node_table_of("a,x\nb,y\n", "2").table.layer_names == std::vector<std::string>{"x", "y"});
+  CHECK(node_table_of("1 5B M\n2 5B F\n", "3").table.layer_names ==
+        std::vector<std::string>{"M", "F"});
+  CHECK(node_table_of("who,town\na,x\nb,x\n", "town").table.size() == 2);
+  CHECK_THAT(node_table_of("1 5B M\n2 5B F\n").warnings.at(0),
+             ContainsSubstring("column 2 gives the layers"));
+  check_refusals({
+      {edges, "choose one of \"who\", \"town\" with --layer-column", "who,town\na,x\nb,x\nc,y\n"},
+      {edges, "no header names", "0,1\na,1\nb,1\nc,2\n"},
+      {edges, "a layer of its own", "1 5\n2 6\n3 7\n"},
+      {edges, "nodes:2: 2 cells where another row has 3", "Den Haag x\nb Haag\n"},
+      {edges, "no node table", "graph [ ]"},
+  });
+}
+
+TEST_CASE("Edges may refer to a node table's ids or to its names", "[readers]") {
+  check_readings({
+      {"1,2\n", "a b c d | b-c", "# index, name\n0,a\n1,b\n2,c\n3,d\n"},
+      {"0,1\n", "0 1 2 | 0-1", "# index, name\n0,2\n1,0\n2,1\n"},
+      {"0,1\n", "0 1 2 | 0-1", "# index, name\n0,a\n1,a\n2,b\n"},
+      {"0,1\n", "2 0 1 | 0-1", "index,name\n0,2\n1,0\n2,1\n"},
+      {"source,target\nb,a\n", "7 9 | 7-9", "Id,Label\n7,a\n9,b\n"},
+      {"1,3\n", "a b c | a-c", "a\nb\nc\n"},
+  });
+}
+
+TEST_CASE("A bare list of layers leaves the network its names", "[readers]") {
+  const std::string layers = GENERATE("*Vertices 3\n7\n7\n0\n", "7\n7\n0\n");
+  for (const auto& [text, expected] : std::vector<std::pair<std::string, std::string>>{
+           {",c,b,a\nc,0,1,0\nb,1,0,0\na,0,0,0\n", "c b a | c-b"},
+           {"0 1\n", "0 1 2 | 0-1"},
+           {"3 2\n", "1 2 3 | 2-3"},
+           {"% bip\n1 1\n2 1\n", "1 2 [1] | 1-1 2-1"}}) {
+    CAPTURE(text);
+    CHECK(spelled(network_of(text, layers)) == expected);
+    CHECK(layers_of(network_of(text, layers)) == "7 7 0");
+  }
+  CHECK(layers_of(network_of("graph [ node [ id 1 type 1 ] node [ id 2 type 1 ] node [ id 3 type 0 "
+                             "] edge [ source 1 target 3 ] ]",
+                             layers)) == "0 7 7");
+  check_refusals({{"a,b\nb,c\n", "gives its nodes no order", layers},
+                  {"1 2\n", "--first-id", layers},
+                  {"0,1\n1,0\n", "has 2 nodes but nodes has 3 values", layers},
+                  {"1 2\n2 4\n", "has 4 nodes but nodes has 3 values", layers}});
+}
+
 TEST_CASE("Draws are read with any header, row numbers and labels", "[readers]") {
   const std::vector<Partition> expected{{0, 0, 1, 2}, {0, 1, 1, 0}};
   for (const std::string text :
