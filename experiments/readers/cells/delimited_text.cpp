@@ -101,7 +101,7 @@ class TextSplitter {
       const std::string_view line = first_text_line(text_.substr(at_));
       if (is_comment(trim(line))) {
         at_ += line.size();
-        if (sheet_.rows() == 0) sheet_.add_comment(without_comment_mark(line), line_);
+        sheet_.add_comment(without_comment_mark(line), line_);
       } else {
         if (sheet_.rows() == 0 && line.starts_with('#') && is_marked_header(line)) ++at_;
         read_row();

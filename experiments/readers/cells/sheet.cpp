@@ -58,17 +58,34 @@ void Sheet::finish(bool comma_is_decimal) {
 }
 
 void Sheet::add_comment(std::string_view text, int line) {
+  if (rows() > max_title_rows) return;
+  if (count_of(comments_) == max_title_rows && rows() > 0) return;
   if (count_of(comments_) == max_title_rows) comments_.erase(comments_.begin());
   comments_.push_back(split_loosely(text, line));
 }
 
+int Sheet::row_below(int line) const {
+  return static_cast<int>(
+      std::ranges::find_if(rows_, [&](const Row& row) { return row.line > line; }) - rows_.begin());
+}
+
 std::vector<LooseLine> Sheet::loose_headers() const {
-  std::vector<LooseLine> found(comments_.rbegin(), comments_.rend());
-  const int below = rows() > 1 && width(0) == 1 && width(1) > 1 ? 1 : 0;
-  if (below == 1) found.insert(found.begin(), split_loosely(cell(0, 0), line(0)));
+  std::vector<LooseLine> found = comments_;
+  for (int row = 0; row < std::min(rows(), max_title_rows) && width(row) == 1; ++row) {
+    if (const LooseLine split = split_loosely(cell(row, 0), line(row)); split.cells.size() > 1)
+      found.push_back(split);
+  }
   std::erase_if(found, [&](const LooseLine& header) {
+    const int below = row_below(header.line);
+    if (below == rows()) return true;
+    for (int row = 0; row < below; ++row) {
+      const bool is_title = is_text_row(row) && (filled_cells(row) < filled_cells(below) ||
+                                                 parse_number(cell(below, 0)));
+      if (!is_title) return true;
+    }
     return count_of(header.cells) < width(below) || count_of(header.cells) > fields(below);
   });
+  std::ranges::sort(found, std::greater(), &LooseLine::line);
   return found;
 }
 

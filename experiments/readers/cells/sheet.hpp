@@ -37,10 +37,12 @@ class Sheet {
   /// Drops the empty columns on the left. `comma_is_decimal` says that 1,234 cannot be a thousand.
   void finish(bool comma_is_decimal);
 
-  /// Keeps a comment that precedes the first row, without its mark.
+  /// Keeps a comment, without its mark, if it is near the top.
   void add_comment(std::string_view text, int line);
-  /// What may be the header though it is no row of cells: a comment, or a first line with another
-  /// separator. It has as many cells as the row below. The nearest to the data comes first.
+  /// The first row after a line; `rows()` if there is none.
+  int row_below(int line) const;
+  /// What may be the header though it is no row of cells: a comment, or a line with another
+  /// separator. It has only titles above it, and as many cells as the row below. The last is first.
   std::vector<LooseLine> loose_headers() const;
   /// Makes this the first row, in place of those up to its line.
   void put_header(const LooseLine& header);

@@ -45,36 +45,44 @@ int find_given_header(const Sheet& sheet, const Columns& columns, const Source& 
   return find_edge_header(sheet);
 }
 
+bool names_a_node(const Sheet& sheet, int row, const EdgeLayout& layout, const NodeTable* nodes) {
+  const std::string_view from = sheet.cell(row, layout[Role::source]);
+  const std::string_view to = sheet.cell(row, layout[Role::target]);
+  if (nodes != nullptr &&
+      NameIndex(nodes->names).count_found({clean_name(from), clean_name(to)}) > 0)
+    return true;
+  for (int below = row + 1; below < sheet.rows(); ++below) {
+    for (const Role end : {Role::source, Role::target}) {
+      const std::string_view cell = sheet.cell(below, layout[end]);
+      if (cell == from || cell == to) return true;
+    }
+  }
+  return false;
+}
+
 /// Of a row that is as wide as those below it.
 bool is_unnamed_header(const Sheet& sheet, int row, const EdgeLayout& layout,
                        const NodeTable* nodes, Source& source) {
   if (row + 1 == sheet.rows()) return false;
   const std::vector<std::string> cells = sheet.row_names(row, 0);
-  bool has_numbers = false;
-  for (int column = 0; column < sheet.width(row); ++column) {
-    const bool is_over_number = parse_number(sheet.cell(row + 1, column)).has_value();
-    if (is_over_number && !sheet.is_text_column(column, row + 1) && is_text(cells[column]))
-      return true;
-    if (parse_number(cells[column]) && sheet.is_text_column(column, row + 1) &&
-        are_placeholders(cells))
-      return true;
-    has_numbers |= is_over_number && parse_number(cells[column]);
-  }
-  if (has_numbers && cells.size() > 2 && cells[0] == "0" && are_placeholders(cells))
+  const auto any_column = [&](bool is_text_here, bool is_text_below) {
+    for (int column = 0; column < count_of(cells); ++column) {
+      if (!cells[column].empty() && is_text(cells[column]) == is_text_here &&
+          sheet.is_text_column(column, row + 1) == is_text_below)
+        return true;
+    }
+    return false;
+  };
+  if (cells.size() > 2 && cells[0] == "0" && are_placeholders(cells)) {
+    if (any_column(false, true)) return true;
     source.warn(sheet.line(row),
-                "this line is read as an edge; if it is the header of pandas, name the columns");
-  if (has_numbers) return cells[0].empty();
+                "this line is read as an edge; if pandas wrote it, name the columns");
+  }
   const std::string_view from = sheet.cell(row, layout[Role::source]);
   const std::string_view to = sheet.cell(row, layout[Role::target]);
-  if (nodes != nullptr &&
-      NameIndex(nodes->names).count_found({clean_name(from), clean_name(to)}) > 0)
-    return false;
-  for (int below = row + 1; below < sheet.rows(); ++below) {
-    for (const Role end : {Role::source, Role::target}) {
-      if (sheet.cell(below, layout[end]) == from || sheet.cell(below, layout[end]) == to)
-        return false;
-    }
-  }
+  if (!is_text(from) || !is_text(to) || names_a_node(sheet, row, layout, nodes)) return false;
+  if (any_column(true, false)) return true;
+  if (any_column(false, false)) return false;
   const bool is_header = nodes != nullptr || are_edge_headings(cells, {});
   source.warn(sheet.line(row), "{} and {} are read as {}", cited(from), cited(to),
               is_header ? "a header" : "an edge; if they are a header, give --columns those names");

@@ -24,11 +24,13 @@ bool names_matrix_columns(const LooseLine& header, const Sheet& sheet, const Nod
 void adopt_loose_header(Sheet& sheet, const NodeTable* nodes, const Columns& columns,
                         Source& source) {
   const int last = sheet.rows() - 1;
-  if (find_edge_header(sheet) >= 0 ||
-      (is_text(sheet.cell(0, 0)) && is_text(sheet.cell(0, 1)) && !is_text(sheet.cell(last, 0)) &&
-       !is_text(sheet.cell(last, 1))))
-    return;
+  if (find_edge_header(sheet) >= 0) return;
   for (const LooseLine& header : sheet.loose_headers()) {
+    const int below = sheet.row_below(header.line);
+    const auto is_heading = [&](int column) {
+      return is_text(sheet.cell(below, column)) && !is_text(sheet.cell(last, column));
+    };
+    if (is_heading(0) && is_heading(1)) return;
     if (!are_edge_headings(header.cells, columns) && !names_matrix_columns(header, sheet, nodes))
       continue;
     source.notes.push_back(fmt::format("line {} read as the header", header.line));

@@ -64,6 +64,7 @@ TEST_CASE("--columns picks columns by position or by name", "[readers]") {
       {"when,who,whom\n" + rows, counted_contacts, "", counting("source=2,target=3")},
       {"Ward 7\n\nwhen,who,whom\n" + rows, counted_contacts, "",
        counting("source=WHO,target=whom")},
+      {"noon" + rows.substr(2), counted_contacts, "", counting("source=2,target=3")},
       {"# when who whom\n" + rows, counted_contacts, "", counting("source=who,target=whom")},
       {"0,1,2,3\n" + contact_log("{t},{i},{j},x"), counted_contacts, "",
        counting("source=2,target=3")},
@@ -122,6 +123,7 @@ TEST_CASE("A header says which columns are no weights, also from a comment", "[r
         "# A log\n# time, source, target\n# ---\n" + contact_log("{t},{i},{j}"),
         "#time source target\n" + contact_log("{t} {i} {j}"),
         "time,source,target\n" + contact_log("{t} {i} {j}"),
+        "Ward 7,,\n\n# source, target, date\n" + contact_log("{i},{j},{t}"),
         "% u v timestamp\n" + contact_log("{i} {j} {t}"),
         "# source, target, layer\n" + contact_log("{i},{j},{a}")}) {
     CAPTURE(text);
@@ -129,6 +131,7 @@ TEST_CASE("A header says which columns are no weights, also from a comment", "[r
   }
   check_readings({
       {"# from to weight\n1 2 3\n", "1 2 | 1-2:3", "", as_counts},
+      {"a b\n# source target\nb c\n", "a b c | a-b b-c"},
       {"# some weighted edges\n1 2 3\n", "1 2 | 1-2:3", "", as_counts},
       {"# c a b\n0 1 0\n1 0 0\n0 0 0\n", "a b c | a-c", "node\na\nb\nc\n"},
       {"a,b\nb,\"c \\\"d\\\"\"\n", "a b c \"d\" | a-b b-c \"d\""},

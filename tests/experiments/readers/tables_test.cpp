@@ -70,7 +70,7 @@ TEST_CASE("A node table may have its header in a comment, or none", "[readers]")
   const std::string edges = "a,b\nb,c\n";
   for (const std::string table :
        {"b x\na x\nc y\n", "b,x\nc,y\na,x\n", "# node labels\nb\tx\na\tx\nc\ty\n",
-        "# layer node\nx b\nx a\ny c\n", "#node,layer\nb,x\na,x\nc,y\n",
+        "Members\n# layer node\nx b\nx a\ny c\n", "#node,layer\nb,x\na,x\nc,y\n",
         "#layer,node\nx,b\nx,a\ny,c\n", "layer,node\nx b\nx a\ny c\n",
         "node layer\nb,x\na,x\nc,y\n", "% id name layer\n7 b x\n8 a x\n9 c y\n",
         "7 b x\n8 a x\n9 c y\n", "b x F\na x M\nc y F\n"}) {
