@@ -78,7 +78,7 @@ def test_an_archive_unpacks(tmp_path, pack, extension, name):
 
 def test_graphviz_converts(tmp_path):
     need("gv2gml")
-    file = write(tmp_path / "club.dot", 'graph club { a -- b; b -- "c d"; e }\n')
+    file = write(tmp_path / "club.dot", '/* By igraph */\ngraph club { a -- b; b -- "c d"; e }\n')
     assert "gv2gml" in advice(file, "Graphviz DOT")
     write(tmp_path / "network.gml", run("gv2gml", file).stdout)
     assert "4, 1 of them isolated: a, b, c d, e" in converted(tmp_path)

@@ -178,6 +178,10 @@ void refuse_foreign_text(std::string_view head, const Source& source) {
   if (head.starts_with('{') && has("\"elements\""))
     refuse_foreign("Cytoscape's JSON", by_cytoscape, source);
   refuse_by_start(opening, foreign_openings, source);
+  while (head.starts_with("/*") || head.starts_with("//")) {
+    const std::size_t end = head.find(head[1] == '*' ? "*/" : "\n", 2);
+    head.remove_prefix(std::min(head.size(), head.find_first_not_of("*/ \n", end)));
+  }
   const std::string_view first = head.substr(0, head.find_first_of(" \t\n{"));
   if ((first == "graph" || first == "digraph" || first == "strict") && has("{"))
     refuse_foreign("Graphviz DOT", "convert it to GML with Graphviz's gv2gml", source);

@@ -122,6 +122,19 @@ bool is_unobserved(std::string_view cell) {
 
 bool is_text(std::string_view cell) { return !parse_number(cell) && !is_missing(cell); }
 
+bool is_time(std::string_view cell) {
+  const auto has_digits_around = [&](char mark) {
+    const std::size_t at = cell.find(mark);
+    return at != cell.npos && at > 0 && parse_whole(cell.substr(0, at)) &&
+           parse_whole(cell.substr(at + 1, 2));
+  };
+  if (const auto number = parse_number(cell))  // From 1985 to 2049.
+    return (*number > 5e8 && *number < 2.5e9) || (*number > 5e11 && *number < 2.5e12);
+  return has_digits_around(':') ||
+         (std::count(cell.begin(), cell.end(), '-') >= 2 && has_digits_around('-')) ||
+         (std::count(cell.begin(), cell.end(), '/') == 2 && parse_whole(cell.substr(0, 1)));
+}
+
 std::string clean_name(std::string_view cell) {
   if (cell.size() > 1 && cell[0] == '\'' && std::string_view("=+-@").find(cell[1]) != cell.npos) {
     cell.remove_prefix(1);

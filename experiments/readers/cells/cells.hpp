@@ -40,6 +40,9 @@ bool is_unobserved(std::string_view cell);
 /// Neither a number nor missing.
 bool is_text(std::string_view cell);
 
+/// A date, a time of day, or seconds or milliseconds since 1970.
+bool is_time(std::string_view cell);
+
 inline bool is_name_of_total(std::string_view cell) {
   return is_one_of(cell, "total totals sum grandtotal");
 }

@@ -11,8 +11,9 @@
 namespace pexsbm::reading {
 namespace {
 
-/// Thrown where labels outnumber the nodes, unless letter case is ignored.
-struct TooManySpellings {};
+/// How embedded labels are matched. Each is tried where they outnumber the nodes under the last.
+enum class Labels { exact, in_any_case, of_two_modes };
+struct TooManyLabels {};
 
 /// The nodes down a matrix, or those across it.
 struct DlSide {
@@ -24,8 +25,8 @@ struct DlSide {
 
 class DlParser {
  public:
-  DlParser(std::string_view text, bool ignores_case, Source& source)
-      : lines_(text, " \t,=", source), source_(source), ignores_case_(ignores_case) {}
+  DlParser(std::string_view text, Labels labels, Source& source)
+      : lines_(text, " \t,=", source), source_(source), labels_(labels) {}
 
   RawNetwork parse() {
     raw_.format = "UCINET DL";
@@ -75,6 +76,7 @@ class DlParser {
          owner = std::exchange(key, loose_key(take()))) {
       if (is_one_of(key, "n nr nc")) {
         const int size = lines_.node_count(take());
+        counts_sides_apart_ |= key != "n";
         if (key != "nc") rows_.size = size;
         if (key != "nr") columns_.size = size;
       } else if (key == "nm") {
@@ -128,7 +130,8 @@ class DlParser {
     };
     const bool are_named_apart = !rows_.names.empty() && !columns_.names.empty() &&
                                  !std::ranges::equal(rows_.names, columns_.names, are_alike);
-    has_modes_ = rows_.size != columns_.size || are_named_apart || shape_.ends_with('2');
+    has_modes_ = rows_.size != columns_.size || are_named_apart || shape_.ends_with('2') ||
+                 labels_ == Labels::of_two_modes;
     if (has_modes_) source_.check_node_count(0, rows_.size + columns_.size);
     if (!has_modes_ && rows_.names.empty()) rows_.names = columns_.names;
     for (DlSide* side : {&rows_, &columns_}) {
@@ -136,6 +139,10 @@ class DlParser {
         side->numbers.try_emplace(key_of(side->names[i]), i);
     }
     if (!are_named_apart || rows_.size != columns_.size) return;
+    refuse_label_on_both_sides();
+  }
+
+  void refuse_label_on_both_sides() const {
     for (const std::string& name : columns_.names) {
       if (rows_.numbers.contains(key_of(name)))
         source_.refuse(0,
@@ -146,7 +153,7 @@ class DlParser {
   }
 
   std::string key_of(std::string_view label) const {
-    return ignores_case_ ? fold_case(clean_name(label)) : clean_name(label);
+    return labels_ != Labels::exact ? fold_case(clean_name(label)) : clean_name(label);
   }
 
   /// As `take_node`, for a matrix, which has one row and one column for each.
@@ -165,7 +172,8 @@ class DlParser {
     if (!side.is_embedded) return lines_.position(word, nodes.size);
     const auto [place, is_new] = nodes.numbers.try_emplace(key_of(word), count_of(nodes.names));
     if (is_new && count_of(nodes.names) >= nodes.size) {
-      if (!ignores_case_) throw TooManySpellings();
+      if (labels_ == Labels::exact || (counts_sides_apart_ && !has_modes_ && columns_.is_embedded))
+        throw TooManyLabels();
       source_.refuse(lines_.line(), "{} is one node more than N = {}", cited(word), nodes.size);
     }
     if (is_new) nodes.names.push_back(clean_name(word));
@@ -223,6 +231,7 @@ class DlParser {
     raw_.size = rows_.size;
     raw_.names = rows_.names;
     if (!has_modes_) return;
+    if (labels_ == Labels::of_two_modes) refuse_label_on_both_sides();
     check_labels(columns_);
     raw_.set_two_modes(rows_.size, columns_.size, 0, source_);
     for (Entry& entry : raw_.entries) entry.to += rows_.size;
@@ -234,7 +243,8 @@ class DlParser {
 
   WordLines lines_;
   Source& source_;
-  bool ignores_case_;
+  Labels labels_;
+  bool counts_sides_apart_ = false;
   std::size_t at_ = 0;
   std::string shape_ = "fullmatrix";
   bool has_diagonal_ = true;
@@ -249,11 +259,14 @@ class DlParser {
 
 RawNetwork parse_ucinet_dl(std::string_view text, Source& source) {
   // UCINET ignores case, but other writers may mean two nodes by "a" and "A". N decides.
-  try {
-    return DlParser(text, /*ignores_case=*/false, source).parse();
-  } catch (const TooManySpellings&) {
-    return DlParser(text, /*ignores_case=*/true, source).parse();
+  for (const Labels labels : {Labels::exact, Labels::in_any_case}) {
+    try {
+      return DlParser(text, labels, source).parse();
+    } catch (const TooManyLabels&) {
+      continue;
+    }
   }
+  return DlParser(text, Labels::of_two_modes, source).parse();
 }
 
 }  // namespace pexsbm::reading

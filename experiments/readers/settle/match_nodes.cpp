@@ -177,6 +177,9 @@ MatchedNodes with_listed_layers(RawNetwork& raw, const NamedNodeTable& nodes, Re
   if (matched.table.size() != nodes.table.size())
     source.refuse(0, "the network has {} but {} has {}", count_noun(matched.table.size(), "node"),
                   nodes.source, count_noun(nodes.table.size(), "value"));
+  if (!raw.lists_all_nodes && !raw.names_isolated_nodes && matched.table.size() > raw.size)
+    source.warn(0, "kept {} that no edge names as isolated, since {} has so many values",
+                count_noun(matched.table.size() - raw.size, "id"), nodes.source);
   NodeTable table;
   // Two modes are put one after the other, whatever their order in the file.
   std::vector<int> rows = own_positions(nodes.table.size());

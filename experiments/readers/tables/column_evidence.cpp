@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <unordered_map>
 
@@ -14,26 +15,19 @@ namespace {
 
 constexpr int most_columns_weighed = 12;
 constexpr int most_rows_weighed = 20'000;
-
-bool is_time(std::string_view cell) {
-  const auto has_digits_around = [&](char mark) {
-    const std::size_t at = cell.find(mark);
-    return at != cell.npos && at > 0 && parse_whole(cell.substr(0, at)) &&
-           parse_whole(cell.substr(at + 1, 2));
-  };
-  if (const auto number = parse_number(cell))  // From 1985 to 2049.
-    return (*number > 5e8 && *number < 2.5e9) || (*number > 5e11 && *number < 2.5e12);
-  return has_digits_around(':') ||
-         (std::count(cell.begin(), cell.end(), '-') >= 2 && has_digits_around('-')) ||
-         (std::count(cell.begin(), cell.end(), '/') == 2 && parse_whole(cell.substr(0, 1)));
-}
+// Of `likeness_to_ends`: what two ends nearly always reach, and how far others must exceed it.
+constexpr double likeness_of_ends = 0.4;
+constexpr double likeness_margin = 0.3;
 
 }  // namespace
 
 ColumnEvidence::ColumnEvidence(const Sheet& sheet, int first_row)
     : sheet_(sheet), first_row_(first_row) {
   const int step = 1 + (sheet.rows() - first_row) / most_rows_weighed;
-  for (int row = first_row; row < sheet.rows(); row += step) rows_.push_back(row);
+  constexpr int run = 100;  // Neighbouring rows show repeats that scattered ones would not.
+  for (int row = first_row; row < sheet.rows(); ++row) {
+    if ((row - first_row) / run % step == 0) rows_.push_back(row);
+  }
   std::unordered_map<std::string_view, int> codes;
   for (int column = 0; column < std::min(sheet.widest(first_row), most_columns_weighed); ++column) {
     std::vector<int>& own = codes_.emplace_back();
@@ -52,22 +46,37 @@ double ColumnEvidence::share_of_equal_rows(int one, int other) const {
   return 1.0 * equal / count_of(rows_);
 }
 
-/// The Jaccard index of their values, less a penalty for self-loops. Two or fewer shared values are
-/// what any flags or signs have.
+/// Whether the columns from `from` on hold a node, its relation, a node and its relation. The two
+/// relations differ only where a node is coupled to itself.
+bool ColumnEvidence::has_relation_at_each_end(int from) const {
+  if (from + 3 >= width()) return false;
+  std::size_t fitting = 0;
+  for (std::size_t i = 0; i < rows_.size(); ++i)
+    fitting +=
+        (codes_[from][i] == codes_[from + 2][i]) != (codes_[from + 1][i] == codes_[from + 3][i])
+            ? 1
+            : 0;
+  return 5 * fitting >= 4 * rows_.size() && distinct_[from + 1].size() < distinct_[from].size();
+}
+
+/// The Jaccard index of their values, less a penalty for self-loops. Three values or fewer are what
+/// any flags or signs have.
 double ColumnEvidence::likeness_to_ends(int one, int other) const {
   if (std::max(one, other) >= width()) return 0;
   std::vector<int> shared;
   std::set_intersection(distinct_[one].begin(), distinct_[one].end(), distinct_[other].begin(),
                         distinct_[other].end(), std::back_inserter(shared));
   const std::size_t all = distinct_[one].size() + distinct_[other].size() - shared.size();
-  return shared.size() < 3 ? 0 : 1.0 * count_of(shared) / all - 3 * share_of_equal_rows(one, other);
+  if (shared.size() < 2 || (all < 4 && shared.size() < 3)) return 0;
+  const bool has_couplings = other == one + 2 && has_relation_at_each_end(one);
+  return 1.0 * count_of(shared) / all - (has_couplings ? 0 : 3 * share_of_equal_rows(one, other));
 }
 
-std::optional<std::pair<int, int>> ColumnEvidence::likely_ends() const {
+std::optional<std::pair<int, int>> ColumnEvidence::likely_ends(int first_column) const {
   std::optional<std::pair<int, int>> best;
   double bar = 0.1;
   std::size_t nodes = 0;
-  for (int one = 0; one < width(); ++one) {
+  for (int one = first_column; one < width(); ++one) {
     for (int other = one + 1; other < width(); ++other) {
       // The ends' attributes share values too, but have fewer.
       const std::size_t values = distinct_[one].size() + distinct_[other].size();
@@ -81,20 +90,72 @@ std::optional<std::pair<int, int>> ColumnEvidence::likely_ends() const {
   return best;
 }
 
+std::optional<std::pair<int, int>> ColumnEvidence::ends_after_times(int from) const {
+  if (from + 2 >= width() || !holds_times(from)) return {};
+  int next = from + 1;
+  while (next + 2 < width() && holds_times(next)) ++next;
+  if (holds_times(next)) return {};  // They are long ids.
+  if (const auto ends = likely_ends(next)) return ends;
+  // The two ends of a log may be of two modes, and share nothing.
+  return distinct_[next + 1].size() > 2 ? std::optional(std::pair(next, next + 1)) : std::nullopt;
+}
+
 std::optional<std::pair<int, int>> ColumnEvidence::better_ends(const EdgeLayout& layout) const {
-  constexpr double margin = 0.25;
   const int from = layout[Role::source];
   const int to = layout[Role::target];
-  if (width() < 3 || to >= width()) return {};
+  if (to + 1 >= width()) return {};
   const double own = std::max(likeness_to_ends(from, to), 0.0);
-  const auto ends = likely_ends();
-  if (ends && likeness_to_ends(ends->first, ends->second) > own + (own > 0 ? margin : 0))
-    return ends;
-  // A log of two modes, whose ends share nothing.
-  if (own == 0 && holds_times(from) && !holds_times(to) && to + 1 < width() &&
-      distinct_[to + 1].size() > 2)
-    return std::pair(to, to + 1);
-  return {};
+  if (const auto ends = ends_after_times(from); ends && own == 0) return ends;
+  const auto with_ends = [&](int one, int other) {
+    EdgeLayout changed = layout;
+    changed.columns = {one, other, -1, -1, -1, -1, -1};
+    return changed;
+  };
+  // Weights may by chance be like ids, so other signs must agree: a list of edges has each pair
+  // once, and a log is in order of time.
+  const bool repeats = repeats_a_pair(from, to);
+  const bool is_log = is_ascending(from);
+  const bool has_weights = !sheet_.is_text_column(to + 1, first_row_);
+  const bool is_apart = !has_weights || has_relation_at_each_end(from) ||
+                        (repeats && sheet_.is_text_column(to, first_row_)) ||
+                        likely_layers(with_ends(from, to + 1));
+  if (is_apart && likeness_to_ends(from, to + 1) > own + likeness_margin)
+    return std::pair(from, to + 1);
+  const auto later = likely_ends(to);
+  if (!later || likely_layers(with_ends(from, to)) == later) return {};
+  const auto [one, other] = *later;
+  const double likeness = likeness_to_ends(one, other);
+  if (likeness > own + likeness_margin && (is_log || repeats || !has_weights)) return later;
+  // Steps of time may be as like the ids as these are, and so are a spell's start and end.
+  const bool are_spells = one > to && is_log && !is_ascending(one) && largest(one) < largest(from);
+  const bool is_rival = one > to ? are_spells || are_paired_headings(layout.heading(sheet_, one),
+                                                                     layout.heading(sheet_, other))
+                                 : repeats && is_log && likeness > own - 0.1;
+  return is_rival && likeness >= likeness_of_ends ? later : std::nullopt;
+}
+
+double ColumnEvidence::number(int row, int column) const {
+  return parse_number(sheet_.cell(row, column)).value_or(0);
+}
+
+double ColumnEvidence::largest(int column) const {
+  double most = 0;
+  for (const int row : rows_) most = std::max(most, number(row, column));
+  return most;
+}
+
+std::pair<int, int> ColumnEvidence::changes_within_pairs(const EdgeLayout& layout,
+                                                         int column) const {
+  if (std::max(layout[Role::source], layout[Role::target]) >= width()) return {};
+  std::map<std::pair<int, int>, double> latest;
+  std::pair<int, int> changes;
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    const double value = number(rows_[i], column);
+    const std::pair ends(codes_[layout[Role::source]][i], codes_[layout[Role::target]][i]);
+    const double before = std::exchange(latest.try_emplace(ends, value).first->second, value);
+    if (value != before) ++(value > before ? changes.first : changes.second);
+  }
+  return changes;
 }
 
 bool ColumnEvidence::holds_times(int column) const {
@@ -103,7 +164,7 @@ bool ColumnEvidence::holds_times(int column) const {
 }
 
 bool ColumnEvidence::is_ascending(int column) const {
-  const auto value = [&](int row) { return parse_number(sheet_.cell(row, column)).value_or(0); };
+  const auto value = [&](int row) { return number(row, column); };
   return rows_.size() > 2 && value(rows_.front()) < value(rows_.back()) &&
          std::is_sorted(rows_.begin(), rows_.end(),
                         [&](int one, int other) { return value(one) < value(other); });
@@ -143,8 +204,8 @@ std::optional<std::pair<int, int>> ColumnEvidence::likely_layers(const EdgeLayou
   return {};
 }
 
-/// A few words, or the numbers from 0 or 1 up.
 bool ColumnEvidence::numbers_relations(int column) const {
+  if (column >= width()) return false;
   const int count = count_of(distinct_[column]);
   if (count < 2 || count > max_relations || 2 * count > count_of(rows_) || holds_times(column))
     return false;
@@ -161,8 +222,8 @@ EdgeLayout ColumnEvidence::completed(EdgeLayout layout, std::pair<int, int> ends
   if (std::max(from, to) >= width()) return layout;
   if (const auto layers = likely_layers(layout)) {
     std::tie(layout[Role::source_layer], layout[Role::target_layer]) = *layers;
-  } else if (to == from + 2 && to + 1 < width() && share_of_equal_rows(from + 1, to + 1) > 0.5) {
-    layout[Role::relation] = from + 1;  // Node, relation, node, relation.
+  } else if (to == from + 2 && has_relation_at_each_end(from)) {
+    layout[Role::relation] = from + 1;
     layout[Role::target_relation] = to + 1;
   }
   for (int column = 0; column < width(); ++column) {
@@ -214,7 +275,11 @@ std::string columns_advice(const Sheet& sheet, const EdgeLayout& layout) {
       text += fmt::format("  {:<{}}", cells[column], column + 1 < width ? room : 0);
     }
   }
-  return text + "\nThe likeliest reading is\n  " + columns_flag(layout);
+  text += "\nThe likeliest reading is\n  " + columns_flag(layout);
+  if (layout[Role::relation] < 0 && !layout.uses(0) &&
+      ColumnEvidence(sheet, layout.first_row).numbers_relations(0))
+    text += "\nAdd relation=1 to keep the rows apart by column 1";
+  return text;
 }
 
 }  // namespace pexsbm::reading

@@ -17,15 +17,18 @@ class ColumnEvidence {
 
   /// The two columns that are most like the ends of edges, if any are: they share many values, but
   /// seldom in one row.
-  std::optional<std::pair<int, int>> likely_ends() const;
-  /// The same, if they are much more like it than `layout`'s are.
+  std::optional<std::pair<int, int>> likely_ends(int first_column = 0) const;
+  /// The two that follow times in column `from`, if it has any.
+  std::optional<std::pair<int, int>> ends_after_times(int from) const;
+  /// Two that are more like it than the adjacent ones of `layout`.
   std::optional<std::pair<int, int>> better_ends(const EdgeLayout& layout) const;
+  double likeness_to_ends(int one, int other) const;
 
-  /// Dates, times of day, or seconds or milliseconds since 1970.
   bool holds_times(int column) const;
-  /// Whether it only ever rises, as the time in a log does.
-  bool is_ascending(int column) const;
-  bool repeats_a_pair(int from, int to) const;
+  /// A few words, or the numbers from 0 or 1 up.
+  bool numbers_relations(int column) const;
+  /// How often the column rises from one row of a pair to its next, and how often it falls.
+  std::pair<int, int> changes_within_pairs(const EdgeLayout& layout, int column) const;
 
   /// Two unused columns that give each end's layer, if there are such.
   std::optional<std::pair<int, int>> likely_layers(const EdgeLayout& layout) const;
@@ -33,9 +36,12 @@ class ColumnEvidence {
   EdgeLayout completed(EdgeLayout layout, std::pair<int, int> ends) const;
 
  private:
-  double likeness_to_ends(int one, int other) const;
+  double number(int row, int column) const;
+  double largest(int column) const;
+  bool is_ascending(int column) const;
+  bool repeats_a_pair(int from, int to) const;
   double share_of_equal_rows(int one, int other) const;
-  bool numbers_relations(int column) const;
+  bool has_relation_at_each_end(int from) const;
   int width() const { return count_of(codes_); }
 
   const Sheet& sheet_;

@@ -65,29 +65,31 @@ bool is_unnamed_header(const Sheet& sheet, int row, const EdgeLayout& layout,
                        const NodeTable* nodes, Source& source) {
   if (row + 1 == sheet.rows()) return false;
   const std::vector<std::string> cells = sheet.row_names(row, 0);
-  const auto any_column = [&](bool is_text_here, bool is_text_below) {
+  const auto has_number_over = [&](bool is_text_below) {
     for (int column = 0; column < count_of(cells); ++column) {
-      if (!cells[column].empty() && is_text(cells[column]) == is_text_here &&
-          sheet.is_text_column(column, row + 1) == is_text_below)
+      if (parse_number(cells[column]) && sheet.is_text_column(column, row + 1) == is_text_below)
         return true;
     }
     return false;
   };
   if (cells.size() > 2 && cells[0] == "0" && are_placeholders(cells)) {
-    if (any_column(false, true)) return true;
+    if (has_number_over(/*is_text_below=*/true)) return true;
     source.warn(sheet.line(row),
                 "this line is read as an edge; if pandas wrote it, name the columns");
   }
   const std::string_view from = sheet.cell(row, layout[Role::source]);
   const std::string_view to = sheet.cell(row, layout[Role::target]);
   if (!is_text(from) || !is_text(to) || names_a_node(sheet, row, layout, nodes)) return false;
-  if (any_column(true, false)) return true;
-  if (any_column(false, false)) return false;
+  if (has_heading_over_values(sheet, row)) return true;
+  if (has_number_over(/*is_text_below=*/false)) return false;
   const bool is_header = nodes != nullptr || are_edge_headings(cells, {});
   source.warn(sheet.line(row), "{} and {} are read as {}", cited(from), cited(to),
               is_header ? "a header" : "an edge; if they are a header, give --columns those names");
   return is_header;
 }
+
+/// What others call a layer of edges is a relation here.
+constexpr std::string_view edge_layer_names = "layer layerid sourcelayer layer1";
 
 class OtherColumns {
  public:
@@ -109,7 +111,15 @@ class OtherColumns {
     if (is_open(Role::weight) && layout_[Role::relation] >= 0 &&
         !options_.columns.has(Role::relation))
       look_for_weights_named_relation();
-    if (nodes == nullptr && is_open(Role::source_layer)) suggest_layers();
+    const bool has_layers = nodes == nullptr && is_open(Role::source_layer) && suggest_layers();
+    for (int column = 0; column < width_; ++column) {
+      if (!is_left_over(column) || sheet_.is_row_numbers(column, layout_.first_row) || has_layers)
+        continue;
+      if (is_open(Role::relation) && is_one_of(heading(column), edge_layer_names))
+        warn_of_ignored(column, "relation");
+      else if (is_open(Role::weight) && could_be_wanted_weights(column))
+        warn_of_ignored(column, "weight");
+    }
     std::vector<std::string> ignored;
     for (int column = 0; column < width_; ++column) {
       if (is_left_over(column)) ignored.push_back(name_of_column(column));
@@ -182,72 +192,88 @@ class OtherColumns {
 
   /// A travel time may well be a real weight, but nobody counts by the hour of a contact.
   bool is_headed_as_no_weight(int column) const {
-    return is_one_of(heading(column), "layer layerid") ||
+    return is_one_of(heading(column), edge_layer_names) ||
            (is_one_of(heading(column), edge_time_names) &&
             (options_.domain != WeightDomain::real || evidence_.holds_times(column)));
   }
 
+  bool could_be_wanted_weights(int column) const {
+    const bool is_in_place = options_.columns.has(Role::source)
+                                 ? options_.wants_weights() && column > layout_[Role::target] &&
+                                       !evidence_.holds_times(column)
+                                 : column > 0 || layout_.header >= 0;
+    return is_in_place && !sheet_.is_text_column(column, layout_.first_row) &&
+           !sheet_.cell(layout_.first_row, column).empty();
+  }
+
   void choose_unnamed_weights(bool found_by_position) {
     std::vector<int> numeric;
-    for (int column = 0; column < width_; ++column) {
-      const bool is_attributes = sheet_.cell(layout_.first_row, column).starts_with('{');
-      if (!is_left_over(column) || (found_by_position && column == 0)) continue;
-      if (!is_attributes && sheet_.is_text_column(column, layout_.first_row)) {
-        if (layout_.header < 0) source_.warn(0, "ignored column {}, which holds text", column + 1);
-      } else if (is_headed_as_no_weight(column)) {
-        warn_of_ignored(column);
-      } else {
+    for (int column = found_by_position ? 1 : 0; column < width_; ++column) {
+      if (!is_left_over(column) || is_headed_as_no_weight(column)) continue;
+      if (sheet_.cell(layout_.first_row, column).starts_with('{') ||
+          !sheet_.is_text_column(column, layout_.first_row))
         numeric.push_back(column);
-      }
+      else if (layout_.header < 0)
+        source_.warn(0, "ignored column {}, which holds text", column + 1);
     }
     if (numeric.empty()) return;
     const int column = numeric[0];
-    const bool is_wanted =
-        found_by_position || options_.wants_weights() ||
-        (numeric.size() == 1 && sheet_.is_binary_column(column, layout_.first_row));
-    if (!is_wanted) return warn_of_ignored(column);
-    if (evidence_.holds_times(column) || is_time_of_log(column))
-      ask(fmt::format("column {} may hold times, or else weights", name_of_column(column)), column);
+    if (!found_by_position && !options_.wants_weights() &&
+        !(numeric.size() == 1 && sheet_.is_binary_column(column, layout_.first_row)))
+      return;
+    const bool has_changing_repeats = check_for_times(column);
     // Without a header, a third and a fourth column are by custom the weight and the time.
     const bool is_customary = found_by_position && (width_ < 5 || !options_.format.empty());
-    if (numeric.size() > 1 && !is_customary) ask("several columns could hold the weights", -1);
+    if (numeric.size() > 1 && !is_customary)
+      source_.refuse(
+          line_,
+          "several columns could hold the weights; say which columns to read. The first rows are{}",
+          columns_advice(sheet_, likely_layout()));
     layout_[Role::weight] = column;
-    if (found_by_position && layout_.header >= 0)
-      source_.notes.push_back("weights from column " + name_of_column(column));
-    if (numeric.size() > 1 || !found_by_position)
+    if (numeric.size() > 1 || !found_by_position || has_changing_repeats)
       source_.warn(
           line_,
           "column {} is read as weights; --columns weight=N chooses another, and weight=none none",
           name_of_column(column));
+    else if (layout_.header >= 0)
+      source_.notes.push_back("weights from column " + name_of_column(column));
   }
 
-  bool is_time_of_log(int column) const {
-    return evidence_.is_ascending(column) && !sheet_.is_binary_column(column, layout_.first_row) &&
-           evidence_.repeats_a_pair(layout_[Role::source], layout_[Role::target]);
+  EdgeLayout likely_layout() const {
+    return evidence_.completed(layout_, {layout_[Role::source], layout_[Role::target]});
   }
 
-  [[noreturn]] void ask(const std::string& doubt, int no_weights) const {
-    EdgeLayout guess = evidence_.completed(layout_, {layout_[Role::source], layout_[Role::target]});
-    if (guess[Role::weight] == no_weights) guess[Role::weight] = -1;
-    source_.refuse(line_, "{}; say which columns to read. The first rows are{}", doubt,
-                   columns_advice(sheet_, guess));
+  /// Refuses what is like the times of a log, which rise from each contact of a pair to its next.
+  /// Returns whether any pair has different values in it.
+  bool check_for_times(int column) const {
+    const auto [rises, falls] = evidence_.changes_within_pairs(layout_, column);
+    const bool is_named_amount = !heading(column).empty() && options_.domain == WeightDomain::real;
+    const bool is_log =
+        rises >= 2 && falls == 0 && layout_[Role::relation] < 0 && !options_.repeats;
+    if (!is_log && (is_named_amount || !evidence_.holds_times(column))) return rises + falls > 0;
+    EdgeLayout guess = likely_layout();
+    if (guess[Role::weight] == column) guess[Role::weight] = -1;
+    source_.refuse(line_,
+                   "column {} may hold times; say which columns to read. The first rows are{}\nAdd "
+                   "weight={} if it holds weights",
+                   name_of_column(column), columns_advice(sheet_, guess), column + 1);
   }
 
-  void warn_of_ignored(int column) {
-    const bool is_relation = is_one_of(heading(column), "layer layerid");
-    source_.warn(line_, "ignored column {}; if it holds {}s, pass --columns {}={}",
-                 name_of_column(column), is_relation ? "relation" : "weight",
-                 is_relation ? "relation" : "weight", column + 1);
+  void warn_of_ignored(int column, std::string_view role) {
+    source_.warn(line_, "ignored column {}; if it holds {}s, pass --columns {}{}={}",
+                 name_of_column(column), role,
+                 options_.columns.empty() ? "" : options_.columns.text() + ",", role, column + 1);
   }
 
-  void suggest_layers() {
+  bool suggest_layers() {
     const auto layers = evidence_.likely_layers(layout_);
-    if (!layers) return;
+    if (!layers) return false;
     EdgeLayout with_layers = layout_;
     std::tie(with_layers[Role::source_layer], with_layers[Role::target_layer]) = *layers;
     source_.warn(line_, "all nodes share one layer; to take theirs from columns {} and {}, pass {}",
                  name_of_column(layers->first), name_of_column(layers->second),
                  columns_flag(with_layers));
+    return true;
   }
 
   const Sheet& sheet_;

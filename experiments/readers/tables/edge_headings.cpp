@@ -43,6 +43,17 @@ int find_edge_header(const Sheet& sheet) {
   return -1;
 }
 
+bool has_heading_over_values(const Sheet& sheet, int row) {
+  const auto is_value = [](std::string_view cell) { return parse_number(cell) || is_time(cell); };
+  for (int column = 0; column < sheet.width(row) && row + 1 < sheet.rows(); ++column) {
+    bool is_over_values = is_text(sheet.cell(row, column)) && !is_value(sheet.cell(row, column));
+    for (int below = row + 1; below < std::min(sheet.rows(), row + 8); ++below)
+      is_over_values = is_over_values && is_value(sheet.cell(below, column));
+    if (is_over_values) return true;
+  }
+  return false;
+}
+
 bool are_edge_headings(const std::vector<std::string>& cells, const Columns& columns) {
   Sheet row;
   row.put_header({0, cells});

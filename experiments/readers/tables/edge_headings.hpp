@@ -27,6 +27,9 @@ int find_edge_header(const Sheet& sheet);
 /// As "node1,node2", "actor_a,actor_b" or "i,j".
 bool are_paired_headings(std::string_view left, std::string_view right);
 
+/// Whether the row has a word above a column of numbers or times.
+bool has_heading_over_values(const Sheet& sheet, int row);
+
 /// Whether these name an edge's ends, its weight or time, or a column that `columns` names.
 bool are_edge_headings(const std::vector<std::string>& cells, const Columns& columns);
 

@@ -91,20 +91,11 @@ class EdgeLayoutFinder {
     const ColumnEvidence evidence(sheet_, first);
     const bool has_modes = options_.structure == StructureKind::bipartite ||
                            (nodes_ != nullptr && !nodes_->modes.empty());
-    if (const auto ends = evidence.better_ends(layout_)) {
-      // Weights may by chance be like the ids, above all where the two ends share none.
-      const bool could_be_weighted =
-          sheet_.widest(first) == to + 2 && !sheet_.is_text_column(to + 1, first);
-      const bool is_like_a_log = *ends == std::pair(to, to + 1) &&
-                                 (evidence.is_ascending(from) || evidence.repeats_a_pair(from, to));
-      const bool is_between = *ends == std::pair(from, to + 1) &&
-                              sheet_.is_text_column(to, first) && evidence.repeats_a_pair(from, to);
-      if (evidence.holds_times(from) ||
-          (!has_modes && (!could_be_weighted || is_like_a_log || is_between)))
-        ask_for_columns(fmt::format("columns {} and {} do not look like the two ends of an edge",
-                                    from + 1, to + 1),
-                        evidence, *ends);
-    }
+    if (const auto ends =
+            has_modes ? evidence.ends_after_times(from) : evidence.better_ends(layout_))
+      ask_for_columns(fmt::format("columns {} and {} do not look like the two ends of an edge",
+                                  from + 1, to + 1),
+                      evidence, *ends);
     if (layout_.header < 0) refuse_third_nodes(evidence);
   }
 
@@ -214,7 +205,8 @@ class EdgeLayoutFinder {
         }
         layout_.header = above;
       } else if (left.empty() || lacks_corner || has_paired_headings(above) ||
-                 sheet_.find_column(above, edge_weight_names) > 1) {
+                 sheet_.find_column(above, edge_weight_names) > 1 ||
+                 has_heading_over_values(sheet_, above)) {
         layout_.header = above;
         row = above + 1;
       } else if (!index_) {

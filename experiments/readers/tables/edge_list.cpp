@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/edge_layout.hpp"
@@ -117,6 +118,7 @@ class EdgeListParser {
       entry.weight = weight.starts_with('{') ? weight_from_attributes(weight, line, source_)
                                              : sheet_.weight(row, layout_[Role::weight], source_);
     }
+    if (weight.starts_with('{')) report_other_attributes(weight, line);
     if (layout_.type >= 0)
       raw_.direction = direction_of_type(sheet_.cell(row, layout_.type), usual_direction_);
     if (layout_[Role::relation] >= 0) read_relation(row, entry);
@@ -125,6 +127,17 @@ class EdgeListParser {
       read_layer(entry.to, cell(row, Role::target_layer), line);
     }
     raw_.add(entry, source_);
+  }
+
+  void report_other_attributes(std::string_view attributes, int line) {
+    const bool has_weight = attributes.find("weight':") != attributes.npos ||
+                            attributes.find("weight\":") != attributes.npos;
+    if (std::count(attributes.begin(), attributes.end(), ':') > (has_weight ? 1 : 0) &&
+        !std::exchange(has_reported_attributes_, true))
+      source_.warn(line,
+                   "of attributes such as {}, only 'weight' is read; GraphML keeps all, for "
+                   "--columns to choose from",
+                   cited(attributes));
   }
 
   void read_relation(int row, const Entry& entry) {
@@ -163,6 +176,7 @@ class EdgeListParser {
   EdgeLayout layout_;
   bool has_modes_;
   Direction usual_direction_;
+  bool has_reported_attributes_ = false;
   RawNetwork raw_;
   EndNumbers sources_;
   EndNumbers second_mode_;

@@ -21,6 +21,7 @@ class EndNumbers {
     const auto [spelling, is_new_spelling] = by_spelling_.try_emplace(cell, 0);
     return is_new_spelling ? spelling->second = number_of_name(cell, line) : spelling->second;
   }
+  bool has(std::string_view cell) const { return by_spelling_.contains(cell); }
 
  private:
   int number_of_name(std::string_view cell, int line);

@@ -39,10 +39,13 @@ std::pair<std::size_t, std::size_t> find_head_mark(std::string_view line) {
 }
 
 bool is_list_header(const Sheet& sheet) {
-  return is_one_of(sheet.cell(0, 0), "node vertex id name source from") &&
-         (is_one_of(sheet.cell(0, 1),
-                    "neighbours neighbors neighbour neighbor neighbour1 neighbor1 "
-                    "adjacent friends target targets to interaction relation type"));
+  const std::string_view second = sheet.cell(0, 1);
+  for (int row = 1; row < sheet.rows(); ++row) {
+    if (sheet.cell(row, 0) == second || sheet.cell(row, 1) == second) return false;
+  }
+  return is_one_of(second,
+                   "neighbours neighbors neighbour neighbor neighbour1 neighbor1 adjacent friends "
+                   "target targets to interaction interactiontype relation relationship type");
 }
 
 /// "a<TAB>b c" gives a either two neighbours, or one with a space in its name.
@@ -65,7 +68,7 @@ Sheet split_adjacency_list(std::string text, Source& source) {
   for_each_data_line(text, [&](std::size_t start, std::size_t end) {
     const std::string_view line = std::string_view(text).substr(start, end - start);
     is_numeric &= line.find_first_not_of("0123456789 \t,;:|[]>-") == line.npos &&
-                  line.find('-') == line.find("->");
+                  line.find('-') == line.find("->") && line.find(':') == line.rfind(':');
     has_marks &= find_head_mark(line).first != line.npos;
   });
   // Among whole numbers, anything else separates.
@@ -114,9 +117,16 @@ RawNetwork parse_adjacency_list(const Sheet& sheet, const NodeTable* nodes, Sour
     const int from = numbers.of(sheet.cell(row, 0), line);
     for (int column = 1; column < sheet.width(row); ++column) {
       const std::string_view cell = sheet.cell(row, column);
-      if (cell.starts_with('{'))
-        source.refuse(line, "an adjacency list has no attributes; save a list of edges instead");
-      if (!cell.empty()) raw.add({from, numbers.of(cell, line), 1, line}, source);
+      const std::size_t colon = cell.find(':');
+      if (cell.starts_with('{') || (colon != cell.npos && parse_number(cell.substr(0, colon)) &&
+                                    parse_number(cell.substr(colon + 1))))
+        source.refuse(line,
+                      "an adjacency list has no attributes or weights, such as {}; save a list of "
+                      "edges instead",
+                      cited(cell));
+      // R and pandas pad short rows.
+      if (!cell.empty() && (numbers.has(cell) || !is_unobserved(cell)))
+        raw.add({from, numbers.of(cell, line), 1, line}, source);
     }
   }
   refuse_names_that_are_lists(raw, source);

@@ -2,6 +2,7 @@
 
 #include "core/model/errors.hpp"
 #include "experiments/readers/cells/cells.hpp"
+#include "experiments/readers/tables/column_evidence.hpp"
 #include "experiments/readers/tables/edge_headings.hpp"
 #include "experiments/readers/tables/tables.hpp"
 
@@ -21,6 +22,21 @@ bool names_matrix_columns(const LooseLine& header, const Sheet& sheet, const Nod
          std::all_of(header.cells.begin(), header.cells.end(), is_text);
 }
 
+/// Whether words such as "source to target" only describe the rows, and head no columns.
+bool is_sentence(const LooseLine& line, const Sheet& sheet) {
+  if (!line.is_spaced) return false;
+  const auto is_filler = [](const std::string& word) {
+    return loose_key(word).empty() || word.ends_with(':');
+  };
+  if (std::any_of(line.cells.begin(), line.cells.end(), is_filler)) return true;
+  Sheet row;
+  row.put_header(line);
+  const auto [from, to] = find_end_columns(row, 0);
+  if (std::max(from, to) < 2) return false;
+  const ColumnEvidence evidence(sheet, sheet.row_below(line.line));
+  return evidence.likeness_to_ends(from, to) < evidence.likeness_to_ends(0, 1) - 0.1;
+}
+
 void adopt_loose_header(Sheet& sheet, const NodeTable* nodes, const Columns& columns,
                         Source& source) {
   const int last = sheet.rows() - 1;
@@ -31,7 +47,8 @@ void adopt_loose_header(Sheet& sheet, const NodeTable* nodes, const Columns& col
       return is_text(sheet.cell(below, column)) && !is_text(sheet.cell(last, column));
     };
     if (is_heading(0) && is_heading(1)) return;
-    if (!are_edge_headings(header.cells, columns) && !names_matrix_columns(header, sheet, nodes))
+    if ((!are_edge_headings(header.cells, columns) || is_sentence(header, sheet)) &&
+        !names_matrix_columns(header, sheet, nodes))
       continue;
     source.notes.push_back(fmt::format("line {} read as the header", header.line));
     return sheet.put_header(header);

@@ -43,6 +43,11 @@ bool is_like_those_below(const Sheet& sheet, int row) {
   if (sheet.cell(row, 0).empty() || row + 1 == sheet.rows()) return false;
   const bool has_ids = parse_number(sheet.cell(row + 1, 0)).has_value();
   if (parse_number(sheet.cell(row, 0)).has_value() != has_ids) return false;
+  // pandas heads a lone column with 0.
+  if (sheet.widest(row) == 1 && sheet.cell(row, 0) == "0") {
+    const std::vector<std::string> below = sheet.column_names(0, row + 1);
+    return are_all_different(below) || std::count(below.begin(), below.end(), "0") > 0;
+  }
   for (int column = sheet.width(row) > 1 ? 1 : 0; column < sheet.width(row) && !has_ids; ++column) {
     const std::string_view cell = sheet.cell(row, column);
     if (parse_number(cell) && !sheet.is_text_column(column, row + 1)) return true;
@@ -51,6 +56,12 @@ bool is_like_those_below(const Sheet& sheet, int row) {
     }
   }
   return has_ids;
+}
+
+/// As "V1,V2", or a word above ids.
+bool is_plain_header(const Sheet& sheet, int row) {
+  return row + 1 < sheet.rows() && (are_placeholders(sheet.row_names(row, 0)) ||
+                                    is_text(sheet.cell(row, 0)) != is_text(sheet.cell(row + 1, 0)));
 }
 
 /// Words with spaces between them may be a sentence, such as "node labels".
@@ -122,15 +133,24 @@ NodeHeader find_node_header(Sheet& sheet, const std::string& layer_column, Sourc
   const bool is_list_of_names = sheet.widest(0) == 1 &&
                                 are_all_different(sheet.column_names(0, 0)) &&
                                 is_text(sheet.cell(sheet.rows() - 1, 0));
+  if (position > 0 && !is_data) {
+    if (is_plain_header(sheet, first)) return {first, std::string(sheet.cell(first, position - 1))};
+    source.warn(sheet.line(first),
+                "{} is read as a node; if this line is the header, give --layer-column its name",
+                cited(sheet.cell(first, 0)));
+  }
   if (is_data || position > 0 || is_list_of_names)
     return supply_header(sheet, first, position, source);
+  if (sheet.width(first) == 1)
+    source.refuse(sheet.line(first),
+                  "{} could be a header or a value; start the file with \"node\" or \"layer\", in "
+                  "its place or above it",
+                  cited(sheet.cell(first, 0)));
   source.refuse(
       sheet.line(first),
       "no header names a \"node\" or {} column. If this line is the header, choose one of "
-      "{} with --layer-column; if it is a node, {}",
-      cited(layer_name), cited_list(sheet.row_names(first, 0)),
-      sheet.width(first) > 1 ? "give the layers' position, as in --layer-column 2"
-                             : "add the line \"layer\" above it");
+      "{} with --layer-column; if it is a node, give the layers' position, as in --layer-column 2",
+      cited(layer_name), cited_list(sheet.row_names(first, 0)));
 }
 
 }  // namespace pexsbm::reading

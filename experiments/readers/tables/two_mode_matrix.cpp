@@ -75,7 +75,7 @@ class TwoModeParser {
     source_.refuse(line,
                    "the matrix has {} of numbers, and {}. If it is bipartite as it stands, pass "
                    "--structure bipartite; for a list of edges, give its two ends, as in --columns "
-                   "source=1,target=2",
+                   "source=N,target=N",
                    shape, doubt);
   }
 

@@ -240,6 +240,8 @@ TEST_CASE("DL ignores the case of labels unless they are needed apart", "[reader
   check_readings({
       {"dl n=3 format=edgelist1\nlabels embedded\ndata:\nAl bo\nal Cy\n", "Al bo Cy | Al-bo Al-Cy"},
       {"dl n=3 format=edgelist1\nlabels embedded\ndata:\nAl bo\nal bo\n", "Al bo al | Al-bo bo-al"},
+      {"dl nr=2 nc=2\nrow labels embedded\ncol labels embedded\ndata:\nx y\na 1 1\nb 0 1\n",
+       "a b [x] [y] | a-x a-y b-y"},
       {"dl n=2\nrow labels:\na b\ncol labels:\nA B\ndata:\n0 1 1 0\n", "a b | a-b"},
   });
   check_refusals({{"dl n=3\nlabels embedded\ndata:\na a b\n", "net:4: node \"a\" is repeated"}});

@@ -102,6 +102,9 @@ TEST_CASE("Where columns are unclear, the advice reads the right ones", "[reader
       {"", "2020-01-0{s} {i} {j}", "all all all all"},
       {"", "2020-01-01 10:0{s} {i} {j}", "all all all all"},
       {"", "{i} -- {j}", "all all all all"},
+      {"", "{t} 1{t} {i} {j}", "all all all all"},
+      {"", "{t}0 {t}0 {i} {j}", "all all all all"},
+      {"Date,Actor,Victim\n", "2020-01-0{s},{i},{j}", "all all all all"},
       {"when;who;whom\n", "{t};{i};{j}", "all all all all"},
   }));
   const std::string text = header + contact_log(pattern);
@@ -114,6 +117,52 @@ TEST_CASE("Where columns are unclear, the advice reads the right ones", "[reader
   const LoadedNetwork loaded = network_of(text, "", options);
   CHECK(spelled(loaded) == counted_contacts);
   CHECK(layers_of(loaded) == layers);
+}
+
+TEST_CASE("Times are doubted also where they are like the ids or the weights", "[readers]") {
+  const auto [text, advice] = GENERATE(table<std::string, std::string>({
+      {"1 2 20\n1 2 60\n1 3 40\n2 3 20\n2 3 80\n3 4 40\n", "source=1,target=2"},
+      {"20 1 2\n20 1 3\n40 1 2\n40 2 3\n60 3 4\n60 1 2\n", "source=2,target=3"},
+      {"1 2 3\n1 2 4\n2 3 1\n2 4 1\n3 1 2\n3 4 3\n4 1 3\n4 3 2\n", "source=2,target=3"},
+      {"20 40 1 2\n20 60 2 3\n40 80 1 3\n40 60 3 4\n60 80 1 2\n60 100 2 4\n80 100 1 4\n",
+       "source=3,target=4"},
+      {"start,end,id1,id2\n4,8,1,2\n2,6,2,3\n6,8,1,3\n2,4,3,4\n4,6,4,1\n2,8,1,2\n",
+       "source=3,target=4"},
+      {"Date,Actor,Victim\n2019-06-13,a,b\n2019-06-13,b,c\n2019-06-14,c,a\n", "source=2,target=3"},
+      {"1 1 2 1 1\n2 1 3 1 1\n3 1 4 1 1\n1 2 2 2 1\n2 2 4 2 1\n1 1 1 2 1\n2 1 2 2 1\n3 1 3 2 1\n",
+       "source=1,target=3,weight=5,relation=2,target_relation=4"},
+  }));
+  const std::string message = network_refusal(text, "", as_counts);
+  CAPTURE(text, message);
+  REQUIRE(advised_columns(message) == advice);
+  CHECK(network_of(text, "", with_columns(advice, WeightDomain::counts)).data.nodes.size() <= 4);
+}
+
+TEST_CASE("Weights that are like ids or times by chance are read", "[readers]") {
+  const ReadOptions real = weights_in(WeightDomain::real);
+  check_readings({
+      {"user,item,rating,year\n1,101,2,1999\n1,102,3,2001\n2,101,1,1998\n3,102,4,1999\n4,101,3,"
+       "1997\n",
+       "1 2 3 4 101 102 | 1-101:2 1-102:3 2-101 3-102:4 4-101:3", "", real},
+      {"source,target,usd\na,b,6e8\nb,c,9e8\n", "a b c | a-b:600000000 b-c:900000000", "", real},
+      {"exporter,importer,usd\na,b,60\nb,c,20\n", "a b c | a-b:60 b-c:20", "", real},
+      {"a b 2\nb c 2\na b 3\n", "a b c | a-b:5 b-c:2", "", as_counts},
+      {"600000001 600000002 3\n", "600000001 600000002 | 600000001-600000002:3", "", as_counts},
+  });
+  for (const std::string comment :
+       {"source -> target", "source to target", "format: source target"})
+    CHECK(spelled(network_of("# " + comment + "\n1 2 3\n2 3 1\n3 4 2\n4 1 1\n", "", as_counts)) ==
+          "1 2 3 4 | 1-2:3 1-4 2-3 3-4:2");
+  const auto warnings = [](const char* text, const ReadOptions& options) {
+    return warnings_of(network_of(text, "", options));
+  };
+  CHECK_THAT(warnings("a b 2\nb c 2\na b 3\n", as_counts),
+             ContainsSubstring("column 3 is read as weights"));
+  CHECK_THAT(warnings("from,to,weight,layer\na,b,1,7\na,b,1,8\n", {}),
+             ContainsSubstring("--columns relation=4"));
+  CHECK_THAT(warnings("p,q,n\na,b,7\n", with_columns("source=p,target=q", WeightDomain::counts)),
+             ContainsSubstring("--columns source=p,target=q,weight=3"));
+  CHECK_THAT(warnings("a b {'count': 3}\n", as_counts), ContainsSubstring("only 'weight' is read"));
 }
 
 TEST_CASE("A header says which columns are no weights, also from a comment", "[readers]") {
@@ -214,6 +263,8 @@ TEST_CASE("Adjacency lists and SIF keep their isolated nodes", "[readers]") {
       {"Den Haag\tb\nb\n", "Den Haag b | Den Haag-b", "", lists},
       {"7\t2 4\n9: []\n", "2 4 7 9 | 2-7 4-7", "", lists},
       {"a pp b c\nd\n", star, "", sif},
+      {"Node1 Interaction Node2\na pp b c\nd\n", star, "", sif},
+      {"a,b,c\nb,a,NA\nc,a,NA\nd,NA,NA\n", star, "", lists},
       {"a x\tpp\tb\nb\tpd\ta x\n", "a x b | a x-b/pp a x-b/pd", "", sif},
       {"1 pp 2\n2 pp TP53\n", "1 2 TP53 | 1-2 2-TP53", "", sif},
   });
@@ -224,6 +275,7 @@ TEST_CASE("Adjacency lists and SIF keep their isolated nodes", "[readers]") {
   check_refusals({
       {"a\tb c\nb\ta\nc\ta\n", "net:1: \"b c\" could be one node or several", "", lists},
       {"a b {}\n", "has no attributes", "", lists},
+      {"1: 2:5 3:7\n2: 3:2\n", "or weights, such as \"2:5\"", "", lists},
       {"a b\n", "net:1: a line of SIF", "", sif},
       {"a\tpp\tb\nb pp c\n", "net:2: \"b pp c\" has spaces", "", sif},
       {many, "--merge-relations", "", sif},

@@ -84,12 +84,14 @@ TEST_CASE("A node table may have its header in a comment, or none", "[readers]")
   CHECK(node_table_of("a,x\nb,y\n", "2").table.layer_names == std::vector<std::string>{"x", "y"});
   CHECK(node_table_of("1 5B M\n2 5B F\n", "3").table.layer_names ==
         std::vector<std::string>{"M", "F"});
+  CHECK(node_table_of("V1,V2\na,x\nb,x\n", "2").table.size() == 2);
   CHECK(node_table_of("who,town\na,x\nb,x\n", "town").table.size() == 2);
   CHECK_THAT(node_table_of("1 5B M\n2 5B F\n").warnings.at(0),
              ContainsSubstring("column 2 gives the layers"));
   check_refusals({
       {edges, "choose one of \"who\", \"town\" with --layer-column", "who,town\na,x\nb,x\nc,y\n"},
       {edges, "no header names", "0,1\na,1\nb,1\nc,2\n"},
+      {edges, "could be a header or a value", "0\n1\n1\n2\n"},
       {edges, "a layer of its own", "1 5\n2 6\n3 7\n"},
       {edges, "nodes:2: 2 cells where another row has 3", "Den Haag x\nb Haag\n"},
       {edges, "no node table", "graph [ ]"},
