@@ -19,6 +19,11 @@ constexpr int most_rows_weighed = 20'000;
 constexpr double likeness_of_ends = 0.4;
 constexpr double likeness_margin = 0.3;
 
+EdgeLayout with_only_ends(EdgeLayout layout, int from, int to) {
+  layout.columns = {from, to, -1, -1, -1, -1, -1};
+  return layout;
+}
+
 }  // namespace
 
 ColumnEvidence::ColumnEvidence(const Sheet& sheet, int first_row)
@@ -106,32 +111,45 @@ std::optional<std::pair<int, int>> ColumnEvidence::better_ends(const EdgeLayout&
   if (to + 1 >= width()) return {};
   const double own = std::max(likeness_to_ends(from, to), 0.0);
   if (const auto ends = ends_after_times(from); ends && own == 0) return ends;
-  const auto with_ends = [&](int one, int other) {
-    EdgeLayout changed = layout;
-    changed.columns = {one, other, -1, -1, -1, -1, -1};
-    return changed;
-  };
-  // Weights may by chance be like ids, so other signs must agree: a list of edges has each pair
-  // once, and a log is in order of time.
+  const bool has_weights = !sheet_.is_text_column(to + 1, first_row_);
+  const bool may_be_apart = !has_weights || has_relation_at_each_end(from) ||
+                            (sheet_.is_text_column(to, first_row_) && repeats_a_pair(from, to)) ||
+                            likely_layers(with_only_ends(layout, from, to + 1));
+  if (may_be_apart && likeness_to_ends(from, to + 1) > own + likeness_margin)
+    return std::pair(from, to + 1);
+  return ends_further_on(layout, own, has_weights);
+}
+
+/// Weights may by chance be like ids, so other signs must agree: a list of edges has each pair
+/// once, and a log is in order of time. `own` is the likeness of the layout's ends.
+std::optional<std::pair<int, int>> ColumnEvidence::ends_further_on(const EdgeLayout& layout,
+                                                                   double own,
+                                                                   bool has_weights) const {
+  const int from = layout[Role::source];
+  const int to = layout[Role::target];
   const bool repeats = repeats_a_pair(from, to);
   const bool is_log = is_ascending(from);
-  const bool has_weights = !sheet_.is_text_column(to + 1, first_row_);
-  const bool is_apart = !has_weights || has_relation_at_each_end(from) ||
-                        (repeats && sheet_.is_text_column(to, first_row_)) ||
-                        likely_layers(with_ends(from, to + 1));
-  if (is_apart && likeness_to_ends(from, to + 1) > own + likeness_margin)
-    return std::pair(from, to + 1);
   const auto later = likely_ends(to);
-  if (!later || likely_layers(with_ends(from, to)) == later) return {};
-  const auto [one, other] = *later;
+  if (later && likely_layers(with_only_ends(layout, from, to)) == later) return {};
+  const auto [one, other] = later.value_or(std::pair(to, to + 1));
   const double likeness = likeness_to_ends(one, other);
-  if (likeness > own + likeness_margin && (is_log || repeats || !has_weights)) return later;
-  // Steps of time may be as like the ids as these are, and so are a spell's start and end.
-  const bool are_spells = one > to && is_log && !is_ascending(one) && largest(one) < largest(from);
-  const bool is_rival = one > to ? are_spells || are_paired_headings(layout.heading(sheet_, one),
-                                                                     layout.heading(sheet_, other))
-                                 : repeats && is_log && likeness > own - 0.1;
-  return is_rival && likeness >= likeness_of_ends ? later : std::nullopt;
+  const bool has_no_loops = share_of_equal_rows(one, other) == 0;
+  if (likeness > own + likeness_margin && (repeats || !has_weights || (is_log && has_no_loops)))
+    return later;
+  if (one > to) {
+    // A spell's start and end are as like each other as two ends are.
+    const bool are_spells = is_log && !is_ascending(one) && largest(one) < largest(from);
+    const bool are_paired =
+        are_paired_headings(layout.heading(sheet_, one), layout.heading(sheet_, other));
+    return (are_spells || are_paired) && likeness >= likeness_of_ends ? later : std::nullopt;
+  }
+  // Steps of time may be as like the ids as those are, but then make self-loops and repeats.
+  const bool has_loops = share_of_equal_rows(from, to) > 0;
+  const bool is_flawed =
+      repeats ? later || has_loops || own == 0 : later && has_loops && likeness > own - 0.1;
+  if (is_log && is_flawed && has_no_loops && has_weights && distinct_[other].size() > 2)
+    return std::pair(one, other);
+  return {};
 }
 
 double ColumnEvidence::number(int row, int column) const {
@@ -218,7 +236,7 @@ bool ColumnEvidence::numbers_relations(int column) const {
 
 EdgeLayout ColumnEvidence::completed(EdgeLayout layout, std::pair<int, int> ends) const {
   const auto [from, to] = ends;
-  layout.columns = {from, to, -1, -1, -1, -1, -1};
+  layout = with_only_ends(layout, from, to);
   if (std::max(from, to) >= width()) return layout;
   if (const auto layers = likely_layers(layout)) {
     std::tie(layout[Role::source_layer], layout[Role::target_layer]) = *layers;

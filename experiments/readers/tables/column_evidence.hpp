@@ -36,6 +36,8 @@ class ColumnEvidence {
   EdgeLayout completed(EdgeLayout layout, std::pair<int, int> ends) const;
 
  private:
+  std::optional<std::pair<int, int>> ends_further_on(const EdgeLayout& layout, double own,
+                                                     bool has_weights) const;
   double number(int row, int column) const;
   double largest(int column) const;
   bool is_ascending(int column) const;

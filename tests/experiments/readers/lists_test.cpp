@@ -142,8 +142,8 @@ TEST_CASE("Weights that are like ids or times by chance are read", "[readers]") 
   const ReadOptions real = weights_in(WeightDomain::real);
   check_readings({
       {"user,item,rating,year\n1,101,2,1999\n1,102,3,2001\n2,101,1,1998\n3,102,4,1999\n4,101,3,"
-       "1997\n",
-       "1 2 3 4 101 102 | 1-101:2 1-102:3 2-101 3-102:4 4-101:3", "", real},
+       "1997\n4,102,2,1997\n",
+       "1 2 3 4 101 102 | 1-101:2 1-102:3 2-101 3-102:4 4-101:3 4-102:2", "", real},
       {"source,target,usd\na,b,6e8\nb,c,9e8\n", "a b c | a-b:600000000 b-c:900000000", "", real},
       {"exporter,importer,usd\na,b,60\nb,c,20\n", "a b c | a-b:60 b-c:20", "", real},
       {"a b 2\nb c 2\na b 3\n", "a b c | a-b:5 b-c:2", "", as_counts},
@@ -151,7 +151,7 @@ TEST_CASE("Weights that are like ids or times by chance are read", "[readers]") 
   });
   for (const std::string comment :
        {"source -> target", "source to target", "format: source target"})
-    CHECK(spelled(network_of("# " + comment + "\n1 2 3\n2 3 1\n3 4 2\n4 1 1\n", "", as_counts)) ==
+    CHECK(spelled(network_of("# " + comment + "\n1 2 3\n2 3 1\n3 4 2\n1 4 1\n", "", as_counts)) ==
           "1 2 3 4 | 1-2:3 1-4 2-3 3-4:2");
   const auto warnings = [](const char* text, const ReadOptions& options) {
     return warnings_of(network_of(text, "", options));
