@@ -35,6 +35,20 @@ void Attributes::set(int attribute, int item, std::string text, int line) {
   if (!text.empty()) all_[attribute].values.push_back({item, line, std::move(text)});
 }
 
+void Attributes::declare_key(std::string_view key, const std::string& name, std::string_view type,
+                             std::string_view fallback) {
+  const int attribute = declare(name);
+  keys_[std::string(key)] = {attribute, std::string(type)};
+  if (!fallback.empty()) all_[attribute].fallback = spelled_as(type, fallback);
+}
+
+void Attributes::set_by_key(std::string_view key, int item, std::string_view text, int line) {
+  const std::string own(key);
+  if (!keys_.contains(own)) declare_key(key, own, "string", "");
+  const auto& [attribute, type] = keys_[own];
+  set(attribute, item, spelled_as(type, text), line);
+}
+
 const Attribute* Attributes::find(std::string_view name) const {
   const std::string wanted = fold_case(name);
   const auto found = std::find_if(all_.begin(), all_.end(), [&](const Attribute& each) {

@@ -33,9 +33,15 @@ class Attributes {
  public:
   /// Its index. Declarations that share a name are one attribute, whatever their types.
   int declare(const std::string& name);
-  void set_fallback(int attribute, std::string text) { all_[attribute].fallback = std::move(text); }
+
   /// An empty text is no value.
   void set(int attribute, int item, std::string text, int line);
+
+  /// In XML, values refer to a declaration by its key. One that was never declared is its own name,
+  /// as Gephi has used "label" and "weight".
+  void declare_key(std::string_view key, const std::string& name, std::string_view type,
+                   std::string_view fallback);
+  void set_by_key(std::string_view key, int item, std::string_view text, int line);
 
   const std::vector<Attribute>& all() const { return all_; }
   /// The first of this name in any letter case that has a value; null if there is none.
@@ -44,6 +50,7 @@ class Attributes {
  private:
   std::vector<Attribute> all_;
   std::unordered_map<std::string, int> indices_;
+  std::unordered_map<std::string, std::pair<int, std::string>> keys_;  ///< Attributes and types.
 };
 
 /// The one spelling of a value of a declared type: 1.5 for 1.50, and true for 1. Whole numbers keep

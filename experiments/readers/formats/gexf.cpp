@@ -1,5 +1,3 @@
-#include <map>
-
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/cells/xml.hpp"
 #include "experiments/readers/formats/attributed_graph.hpp"
@@ -8,55 +6,36 @@
 namespace pexsbm::reading {
 namespace {
 
-/// The declared attributes of the nodes or of the edges, which each <attvalue> refers to.
-class GexfColumns {
- public:
-  GexfColumns(const GraphDocument& document, std::string_view owner, Attributes& attributes)
-      : document_(document), attributes_(attributes) {
-    for (const pugi::xml_node list : document.graph()) {
-      if (!is_element(list, "attributes") || list.attribute("class").value() != owner) continue;
-      for (const pugi::xml_node column : list) {
-        if (is_element(column, "attribute")) declare(column);
-      }
+void declare_gexf_attributes(const GraphDocument& document, std::string_view owner,
+                             Attributes& attributes) {
+  for (const pugi::xml_node list : document.graph()) {
+    if (!is_element(list, "attributes") || list.attribute("class").value() != owner) continue;
+    for (const pugi::xml_node each : list) {
+      if (!is_element(each, "attribute")) continue;
+      const std::string id(document.required(each, "id"));
+      const std::string title = each.attribute("title").as_string(id.c_str());
+      attributes.declare_key(id, fold_case(title) == "weight" ? "weight" : title,
+                             each.attribute("type").value(), xml_text(xml_child(each, "default")));
     }
   }
+}
 
-  /// One that GEXF itself defines, such as a node's label.
-  void read_built_in(pugi::xml_node element, const char* own_name, const char* name, int item) {
-    if (const pugi::xml_attribute value = element.attribute(own_name))
-      attributes_.set(attributes_.declare(name), item,
-                      spelled_as(name == std::string_view("weight") ? "double" : "", value.value()),
-                      document_.line(element));
+void read_gexf_values(const GraphDocument& document, pugi::xml_node element, int item,
+                      Attributes& attributes) {
+  for (const auto& [own, name] :
+       {std::pair("label", "label"), {"weight", "weight"}, {"kind", "relation"}}) {
+    if (const pugi::xml_attribute value = element.attribute(own))
+      attributes.set(attributes.declare(name), item, std::string(trim(value.value())),
+                     document.line(element));
   }
-
-  void read_values(pugi::xml_node element, int item) {
-    const pugi::xml_node list = xml_child(element, "attvalues");
-    for (const pugi::xml_node value : list.empty() ? element : list) {
-      if (!is_element(value, "attvalue")) continue;
-      // Version 1.0 has "id" for "for".
-      const std::string id(document_.required(value, value.attribute("id").empty() ? "for" : "id"));
-      if (!columns_.contains(id)) columns_[id] = {attributes_.declare(id), "string"};
-      const auto& [attribute, type] = columns_[id];
-      attributes_.set(attribute, item, spelled_as(type, value.attribute("value").value()),
-                      document_.line(value));
-    }
+  const pugi::xml_node list = xml_child(element, "attvalues");
+  for (const pugi::xml_node value : list.empty() ? element : list) {
+    if (!is_element(value, "attvalue")) continue;
+    // Version 1.0 has "id" for "for".
+    attributes.set_by_key(document.required(value, value.attribute("id").empty() ? "for" : "id"),
+                          item, value.attribute("value").value(), document.line(value));
   }
-
- private:
-  void declare(pugi::xml_node column) {
-    const std::string id(document_.required(column, "id"));
-    const std::string type = column.attribute("type").value();
-    const std::string title = column.attribute("title").as_string(id.c_str());
-    const int attribute = attributes_.declare(fold_case(title) == "weight" ? "weight" : title);
-    columns_[id] = {attribute, type};
-    if (const pugi::xml_node fallback = xml_child(column, "default"))
-      attributes_.set_fallback(attribute, spelled_as(type, xml_text(fallback)));
-  }
-
-  const GraphDocument& document_;
-  Attributes& attributes_;
-  std::map<std::string, std::pair<int, std::string>> columns_;  ///< The attribute and its type.
-};
+}
 
 }  // namespace
 
@@ -64,9 +43,9 @@ RawNetwork parse_gexf(std::string_view text, const NodeTable* nodes, const ReadO
                       Source& source) {
   const GraphDocument document(text, "GEXF", source);
   AttributedGraph graph("GEXF", source);
-  graph.of_edges.set_fallback(graph.of_edges.declare("weight"), "1");
-  GexfColumns of_nodes(document, "node", graph.of_nodes);
-  GexfColumns of_edges(document, "edge", graph.of_edges);
+  graph.of_edges.declare_key("weight", "weight", "double", "1");
+  declare_gexf_attributes(document, "node", graph.of_nodes);
+  declare_gexf_attributes(document, "edge", graph.of_edges);
   const auto is_directed = [&](pugi::xml_node element, const char* attribute, bool otherwise) {
     return document.says_directed(element, attribute, "directed", "undirected mutual", otherwise);
   };
@@ -79,16 +58,12 @@ RawNetwork parse_gexf(std::string_view text, const NodeTable* nodes, const ReadO
       const int line = document.line(element);
       if (is_element(element, "node")) {
         const int node = graph.declare_node(document.required(element, "id"), line);
-        of_nodes.read_built_in(element, "label", "label", node);
-        of_nodes.read_values(element, node);
+        read_gexf_values(document, element, node, graph.of_nodes);
       } else if (is_element(element, "edge")) {
         const int edge = graph.add_edge(document.required(element, "source"),
                                         document.required(element, "target"),
                                         is_directed(element, "type", are_arcs), line);
-        of_edges.read_built_in(element, "weight", "weight", edge);
-        of_edges.read_built_in(element, "kind", "relation", edge);
-        of_edges.read_built_in(element, "label", "label", edge);
-        of_edges.read_values(element, edge);
+        read_gexf_values(document, element, edge, graph.of_edges);
       }
     }
   }

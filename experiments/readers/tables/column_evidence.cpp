@@ -51,17 +51,15 @@ double ColumnEvidence::share_of_equal_rows(int one, int other) const {
   return 1.0 * equal / count_of(rows_);
 }
 
-/// Whether the columns from `from` on hold a node, its relation, a node and its relation. The two
+/// Whether the first four columns hold a node, its relation, a node and its relation. The two
 /// relations differ only where a node is coupled to itself.
-bool ColumnEvidence::has_relation_at_each_end(int from) const {
-  if (from + 3 >= width()) return false;
+bool ColumnEvidence::has_relation_at_each_end() const {
+  if (width() < 4) return false;
   std::size_t fitting = 0;
   for (std::size_t i = 0; i < rows_.size(); ++i)
-    fitting +=
-        (codes_[from][i] == codes_[from + 2][i]) != (codes_[from + 1][i] == codes_[from + 3][i])
-            ? 1
-            : 0;
-  return 5 * fitting >= 4 * rows_.size() && distinct_[from + 1].size() < distinct_[from].size();
+    fitting += (codes_[0][i] == codes_[2][i]) != (codes_[1][i] == codes_[3][i]) ? 1 : 0;
+  return 5 * fitting >= 4 * rows_.size() && (distinct_[1].size() < distinct_[0].size() ||
+                                             share_of_equal_rows(1, 3) > share_of_equal_rows(0, 2));
 }
 
 /// The Jaccard index of their values, less a penalty for self-loops. Three values or fewer are what
@@ -73,7 +71,7 @@ double ColumnEvidence::likeness_to_ends(int one, int other) const {
                         distinct_[other].end(), std::back_inserter(shared));
   const std::size_t all = distinct_[one].size() + distinct_[other].size() - shared.size();
   if (shared.size() < 2 || (all < 4 && shared.size() < 3)) return 0;
-  const bool has_couplings = other == one + 2 && has_relation_at_each_end(one);
+  const bool has_couplings = one == 0 && other == 2 && has_relation_at_each_end();
   return 1.0 * count_of(shared) / all - (has_couplings ? 0 : 3 * share_of_equal_rows(one, other));
 }
 
@@ -112,7 +110,7 @@ std::optional<std::pair<int, int>> ColumnEvidence::better_ends(const EdgeLayout&
   const double own = std::max(likeness_to_ends(from, to), 0.0);
   if (const auto ends = ends_after_times(from); ends && own == 0) return ends;
   const bool has_weights = !sheet_.is_text_column(to + 1, first_row_);
-  const bool may_be_apart = !has_weights || has_relation_at_each_end(from) ||
+  const bool may_be_apart = !has_weights || (from == 0 && has_relation_at_each_end()) ||
                             (sheet_.is_text_column(to, first_row_) && repeats_a_pair(from, to)) ||
                             likely_layers(with_only_ends(layout, from, to + 1));
   if (may_be_apart && likeness_to_ends(from, to + 1) > own + likeness_margin)
@@ -240,7 +238,7 @@ EdgeLayout ColumnEvidence::completed(EdgeLayout layout, std::pair<int, int> ends
   if (std::max(from, to) >= width()) return layout;
   if (const auto layers = likely_layers(layout)) {
     std::tie(layout[Role::source_layer], layout[Role::target_layer]) = *layers;
-  } else if (to == from + 2 && has_relation_at_each_end(from)) {
+  } else if (from == 0 && to == 2 && has_relation_at_each_end()) {
     layout[Role::relation] = from + 1;
     layout[Role::target_relation] = to + 1;
   }

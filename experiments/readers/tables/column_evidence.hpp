@@ -43,7 +43,7 @@ class ColumnEvidence {
   bool is_ascending(int column) const;
   bool repeats_a_pair(int from, int to) const;
   double share_of_equal_rows(int one, int other) const;
-  bool has_relation_at_each_end(int from) const;
+  bool has_relation_at_each_end() const;
   int width() const { return count_of(codes_); }
 
   const Sheet& sheet_;

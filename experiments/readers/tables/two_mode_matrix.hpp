@@ -1,7 +1,7 @@
 #pragma once
 
-#include "experiments/readers/tables/matrix_layout.hpp"
 #include "experiments/readers/raw_network.hpp"
+#include "experiments/readers/tables/matrix_layout.hpp"
 
 namespace pexsbm::reading {
 

@@ -128,6 +128,8 @@ TEST_CASE("Times are doubted also where they are like the ids or the weights", "
        "source=3,target=4"},
       {"start,end,id1,id2\n4,8,1,2\n2,6,2,3\n6,8,1,3\n2,4,3,4\n4,6,4,1\n2,8,1,2\n",
        "source=3,target=4"},
+      {"1 1 2 1 9\n2 2 3 2 8\n3 3 1 3 7\n1 4 3 4 9\n3 5 2 5 8\n2 6 1 6 9\n1 7 2 7 6\n",
+       "source=1,target=3,weight=5,relation=2,target_relation=4"},
       {"Date,Actor,Victim\n2019-06-13,a,b\n2019-06-13,b,c\n2019-06-14,c,a\n", "source=2,target=3"},
       {"1 1 2 1 1\n2 1 3 1 1\n3 1 4 1 1\n1 2 2 2 1\n2 2 4 2 1\n1 1 1 2 1\n2 1 2 2 1\n3 1 3 2 1\n",
        "source=1,target=3,weight=5,relation=2,target_relation=4"},
