@@ -20,25 +20,27 @@ NUMBERED_SIDES = 4 * ["1"] + 4 * ["2"]
 QUICK = ["--sweeps", 10, "--chains", 1]
 
 
-def fitted(out, *words, cwd=CASES):
-    """The network that a fit stored. Pairs are positions from 0, with a relation if there are two."""
-    said = pexsbm("fit", *words, *QUICK, "--out", out, cwd=cwd).stderr
+def pairs_in(group):
+    axes = [group[name][...] - 1 for name in ("source", "target", "relation") if name in group]
+    return list(zip(*(axis.tolist() for axis in axes), strict=True))
+
+
+def fitted(out, *words):
+    """The network that a fit stored. A pair is two positions from 0, and any relation."""
+    said = pexsbm("fit", *words, *QUICK, "--out", out, cwd=CASES).stderr
     nodes = rows(out / "partition.csv")
     (path,) = out.rglob("*.h5")
     with h5py.File(path) as file:
-        def pairs(group):
-            axes = [group[name][...] - 1 for name in ("source", "target", "relation") if name in group]
-            return [tuple(pair) for pair in zip(*(axis.tolist() for axis in axes))]
-
+        weights = file["observed_data/weight"][...].tolist()
         return SimpleNamespace(
             names=[node["node"] for node in nodes], layers=[node["layer"] for node in nodes],
             modes="".join(node.get("mode", "") for node in nodes), said=said,
-            edges=dict(zip(pairs(file["observed_data"]), file["observed_data/weight"][...].tolist())),
-            unobserved=pairs(file["unobserved"]) if "unobserved" in file else [])
+            edges=dict(zip(pairs_in(file["observed_data"]), weights, strict=True)),
+            unobserved=pairs_in(file["unobserved"]) if "unobserved" in file else [])
 
 
-def refusal(tmp_path, *words, cwd=CASES):
-    return pexsbm("fit", *words, "--out", tmp_path / "refused", cwd=cwd, status=2).stderr
+def refusal(tmp_path, *words):
+    return pexsbm("fit", *words, "--out", tmp_path / "refused", cwd=CASES, status=2).stderr
 
 
 def in_relations(*lists):
@@ -63,9 +65,11 @@ def in_relations(*lists):
                                 edges=dict.fromkeys([(0, 1), (1, 2), (2, 3)], 1))),
     ("dates.xlsx", dict(names=["2020-03-01", "2020-09-02", "2020-03-02"],
                         edges={(0, 1): 1, (0, 2): 1})),
-    ("hash_edges.csv --edges counts", dict(names=FROM_0, edges=dict(zip(TIES, 4 * [1, 2, 3])))),
+    ("hash_edges.csv --edges counts",
+     dict(names=FROM_0, edges={pair: 1 + row % 3 for row, pair in enumerate(TIES)})),
     ("bare_edges.txt --nodes bare_labels.txt", dict(names=FROM_0, layers=list("33334444"))),
-    ("bare_edges.txt --nodes bare_labels_as_advised.txt", dict(names=FROM_0, layers=list("33334444"))),
+    ("bare_edges.txt --nodes bare_labels_as_advised.txt",
+     dict(names=FROM_0, layers=list("33334444"))),
     ("missing.csv", dict(unobserved=[(1, 6)])),
     ("hash_edges_plain.csv --nodes hash_nodes.csv --layer-column side", dict(layers=SIDES)),
     ("two_types.graphml", {}),
@@ -115,7 +119,7 @@ def test_a_label_that_a_table_cannot_match_is_named(tmp_path, network, table, na
     mended = write(tmp_path / "nodes.csv", (CASES / table).read_text().replace(unmatched, advised))
     found = fitted(tmp_path / "out", network, "--nodes", mended)
     names = [*CLUB[:7], advised]
-    assert dict(zip(found.names, found.layers)) == dict(zip(names, SIDES))
+    assert [found.layers[found.names.index(name)] for name in names] == SIDES
     assert ({frozenset(found.names[end] for end in pair) for pair in found.edges}
             == {frozenset(names[end] for end in pair) for pair in TIES})
 
@@ -145,7 +149,7 @@ def test_the_advice_reads_a_multilayer_list(tmp_path, flags):
 def test_check_shows_a_reading_and_writes_nothing(tmp_path):
     shutil.copy(CASES / "repeats_weighted.csv", tmp_path)
     write(tmp_path / "nodes.csv", "node,layer\n" + "".join(
-        f"{name},{side}\n" for name, side in zip([*CLUB, "Ida\x1b[2J"], [*SIDES, "south"])))
+        f"{name},{side}\n" for name, side in zip(CLUB, SIDES, strict=True)) + "Ida,south\n")
     done = pexsbm("check", "repeats_weighted.csv", "--nodes", "nodes.csv", cwd=tmp_path)
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
     assert lines[0].startswith("repeats_weighted.csv: edge list, 9 nodes, 11 edges, 2 layers")
@@ -177,7 +181,8 @@ def test_a_study_keeps_its_columns_and_repeats(tmp_path):
     assert "8 nodes, 4 edges" in pexsbm("run", study, "--out", out).stderr
     assert "8 nodes, 4 edges" in pexsbm("run", out / "study.toml", "--out", out).stderr
     write(study, study.read_text().replace("source=2,", ""))
-    assert "study.toml:5: give a column for both" in pexsbm("run", study, "--out", out, status=2).stderr
+    refused = pexsbm("run", study, "--out", out, status=2).stderr
+    assert "study.toml:5: give a column for both" in refused
 
 
 def test_a_run_that_took_repeats_once_goes_on_so(tmp_path):

@@ -42,7 +42,8 @@ def converted(folder):
     ("mat", "a MATLAB file", "scipy.io.savemat(F, dict(A=scipy.sparse.csc_matrix(A)))"),
     ("dta", "a Stata file", "pandas.DataFrame(E).to_stata(F, version=118)"),
     ("lgl", "LGL", "igraph.Graph(list(G.edges)).write_lgl(F, None, None)"),
-    ("gw", "LEDA's format", f"open(F, 'w').write('{LEDA}' + ''.join(f'|{{{{v{{v}}}}}}|\\n' for v in G)"
+    ("gw", "LEDA's format",
+     f"open(F, 'w').write('{LEDA}' + ''.join(f'|{{{{v{{v}}}}}}|\\n' for v in G)"
      " + '11\\n' + ''.join(f'{u + 1} {v + 1} 0 |{{}}|\\n' for u, v in G.edges))"),
 ])
 def test_python_converts(tmp_path, extension, name, writer):
@@ -53,7 +54,8 @@ def test_python_converts(tmp_path, extension, name, writer):
 
 
 @pytest.mark.parametrize("extension, name, writer", [
-    ("rds", "an R .rds file", "saveRDS(Y, file)"), ("RData", "an R workspace", "save(Y, file = file)")])
+    ("rds", "an R .rds file", "saveRDS(Y, file)"),
+    ("RData", "an R workspace", "save(Y, file = file)")])
 def test_r_converts(tmp_path, extension, name, writer):
     need("Rscript")
     file = tmp_path / f'our "club".{extension}'
