@@ -137,7 +137,12 @@ NamedNodeTable node_table_from_bytes(std::string bytes, const std::string& name,
     source.refuse(0,
                   "this is a network, and no node table; without --nodes, --layer-column chooses "
                   "among its own attributes");
-  return parse_node_table(split_text(text, source), layer_column, source);
+  // KONECT's lists of one value a line do not quote their spaces.
+  const bool has_one_column =
+      std::filesystem::path(name).filename().string().starts_with("ent.") && !text.starts_with('%');
+  return parse_node_table(
+      split_text(text, source, has_one_column ? std::optional('\n') : std::nullopt), layer_column,
+      source);
 }
 
 LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,

@@ -34,9 +34,11 @@ struct NamedNodeTable {
   std::vector<std::string> warnings = {};  ///< `read_network` passes these on with its own.
   /// False for a bare list of layers in the network's order, whose nodes are only numbered here.
   bool has_names = true;
-  /// What else a network may call the nodes, such as the ids beside their names. May be empty.
+  /// What else a network may call the nodes, such as the ids beside their names. There may be
+  /// none, and they may be repeated or blank.
   std::vector<std::string> aliases = {};
   bool lists_use_aliases = false;  ///< By the table's convention, even where its names would fit.
+  bool lacks_header = false;
 };
 
 NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column);

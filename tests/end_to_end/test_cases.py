@@ -81,7 +81,8 @@ def in_relations(*lists):
     ("club.net --nodes side.clu", dict(layers=NUMBERED_SIDES)),
     ("matrices.paj", dict(edges=in_relations(TIES, TIES))),
     ("matrices.dl", dict(names=FROM_1, edges=in_relations(TIES, TIES))),
-    ("two_mode.dl", dict(names=[*CLUB[:6], "E1", "E2", "E3"], modes="111111222", edges=dict.fromkeys(
+    ("two_mode.dl",
+     dict(names=[*CLUB[:6], "E1", "E2", "E3"], modes="111111222", edges=dict.fromkeys(
         [(0, 6), (1, 6), (2, 6), (2, 7), (3, 7), (4, 7), (4, 8), (5, 8)], 1))),
     ("label_case.dl", dict(names=[name.lower() for name in CLUB])),
     ("one_percent.mtx", dict(names=FROM_1)),

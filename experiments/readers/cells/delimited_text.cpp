@@ -67,7 +67,7 @@ char detect_separator(std::string_view text) {
   }
   if (sample.empty() || is_spaced_numbers(trim(sample.back()))) return ' ';
   if (trim(sample[0]).starts_with("[,1]")) return ' ';  // A matrix as R prints it.
-  char best = is_one_of(sample[0], "node nodes name id") ? no_separator : ' ';
+  char best = is_one_of(sample[0], "node nodes name id layer") ? no_separator : ' ';
   int best_count = 0;
   for (const char separator : cell_separators) {
     const auto uses = [&](std::string_view line) { return has_bare_separator(line, separator); };
@@ -128,7 +128,12 @@ class TextSplitter {
                                ? sheet_.rows() > 0 || line.find(" #") != line.npos
                                : separator_ == no_separator || has_bare_separator(line, separator_);
     const bool is_header = sheet_.rows() == 0 && is_marked_header(line);
-    if (!is_header && !std::exchange(has_warned_, true)) {
+    // As KONECT's banner, or the first of the comments that NetworkX starts with.
+    const std::string_view after =
+        trim(text_.substr(std::min(text_.size(), text_.find('\n', at_))).substr(0, 8));
+    const bool is_preamble =
+        !has_cells && sheet_.rows() == 0 && (line[0] == '%' || after.starts_with("# "));
+    if (!is_header && !is_preamble && !std::exchange(has_warned_, true)) {
       source_.warn(line_, "{} is read as {}", cited(line),
                    has_cells ? "data; a comment needs a space after its mark"
                              : "a comment; a name that starts so needs quotes");

@@ -99,6 +99,12 @@ std::string choose_node_names(const Attributes& attributes, const std::vector<st
   if (nodes == nullptr && chosen.attribute != namings[0].attribute) {
     source.warn(0, "the nodes are called by their {}, since their {} does not tell them apart",
                 chosen.attribute, namings[0].attribute);
+  } else if (nodes != nullptr && are_mere_numbers(chosen.names) && !are_mere_numbers(best.names)) {
+    raw.labels = best.names;
+    source.warn(0,
+                "the nodes are matched to the table by their {}, and not by their {}; check that "
+                "both files number them alike",
+                chosen.attribute, best.attribute);
   } else if (chosen.attribute != namings[0].attribute) {
     source.notes.push_back("nodes called by their " + cited(chosen.attribute));
   }

@@ -50,6 +50,9 @@ class PajekParser {
                    cited_list(other_networks_));
     end_matrix();
     name_relations();
+    if (const auto gap = std::ranges::find(raw_.names, ""); gap != raw_.names.end())
+      source_.warn(0, "node {} has no label; such nodes are called by their numbers",
+                   gap - raw_.names.begin() + 1);
     for (int node = 0; node < count_of(raw_.names); ++node) {
       if (raw_.names[node].empty()) raw_.names[node] = std::to_string(node + 1);
     }

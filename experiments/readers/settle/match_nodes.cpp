@@ -80,7 +80,8 @@ int worst_stranger(const RawNetwork& raw, const std::vector<int>& positions) {
 std::vector<int> positions_by_name(const RawNetwork& raw, const NamedNodeTable& nodes) {
   const NameIndex names(nodes.table.names);
   const NameIndex aliases(nodes.aliases);
-  const bool by_alias = !nodes.aliases.empty() && aliases.count_found(raw.names) == raw.size &&
+  const bool by_alias = !nodes.aliases.empty() && are_all_different(nodes.aliases) &&
+                        aliases.count_found(raw.names) == raw.size &&
                         ((nodes.lists_use_aliases && !raw.lists_all_nodes) ||
                          names.count_found(raw.names) < raw.size);
   std::vector<int> positions;
@@ -119,6 +120,8 @@ std::vector<int> match_to_table(const RawNetwork& raw, const NamedNodeTable& nod
     return positions_from_ids(raw, ids, *first, nodes.table.size(), source);
   }
   const int node = worst_stranger(raw, positions);
+  if (NameIndex(nodes.aliases).find(raw.names[node]) >= 0 && !are_all_different(nodes.aliases))
+    refuse_repeated_names(nodes.aliases, nodes.lines, Source{nodes.source});
   source.refuse(line_of_name(raw, node), "unknown node {}: it is not in {}; {}",
                 cited(raw.names[node]), nodes.source,
                 ids.empty() ? "add it there or correct the name"
@@ -156,6 +159,24 @@ void adopt_modes(const RawNetwork& raw, const std::string& table_name, MatchedNo
   }
   if (const auto lost = std::find(modes.begin(), modes.end(), -1); lost != modes.end())
     refuse(lost - modes.begin(), "is in neither mode");
+}
+
+/// Where both files label nodes that were matched by number, the labels must agree.
+void check_labels_agree(const RawNetwork& raw, const NamedNodeTable& nodes,
+                        const std::vector<int>& positions, const Source& source) {
+  const NameIndex aliases(nodes.aliases);
+  if (are_mere_numbers(raw.labels) || 2 * aliases.count_found(raw.labels) <= count_of(raw.labels) ||
+      NameIndex(nodes.table.names).count_found(raw.labels) == count_of(raw.labels))
+    return;
+  for (int node = 0; node < raw.size; ++node) {
+    const std::string& theirs = nodes.aliases[positions[node]];
+    if (!theirs.empty() && !raw.labels[node].empty() &&
+        fold_case(theirs) != fold_case(raw.labels[node]))
+      source.refuse(line_of_name(raw, node),
+                    "by its number, node {} would be {} of {}; give each node a name of its own in "
+                    "both files, or number them alike",
+                    cited(raw.labels[node]), cited(theirs), nodes.source);
+  }
 }
 
 /// The network keeps its own names.
@@ -237,6 +258,12 @@ MatchedNodes match_nodes(RawNetwork& raw, const NamedNodeTable* nodes, const Rea
   const bool by_mode = has_modes && !nodes->table.modes.empty() && !are_names_enough;
   MatchedNodes matched{nodes->table,
                        (by_mode ? match_each_mode : match_to_table)(raw, *nodes, options, source)};
+  check_labels_agree(raw, *nodes, matched.positions, source);
+  if (nodes->lacks_header && std::ranges::count(matched.positions, 0) == 0)
+    source.warn(0,
+                "it lacks {}, the first node of {}; if that line is a header, write \"node\" and "
+                "\"layer\" in it",
+                cited(nodes->table.names[0]), nodes->source);
   if (has_modes && nodes->table.modes.empty()) adopt_modes(raw, nodes->source, matched, source);
   adopt_node_attributes(raw, nodes->has_layers, matched, source);
   return matched;

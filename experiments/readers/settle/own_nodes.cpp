@@ -105,6 +105,7 @@ void tell_labels_apart(RawNetwork& raw, const NamedNodeTable* nodes, Source& sou
   };
   std::map<std::pair<int, std::string>, int> uses;
   for (int node = 0; node < count_of(raw.names); ++node) uses[key(node, raw.names[node])] = 0;
+  if (raw.labels.empty()) raw.labels = raw.names;
   if (uses.size() == raw.names.size()) return;
   const std::vector<std::string> none;
   const NameIndex listed(nodes != nullptr ? nodes->table.names : none);

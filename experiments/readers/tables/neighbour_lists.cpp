@@ -38,14 +38,19 @@ std::pair<std::size_t, std::size_t> find_head_mark(std::string_view line) {
   return {trimmed.ends_with(':') ? trimmed.size() - 1 : line.npos, 1};
 }
 
-bool is_list_header(const Sheet& sheet) {
-  const std::string_view second = sheet.cell(0, 1);
+/// 1 if the first row is a header: it has a known heading, and no word that comes again.
+int first_list_row(const Sheet& sheet, Source& source) {
+  if (!is_one_of(sheet.cell(0, 1),
+                 "neighbours neighbors neighbour neighbor neighbour1 neighbor1 adjacent friends "
+                 "target targets to interaction interactiontype relation relationship type"))
+    return 0;
+  const std::vector<std::string> headings = sheet.row_names(0, 0);
+  const NameIndex index(headings);
   for (int row = 1; row < sheet.rows(); ++row) {
-    if (sheet.cell(row, 0) == second || sheet.cell(row, 1) == second) return false;
+    if (index.count_found(sheet.row_names(row, 0)) > 0) return 0;
   }
-  return is_one_of(second,
-                   "neighbours neighbors neighbour neighbor neighbour1 neighbor1 adjacent friends "
-                   "target targets to interaction interactiontype relation relationship type");
+  source.warn(sheet.line(0), "this line is read as a header");
+  return 1;
 }
 
 /// "a<TAB>b c" gives a either two neighbours, or one with a space in its name.
@@ -109,7 +114,7 @@ bool could_be_adjacency_list(const Sheet& sheet) {
 RawNetwork parse_adjacency_list(const Sheet& sheet, const NodeTable* nodes, Source& source) {
   RawNetwork raw = empty_neighbour_list("adjacency list");
   EndNumbers numbers(raw, {}, nodes, source);
-  const int first = is_list_header(sheet) ? 1 : 0;
+  const int first = first_list_row(sheet, source);
   // So that the nodes come in the order of their own lines.
   for (int row = first; row < sheet.rows(); ++row) numbers.of(sheet.cell(row, 0), sheet.line(row));
   for (int row = first; row < sheet.rows(); ++row) {
@@ -138,7 +143,7 @@ RawNetwork parse_sif(const Sheet& sheet, const NodeTable* nodes, const ReadOptio
   RawNetwork raw = empty_neighbour_list("SIF");
   EndNumbers numbers(raw, {}, nodes, source);
   const bool merges_all = options.merge_relations && options.relations.empty();
-  for (int row = is_list_header(sheet) ? 1 : 0; row < sheet.rows(); ++row) {
+  for (int row = first_list_row(sheet, source); row < sheet.rows(); ++row) {
     const int line = sheet.line(row);
     const int from = numbers.of(sheet.cell(row, 0), line);
     if (sheet.width(row) == 1) continue;

@@ -1,6 +1,7 @@
 #include "experiments/readers/tables/node_header.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/node_table.hpp"
@@ -84,8 +85,9 @@ NodeHeader supply_header(Sheet& sheet, int first, int position, Source& source) 
                     "{} where another row has {}; quote names that hold a separator",
                     count_noun(sheet.width(row), "cell"), width);
   }
-  const auto tells_all_apart = [&](int column) {
-    return sheet.rows() - first > 2 && are_all_different(sheet.column_names(column, first));
+  const auto tells_most_apart = [&](int column) {
+    const std::vector<std::string> cells = sheet.column_names(column, first);
+    return cells.size() > 2 && 4 * std::set(cells.begin(), cells.end()).size() > 3 * cells.size();
   };
   std::vector<std::string> headings = numbered_names(width);
   headings[0] = "node";
@@ -93,15 +95,15 @@ NodeHeader supply_header(Sheet& sheet, int first, int position, Source& source) 
   if (width == 1 && has_names && is_text(sheet.cell(first, 0)))
     source.warn(line, "no header is found, so {} is the first node", cited(sheet.cell(first, 0)));
   const bool has_labels =
-      width > 1 && position != 2 && sheet.is_text_column(1, first) && tells_all_apart(1);
+      width > 1 && position != 2 && sheet.is_text_column(1, first) && tells_most_apart(1);
   if (has_labels) {
     headings[0] = "id";
     headings[1] = "name";
   }
   const int layer = position > 0 ? position : has_labels ? 3 : 2;
-  if (position == 0 && layer <= width && tells_all_apart(layer - 1))
+  if (position == 0 && layer <= width && tells_most_apart(layer - 1))
     source.refuse(line,
-                  "column {} would give each node a layer of its own; choose the layers' column "
+                  "column {} would give most nodes a layer of their own; choose the layers' column "
                   "with --layer-column N, counting from 1",
                   layer);
   if (position == 0 && layer < width)
@@ -109,7 +111,7 @@ NodeHeader supply_header(Sheet& sheet, int first, int position, Source& source) 
         line, "no header is found, so column {} gives the layers; --layer-column N chooses another",
         layer);
   sheet.put_header({line - 1, headings});
-  return {0, std::to_string(layer), false, has_names};
+  return {0, std::to_string(layer), false, has_names, /*is_supplied=*/true};
 }
 
 }  // namespace
@@ -143,9 +145,9 @@ NodeHeader find_node_header(Sheet& sheet, const std::string& layer_column, Sourc
     return supply_header(sheet, first, position, source);
   if (sheet.width(first) == 1)
     source.refuse(sheet.line(first),
-                  "{} could be a header or a value; start the file with \"node\" or \"layer\", in "
-                  "its place or above it",
-                  cited(sheet.cell(first, 0)));
+                  "{} could be a header or a layer; remove a header, and above a layer add the "
+                  "line \"*Vertices {}\"",
+                  cited(sheet.cell(first, 0)), sheet.rows() - first);
   source.refuse(
       sheet.line(first),
       "no header names a \"node\" or {} column. If this line is the header, choose one of "

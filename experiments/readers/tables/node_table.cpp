@@ -45,7 +45,7 @@ std::pair<int, int> find_name_columns(const Sheet& sheet, int header, bool is_in
   if (node < 0) return {-1, -1};
   int other = sheet.find_column(header, "name label");
   if (other == node) other = sheet.find_column(header, "index");
-  if (other < 0 || !could_name_nodes(sheet.column_names(other, first))) return {node, -1};
+  if (other < 0 || !could_name_nodes(sheet.column_names(other, first))) return {node, other};
   const bool only_counts = is_one_of(sheet.cell(header, node), "id index") &&
                            sheet.is_row_numbers(node, first) && sheet.is_text_column(other, first);
   return only_counts ? std::pair(other, node) : std::pair(node, other);
@@ -132,7 +132,7 @@ NamedNodeTable nameless_node_table(std::vector<std::string> layers, const std::v
 }
 
 NamedNodeTable parse_node_table(Sheet sheet, const std::string& layer_column, Source& source) {
-  const auto [header, layer_name, is_loose, has_names] =
+  const auto [header, layer_name, is_loose, has_names, is_supplied] =
       find_node_header(sheet, layer_column, source);
   const int first = header + 1;
   if (first == sheet.rows()) source.refuse(sheet.line(header), "the table has no nodes");
@@ -158,7 +158,8 @@ NamedNodeTable parse_node_table(Sheet sheet, const std::string& layer_column, So
     source.refuse(sheet.line(header), "--layer-column {} is not among the columns {}",
                   cited(layer_column), list_header(sheet, header));
   }
-  if (layer < 0 && sheet.filled_cells(header) > 1 + (truth < 0 ? 0 : 1) + (mode < 0 ? 0 : 1)) {
+  if (layer < 0 && sheet.filled_cells(header) > (is_supplied && alias >= 0 ? 2 : 1) +
+                                                    (truth < 0 ? 0 : 1) + (mode < 0 ? 0 : 1)) {
     source.warn(sheet.line(header),
                 "no column is named \"layer\", so the table gives no layers; choose one of {} with "
                 "--layer-column",
@@ -183,6 +184,7 @@ NamedNodeTable parse_node_table(Sheet sheet, const std::string& layer_column, So
   NamedNodeTable named{std::move(table), source.name, sheet.lines(first), layer >= 0,
                        source.warnings};
   if (alias >= 0 && shift == 0) named.aliases = sheet.column_names(alias, first);
+  named.lacks_header = is_supplied;
   named.lists_use_aliases = is_index_first && alias == 0;
   return named;
 }

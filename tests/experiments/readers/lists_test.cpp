@@ -268,8 +268,10 @@ TEST_CASE("Adjacency lists and SIF keep their isolated nodes", "[readers]") {
       {"Node1 Interaction Node2\na pp b c\nd\n", star, "", sif},
       {"a,b,c\nb,a,NA\nc,a,NA\nd,NA,NA\n", star, "", lists},
       {"a x\tpp\tb\nb\tpd\ta x\n", "a x b | a x-b/pp a x-b/pd", "", sif},
+      {"a target b c\nb pp c\n", "a b c | a-b/target a-c/target b-c/pp", "", sif},
       {"1 pp 2\n2 pp TP53\n", "1 2 TP53 | 1-2 2-TP53", "", sif},
   });
+  CHECK(network_of("#script.py\n# GMT\n# \na b c\n", "", lists).warnings.empty());
   std::string many;
   std::string long_line = "0";
   for (int i = 1; i <= max_nodes; ++i) long_line += fmt::format(" {}", i);

@@ -91,8 +91,8 @@ TEST_CASE("A node table may have its header in a comment, or none", "[readers]")
   check_refusals({
       {edges, "choose one of \"who\", \"town\" with --layer-column", "who,town\na,x\nb,x\nc,y\n"},
       {edges, "no header names", "0,1\na,1\nb,1\nc,2\n"},
-      {edges, "could be a header or a value", "0\n1\n1\n2\n"},
-      {edges, "a layer of its own", "1 5\n2 6\n3 7\n"},
+      {edges, "add the line \"*Vertices 4\"", "0\n1\n1\n2\n"},
+      {edges, "a layer of their own", "1 5\n2 6\n3 7\n"},
       {edges, "nodes:2: 2 cells where another row has 3", "Den Haag x\nb Haag\n"},
       {edges, "no node table", "graph [ ]"},
   });
@@ -107,6 +107,27 @@ TEST_CASE("Edges may refer to a node table's ids or to its names", "[readers]") 
       {"source,target\nb,a\n", "7 9 | 7-9", "Id,Label\n7,a\n9,b\n"},
       {"1,3\n", "a b c | a-c", "a\nb\nc\n"},
   });
+}
+
+TEST_CASE("Ids that only count never overrule the labels of both files", "[readers]") {
+  const std::string network = GENERATE(
+      "*Vertices 3\n1 a\n2 b\n3 b\n*Edges\n1 2\n",
+      R"(graph [ node [ id 1 label "a" ] node [ id 2 label "b" ] node [ id 3 label "b" ] edge [ source 1 target 2 ] ])");
+  CHECK(layers_of(network_of(network, "id,name,layer\n1,a,x\n2,b,y\n3,b,z\n")) == "x y z");
+  check_refusals(
+      {{network, R"(node "a" would be "b" of nodes)", "id,name,layer\n1,b,y\n2,b,z\n3,a,x\n"},
+       {"a,b\n", R"(nodes:4: node "b" is repeated)", "id,name\n1,a\n2,b\n3,b\n"}});
+  CHECK_THAT(warnings_of(network_of(network, "id,who\n1,b\n2,b\n3,a\n")),
+             ContainsSubstring("by position") || ContainsSubstring("by their id"));
+}
+
+TEST_CASE("What is guessed of a table without a header is reported", "[readers]") {
+  CHECK_THAT(warnings_of(network_of("1 2\n2 3\n", "0,1\n1,1\n2,1\n3,2\n")),
+             ContainsSubstring("it lacks \"0\", the first node"));
+  CHECK(layers_of(network_of("1 2\n", "1,a\n2,b\n3,c\n4,d\n5,d\n")) == "all all all all all");
+  const NamedNodeTable konect =
+      reading::node_table_from_bytes("Al Smith\nBo Smith\nCy Lu\n", "x/ent.x.name", "");
+  CHECK(konect.table.names == std::vector<std::string>{"Al Smith", "Bo Smith", "Cy Lu"});
 }
 
 TEST_CASE("A bare list of layers leaves the network its names", "[readers]") {
