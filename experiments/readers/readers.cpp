@@ -105,7 +105,6 @@ NamedNodeTable node_table_from_pajek(std::string_view text, const std::string& l
         all.empty() ? "this Pajek file has no partition to give the layers"
                     : "choose one of the partitions " + cited_list(names) + " with --layer-column");
   }
-
   return nameless_node_table(values_of(*chosen, source), chosen->lines, source);
 }
 

@@ -20,6 +20,7 @@ std::string shown_name(const std::string& name) { return shortened(escape_termin
 template <class Item>
 std::string first_items(int count, const Item& item) {
   std::vector<std::string> items;
+  items.reserve(most_items_shown + 1);
   for (int i = 0; i < std::min(count, most_items_shown); ++i) items.push_back(item(i));
   if (count > most_items_shown)
     items.push_back(fmt::format("and {} more", count - most_items_shown));

@@ -216,8 +216,10 @@ TEST_CASE("Pajek projects give partitions as layers, in any order", "[readers]")
       "*Vector size\n*Vertices 3\n.5\n1\n2\n*Partition cut\n*Vertices 3\n1\n";
   ReadOptions options;
   options.layer_column = "two sides";
-  for (const std::string& text : {network + side + others, "A title\n" + others + side + network,
-                                  network + side + "*Network m\n*Vertices 2\n*Edges\n2 1\n"}) {
+  const std::vector<std::string> projects{
+      network + side + others, "A title\n" + others + side + network,
+      network + side + "*Network m\n*Vertices 2\n*Edges\n2 1\n"};
+  for (const std::string& text : projects) {
     CAPTURE(text);
     const LoadedNetwork loaded = network_of(text, "", options);
     CHECK(spelled(loaded) == "a b c | a-b");
