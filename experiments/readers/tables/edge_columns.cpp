@@ -301,6 +301,9 @@ EdgeLayout layout_with_given_ends(const Sheet& sheet, const NodeTable* nodes,
   const int last = sheet.rows() - 1;
   int row = 0;
   const auto is_title = [&] {
+    // A spreadsheet pads its titles to the table's width.
+    if (sheet.filled_cells(row) == 1 ? sheet.is_text_row(row) : sheet.cell(row, 0).ends_with(':'))
+      return true;
     return sheet.width(row) != sheet.width(last) && sheet.fields(row) != sheet.fields(last) &&
            sheet.is_text_row(row) && !(sheet.width(row) > 1 && sheet.header_shift(row) == 1);
   };

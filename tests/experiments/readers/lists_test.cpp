@@ -64,6 +64,8 @@ TEST_CASE("--columns picks columns by position or by name", "[readers]") {
       {"when,who,whom\n" + rows, counted_contacts, "", counting("source=2,target=3")},
       {"Ward 7\n\nwhen,who,whom\n" + rows, counted_contacts, "",
        counting("source=WHO,target=whom")},
+      {"Ward 7,,\nExported:,today,\n,,\n" + rows, counted_contacts, "",
+       counting("source=2,target=3")},
       {"noon" + rows.substr(2), counted_contacts, "", counting("source=2,target=3")},
       {"# when who whom\n" + rows, counted_contacts, "", counting("source=who,target=whom")},
       {"0,1,2,3\n" + contact_log("{t},{i},{j},x"), counted_contacts, "",
