@@ -11,13 +11,12 @@ namespace pexsbm {
 namespace {
 
 void check_roles_go_together(const Columns& columns) {
-  const auto is_given = [&](Role role) { return columns.has(role) && !columns.is_none(role); };
   if (columns.is_none(Role::source) || columns.is_none(Role::target) ||
       columns.has(Role::source) != columns.has(Role::target))
     throw InputError("give a column for both source and target, or for neither");
-  if (is_given(Role::source_layer) != is_given(Role::target_layer))
+  if (columns.names_one(Role::source_layer) != columns.names_one(Role::target_layer))
     throw InputError("give a column for both source_layer and target_layer, or for neither");
-  if (is_given(Role::target_relation) && !is_given(Role::relation))
+  if (columns.names_one(Role::target_relation) && !columns.names_one(Role::relation))
     throw InputError("target_relation goes with relation");
 }
 

@@ -38,6 +38,7 @@ class Columns {
   const std::string& operator[](Role role) const { return columns_[static_cast<int>(role)]; }
   bool has(Role role) const { return !(*this)[role].empty(); }
   bool is_none(Role role) const { return (*this)[role] == "none"; }
+  bool names_one(Role role) const { return has(role) && !is_none(role); }
   bool empty() const { return *this == Columns(); }
   std::string text() const;
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -43,6 +44,16 @@ struct Source {
   std::string locate(int line, const std::string& cause) const;
   [[noreturn]] void throw_error(int line, const std::string& cause) const;
 };
+
+/// Whether `word` is one of the space-separated `words`, to the letter.
+inline bool is_listed_word(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::size_t end = std::min(words.find(' '), words.size());
+    if (words.substr(0, end) == word) return true;
+    words.remove_prefix(std::min(end + 1, words.size()));
+  }
+  return false;
+}
 
 /// In lower case, with its dot, and from before any ".gz".
 std::string extension_of(std::string name);

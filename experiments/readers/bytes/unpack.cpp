@@ -53,10 +53,6 @@ std::string gunzip(std::string& bytes, const Source& source) {
   return result;
 }
 
-bool has_word(std::string_view words, const std::string& word) {
-  return fmt::format(" {} ", words).find(" " + word + " ") != std::string::npos;
-}
-
 /// By its name, or else as the only one, the only network or the only table.
 std::string choose_member(const std::vector<std::string>& members, std::string_view preferred,
                           const Source& source) {
@@ -65,11 +61,11 @@ std::string choose_member(const std::vector<std::string>& members, std::string_v
     return is_one ? *std::find_if(members.begin(), members.end(), fits) : "";
   };
   const auto ends_in = [](std::string_view extensions) {
-    return [=](const std::string& name) { return has_word(extensions, extension_of(name)); };
+    return [=](const std::string& name) { return is_listed_word(extension_of(name), extensions); };
   };
   for (const std::string& chosen :
        {only([&](const std::string& name) {
-          return has_word(preferred, std::filesystem::path(name).stem());
+          return is_listed_word(std::filesystem::path(name).stem().string(), preferred);
         }),
         members.size() == 1 ? members[0] : "",
         only(ends_in(".graphml .gexf .gml .net .paj .dl .mtx .sif .edges .adjlist .csv .tsv"))}) {

@@ -13,15 +13,6 @@ namespace {
 
 bool is_ascii_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-bool is_listed_word(std::string_view word, std::string_view words) {
-  while (!words.empty()) {
-    const std::size_t end = std::min(words.find(' '), words.size());
-    if (words.substr(0, end) == word) return true;
-    words.remove_prefix(std::min(end + 1, words.size()));
-  }
-  return false;
-}
-
 std::optional<double> parse_decimal_point(std::string_view cell) {
   double value = 0;
   const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);

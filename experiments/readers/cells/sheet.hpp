@@ -26,6 +26,10 @@ LooseLine split_loosely(std::string_view text, int line);
 /// left out, and so are the empty cells that end a row.
 class Sheet {
  public:
+  Sheet() = default;
+  /// With just this row, so that its headings can be sought.
+  explicit Sheet(const LooseLine& header) { put_header(header); }
+
   void reserve(std::size_t bytes);
   void add_cell(std::string_view cell) {
     text_ += cell;

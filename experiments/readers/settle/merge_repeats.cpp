@@ -65,12 +65,11 @@ class RepeatMerger {
       merged.weight += entry.weight;
     } else if (rule_ == Repeats::max && is_observed) {
       merged.weight = std::max(merged.weight, entry.weight);
-    } else if (!are_same_weight(merged.weight, entry.weight)) {
-      source_.refuse(entry.line, "the edge {} is repeated with different weights, {} and {}; {}",
-                     ends_text(entry, nodes_), weight_text(merged.weight),
-                     weight_text(entry.weight),
-                     is_observed ? "--repeats sum adds them up, and --repeats max keeps the largest"
-                                 : "keep one row");
+    } else {
+      check_repeat(merged, entry,
+                   is_observed ? "--repeats sum adds them up, and --repeats max keeps the largest"
+                               : "keep one row",
+                   nodes_, source_);
     }
     if (std::isinf(merged.weight))
       source_.refuse(entry.line, "the weights of {} add up to infinity", ends_text(entry, nodes_));

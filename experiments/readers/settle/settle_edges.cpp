@@ -63,10 +63,7 @@ class DyadSettler {
     back = reverse != nullptr ? *reverse : back;
     if (reverse == nullptr && is_mutual) back.weight = first.weight;
     if (is_directed) {
-      if (is_mutual && !are_same_weight(first.weight, back.weight))
-        source_.refuse(back.line,
-                       "the edge {} is repeated with different weights, {} and {}; keep one row",
-                       name(back), weight_text(first.weight), weight_text(back.weight));
+      if (is_mutual) check_repeat(first, back, "keep one row", data_.nodes, source_);
       add(first);
       add(back);
       return;

@@ -81,6 +81,14 @@ std::string weight_text(double weight) {
   return std::isnan(weight) ? "NA" : fmt::format("{}", weight);
 }
 
+void check_repeat(const Entry& earlier, const Entry& entry, std::string_view remedy,
+                  const NodeTable& nodes, const Source& source) {
+  if (are_same_weight(earlier.weight, entry.weight)) return;
+  source.refuse(entry.line, "the edge {} is repeated with different weights, {} and {}; {}",
+                ends_text(entry, nodes), weight_text(earlier.weight), weight_text(entry.weight),
+                remedy);
+}
+
 std::vector<Relation> choose_relations(RawNetwork& raw, const ReadOptions& options,
                                        Source& source) {
   std::vector<bool> is_wanted(raw.relations.size(), options.relations.empty());

@@ -17,6 +17,10 @@ std::string ends_text(const Entry& entry, const NodeTable& nodes);
 /// A weight for a message.
 std::string weight_text(double weight);
 
+/// Refuses `entry` unless it has the weight that an `earlier` one of its edge had.
+void check_repeat(const Entry& earlier, const Entry& entry, std::string_view remedy,
+                  const NodeTable& nodes, const Source& source);
+
 /// Leaves the entries of the wanted relations, and names those. There is at least one.
 std::vector<Relation> choose_relations(RawNetwork& raw, const ReadOptions& options, Source& source);
 

@@ -282,7 +282,7 @@ std::string columns_advice(const Sheet& sheet, const EdgeLayout& layout) {
   for (int row = layout.first_row; row < std::min(sheet.rows(), layout.first_row + rows_shown);
        ++row)
     show([&](int column) { return sheet.cell(row, column); });
-  std::string text;
+  std::string text = "say which columns to read. The first rows are";
   for (const std::vector<std::string>& cells : rows) {
     text += "\n";
     for (int column = 0; column < width; ++column) {

@@ -56,7 +56,7 @@ class ColumnEvidence {
 /// As "--columns source=2,target=3".
 std::string columns_flag(const EdgeLayout& layout);
 
-/// Indented lines with the first rows under their columns' numbers, and then the flag.
+/// Asks for the columns, shows the first rows under their numbers, and ends with the flag.
 std::string columns_advice(const Sheet& sheet, const EdgeLayout& layout);
 
 }  // namespace pexsbm::reading

@@ -16,8 +16,7 @@ int given_column(const Sheet& sheet, const EdgeLayout& layout, const std::string
                  const Source& source) {
   const int line = sheet.line(std::clamp(layout.header, 0, sheet.rows() - 1));
   if (const auto position = parse_whole(given)) {
-    const int width = std::max(sheet.widest(layout.first_row),
-                               layout.header < 0 ? 0 : sheet.width(layout.header));
+    const int width = layout.width(sheet);
     if (*position > width)
       source.refuse(line, "--columns names column {}, but there are only {}", *position, width);
     return static_cast<int>(*position) - 1;
@@ -37,7 +36,7 @@ int find_given_header(const Sheet& sheet, const Columns& columns, const Source& 
   for (int row = 0; row < std::min(sheet.rows(), max_title_rows); ++row) {
     if (sheet.width(row) + 1 < sheet.width(sheet.rows() - 1) || sheet.width(row) < 2) continue;
     for (const Role role : all_roles) {
-      if (columns.has(role) && !columns.is_none(role) && !parse_whole(columns[role]) &&
+      if (columns.names_one(role) && !parse_whole(columns[role]) &&
           sheet.unique_column(row, columns[role], source) >= 0)
         return row;
     }
@@ -100,8 +99,7 @@ class OtherColumns {
         source_(source),
         evidence_(sheet, layout.first_row),
         line_(sheet.line(layout.header >= 0 ? layout.header : layout.first_row)),
-        width_(std::max(sheet.widest(layout.first_row),
-                        layout.header < 0 ? 0 : sheet.width(layout.header))) {}
+        width_(layout.width(sheet)) {}
 
   void assign(bool found_by_position, const NodeTable* nodes) {
     take_given_columns();
@@ -112,17 +110,15 @@ class OtherColumns {
         !options_.columns.has(Role::relation))
       look_for_weights_named_relation();
     const bool has_layers = nodes == nullptr && is_open(Role::source_layer) && suggest_layers();
+    std::vector<std::string> ignored;
     for (int column = 0; column < width_; ++column) {
-      if (!is_left_over(column) || sheet_.is_row_numbers(column, layout_.first_row) || has_layers)
-        continue;
+      if (!is_left_over(column)) continue;
+      ignored.push_back(name_of_column(column));
+      if (has_layers || sheet_.is_row_numbers(column, layout_.first_row)) continue;
       if (is_open(Role::relation) && is_one_of(heading(column), edge_layer_names))
         warn_of_ignored(column, "relation");
       else if (is_open(Role::weight) && could_be_wanted_weights(column))
         warn_of_ignored(column, "weight");
-    }
-    std::vector<std::string> ignored;
-    for (int column = 0; column < width_; ++column) {
-      if (is_left_over(column)) ignored.push_back(name_of_column(column));
     }
     if (!ignored.empty() && ignored.size() <= most_named)
       source_.notes.push_back(fmt::format("ignored column{} {}", ignored.size() > 1 ? "s" : "",
@@ -151,7 +147,7 @@ class OtherColumns {
 
   void take_given_columns() {
     for (const Role role : all_roles) {
-      if (!options_.columns.has(role) || options_.columns.is_none(role)) continue;
+      if (!options_.columns.names_one(role)) continue;
       layout_[role] = -1;
       const int column = given_column(sheet_, layout_, options_.columns[role], source_);
       if (layout_.uses(column))
@@ -225,10 +221,8 @@ class OtherColumns {
     // Without a header, a third and a fourth column are by custom the weight and the time.
     const bool is_customary = found_by_position && (width_ < 5 || !options_.format.empty());
     if (numeric.size() > 1 && !is_customary)
-      source_.refuse(
-          line_,
-          "several columns could hold the weights; say which columns to read. The first rows are{}",
-          columns_advice(sheet_, likely_layout()));
+      source_.refuse(line_, "several columns could hold the weights; {}",
+                     columns_advice(sheet_, likely_layout()));
     layout_[Role::weight] = column;
     if (numeric.size() > 1 || !found_by_position || has_changing_repeats)
       source_.warn(
@@ -254,7 +248,7 @@ class OtherColumns {
     EdgeLayout guess = likely_layout();
     if (guess[Role::weight] == column) guess[Role::weight] = -1;
     source_.refuse(line_,
-                   "column {} may hold times; say which columns to read. The first rows are{}\nAdd "
+                   "column {} may hold times; {}\nAdd "
                    "weight={} if it holds weights",
                    name_of_column(column), columns_advice(sheet_, guess), column + 1);
   }

@@ -55,8 +55,7 @@ bool has_heading_over_values(const Sheet& sheet, int row) {
 }
 
 bool are_edge_headings(const std::vector<std::string>& cells, const Columns& columns) {
-  Sheet row;
-  row.put_header({0, cells});
+  const Sheet row(LooseLine{0, cells});
   if (find_end_columns(row, 0).first >= 0) return true;
   for (int column = 0; column < count_of(cells); ++column) {
     const std::string& cell = cells[column];

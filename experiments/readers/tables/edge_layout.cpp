@@ -77,8 +77,7 @@ class EdgeLayoutFinder {
 
   [[noreturn]] void ask_for_columns(const std::string& doubt, const ColumnEvidence& evidence,
                                     std::pair<int, int> ends) const {
-    source_.refuse(sheet_.line(layout_.first_row),
-                   "{}; say which columns to read. The first rows are{}", doubt,
+    source_.refuse(sheet_.line(layout_.first_row), "{}; {}", doubt,
                    columns_advice(sheet_, evidence.completed(layout_, ends)));
   }
 
@@ -240,11 +239,11 @@ class EdgeLayoutFinder {
         sheet_.is_binary_column(2, first))
       return false;
     const ColumnEvidence evidence(sheet_, first);
-    source_.refuse(sheet_.line(first),
-                   "the first column could hold row numbers or nodes; say which columns to read. "
-                   "The first rows are{}\nor, if it holds nodes,\n  {}",
-                   columns_advice(sheet_, evidence.completed(layout_, {1, 2})),
-                   columns_flag(evidence.completed(layout_, {0, 1})));
+    source_.refuse(
+        sheet_.line(first),
+        "the first column could hold row numbers or nodes; {}\nor, if it holds nodes,\n  {}",
+        columns_advice(sheet_, evidence.completed(layout_, {1, 2})),
+        columns_flag(evidence.completed(layout_, {0, 1})));
   }
 
   const Sheet& sheet_;

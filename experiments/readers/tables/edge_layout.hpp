@@ -19,6 +19,9 @@ struct EdgeLayout {
   int& operator[](Role role) { return columns[static_cast<int>(role)]; }
   int operator[](Role role) const { return columns[static_cast<int>(role)]; }
   bool uses(int column) const { return std::count(columns.begin(), columns.end(), column) > 0; }
+  int width(const Sheet& sheet) const {
+    return std::max(sheet.widest(first_row), header < 0 ? 0 : sheet.width(header));
+  }
   std::string_view heading(const Sheet& sheet, int column) const {
     return header < 0 ? "" : sheet.cell(header, column - header_shift);
   }

@@ -29,8 +29,7 @@ bool is_sentence(const LooseLine& line, const Sheet& sheet) {
     return loose_key(word).empty() || word.ends_with(':');
   };
   if (std::any_of(line.cells.begin(), line.cells.end(), is_filler)) return true;
-  Sheet row;
-  row.put_header(line);
+  const Sheet row(line);
   const auto [from, to] = find_end_columns(row, 0);
   if (std::max(from, to) < 2) return false;
   const ColumnEvidence evidence(sheet, sheet.row_below(line.line));

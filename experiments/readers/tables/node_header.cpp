@@ -67,8 +67,7 @@ bool is_plain_header(const Sheet& sheet, int row) {
 
 /// Words with spaces between them may be a sentence, such as "node labels".
 bool is_node_header(const LooseLine& line, std::string_view layer_name, const Source& source) {
-  Sheet row;
-  row.put_header(line);
+  const Sheet row(line);
   return row.unique_column(0, layer_name, source) >= 0 ||
          ((find_node_column(row, 0) >= 0 || is_one_of(line.cells[0], "index ent")) &&
           (!line.is_spaced || line.cells.size() != 2));

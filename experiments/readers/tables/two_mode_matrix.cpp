@@ -67,8 +67,7 @@ class TwoModeParser {
     if (const auto ends = evidence.likely_ends(); ends && rows_ > columns_ + 1) {
       const EdgeLayout list{layout_.header, layout_.header_shift, layout_.first_row};
       source_.refuse(line,
-                     "these {} of numbers look like a list of edges; say which columns to read. "
-                     "The first rows are{}\n"
+                     "these {} of numbers look like a list of edges; {}\n"
                      "If they are instead a matrix of two modes, pass --structure bipartite",
                      shape, columns_advice(sheet_, evidence.completed(list, *ends)));
     }
