@@ -8,8 +8,7 @@ CredibleBall credible_ball(const Trace& trace, const std::vector<double>& distan
   std::vector<double> sorted = distances;
   const auto edge = sorted.begin() + (std::int64_t{95} * trace.draws() + 99) / 100 - 1;
   std::nth_element(sorted.begin(), edge, sorted.end());
-  // Different partitions at one distance can differ by rounding.
-  const double radius = *edge + 1e-11;
+  const double radius = *edge + rounding_of_distances;
 
   const auto farthest = [&](int sign) {
     const auto rank = [&](int draw) {

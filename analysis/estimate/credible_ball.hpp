@@ -4,6 +4,9 @@
 
 namespace pexsbm {
 
+/// Different partitions at one distance can differ by this much, in bits.
+inline constexpr double rounding_of_distances = 1e-11;
+
 struct BallBound {
   Partition partition;
   double distance_bits = 0;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "analysis/figures/canvas.hpp"
-#include "analysis/figures/figures.hpp"
+#include "analysis/figures/study_figures.hpp"
 #include "analysis/text/escape.hpp"
 
 namespace pexsbm {
@@ -18,9 +18,7 @@ void draw_box(Canvas& canvas, const Axes& axes, double centre, double width,
   const auto first = std::lower_bound(values.begin(), values.end(), quartiles[0] - reach);
   const auto last = std::upper_bound(values.begin(), values.end(), quartiles[2] + reach);
   canvas.line(axes.at(centre, *first), axes.at(centre, last[-1]), colour);
-  const Point corner = axes.at(centre - width / 2, quartiles[2]);
-  const Point opposite = axes.at(centre + width / 2, quartiles[0]);
-  const Box box{corner.x, corner.y, opposite.x - corner.x, opposite.y - corner.y};
+  const Box box = axes.box(centre - width / 2, centre + width / 2, quartiles[0], quartiles[2]);
   canvas.rectangle(box, {.fill = "#fff"});
   canvas.rectangle(box, {.fill = colour, .opacity = 0.45});
   canvas.rectangle(box, {.stroke = colour});

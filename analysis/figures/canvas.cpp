@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-
 #include <numbers>
+
 #include "analysis/text/escape.hpp"
 #include "core/model/grid.hpp"
 
@@ -42,6 +42,7 @@ std::string attributes_of(const Paint& paint) {
         R"( stroke="{}" stroke-width="{:g}" stroke-linejoin="round" stroke-linecap="round")",
         paint.stroke, paint.stroke_width);
   }
+  if (!paint.dashes.empty()) text += fmt::format(R"( stroke-dasharray="{}")", paint.dashes);
   return paint.opacity < 1 ? text + fmt::format(R"( opacity="{:g}")", paint.opacity) : text;
 }
 
@@ -54,6 +55,11 @@ Outline& Outline::move_to(Point point) {
 
 Outline& Outline::line_to(Point point) {
   append_command(data_, 'L', {point.x, point.y});
+  return *this;
+}
+
+Outline& Outline::through(const std::vector<Point>& points) {
+  for (std::size_t i = 0; i < points.size(); ++i) i == 0 ? move_to(points[i]) : line_to(points[i]);
   return *this;
 }
 
@@ -206,6 +212,12 @@ Axes::Axes(Canvas& canvas, const Box& frame, Scale x, Scale y, const std::string
 Point Axes::at(double x, double y) const {
   return {frame_.left + frame_.width * (x - x_.low) / (x_.high - x_.low),
           frame_.bottom() - frame_.height * (y - y_.low) / (y_.high - y_.low)};
+}
+
+Box Axes::box(double left, double right, double bottom, double top) const {
+  const Point corner = at(left, top);
+  const Point opposite = at(right, bottom);
+  return {corner.x, corner.y, opposite.x - corner.x, opposite.y - corner.y};
 }
 
 }  // namespace pexsbm

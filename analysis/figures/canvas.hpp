@@ -30,6 +30,7 @@ struct Paint {
   std::string stroke = "none";
   double stroke_width = 1;
   double opacity = 1;
+  std::string dashes = {};  ///< As "7 4".
 };
 
 enum class Anchor { start, middle, end };
@@ -46,6 +47,7 @@ class Outline {
  public:
   Outline& move_to(Point point);
   Outline& line_to(Point point);
+  Outline& through(const std::vector<Point>& points);
   Outline& rectangle(const Box& box);
   Outline& close();
   const std::string& data() const { return data_; }
@@ -107,6 +109,7 @@ class Axes {
   Axes(Canvas& canvas, const Box& frame, Scale x, Scale y, const std::string& x_label,
        const std::string& y_label, const std::vector<std::string>& x_names = {});
   Point at(double x, double y) const;
+  Box box(double left, double right, double bottom, double top) const;
 
  private:
   Box frame_;

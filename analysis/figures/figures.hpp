@@ -1,6 +1,6 @@
 #pragma once
 
-// Every figure, as SVG. Each stays within a bounded size however large its input.
+// The figures of a fit, as SVG. Every figure stays within a bounded size however large its input.
 
 #include <array>
 #include <string>
@@ -8,7 +8,6 @@
 
 #include "analysis/draws/trace.hpp"
 #include "analysis/figures/doubts.hpp"
-#include "analysis/tables/study_results.hpp"
 #include "core/likelihood/likelihood.hpp"
 #include "core/model/dataset.hpp"
 
@@ -18,6 +17,7 @@ struct Figure {
   std::string name;  ///< Ends the file's name.
   std::string caption;
   std::string svg;
+  bool is_wide = false;  ///< It needs the whole width of a page.
 };
 
 /// At most `most` of `items`, evenly spaced.
@@ -54,9 +54,5 @@ Figure trace_figure(const Grid<double>& warmup, const Grid<double>& kept, int bu
 /// Element h of `prior` is the probability of h groups; it is empty if unknown.
 Figure group_count_figure(const Trace& trace, const std::vector<double>& prior,
                           const std::string& subject);
-
-/// `cells` belong to one data entry, sorted by size.
-Figure box_plot_figure(const StudyResults& results, const std::vector<ResultCell>& cells,
-                       Measure measure, const std::string& subject);
 
 }  // namespace pexsbm

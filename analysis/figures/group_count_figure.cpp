@@ -21,10 +21,8 @@ Figure group_count_figure(const Trace& trace, const std::vector<double>& prior,
                   Scale::covering(0, tallest), "Number of groups", "Probability");
   Outline bars;
   for (int count = 1; count < count_of(posterior); ++count) {
-    const Point corner = axes.at(count - 0.4, posterior[count]);
-    const Point opposite = axes.at(count + 0.4, 0);
     if (posterior[count] > 0)
-      bars.rectangle({corner.x, corner.y, opposite.x - corner.x, opposite.y - corner.y});
+      bars.rectangle(axes.box(count - 0.4, count + 0.4, 0, posterior[count]));
   }
   canvas.draw(bars, {.fill = category_colour(0)});
   Outline line;

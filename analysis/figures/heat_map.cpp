@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/tables/table.hpp"
+
 namespace pexsbm {
 namespace {
 
 constexpr int shade_count = 40;
 constexpr Box matrix_frame{62, 68, 400, 400};
-constexpr const char* blank_colour = "#e3c9a0";
 
 /// Calls `visit(first, count)` for each run of equal labels.
 template <class Visit>
@@ -30,48 +31,6 @@ Scale range_of(const HeatMap& map) {
     high = std::fmax(high, value);
   }
   return Scale::covering(low, high);
-}
-
-void draw_cells(Canvas& canvas, const HeatMap& map, const Scale& range) {
-  const double width = matrix_frame.width / map.values.columns();
-  const double height = matrix_frame.height / map.values.rows();
-  const auto level_of = [&](double value) {
-    return (value - range.low) / (range.high - range.low);
-  };
-  std::vector<Outline> by_shade(shade_count + 1);
-  constexpr int blank = -1;
-  Outline blanks;
-  std::vector<int> shades(map.values.columns());
-  for (int row = 0; row < map.values.rows(); ++row) {
-    for (int column = 0; column < map.values.columns(); ++column) {
-      const double level = level_of(map.values[row][column]);
-      shades[column] =
-          std::isnan(level)
-              ? blank
-              : static_cast<int>(std::lround(std::clamp(level, 0.0, 1.0) * shade_count));
-    }
-    for_each_run(shades, [&](int first, int count) {
-      if (shades[first] == 0) return;
-      (shades[first] == blank ? blanks : by_shade[shades[first]])
-          .rectangle({matrix_frame.left + first * width, matrix_frame.top + row * height,
-                      count * width, height});
-    });
-  }
-  if (!map.blank_label.empty()) canvas.fill_crisply(blanks, blank_colour);
-  for (int shade = 1; shade <= shade_count; ++shade) {
-    canvas.fill_crisply(by_shade[shade], ramp_colour(static_cast<double>(shade) / shade_count));
-  }
-  for (int i = 0; map.print_values && i < count_of(map.values.cells()); ++i) {
-    const double value = map.values.cells()[i];
-    const int row = i / map.values.columns();
-    if (std::isnan(value)) continue;
-    const bool is_small = range.high - range.low <= 10 && range.high - range.low >= 0.2;
-    canvas.text({matrix_frame.left + (i % map.values.columns() + 0.5) * width,
-                 matrix_frame.top + (row + 0.5) * height},
-                is_small ? fmt::format("{:.2f}", value) : fmt::format("{:.2g}", value),
-                {Anchor::middle, std::min(12.0, width / 2.9), false,
-                 level_of(value) > 0.6 ? "#fff" : "#222"});
-  }
 }
 
 double width_of_number(int number) {
@@ -125,6 +84,51 @@ void draw_bands(Canvas& canvas, const HeatMap& map) {
   }
 }
 
+}  // namespace
+
+void draw_shaded_cells(Canvas& canvas, const Box& frame, const HeatMap& map, const Scale& range) {
+  const double width = frame.width / map.values.columns();
+  const double height = frame.height / map.values.rows();
+  const auto level_of = [&](double value) {
+    return (value - range.low) / (range.high - range.low);
+  };
+  std::vector<Outline> by_shade(shade_count + 1);
+  constexpr int blank = -1;
+  Outline blanks;
+  std::vector<int> shades(map.values.columns());
+  for (int row = 0; row < map.values.rows(); ++row) {
+    for (int column = 0; column < map.values.columns(); ++column) {
+      const double level = level_of(map.values[row][column]);
+      shades[column] =
+          std::isnan(level)
+              ? blank
+              : static_cast<int>(std::lround(std::clamp(level, 0.0, 1.0) * shade_count));
+    }
+    for_each_run(shades, [&](int first, int count) {
+      if (shades[first] == 0) return;
+      (shades[first] == blank ? blanks : by_shade[shades[first]])
+          .rectangle({frame.left + first * width, frame.top + row * height, count * width, height});
+    });
+  }
+  if (!map.blank_label.empty()) canvas.fill_crisply(blanks, blank_colour);
+  for (int shade = 1; shade <= shade_count; ++shade) {
+    canvas.fill_crisply(by_shade[shade], ramp_colour(static_cast<double>(shade) / shade_count));
+  }
+  for (int i = 0; map.print_values && i < count_of(map.values.cells()); ++i) {
+    const double value = map.values.cells()[i];
+    const int row = i / map.values.columns();
+    if (std::isnan(value)) continue;
+    const bool is_small = range.high - range.low <= 10 && range.high - range.low >= 0.2;
+    canvas.text(
+        {frame.left + (i % map.values.columns() + 0.5) * width, frame.top + (row + 0.5) * height},
+        is_small                                         ? fixed(value, 2)
+        : std::abs(value) >= 10 && std::abs(value) < 1e5 ? fixed(value, 0)
+                                                         : fmt::format("{:.2g}", value),
+        {Anchor::middle, std::min(12.0, width / 2.9), false,
+         level_of(value) > 0.6 ? "#fff" : "#222"});
+  }
+}
+
 void draw_shade_legend(Canvas& canvas, Point at, const std::string& label, const Scale& range) {
   canvas.text(at, label);
   const Box bar{at.x, at.y + 14, 14, 120};
@@ -142,12 +146,10 @@ void draw_shade_legend(Canvas& canvas, Point at, const std::string& label, const
   }
 }
 
-}  // namespace
-
 std::string draw_heat_map(const HeatMap& map) {
   Canvas canvas(640, 504, map.title);
   const Scale range = range_of(map);
-  draw_cells(canvas, map, range);
+  draw_shaded_cells(canvas, matrix_frame, map, range);
   draw_bands(canvas, map);
   canvas.rectangle(matrix_frame, {.stroke = "#444"});
   canvas.text({matrix_frame.left + matrix_frame.width / 2, matrix_frame.bottom() + 18},

@@ -28,6 +28,12 @@ struct HeatMap {
       {};  ///< If given, blank cells are marked, and the legend calls them this.
 };
 
+inline constexpr const char* blank_colour = "#e3c9a0";
+
 std::string draw_heat_map(const HeatMap& map);
+
+/// Its parts, for a figure with several.
+void draw_shaded_cells(Canvas& canvas, const Box& frame, const HeatMap& map, const Scale& range);
+void draw_shade_legend(Canvas& canvas, Point at, const std::string& label, const Scale& range);
 
 }  // namespace pexsbm

@@ -4,6 +4,7 @@
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/report/fit_advice.hpp"
+#include "analysis/summary/statistics.hpp"
 #include "analysis/tables/certainty_tables.hpp"
 #include "analysis/tables/fit_tables.hpp"
 #include "core/text/words.hpp"

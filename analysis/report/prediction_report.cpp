@@ -6,6 +6,7 @@
 
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/report/fit_report.hpp"
+#include "analysis/summary/statistics.hpp"
 #include "analysis/tables/fit_tables.hpp"
 #include "analysis/tables/node_cells.hpp"
 #include "analysis/text/escape.hpp"

@@ -34,6 +34,7 @@ tbody tr:nth-child(even) { background: #f5f5f5; }
 .note, figcaption, footer { font-size: .85rem; color: #555; margin-top: .3rem; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(30rem, 100%), 1fr)); gap: 1.5rem; margin-top: 1.5rem; }
 figure { margin: 0; break-inside: avoid; }
+figure.wide { grid-column: 1 / -1; }
 svg { max-width: 100%; height: auto; }
 pre { background: #f5f5f5; padding: 1rem; overflow-x: auto; }
 footer { margin-top: 2rem; }
@@ -41,14 +42,16 @@ footer { margin-top: 2rem; }
 )";
 
 std::string section_html(const Section& section, int number) {
+  constexpr std::size_t most_rows = 500;
   std::string html =
       fmt::format("<h2 id=\"section-{}\">{}</h2>\n", number, escape_xml(section.title));
   for (const Table& table : section.tables) {
-    if (!table.rows.empty()) html += to_html(table);
+    if (!table.rows.empty()) html += to_html(with_first_rows(table, most_rows));
   }
   html += "<div class=\"figures\">\n";
   for (const Figure& figure : section.figures) {
-    html += fmt::format("<figure>{}<figcaption>{}</figcaption></figure>\n", figure.svg,
+    html += fmt::format("<figure{}>{}<figcaption>{}</figcaption></figure>\n",
+                        figure.is_wide ? R"( class="wide")" : "", figure.svg,
                         escape_xml(figure.caption));
   }
   return html + "</div>\n";

@@ -37,6 +37,7 @@ struct Report {
   std::string program = {};
   std::vector<ReportFile> files = {};
   std::vector<std::string> notes = {};  ///< For whoever ran the command; not on the page.
+  std::string next_step = {};           ///< Likewise, but shown last and even when quiet.
 
   /// Those that have rows.
   std::vector<Table> tables() const;

@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "analysis/figures/fit_figures.hpp"
-#include "analysis/text/escape.hpp"
-
+#include "analysis/report/calibration.hpp"
 #include "analysis/report/rankings.hpp"
+#include "analysis/report/study_checks.hpp"
+#include "analysis/tables/study_csv.hpp"
+#include "analysis/text/escape.hpp"
 #include "core/model/errors.hpp"
 #include "core/text/words.hpp"
 
@@ -21,6 +24,22 @@ constexpr int most_methods_with_traces = 3;
 std::vector<Figure> prefixed(const std::string& prefix, std::vector<Figure> figures) {
   for (Figure& figure : figures) figure.name = prefix + "-" + figure.name;
   return figures;
+}
+
+/// Two [[figure]] may differ in nothing that names their files.
+void number_namesakes(Report& report) {
+  std::map<std::string, int> counts;
+  for (Section& section : report.sections) {
+    for (Figure& figure : section.figures) {
+      if (const int count = ++counts[figure.name]; count > 1)
+        figure.name += fmt::format("-{}", count);
+    }
+  }
+}
+
+ReportFile file_of(std::string name, void (*write)(const StudyResults&, const TextSink&),
+                   const StudyResults& results) {
+  return {std::move(name), [write, &results](const TextSink& sink) { write(results, sink); }};
 }
 
 class StudyReporter {
@@ -38,16 +57,22 @@ class StudyReporter {
     report_.title = request_.title;
     report_.answer = fmt::format("{} of {}, from seed {}.", count_noun(done, "fit"),
                                  count_noun(results_.method_names.size(), "method"), request_.seed);
-    count_flagged();
-    count_near_ties();
+    add_checks(request_, cells_, report_);
     for (const TableView& view : request_.views) {
       if (report_.sections.empty() || report_.sections.back().title != view.title)
         report_.sections.push_back({view.title});
       add_view(view);
     }
+    std::vector<FigureJob> usual = std::exchange(jobs_, {});
+    for (const FigureView& figure : request_.figures)
+      plan_figure(section_of_data_[figure.data], figure);
+    jobs_.insert(jobs_.end(), usual.begin(), usual.end());
     draw_figures(jobs_, for_each_, report_);
     if (report_.sections.size() == 1) report_.sections.front().title = "Results";
-    report_.files.push_back(ReportFile::of("differences.csv", differences_csv(results_)));
+    add_calibration(request_, cells_, for_each_, report_);
+    number_namesakes(report_);
+    report_.files.push_back(file_of("differences.csv", write_differences_csv, results_));
+    report_.files.push_back(file_of("intervals.csv", write_intervals_csv, results_));
     rankings_.add_to(report_);
     return std::move(report_);
   }
@@ -55,74 +80,91 @@ class StudyReporter {
  private:
   int index_of(const ResultRow* row) const { return static_cast<int>(row - results_.rows.data()); }
 
-  void count_flagged() {
-    int checked = 0;
-    int flagged = 0;
-    bool plain_gibbs = false;
-    bool in_rounds = false;
-    for (const ResultRow& row : results_.rows) {
-      checked += row.measures.has(Measure::loss) ? 1 : 0;
-      if (convergence_problem(row.measures).empty()) continue;
-      ++flagged;
-      const std::optional<ModelMethod> model = request_.settings_of(index_of(&row)).model;
-      plain_gibbs = plain_gibbs || (model && model->sampler.kind == SamplerKind::gibbs);
-      in_rounds = in_rounds || (model && model->sampler.goes_in_rounds());
-    }
-    if (checked > 0)
-      report_.assurance =
-          fmt::format("None of the {} with draws was flagged by the checks of convergence.",
-                      count_noun(checked, "fit"));
-    if (checked > 0 && flagged == 0)
-      report_.answer += fmt::format(" 0 of {} flagged for convergence.", checked);
-    if (flagged == 0) return;
-    report_.warnings.push_back(fmt::format(
-        "{} of {} flagged for convergence; see rhat, ess and similarity_gap in replicates.csv, and "
-        "try {}{}",
-        flagged, count_noun(checked, "sampled fit"), plain_gibbs ? R"(kind = "auto" or )" : "",
-        in_rounds ? "a larger --effort" : "more sweeps"));
-  }
-
-  void count_near_ties() {
-    const auto ties =
-        std::count_if(results_.rows.begin(), results_.rows.end(),
-                      [](const auto& row) { return row.measures[Measure::near_tie] == 1; });
-    if (ties == 0) return;
-    report_.answer += fmt::format(
-        " In {}, another number of groups is a near tie; see near_tie in replicates.csv.",
-        count_noun(ties, "fit"));
-  }
-
   void add_view(const TableView& view) {
-    const std::vector<ResultCell> cells = cells_in(view, cells_);
+    const std::vector<ResultCell> cells = cells_in(view.data, view.methods, cells_);
     if (cells.empty()) return;
     std::vector<Table>& tables = report_.sections.back().tables;
     tables.push_back(means_table(results_, view, cells));
     tables.push_back(differences_table(results_, view, cells));
-    if (std::count(illustrated_.begin(), illustrated_.end(), view.data) > 0) return;
-    illustrated_.push_back(view.data);
-    if (cells.front().size == cells.back().size)
+    const int section = count_of(report_.sections) - 1;
+    if (!section_of_data_.emplace(view.data, section).second) return;
+    const std::vector<StudyAxis> axes = axes_that_vary(cells);
+    if (axes.empty())
       tables.insert(tables.end(), {rankings_.by_waic(cells), rankings_.by_hidden_pairs(cells)});
-    if (illustrated_.size() <= most_data_with_figures) plan_figures(cells);
+    if (section_of_data_.size() > most_data_with_figures) return;
+    const auto shows_data = [&](const FigureView& figure) { return figure.data == view.data; };
+    if (std::none_of(request_.figures.begin(), request_.figures.end(), shows_data)) {
+      for (const FigureView& figure : usual_figures(view, cells, axes))
+        plan_figure(section, figure);
+    }
+    // The ranks say more of these, whose networks differ so widely.
+    if (request_.data_from_prior.contains(view.data)) return;
+    if (axes.empty() || !axes.back().factor) plan_box_plot(section, cells);
+    if (axes.empty() || !request_.has_several_tables) plan_examples(section, cells);
   }
 
-  /// Box plots over the replicates, and the first replicate at the middle size as an example.
-  void plan_figures(const std::vector<ResultCell>& cells) {
-    const int section = count_of(report_.sections) - 1;
+  /// The main measure against each axis that varies, and over the first two.
+  std::vector<FigureView> usual_figures(const TableView& view, const std::vector<ResultCell>& cells,
+                                        const std::vector<StudyAxis>& axes) const {
+    using enum Measure;
+    std::vector<Measure> measures = view.measures;
+    if (request_.targets.contains(view.data))
+      measures.push_back(request_.targets.at(view.data).measure);
+    measures.insert(measures.end(), {vi, hidden_log_score, edge_auc, groups});
+    const auto measure = std::find_if(measures.begin(), measures.end(), [&](Measure each) {
+      return !methods_with(each, view.methods, cells).empty();
+    });
+    std::vector<FigureView> figures;
+    if (measure == measures.end()) return figures;
+    for (const StudyAxis& axis : axes)
+      figures.push_back({"", view.data, view.methods, *measure, axis});
+    if (axes.size() > 1)
+      figures.push_back({"", view.data, view.methods, *measure, axes[1], axes[0]});
+    return figures;
+  }
+
+  void plan_figure(int section, FigureView view) {
+    if (view.minus && std::count(view.methods.begin(), view.methods.end(), *view.minus) == 0)
+      view.methods.push_back(*view.minus);
+    std::vector<ResultCell> cells = cells_in(view.data, view.methods, cells_);
+    const std::string& data = results_.data_names[view.data];
+    const std::vector<int> measured = methods_with(view.measure, view.methods, cells);
+    const bool can_subtract =
+        measured.size() > 1 && std::count(measured.begin(), measured.end(), view.minus) > 0;
+    if (measured.empty() || (view.minus && !can_subtract)) {
+      report_.notes.push_back(
+          fmt::format("A figure of {} on {} is left out, since too few methods have it.",
+                      info_of(view.measure).name, data));
+      return;
+    }
+    jobs_.push_back({section, data, [this, view, cells = std::move(cells), data] {
+                       return prefixed(safe_file_name(data), {(view.y ? grid_figure : curve_figure)(
+                                                                 results_, view, cells)});
+                     }});
+  }
+
+  void plan_box_plot(int section, const std::vector<ResultCell>& cells) {
     const std::string& data = results_.data_names[cells.front().data];
     const bool several_sizes = cells.front().size != cells.back().size;
-    if (!cells.front().values(Measure::vi).empty() &&
-        (several_sizes || cells.front().rows.size() > 1)) {
-      jobs_.push_back({section, data, [this, cells, data] {
-                         return prefixed(safe_file_name(data),
-                                         {box_plot_figure(results_, cells, Measure::vi,
-                                                          "Distance to the truth: " + data)});
-                       }});
+    if (cells.front().values(Measure::vi).empty() ||
+        (!several_sizes && cells.front().rows.size() == 1))
+      return;
+    jobs_.push_back({section, data, [this, cells, data] {
+                       return prefixed(safe_file_name(data),
+                                       {box_plot_figure(results_, cells, Measure::vi,
+                                                        "Distance to the truth: " + data)});
+                     }});
+  }
+
+  /// The first replicate at the middle size and levels.
+  void plan_examples(int section, std::vector<ResultCell> cells) {
+    for (const StudyAxis& axis : axes_that_vary(cells)) {
+      std::vector<CellGroup> by_level = grouped_by({axis}, cells);
+      cells = std::move(by_level[by_level.size() / 2].cells);
     }
-    if (several_sizes && request_.has_several_tables) return;
     std::vector<const ResultRow*> examples;
     for (const ResultCell& cell : cells) {
-      if (cell.size == cells[cells.size() / 2].size && cell.rows.front()->done)
-        examples.push_back(cell.rows.front());
+      if (cell.rows.front()->done) examples.push_back(cell.rows.front());
     }
     const auto sampled = std::stable_partition(examples.begin(), examples.end(), [](auto* row) {
       return row->measures.has(Measure::loss);
@@ -134,7 +176,8 @@ class StudyReporter {
 
   void plan_example(int section, const ResultRow* row, bool in_full) {
     const std::string network =
-        fmt::format("{}, replicate {}", results_.data_names[row->data], row->replicate);
+        fmt::format("{}{}{}, replicate {}", results_.data_names[row->data],
+                    row->levels == Levels() ? "" : ", ", row->levels.text(), row->replicate);
     const std::string subject = fmt::format("{}, {}", results_.method_names[row->method], network);
     jobs_.push_back(
         {section, subject, [=, this] { return draw_example(row, in_full, network, subject); }});
@@ -167,7 +210,7 @@ class StudyReporter {
   std::vector<ResultCell> cells_;
   const ForEach& for_each_;
   Report report_;
-  std::vector<int> illustrated_;
+  std::map<int, int> section_of_data_;  ///< The first that shows it.
   std::vector<FigureJob> jobs_;
   Rankings rankings_;
 };
@@ -180,9 +223,9 @@ Report study_report(const StudyReportRequest& request, const ForEach& for_each) 
 
 void add_result_files(Report& report, const StudyResults& results) {
   report.files.insert(report.files.begin(),
-                      {ReportFile::of("replicates.csv", replicates_csv(results)),
-                       ReportFile::of("summary.csv", summary_csv(results)),
-                       ReportFile::of("timings.csv", timings_csv(results))});
+                      {file_of("replicates.csv", write_replicates_csv, results),
+                       file_of("summary.csv", write_summary_csv, results),
+                       file_of("timings.csv", write_timings_csv, results)});
 }
 
 }  // namespace pexsbm

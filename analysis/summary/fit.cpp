@@ -67,6 +67,12 @@ std::vector<Series> Fit::sampled_parameters() const {
   return pexsbm::sampled_parameters(each_chain, *model(), network_.mode_count());
 }
 
+std::vector<double> Fit::draws_log_likelihoods(const Monitor& monitor) const {
+  return model() == nullptr && likelihood_
+             ? log_likelihoods(trace_, network_, *likelihoods_, monitor)
+             : end_to_end(chains(), &ChainDraws::log_likelihood);
+}
+
 void Fit::score_hidden_pairs(Measures& measures, const Monitor& monitor) const {
   const std::vector<Edge>& hidden = instance().hidden;
   measures[Measure::hidden_auc] =
@@ -84,9 +90,7 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
       {.trace = trace_,
        .network = &network_,
        .likelihoods = likelihoods(),
-       .log_likelihoods = model() == nullptr && likelihood_
-                              ? log_likelihoods(trace_, network_, *likelihoods_, monitor.part(0))
-                              : end_to_end(chains(), &ChainDraws::log_likelihood),
+       .log_likelihoods = draws_log_likelihoods(monitor.part(0)),
        .truth = data().nodes.truth.empty() ? Partition()
                                            : within_modes(data().nodes.truth, network_.modes()),
        .estimate = settings_.estimate,

@@ -50,6 +50,8 @@ class Fit {
   const Trace& trace() const { return trace_; }
   /// None unless the method is one of our models.
   std::vector<Series> sampled_parameters() const;
+  /// As a model recorded them, or else computed. None if the network is unknown.
+  std::vector<double> draws_log_likelihoods(const Monitor& monitor) const;
 
   /// With the scores of any held-out nodes and hidden pairs. The result does not depend on
   /// `threads`.

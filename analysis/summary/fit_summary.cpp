@@ -9,6 +9,7 @@
 #include "analysis/draws/variation.hpp"
 #include "analysis/estimate/bound_estimate.hpp"
 #include "analysis/estimate/vi_search.hpp"
+#include "analysis/summary/recovery.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "analysis/waic/waic.hpp"
 #include "core/text/words.hpp"
@@ -97,10 +98,6 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   const std::vector<double> quartiles = quantiles_of(counts, {0.25, 0.5, 0.75});
   measures[Measure::groups_median] = quartiles[1];
   measures[Measure::groups_iqr] = quartiles[2] - quartiles[0];
-  if (!request.truth.empty()) {
-    measures[Measure::expected_vi] =
-        mean_of(vi_bits_to_draws(trace, request.truth, monitor.part(0)));
-  }
   add_diagnosis("log_likelihood", request.log_likelihoods, trace.chains(), summary);
   add_diagnosis("groups", counts, trace.chains(), summary);
   add_diagnosis("vi_to_estimate", distances, trace.chains(), summary);
@@ -137,8 +134,7 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
     summary.measures[Measure::waic] = criterion.get();
   }
   summary.measures[Measure::groups] = group_count(summary.estimate);
-  if (!request.truth.empty())
-    summary.measures[Measure::vi] = vi_bits(summary.estimate, request.truth);
+  if (!request.truth.empty()) score_recovery(trace, request.truth, summary, monitor.part(0));
   return summary;
 }
 

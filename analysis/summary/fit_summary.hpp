@@ -70,7 +70,7 @@ struct FitSummary {
   std::vector<double> log_likelihoods;  ///< For each draw, or empty.
 };
 
-/// A single partition, such as a baseline's, gets `vi` and `groups` only. Throws Stopped.
+/// A single partition, such as a baseline's, gets only the measures of an estimate. Throws Stopped.
 FitSummary summarise(const SummaryRequest& request, const Monitor& monitor = {});
 
 /// `rhat` and `ess` of what needs no estimate. A summary can only find them worse.

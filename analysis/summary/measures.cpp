@@ -5,8 +5,8 @@ namespace pexsbm {
 const std::vector<MeasureInfo>& measure_infos() {
   using enum Measure;
   static const std::vector<MeasureInfo> infos{
-      {vi, "vi", "bits", "VI from the estimate to the truth", 2},
-      {groups, "groups", "", "groups in the estimate", 1},
+      {vi, "vi", "bits", "VI from the estimate to the truth", 2, false, "VI to the truth (bits)"},
+      {groups, "groups", "", "groups in the estimate", 1, false, "Groups in the estimate"},
       {groups_median, "groups_median", "", "posterior median of the number of groups", 1},
       {groups_iqr, "groups_iqr", "", "interquartile range of the number of groups", 1},
       {expected_vi, "expected_vi", "bits", "mean VI from the draws to the truth", 2},
@@ -19,12 +19,20 @@ const std::vector<MeasureInfo>& measure_infos() {
       {edge_mse, "edge_mse", "", "mean squared error of the held-out nodes' edge means", 3},
       {edge_auc, "edge_auc", "", "area under the ROC curve of the held-out edges", 2},
       {misallocated, "misallocated", "nodes", "held-out nodes put in the wrong group", 1},
-      {near_tie, "near_tie", "", "1 if another number of groups is as good", 2},
+      {near_tie, "near_tie", "", "1 if another number of groups is as good", 2, true},
       {sweeps, "sweeps", "", "sweeps of each chain, counting the burn-in", 0},
-      {settled, "settled", "", "share of the nodes on whose group the chains agree", 2},
+      {settled, "settled", "", "share of the nodes on whose group the chains agree", 2, true},
       {hidden_auc, "hidden_auc", "", "area under the ROC curve of the hidden pairs", 3},
       {hidden_log_score, "hidden_log_score", "",
-       "mean log predictive of a hidden pair; higher is better", 3}};
+       "mean log predictive of a hidden pair; higher is better", 3},
+      {ari, "ari", "", "adjusted Rand index of the estimate and the truth", 2, false,
+       "Adjusted Rand index"},
+      {exact, "exact", "", "1 if the estimate is the truth", 2, true, "Share of exact recoveries"},
+      {ball_covers, "ball_covers", "", "1 if the 95% credible ball holds the truth", 2, true,
+       "Coverage of the 95% credible ball"},
+      {true_groups_probability, "true_groups_probability", "",
+       "posterior probability of the true number of groups", 2, true,
+       "Probability of the true number of groups"}};
   return infos;
 }
 

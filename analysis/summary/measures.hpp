@@ -29,13 +29,17 @@ enum class Measure {
   sweeps,
   settled,
   hidden_auc,
-  hidden_log_score
+  hidden_log_score,
+  ari,
+  exact,
+  ball_covers,
+  true_groups_probability
 };
-inline constexpr int measure_count = 19;
+inline constexpr int measure_count = 23;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.
-inline constexpr int summary_version = 4;
+inline constexpr int summary_version = 5;
 
 struct MeasureInfo {
   Measure measure;
@@ -43,6 +47,12 @@ struct MeasureInfo {
   std::string unit;
   std::string meaning;
   int decimals;
+  bool is_share = false;   ///< From 0 to 1, and often at either end.
+  std::string label = {};  ///< For an axis, where the name would not do.
+
+  /// The name, with any unit.
+  std::string heading() const { return unit.empty() ? name : name + " (" + unit + ")"; }
+  std::string axis_label() const { return label.empty() ? heading() : label; }
 };
 
 const std::vector<MeasureInfo>& measure_infos();

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "analysis/summary/measures.hpp"
 #include "analysis/summary/statistics.hpp"
+#include "core/model/factors.hpp"
 
 namespace pexsbm {
 
@@ -18,36 +21,45 @@ struct ResultRow {
   Measures measures = {};
   double sampling_seconds = 0;
   double summary_seconds = 0;
+  Levels levels = {};
 };
 
-/// The replicates of one method on one data entry at one size.
+/// The replicates of one method on one data entry at one size and one level of each factor.
 struct ResultCell {
   int data = 0;
   int size = 0;
   int method = 0;
   std::vector<const ResultRow*> rows = {};  ///< By replicate, finished or not.
+  Levels levels = {};
 
+  /// Equal for cells that met the same networks.
+  auto networks() const { return std::tie(data, size, levels); }
   int done() const;
   std::vector<double> values(Measure measure) const;
 };
 
 /// `cell` less `reference`, over the replicates that both have. They met the same networks.
+std::vector<double> paired_differences(const ResultCell& cell, const ResultCell& reference,
+                                       Measure measure);
 MeanWithError paired_difference(const ResultCell& cell, const ResultCell& reference,
                                 Measure measure);
+
+/// The first of that method, or null.
+const ResultCell* cell_of(int method, const std::vector<ResultCell>& cells);
+/// Those of `methods` that have the measure in any cell.
+std::vector<int> methods_with(Measure measure, std::vector<int> methods,
+                              const std::vector<ResultCell>& cells);
 
 struct StudyResults {
   std::vector<std::string> data_names;
   std::vector<std::string> method_names;
-  std::vector<ResultRow> rows;  ///< Sorted by data, size, replicate and method.
+  std::vector<ResultRow> rows;  ///< Sorted by data, size, levels, replicate and method.
+  /// The data from a scenario, where a factor that is not given is at the level that changes
+  /// nothing.
+  std::set<int> planted_data = {};
 
-  /// Sorted by data, size and method. They point into `rows`.
+  /// Sorted by data, size, levels and method. They point into `rows`.
   std::vector<ResultCell> cells() const;
 };
-
-std::string replicates_csv(const StudyResults& results);
-std::string timings_csv(const StudyResults& results);
-std::string summary_csv(const StudyResults& results);
-/// Every pair of methods or, where there are over 20, each against the first.
-std::string differences_csv(const StudyResults& results);
 
 }  // namespace pexsbm

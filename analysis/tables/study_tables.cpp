@@ -3,18 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
-#include "analysis/text/escape.hpp"
+#include "analysis/summary/precision.hpp"
+#include "analysis/tables/study_axes.hpp"
 #include "core/model/grid.hpp"
 
 namespace pexsbm {
 namespace {
-
-std::string heading_of(Measure measure) {
-  const MeasureInfo& info = info_of(measure);
-  return info.unit.empty() ? info.name : fmt::format("{} ({})", info.name, info.unit);
-}
 
 std::string cell_text(const MeanWithError& value, int decimals) {
   if (value.count == 0) return "";
@@ -23,31 +18,39 @@ std::string cell_text(const MeanWithError& value, int decimals) {
                                  : fmt::format("{} ({})", mean, fixed(value.error, decimals));
 }
 
+std::string cell_text(const ResultCell& cell, Measure measure) {
+  const std::vector<double> values = cell.values(measure);
+  const int decimals = info_of(measure).decimals;
+  if (!info_of(measure).is_share || values.size() < 2)
+    return cell_text(mean_with_error(values), decimals);
+  const auto [lower, upper] = interval_of_share(values);
+  return fmt::format("{} ({}, {})", fixed(mean_of(values), decimals), fixed(lower, decimals),
+                     fixed(upper, decimals));
+}
+
 std::vector<Measure> measures_shown(const TableView& view, const std::vector<ResultCell>& cells) {
   using enum Measure;
   const auto absent = [&](Measure measure) {
-    return std::all_of(cells.begin(), cells.end(),
-                       [&](const ResultCell& cell) { return cell.values(measure).empty(); });
+    return methods_with(measure, view.methods, cells).empty();
   };
+  const bool has_factors = std::any_of(
+      cells.begin(), cells.end(), [](const ResultCell& cell) { return cell.levels != Levels(); });
   std::vector<Measure> measures = view.measures;
   if (measures.empty()) {
-    measures = {vi,       groups,   groups_median, expected_vi, ball_radius,     waic,
-                edge_mse, edge_auc, misallocated,  hidden_auc,  hidden_log_score};
+    measures = has_factors && !absent(vi)
+                   ? std::vector{vi, ari, exact, groups, ball_covers, true_groups_probability}
+                   : std::vector{vi, groups, groups_median, expected_vi, ball_radius, waic};
+    measures.insert(measures.end(),
+                    {edge_mse, edge_auc, misallocated, hidden_auc, hidden_log_score});
   }
   std::erase_if(measures, absent);
   return measures;
 }
 
-std::set<int> sizes_of(const std::vector<ResultCell>& cells) {
-  std::set<int> sizes;
-  for (const ResultCell& cell : cells) sizes.insert(cell.size);
-  return sizes;
-}
-
 std::string title_of(const StudyResults& results, const TableView& view,
-                     const std::set<int>& sizes) {
+                     const std::vector<ResultCell>& cells) {
   return fmt::format("{}: {}{}", view.title, results.data_names[view.data],
-                     sizes.size() == 1 ? fmt::format(", {} nodes", *sizes.begin()) : "");
+                     shared_levels_text(cells));
 }
 
 std::string count_text(const ResultCell& cell) {
@@ -56,71 +59,94 @@ std::string count_text(const ResultCell& cell) {
              : fmt::format("{} of {}", cell.done(), cell.rows.size());
 }
 
-/// The first columns of a row: the method and, where there are several, the size.
+/// The first columns of a row: the method and its place on these axes.
 std::vector<std::string> lead_cells(const StudyResults& results, const ResultCell& cell,
-                                    bool with_size) {
+                                    const std::vector<StudyAxis>& axes) {
   std::vector<std::string> row{results.method_names[cell.method]};
-  if (with_size) row.push_back(std::to_string(cell.size));
+  for (const StudyAxis& axis : axes) row.push_back(fmt::format("{}", axis.of(cell)));
   return row;
 }
 
-std::vector<std::string> header_of(bool with_size, const std::vector<Measure>& measures) {
+std::vector<std::string> header_of(const std::vector<StudyAxis>& axes,
+                                   const std::vector<Measure>& measures) {
   std::vector<std::string> header{"method"};
-  if (with_size) header.emplace_back("nodes");
+  for (const StudyAxis& axis : axes) header.push_back(axis.heading());
   header.emplace_back("n");
-  for (const Measure measure : measures) header.push_back(heading_of(measure));
+  for (const Measure measure : measures) header.push_back(info_of(measure).heading());
   return header;
 }
 
-void fill_sizes_across(Table& table, const StudyResults& results, const TableView& view,
-                       const std::vector<ResultCell>& cells, Measure measure) {
-  table.title += ", " + heading_of(measure) + " by number of nodes";
-  table.header = {"method", "n"};
-  for (const int size : sizes_of(cells)) table.header.push_back(std::to_string(size));
-  for (const int method : view.methods) {
-    std::vector<std::string> row{results.method_names[method],
-                                 std::to_string(cells.front().rows.size())};
-    for (const ResultCell& cell : cells) {
-      if (cell.method != method) continue;
-      row.push_back(cell_text(mean_with_error(cell.values(measure)), info_of(measure).decimals));
-      if (count_text(cell) != row[1]) row.back() += " n = " + count_text(cell);
+/// With the levels of the first axis as its columns.
+void fill_across(Table& table, const StudyResults& results, const TableView& view,
+                 const std::vector<ResultCell>& cells, std::vector<StudyAxis> axes,
+                 Measure measure) {
+  const StudyAxis across = axes.front();
+  axes.erase(axes.begin());
+  table.title += fmt::format(", {} by {}", info_of(measure).heading(),
+                             across.factor ? across.name() : "number of nodes");
+  table.header = header_of(axes, {});
+  const std::vector<double> levels = across.levels_in(cells);
+  for (const double level : levels) table.header.push_back(fmt::format("{}", level));
+  for (const CellGroup& group : grouped_by(axes, cells)) {
+    std::map<int, std::vector<const ResultCell*>> by_method;
+    for (const ResultCell& cell : group.cells) by_method[cell.method].push_back(&cell);
+    for (const int method : view.methods) {
+      const std::vector<const ResultCell*>& own = by_method[method];
+      if (own.empty()) continue;
+      std::vector<std::string>& row = table.rows.emplace_back(lead_cells(results, *own[0], axes));
+      std::size_t usual = own[0]->rows.size();
+      for (const ResultCell* cell : own) usual = std::min(usual, cell->rows.size());
+      row.push_back(std::to_string(usual));
+      row.resize(table.header.size());
+      for (const ResultCell* cell : own) {
+        std::string& text =
+            row.end()[std::find(levels.begin(), levels.end(), across.of(*cell)) - levels.end()];
+        text = cell_text(*cell, measure);
+        if (count_text(*cell) != std::to_string(usual)) text += " n = " + count_text(*cell);
+      }
     }
-    if (row.size() == table.header.size()) table.rows.push_back(row);
   }
 }
 
 }  // namespace
 
-std::vector<ResultCell> cells_in(const TableView& view, const std::vector<ResultCell>& cells) {
+std::vector<ResultCell> cells_in(int data, const std::vector<int>& methods,
+                                 const std::vector<ResultCell>& cells) {
+  std::map<int, int> places;
+  for (const int method : methods) places.emplace(method, count_of(places));
   std::vector<ResultCell> shown;
-  for (const int method : view.methods) {
-    std::copy_if(
-        cells.begin(), cells.end(), std::back_inserter(shown),
-        [&](const ResultCell& cell) { return cell.data == view.data && cell.method == method; });
-  }
-  std::stable_sort(shown.begin(), shown.end(),
-                   [](const auto& a, const auto& b) { return a.size < b.size; });
+  std::copy_if(cells.begin(), cells.end(), std::back_inserter(shown), [&](const ResultCell& cell) {
+    return cell.data == data && places.contains(cell.method);
+  });
+  std::sort(shown.begin(), shown.end(), [&](const ResultCell& a, const ResultCell& b) {
+    return std::pair(a.networks(), places[a.method]) < std::pair(b.networks(), places[b.method]);
+  });
   return shown;
 }
 
 Table means_table(const StudyResults& results, const TableView& view,
                   const std::vector<ResultCell>& cells) {
+  constexpr std::size_t most_levels_across = 24;
   const std::vector<Measure> measures = measures_shown(view, cells);
-  const std::set<int> sizes = sizes_of(cells);
-  Table table{title_of(results, view, sizes), header_of(sizes.size() > 1, measures)};
+  const std::vector<StudyAxis> axes = axes_that_vary(cells);
+  Table table{title_of(results, view, cells), header_of(axes, measures)};
   table.note = "Mean (Monte Carlo standard error) over n replicates.";
-  if (sizes.size() > 1 && measures.size() == 1) {
-    fill_sizes_across(table, results, view, cells, measures.front());
+  if (std::any_of(measures.begin(), measures.end(),
+                  [](Measure each) { return info_of(each).is_share; }))
+    table.note += " A share has its 95% interval instead.";
+  if (!axes.empty() && measures.size() == 1 &&
+      axes[0].levels_in(cells).size() <= most_levels_across) {
+    fill_across(table, results, view, cells, axes, measures.front());
     return table;
   }
   bool has_quotes = false;
   for (const ResultCell& cell : cells) {
-    std::vector<std::string> row = lead_cells(results, cell, sizes.size() > 1);
+    std::vector<std::string> row = lead_cells(results, cell, axes);
     row.push_back(count_text(cell));
     for (const Measure measure : measures) {
-      row.push_back(cell_text(mean_with_error(cell.values(measure)), info_of(measure).decimals));
+      row.push_back(cell_text(cell, measure));
       const auto quote = view.quotes.find({cell.method, measure});
-      if (quote == view.quotes.end() || sizes.size() > 1) continue;
+      if (quote == view.quotes.end() || !axes.empty() || cell.levels != Levels()) continue;
       row.back() += " [" + quote->second + "]";
       has_quotes = true;
     }
@@ -136,19 +162,19 @@ Table differences_table(const StudyResults& results, const TableView& view,
   std::vector<Measure> measures = measures_shown(view, cells);
   std::erase_if(measures,
                 [](Measure m) { return m == groups || m == groups_median || m == groups_iqr; });
-  const std::set<int> sizes = sizes_of(cells);
+  const std::vector<StudyAxis> axes = axes_that_vary(cells);
   const std::string& first = results.method_names[cells.front().method];
-  Table table{title_of(results, view, sizes) + ", paired differences from " + first,
-              header_of(sizes.size() > 1, measures)};
+  Table table{title_of(results, view, cells) + ", paired differences from " + first,
+              header_of(axes, measures)};
   table.note = fmt::format(
       "Each method less {} on the same network: mean (standard error) over n replicates.", first);
   const ResultCell* reference = nullptr;
   for (const ResultCell& cell : cells) {
-    if (reference == nullptr || reference->size != cell.size) {
+    if (reference == nullptr || reference->networks() != cell.networks()) {
       reference = &cell;
       continue;
     }
-    std::vector<std::string> row = lead_cells(results, cell, sizes.size() > 1);
+    std::vector<std::string> row = lead_cells(results, cell, axes);
     const int pairs = paired_difference(cell, *reference, groups).count;
     row.push_back(std::to_string(pairs));
     for (const Measure measure : measures) {

@@ -17,10 +17,11 @@ struct TableView {
   std::map<std::pair<int, Measure>, std::string> quotes;  ///< Published values, by method.
 };
 
-/// The view's cells, by size and then in the order of its methods.
-std::vector<ResultCell> cells_in(const TableView& view, const std::vector<ResultCell>& cells);
+/// Those of one data entry, by size and levels and then in the order of `methods`.
+std::vector<ResultCell> cells_in(int data, const std::vector<int>& methods,
+                                 const std::vector<ResultCell>& cells);
 
-/// Methods down and measures across or, for one measure at several sizes, sizes across.
+/// Methods down and measures across or, for one measure, the sizes or a factor's levels across.
 Table means_table(const StudyResults& results, const TableView& view,
                   const std::vector<ResultCell>& cells);
 

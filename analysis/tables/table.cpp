@@ -62,6 +62,16 @@ std::string fixed(double value, int decimals) {
   return fmt::format("{:.{}f}", rounds_to_zero ? 0.0 : value, decimals);
 }
 
+Table with_first_rows(const Table& table, std::size_t most) {
+  if (table.rows.size() <= most) return table;
+  return {table.title,
+          table.header,
+          {table.rows.begin(), table.rows.begin() + static_cast<int>(most)},
+          fmt::format("The first {} of {} rows; tables.md has them all. {}", most,
+                      table.rows.size(), table.note),
+          table.text_columns};
+}
+
 std::string to_terminal(const Table& table) {
   std::vector<int> widths;
   for (const std::string& name : table.header) widths.push_back(display_width(name));

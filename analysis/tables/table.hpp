@@ -19,6 +19,9 @@ struct Table {
   std::vector<int> text_columns = {0};  ///< Set to the left; the rest hold numbers.
 };
 
+/// For a page or a terminal, which a whole grid would swamp. The note says where the rest are.
+Table with_first_rows(const Table& table, std::size_t most);
+
 std::string to_terminal(const Table& table);
 std::string to_markdown(const Table& table);
 std::string to_html(const Table& table);

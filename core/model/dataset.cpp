@@ -13,6 +13,11 @@ void NodeTable::add(std::string name, const std::string& layer) {
   names.push_back(std::move(name));
 }
 
+void drop_layers(NodeTable& nodes) {
+  nodes.layers.assign(nodes.size(), 0);
+  nodes.layer_names = {"all"};
+}
+
 std::string name_with_mode(const std::string& name, int mode) {
   return name + (mode == 0 ? " (mode 1)" : " (mode 2)");
 }
@@ -27,8 +32,11 @@ std::vector<std::string> distinct_names(const NodeTable& nodes) {
 }
 
 Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes) {
-  Dataset result{
-      {}, {}, data.true_blocks, {data.structure.relations, {}, data.structure.is_two_role}};
+  Dataset result{{},
+                 {},
+                 data.true_blocks,
+                 {data.structure.relations, {}, data.structure.is_two_role},
+                 data.true_parameters};
   std::vector<int> position(data.nodes.size(), -1);
   for (const int node : nodes) {
     position[node] = result.nodes.size();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,9 @@ struct NodeTable {
   bool operator==(const NodeTable&) const = default;
 };
 
+/// Puts every node in one layer.
+void drop_layers(NodeTable& nodes);
+
 /// As "name (mode 1)".
 std::string name_with_mode(const std::string& name, int mode);
 /// The names or, if the two modes share any, each with its mode.
@@ -42,6 +46,8 @@ struct Dataset {
   /// the other. Empty when unknown.
   Grid<double> true_blocks;
   Structure structure = {};
+  /// By name, for a network that was drawn from a model's prior.
+  std::map<std::string, double> true_parameters = {};
 
   Network network() const { return {nodes.layers, edges, structure, nodes.modes}; }
   StructureKind kind() const { return kind_of(structure, nodes.modes); }

@@ -1,5 +1,7 @@
 #include "core/numeric/special.hpp"
 
+#include <boost/math/distributions/binomial.hpp>
+#include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
@@ -35,6 +37,20 @@ double beta_quantile(double a, double b, double probability) {
 
 double gamma_quantile(double shape, double probability) {
   return boost::math::gamma_p_inv(shape, probability, InDouble());
+}
+
+double student_quantile(double degrees_of_freedom, double probability) {
+  return quantile(boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom),
+                  probability);
+}
+
+double binomial_quantile(int trials, double chance, double probability) {
+  return quantile(boost::math::binomial_distribution<double, InDouble>(trials, chance),
+                  probability);
+}
+
+double chi_squared_tail(double degrees_of_freedom, double value) {
+  return boost::math::gamma_q(degrees_of_freedom / 2, value / 2, InDouble());
 }
 
 }  // namespace pexsbm

@@ -34,6 +34,10 @@ double normal_quantile(double probability);
 double beta_quantile(double a, double b, double probability);
 /// With a rate of 1.
 double gamma_quantile(double shape, double probability);
+double student_quantile(double degrees_of_freedom, double probability);
+double binomial_quantile(int trials, double chance, double probability);
+/// The probability of a larger value.
+double chi_squared_tail(double degrees_of_freedom, double value);
 
 /// Rounds to a multiple of 2^-28. Sums of such numbers are exact up to 2^25, so that a partition's
 /// log-likelihood does not depend on the order of its groups, and equal draws tie exactly.

@@ -12,26 +12,6 @@
 namespace pexsbm {
 namespace {
 
-double draw_weight(const Scenario& scenario, double mean, Random& random) {
-  switch (scenario.domain) {
-    case WeightDomain::binary:
-      return random.uniform() < mean ? 1 : 0;
-    case WeightDomain::counts:
-      return random.poisson(mean);
-    default:
-      return mean + scenario.sd * random.normal();
-  }
-}
-
-/// What a mean must be that it is not, or null.
-const char* fault_of_mean(double mean, WeightDomain domain) {
-  if (domain == WeightDomain::binary && !(mean >= 0 && mean <= 1))
-    return R"(a probability lies from 0 to 1; for weights set edges = "counts" or "real")";
-  if (domain == WeightDomain::counts && !(mean >= 0 && mean <= 1e7))
-    return "a mean count lies from 0 to 1e7";
-  return std::abs(mean) <= 1e50 ? nullptr : "it must be finite";
-}
-
 template <class T>
 Grid<T> part_of(const Grid<T>& whole, int top, int left, int rows, int columns) {
   Grid<T> part(rows, columns);
@@ -40,6 +20,14 @@ Grid<T> part_of(const Grid<T>& whole, int top, int left, int rows, int columns) 
 }
 
 }  // namespace
+
+const char* fault_of_mean(double mean, WeightDomain domain) {
+  if (domain == WeightDomain::binary && !(mean >= 0 && mean <= 1))
+    return "a probability lies from 0 to 1";
+  if (domain == WeightDomain::counts && !(mean >= 0 && mean <= 1e7))
+    return "a mean count lies from 0 to 1e7";
+  return std::abs(mean) <= 1e50 ? nullptr : "it must be finite";
+}
 
 Grid<double> Scenario::blocks_of(int relation) const {
   return part_of(blocks, relation * groups(), first_mode_groups,
@@ -71,11 +59,13 @@ void PlantedRelation::check(int rows, int columns, bool has_two_modes, WeightDom
   for (int h = 0; h < rows; ++h) {
     for (int k = 0; k < columns; ++k) {
       const char* fault = fault_of_mean(means[h][k], domain);
+      const bool may_be_weight = fault != nullptr && domain == WeightDomain::binary;
       if (fault == nullptr && !has_two_modes && !relation.is_directed && means[h][k] != means[k][h])
         fault = R"(it must be symmetric, or directed by structure = "directed")";
-      if (fault != nullptr)
-        throw InputError(fmt::format("{} has {} in row {}, column {}, but {}", key, means[h][k],
-                                     h + 1, k + 1, fault));
+      if (fault == nullptr) continue;
+      throw InputError(fmt::format(
+          "{} has {} in row {}, column {}, but {}{}", key, means[h][k], h + 1, k + 1, fault,
+          may_be_weight ? R"(; for weights set edges = "counts" or "real")" : ""));
     }
   }
 }
@@ -110,70 +100,52 @@ Scenario own_scenario(const std::vector<PlantedRelation>& relations,
   return scenario;
 }
 
+void scale_counts(std::span<int> counts, int total) {
+  const std::int64_t before = std::accumulate(counts.begin(), counts.end(), std::int64_t{0});
+  std::vector<std::pair<std::int64_t, int>> remainders;
+  int missing = total;
+  for (int& count : counts) {
+    const std::int64_t share = std::int64_t{count} * total;
+    remainders.emplace_back(-(share % before), count_of(remainders));
+    missing -= count = static_cast<int>(share / before);
+  }
+  std::sort(remainders.begin(), remainders.end());
+  for (int i = 0; i < missing; ++i) ++counts[remainders[i].second];
+}
+
 Grid<int> composition_at(const Scenario& scenario, int size) {
   if (const auto tabled = paper_composition(size); tabled && !scenario.name.empty()) return *tabled;
   Grid<int> scaled = scenario.composition;
-  const std::int64_t total = scenario.natural_size();
-  std::vector<std::pair<std::int64_t, int>> remainders;
-  int missing = size;
-  for (int& count : scaled.cells()) {
-    const std::int64_t share = std::int64_t{count} * size;
-    remainders.emplace_back(-(share % total), count_of(remainders));
-    missing -= count = static_cast<int>(share / total);
-  }
-  std::sort(remainders.begin(), remainders.end());
-  for (int i = 0; i < missing; ++i) ++scaled.cells()[remainders[i].second];
+  scale_counts(scaled.cells(), size);
   return scaled;
 }
 
-Dataset simulate(const Scenario& scenario, int size, Random& random) {
-  Dataset data{
-      .nodes = {}, .edges = {}, .true_blocks = scenario.blocks, .structure = {scenario.relations}};
-  const Grid<int> composition = composition_at(scenario, size);
-  for (int layer = 0; layer < composition.rows(); ++layer) {
-    for (int group = 0; group < composition.columns(); ++group) {
-      for (int i = 0; i < composition[layer][group]; ++i) {
-        data.nodes.add(std::to_string(data.nodes.size() + 1), std::to_string(layer + 1));
-        data.nodes.truth.push_back(group);
-        if (scenario.has_two_modes()) data.nodes.modes.push_back(scenario.mode_of_group(group));
-      }
-    }
-  }
-  for (int relation = 0; relation < data.relation_count(); ++relation) {
-    for (int source = 0; source < size; ++source) {
-      const double* const means =
-          scenario.blocks[relation * scenario.groups() + data.nodes.truth[source]];
-      for (int target = scenario.relations[relation].is_directed ? 0 : source + 1; target < size;
-           ++target) {
-        if (scenario.has_two_modes() ? data.nodes.modes[source] == data.nodes.modes[target]
-                                     : source == target)
-          continue;
-        const double weight = draw_weight(scenario, means[data.nodes.truth[target]], random);
-        if (weight != 0) data.edges.push_back({source, target, weight, relation});
-      }
-    }
-  }
-  return data;
-}
-
-double expected_edges(const Scenario& scenario, int size) {
+Grid<double> pairs_by_block(const Scenario& scenario, int size) {
   std::vector<double> sizes(scenario.groups());
   const Grid<int> composition = composition_at(scenario, size);
   for (int layer = 0; layer < composition.rows(); ++layer) {
     for (int group = 0; group < composition.columns(); ++group)
       sizes[group] += composition[layer][group];
   }
-  double edges = 0;
-  for (int row = 0; row < scenario.blocks.rows(); ++row) {
+  Grid<double> pairs(scenario.blocks.rows(), scenario.groups());
+  for (int row = 0; row < pairs.rows(); ++row) {
     const int h = row % scenario.groups();
     const bool is_directed = scenario.relations[row / scenario.groups()].is_directed;
-    for (int k = 0; k < count_of(sizes); ++k) {
-      if (scenario.has_two_modes() && scenario.mode_of_group(h) == scenario.mode_of_group(k))
-        continue;
-      const double share =
-          scenario.domain == WeightDomain::real ? 1 : std::min(scenario.blocks[row][k], 1.0);
-      edges += sizes[h] * sizes[k] * share / (is_directed ? 1 : 2);
+    for (int k = 0; k < pairs.columns(); ++k) {
+      if (scenario.has_block(h, k))
+        pairs[row][k] = sizes[h] * (sizes[k] - (h == k ? 1 : 0)) / (is_directed ? 1 : 2);
     }
+  }
+  return pairs;
+}
+
+double expected_edges(const Scenario& scenario, int size) {
+  const Grid<double> pairs = pairs_by_block(scenario, size);
+  double edges = 0;
+  for (std::size_t i = 0; i < pairs.cells().size(); ++i) {
+    edges +=
+        pairs.cells()[i] *
+        (scenario.domain == WeightDomain::real ? 1 : std::min(scenario.blocks.cells()[i], 1.0));
   }
   return edges;
 }

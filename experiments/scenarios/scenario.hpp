@@ -1,10 +1,10 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
 #include "core/model/dataset.hpp"
-#include "core/random/random.hpp"
 
 namespace pexsbm {
 
@@ -19,11 +19,16 @@ struct Scenario {
   /// With two modes, so many of the first layers and groups are the first mode's; otherwise 0.
   int first_mode_layers = 0;
   int first_mode_groups = 0;
+  Grid<double> block_sds = {};  ///< If not empty, they replace `sd`.
 
   int groups() const { return blocks.columns(); }
   bool has_two_modes() const { return first_mode_groups > 0; }
   int mode_of_group(int group) const {
     return has_two_modes() && group >= first_mode_groups ? 1 : 0;
+  }
+  /// Two groups of one mode have none, if there are two modes.
+  bool has_block(int h, int k) const {
+    return !has_two_modes() || mode_of_group(h) != mode_of_group(k);
   }
   /// One relation's means as a study gives them: with two modes, from the first to the second.
   Grid<double> blocks_of(int relation) const;
@@ -34,6 +39,9 @@ struct Scenario {
 
   bool operator==(const Scenario&) const = default;
 };
+
+/// What a block's mean must be that it is not, or null.
+const char* fault_of_mean(double mean, WeightDomain domain);
 
 /// A relation's table of means, and the name by which messages call it.
 struct PlantedRelation {
@@ -51,13 +59,17 @@ Scenario own_scenario(const std::vector<PlantedRelation>& relations,
 
 const std::vector<Scenario>& built_in_scenarios();
 
-/// The paper's own table at its sizes, and else the composition scaled by largest remainders.
+/// Makes them add up to `total`, by largest remainders.
+void scale_counts(std::span<int> counts, int total);
+
+/// The paper's own table at its sizes, and else the composition scaled.
 Grid<int> composition_at(const Scenario& scenario, int size);
 
-/// Nodes are ordered by mode, layer and group.
-Dataset simulate(const Scenario& scenario, int size, Random& random);
+/// In the shape of `blocks`. An undirected block has half of its pairs on each side of the
+/// diagonal.
+Grid<double> pairs_by_block(const Scenario& scenario, int size);
 
-/// Roughly how many edges `simulate` gives.
+/// Roughly how many edges its networks have.
 double expected_edges(const Scenario& scenario, int size);
 
 }  // namespace pexsbm

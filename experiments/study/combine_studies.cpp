@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "core/model/registry.hpp"
+#include "experiments/study/instances.hpp"
 #include "experiments/study/write_study.hpp"
 
 namespace pexsbm {
@@ -45,23 +47,69 @@ std::string file_conflict(const DataEntry& stored, const DataEntry& wanted) {
 }
 
 std::string data_conflict(const DataEntry& stored, const DataEntry& wanted) {
-  const std::string files = file_conflict(stored, wanted);
-  return files.empty() ? first_difference(defining_settings(stored), defining_settings(wanted))
-                       : files;
+  if (std::string files = file_conflict(stored, wanted); !files.empty()) return files;
+  // Every other factor has a level that stands for leaving it out.
+  const bool sets_degree = stored.factors.contains(Factor::mean_degree);
+  if (sets_degree != wanted.factors.contains(Factor::mean_degree))
+    return sets_degree ? "mean_degree is set there and not here"
+                       : "mean_degree is set here and not there";
+  return first_difference(defining_settings(stored), defining_settings(wanted));
+}
+
+StudyChange edit_of(const std::string& name, const UserProgram& stored, const UserProgram& wanted) {
+  if (stored.fingerprint == wanted.fingerprint) return {};
+  return {.cause = fmt::format("a file in the command of '{}' has changed", name), .is_edit = true};
 }
 
 /// Its cause is empty if there is no change.
+StudyChange data_change(const DataEntry& stored, const DataEntry* wanted) {
+  if (wanted == nullptr)
+    return {fmt::format("it has data '{}', which this study lacks", stored.name)};
+  if (const std::string conflict = data_conflict(stored, *wanted); !conflict.empty())
+    return {fmt::format("for data '{}', {}", stored.name, conflict)};
+  return stored.generator ? edit_of(stored.name, *stored.generator, *wanted->generator)
+                          : StudyChange{};
+}
+
 StudyChange method_change(const Method& stored, const Method* wanted) {
   if (wanted == nullptr)
     return {fmt::format("it has a method '{}', which this study lacks", stored.name)};
   const std::string conflict =
       first_difference(defining_settings(stored), defining_settings(*wanted));
   if (!conflict.empty()) return {fmt::format("for method '{}', {}", stored.name, conflict)};
-  if (stored.command() == nullptr ||
-      stored.command()->fingerprint == wanted->command()->fingerprint)
-    return {};
-  return {.cause = fmt::format("a file in the command of '{}' has changed", stored.name),
-          .is_edit = true};
+  return stored.command() != nullptr ? edit_of(stored.name, *stored.command(), *wanted->command())
+                                     : StudyChange{};
+}
+
+void add_levels(DataEntry& entry, const DataEntry& stored) {
+  for (const FactorInfo& info : factor_infos()) {
+    const Factor factor = info.factor;
+    if (!entry.factors.contains(factor) && !stored.factors.contains(factor)) continue;
+    std::set<double> levels;
+    for (const DataEntry* each : {&std::as_const(entry), &stored}) {
+      const std::vector<double> own =
+          each->factors.contains(factor) ? each->factors.at(factor) : std::vector{Levels()[factor]};
+      levels.insert(own.begin(), own.end());
+    }
+    entry.factors[factor].assign(levels.begin(), levels.end());
+  }
+  try {
+    check_conditions(entry);
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("the sizes and levels of data '{}' cross with those that are stored, and {}. "
+                    "Nothing was changed; choose another --out",
+                    entry.name, error.what()));
+  }
+}
+
+/// The newer precision holds, and its first batch covers what either study is sure to run.
+void add_replicates(DataEntry& entry, const DataEntry& stored) {
+  const int least = std::max(entry.first_batch(), stored.first_batch());
+  const bool sets_the_most = entry.precision && entry.files.size() <= 1;
+  entry.replicates = std::max(entry.replicates, sets_the_most ? least : stored.replicates);
+  if (!entry.precision) entry.precision = stored.precision;
+  if (entry.precision) entry.precision->least = least;
 }
 
 void add_missing(std::vector<std::string>& names, const std::vector<std::string>& more) {
@@ -112,7 +160,8 @@ void include_study(Study& study, Study part, const std::string& prefix) {
       entry.methods = renamed(entry.methods.value_or(all_methods), all_methods, method_names);
     }
     const auto same = [](const DataEntry& a, const DataEntry& b) {
-      return a.sizes == b.sizes && a.replicates == b.replicates && data_conflict(a, b).empty();
+      return a.sizes == b.sizes && a.replicates == b.replicates && a.factors == b.factors &&
+             a.precision == b.precision && data_conflict(a, b).empty();
     };
     if (DataEntry* twin = find_place(study.data, entry, prefix, same)) {
       add_missing(*twin->methods, *entry.methods);
@@ -121,10 +170,18 @@ void include_study(Study& study, Study part, const std::string& prefix) {
     }
     data_names[all_data.back()] = entry.name;
   }
-  if (part.tables.empty()) part.tables.push_back({part.title, {}, {}, {}, {}});
+  if (part.tables.empty()) part.tables.push_back({{part.title}});
+  const auto rename = [&](Selection& chosen) {
+    chosen.data = renamed(chosen.data, all_data, data_names);
+    chosen.methods = renamed(chosen.methods, all_methods, method_names);
+  };
+  for (FigureSpec& figure : part.figures) {
+    rename(figure);
+    if (!figure.minus.empty()) figure.minus = method_names.at(figure.minus);
+    study.figures.push_back(figure);
+  }
   for (TableSpec& table : part.tables) {
-    table.data = renamed(table.data, all_data, data_names);
-    table.methods = renamed(table.methods, all_methods, method_names);
+    rename(table);
     for (Quote& quote : table.quotes) {
       quote.data = data_names.at(quote.data);
       quote.method = method_names.at(quote.method);
@@ -138,12 +195,9 @@ std::vector<StudyChange> changes_between(const Study& stored, const Study& wante
   if (stored.seed != wanted.seed)
     changes.push_back({fmt::format("seed is {} there and {} here", stored.seed, wanted.seed)});
   for (const DataEntry& entry : stored.data) {
-    const DataEntry* now = entry_named(wanted.data, entry.name);
-    if (now == nullptr) {
-      changes.push_back({fmt::format("it has data '{}', which this study lacks", entry.name)});
-    } else if (const std::string conflict = data_conflict(entry, *now); !conflict.empty()) {
-      changes.push_back({fmt::format("for data '{}', {}", entry.name, conflict)});
-    }
+    StudyChange change = data_change(entry, entry_named(wanted.data, entry.name));
+    if (entry.generator) change.generator = entry.name;
+    if (!change.cause.empty()) changes.push_back(change);
   }
   for (const Method& method : stored.methods) {
     StudyChange change = method_change(method, entry_named(wanted.methods, method.name));
@@ -170,7 +224,9 @@ Study extended(const Study& stored, Study wanted, std::vector<std::string> metho
     }
     if (!files.empty()) entry.files = files;
     entry.sizes.assign(sizes.begin(), sizes.end());
-    entry.replicates = std::max(entry.replicates, before->replicates);
+    entry.every_pair = before->every_pair;
+    add_levels(entry, *before);
+    add_replicates(entry, *before);
     for (const Method& method : stored.methods) {
       if (before->meets(method.name) && !entry.meets(method.name))
         entry.methods->push_back(method.name);

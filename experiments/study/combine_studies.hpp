@@ -12,13 +12,15 @@ void include_study(Study& study, Study part, const std::string& prefix);
 /// One way in which a study is neither a stored one nor an extension of it.
 struct StudyChange {
   std::string cause;
-  std::string program = {};  ///< The stored method that it concerns, if that is a user's program.
-  bool is_edit = false;      ///< Only a file that the program's command names has changed.
+  std::string program = {};    ///< The stored method that it concerns, if that is a user's program.
+  bool is_edit = false;        ///< Only a file that the program's command names has changed.
+  std::string generator = {};  ///< Likewise the stored data, if a user's program makes it.
 };
 
 std::vector<StudyChange> changes_between(const Study& stored, const Study& wanted);
 
-/// `wanted`, restricted to `methods`, grown to cover all that `stored` has.
+/// `wanted`, restricted to `methods`, grown to cover all that `stored` has. Throws InputError if
+/// their levels cross in a way that cannot be simulated.
 Study extended(const Study& stored, Study wanted, std::vector<std::string> methods);
 
 }  // namespace pexsbm

@@ -1,7 +1,6 @@
 #include "experiments/study/load_study.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -70,7 +69,7 @@ std::string implied_edges(const std::vector<DataEntry>& data) {
 std::string oddity_in(const DataEntry& entry) {
   if (entry.is_two_role()) return "has two roles";
   if (entry.files.empty())
-    return oddity_of({entry.scenario->relations}, entry.scenario->has_two_modes());
+    return oddity_of({entry.relations()}, entry.read.structure == StructureKind::bipartite);
   const auto odd = std::find_if(entry.files.begin(), entry.files.end(),
                                 [](const NetworkFile& file) { return !file.oddity.empty(); });
   return odd == entry.files.end() ? "" : odd->oddity;
@@ -104,53 +103,6 @@ void check_meeting(const DataEntry& entry, const Method& method, const Keys& key
   }
 }
 
-TableSpec read_table(Keys& keys, const Study& study, const StudyOptions& options) {
-  const std::vector<std::string> all;
-  TableSpec table{keys.name("title").value_or(study.title),
-                  keys.texts("data").value_or(all),
-                  keys.texts("methods").value_or(all),
-                  keys.texts("measures").value_or(all),
-                  {}};
-  const auto nested = [](const toml::node& node) -> const toml::table& {
-    if (!node.is_table())
-      refuse_at(node, R"(quoted values are written quoted.DATA.METHOD.MEASURE = "0.45")");
-    return *node.as_table();
-  };
-  for (const toml::table* quoted : keys.tables("quoted")) {
-    for (const auto& [data, methods] : *quoted) {
-      for (const auto& [method, measures] : nested(methods)) {
-        Keys values(nested(measures), "quoted");
-        for (const auto& [measure, value] : nested(measures)) {
-          table.quotes.push_back({std::string(data.str()), std::string(method.str()),
-                                  std::string(measure.str()),
-                                  *values.name(std::string(measure.str()))});
-        }
-      }
-    }
-  }
-  keys.finish();
-  const auto check_measure = [&](const std::string& name) {
-    if (options.measures.empty() || contains(options.measures, name)) return;
-    throw InputError(fmt::format("unknown measure '{}'; choose from {}", name,
-                                 fmt::join(options.measures, ", ")));
-  };
-  keys.blaming("data", [&] {
-    for (const std::string& name : table.data) find_named(study.data, name, "data");
-  });
-  table.methods = keys.blaming("methods", [&] { return named_methods(study, table.methods); });
-  keys.blaming("measures",
-               [&] { std::for_each(table.measures.begin(), table.measures.end(), check_measure); });
-  keys.blaming("quoted", [&] {
-    for (const Quote& quote : table.quotes) check_measure(quote.measure);
-  });
-  // A user who edits a built-in study need not delete the values quoted for what they removed.
-  std::erase_if(table.quotes, [&](const Quote& quote) {
-    return entry_named(study.data, quote.data) == nullptr ||
-           entry_named(study.methods, quote.method) == nullptr;
-  });
-  return table;
-}
-
 class StudyParser {
  public:
   StudyParser(const StudyText& text, const StudyOptions& options, Remarks& remarks, int depth)
@@ -169,6 +121,7 @@ class StudyParser {
     const Tables data = keys_.tables("data");
     const Tables methods = keys_.tables("method");
     const Tables tables = keys_.tables("table");
+    const Tables figures = keys_.tables("figure");
     keys_.finish();
     if (samplers.size() > 1) keys_.refuse("sampler", "a study has one [sampler]");
     if (includes.empty() != (!data.empty() && !methods.empty()) ||
@@ -184,6 +137,10 @@ class StudyParser {
     for (const toml::table* table : study_.data.empty() ? Tables() : tables) {
       Keys keys(*table, "[[table]]");
       study_.tables.push_back(read_table(keys, study_, context_.options));
+    }
+    for (const toml::table* figure : study_.data.empty() ? Tables() : figures) {
+      Keys keys(*figure, "[[figure]]");
+      study_.figures.push_back(read_figure(keys, study_, context_.options));
     }
     return study_;
   }

@@ -9,8 +9,10 @@ struct StudyOptions {
   std::optional<std::filesystem::path> paper_data;  ///< --data
   std::optional<int> replicates;
   GivenLength length;  ///< Its effort is for the methods whose sweeps are automatic.
+  std::optional<SamplerKind> sampler;
+  std::optional<int> chains;  ///< Or `automatic_count`.
   std::optional<std::uint64_t> seed;
-  std::vector<std::string> measures;  ///< The names that a [[table]] may use; empty allows any.
+  std::vector<std::string> measures;  ///< The names that a study may use; empty allows any.
   /// False for a stored study.toml, whose record of its input files is taken on trust.
   bool read_files = true;
   std::vector<DataEntry> stored_data = {};  ///< Of the study that the output directory holds.

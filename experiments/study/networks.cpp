@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <numeric>
 
 #include "core/model/errors.hpp"
 #include "core/model/recast.hpp"
@@ -27,70 +26,10 @@ std::string natural_key(const std::string& text) {
   return key + text;
 }
 
-LoadedNetwork load_network_file(const ReadOptions& read, const NetworkFile& file) {
-  if (file.nodes.empty()) return read_network(file.network, nullptr, read);
-  const NamedNodeTable nodes = read_node_table(file.nodes, read.layer_column);
-  return read_network(file.network, &nodes, read);
-}
-
-Dataset whole_network(const DataEntry& entry, const StreamKey& key) {
-  if (entry.files.empty()) {
-    Random random = key.stream("network");
-    return simulate(*entry.scenario, key.size, random);
-  }
-  const NetworkFile& file = *entry.file_of(key.size, key.replicate);
-  Dataset data = file.contents ? *file.contents : load_network_file(entry.read, file).data;
-  if (fingerprint_of(data) != file.fingerprint) {
-    throw InputError(file.network.string() +
-                     ": it or its node table has changed since the run began");
-  }
-  if (entry.scenario && !data.nodes.truth.empty()) data.true_blocks = entry.scenario->blocks;
-  return data;
-}
-
 void add_pairs(Hash& hash, const std::vector<Edge>& pairs) {
   for (const Edge& pair : pairs)
     hash.add((std::int64_t{pair.relation} * max_nodes + pair.source) * max_nodes + pair.target)
         .add(pair.weight);
-}
-
-void permute_layers(NodeTable& nodes, Random random) {
-  for (int mode = 0; mode < (nodes.modes.empty() ? 1 : 2); ++mode) {
-    std::vector<int> layers;
-    for (int node = 0; node < nodes.size(); ++node) {
-      if (nodes.mode_of(node) == mode) layers.push_back(nodes.layers[node]);
-    }
-    random.shuffle(layers);
-    for (int node = 0, next = 0; node < nodes.size(); ++node) {
-      if (nodes.mode_of(node) == mode) nodes.layers[node] = layers[next++];
-    }
-  }
-}
-
-Instance with_held_out_nodes(const DataEntry& entry, const StreamKey& key) {
-  Dataset data = whole_network(entry, key);
-  if (!entry.permute_layers && entry.holdout == 0) return {std::move(data), key.size};
-  if (entry.permute_layers) permute_layers(data.nodes, key.stream("layers"));
-  std::vector<int> order(key.size);
-  std::iota(order.begin(), order.end(), 0);
-  key.stream("holdout").shuffle(order);
-  std::sort(order.begin(), order.end() - entry.holdout);
-  std::sort(order.end() - entry.holdout, order.end());
-  return {select_nodes(data, order), key.size - entry.holdout};
-}
-
-void check_network(const DataEntry& entry, const Dataset& data) {
-  check_weights(data.edges, entry.read.domain);
-  if (entry.scenario && group_count(data.nodes.truth) > entry.scenario->groups())
-    throw InputError("its truth has more groups than the scenario has blocks");
-  if (entry.scenario && data.relation_count() != count_of(entry.scenario->relations))
-    throw InputError("it does not have the scenario's relations");
-  if (entry.hide == 0 && !entry.is_two_role()) return;
-  const Network network = data.network();
-  double pairs = 0;
-  for (int relation = 0; relation < network.relation_count(); ++relation)
-    pairs += network.dyads(relation);
-  check_recast(entry, network.size(), pairs);
 }
 
 void read_each_file(DataEntry& entry, Remarks& remarks) {
@@ -184,6 +123,12 @@ bool was_read_so(const DataEntry& entry, const DataEntry& stored, const ReadOpti
 
 }  // namespace
 
+LoadedNetwork load_network_file(const ReadOptions& read, const NetworkFile& file) {
+  if (file.nodes.empty()) return read_network(file.network, nullptr, read);
+  const NamedNodeTable nodes = read_node_table(file.nodes, read.layer_column);
+  return read_network(file.network, &nodes, read);
+}
+
 std::string oddity_of(const Structure& structure, bool has_two_modes) {
   if (has_two_modes) return "is bipartite";
   if (structure.has_arcs()) return "is directed";
@@ -274,9 +219,29 @@ void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remar
   }
 }
 
-Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate) {
-  const StreamKey key{seed, entry.stream, size, replicate, ""};
-  return recast(with_held_out_nodes(entry, key), entry.hide, entry.is_two_role(), key);
+Dataset network_from_file(const DataEntry& entry, int size, int replicate) {
+  const NetworkFile& file = *entry.file_of(size, replicate);
+  Dataset data = file.contents ? *file.contents : load_network_file(entry.read, file).data;
+  if (fingerprint_of(data) != file.fingerprint) {
+    throw InputError(file.network.string() +
+                     ": it or its node table has changed since the run began");
+  }
+  if (entry.scenario && !data.nodes.truth.empty()) data.true_blocks = entry.scenario->blocks;
+  return data;
+}
+
+void check_network(const DataEntry& entry, const Dataset& data) {
+  check_weights(data.edges, entry.read.domain);
+  if (entry.scenario && group_count(data.nodes.truth) > entry.scenario->groups())
+    throw InputError("its truth has more groups than the scenario has blocks");
+  if (entry.scenario && data.relation_count() != count_of(entry.scenario->relations))
+    throw InputError("it does not have the scenario's relations");
+  if (entry.hide == 0 && !entry.is_two_role()) return;
+  const Network network = data.network();
+  double pairs = 0;
+  for (int relation = 0; relation < network.relation_count(); ++relation)
+    pairs += network.dyads(relation);
+  check_recast(entry, network.size(), pairs);
 }
 
 }  // namespace pexsbm

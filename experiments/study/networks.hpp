@@ -1,6 +1,6 @@
 #pragma once
 
-// From a [[data]] entry to its networks.
+// The network files of a [[data]] entry, and networks' fingerprints.
 
 #include "experiments/study/study.hpp"
 
@@ -32,7 +32,12 @@ void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remar
 /// That of the data, unless nodes are held out or pairs hidden.
 std::string fingerprint_of(const Instance& instance);
 
-/// The network that every method meets at one size and replicate. Throws if a file has changed.
-Instance make_instance(const DataEntry& entry, std::uint64_t seed, int size, int replicate);
+/// Throws InputError unless a network that was read is one that the entry can take.
+void check_network(const DataEntry& entry, const Dataset& data);
+
+LoadedNetwork load_network_file(const ReadOptions& read, const NetworkFile& file);
+
+/// Throws InputError if the file has changed since `inspect_files`.
+Dataset network_from_file(const DataEntry& entry, int size, int replicate);
 
 }  // namespace pexsbm

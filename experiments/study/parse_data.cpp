@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
-#include <numeric>
 #include "core/model/registry.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
@@ -110,6 +110,8 @@ void settle_files(Keys& keys, DataEntry& entry, std::optional<int> wanted, Remar
   }
   entry.sizes = sizes;
   entry.replicates = single ? wanted.value_or(1) : std::min(wanted.value_or(most), most);
+  if (entry.precision) entry.precision->least = std::min(entry.precision->least, entry.replicates);
+  if (entry.replicates == 1) entry.precision.reset();
   if (wanted > entry.replicates) {
     remarks.warnings.push_back(
         fmt::format("data '{}' has {} files of a size, so {} replicates and not {}", entry.name,
@@ -117,34 +119,82 @@ void settle_files(Keys& keys, DataEntry& entry, std::optional<int> wanted, Remar
   }
 }
 
+/// A number or, with a precision, the most.
+std::optional<int> read_replicates(Keys& keys, DataEntry& entry, const StudyOptions& options) {
+  const toml::node* node = keys.node("replicates");
+  if (node == nullptr || !node->is_table()) return keys.whole("replicates", 1, most_replicates);
+  Keys rule(*node->as_table(), "replicates");
+  const std::string measure = rule.text("measure").value_or("vi");
+  const auto se = rule.real("se");
+  const auto least = rule.whole("least", 2, most_replicates);
+  const int most =
+      rule.whole("most", 2, most_replicates).value_or(std::max(2000, least.value_or(0)));
+  rule.finish();
+  rule.blaming("measure", [&] { check_measure(measure, options); });
+  if (!(se > 0)) rule.refuse("se", "replicates needs a standard error above 0, as in se = 0.02");
+  if (least > most) rule.refuse("least", fmt::format("least is above most, which is {}", most));
+  entry.precision = {measure, *se, least.value_or(std::min(20, most))};
+  return most;
+}
+
 void check_simulated_size(Keys& keys, const DataEntry& entry, int size) {
-  const Scenario& scenario = *entry.scenario;
-  const Grid<int> composition = composition_at(scenario, size);
-  const double first = std::accumulate(composition[0], composition[scenario.first_mode_layers], 0);
-  const double couples =
-      scenario.has_two_modes() ? first * (size - first) : 0.5 * size * (size - 1);
+  double couples = 0.5 * size * (size - 1);
+  if (entry.scenario && entry.scenario->has_two_modes()) {
+    const Grid<int> composition = composition_at(*entry.scenario, size);
+    const double first =
+        std::accumulate(composition[0], composition[entry.scenario->first_mode_layers], 0);
+    couples = first * (size - first);
+  }
   if (couples == 0)
     keys.refuse("sizes", fmt::format("{} nodes leave one of the modes empty", size));
   keys.blaming(entry.hide != 0 ? "hide" : "sizes", [&] {
-    check_recast(entry, size, couples * Structure{scenario.relations}.channel_count());
+    check_recast(entry, size, couples * Structure{entry.relations()}.channel_count());
   });
 }
 
 void check_sizes(Keys& keys, const DataEntry& entry) {
+  const char* counts = entry.prior_scenario ? "layers" : "composition";
   if (entry.sizes.front() - entry.holdout < 2) {
-    keys.refuse(entry.holdout > 0 ? "holdout" : "composition",
+    keys.refuse(entry.holdout > 0 ? "holdout" : counts,
                 fmt::format("{} nodes with {} held out leave fewer than 2 to fit",
                             entry.sizes.front(), entry.holdout));
   }
   if (entry.sizes.back() > max_nodes) {
-    keys.refuse("composition", fmt::format("a network can have at most {} nodes", max_nodes));
-  }
-  if (entry.files.empty() && expected_edges(*entry.scenario, entry.sizes.back()) > max_edges) {
-    keys.refuse("sizes", fmt::format("{} nodes would have over {} edges, the limit",
-                                     entry.sizes.back(), max_edges));
+    keys.refuse(counts, fmt::format("a network can have at most {} nodes", max_nodes));
   }
   for (const int size : entry.files.empty() ? entry.sizes : std::vector<int>())
     check_simulated_size(keys, entry, size);
+}
+
+std::string default_name(const DataEntry& entry) {
+  if (entry.prior_scenario) return entry.prior_scenario->prior.name;
+  return entry.scenario && !entry.scenario->name.empty() ? entry.scenario->name : "data";
+}
+
+int natural_size(const Keys& keys, const DataEntry& entry) {
+  if (entry.generator) keys.refuse("command", "a command needs the sizes of its networks");
+  if (entry.scenario) return entry.scenario->natural_size();
+  const std::vector<int>& layers = entry.prior_scenario->layers;
+  return std::accumulate(layers.begin(), layers.end(), 0);
+}
+
+void read_source(Keys& keys, DataEntry& entry, const ParseContext& context) {
+  keys.text("paper_nodes");
+  const bool has_paper_files = keys.text("paper_networks").has_value();
+  const bool has_files = keys.node("networks") != nullptr;
+  const bool has_command = keys.node("command") != nullptr;
+  if (entry.prior_scenario && (has_files || has_paper_files))
+    keys.refuse("prior", "give either prior or networks");
+  if (has_command && (has_files || has_paper_files || entry.scenario || entry.prior_scenario))
+    keys.refuse("command", "a command makes the networks, so give no other source of them");
+  if (has_files || has_command) read_options(keys, context.directory, entry.read);
+  if (has_command) {
+    entry.generator = read_generator(keys, context);
+  } else if (has_files) {
+    read_own_files(keys, entry, context);
+  } else if (has_paper_files && context.options.paper_data) {
+    read_paper_files(keys, entry, std::filesystem::absolute(*context.options.paper_data));
+  }
 }
 
 }  // namespace
@@ -161,8 +211,7 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
     entry.read.structure =
         keys.blaming("structure", [&] { return parse_structure_kind(*structure); });
   read_scenario(keys, entry);
-  entry.name = name.value_or(entry.scenario && !entry.scenario->name.empty() ? entry.scenario->name
-                                                                             : "data");
+  entry.name = name.value_or(default_name(entry));
   entry.stream = keys.name("stream").value_or(entry.name);
   const auto sizes = keys.wholes("sizes", 2, max_nodes).value_or(std::vector<int>());
   const std::set<int> distinct(sizes.begin(), sizes.end());
@@ -170,38 +219,38 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
     keys.refuse("sizes", "sizes must list at least one size, and none twice");
   }
   entry.sizes.assign(distinct.begin(), distinct.end());
-  auto replicates = keys.whole("replicates", 1, most_replicates);
-  if (context.options.replicates) replicates = context.options.replicates;
+  auto replicates = read_replicates(keys, entry, context.options);
+  if (context.options.replicates) {
+    replicates = context.options.replicates;
+    entry.precision.reset();
+  }
+  read_factors(keys, entry);
   entry.holdout = keys.whole("holdout", 0, 1000).value_or(0);
   entry.permute_layers = keys.flag("permute_layers").value_or(false);
   entry.hide = keys.real("hide").value_or(0);
   if (!(entry.hide >= 0 && entry.hide < 1))
     keys.refuse("hide", "hide must be a share from 0 to below 1");
   entry.methods = keys.texts("methods");
-
-  keys.text("paper_nodes");
-  const bool has_paper_files = keys.text("paper_networks").has_value();
-  if (keys.node("networks") != nullptr) {
-    read_options(keys, context.directory, entry.read);
-    read_own_files(keys, entry, context);
-  } else if (has_paper_files && context.options.paper_data) {
-    read_paper_files(keys, entry, std::filesystem::absolute(*context.options.paper_data));
-  }
+  if (keys.has("every_pair")) entry.every_pair = *keys.flag("every_pair");
+  read_source(keys, entry, context);
   keys.finish();
 
   if (!entry.files.empty()) {
     if (context.options.read_files)
       inspect_files(entry, context.options.stored_data, context.remarks);
     settle_files(keys, entry, replicates, context.remarks);
-  } else if (entry.scenario) {
+  } else if (entry.origin() != Origin::files) {
     entry.replicates = replicates.value_or(1);
-    if (entry.sizes.empty()) entry.sizes = {entry.scenario->natural_size()};
-  } else if (has_paper_files) {
+    if (entry.sizes.empty()) entry.sizes = {natural_size(keys, entry)};
+  } else if (keys.has("paper_networks")) {
     return std::nullopt;
   } else {
-    keys.refuse("name", "a [[data]] needs a scenario, blocks and composition, or networks");
+    keys.refuse(
+        "name",
+        "a [[data]] needs a scenario, blocks and composition, or networks, a prior or a command");
   }
   check_sizes(keys, entry);
+  check_factors(keys, entry);
   return entry;
 }
 

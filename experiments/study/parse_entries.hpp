@@ -1,6 +1,6 @@
 #pragma once
 
-// The parsers of a study file's [[method]] and [[data]] entries.
+// The parsers of a study file's entries.
 
 #include "experiments/study/load_study.hpp"
 #include "experiments/study/toml_reader.hpp"
@@ -24,7 +24,22 @@ std::vector<Method> parse_methods(Keys keys, const Keys& sampler, const std::str
 std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
                                     const ParseContext& context);
 
-/// Gives the entry its scenario, if it has one. Its edges and structure have been read.
+/// Gives the entry its scenario or its prior, if it has one. Its edges and structure have been
+/// read.
 void read_scenario(Keys& keys, DataEntry& entry);
+
+/// The keys that a method's command and a generator share.
+UserProgram read_program(Keys& keys, const ParseContext& context);
+UserProgram read_generator(Keys& keys, const ParseContext& context);
+
+void read_factors(Keys& keys, DataEntry& entry);
+/// Of an entry that is otherwise whole.
+void check_factors(const Keys& keys, const DataEntry& entry);
+
+/// Throws InputError, without a line.
+void check_measure(const std::string& name, const StudyOptions& options);
+/// `study` has its data and methods.
+TableSpec read_table(Keys& keys, const Study& study, const StudyOptions& options);
+FigureSpec read_figure(Keys& keys, const Study& study, const StudyOptions& options);
 
 }  // namespace pexsbm

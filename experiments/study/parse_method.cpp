@@ -1,9 +1,6 @@
 #include <fmt/format.h>
 
-#include <fstream>
-
 #include "core/model/registry.hpp"
-#include "core/random/hash.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/parse_entries.hpp"
 
@@ -24,12 +21,14 @@ std::optional<int> read_count(Keys& keys, const WholeRange& range) {
   keys.refuse(range.name, fmt::format(R"({} must be a whole number or "auto")", range.name));
 }
 
-SamplerSettings read_sampler(Keys& keys) {
+SamplerSettings read_sampler(Keys& keys, const StudyOptions& options = {}) {
   SamplerSettings sampler;
   read_choice(keys, "kind", parse_sampler_kind, sampler.kind);
   read_choice(keys, "init", parse_start, sampler.init);
   read_choice(keys, "estimate", parse_estimate_kind, sampler.estimate);
-  const int chains = read_count(keys, chains_range).value_or(automatic_count);
+  sampler.kind = options.sampler.value_or(sampler.kind);
+  const int chains =
+      options.chains.value_or(read_count(keys, chains_range).value_or(automatic_count));
   sampler.may_pool = chains == automatic_count;
   if (!sampler.may_pool) sampler.chains = chains;
   sampler.thin = keys.whole(thin_range).value_or(sampler.thin);
@@ -50,7 +49,7 @@ ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& 
       keys.parameters(keys.blaming("edges", [&] { return model.edges.kind().parameters; }));
   model.prior = model.prior.completed();
   model.edges = model.edges.completed();
-  model.sampler = read_sampler(keys);
+  model.sampler = read_sampler(keys, options);
   keys.blaming("burn_in", [&] { model.sampler.check(); });
   model.sampler.set_length({options.length.sweeps, options.length.burn_in});
   if (model.sampler.goes_in_rounds()) model.sampler.set_length({.effort = options.length.effort});
@@ -66,24 +65,9 @@ BaselineMethod read_baseline(Keys& keys, std::string algorithm) {
   return {algorithm, complete_parameters(declared, keys.parameters(declared), algorithm)};
 }
 
-std::string fingerprint_of_files(const CommandMethod& method) {
-  Hash hash;
-  std::error_code ignored;
-  for (const std::string& word : method.command) {
-    const std::filesystem::path file = method.directory / word;
-    if (!is_regular_file(file, ignored) || file_size(file, ignored) > 10'000'000) continue;
-    std::ifstream stream(file, std::ios::binary);
-    hash.add(std::string(std::istreambuf_iterator<char>(stream), {}));
-  }
-  return fmt::format("{:016x}", hash.value());
-}
-
 CommandMethod read_command(Keys& keys, const ParseContext& context) {
-  CommandMethod method{.command = *keys.texts("command"), .directory = context.directory};
-  bool has_output = false;
-  for (const std::string& word : method.command)
-    has_output = has_output || word.find("{out}") != std::string::npos;
-  if (!keys.node("command")->is_array() || !has_output) {
+  CommandMethod method{read_program(keys, context)};
+  if (!keys.node("command")->is_array() || !method.takes("out")) {
     keys.refuse("command", R"(command must be a list of words that includes {out}, as in )"
                            R"(["Rscript", "mine.R", "{network}", "{nodes}", "{out}", "{seed}"])");
   }
@@ -92,11 +76,6 @@ CommandMethod read_command(Keys& keys, const ParseContext& context) {
     keys.refuse("command",
                 fmt::format("{} is not one of {{network}}, {{nodes}}, {{out}} and {{seed}}", slip));
   }
-  method.directory /= keys.text("directory").value_or("");
-  method.fingerprint = keys.text("fingerprint").value_or("");
-  if (context.options.read_files) method.fingerprint = fingerprint_of_files(method);
-  method.time_limit = keys.real("time_limit").value_or(method.time_limit);
-  if (method.time_limit <= 0) keys.refuse("time_limit", "time_limit must be above 0 seconds");
   read_choice(keys, "estimate", parse_estimate_kind, method.estimate);
   method.max_groups = keys.whole(max_groups_range).value_or(method.max_groups);
   return method;
@@ -139,12 +118,14 @@ Method read_method(Keys& keys, const std::string& suffix, const std::string& edg
   method.name = keys.name("name").value_or(fallback_name) + suffix;
   method.stream = keys.has("stream") ? *keys.name("stream") + suffix : method.name;
   keys.node("stream");
+  method.use_layers = keys.flag("use_layers").value_or(true);
   keys.finish();
   return method;
 }
 
 std::string label_of(const toml::node& value, const std::string& key) {
   if (value.is_string()) return value.as_string()->get();
+  if (value.is_boolean()) return value.as_boolean()->get() ? "true" : "false";
   if (value.is_number()) return to_text(value.value_or(0.0));
   if (!value.is_table()) refuse_at(value, key + " must be a value or a list of values");
   const toml::table& table = *value.as_table();

@@ -67,9 +67,42 @@ Scenario read_own_scenario(Keys& keys, const ReadOptions& read) {
   return scenario;
 }
 
+PriorScenario read_prior_scenario(Keys& keys, const DataEntry& entry) {
+  for (const char* key : {"scenario", "blocks", "composition"}) {
+    if (keys.has(key)) keys.refuse(key, fmt::format("give either prior or {}", key));
+  }
+  PriorScenario model{{*keys.text("prior"), {}}, {entry.edges, {}}, {}, entry.read.wants_arcs()};
+  const PriorKind& kind = *keys.blaming("prior", [&] { return &model.prior.kind(); });
+  if (!kind.projective) {
+    keys.refuse("prior", fmt::format("networks cannot be drawn from {}: given the layers, it is "
+                                     "known only up to a constant",
+                                     kind.name));
+  }
+  if (entry.is_two_role() || entry.read.structure == StructureKind::bipartite)
+    keys.refuse("structure", "networks from a prior are undirected or directed");
+  model.prior = PriorSettings{kind.name, keys.parameters(kind.parameters)}.completed();
+  model.edges.parameters = keys.parameters(model.edges.kind().parameters);
+  model.edges = model.edges.completed();
+  for (const auto& [name, value] : model.edges.parameters) {
+    if (!std::holds_alternative<Automatic>(value)) continue;
+    keys.refuse(keys.has(name) ? name : "edges",
+                fmt::format("to draw {} edges from a prior, give {} a value", entry.edges, name));
+  }
+  model.layers = keys.wholes("layers", 1, max_nodes).value_or(std::vector<int>());
+  if (model.layers.empty() || count_of(model.layers) > 10000) {
+    keys.refuse(keys.has("layers") ? "layers" : "prior",
+                "a prior needs the sizes of 1 to 10000 layers, as in layers = [20, 10, 10]");
+  }
+  return model;
+}
+
 }  // namespace
 
 void read_scenario(Keys& keys, DataEntry& entry) {
+  if (keys.node("prior") != nullptr) {
+    entry.prior_scenario = read_prior_scenario(keys, entry);
+    return;
+  }
   const bool is_own = keys.node("blocks") != nullptr;
   if (const auto name = keys.text("scenario")) {
     if (is_own || keys.has("composition")) {

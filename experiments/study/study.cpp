@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <utility>
 
 #include "core/model/registry.hpp"
 
@@ -9,6 +10,47 @@ namespace pexsbm {
 
 bool contains(const std::vector<std::string>& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+bool UserProgram::takes(const std::string& placeholder) const {
+  const std::string marked = "{" + placeholder + "}";
+  return std::any_of(command.begin(), command.end(), [&](const std::string& word) {
+    return word.find(marked) != std::string::npos;
+  });
+}
+
+bool Selection::has_data(const std::string& name) const {
+  return data.empty() || contains(data, name);
+}
+
+Origin DataEntry::origin() const {
+  if (!files.empty()) return Origin::files;
+  if (generator) return Origin::generator;
+  if (prior_scenario) return Origin::prior;
+  return scenario ? Origin::scenario : recorded_origin;
+}
+
+std::vector<Levels> DataEntry::combinations() const {
+  std::vector<Levels> crossed{Levels()};
+  for (const auto& [factor, levels] : factors) {
+    for (const Levels& earlier : std::exchange(crossed, {})) {
+      for (const double level : levels) crossed.push_back(earlier.with(factor, level));
+    }
+  }
+  return crossed;
+}
+
+bool DataEntry::has_levels(const Levels& levels) const {
+  return std::all_of(factor_infos().begin(), factor_infos().end(), [&](const FactorInfo& info) {
+    const auto given = factors.find(info.factor);
+    return given == factors.end() ? !levels.changes(info.factor)
+                                  : std::binary_search(given->second.begin(), given->second.end(),
+                                                       levels[info.factor]);
+  });
+}
+
+std::vector<Relation> DataEntry::relations() const {
+  return scenario ? scenario->relations : std::vector<Relation>{{"", read.wants_arcs()}};
 }
 
 const NetworkFile* DataEntry::file_of(int size, int replicate) const {
@@ -23,8 +65,7 @@ const NetworkFile* DataEntry::file_of(int size, int replicate) const {
 NetworkExtent DataEntry::extent(int size, int replicate) const {
   const int nodes = is_two_role() ? 2 * size : size;
   if (!files.empty()) return {nodes, file_of(size, replicate)->channels};
-  return {nodes, is_two_role() ? count_of(scenario->relations)
-                               : Structure{scenario->relations}.channel_count()};
+  return {nodes, is_two_role() ? count_of(relations()) : Structure{relations()}.channel_count()};
 }
 
 int DataEntry::replicates_at(int size) const {
@@ -66,14 +107,19 @@ Study with_only(Study study, const std::vector<std::string>& names) {
   for (DataEntry& entry : study.data) {
     if (entry.methods) std::erase_if(*entry.methods, dropped);
   }
-  std::erase_if(study.tables, [&](const TableSpec& table) {
-    return !table.methods.empty() &&
-           std::all_of(table.methods.begin(), table.methods.end(), dropped);
-  });
+  const auto is_left_empty = [&](const Selection& chosen) {
+    return !chosen.methods.empty() &&
+           std::all_of(chosen.methods.begin(), chosen.methods.end(), dropped);
+  };
+  std::erase_if(study.tables, is_left_empty);
   for (TableSpec& table : study.tables) {
     std::erase_if(table.methods, dropped);
     std::erase_if(table.quotes, [&](const Quote& quote) { return dropped(quote.method); });
   }
+  std::erase_if(study.figures, [&](const FigureSpec& figure) {
+    return is_left_empty(figure) || (!figure.minus.empty() && dropped(figure.minus));
+  });
+  for (FigureSpec& figure : study.figures) std::erase_if(figure.methods, dropped);
   return study;
 }
 

@@ -4,15 +4,17 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "core/model/factors.hpp"
 #include "core/sampler/model_method.hpp"
 #include "experiments/readers/readers.hpp"
-#include "experiments/scenarios/scenario.hpp"
+#include "experiments/scenarios/prior_scenario.hpp"
 
 namespace pexsbm {
 
@@ -29,14 +31,36 @@ struct NetworkFile {
   std::string oddity = {};
 };
 
-/// One [[data]] entry: networks from `files` or, if there are none, from `scenario`.
+/// A program of the user's, as a method or as a generator of networks.
+struct UserProgram {
+  std::vector<std::string> command;
+  std::filesystem::path directory;  ///< Where it runs.
+  double time_limit = 600;          ///< Seconds.
+  std::string fingerprint = {};     ///< Of the files that the command names.
+
+  /// Whether the command has {`placeholder`}.
+  bool takes(const std::string& placeholder) const;
+};
+
+/// Each cell of the results takes more replicates until the mean of a measure is known well enough.
+struct Precision {
+  std::string measure;
+  double se = 0;
+  int least = 0;
+
+  bool operator==(const Precision&) const = default;
+};
+
+enum class Origin { files, scenario, prior, generator };
+
+/// One [[data]] entry.
 struct DataEntry {
   std::string name;
   std::string stream;  ///< The name that random streams use.
   std::string edges = "binary";
   std::optional<Scenario> scenario;  ///< Beside files, it supplies the true block means.
   std::vector<int> sizes;            ///< Ascending.
-  int replicates = 1;
+  int replicates = 1;                ///< With a `precision`, the most.
   std::vector<NetworkFile> files;
   ReadOptions read;
   int holdout = 0;
@@ -44,13 +68,28 @@ struct DataEntry {
   double hide = 0;                                  ///< The share of the pairs that no method sees.
   std::optional<std::vector<std::string>> methods;  ///< Those that meet it, if not all.
   int position = 0;                                 ///< In the study as read, before any --only.
+  std::optional<PriorScenario> prior_scenario = {};
+  std::optional<UserProgram> generator = {};
+  std::map<Factor, std::vector<double>> factors = {};  ///< Those given, with levels ascending.
+  std::optional<Precision> precision = {};
+  /// It was begun before format 5, when even sparse networks were drawn pair by pair.
+  bool every_pair = false;
+  Origin recorded_origin = Origin::files;  ///< For an entry that only its fits' files tell of.
 
+  Origin origin() const;
+  /// The factors' levels, crossed and ascending.
+  std::vector<Levels> combinations() const;
+  bool has_levels(const Levels& levels) const;
+  /// Of networks that are not read from files.
+  std::vector<Relation> relations() const;
   bool is_two_role() const { return read.structure == StructureKind::two_role; }
   /// Of the network that the methods meet.
   NetworkExtent extent(int size, int replicate) const;
   /// The files of one size are its replicates, in order. An entry's only file serves for all.
   const NetworkFile* file_of(int size, int replicate) const;
   int replicates_at(int size) const;
+  /// Those that run whatever they give.
+  int first_batch() const { return precision ? precision->least : replicates; }
   bool meets(const std::string& method) const;
 };
 
@@ -59,14 +98,9 @@ struct BaselineMethod {
   Parameters parameters;
 };
 
-/// The user's own program.
-struct CommandMethod {
-  std::vector<std::string> command;
-  std::filesystem::path directory;  ///< Where it runs.
-  double time_limit = 600;          ///< Seconds.
+struct CommandMethod : UserProgram {
   EstimateKind estimate = EstimateKind::vi;
   int max_groups = SamplerSettings{}.max_groups;
-  std::string fingerprint = {};  ///< Of the files that the command names.
 };
 
 struct Method {
@@ -74,6 +108,7 @@ struct Method {
   std::string stream;  ///< The name that random streams use.
   std::variant<ModelMethod, BaselineMethod, CommandMethod> what;
   int position = 0;  ///< In the study as read, before any --only.
+  bool use_layers = true;
 
   const ModelMethod* model() const { return std::get_if<ModelMethod>(&what); }
   bool goes_in_rounds() const { return model() != nullptr && model()->sampler.goes_in_rounds(); }
@@ -89,13 +124,27 @@ struct Quote {
   std::string text;
 };
 
-/// One [[table]]. An empty list means all.
-struct TableSpec {
+/// The results that a table or a figure shows. An empty list means all.
+struct Selection {
   std::string title;
-  std::vector<std::string> data;
-  std::vector<std::string> methods;
-  std::vector<std::string> measures;
-  std::vector<Quote> quotes;
+  std::vector<std::string> data = {};
+  std::vector<std::string> methods = {};
+
+  bool has_data(const std::string& name) const;
+};
+
+/// One [[table]].
+struct TableSpec : Selection {
+  std::vector<std::string> measures = {};
+  std::vector<Quote> quotes = {};
+};
+
+/// One [[figure]]. An axis is "size" or a factor.
+struct FigureSpec : Selection {
+  std::string measure;
+  std::string x;
+  std::string y;      ///< If not empty, it is a heat map.
+  std::string minus;  ///< If not empty, the method that is taken from the others.
 };
 
 struct Study {
@@ -104,6 +153,7 @@ struct Study {
   std::vector<DataEntry> data;
   std::vector<Method> methods;
   std::vector<TableSpec> tables;
+  std::vector<FigureSpec> figures = {};
 };
 
 /// What the user should be told about how a study was read.

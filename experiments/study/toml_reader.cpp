@@ -138,6 +138,12 @@ std::optional<std::vector<int>> Keys::wholes(const std::string& key, int lowest,
   return has(key) ? std::optional(list) : std::nullopt;
 }
 
+std::optional<std::vector<double>> Keys::reals(const std::string& key) {
+  std::vector<double> list;
+  for (const toml::node* item : items(key)) list.push_back(real_of(*item, key));
+  return has(key) ? std::optional(list) : std::nullopt;
+}
+
 std::optional<Grid<double>> Keys::matrix(const std::string& key) {
   const auto rows = items(key);
   if (!has(key)) return std::nullopt;

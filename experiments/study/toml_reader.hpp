@@ -48,6 +48,7 @@ class Keys {
   /// A list; a single value counts as a list of one.
   std::optional<std::vector<std::string>> texts(const std::string& key);
   std::optional<std::vector<int>> wholes(const std::string& key, int lowest, int highest);
+  std::optional<std::vector<double>> reals(const std::string& key);
   std::optional<Grid<double>> matrix(const std::string& key);
   /// The tables of [[key]], or the one of [key].
   std::vector<const toml::table*> tables(const std::string& key);

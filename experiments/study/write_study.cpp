@@ -7,6 +7,7 @@
 #include <map>
 
 #include "core/text/unicode.hpp"
+#include "experiments/study/toml_reader.hpp"
 
 namespace pexsbm {
 namespace {
@@ -82,7 +83,7 @@ std::string lines_of(const Settings& settings) {
 /// Of networks from files, the fingerprints already tell every structure but this one.
 bool is_defined_by_structure(const DataEntry& entry) {
   return entry.is_two_role() ||
-         (entry.scenario &&
+         ((entry.scenario || entry.files.empty()) &&
           entry.read.structure.value_or(StructureKind::undirected) != StructureKind::undirected);
 }
 
@@ -102,6 +103,26 @@ void add_own_scenario(Settings& settings, const Scenario& scenario, bool has_arc
     settings.emplace_back("sd", fmt::format("{}", scenario.sd));
 }
 
+void add_reading(Settings& settings, const DataEntry& entry) {
+  settings.insert(settings.end(), {{"layer_column", toml_text(entry.read.layer_column)},
+                                   {"format", toml_text(entry.read.format)},
+                                   {"symmetrize", entry.read.symmetrize ? "true" : "false"}});
+  if (entry.read.threshold)
+    settings.emplace_back("threshold", fmt::format("{}", *entry.read.threshold));
+  if (entry.read.first_id) settings.emplace_back("first_id", std::to_string(*entry.read.first_id));
+  if (entry.read.structure && !is_defined_by_structure(entry))
+    settings.emplace_back("structure", toml_text(name_of(*entry.read.structure)));
+  if (!entry.read.relations.empty())
+    settings.emplace_back("relations", toml_list(entry.read.relations));
+  if (entry.read.merge_relations) settings.emplace_back("merge_relations", "true");
+  if (!entry.read.columns.empty())
+    settings.emplace_back("columns", toml_text(entry.read.columns.text()));
+  if (entry.read.repeats)
+    settings.emplace_back("repeats", toml_text(std::string(name_of(*entry.read.repeats))));
+  if (!entry.read.missing.empty())
+    settings.emplace_back("missing", toml_text(entry.read.missing.string()));
+}
+
 Settings file_settings(const DataEntry& entry) {
   std::vector<std::string> networks;
   std::vector<std::string> tables;
@@ -118,24 +139,8 @@ Settings file_settings(const DataEntry& entry) {
     one_table = one_table && tables.back() == tables.front();
   }
   Settings settings{{"networks", toml_list(networks)},
-                    {"nodes", one_table ? toml_text(tables.front()) : toml_list(tables)},
-                    {"layer_column", toml_text(entry.read.layer_column)},
-                    {"format", toml_text(entry.read.format)},
-                    {"symmetrize", entry.read.symmetrize ? "true" : "false"}};
-  if (entry.read.threshold)
-    settings.emplace_back("threshold", fmt::format("{}", *entry.read.threshold));
-  if (entry.read.first_id) settings.emplace_back("first_id", std::to_string(*entry.read.first_id));
-  if (entry.read.structure && !is_defined_by_structure(entry))
-    settings.emplace_back("structure", toml_text(name_of(*entry.read.structure)));
-  if (!entry.read.relations.empty())
-    settings.emplace_back("relations", toml_list(entry.read.relations));
-  if (entry.read.merge_relations) settings.emplace_back("merge_relations", "true");
-  if (!entry.read.columns.empty())
-    settings.emplace_back("columns", toml_text(entry.read.columns.text()));
-  if (entry.read.repeats)
-    settings.emplace_back("repeats", toml_text(std::string(name_of(*entry.read.repeats))));
-  if (!entry.read.missing.empty())
-    settings.emplace_back("missing", toml_text(entry.read.missing.string()));
+                    {"nodes", one_table ? toml_text(tables.front()) : toml_list(tables)}};
+  add_reading(settings, entry);
   if (*std::max_element(channels.begin(), channels.end()) > 1)
     settings.emplace_back("channel_counts", fmt::format("[{}]", fmt::join(channels, ", ")));
   settings.emplace_back("node_counts", fmt::format("[{}]", fmt::join(counts, ", ")));
@@ -143,25 +148,53 @@ Settings file_settings(const DataEntry& entry) {
   return settings;
 }
 
+std::string program_text(const UserProgram& program) {
+  return lines_of({{"directory", toml_text(program.directory.string())},
+                   {"fingerprint", toml_text(program.fingerprint)},
+                   {"time_limit", fmt::format("{}", program.time_limit)}});
+}
+
+std::string replicates_text(const DataEntry& entry) {
+  if (!entry.precision) return std::to_string(entry.replicates);
+  const auto& [measure, se, least] = *entry.precision;
+  return fmt::format("{{ measure = {}, se = {}, least = {}, most = {} }}", toml_text(measure), se,
+                     least, entry.replicates);
+}
+
 std::string data_text(const DataEntry& entry) {
   Settings extent{{"sizes", fmt::format("[{}]", fmt::join(entry.sizes, ", "))},
-                  {"replicates", std::to_string(entry.replicates)}};
+                  {"replicates", replicates_text(entry)}};
+  for (const auto& [factor, levels] : entry.factors)
+    extent.emplace_back(info_of(factor).name, fmt::format("[{}]", fmt::join(levels, ", ")));
   if (entry.methods) extent.emplace_back("methods", toml_list(*entry.methods));
-  return fmt::format("\n[[data]]\nname = {}\n{}{}{}", toml_text(entry.name),
+  if (entry.every_pair) extent.emplace_back("every_pair", "true");
+  return fmt::format("\n[[data]]\nname = {}\n{}{}{}{}", toml_text(entry.name),
                      lines_of(defining_settings(entry)), lines_of(extent),
-                     entry.files.empty() ? "" : lines_of(file_settings(entry)));
+                     entry.files.empty() ? "" : lines_of(file_settings(entry)),
+                     entry.generator ? program_text(*entry.generator) : "");
+}
+
+std::string selection_text(const char* kind, const Selection& chosen) {
+  Settings settings{{"data", toml_list(chosen.data)}, {"methods", toml_list(chosen.methods)}};
+  if (!chosen.title.empty()) settings.insert(settings.begin(), {"title", toml_text(chosen.title)});
+  return fmt::format("\n[[{}]]\n{}", kind, lines_of(settings));
 }
 
 std::string table_text(const TableSpec& table) {
-  std::string text = "\n[[table]]\n" + lines_of({{"title", toml_text(table.title)},
-                                                 {"data", toml_list(table.data)},
-                                                 {"methods", toml_list(table.methods)},
-                                                 {"measures", toml_list(table.measures)}});
+  std::string text =
+      selection_text("table", table) + lines_of({{"measures", toml_list(table.measures)}});
   for (const Quote& quote : table.quotes) {
     text += fmt::format("quoted.{}.{}.{} = {}\n", toml_text(quote.data), toml_text(quote.method),
                         quote.measure, toml_text(quote.text));
   }
   return text;
+}
+
+std::string figure_text(const FigureSpec& figure) {
+  Settings settings{{"measure", toml_text(figure.measure)}, {"x", toml_text(figure.x)}};
+  if (!figure.y.empty()) settings.emplace_back("y", toml_text(figure.y));
+  if (!figure.minus.empty()) settings.emplace_back("minus", toml_text(figure.minus));
+  return selection_text("figure", figure) + lines_of(settings);
 }
 
 }  // namespace
@@ -179,6 +212,7 @@ Settings defining_settings(const Method& method) {
                 {"estimate", toml_text(name_of(own.estimate))},
                 {"max_groups", std::to_string(own.max_groups)}};
   }
+  if (!method.use_layers) settings.emplace_back("use_layers", "false");
   settings.emplace_back("stream", toml_text(method.stream));
   return settings;
 }
@@ -189,6 +223,14 @@ Settings defining_settings(const DataEntry& entry) {
     settings.emplace_back("scenario", toml_text(entry.scenario->name));
   } else if (entry.scenario) {
     add_own_scenario(settings, *entry.scenario, entry.read.wants_arcs());
+  } else if (const auto& model = entry.prior_scenario) {
+    add_parameters(settings, model->edges.parameters);
+    settings.emplace_back("prior", toml_text(model->prior.name));
+    add_parameters(settings, model->prior.parameters);
+    settings.emplace_back("layers", fmt::format("[{}]", fmt::join(model->layers, ", ")));
+  } else if (entry.generator) {
+    settings.emplace_back("command", toml_list(entry.generator->command));
+    add_reading(settings, entry);
   }
   // These two are left out at their defaults, so that earlier releases' fits keep their identity.
   if (is_defined_by_structure(entry))
@@ -227,6 +269,13 @@ std::string data_settings(const DataEntry& entry) {
          (entry.files.empty() ? "simulated = true\n" : "simulated = false\n");
 }
 
+Origin origin_in(const std::string& data_settings) {
+  const toml::table table = parse_toml(data_settings, "data_settings");
+  if (table.contains("command")) return Origin::generator;
+  if (table.contains("prior")) return Origin::prior;
+  return table["simulated"].value_or(false) ? Origin::scenario : Origin::files;
+}
+
 std::string to_toml(const Study& study) {
   const bool fits_toml = study.seed <= std::numeric_limits<std::int64_t>::max();
   const std::string seed = std::to_string(study.seed);
@@ -237,13 +286,10 @@ std::string to_toml(const Study& study) {
     text += "\n[[method]]\n" + method_settings(method);
     if (method.goes_in_rounds())
       text += fmt::format("effort = {}\n", method.model()->sampler.effort);
-    if (const auto* own = method.command()) {
-      text += lines_of({{"directory", toml_text(own->directory.string())},
-                        {"fingerprint", toml_text(own->fingerprint)},
-                        {"time_limit", fmt::format("{}", own->time_limit)}});
-    }
+    if (const auto* own = method.command()) text += program_text(*own);
   }
   for (const TableSpec& table : study.tables) text += table_text(table);
+  for (const FigureSpec& figure : study.figures) text += figure_text(figure);
   return text;
 }
 

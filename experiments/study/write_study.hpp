@@ -9,7 +9,7 @@ using Settings = std::vector<std::pair<std::string, std::string>>;
 
 /// What decides a method's results, apart from its name.
 Settings defining_settings(const Method& method);
-/// What decides an entry's networks, apart from its name, sizes, replicates and files.
+/// What decides an entry's networks, apart from its name, sizes, levels, replicates and files.
 Settings defining_settings(const DataEntry& entry);
 
 /// The first difference, as "theta is 0.5 there and 2 here"; empty if there is none.
@@ -20,6 +20,7 @@ std::string method_settings(const Method& method);
 
 /// Likewise for its networks. Fits from two directories are pooled only if this text is the same.
 std::string data_settings(const DataEntry& entry);
+Origin origin_in(const std::string& data_settings);
 
 /// The whole study as TOML, with every default written out.
 std::string to_toml(const Study& study);

@@ -20,16 +20,17 @@ int default_sweeps(const Arguments& arguments) {
              : automatic_count;
 }
 
-SamplerSettings read_sampler_flags(const Arguments& arguments, GivenLength length) {
+SamplerSettings read_sampler_flags(const Arguments& arguments, const StudyOptions& options) {
+  GivenLength length = options.length;
   SamplerSettings sampler;
-  if (const auto name = arguments.text("sampler")) sampler.kind = parse_sampler_kind(*name);
+  sampler.kind = options.sampler.value_or(sampler.kind);
   if (const auto name = arguments.text("init")) sampler.init = parse_start(*name);
   if (const auto name = arguments.text("estimate")) sampler.estimate = parse_estimate_kind(*name);
   sampler.thin = arguments.whole(thin_range).value_or(sampler.thin);
   sampler.max_groups = arguments.whole(max_groups_range).value_or(sampler.max_groups);
   if (!length.sweeps) length.sweeps = default_sweeps(arguments);
   sampler.set_length(length);
-  const int chains = read_count(arguments, chains_range).value_or(automatic_count);
+  const int chains = options.chains.value_or(automatic_count);
   if (chains != automatic_count) sampler.chains = chains;
   sampler.may_pool = chains == automatic_count && sampler.goes_in_rounds();
   sampler.check();
@@ -61,7 +62,7 @@ int fit_network(const Arguments& arguments) {
   Console console(arguments.has("quiet"));
   const StudyOptions options = read_study_options(arguments);
   const ModelMethod model{read_prior(arguments), read_edges(arguments),
-                          read_sampler_flags(arguments, options.length)};
+                          read_sampler_flags(arguments, options)};
   DataEntry entry = read_single_network(arguments, model.edges, console);
   if (model.sampler.init == Start::singletons &&
       entry.extent(entry.sizes[0], 1).nodes > max_nodes_from_singletons) {

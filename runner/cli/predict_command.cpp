@@ -134,7 +134,9 @@ int predict_nodes(const Arguments& arguments) {
   const ReadOptions read = read_reader_options(arguments, fit.likelihood()->domain());
   Dataset all = frame_of(fit.data());
   const int old_nodes = all.nodes.size();
-  all.nodes = with_new_nodes(all.nodes, read_node_table(new_nodes, read.layer_column), console);
+  NamedNodeTable added = read_node_table(new_nodes, read.layer_column);
+  if (!record.header.method.use_layers) drop_layers(added.table);
+  all.nodes = with_new_nodes(all.nodes, added, console);
   const std::optional<std::string> observed = arguments.text("observed");
   if (observed) read_observed(*observed, read, all, console);
   if (fit.data().structure.is_two_role) all = with_two_roles({all, old_nodes}).all;

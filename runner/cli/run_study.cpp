@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
@@ -38,7 +39,7 @@ std::vector<int> fits_asked_for(const Ledger& ledger, const ChosenStudy& chosen)
     const PlannedFit& fit = ledger.fits[index];
     const DataEntry& entry = chosen.study.data[fit.data];
     const std::string& method = ledger.study.methods[fit.method].name;
-    if (contains(chosen.methods, method) && entry.meets(method) &&
+    if (contains(chosen.methods, method) && entry.has_levels(fit.levels) && entry.meets(method) &&
         fit.replicate <= entry.replicates &&
         std::binary_search(entry.sizes.begin(), entry.sizes.end(), fit.size) &&
         (entry.files.empty() || entry.file_of(fit.size, fit.replicate) != nullptr)) {
@@ -46,6 +47,18 @@ std::vector<int> fits_asked_for(const Ledger& ledger, const ChosenStudy& chosen)
     }
   }
   return asked;
+}
+
+/// Appends to `indices` the batches that their cells call for, and returns those.
+std::vector<int> add_batches(Ledger& ledger, const ChosenStudy& chosen, std::vector<int>& indices,
+                             int threads) {
+  std::vector<int> open = indices;
+  // --replicates asks for a fixed number, whatever the directory was begun with.
+  std::erase_if(open,
+                [&](int index) { return !chosen.study.data[ledger.fits[index].data].precision; });
+  std::vector<int> added = ledger.add_batches(open, threads);
+  indices.insert(indices.end(), added.begin(), added.end());
+  return added;
 }
 
 std::vector<int> unfinished(const Ledger& ledger, const std::vector<int>& indices) {
@@ -64,6 +77,10 @@ void print_estimates(const Ledger& ledger, const std::vector<int>& own, int thre
       count_noun(count_of(own), "fit"), unfinished(ledger, own).size(),
       duration_text(work.cpu_seconds), size_text(work.memory_bytes), count_noun(threads, "thread"),
       size_text(work.disk_bytes));
+  if (work.further_fits > 0) {
+    fmt::print("They count the {:.0f} more that replicates to a precision may add at most.\n",
+               work.further_fits);
+  }
   if (work.has_rounds) {
     fmt::print("The time is that of the whole effort; a fit ends sooner if its checks pass.\n");
   }
@@ -106,12 +123,33 @@ std::vector<int> announce_work(const Ledger& ledger, const std::vector<int>& own
   return pending;
 }
 
+/// Runs batch after batch, until each of this process's cells has its precision or a failed fit.
+void run_further_batches(Ledger& ledger, const ChosenStudy& chosen, std::vector<int>& own,
+                         const ScheduleOptions& schedule, Console& console) {
+  while (!schedule.should_stop()) {
+    std::vector<int> batch = add_batches(ledger, chosen, own, schedule.threads);
+    if (batch.empty()) return;
+    clear_the_way(ledger, batch, console);
+    batch = ledger.where(batch, [](const FitOutcome& fit) { return !fit.is_current; });
+    std::set<std::uint64_t> cells;
+    for (const int index : batch) cells.insert(ledger.fits[index].cell);
+    if (!batch.empty()) {
+      console.note(fmt::format("Running {} more, for {} yet to reach the standard error.",
+                               count_noun(batch.size(), "fit"), count_noun(cells.size(), "cell")));
+    }
+    run_fits(ledger, batch, schedule, console);
+  }
+}
+
 /// Whether every fit asked for is done or has failed, whichever shard had it.
-bool have_all_ended(Ledger& ledger, const std::vector<int>& asked, int threads) {
+bool have_all_ended(Ledger& ledger, const ChosenStudy& chosen, int threads) {
+  std::vector<int> asked = fits_asked_for(ledger, chosen);
   const auto has_a_file = [&](int index) {
     return fs::exists(ledger.files(index).path()) || fs::exists(ledger.files(index).failure_file());
   };
   if (!std::all_of(asked.begin(), asked.end(), has_a_file)) return false;
+  const std::vector<int> added = add_batches(ledger, chosen, asked, threads);
+  if (!std::all_of(added.begin(), added.end(), has_a_file)) return false;
   ledger.inspect(asked, /*with_measures=*/true, threads);
   // A write-protected fit stays stale on disk, even once its shard has been through it.
   return std::none_of(asked.begin(), asked.end(), [&](int index) {
@@ -143,13 +181,13 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   // others, or when this run will tabulate them, that means all.
   const MergedStudy merged = directory.merged_with(chosen.study, chosen.methods);
   Ledger ledger(directory, merged.study);
-  const std::vector<int> asked = fits_asked_for(ledger, chosen);
-  const std::vector<int> own = fits_of_shard(ledger.fits, asked, shard);
+  std::vector<int> own = fits_of_shard(ledger.fits, fits_asked_for(ledger, chosen), shard);
   if (own.empty() && shard.count == 1)
     throw InputError("no method of the study meets any of its data");
   const bool checks_all = shard.count == 1 || !fs::exists(directory.study_file());
   ledger.inspect(checks_all ? ledger.all() : own, /*with_measures=*/!arguments.has("dry-run"),
                  options.threads);
+  add_batches(ledger, chosen, own, options.threads);
   if (arguments.has("dry-run")) {
     print_estimates(ledger, own, options.threads);
     return exit_done;
@@ -165,16 +203,17 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   clear_the_way(ledger, own, console);
   std::optional<SummarisedFit> only_fit = run_fits(
       ledger, announce_work(ledger, own, shard, options.threads, console), schedule, console);
+  run_further_batches(ledger, chosen, own, schedule, console);
   if (stop_signal() != 0) return stop();
 
   int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
-  if (shard.count > 1 && !have_all_ended(ledger, asked, options.threads)) {
+  if (shard.count > 1 && !have_all_ended(ledger, chosen, options.threads)) {
     fmt::print("Shard {}/{} has {} of its {} done. The last shard to finish writes the tables.\n",
                shard.index, shard.count, own.size() - unfinished(ledger, own).size(),
                count_noun(count_of(own), "fit"));
     return status;
   }
-  ledger = reopened(ledger);
+  ledger = reopened(ledger, options.threads);
   ledger.inspect(ledger.all(), /*with_measures=*/true, options.threads);
   // Fits may have been copied in, and the report of an only fit needs more than its file keeps.
   const bool single = ledger.fits.size() == 1;

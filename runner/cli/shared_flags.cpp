@@ -166,9 +166,12 @@ Flags length_flags() {
 Flags study_flags() {
   Flags flags = Flags{{"data", "DIR", "read the authors' networks for a built-in study"},
                       {"only", "METHOD,...", "run these methods only"},
-                      {"replicates", "N", "instead of the study's"}} +
+                      {"replicates", "N", "instead of the study's"},
+                      {"sampler", "KIND", "auto, tempered or gibbs, instead of the study's"},
+                      {"chains", "N", "instead of the study's"}} +
                 length_flags();
-  for (std::size_t i = 3; i < flags.size(); ++i) flags[i].help = "instead of the study's";
+  for (std::size_t i = flags.size() - length_flags().size(); i < flags.size(); ++i)
+    flags[i].help = "instead of the study's";
   return flags;
 }
 
@@ -182,6 +185,8 @@ StudyOptions read_study_options(const Arguments& arguments) {
   options.replicates = arguments.whole("replicates", 1, 1'000'000);
   options.length = {read_count(arguments, sweeps_range), arguments.whole(burn_in_range),
                     arguments.real("effort")};
+  if (const auto name = arguments.text("sampler")) options.sampler = parse_sampler_kind(*name);
+  options.chains = read_count(arguments, chains_range);
   if (arguments.has("seed")) options.seed = parse_seed(arguments.required("seed"));
   options.measures = measure_names();
   return options;

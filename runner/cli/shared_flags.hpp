@@ -34,7 +34,7 @@ OutputOptions read_output_options(const Arguments& arguments);
 std::optional<int> read_count(const Arguments& arguments, const WholeRange& range);
 /// --sweeps, --effort, --burn-in and --seed.
 Flags length_flags();
-/// Those, and --data, --only and --replicates.
+/// Those, and --data, --only, --replicates, --sampler and --chains.
 Flags study_flags();
 StudyOptions read_study_options(const Arguments& arguments);
 

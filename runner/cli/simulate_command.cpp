@@ -1,11 +1,15 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "analysis/tables/network_files.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/schedule/generator_run.hpp"
+#include "runner/schedule/user_program.hpp"
 
 namespace pexsbm {
 namespace {
@@ -27,6 +31,7 @@ Recipe find_recipe(const Arguments& arguments) {
     // The names that the built-in studies use, so that these are their networks.
     entry.stream = name.starts_with("paper-") ? "scenario" + name.substr(6) : name;
     entry.sizes = {entry.scenario->natural_size()};
+    entry.read.domain = entry.scenario->domain;
     return {entry};
   }
   const Study study = load_study(name, {}, remarks);
@@ -36,6 +41,39 @@ Recipe find_recipe(const Arguments& arguments) {
     throw InputError(fmt::format("data '{}' is read from files; choose a simulated one with --name",
                                  entry.name));
   return {entry, study.seed};
+}
+
+std::string flag_of(const FactorInfo& info) {
+  std::string flag = info.name;
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  return flag;
+}
+
+/// Leaves the entry one size and one level of each factor: that of its flag, or else its lowest.
+void choose_condition(const Arguments& arguments, DataEntry& entry) {
+  entry.sizes = {arguments.whole("size", 2, max_nodes).value_or(entry.sizes.front())};
+  for (auto& [factor, levels] : entry.factors) levels.resize(1);
+  for (const FactorInfo& info : factor_infos()) {
+    const std::optional<double> level = arguments.real(flag_of(info));
+    if (!level) continue;
+    check_level(info.factor, *level);
+    entry.factors[info.factor] = {*level};
+    check_factor_is_taken(entry, info.factor);
+  }
+  check_conditions(entry);
+}
+
+Dataset network_of(const DataEntry& entry, const NetworkKey& key) {
+  if (!entry.generator) return make_instance(entry, key).all;
+  const TemporaryDirectory scratch;
+  try {
+    return make_instance(
+               entry, key,
+               generated_network(entry, key, scratch.path() / "network", [] { return false; }).data)
+        .all;
+  } catch (const CommandFailure& failure) {
+    throw std::runtime_error(fmt::format("{}\n{}", failure.what(), failure.output));
+  }
 }
 
 std::string network_text(const Dataset& data) {
@@ -51,19 +89,18 @@ std::string network_text(const Dataset& data) {
 int simulate_network(const Arguments& arguments) {
   const fs::path out = arguments.required("out");
   Recipe recipe = find_recipe(arguments);
+  DataEntry& entry = recipe.entry;
   // The files hold the whole network, and a fit of them may hide or recast it.
-  const StructureKind structure =
-      std::exchange(recipe.entry.read.structure, std::nullopt).value_or(StructureKind::undirected);
-  recipe.entry.holdout = 0;
-  recipe.entry.hide = 0;
-  const int size = arguments.whole("size", 2, max_nodes).value_or(recipe.entry.sizes.front());
-  if (expected_edges(*recipe.entry.scenario, size) > max_edges) {
-    throw InputError(fmt::format("--size {} would give over {} edges, the limit", size, max_edges));
-  }
+  const StructureKind structure = entry.read.structure.value_or(StructureKind::undirected);
+  if (entry.is_two_role()) entry.read.structure = StructureKind::directed;
+  entry.holdout = 0;
+  entry.hide = 0;
+  choose_condition(arguments, entry);
+  const int size = entry.sizes.front();
   const Dataset data =
-      make_instance(recipe.entry, read_study_options(arguments).seed.value_or(recipe.seed), size,
-                    arguments.whole("replicate", 1, 1'000'000).value_or(1))
-          .all;
+      network_of(entry, {read_study_options(arguments).seed.value_or(recipe.seed), size,
+                         arguments.whole("replicate", 1, 1'000'000).value_or(1),
+                         entry.combinations().front()});
   const std::vector<std::pair<fs::path, std::string>> files{
       {out / "network.csv", network_text(data)},
       {out / "nodes.csv", nodes_csv(data.nodes, /*with_truth=*/true)}};
@@ -73,7 +110,7 @@ int simulate_network(const Arguments& arguments) {
       throw InputError(path.string() + " exists and would be overwritten; choose another --out");
   }
   for (const auto& [path, text] : files) write_file(path, text);
-  const WeightDomain domain = recipe.entry.scenario->domain;
+  const WeightDomain domain = entry.read.domain;
   fmt::print("Simulated {} and {}. To fit them:\n  pexsbm fit {} --nodes {}{}{} --out {}\n",
              count_noun(size, "node"),
              count_noun(count_of(data.edges), data.structure.has_arcs() ? "arc" : "edge"),
@@ -87,16 +124,20 @@ int simulate_network(const Arguments& arguments) {
 }  // namespace
 
 Command simulate_command() {
+  Flags levels;
+  for (const FactorInfo& info : factor_infos())
+    levels.push_back({flag_of(info), "X", "this level of the factor; default a study's lowest"});
   return {"simulate",
           {"SCENARIO --out DIR [--size N] [--seed N]"},
           "Write network.csv and nodes.csv for " + list_names(built_in_scenarios()) +
               " or a study file.",
           "pexsbm simulate paper-2 --size 120 --seed 7 --out simulated",
-          {{"out", "DIR", "where the two files go"},
-           {"size", "N", "the number of nodes; default 80"},
-           {"seed", "N", "default 1"},
-           {"replicate", "N", "give the network of this replicate of a study; default 1"},
-           {"name", "DATA", "which [[data]] of a study file; default the first"}},
+          Flags{{"out", "DIR", "where the two files go"},
+                {"size", "N", "the number of nodes; default 80"},
+                {"seed", "N", "default 1"},
+                {"replicate", "N", "give the network of this replicate of a study; default 1"},
+                {"name", "DATA", "which [[data]] of a study file; default the first"}} +
+              levels,
           simulate_network};
 }
 

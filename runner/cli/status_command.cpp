@@ -4,6 +4,7 @@
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/schedule/workload.hpp"
 #include "runner/slurm/queue.hpp"
 #include "runner/slurm/sbatch_options.hpp"
 #include "runner/slurm/submission_record.hpp"
@@ -45,8 +46,9 @@ bool show_jobs(const fs::path& directory) {
 int show_status(const Arguments& arguments) {
   constexpr int most_listed = 20;
   std::vector<fs::path> unplaced;
-  Ledger ledger = open_ledger(RunDirectory(arguments.operand("DIR")), unplaced);
-  ledger.inspect(ledger.all(), /*with_measures=*/false, read_output_options(arguments).threads);
+  const int threads = read_output_options(arguments).threads;
+  Ledger ledger = open_ledger(RunDirectory(arguments.operand("DIR")), unplaced, threads);
+  ledger.inspect(ledger.all(), /*with_measures=*/false, threads);
   fmt::print("{}: {}\n", escape_terminal(ledger.study.title),
              count_noun(count_of(ledger.fits), "fit"));
   for (const auto& [state, word] : fit_state_names)
@@ -55,6 +57,10 @@ int show_status(const Arguments& arguments) {
     fmt::print("The measures of {} come from another release; run and summarize make them again.\n",
                count_noun(stale.size(), "finished fit"));
   }
+  std::vector<int> in_cells = ledger.all();
+  std::erase_if(in_cells, [&](int index) { return ledger.fits[index].cell == 0; });
+  if (const double further = workload_of(ledger, in_cells, threads).further_fits; further > 0)
+    fmt::print("Replicates to a precision may add up to {:.0f} more.\n", further);
   const std::vector<std::string> troubles = troubles_of(ledger, unplaced);
   for (int i = 0; i < std::min(count_of(troubles), most_listed); ++i)
     fmt::print("{}\n", escape_terminal(troubles[i]));

@@ -15,7 +15,7 @@ Command studies_command() {
           [](const Arguments& arguments) -> int {
             if (arguments.operands().empty()) {
               for (const BuiltInStudy& study : built_in_studies())
-                fmt::print("{:<17}{}\n", study.name, study.summary());
+                fmt::print("{:<19}{}\n", study.name, study.summary());
             } else {
               fmt::print("{}",
                          find_named(built_in_studies(), arguments.operand("NAME"), "study").text);

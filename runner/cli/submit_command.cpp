@@ -174,6 +174,7 @@ class Submitter {
     });
     if (fits.empty()) throw InputError("no method of the study meets any of its data");
     ledger_.inspect(fits, /*with_measures=*/false, default_threads());
+    for (const int index : ledger_.add_batches(fits, default_threads())) fits.push_back(index);
     plan_no_shards();
     if (ledger_.where(fits, &FitOutcome::is_current).size() < fits.size()) size_shards(fits);
   }
@@ -201,12 +202,18 @@ class Submitter {
     const int threads = std::max(
         options.cpus, options.takes_whole_node ? cluster_.cpus_of_node(options.partition) : 0);
     work_.largest_array = cluster_.largest_array();
-    work_.shards = std::min(
-        count_of(fits),
-        shards_asked_ ? *shards_asked_ : shards_for(ledger_, fits, threads, work_.largest_array));
-    if (shards_asked_ > count_of(fits)) {
-      remarks_.notes.push_back(fmt::format("The study has {}, so that many shards are enough.",
-                                           count_noun(fits.size(), "fit")));
+    const int asked =
+        shards_asked_ ? *shards_asked_ : shards_for(ledger_, fits, threads, work_.largest_array);
+    work_.shards = count_of(split_into_shards(ledger_.fits, fits, asked));
+    if (work_.shards < asked) {
+      const bool has_cells = std::any_of(fits.begin(), fits.end(),
+                                         [&](int index) { return ledger_.fits[index].cell != 0; });
+      remarks_.notes.push_back(
+          has_cells ? fmt::format(
+                          "A cell's replicates to a precision stay on one shard, so {} are enough.",
+                          work_.shards)
+                    : fmt::format("The study has {}, so that many shards are enough.",
+                                  count_noun(work_.shards, "fit")));
     }
     const Workload shard = heaviest_shard(ledger_, fits, work_.shards, threads);
     advice_ = resource_advice(shard, threads, options);
@@ -258,6 +265,7 @@ class Submitter {
     bool is_whole = state == "COMPLETED";
     if (!is_whole) {
       ledger_.inspect(ledger_.all(), /*with_measures=*/false, default_threads());
+      ledger_.catch_up(default_threads());
       is_whole =
           ledger_.count(FitState::done) == count_of(ledger_.fits) && are_tables_current(directory_);
     }

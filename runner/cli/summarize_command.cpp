@@ -30,16 +30,17 @@ int summarize_directory(const Arguments& arguments, Console& console) {
   }
   const OutputOptions options = read_output_options(arguments);
   std::vector<fs::path> damaged;
-  Ledger ledger = open_ledger(RunDirectory(arguments.operand("DIR")), damaged);
+  Ledger ledger = open_ledger(RunDirectory(arguments.operand("DIR")), damaged, options.threads);
   // The report of an only fit needs more than its file keeps.
   const bool reuses = arguments.has("reuse") && ledger.fits.size() > 1;
   ledger.inspect(ledger.all(), /*with_measures=*/reuses, options.threads);
-  const auto needs_summary = [](const FitOutcome& fit) {
-    return fit.has_draws && !fit.has_measures;
+  const auto needs_summary = [&](const FitOutcome& fit) {
+    return fit.has_draws && !(reuses && fit.has_measures);
   };
   const std::optional<SummarisedFit> only_fit =
       run_fits(ledger, ledger.where(ledger.all(), needs_summary),
                {.threads = options.threads, .may_sample = false}, console);
+  ledger.catch_up(options.threads);
   for (const int index : ledger.all()) {
     if (ledger.outcomes[index].state == FitState::damaged)
       damaged.push_back(ledger.files(index).path());

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "runner/system/threads.hpp"
@@ -17,6 +19,8 @@ ForEach OutputOptions::for_each() const {
 void publish_report(const fs::path& directory, Report& report, const std::vector<Table>& printed,
                     const std::vector<std::string>& optional_files, const OutputOptions& options,
                     Console& console) {
+  constexpr std::size_t most_rows_printed = 200;
+  constexpr std::size_t bytes_written_at_once = 1U << 16U;
   report.program = "pexsbm " PEXSBM_VERSION;
   std::vector<ReportFile> files = std::move(report.files);
   files.push_back({"report.html", [&](const TextSink& sink) { sink(to_html(report)); }});
@@ -34,18 +38,25 @@ void publish_report(const fs::path& directory, Report& report, const std::vector
   }
   for_each_in_parallel(count_of(files), options.threads, [&](int index) {
     AtomicFile file(directory / files[index].name);
-    files[index].write([&](std::string_view text) { file.write(text); });
+    std::string waiting;
+    files[index].write([&](std::string_view text) {
+      if (waiting.append(text).size() >= bytes_written_at_once)
+        file.write(std::exchange(waiting, {}));
+    });
+    file.write(waiting);
     file.commit(/*sync=*/false);
   });
 
   for (const std::string& note : report.notes) console.note(note);
   fmt::print("{}\n", escape_terminal(report.answer));
   for (const Table& table : printed) {
-    if (!table.rows.empty()) fmt::print("\n{}", to_terminal(table));
+    if (!table.rows.empty())
+      fmt::print("\n{}", to_terminal(with_first_rows(table, most_rows_printed)));
   }
   if (!report.remark.empty()) fmt::print("\n{}\n", escape_terminal(report.remark));
   std::fflush(stdout);
   for (const std::string& warning : report.warnings) console.warn(warning);
+  if (!report.next_step.empty()) fmt::print(stderr, "{}\n", report.next_step);
   console.note(fmt::format("Results are in {}; report.html shows them.", directory.string()));
 }
 

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/report/fit_report.hpp"
@@ -17,50 +18,85 @@ namespace {
 
 StudyResults results_of(const Ledger& ledger) {
   StudyResults results;
-  for (const DataEntry& entry : ledger.study.data) results.data_names.push_back(entry.name);
+  for (const DataEntry& entry : ledger.study.data) {
+    if (entry.origin() == Origin::scenario)
+      results.planted_data.insert(count_of(results.data_names));
+    results.data_names.push_back(entry.name);
+  }
   for (const Method& method : ledger.study.methods) results.method_names.push_back(method.name);
   results.rows.reserve(ledger.fits.size());
   for (std::size_t i = 0; i < ledger.fits.size(); ++i) {
     const PlannedFit& fit = ledger.fits[i];
     const FitOutcome& outcome = ledger.outcomes[i];
     results.rows.push_back({fit.data, fit.size, fit.replicate, fit.method, outcome.has_measures,
-                            outcome.measures, outcome.sampling_seconds, outcome.summary_seconds});
+                            outcome.measures, outcome.sampling_seconds, outcome.summary_seconds,
+                            fit.levels});
   }
   return results;
 }
 
-std::vector<TableView> views_of(const Study& study, const TableSpec& spec) {
-  TableView view{spec.title, 0, {}, {}, {}};
-  for (const std::string& name : spec.methods)
-    view.methods.push_back(
-        static_cast<int>(entry_named(study.methods, name) - study.methods.data()));
-  for (int method = 0; spec.methods.empty() && method < count_of(study.methods); ++method)
-    view.methods.push_back(method);
-  for (const std::string& name : spec.measures)
-    view.measures.push_back(find_named(measure_infos(), name, "measure").measure);
-  std::vector<TableView> views;
+int method_named(const Study& study, const std::string& name) {
+  return static_cast<int>(entry_named(study.methods, name) - study.methods.data());
+}
+
+Measure measure_named(const std::string& name) {
+  return find_named(measure_infos(), name, "measure").measure;
+}
+
+std::vector<int> methods_of(const Study& study, const Selection& chosen) {
+  std::vector<int> methods(chosen.methods.empty() ? study.methods.size() : 0);
+  std::iota(methods.begin(), methods.end(), 0);
+  for (const std::string& name : chosen.methods) methods.push_back(method_named(study, name));
+  return methods;
+}
+
+void add_views(const Study& study, const TableSpec& spec, std::vector<TableView>& views) {
+  TableView view{spec.title, 0, methods_of(study, spec), {}, {}};
+  for (const std::string& name : spec.measures) view.measures.push_back(measure_named(name));
   for (view.data = 0; view.data < count_of(study.data); ++view.data) {
-    if (!spec.data.empty() && !contains(spec.data, study.data[view.data].name)) continue;
+    if (!spec.has_data(study.data[view.data].name)) continue;
     views.push_back(view);
     for (const Quote& quote : spec.quotes) {
-      if (quote.data != study.data[view.data].name) continue;
-      const auto method =
-          static_cast<int>(entry_named(study.methods, quote.method) - study.methods.data());
-      views.back().quotes[{method, find_named(measure_infos(), quote.measure, "measure").measure}] =
-          quote.text;
+      if (quote.data == study.data[view.data].name)
+        views.back().quotes[{method_named(study, quote.method), measure_named(quote.measure)}] =
+            quote.text;
     }
   }
-  return views;
+}
+
+/// For each of its data that has its factors.
+void add_views(const Study& study, const FigureSpec& spec, std::vector<FigureView>& views) {
+  FigureView view{spec.title, 0, methods_of(study, spec), measure_named(spec.measure),
+                  StudyAxis::named(spec.x)};
+  if (!spec.y.empty()) view.y = StudyAxis::named(spec.y);
+  if (!spec.minus.empty()) view.minus = method_named(study, spec.minus);
+  for (view.data = 0; view.data < count_of(study.data); ++view.data) {
+    const DataEntry& entry = study.data[view.data];
+    const auto has = [&](const StudyAxis& axis) {
+      return !axis.factor || entry.factors.contains(*axis.factor);
+    };
+    if (spec.has_data(entry.name) && has(view.x) && has(view.y.value_or(view.x)))
+      views.push_back(view);
+  }
 }
 
 StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results) {
   const Study& study = ledger.study;
   StudyReportRequest request{results, study.title, study.seed, {}, study.tables.size() > 1};
-  std::vector<TableSpec> specs = study.tables;
-  if (specs.empty()) specs.push_back({study.title, {}, {}, {}, {}});
-  for (const TableSpec& spec : specs) {
-    for (TableView& view : views_of(study, spec)) request.views.push_back(std::move(view));
+  if (study.tables.empty()) add_views(study, TableSpec{{study.title}}, request.views);
+  for (const TableSpec& spec : study.tables) add_views(study, spec, request.views);
+  for (const FigureSpec& spec : study.figures) add_views(study, spec, request.figures);
+  for (int data = 0; data < count_of(study.data); ++data) {
+    if (study.data[data].origin() == Origin::prior) request.data_from_prior.insert(data);
+    if (const auto& precision = study.data[data].precision)
+      request.targets[data] = {measure_named(precision->measure), precision->se};
   }
+  if (fs::exists(ledger.directory.study_file())) {
+    request.command_with = [&](const std::string& flags) {
+      return command_with(ledger.directory, flags, "-converged");
+    };
+  }
+  request.key_of = [&](int index) { return key_of(study, ledger.fits[index]); };
   request.settings_of = [&](int index) {
     const PlannedFit& fit = ledger.fits[index];
     return fit_settings(study.methods[fit.method], study.data[fit.data].edges);
@@ -78,7 +114,8 @@ StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results
 
 /// What a study may have had and have no longer, as when it has grown past one fit.
 std::vector<std::string> passing_files(const Ledger& ledger) {
-  std::vector<std::string> names{"waic_ranking.csv", "hidden_ranking.csv"};
+  std::vector<std::string> names{"waic_ranking.csv", "hidden_ranking.csv", "ranks.csv",
+                                 "calibration.csv"};
   if (ledger.fits.size() == 1 || !fs::exists(ledger.directory.root() / "partition.csv"))
     return names;
   for (const std::string name :

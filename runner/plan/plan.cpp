@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <queue>
 #include <tuple>
 
@@ -25,7 +26,7 @@ std::uint64_t hash_of(const Settings& settings) {
 }
 
 NetworkOrigin origin_of(const DataEntry& entry) {
-  return entry.scenario ? NetworkOrigin::planted : NetworkOrigin::observed;
+  return entry.scenario || entry.prior_scenario ? NetworkOrigin::planted : NetworkOrigin::observed;
 }
 
 /// The similarity matrix, the bands of pairs and the search's counts, when every node is uncertain.
@@ -51,6 +52,51 @@ FitCost planned_cost(const Method& method, const DataEntry& entry, NetworkExtent
   return {rounded(cost.sampling), rounded(cost.summary + seconds_to_store)};
 }
 
+/// `fit` has its row. The hashes are of its data's settings and its method's.
+PlannedFit completed(PlannedFit fit, const Study& study, std::uint64_t data_hash,
+                     std::uint64_t method_hash) {
+  const DataEntry& entry = study.data[fit.data];
+  const Method& method = study.methods[fit.method];
+  Hash identity;
+  identity.add(study.seed).add(data_hash).add(fit.size).add(fit.replicate);
+  if (!entry.files.empty()) identity.add(entry.file_of(fit.size, fit.replicate)->fingerprint);
+  // A method without layers is one fit at every level of their noise.
+  const Levels seen = method.use_layers ? fit.levels : fit.levels.without(Factor::layer_noise);
+  if (seen != Levels()) identity.add(seen.text());
+  if (skips_pairs(entry, fit.size, fit.levels)) identity.add("skips pairs");
+  fit.identity = identity.add(method_hash).value();
+  fit.extent = entry.extent(fit.size, fit.replicate);
+  fit.cost = planned_cost(method, entry, fit.extent);
+  return fit;
+}
+
+/// What one shard must have all of.
+struct ShardPart {
+  std::vector<int> fits;
+  double cost = 0;
+};
+
+/// Longest first.
+std::vector<ShardPart> parts_for_shards(const std::vector<PlannedFit>& fits,
+                                        const std::vector<int>& chosen) {
+  std::vector<ShardPart> parts;
+  std::map<std::uint64_t, std::size_t> part_of_cell;
+  for (const FitGroup& group : order_of_work(fits, chosen)) {
+    const auto open =
+        std::find_if(group.begin(), group.end(), [&](int index) { return fits[index].cell != 0; });
+    const PlannedFit& fit = fits[open == group.end() ? group[0] : *open];
+    const std::size_t place = fit.cell == 0
+                                  ? parts.size()
+                                  : part_of_cell.try_emplace(fit.cell, parts.size()).first->second;
+    if (place == parts.size())
+      parts.push_back({{}, fit.cost.total() * std::max(fit.most_replicates, 1)});
+    parts[place].fits.insert(parts[place].fits.end(), group.begin(), group.end());
+  }
+  std::stable_sort(parts.begin(), parts.end(),
+                   [](const ShardPart& a, const ShardPart& b) { return a.cost > b.cost; });
+  return parts;
+}
+
 }  // namespace
 
 std::vector<PlannedFit> plan_fits(const Study& study) {
@@ -62,22 +108,39 @@ std::vector<PlannedFit> plan_fits(const Study& study) {
   for (int data = 0; data < count_of(study.data); ++data) {
     const DataEntry& entry = study.data[data];
     const std::uint64_t data_hash = hash_of(defining_settings(entry));
-    for (const int size : entry.sizes) {
-      for (int replicate = 1, count = entry.replicates_at(size); replicate <= count; ++replicate) {
-        const NetworkExtent extent = entry.extent(size, replicate);
-        Hash network;
-        network.add(study.seed).add(data_hash).add(size).add(replicate);
-        if (!entry.files.empty()) network.add(entry.file_of(size, replicate)->fingerprint);
-        for (int method = 0; method < count_of(study.methods); ++method) {
-          if (!entry.meets(study.methods[method].name)) continue;
-          fits.push_back({data, size, replicate, method,
-                          Hash(network).add(method_hashes[method]).value(),
-                          planned_cost(study.methods[method], entry, extent), extent});
+    const auto plan_cell = [&](PlannedFit fit) {
+      const int most = entry.replicates_at(fit.size);
+      for (; fit.replicate <= std::min(most, entry.first_batch()); ++fit.replicate) {
+        fit = completed(fit, study, data_hash, method_hashes[fit.method]);
+        if (entry.precision && fit.replicate == 1) {
+          fit.cell = fit.identity;
+          fit.most_replicates = most;
         }
+        fits.push_back(fit);
+      }
+    };
+    for (const Levels& levels : entry.combinations()) {
+      for (int method = 0; method < count_of(study.methods); ++method) {
+        if (!entry.meets(study.methods[method].name)) continue;
+        for (const int size : entry.sizes)
+          plan_cell({.data = data, .size = size, .method = method, .levels = levels});
       }
     }
   }
+  std::sort(fits.begin(), fits.end(),
+            [](const PlannedFit& a, const PlannedFit& b) { return a.row() < b.row(); });
   return fits;
+}
+
+PlannedFit plan_replicate(const Study& study, const PlannedFit& fit, int replicate) {
+  PlannedFit next = fit;
+  next.replicate = replicate;
+  return completed(next, study, hash_of(defining_settings(study.data[fit.data])),
+                   hash_of(defining_settings(study.methods[fit.method])));
+}
+
+NetworkKey network_key_of(const Study& study, const PlannedFit& fit) {
+  return {study.seed, fit.size, fit.replicate, fit.levels};
 }
 
 StreamKey key_of(const Study& study, const PlannedFit& fit) {
@@ -105,15 +168,15 @@ std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
 
 std::vector<std::vector<int>> split_into_shards(const std::vector<PlannedFit>& fits,
                                                 const std::vector<int>& chosen, int shards) {
-  const std::vector<FitGroup> groups = order_of_work(fits, chosen);
-  std::vector<std::vector<int>> parts(std::min(shards, count_of(groups)));
+  const std::vector<ShardPart> wholes = parts_for_shards(fits, chosen);
+  std::vector<std::vector<int>> parts(std::min(shards, count_of(wholes)));
   using Load = std::pair<double, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> lightest;
   for (int index = 0; index < count_of(parts); ++index) lightest.emplace(0, index);
-  for (const FitGroup& group : groups) {
+  for (const auto& [group, cost] : wholes) {
     const auto [load, index] = lightest.top();
     lightest.pop();
-    lightest.emplace(load + fits[group[0]].cost.total(), index);
+    lightest.emplace(load + cost, index);
     parts[index].insert(parts[index].end(), group.begin(), group.end());
   }
   for (std::vector<int>& part : parts) std::sort(part.begin(), part.end());
@@ -130,7 +193,7 @@ Footprint footprint_of(const Study& study, const PlannedFit& fit) {
   const DataEntry& entry = study.data[fit.data];
   double edges = std::min(0.2 * fit.size * fit.size, 1e6);
   if (entry.files.empty()) {
-    edges = expected_edges(*entry.scenario, fit.size);
+    edges = expected_edges(entry, fit.size, fit.levels);
   } else if (entry.files.front().contents) {
     edges = count_of(entry.files.front().contents->edges);
   }

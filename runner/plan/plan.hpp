@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
-#include "experiments/study/study.hpp"
+#include "experiments/study/instances.hpp"
 #include "runner/engine/cost.hpp"
 
 namespace pexsbm {
@@ -19,11 +20,23 @@ struct PlannedFit {
   std::uint64_t identity = 0;
   FitCost cost = {};
   NetworkExtent extent = {};
+  Levels levels = {};
+  /// Under a precision, the identity of its cell's first replicate, and the most that the cell may
+  /// have. Otherwise 0.
+  std::uint64_t cell = 0;
+  int most_replicates = 0;
+
+  /// Sorts as replicates.csv does.
+  auto row() const { return std::tuple(data, size, levels, replicate, method); }
 };
 
-/// In the order of replicates.csv.
+/// In the order of replicates.csv. Under a precision, those of the first batch.
 std::vector<PlannedFit> plan_fits(const Study& study);
 
+/// Another replicate of a fit's cell.
+PlannedFit plan_replicate(const Study& study, const PlannedFit& fit, int replicate);
+
+NetworkKey network_key_of(const Study& study, const PlannedFit& fit);
 StreamKey key_of(const Study& study, const PlannedFit& fit);
 
 /// The indices of fits with one identity.
@@ -39,8 +52,8 @@ struct Shard {
 };
 
 /// Each fit in turn, longest first, goes to the shard with the least work so far. That depends on
-/// the plan alone, not on the machine or on what is already done. Empty shards are left off the
-/// end.
+/// the plan alone, not on the machine or on what is already done. A cell under a precision goes
+/// whole, so that no shard waits for another's results. Empty shards are left off the end.
 std::vector<std::vector<int>> split_into_shards(const std::vector<PlannedFit>& fits,
                                                 const std::vector<int>& chosen, int shards);
 std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,

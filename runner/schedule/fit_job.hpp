@@ -17,6 +17,7 @@ struct JobContext {
   std::function<bool()> should_stop;
   bool may_sample;
   mutable std::atomic<bool> has_told_of_archive = false;
+  mutable std::atomic<int> generator_warnings = 0;
 };
 
 /// The steps from a planned fit to its finished file: chains, stored draws, and then the summary.
@@ -46,10 +47,11 @@ class FitJob {
   const Method& method() const { return context_.ledger.study.methods[plan().method]; }
   Rounds rounds_to_run() const;
   double cost_of_chain(int chain) const;
+  Dataset generate() const;
   bool prepare();
   WholeStep step_of(int index, const char* name, double expected_seconds) const;
   WholeStep sampling_step() const;
-  std::optional<EndedChain> run_other_method() const;
+  EndedChain run_other_method() const;
   FitHeader header_of(int index, const FitDraws& draws) const;
   void store_summary(int index, StoredFile& file, const FitRecord& record) const;
   SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
@@ -69,6 +71,7 @@ class FitJob {
   std::mutex preparing_;  ///< Guards what follows, which is fixed once `prepared_`.
   bool prepared_ = false;
   bool is_stored_ = false;
+  std::exception_ptr failure_to_generate_;  ///< So that each chain does not wait for the same.
   Instance instance_;
   std::optional<Engine> engine_;
 };

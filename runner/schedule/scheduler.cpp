@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "core/model/errors.hpp"
-#include "runner/schedule/command_run.hpp"
 #include "runner/schedule/fit_job.hpp"
 #include "runner/schedule/round_news.hpp"
+#include "runner/schedule/user_program.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {

@@ -1,6 +1,7 @@
 #include "runner/schedule/workload.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace pexsbm {
@@ -10,6 +11,12 @@ Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int 
   constexpr double bytes_of_ledger_row = 1500;
   const std::vector<int> left =
       ledger.where(indices, [](const FitOutcome& fit) { return !fit.is_current; });
+  std::map<std::uint64_t, int> unplanned;
+  for (const int index : indices) {
+    const PlannedFit& fit = ledger.fits[index];
+    int& count = unplanned.try_emplace(fit.cell, fit.most_replicates).first->second;
+    count = std::clamp(fit.most_replicates - fit.replicate, 0, count);
+  }
   Workload work;
   std::vector<double> memories;
   for (const FitGroup& group : order_of_work(ledger.fits, left)) {
@@ -21,23 +28,29 @@ Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int 
         samples ? std::max(fit.cost.sampling, effort * work_of_unit_effort - fit.cost.summary) : 0;
     work.has_rounds = work.has_rounds || (samples && effort > 0);
     const int chains = samples && method.model() != nullptr ? method.model()->sampler.chains : 1;
-    work.cpu_seconds += sampling + fit.cost.summary;
+    // The first fit that is left of a cell stands for all that the cell may yet need.
+    const auto cell = unplanned.extract(fit.cell);
+    const double further = cell ? cell.mapped() : 0;
+    work.further_fits += further;
+    work.cpu_seconds += (1 + further) * (sampling + fit.cost.summary);
     work.seconds = std::max(work.seconds, sampling / chains + fit.cost.summary);
     work.whole_step_seconds = std::max(
         {work.whole_step_seconds, fit.cost.summary, method.model() != nullptr ? 0 : sampling});
-    ++work.fits;
+    work.parts += fit.cell == 0 || cell ? 1 : 0;
     work.tasks += chains;
-    work.has_programs = work.has_programs || (samples && method.command() != nullptr);
+    work.has_programs =
+        work.has_programs ||
+        (samples && (method.command() != nullptr || ledger.study.data[fit.data].generator));
     const Footprint footprint = footprint_of(ledger.study, fit);
-    work.disk_bytes += samples ? footprint.disk_bytes * count_of(group) : 0;
+    work.disk_bytes += samples ? footprint.disk_bytes * count_of(group) * (1 + further) : 0;
     memories.push_back(footprint.memory_bytes);
   }
   work.seconds = std::max(work.seconds, work.cpu_seconds / threads);
   std::sort(memories.rbegin(), memories.rend());
   memories.resize(std::min(threads, count_of(memories)));
-  work.memory_bytes =
-      std::accumulate(memories.begin(), memories.end(),
-                      bytes_of_program + bytes_of_ledger_row * count_of(ledger.fits));
+  work.memory_bytes = std::accumulate(
+      memories.begin(), memories.end(),
+      bytes_of_program + bytes_of_ledger_row * (count_of(ledger.fits) + work.further_fits));
   return work;
 }
 

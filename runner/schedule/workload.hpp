@@ -11,7 +11,8 @@ struct Workload {
   double whole_step_seconds = 0;  ///< The longest step that cannot be saved midway.
   double memory_bytes = 0;
   double disk_bytes = 0;
-  int fits = 0;               ///< Twins count once.
+  int parts = 0;              ///< The most shards that it could keep busy.
+  double further_fits = 0;    ///< The most that a precision may add. They are counted in the rest.
   int tasks = 0;              ///< The most threads that it could keep busy.
   bool has_rounds = false;    ///< Some fits are counted with the whole of their effort.
   bool has_programs = false;  ///< Users' own, whose cost is a guess.

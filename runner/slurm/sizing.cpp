@@ -44,7 +44,7 @@ int shards_for(const Ledger& ledger, const std::vector<int>& fits, int threads, 
   constexpr int most_jobs = 200;
   const Workload work = workload_of(ledger, fits, threads);
   const double wanted = std::ceil(work.cpu_seconds / threads / seconds_a_shard);
-  const int limit = std::min({most, most_jobs, work.fits, work.tasks / threads});
+  const int limit = std::min({most, most_jobs, work.parts, work.tasks / threads});
   const auto first_choice = static_cast<int>(std::max(std::min<double>(wanted, limit), 1.0));
 
   // Shards split the whole plan. What one of 20 left undone falls on one of 4, but on all of 3.

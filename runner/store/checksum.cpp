@@ -60,6 +60,7 @@ std::vector<Attribute> attributes_of(const FitHeader& header) {
                                     {"identity", std::to_string(header.identity)}};
   if (!header.course.rounds.empty())
     attributes.push_back({"rounds", rounds_text(header.course.with_next())});
+  if (header.levels != Levels()) attributes.push_back({"levels", header.levels.text()});
   return attributes;
 }
 
@@ -69,6 +70,10 @@ std::string draws_checksum(const FitRecord& record) {
     std::visit([&](const auto& each) { crc.add(each); }, value);
   // The header's fingerprint stands for the nodes and edges.
   for (const double mean : record.draws->instance.all.true_blocks.cells()) crc.add(mean);
+  for (const auto& [name, value] : record.draws->instance.all.true_parameters) {
+    crc.add(name);
+    crc.add(value);
+  }
   for (const ChainDraws& chain : record.draws->chains) {
     crc.add(chain.z);
     crc.add(chain.w);

@@ -36,6 +36,8 @@ FitHeader read_header(hid_t file, const std::string& source) {
     header.course.next = header.course.rounds.back();
     header.course.rounds.pop_back();
   }
+  if (hdf5::has_attribute(file, "levels"))
+    header.levels = Levels::parse(hdf5::text_attribute(file, "levels"));
   return header;
 }
 
@@ -123,6 +125,12 @@ Instance read_instance(hid_t file) {
     if (hdf5::element_count(blocks) != all.true_blocks.cells().size())
       throw std::runtime_error("true_blocks has the wrong shape");
     hdf5::read_into(blocks, hdf5::type_of<double>(), all.true_blocks[0]);
+  }
+  if (hdf5::exists(file, "constant_data/true_parameters")) {
+    const std::vector<double> values =
+        hdf5::read_all<double>(file, "constant_data/true_parameters");
+    for (const std::string& name : hdf5::read_texts(file, "constant_data/parameter"))
+      all.true_parameters.emplace(name, values.at(all.true_parameters.size()));
   }
   return instance;
 }

@@ -31,21 +31,26 @@ std::string FitFiles::difference_from(const FitHeader& header) const {
   std::string difference = first_difference(defining_settings(header.method),
                                             defining_settings(study_.methods[fit_.method]));
   if (!difference.empty()) return difference;
-  if (header.key != key_of(study_, fit_)) return "it is the fit of another network or replicate";
+  if (header.key != key_of(study_, fit_) || header.levels != fit_.levels)
+    return "it is the fit of another network or replicate";
   return has_network_of(header) ? "" : "it was fitted to another network";
 }
 
 bool FitFiles::has_network_of(const FitHeader& header) const {
   const DataEntry& entry = study_.data[fit_.data];
+  if (entry.generator) return header.data_settings == data_settings(entry);
+  const bool use_layers = study_.methods[fit_.method].use_layers;
   if (const NetworkFile* file =
           entry.files.empty() ? nullptr : entry.file_of(fit_.size, fit_.replicate)) {
     // A stored study must open without its input files.
-    if (entry.holdout == 0 && !entry.permute_layers && entry.hide == 0 && !entry.is_two_role())
+    if (entry.holdout == 0 && !entry.permute_layers && entry.hide == 0 && !entry.is_two_role() &&
+        use_layers)
       return header.fingerprint == file->fingerprint;
     if (!file->contents && !fs::exists(file->network)) return true;
   }
-  return header.fingerprint ==
-         fingerprint_of(make_instance(entry, study_.seed, fit_.size, fit_.replicate));
+  Instance instance = make_instance(entry, network_key_of(study_, fit_));
+  if (!use_layers) drop_layers(instance.all.nodes);
+  return header.fingerprint == fingerprint_of(instance);
 }
 
 FitOutcome FitFiles::inspect(bool with_measures) const {

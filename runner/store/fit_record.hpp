@@ -19,6 +19,7 @@ struct FitHeader {
   std::uint64_t identity = 0;  ///< As in PlannedFit; 0 if it is not known.
   double sampling_seconds = 0;
   Course course = {};
+  Levels levels = {};
 };
 
 /// What was made from the draws. It is added to their file afterwards, and can be made again.

@@ -4,11 +4,31 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "analysis/text/escape.hpp"
+#include "runner/plan/batches.hpp"
+#include "runner/system/environment.hpp"
+#include "runner/system/start_up.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
+namespace {
+
+std::string path_argument(const fs::path& path) {
+  return quote_for_shell(path.string().starts_with('-') ? ("." / path).string() : path.string());
+}
+
+/// As this user can type it.
+std::string name_of_own_program() {
+  const fs::path own = own_program();
+  std::error_code ignored;
+  if (fs::equivalent(find_program("pexsbm"), own, ignored)) return "pexsbm";
+  const fs::path nearby = own.lexically_relative(fs::current_path(ignored));
+  return nearby.has_parent_path() && !nearby.string().starts_with("..") ? nearby : own;
+}
+
+}  // namespace
 
 Ledger::Ledger(RunDirectory place, Study what)
     : directory(std::move(place)),
@@ -43,8 +63,9 @@ int Ledger::count(FitState state) const {
 
 std::string Ledger::label(int index) const {
   const PlannedFit& fit = fits[index];
-  return fmt::format("{}, {} nodes, replicate {}, {}", study.data[fit.data].name, fit.size,
-                     fit.replicate, study.methods[fit.method].name);
+  return fmt::format("{}, {}, replicate {}, {}", study.data[fit.data].name,
+                     condition_text(fit.size, fit.levels), fit.replicate,
+                     study.methods[fit.method].name);
 }
 
 void Ledger::inspect(const std::vector<int>& indices, bool with_measures, int threads) {
@@ -54,30 +75,76 @@ void Ledger::inspect(const std::vector<int>& indices, bool with_measures, int th
   });
 }
 
-Ledger reopened(const Ledger& ledger) {
-  std::vector<fs::path> unplaced;
-  Ledger fresh = open_ledger(ledger.directory, unplaced);
-  std::vector<int> known = ledger.all();
-  std::sort(known.begin(), known.end(),
-            [&](int a, int b) { return ledger.fits[a].identity < ledger.fits[b].identity; });
-  for (const int index : fresh.all()) {
-    const std::uint64_t identity = fresh.fits[index].identity;
-    auto twin = std::partition_point(known.begin(), known.end(), [&](int other) {
-      return ledger.fits[other].identity < identity;
-    });
-    for (; twin != known.end() && ledger.fits[*twin].identity == identity; ++twin) {
-      if (ledger.label(*twin) == fresh.label(index)) fresh.outcomes[index] = ledger.outcomes[*twin];
-    }
+std::vector<int> Ledger::add_batches(const std::vector<int>& indices, int threads) {
+  std::vector<int> firsts = indices;
+  std::erase_if(firsts,
+                [&](int index) { return fits[index].cell == 0 || fits[index].replicate > 1; });
+  if (firsts.empty()) return {};
+  const auto cell_of = [&](int index) {
+    return std::tuple(fits[index].data, fits[index].size, fits[index].levels, fits[index].method);
+  };
+  std::map<decltype(cell_of(0)), std::map<int, int>> by_replicate;
+  for (const int first : firsts) by_replicate[cell_of(first)];
+  std::vector<int> unread;
+  for (const int index : all()) {
+    const auto cell = by_replicate.find(cell_of(index));
+    if (cell != by_replicate.end()) unread.push_back(cell->second[fits[index].replicate] = index);
   }
-  return fresh;
+  std::vector<int> added;
+  while (!unread.empty()) {
+    inspect(std::exchange(unread, {}), /*with_measures=*/true, threads);
+    for (const int first : firsts) {
+      std::map<int, int>& cell = by_replicate[cell_of(first)];
+      const int wanted = replicates_called_for(
+          *study.data[fits[first].data].precision, fits[first].most_replicates, [&](int replicate) {
+            const FitOutcome* fit = cell.contains(replicate) ? &outcomes[cell[replicate]] : nullptr;
+            return fit != nullptr && fit->state == FitState::done && fit->has_measures
+                       ? &fit->measures
+                       : nullptr;
+          });
+      for (int replicate = 1; replicate <= wanted; ++replicate) {
+        if (!cell.try_emplace(replicate, count_of(fits)).second) continue;
+        unread.push_back(count_of(fits));
+        fits.push_back(plan_replicate(study, fits[first], replicate));
+      }
+    }
+    outcomes.resize(fits.size());
+    added.insert(added.end(), unread.begin(), unread.end());
+  }
+  return added;
+}
+
+void Ledger::catch_up(int threads) {
+  if (!add_batches(all(), threads).empty()) sort();
+}
+
+void Ledger::sort() {
+  std::vector<int> order = all();
+  std::sort(order.begin(), order.end(),
+            [&](int a, int b) { return fits[a].row() < fits[b].row(); });
+  const std::vector<PlannedFit> unsorted_fits = fits;
+  std::vector<FitOutcome> unsorted_outcomes =
+      std::exchange(outcomes, std::vector<FitOutcome>(fits.size()));
+  const std::map<int, fs::path> paths = std::exchange(found_elsewhere, {});
+  for (int index = 0; index < count_of(order); ++index) {
+    fits[index] = unsorted_fits[order[index]];
+    outcomes[index] = std::move(unsorted_outcomes[order[index]]);
+    if (paths.contains(order[index])) found_elsewhere[index] = paths.at(order[index]);
+  }
 }
 
 std::string finishing_command(const RunDirectory& directory) {
-  const auto argument = [](const fs::path& path) {
-    return quote_for_shell(path.string().starts_with('-') ? ("." / path).string() : path.string());
-  };
-  return fmt::format("pexsbm run {} --out {}", argument(directory.study_file()),
-                     argument(directory.root()));
+  return fmt::format("pexsbm run {} --out {}", path_argument(directory.study_file()),
+                     path_argument(directory.root()));
+}
+
+std::string command_with(const RunDirectory& directory, const std::string& flags,
+                         const std::string& suffix) {
+  fs::path beside = directory.root().lexically_normal();
+  if (!beside.has_filename()) beside = beside.parent_path();
+  if (beside.filename() == "." || beside.filename() == "..") beside = canonical_folder(beside);
+  return fmt::format("{} run {} {} --out {}", quote_for_shell(name_of_own_program()),
+                     path_argument(directory.study_file()), flags, path_argument(beside += suffix));
 }
 
 }  // namespace pexsbm

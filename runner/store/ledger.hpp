@@ -28,16 +28,26 @@ struct Ledger {
 
   /// Checks the files of these fits, unless their measures are known.
   void inspect(const std::vector<int>& indices, bool with_measures, int threads);
+
+  /// Under a precision, appends the batches that the finished fits call for, in each cell whose
+  /// first replicate is among `indices`. Returns the new fits, inspected.
+  std::vector<int> add_batches(const std::vector<int>& indices, int threads);
+  /// That for every cell, and then the order of replicates.csv.
+  void catch_up(int threads);
+  void sort();
 };
 
 /// The stored study, with every fit found under the directory that it does not plan, as after
 /// copying results together or losing study.toml. Files too damaged to place go in `unplaced`.
-Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced);
+Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced, int threads);
 
 /// The same, for a directory that others may have added to meanwhile, keeping the measures known.
-Ledger reopened(const Ledger& ledger);
+Ledger reopened(const Ledger& ledger, int threads);
 
 /// The command line that finishes the directory's study.
 std::string finishing_command(const RunDirectory& directory);
+/// One that runs it afresh with these flags, into a directory whose name ends in `suffix`.
+std::string command_with(const RunDirectory& directory, const std::string& flags,
+                         const std::string& suffix);
 
 }  // namespace pexsbm

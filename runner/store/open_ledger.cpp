@@ -40,7 +40,7 @@ class Adoption {
         planned_methods_(count_of(study_.methods)) {
     for (const DataEntry& entry : study_.data) data_settings_[entry.name] = data_settings(entry);
     for (int index = 0; index < count_of(ledger.fits); ++index)
-      index_of_[key_of_row(ledger.fits[index])] = index;
+      index_of_[ledger.fits[index].row()] = index;
   }
 
   void add(const fs::path& path, const StoredFile& file) {
@@ -63,8 +63,15 @@ class Adoption {
     entry.stream = header.key.data;
     entry.edges = header.edges;
     entry.position = header.data_position;
-    const PlannedFit fit{place(study_.data, entry), header.key.size, header.key.replicate,
-                         place(study_.methods, header.method), file.identity};
+    entry.recorded_origin = origin_in(header.data_settings);
+    const PlannedFit fit{place(study_.data, entry),
+                         header.key.size,
+                         header.key.replicate,
+                         place(study_.methods, header.method),
+                         file.identity,
+                         {},
+                         {},
+                         header.levels};
     const std::string difference = first_difference(defining_settings(header.method),
                                                     defining_settings(study_.methods[fit.method]));
     if (!difference.empty()) refuse(difference);
@@ -73,12 +80,14 @@ class Adoption {
       double& effort = std::get<ModelMethod>(study_.methods[fit.method].what).sampler.effort;
       effort = std::min(effort, std::nextafter(header.course.next.effort, 0));
     }
-    if (fingerprints_.try_emplace({fit.data, fit.size, fit.replicate}, header.fingerprint)
+    if (fingerprints_
+            .try_emplace({fit.data, fit.size, fit.levels, fit.replicate, header.method.use_layers},
+                         header.fingerprint)
             .first->second != header.fingerprint) {
       refuse("it was fitted to another network");
     }
 
-    const auto [known, is_new] = index_of_.try_emplace(key_of_row(fit), count_of(ledger_.fits));
+    const auto [known, is_new] = index_of_.try_emplace(fit.row(), count_of(ledger_.fits));
     if (is_new) ledger_.fits.push_back(fit);
     if (is_new || !fs::exists(ledger_.files(known->second).path()))
       ledger_.found_elsewhere[known->second] = path;
@@ -88,28 +97,15 @@ class Adoption {
   void finish() {
     const std::vector<int> data_index = sort_by_position(study_.data);
     const std::vector<int> method_index = sort_by_position(study_.methods);
-    std::map<RowKey, int> order;
-    for (int index = 0; index < count_of(ledger_.fits); ++index) {
-      PlannedFit& fit = ledger_.fits[index];
+    for (PlannedFit& fit : ledger_.fits) {
       fit.data = data_index[fit.data];
       fit.method = method_index[fit.method];
-      order[key_of_row(fit)] = index;
     }
-    const std::vector<PlannedFit> fits = std::exchange(ledger_.fits, {});
-    const std::map<int, fs::path> paths = std::exchange(ledger_.found_elsewhere, {});
-    for (const auto& [key, index] : order) {
-      if (paths.contains(index)) ledger_.found_elsewhere[count_of(ledger_.fits)] = paths.at(index);
-      ledger_.fits.push_back(fits[index]);
-    }
-    ledger_.outcomes.resize(fits.size());
+    ledger_.outcomes.resize(ledger_.fits.size());
+    ledger_.sort();
   }
 
  private:
-  using RowKey = std::array<int, 4>;
-  static RowKey key_of_row(const PlannedFit& fit) {
-    return {fit.data, fit.size, fit.replicate, fit.method};
-  }
-
   template <class Entry>
   int place(std::vector<Entry>& entries, const Entry& entry) {
     const Entry* known = entry_named(entries, entry.name);
@@ -126,21 +122,43 @@ class Adoption {
   Study& study_;
   bool has_seed_;
   int planned_methods_;
-  std::map<RowKey, int> index_of_;
+  std::map<decltype(PlannedFit().row()), int> index_of_;
   std::map<std::string, std::string> data_settings_;
-  std::map<std::array<int, 3>, std::string> fingerprints_;
+  std::map<std::tuple<int, int, Levels, int, bool>, std::string> fingerprints_;
 };
 
-}  // namespace
+/// Takes the measures that `earlier` has read or made.
+void recall(Ledger& ledger, const Ledger& earlier) {
+  std::multimap<std::uint64_t, int> by_identity;
+  for (const int index : earlier.where(earlier.all(), &FitOutcome::has_measures))
+    by_identity.emplace(earlier.fits[index].identity, index);
+  for (const int index : ledger.all()) {
+    const auto [first, last] = by_identity.equal_range(ledger.fits[index].identity);
+    for (auto twin = first; twin != last; ++twin) {
+      if (earlier.label(twin->second) == ledger.label(index))
+        ledger.outcomes[index] = earlier.outcomes[twin->second];
+    }
+  }
+}
 
-Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced) {
+Ledger open_knowing(const RunDirectory& directory, std::vector<fs::path>& unplaced, int threads,
+                    const Ledger* earlier) {
   const std::optional<Study> stored = directory.stored_study();
   const std::vector<fs::path> files = directory.fit_files();
   if (!stored && files.empty()) {
     throw InputError(directory.root().string() +
                      " holds no study: it has no study.toml and no fit");
   }
+  const bool is_as_known =
+      earlier != nullptr && stored && to_toml(*stored) == to_toml(earlier->study);
   Ledger ledger(directory, stored.value_or(Study{}));
+  if (is_as_known) {
+    ledger.fits = earlier->fits;
+    ledger.outcomes.resize(ledger.fits.size());
+    ledger.sort();
+  }
+  if (earlier != nullptr) recall(ledger, *earlier);
+  ledger.catch_up(threads);
   std::unordered_set<std::string> planned;
   for (const PlannedFit& fit : ledger.fits)
     planned.insert(directory.fit_file(ledger.study, fit).string());
@@ -157,7 +175,20 @@ Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplace
     }
   }
   adoption.finish();
+  if (earlier != nullptr) recall(ledger, *earlier);
+  ledger.catch_up(threads);
   return ledger;
+}
+
+}  // namespace
+
+Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplaced, int threads) {
+  return open_knowing(directory, unplaced, threads, nullptr);
+}
+
+Ledger reopened(const Ledger& ledger, int threads) {
+  std::vector<fs::path> unplaced;
+  return open_knowing(ledger.directory, unplaced, threads, &ledger);
 }
 
 }  // namespace pexsbm

@@ -17,6 +17,8 @@ namespace pexsbm {
 namespace {
 
 constexpr std::string_view study_mark = "# Written by pexsbm, format ";
+/// No method's folder can be called so.
+constexpr const char* generated_folder_name = "+networks";
 
 std::string stored_text(const Study& study) {
   return fmt::format("{}{}. To change the study, edit a copy.\n{}", study_mark, format_version,
@@ -28,6 +30,23 @@ std::set<std::string> folders_with_results(const RunDirectory& directory) {
   std::set<std::string> names;
   for (const fs::path& file : directory.fit_files()) names.insert(file.parent_path().filename());
   return names;
+}
+
+bool has_fit_or_network(const fs::path& folder) {
+  std::error_code missing;
+  const fs::recursive_directory_iterator entries(folder, missing);
+  return std::any_of(begin(entries), end(entries), [](const fs::directory_entry& entry) {
+    return entry.path().extension() == ".h5" ||
+           entry.path().parent_path().filename() == generated_folder_name;
+  });
+}
+
+/// Earlier formats drew every pair, and their runs must go on with the same networks.
+void keep_former_networks(Study& study) {
+  for (DataEntry& entry : study.data) {
+    entry.every_pair = std::any_of(entry.sizes.begin(), entry.sizes.end(),
+                                   [&](int size) { return skips_pairs(entry, size, {}); });
+  }
 }
 
 }  // namespace
@@ -44,9 +63,10 @@ void check_output_directory(const fs::path& directory, const std::vector<std::st
                             const std::function<bool()>& is_ours) {
   check_can_be_directory(directory);
   std::error_code ignored;
-  std::vector<std::string> names = with_fit_files(
-      {"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv", "hidden_ranking.csv",
-       "timings.csv", "tables.md", "tables.tex", "report.html"});
+  std::vector<std::string> names =
+      with_fit_files({"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv",
+                      "hidden_ranking.csv", "timings.csv", "intervals.csv", "ranks.csv",
+                      "calibration.csv", "tables.md", "tables.tex", "report.html"});
   names.insert(names.end(), more_names.begin(), more_names.end());
   for (const auto& figure : fs::directory_iterator(directory / "figures", ignored)) {
     if (figure.path().extension() == ".svg") names.push_back("figures" / figure.path().filename());
@@ -60,9 +80,19 @@ void check_output_directory(const fs::path& directory, const std::vector<std::st
   }
 }
 
+fs::path RunDirectory::data_folder(const std::string& name) const {
+  return fits_folder() / safe_file_name(name);
+}
+
 fs::path RunDirectory::fit_file(const Study& study, const PlannedFit& fit) const {
-  return fits_folder() / safe_file_name(study.data[fit.data].name) / std::to_string(fit.size) /
+  return data_folder(study.data[fit.data].name) / condition_name(fit.size, fit.levels) /
          safe_file_name(study.methods[fit.method].name) / fmt::format("{:03}.h5", fit.replicate);
+}
+
+fs::path RunDirectory::generated_folder(const Study& study, const PlannedFit& fit) const {
+  return data_folder(study.data[fit.data].name) /
+         condition_name(fit.size, fit.levels.without(Factor::layer_noise)) / generated_folder_name /
+         fmt::format("{:03}", fit.replicate);
 }
 
 std::vector<fs::path> RunDirectory::fit_files() const {
@@ -90,12 +120,14 @@ std::optional<Study> RunDirectory::stored_study() const {
   StudyOptions options;
   options.read_files = false;
   Remarks ignored;
-  return parse_study(*text, study_file().string(), fs::absolute(root_), options, ignored);
+  Study study = parse_study(*text, study_file().string(), fs::absolute(root_), options, ignored);
+  if (version < 5) keep_former_networks(study);
+  return study;
 }
 
 MergedStudy RunDirectory::merged_with(const Study& wanted,
                                       const std::vector<std::string>& methods) const {
-  const std::optional<Study> stored = stored_study();
+  std::optional<Study> stored = stored_study();
   if (!stored) {
     check_output_directory(root_, {}, [&] { return holds_study(); });
     return {with_only(wanted, methods), {}};
@@ -107,16 +139,22 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
   std::vector<std::string> warnings;
   for (const StudyChange& change : changes) {
     const std::string folder = safe_file_name(change.program);
-    const bool is_fruitless = !change.program.empty() && !with_results.contains(folder);
-    if (change.is_edit) {
-      // Not refused, since mending a program that failed on some networks is the usual reason.
-      if (is_fruitless) continue;
-      warnings.push_back(
-          fmt::format("{}, yet its finished fits are kept; to run them again, remove {}/*/*/{}",
-                      change.cause, fits_folder().string(), folder));
-    } else if (is_fruitless) {
+    const bool is_fruitless = change.generator.empty()
+                                  ? !change.program.empty() && !with_results.contains(folder)
+                                  : !has_fit_or_network(data_folder(change.generator));
+    if (is_fruitless && !change.is_edit) {
       // A program that has never given a result may be corrected or dropped.
       std::erase(kept, change.program);
+      std::erase_if(stored->data,
+                    [&](const DataEntry& entry) { return entry.name == change.generator; });
+    } else if (change.is_edit) {
+      // Not refused, since mending a program that failed on some networks is the usual reason.
+      if (is_fruitless) continue;
+      warnings.push_back(fmt::format(
+          "{}, yet its finished fits are kept; to run them again, remove {}", change.cause,
+          (change.generator.empty() ? fits_folder() / "*/*" / folder
+                                    : data_folder(change.generator))
+              .string()));
     } else {
       throw InputError(
           fmt::format("{} holds a different study: {}. Nothing was changed; choose another --out",

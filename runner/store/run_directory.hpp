@@ -28,8 +28,11 @@ class RunDirectory {
   const fs::path& root() const { return root_; }
   fs::path study_file() const { return root_ / "study.toml"; }
   fs::path fits_folder() const { return root_ / "fits"; }
-  /// fits/DATA/SIZE/METHOD/REPLICATE.h5
+  fs::path data_folder(const std::string& name) const;
+  /// fits/DATA/SIZE/METHOD/REPLICATE.h5, with any levels after the size.
   fs::path fit_file(const Study& study, const PlannedFit& fit) const;
+  /// fits/DATA/SIZE/+networks/REPLICATE, for what a generator wrote.
+  fs::path generated_folder(const Study& study, const PlannedFit& fit) const;
   /// Every fit's file, planned or not, sorted.
   std::vector<fs::path> fit_files() const;
   bool holds_study() const { return fs::exists(study_file()) || fs::exists(fits_folder()); }

@@ -10,7 +10,7 @@
 
 namespace pexsbm {
 
-inline constexpr int format_version = 4;
+inline constexpr int format_version = 5;
 
 struct Seal {
   enum class State { absent, broken, intact };

@@ -28,6 +28,7 @@ struct Layout {
   StructureKind kind = StructureKind::undirected;
   bool has_unobserved = false;
   bool has_hidden = false;
+  std::map<std::string, double> true_parameters;
 
   bool operator==(const Layout&) const = default;
 };
@@ -125,6 +126,23 @@ void add_true_blocks(ScaledGroup& constant, const Layout& layout) {
       scales);
 }
 
+void add_named_values(ScaledGroup& group, const char* name, const char* scale,
+                      const std::vector<std::string>& names, const std::vector<double>& values) {
+  group.add_scale(scale, hdf5::write_texts(group, scale, names));
+  group.attach(hdf5::write_plain(group, name, type_of<double>(), {values.size()}, values.data()),
+               {scale});
+}
+
+void add_true_parameters(ScaledGroup& constant, const std::map<std::string, double>& parameters) {
+  std::vector<std::string> names;
+  std::vector<double> values;
+  for (const auto& [name, value] : parameters) {
+    names.push_back(name);
+    values.push_back(value);
+  }
+  add_named_values(constant, "true_parameters", "parameter", names, values);
+}
+
 ScaledGroup group_of_draws(hid_t file, const std::string& name, hsize_t chains, hsize_t draws,
                            const std::vector<std::string>& series) {
   ScaledGroup group(file, name);
@@ -165,6 +183,7 @@ void add_data(hid_t file, const Layout& layout) {
   add_nodes(constant, layout.nodes, 0, layout.fitted_nodes);
   if (layout.relations != Structure{}.relations) add_relations(constant, layout.relations);
   if (!layout.true_blocks.empty()) add_true_blocks(constant, layout);
+  if (!layout.true_parameters.empty()) add_true_parameters(constant, layout.true_parameters);
   if (layout.has_unobserved) {
     ScaledGroup unobserved(file, "unobserved");
     add_pairs(unobserved, layout, /*has_weights=*/false);
@@ -180,12 +199,8 @@ void add_data(hid_t file, const Layout& layout) {
 }
 
 void add_measures(ScaledGroup& summary) {
-  const std::vector<std::string> names = measure_names();
-  summary.add_scale("measure", hdf5::write_texts(summary, "measure", names));
-  const std::vector<double> values(names.size());
-  summary.attach(
-      hdf5::write_plain(summary, "value", type_of<double>(), {values.size()}, values.data()),
-      {"measure"});
+  add_named_values(summary, "value", "measure", measure_names(),
+                   std::vector<double>(measure_count));
 }
 
 void add_summary(hid_t file, const Layout& layout) {
@@ -238,7 +253,8 @@ std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {
                 instance.all.structure.relations,
                 instance.all.kind(),
                 !instance.all.structure.unobserved.empty(),
-                !instance.hidden.empty()};
+                !instance.hidden.empty(),
+                instance.all.true_parameters};
   constexpr std::size_t most_kept = 8;
   static std::list<std::pair<Layout, std::shared_ptr<const std::string>>> recent;
   const hdf5::Lock lock;

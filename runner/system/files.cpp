@@ -36,6 +36,11 @@ fs::path folder_of(const fs::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
 
+fs::path temporary_name_beside(const fs::path& path) {
+  static std::atomic<unsigned> count = 0;
+  return folder_of(path) / fmt::format("{}{}-{}.tmp", prefix_on_this_host(), ::getpid(), count++);
+}
+
 /// Makes a rename outlast a power cut. Some file systems do not allow it, which is no error.
 void sync_folder(const fs::path& folder) {
   const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -47,11 +52,9 @@ void sync_folder(const fs::path& folder) {
 }  // namespace
 
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
-  static std::atomic<unsigned> count = 0;
   // Another process may remove an empty folder between the two steps.
   for (int attempt = 0; descriptor_ < 0; ++attempt) {
-    temporary_ =
-        folder_of(path_) / fmt::format("{}{}-{}.tmp", prefix_on_this_host(), ::getpid(), count++);
+    temporary_ = temporary_name_beside(path_);
     descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ >= 0 || (errno == EEXIST && attempt < 1000)) continue;
     if (errno != ENOENT || attempt > 5) fail();
@@ -110,6 +113,23 @@ void write_file(const fs::path& path, std::string_view bytes, bool sync) {
   file.commit(sync);
 }
 
+bool write_folder_if_absent(const fs::path& folder,
+                            const std::map<std::string, std::string>& files) {
+  fs::path temporary = temporary_name_beside(folder);
+  while (fs::exists(temporary)) temporary = temporary_name_beside(folder);
+  for (const auto& [name, bytes] : files) write_file(temporary / name, bytes);
+  // A rename does not replace a folder that has files.
+  if (::rename(temporary.c_str(), folder.c_str()) == 0) {
+    sync_folder(folder_of(folder));
+    return true;
+  }
+  const std::string cause = last_error();
+  std::error_code ignored;
+  fs::remove_all(temporary, ignored);
+  if (fs::exists(folder)) return false;
+  throw StorageError(fmt::format("cannot write {}: {}", folder.string(), cause));
+}
+
 std::optional<std::string> read_file(const fs::path& path) {
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0 && (errno == ENOENT || errno == ENOTDIR)) return std::nullopt;
@@ -158,6 +178,7 @@ void remove_abandoned_files(const fs::path& directory) {
        entry.increment(error)) {
     const std::string name = entry->path().filename();
     if (!name.starts_with(temporary_prefix) || !name.ends_with(".tmp")) continue;
+    entry.disable_recursion_pending();
     const auto written = entry->last_write_time(ignored);
     bool abandoned =
         !ignored && fs::file_time_type::clock::now() - written > std::chrono::hours(24);
@@ -166,7 +187,7 @@ void remove_abandoned_files(const fs::path& directory) {
           static_cast<pid_t>(std::strtol(name.c_str() + prefix_on_this_host().size(), nullptr, 10));
       abandoned = abandoned || (writer > 0 && ::kill(writer, 0) != 0 && errno == ESRCH);
     }
-    if (abandoned) fs::remove(entry->path(), ignored);
+    if (abandoned) fs::remove_all(entry->path(), ignored);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -41,6 +42,11 @@ class AtomicFile {
 };
 
 void write_file(const fs::path& path, std::string_view bytes, bool sync = true);
+
+/// Makes a folder with these files, which appears whole or not at all. Returns false, and leaves it
+/// alone, if it exists.
+bool write_folder_if_absent(const fs::path& folder,
+                            const std::map<std::string, std::string>& files);
 
 /// Empty if there is no such file. Throws StorageError for any other failure.
 std::optional<std::string> read_file(const fs::path& path);

@@ -1,0 +1,189 @@
+#include "analysis/report/calibration.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/tables/study_csv.hpp"
+#include "analysis/text/escape.hpp"
+#include "core/model/errors.hpp"
+#include "core/text/words.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// The chance that a study whose fits are all calibrated has any that is said to fail.
+constexpr double false_alarm_rate = 0.01;
+constexpr int most_rank_figures = 24;
+
+struct CheckedCell {
+  const ResultCell* cell;
+  std::vector<NamedHistogram> histograms = {};
+};
+
+class Calibration {
+ public:
+  explicit Calibration(const StudyReportRequest& request)
+      : request_(request), results_(request.results), ranks_(results_.rows.size()) {}
+
+  /// Returns why any fit could not be ranked.
+  std::string rank_fits(const ForEach& for_each) {
+    std::vector<std::string> failures(results_.rows.size());
+    for_each(count_of(results_.rows), [&](int index) {
+      const ResultRow& row = results_.rows[index];
+      if (!request_.data_from_prior.contains(row.data) || !row.measures.has(Measure::loss)) return;
+      try {
+        ranks_[index] = ranks_of(Fit(request_.load(index).draws, request_.settings_of(index)),
+                                 request_.key_of(index).stream("ranks"));
+      } catch (const std::exception& error) {
+        failures[index] = cause_of(error);
+      }
+    });
+    std::erase(failures, "");
+    return failures.empty() ? ""
+                            : fmt::format("the ranks leave out {}: {}",
+                                          count_noun(failures.size(), "fit"), failures[0]);
+  }
+
+  void check(const ResultCell& cell) {
+    std::vector<std::string> quantities;
+    std::map<std::string, std::vector<const Rank*>> by_quantity;
+    for (const ResultRow* row : cell.rows) {
+      for (const Rank& rank : ranks_[row - results_.rows.data()]) {
+        if (!by_quantity.contains(rank.quantity)) quantities.push_back(rank.quantity);
+        by_quantity[rank.quantity].push_back(&rank);
+      }
+    }
+    if (quantities.empty()) return;
+    CheckedCell& checked = checked_.emplace_back(CheckedCell{&cell});
+    for (const std::string& quantity : quantities) {
+      checked.histograms.push_back({quantity, histogram_of(by_quantity[quantity])});
+      tests_ += std::isnan(checked.histograms.back().histogram.p_value) ? 0 : 1;
+    }
+  }
+
+  void add_to(Report& report) const {
+    if (checked_.empty()) {
+      report.notes.emplace_back(
+          "No fit to the networks from a prior has the 9 draws that ranks need.");
+      return;
+    }
+    Section section{"Calibration", {table()}};
+    for (int i = 0; i < std::min(count_of(checked_), most_rank_figures); ++i)
+      section.figures.push_back(figure_of(checked_[i]));
+    report.sections.insert(report.sections.begin(), std::move(section));
+    report.answer += verdict();
+    report.files.push_back(ReportFile::of("ranks.csv", ranks_csv()));
+    report.files.push_back(ReportFile::of("calibration.csv", tests_csv()));
+  }
+
+ private:
+  double threshold() const { return false_alarm_rate / std::max(tests_, 1); }
+
+  std::vector<std::string> failing(const CheckedCell& checked) const {
+    std::vector<std::string> quantities;
+    for (const auto& [quantity, histogram] : checked.histograms) {
+      if (histogram.p_value < threshold()) quantities.push_back(quantity);
+    }
+    return quantities;
+  }
+
+  std::string subject_of(const ResultCell& cell) const {
+    return fmt::format("{} on {}, {}", results_.method_names[cell.method],
+                       results_.data_names[cell.data], condition_text(cell.size, cell.levels));
+  }
+
+  Figure figure_of(const CheckedCell& checked) const {
+    const ResultCell& cell = *checked.cell;
+    Figure figure = rank_figure(checked.histograms, subject_of(cell));
+    figure.name = fmt::format("{}+{}-{}-{}", safe_file_name(results_.data_names[cell.data]),
+                              safe_file_name(results_.method_names[cell.method]), figure.name,
+                              condition_name(cell.size, cell.levels));
+    return figure;
+  }
+
+  Table table() const {
+    Table table{"Are the ranks of the truth uniform?",
+                {"data", "networks", "method", "n", "least p", "of", "verdict"}};
+    table.text_columns = {0, 1, 2, 5, 6};
+    table.note = fmt::format(
+        "Chi-squared tests; calibration.csv has all {}. One fails at a p below {:.2g}, so that a "
+        "study whose fits are all calibrated has a failure once in {:.0f} times.",
+        tests_, threshold(), 1 / false_alarm_rate);
+    for (const CheckedCell& checked : checked_) {
+      const ResultCell& cell = *checked.cell;
+      const auto& [quantity, least] = *std::min_element(
+          checked.histograms.begin(), checked.histograms.end(),
+          [](const auto& a, const auto& b) { return a.histogram.p_value < b.histogram.p_value; });
+      const bool is_tested = !std::isnan(least.p_value);
+      const std::vector<std::string> failed = failing(checked);
+      table.rows.push_back({results_.data_names[cell.data], condition_text(cell.size, cell.levels),
+                            results_.method_names[cell.method], std::to_string(least.total),
+                            is_tested ? fmt::format("{:.2g}", least.p_value) : "",
+                            is_tested ? quantity : "",
+                            !is_tested       ? "too few replicates"
+                            : failed.empty() ? "passes"
+                                             : "fails: " + first_few(failed, 8)});
+    }
+    return table;
+  }
+
+  std::string verdict() const {
+    std::vector<std::string> failed;
+    for (const CheckedCell& checked : checked_) {
+      if (!failing(checked).empty()) failed.push_back(subject_of(*checked.cell));
+    }
+    if (tests_ == 0) return "";
+    if (failed.empty()) return " No test of the ranks finds a fault in calibration.";
+    return fmt::format(" Calibration fails in {} of {}: {}.", failed.size(),
+                       count_noun(checked_.size(), "case"), first_few(failed, 3));
+  }
+
+  std::string ranks_csv() const {
+    const CsvLines lines(results_);
+    std::string csv = lines.header("data,size,replicate,method,quantity,truth,rank,draws");
+    for (std::size_t index = 0; index < ranks_.size(); ++index) {
+      for (const auto& [quantity, truth, rank, draws] : ranks_[index]) {
+        csv += lines.line(results_.rows[index],
+                          fmt::format("{},{},{},{}", quantity, csv_number(truth), rank, draws));
+      }
+    }
+    return csv;
+  }
+
+  std::string tests_csv() const {
+    const CsvLines lines(results_);
+    std::string csv = lines.header("data,size,method,quantity,n,bins,chi_squared,p_value,passes");
+    for (const auto& [cell, histograms] : checked_) {
+      for (const auto& [quantity, found] : histograms) {
+        const char* passes = std::isnan(found.p_value)     ? ""
+                             : found.p_value < threshold() ? "0"
+                                                           : "1";
+        csv += lines.line(
+            *cell, fmt::format("{},{},{},{},{},{}", quantity, found.total, found.counts.size(),
+                               csv_number(found.chi_squared), csv_number(found.p_value), passes));
+      }
+    }
+    return csv;
+  }
+
+  const StudyReportRequest& request_;
+  const StudyResults& results_;
+  std::vector<std::vector<Rank>> ranks_;  ///< By row.
+  std::vector<CheckedCell> checked_;
+  int tests_ = 0;
+};
+
+}  // namespace
+
+void add_calibration(const StudyReportRequest& request, const std::vector<ResultCell>& cells,
+                     const ForEach& for_each, Report& report) {
+  if (request.data_from_prior.empty()) return;
+  Calibration calibration(request);
+  const std::string failure = calibration.rank_fits(for_each);
+  if (!failure.empty()) report.warnings.push_back(failure);
+  for (const ResultCell& cell : cells) calibration.check(cell);
+  calibration.add_to(report);
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "analysis/report/study_report.hpp"
+
+namespace pexsbm {
+
+/// Says how far a study's results can be trusted: which fits were flagged for convergence, which
+/// have near ties, and which cells fall short of their precision.
+void add_checks(const StudyReportRequest& request, const std::vector<ResultCell>& cells,
+                Report& report);
+
+}  // namespace pexsbm

@@ -1,0 +1,89 @@
+#include "runner/schedule/generator_run.hpp"
+
+#include <fmt/format.h>
+
+#include "core/control/monitor.hpp"
+#include "core/model/errors.hpp"
+#include "experiments/study/networks.hpp"
+#include "runner/schedule/user_program.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr const char* generated_network_file = "network";
+constexpr const char* generated_nodes_file = "nodes";
+constexpr const char* fingerprint_file = "fingerprint";
+
+LoadedNetwork read_generated(const DataEntry& entry, const fs::path& folder) {
+  const fs::path nodes = folder / generated_nodes_file;
+  return load_network_file(entry.read,
+                           {folder / generated_network_file,
+                            entry.generator->takes("nodes") ? nodes : fs::path(), 0, ""});
+}
+
+Placeholders placeholders_of(const DataEntry& entry, const NetworkKey& key,
+                             const fs::path& scratch) {
+  Placeholders values{{"{network}", scratch / generated_network_file},
+                      {"{nodes}", scratch / generated_nodes_file},
+                      {"{size}", std::to_string(key.size)},
+                      {"{replicate}", std::to_string(key.replicate)},
+                      {"{seed}", seed_for_program(key.streams(entry).stream("generator"))}};
+  for (const Factor factor : {Factor::signal, Factor::density, Factor::mean_degree})
+    values[fmt::format("{{{}}}", info_of(factor).name)] = fmt::format("{}", key.levels[factor]);
+  return values;
+}
+
+/// Its messages call the files by their placeholders.
+LoadedNetwork checked_output(const DataEntry& entry, int size, const fs::path& scratch,
+                             const ProgramRun& run) {
+  const Placeholders names{{scratch / generated_network_file, "{network}"},
+                           {scratch / generated_nodes_file, "{nodes}"}};
+  for (const auto& [file, name] : names) {
+    if (entry.generator->takes(fs::path(file).filename()) && !fs::is_regular_file(file))
+      throw run.failure("wrote nothing to " + name);
+  }
+  LoadedNetwork loaded;
+  try {
+    loaded = read_generated(entry, scratch);
+    check_network(entry, loaded.data);
+  } catch (const InputError& error) {
+    throw run.failure("wrote no network that can be read: " +
+                      fill_placeholders(error.what(), names));
+  }
+  if (const int found = loaded.data.nodes.size(); found != size) {
+    throw run.failure(fmt::format("wrote a network of {} nodes, and not {}{}", found, size,
+                                  found < size && !entry.generator->takes("nodes")
+                                      ? "; a table in {nodes} can list those without edges"
+                                      : ""));
+  }
+  for (std::string& warning : loaded.warnings) warning = fill_placeholders(warning, names);
+  return loaded;
+}
+
+}  // namespace
+
+LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
+                                const fs::path& folder, const std::function<bool()>& should_stop) {
+  if (!fs::exists(folder)) {
+    const TemporaryDirectory scratch;
+    const ProgramRun run(*entry.generator, placeholders_of(entry, key, scratch.path()),
+                         should_stop);
+    LoadedNetwork loaded = checked_output(entry, key.size, scratch.path(), run);
+    std::map<std::string, std::string> files{{fingerprint_file, fingerprint_of(loaded.data)}};
+    for (const char* name : {generated_network_file, generated_nodes_file}) {
+      if (auto bytes = read_file(scratch.path() / name)) files[name] = std::move(*bytes);
+    }
+    if (run.has_messages()) files["log"] = run.output();
+    if (write_folder_if_absent(folder, files)) return loaded;
+  }
+  Dataset data = read_generated(entry, folder).data;
+  if (read_file(folder / fingerprint_file) != fingerprint_of(data)) {
+    throw InputError(
+        fmt::format("{} has changed since the generator wrote it; remove it and that replicate's "
+                    "fits, and run again",
+                    folder.string()));
+  }
+  return {std::move(data), "", {}};
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,19 @@
+#pragma once
+
+// Networks from a user's own program.
+
+#include <functional>
+
+#include "experiments/study/instances.hpp"
+#include "runner/system/files.hpp"
+
+namespace pexsbm {
+
+/// The network that `folder` holds. If there is none yet, the entry's generator is run and its
+/// files are put there, so that every method and every resumed chain meets the same network
+/// whatever the program does with its seed. Only then does the result have a description and
+/// warnings. Throws CommandFailure and Stopped.
+LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
+                                const fs::path& folder, const std::function<bool()>& should_stop);
+
+}  // namespace pexsbm

@@ -1,0 +1,44 @@
+#include "runner/schedule/user_program.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/control/monitor.hpp"
+
+namespace pexsbm {
+
+std::string fill_placeholders(const std::string& word, const Placeholders& values) {
+  std::string filled;
+  for (std::size_t at = 0; at < word.size();) {
+    const auto found = std::find_if(values.begin(), values.end(), [&](const auto& entry) {
+      return word.compare(at, entry.first.size(), entry.first) == 0;
+    });
+    filled += found != values.end() ? found->second : word.substr(at, 1);
+    at += found != values.end() ? found->first.size() : 1;
+  }
+  return filled;
+}
+
+std::string seed_for_program(Random stream) {
+  // R's set.seed takes 31 bits.
+  return std::to_string(stream() >> 33U);
+}
+
+ProgramRun::ProgramRun(const UserProgram& program, const Placeholders& values,
+                       const std::function<bool()>& should_stop)
+    : name_(program.command.front()) {
+  std::vector<std::string> command;
+  command.reserve(program.command.size());
+  for (const std::string& word : program.command)
+    command.push_back(fill_placeholders(word, values));
+  result_ = run_process(command, program.directory, program.time_limit, should_stop);
+  if (result_.stopped) throw Stopped();
+  if (!result_.failure.empty()) throw failure(result_.failure);
+}
+
+std::string ProgramRun::output() const {
+  return fmt::format("Standard error:\n{}\nStandard output:\n{}", result_.errors, result_.output);
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,46 @@
+#pragma once
+
+// What running a user's method and a user's generator have in common.
+
+#include <map>
+
+#include "core/random/random.hpp"
+#include "experiments/study/study.hpp"
+#include "runner/system/subprocess.hpp"
+
+namespace pexsbm {
+
+/// A user's program failed. `what()` says how, and `output` is what it wrote.
+class CommandFailure : public std::runtime_error {
+ public:
+  CommandFailure(const std::string& cause, std::string written)
+      : std::runtime_error(cause), output(std::move(written)) {}
+  std::string output;
+};
+
+using Placeholders = std::map<std::string, std::string>;
+
+/// In one pass, so that a value is never searched for placeholders itself.
+std::string fill_placeholders(const std::string& word, const Placeholders& values);
+
+std::string seed_for_program(Random stream);
+
+/// A user's program that has ended well.
+class ProgramRun {
+ public:
+  /// Throws CommandFailure and Stopped.
+  ProgramRun(const UserProgram& program, const Placeholders& values,
+             const std::function<bool()>& should_stop);
+
+  /// On standard error.
+  bool has_messages() const { return !result_.errors.empty(); }
+  std::string output() const;
+  /// For what is wrong with its files.
+  CommandFailure failure(const std::string& cause) const { return {name_ + " " + cause, output()}; }
+
+ private:
+  std::string name_;
+  ProcessResult result_;
+};
+
+}  // namespace pexsbm
