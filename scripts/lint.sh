@@ -11,7 +11,7 @@ sources '*.sh' .ci/run | xargs -0 shellcheck
 [[ -x build-lint/bin/pip ]] || /usr/bin/python3 -m venv build-lint
 build-lint/bin/pip install --quiet ruff==0.17.8
 sources '*.py' | xargs -0 build-lint/bin/ruff check --quiet --no-cache
-/usr/bin/python3 -m mypy --strict tests/benchmarks
+/usr/bin/python3 -m mypy --strict tests/benchmarks examples/graph_tool
 sources '*.R' | xargs -0 Rscript -e '
   found <- Filter(length, lapply(commandArgs(TRUE), lintr::lint))
   for (lints in found) print(lints)

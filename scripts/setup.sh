@@ -14,8 +14,9 @@ case ${1:-build} in
   test)
     packages+=("${for_tests[@]}" python3-pytest python3-xarray python3-h5netcdf python3-netcdf4
       r-base-core r-cran-hdf5r hdf5-tools texlive-latex-base texlive-latex-recommended git dpkg-dev
-      file python3-networkx python3-scipy python3-igraph graphviz bzip2 xz-utils zstd)
-    optional=(chromium)
+      file python3-networkx python3-scipy python3-igraph python3-sklearn graphviz bzip2 xz-utils
+      zstd)
+    optional=(chromium python3-graph-tool)
     # Only root can start the test's own Slurm.
     if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge); fi
     ;;

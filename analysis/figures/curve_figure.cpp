@@ -29,6 +29,7 @@ struct CurvePanel {
 struct CurvePlot {
   std::string legend_title = "Method";
   std::vector<std::string> names = {};
+  std::vector<int> styles = {};  ///< A method keeps its own in a figure of differences.
   std::vector<CurvePanel> panels = {};
   bool is_thinned = false;
 
@@ -59,9 +60,16 @@ Curve curve_of(const FigureView& view, int method, const std::vector<ResultCell>
 CurvePlot plot_of(const StudyResults& results, const FigureView& view,
                   const std::vector<ResultCell>& cells) {
   CurvePlot plot;
-  std::vector<int> methods = methods_with(view.measure, view.methods, cells);
-  std::erase(methods, view.minus);
-  methods = plot.at_most(methods, most_curves);
+  std::vector<int> methods;
+  int style = 0;
+  for (const int method :
+       plot.at_most(methods_with(view.measure, view.methods, cells), most_curves)) {
+    if (method != view.minus) {
+      methods.push_back(method);
+      plot.styles.push_back(style);
+    }
+    ++style;
+  }
   std::vector<StudyAxis> axes = other_axes(view, cells);
   std::optional<StudyAxis> by_level;
   std::vector<double> levels;
@@ -69,6 +77,8 @@ CurvePlot plot_of(const StudyResults& results, const FigureView& view,
     by_level = axes.front();
     axes.erase(axes.begin());
     levels = plot.at_most(by_level->levels_in(cells), most_curves);
+    plot.styles.resize(levels.size());
+    std::iota(plot.styles.begin(), plot.styles.end(), 0);
     plot.legend_title = results.method_names[methods[0]];
     for (const double level : levels) plot.names.push_back(by_level->text_at(level));
   } else {
@@ -172,7 +182,7 @@ void draw_line(Canvas& canvas, const std::vector<Point>& points, const std::vect
 }
 
 void draw_curves(Canvas& canvas, const Axes& axes, const LevelScale& across, const Scale& heights,
-                 const std::vector<Curve>& curves) {
+                 const std::vector<Curve>& curves, const std::vector<int>& styles) {
   constexpr int most_marked = 25;
   const auto at = [&](double level, double value) {
     return axes.at(across.place(level), std::clamp(value, heights.low, heights.high));
@@ -184,7 +194,7 @@ void draw_curves(Canvas& canvas, const Axes& axes, const LevelScale& across, con
       rim.insert(rim.begin(), at(x, band.lower));
       rim.push_back(at(x, band.upper));
     }
-    const std::string colour = category_colour(index);
+    const std::string colour = category_colour(styles[index]);
     if (rim.size() == 2) canvas.line(rim[0], rim[1], colour);
     if (rim.size() > 2)
       canvas.draw(Outline().through(rim).close(), {.fill = colour, .opacity = 0.2});
@@ -192,7 +202,7 @@ void draw_curves(Canvas& canvas, const Axes& axes, const LevelScale& across, con
   for (int index = 0; index < count_of(curves); ++index) {
     std::vector<Point> means;
     for (const CurvePoint& point : curves[index]) means.push_back(at(point.x, point.mean));
-    draw_line(canvas, means, thinned(means, most_marked), index);
+    draw_line(canvas, means, thinned(means, most_marked), styles[index]);
   }
 }
 
@@ -200,7 +210,7 @@ void draw_line_legend(Canvas& canvas, Point at, const CurvePlot& plot) {
   canvas.text(at, shortened(plot.legend_title, 28));
   for (int index = 0; index < count_of(plot.names); ++index) {
     at.y += 18;
-    draw_line(canvas, {at, {at.x + 34, at.y}}, {{at.x + 17, at.y}}, index);
+    draw_line(canvas, {at, {at.x + 34, at.y}}, {{at.x + 17, at.y}}, plot.styles[index]);
     canvas.text({at.x + 40, at.y}, shortened(plot.names[index], 36), {.size = 11});
   }
 }
@@ -222,18 +232,20 @@ Figure curve_figure(const StudyResults& results, const FigureView& view,
   const int count = count_of(plot.panels);
   const Panels panels(count, 3, count == 1 ? Point{420, 270} : Point{270, 230}, legend_width(plot));
   const MeasureInfo& info = info_of(view.measure);
+  const std::string minus = view.minus ? results.method_names[*view.minus] : "";
+  const std::string label = view.minus
+                                ? fmt::format("{}, minus {}", info.heading(), shortened(minus, 20))
+                                : info.axis_label();
   Canvas canvas(panels.width(), panels.height(), title_of(results, view, cells));
   for (int index = 0; index < count; ++index) {
-    const Axes axes(canvas, panels.frame(index), across.scale, heights, across.label,
-                    view.minus ? "Difference in " + info.heading() : info.axis_label(),
+    const Axes axes(canvas, panels.frame(index), across.scale, heights, across.label, label,
                     across.names);
     if (view.minus)
       canvas.line(axes.at(across.scale.low, 0), axes.at(across.scale.high, 0), "#444");
-    draw_curves(canvas, axes, across, heights, plot.panels[index].curves);
+    draw_curves(canvas, axes, across, heights, plot.panels[index].curves, plot.styles);
     panels.add_title(canvas, index, plot.panels[index].title);
   }
   draw_line_legend(canvas, panels.legend_corner(), plot);
-  const std::string minus = view.minus ? results.method_names[*view.minus] : "";
   return {fmt::format("{}{}-by-{}", info.name, view.minus ? "-difference" : "", view.x.name()),
           fmt::format("Means of {}{} over {}, with 95% intervals.{}", info.name,
                       view.minus ? ", less that of " + minus + " on the same network," : "",

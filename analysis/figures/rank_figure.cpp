@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/figures/panels.hpp"
+#include "analysis/tables/table.hpp"
 
 namespace pexsbm {
 namespace {
@@ -36,7 +37,7 @@ Figure rank_figure(const std::vector<NamedHistogram>& histograms, const std::str
     panels.add_title(canvas, index,
                      std::isnan(histogram.p_value)
                          ? quantity
-                         : fmt::format("{}, p = {:.2g}", quantity, histogram.p_value));
+                         : fmt::format("{} (p: {})", quantity, p_value_text(histogram.p_value)));
   }
   return {"ranks",
           "If the fit is calibrated, the ranks are uniform, and each bar ends inside the band with "

@@ -119,8 +119,7 @@ class Calibration {
       const std::vector<std::string> failed = failing(checked);
       table.rows.push_back({results_.data_names[cell.data], condition_text(cell.size, cell.levels),
                             results_.method_names[cell.method], std::to_string(least.total),
-                            is_tested ? fmt::format("{:.2g}", least.p_value) : "",
-                            is_tested ? quantity : "",
+                            is_tested ? p_value_text(least.p_value) : "", is_tested ? quantity : "",
                             !is_tested       ? "too few replicates"
                             : failed.empty() ? "passes"
                                              : "fails: " + first_few(failed, 8)});

@@ -41,6 +41,10 @@ footer { margin-top: 2rem; }
 </style>
 )";
 
+std::string named_picture(const Figure& figure) {
+  return fmt::format(R"(data-name="{}">{}<figcaption>)", escape_xml(figure.name), figure.svg);
+}
+
 std::string section_html(const Section& section, int number) {
   constexpr std::size_t most_rows = 500;
   std::string html =
@@ -50,8 +54,8 @@ std::string section_html(const Section& section, int number) {
   }
   html += "<div class=\"figures\">\n";
   for (const Figure& figure : section.figures) {
-    html += fmt::format("<figure{}>{}<figcaption>{}</figcaption></figure>\n",
-                        figure.is_wide ? R"( class="wide")" : "", figure.svg,
+    html += fmt::format("<figure{} {}{}</figcaption></figure>\n",
+                        figure.is_wide ? R"( class="wide")" : "", named_picture(figure),
                         escape_xml(figure.caption));
   }
   return html + "</div>\n";
@@ -134,6 +138,10 @@ std::string to_html(const Report& report) {
       "arXiv:2410.10619.</footer>\n</body></html>\n",
       escape_xml(report.program));
   return html;
+}
+
+bool page_shows(const std::string& html, const Figure& figure) {
+  return html.find(named_picture(figure)) != std::string::npos;
 }
 
 std::string to_markdown(const Report& report) {

@@ -57,6 +57,8 @@ void draw_figures(const std::vector<FigureJob>& jobs, const ForEach& for_each, R
 
 /// One file that needs no network and runs no script.
 std::string to_html(const Report& report);
+/// Whether such a page has this picture under this name.
+bool page_shows(const std::string& html, const Figure& figure);
 std::string to_markdown(const Report& report);
 
 }  // namespace pexsbm

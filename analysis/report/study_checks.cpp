@@ -41,7 +41,7 @@ void count_flagged(const StudyReportRequest& request, Report& report) {
     constexpr const char* flags = "--sampler auto --chains 4 --sweeps auto";
     report.warnings.push_back(fmt::format(
         "these are the paper's own settings, one chain of 10,000 sweeps of its Algorithm 1, and "
-        "they leave {} of {} flagged for convergence. With {}, each goes on until it passes",
+        "they leave {} of {} flagged for convergence. A run with {} goes on to convergence",
         flagged, count_noun(checked, "sampled fit"), flags));
     if (request.command_with)
       report.next_step = "To run them to convergence:\n  " + request.command_with(flags);

@@ -93,10 +93,8 @@ class StudyReporter {
       tables.insert(tables.end(), {rankings_.by_waic(cells), rankings_.by_hidden_pairs(cells)});
     if (section_of_data_.size() > most_data_with_figures) return;
     const auto shows_data = [&](const FigureView& figure) { return figure.data == view.data; };
-    if (std::none_of(request_.figures.begin(), request_.figures.end(), shows_data)) {
-      for (const FigureView& figure : usual_figures(view, cells, axes))
-        plan_figure(section, figure);
-    }
+    if (std::any_of(request_.figures.begin(), request_.figures.end(), shows_data)) return;
+    for (const FigureView& figure : usual_figures(view, cells, axes)) plan_figure(section, figure);
     // The ranks say more of these, whose networks differ so widely.
     if (request_.data_from_prior.contains(view.data)) return;
     if (axes.empty() || !axes.back().factor) plan_box_plot(section, cells);

@@ -62,6 +62,10 @@ std::string fixed(double value, int decimals) {
   return fmt::format("{:.{}f}", rounds_to_zero ? 0.0 : value, decimals);
 }
 
+std::string p_value_text(double p_value) {
+  return p_value < 1e-99 ? "< 1e-99" : fmt::format("{:.2g}", p_value);
+}
+
 Table with_first_rows(const Table& table, std::size_t most) {
   if (table.rows.size() <= most) return table;
   return {table.title,

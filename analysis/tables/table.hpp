@@ -30,6 +30,8 @@ std::string to_latex_document(const std::vector<Table>& tables);
 
 /// "a, b and 3 more".
 std::string first_few(const std::vector<std::string>& items, std::size_t shown);
+/// To two digits, or as a bound where it may have underflowed.
+std::string p_value_text(double p_value);
 /// With this many decimals; empty for not a number.
 std::string fixed(double value, int decimals);
 

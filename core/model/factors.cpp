@@ -10,9 +10,9 @@ namespace pexsbm {
 const std::vector<FactorInfo>& factor_infos() {
   static const std::vector<FactorInfo> infos{
       {Factor::signal, "signal", "Signal"},
-      {Factor::density, "density", "Density, as a multiple of the scenario's"},
+      {Factor::density, "density", "Density (multiplies the means)"},
       {Factor::mean_degree, "mean_degree", "Mean degree"},
-      {Factor::layer_noise, "layer_noise", "Share of the layers drawn afresh"}};
+      {Factor::layer_noise, "layer_noise", "Layer noise (share of the nodes)"}};
   return infos;
 }
 

@@ -9,6 +9,24 @@
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
+namespace {
+
+/// Those that the last report showed and this one lacks. A user's own, or one that was edited,
+/// stays.
+void remove_outdated_figures(const fs::path& directory, const std::vector<ReportFile>& files) {
+  const std::string last_report = read_file(directory / "report.html").value_or("");
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(directory / "figures", ignored)) {
+    const fs::path& path = entry.path();
+    if (path.extension() != ".svg" || !entry.is_regular_file(ignored) ||
+        entry_named(files, "figures/" + path.filename().string()) != nullptr)
+      continue;
+    if (page_shows(last_report, {path.stem(), "", read_file(path).value_or("")}))
+      fs::remove(path, ignored);
+  }
+}
+
+}  // namespace
 
 ForEach OutputOptions::for_each() const {
   return [threads = threads](int count, const std::function<void(int)>& action) {
@@ -32,6 +50,7 @@ void publish_report(const fs::path& directory, Report& report, const std::vector
       files.push_back(
           {"figures/" + figure.name + ".svg", [&](const TextSink& sink) { sink(figure.svg); }});
   }
+  remove_outdated_figures(directory, files);
   std::error_code ignored;
   for (const std::string& name : optional_files) {
     if (entry_named(files, name) == nullptr) fs::remove(directory / name, ignored);

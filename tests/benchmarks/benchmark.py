@@ -139,21 +139,52 @@ class Bench:
             yield (f"10,000 sparse nodes, {label}; 4 chains of 200 sweeps",
                    self.fit(self.sparse(keys), "--sweeps", 200)[1])
 
+    def grid(self, replicates: int, sweeps: int) -> Usage:
+        """1,000 cells of tiny fits."""
+        study = self.scratch / "grid.toml"
+        study.write_text(
+            f"[[data]]\nscenario = 'paper-1'\nsizes = [10, 12]\nreplicates = {replicates}\n"
+            f"signal = {[i / 25 for i in range(25)]}\nlayer_noise = {[i / 10 for i in range(10)]}\n"
+            "[[method]]\nprior = 'hdp'\ntheta = [0.5, 2]\nkind = 'gibbs'\nchains = 1\n"
+            f"sweeps = {sweeps}\nburn_in = 0\n")
+        return self.run("run", study)
+
     def many(self) -> Rows:
-        study = self.scratch / "tiny.toml"
-        study.write_text("[[data]]\nscenario = 'paper-1'\nsizes = [10]\n"
-                         "[[method]]\nprior = 'hdp'\nchains = 1\nsweeps = 50\n")
-        few, more = (self.run("run", study, "--replicates", count) for count in (1000, 10000))
-        yield ("10,000 tiny fits against 1,000",
+        few, longer, more = self.grid(10, 50), self.grid(100, 500), self.grid(100, 50)
+        yield ("A grid of 100,000 tiny fits against 10,000",
                f"{more.seconds / few.seconds:.1f}× the time ({more.seconds:.0f} s) and "
-               f"{more.megabytes / few.megabytes:.2f}× the memory ({more.megabytes:.0f} MB)")
-        yield "`status` on those", f"{measure(self.program, 'status', self.out).seconds:.2f} s"
+               f"{more.megabytes / few.megabytes:.1f}× the memory ({more.megabytes:.0f} MB)")
+        yield ("The same with ten times the draws",
+               f"{longer.megabytes / more.megabytes:.2f}× the memory")
+        yield "`status` on those", f"{measure(self.program, 'status', self.out).seconds:.1f} s"
+        if shutil.which("chromium"):
+            report = self.out / "report.html"
+            blank, full = (self.browse(page) for page in ("about:blank", report.as_uri()))
+            yield ("Starting Chromium on their report, against a blank page",
+                   f"{full / blank:.1f}× ({full:.1f} s; {report.stat().st_size / 1e6:.1f} MB)")
+
+    def browse(self, page: str) -> float:
+        return statistics.median(
+            measure("chromium", "--headless", "--no-sandbox", "--disable-gpu",
+                    "--disable-background-networking", f"--user-data-dir={self.scratch}/browser",
+                    f"--screenshot={self.scratch}/page.png", page).seconds for _ in range(5))
+
+    def simulation(self) -> Rows:
+        few, more = (self.run("simulate", "paper-1", "--size", size, "--mean-degree", 50)
+                     for size in (6500, 65000))
+        yield ("`simulate` of 65,000 nodes against 6,500, at a mean degree of 50",
+               f"{more.cpu_seconds / few.cpu_seconds:.1f}× the time ({more.cpu_seconds:.1f} s)")
+
+    def studies(self) -> Rows:
+        for name in ("detectability", "misleading-layers", "calibration"):
+            yield f"`run {name}`", f"{self.run('run', name).seconds:.0f} s"
 
 
 def main() -> None:
     parts: dict[str, Callable[[Bench], Rows]] = dict(
         sweeps=Bench.sweeps, threads=Bench.threads, paper=Bench.paper, large=Bench.large,
-        many=Bench.many, mixing=Bench.mixing, structures=Bench.structures)
+        many=Bench.many, simulation=Bench.simulation, studies=Bench.studies,
+        mixing=Bench.mixing, structures=Bench.structures)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True)
     parser.add_argument("--data", type=Path, help="the authors' networks; else simulated ones")
