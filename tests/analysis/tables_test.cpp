@@ -1,6 +1,7 @@
 #include <set>
 
 #include "analysis/figures/figures.hpp"
+#include "analysis/tables/study_csv.hpp"
 #include "analysis/tables/study_tables.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/random/random.hpp"
@@ -58,8 +59,13 @@ TEST_CASE("tables give means, reduced counts, quoted values and paired differenc
         Rows{{"one", "3", "3.00 (1.53) [2.9]"}, {"two", "2 of 3", "5.50 (3.50)"}});
   CHECK(differences_table(results, view, results.cells()).rows ==
         Rows{{"two", "2", "2.000 (1.000)"}});
-  CHECK_THAT(summary_csv(results), ContainsSubstring("\nd,40,one,vi,3,1.52752523165,3\n"));
-  CHECK_THAT(differences_csv(results), ContainsSubstring("\nd,40,two,one,vi,2,1,2\n"));
+  const auto text_of = [&](const auto& write) {
+    std::string text;
+    write(results, [&](std::string_view part) { text += part; });
+    return text;
+  };
+  CHECK_THAT(text_of(write_summary_csv), ContainsSubstring("\nd,40,one,vi,3,1.52752523165,3\n"));
+  CHECK_THAT(text_of(write_differences_csv), ContainsSubstring("\nd,40,two,one,vi,2,1,2\n"));
 }
 
 TEST_CASE("a figure's size is bounded however large its input") {

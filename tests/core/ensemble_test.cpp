@@ -4,7 +4,7 @@
 
 #include "core/numeric/special.hpp"
 #include "core/sampler/start.hpp"
-#include "experiments/scenarios/scenario.hpp"
+#include "experiments/scenarios/simulate.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_model.hpp"
 

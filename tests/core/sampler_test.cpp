@@ -4,7 +4,7 @@
 #include "core/model/errors.hpp"
 #include "core/numeric/log_rising_table.hpp"
 #include "core/sampler/start.hpp"
-#include "experiments/scenarios/scenario.hpp"
+#include "experiments/scenarios/simulate.hpp"
 #include "tests/support/allocations.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_model.hpp"

@@ -9,7 +9,7 @@
 #include "core/sampler/plain_cells.hpp"
 #include "core/sampler/start.hpp"
 #include "core/sampler/structured_cells.hpp"
-#include "experiments/scenarios/scenario.hpp"
+#include "experiments/scenarios/simulate.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_bernoulli.hpp"
 #include "tests/support/plain_model.hpp"

@@ -3,7 +3,7 @@
 #include "analysis/draws/variation.hpp"
 #include "core/sampler/search_blocks.hpp"
 #include "core/sampler/start.hpp"
-#include "experiments/scenarios/scenario.hpp"
+#include "experiments/scenarios/simulate.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_model.hpp"
 

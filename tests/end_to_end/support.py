@@ -15,6 +15,20 @@ FIXTURES = ROOT / "tests/fixtures"
 FILES = FIXTURES / "files"
 PROGRAM = Path(os.environ.get("PEXSBM", ROOT / "build/pexsbm"))
 FERRIES = [FILES / "clean_matrix.csv", "--nodes", FILES / "nodes.csv"]
+PRECISE_STUDY = """
+[[data]]
+name = "d"
+blocks = [[0.9, 0.1], [0.1, 0.9]]
+composition = [[7, 7]]
+signal = [0, 0.7, 1]
+replicates = { measure = "vi", se = 0.06, least = 4, most = 40 }
+[[method]]
+name = "hdp"
+chains = 1
+sweeps = 100
+[[method]]
+name = "louvain"
+"""
 
 
 def unavailable(reason):

@@ -1,10 +1,14 @@
 """A user's program as a method."""
 
+import importlib.util
 import json
+import os
+import sys
+from pathlib import Path
 
 import pytest
 
-from support import ROOT, counts, means, need, pexsbm, rows, write
+from support import ROOT, counts, means, need, pexsbm, rows, unavailable, write
 
 
 def study_with(folder, script, name="mine.sh"):
@@ -22,6 +26,16 @@ def test_the_shipped_example_runs(tmp_path):
     found = means(tmp_path)
     assert found["scenario1", 80, "spectral", "groups"] == 8
     assert found["scenario1", 80, "hdp", "vi"] < found["scenario1", 80, "spectral", "vi"] < 1.5
+
+
+def test_graph_tool_competes_with_its_draws(tmp_path):
+    if not importlib.util.find_spec("graph_tool"):
+        unavailable("graph-tool is not installed")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    pexsbm("run", ROOT / "examples/graph_tool/study.toml", "--replicates", 1, "--only", "graph-tool",
+           "--out", tmp_path, env=os.environ | {"PATH": path})
+    weakest, *_, strongest = rows(tmp_path / "replicates.csv")
+    assert float(weakest["ari"]) < 0.5 < float(strongest["ari"]) and strongest["ball_radius"]
 
 
 def test_a_program_sees_no_truth_and_may_write_draws(tmp_path):

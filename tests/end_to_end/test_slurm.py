@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from one_node_slurm import running_slurm
-from support import counts, fit_files, pexsbm, run, same_results, start, wait_until, write
+from support import (PRECISE_STUDY, counts, fit_files, pexsbm, run, same_results, start, wait_until,
+                     write)
 
 STUDY = """
 [[data]]
@@ -199,6 +200,15 @@ def test_cancelled_work_is_queued_again(words, tmp_path):
     run("scancel", *every_job())
     pexsbm(*words, "--", "--wait")
     assert len(every_job()) == 4 and counts(tmp_path / "out")["done"] == 3
+
+
+def test_replicates_to_a_precision_give_the_results_of_a_local_run(tmp_path):
+    study = write(tmp_path / "study.toml", PRECISE_STUDY)
+    words = ["submit", study, "--out", tmp_path / "out", "--shards", 3]
+    pexsbm(*words, "--", "--wait")
+    pexsbm("run", study, "--out", tmp_path / "local")
+    assert same_results(tmp_path / "local", tmp_path / "out")
+    assert "Nothing was submitted" in pexsbm(*words).stdout
 
 
 def test_jobs_that_outlive_their_directory_are_waited_for(words, tmp_path):

@@ -91,7 +91,7 @@ TEST_CASE("a study stopped again and again, on several threads, stores the draws
 
   const FitRecord record = record_of(steady, 0);
   const Instance& instance = record.draws->instance;
-  CHECK((instance.all == make_instance(steady.study.data[0], 1, 12, 1).all &&
+  CHECK((instance.all == make_instance(steady.study.data[0], {1, 12, 1}).all &&
          instance.fitted_nodes == 10));
   const Fit fit(record.draws, FitSettings::of(*record.header.method.model()));
   CHECK(fit.summarise(1).measures[Measure::edge_mse] ==

@@ -2,8 +2,10 @@
 #include <map>
 
 #include "core/model/registry.hpp"
+#include "experiments/scenarios/simulate.hpp"
 #include "experiments/study/built_in.hpp"
 #include "experiments/study/combine_studies.hpp"
+#include "experiments/study/instances.hpp"
 #include "experiments/study/load_study.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/write_study.hpp"
@@ -77,6 +79,26 @@ TEST_CASE("a bad study is refused with its file, line and cause") {
        "needs composition2"},
       {"[[data]]\nscenario = 'real-1'\n" + some_method + "a = { shape = 1, rate = 1 }\n",
        "s.toml:5: a "},
+      {some_data + "signal = [1, 1.3]\n" + some_method,
+       "s.toml:4: at 80 nodes, signal=1.3, the block in row 8, column 8 would have a mean of"},
+      {some_data + "sizes = [10, 80]\nmean_degree = 8\n" + some_method, "s.toml:5: at 10 nodes"},
+      {some_data + "density = 0\n" + some_method, "s.toml:4: density must be above 0"},
+      {some_data + "layer_noise = [0.5, 2]\n" + some_method, "s.toml:4: layer_noise must be"},
+      {some_data + "signal = [1, 1.0]\n" + some_method, "s.toml:4: signal must list"},
+      {some_data + "density = 0.5\nmean_degree = 2\n" + some_method, "s.toml:4: give either"},
+      {some_data + "replicates = { most = 9 }\n" + some_method,
+       "s.toml:4: replicates needs a standard error"},
+      {some_data + "replicates = { se = 1, least = 9, most = 8 }\n" + some_method,
+       "s.toml:4: least is above"},
+      {"[[data]]\nprior = 'esbm'\nlayers = [5]\n" + some_method, "s.toml:2: networks cannot be"},
+      {"[[data]]\nprior = 'hdp'\nlayers = [5]\nedges = 'counts'\n" + some_method,
+       "s.toml:4: to draw counts edges from a prior, give b"},
+      {"[[data]]\nprior = 'hdp'\nlayers = [5]\nsignal = 1\n" + some_method,
+       "s.toml:4: signal does not go"},
+      {"[[data]]\ncommand = ['x', '{network}']\n" + some_method, "s.toml:2: command must be"},
+      {"[[data]]\ncommand = ['x', '{network}', '{seed}']\nsizes = 9\nsignal = 2\n" + some_method,
+       "s.toml:4: signal would change nothing"},
+      {good + "[[figure]]\nx = 'signal'\n", "s.toml:7: none of the figure's data has a signal"},
       {"seed = = 1", "s.toml:1: not valid TOML"},
   }));
   CHECK_THROWS_WITH(study_from(text), ContainsSubstring(message));
@@ -125,7 +147,7 @@ TEST_CASE("planted structures survive being written, and have their blocks' mean
   CHECK((again.data[0].scenario == study.data[0].scenario));
   CHECK(first_change(study, again).empty());
 
-  const Dataset data = make_instance(study.data[0], 1, study.data[0].sizes[0], 1).all;
+  const Dataset data = make_instance(study.data[0], {1, study.data[0].sizes[0], 1}).all;
   const Network network = data.network();
   // By relation and true mean, the pairs and their edges.
   std::map<std::pair<int, double>, std::pair<double, double>> seen;
@@ -165,25 +187,25 @@ TEST_CASE("files are replicates in natural order, and a changed one is noticed")
   scratch.write("n2.csv", "0,1,0\n1,0,0\n0,0,0\n");
   const std::string text = "[[data]]\nnetworks = 'n*.csv'\n" + some_method;
   const Study study = study_from(text, scratch.path());
-  CHECK(make_instance(study.data[0], 1, 3, 1).all.edges.size() == 1);
-  CHECK(make_instance(study.data[0], 1, 3, 2).all.edges.size() == 3);
+  CHECK(make_instance(study.data[0], {1, 3, 1}).all.edges.size() == 1);
+  CHECK(make_instance(study.data[0], {1, 3, 2}).all.edges.size() == 3);
   scratch.write("n2.csv", "0,0,1\n0,0,0\n1,0,0\n");
-  CHECK_THROWS_WITH(make_instance(study.data[0], 1, 3, 1), ContainsSubstring("has changed"));
+  CHECK_THROWS_WITH(make_instance(study.data[0], {1, 3, 1}), ContainsSubstring("has changed"));
   CHECK_THAT(first_change(study, study_from(text, scratch.path())), ContainsSubstring("n2.csv"));
 }
 
 TEST_CASE("holding out and permuting keep the network itself") {
   DataEntry entry = study_from(some_data + some_method).data[0];
-  const Dataset whole = make_instance(entry, 1, 40, 1).all;
+  const Dataset whole = make_instance(entry, {1, 40, 1}).all;
   entry.holdout = 5;
-  const Instance split = make_instance(entry, 1, 40, 1);
+  const Instance split = make_instance(entry, {1, 40, 1});
   std::vector<int> order;
   for (const std::string& name : split.all.nodes.names) order.push_back(std::stoi(name) - 1);
   CHECK(split.fitted_nodes == 35);
   CHECK((split.all == select_nodes(whole, order) && split.all != whole));
   entry.holdout = 0;
   entry.permute_layers = true;
-  const Dataset permuted = make_instance(entry, 1, 40, 1).all;
+  const Dataset permuted = make_instance(entry, {1, 40, 1}).all;
   CHECK((permuted.edges == whole.edges && permuted.nodes.truth == whole.nodes.truth &&
          permuted.nodes.layers != whole.nodes.layers));
 }
