@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "analysis/figures/panels.hpp"
 #include "analysis/summary/precision.hpp"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr int most_curves = 12;
 constexpr int most_curve_panels = 12;
+constexpr int longest_name = 48;
 constexpr int most_points = 200;
 
 struct CurvePoint {
@@ -62,8 +64,9 @@ CurvePlot plot_of(const StudyResults& results, const FigureView& view,
   CurvePlot plot;
   std::vector<int> methods;
   int style = 0;
-  for (const int method :
-       plot.at_most(methods_with(view.measure, view.methods, cells), most_curves)) {
+  for (const int method : methods_with(view.measure, view.methods, cells)) {
+    plot.is_thinned = style == most_curves;
+    if (plot.is_thinned) break;
     if (method != view.minus) {
       methods.push_back(method);
       plot.styles.push_back(style);
@@ -84,7 +87,8 @@ CurvePlot plot_of(const StudyResults& results, const FigureView& view,
   } else {
     for (const int method : methods) plot.names.push_back(results.method_names[method]);
   }
-  for (const CellGroup& group : plot.at_most(grouped_by(axes, cells), most_curve_panels)) {
+  plot.is_thinned = plot.is_thinned || grouped_by(axes, cells).size() > most_curve_panels;
+  for (const CellGroup& group : few_groups_by(axes, cells, most_curve_panels)) {
     CurvePanel& panel = plot.panels.emplace_back(CurvePanel{group.title, {}});
     for (int i = 0; i < count_of(plot.names); ++i) {
       std::vector<ResultCell> own = group.cells;
@@ -156,8 +160,8 @@ Scale heights_of(const CurvePlot& plot, const FigureView& view) {
   }
   if (view.minus) return Scale::covering(low, high);
   if (view.measure == Measure::ari) {
-    Scale scale = Scale::covering(0, std::min(high, 1.0));
-    scale.low = std::min(low, 0.0);
+    Scale scale = Scale::covering(low < -0.1 ? low : 0, std::min(high, 1.0));
+    scale.low = std::min(low, scale.low);
     return scale;
   }
   return Scale::covering(least_mean >= 0 ? std::max(low, 0.0) : low, high);
@@ -207,18 +211,19 @@ void draw_curves(Canvas& canvas, const Axes& axes, const LevelScale& across, con
 }
 
 void draw_line_legend(Canvas& canvas, Point at, const CurvePlot& plot) {
-  canvas.text(at, shortened(plot.legend_title, 28));
+  canvas.text(at, shortened_in_middle(plot.legend_title, longest_name));
   for (int index = 0; index < count_of(plot.names); ++index) {
     at.y += 18;
     draw_line(canvas, {at, {at.x + 34, at.y}}, {{at.x + 17, at.y}}, plot.styles[index]);
-    canvas.text({at.x + 40, at.y}, shortened(plot.names[index], 36), {.size = 11});
+    canvas.text({at.x + 40, at.y}, shortened_in_middle(plot.names[index], longest_name),
+                {.size = 11});
   }
 }
 
 double legend_width(const CurvePlot& plot) {
-  double width = 7.0 * std::min(display_width(plot.legend_title), 28);
+  double width = 7.0 * std::min(display_width(plot.legend_title), longest_name);
   for (const std::string& name : plot.names)
-    width = std::max(width, 40 + 6.4 * std::min(display_width(name), 36));
+    width = std::max(width, 40 + 6.4 * std::min(display_width(name), longest_name));
   return width + 8;
 }
 
@@ -233,9 +238,9 @@ Figure curve_figure(const StudyResults& results, const FigureView& view,
   const Panels panels(count, 3, count == 1 ? Point{420, 270} : Point{270, 230}, legend_width(plot));
   const MeasureInfo& info = info_of(view.measure);
   const std::string minus = view.minus ? results.method_names[*view.minus] : "";
-  const std::string label = view.minus
-                                ? fmt::format("{}, minus {}", info.heading(), shortened(minus, 20))
-                                : info.axis_label();
+  const std::string label =
+      view.minus ? fmt::format("{}, minus {}", info.heading(), shortened_in_middle(minus, 26))
+                 : info.axis_label();
   Canvas canvas(panels.width(), panels.height(), title_of(results, view, cells));
   for (int index = 0; index < count; ++index) {
     const Axes axes(canvas, panels.frame(index), across.scale, heights, across.label, label,
@@ -246,12 +251,13 @@ Figure curve_figure(const StudyResults& results, const FigureView& view,
     panels.add_title(canvas, index, plot.panels[index].title);
   }
   draw_line_legend(canvas, panels.legend_corner(), plot);
-  return {fmt::format("{}{}-by-{}", info.name, view.minus ? "-difference" : "", view.x.name()),
-          fmt::format("Means of {}{} over {}, with 95% intervals.{}", info.name,
-                      view.minus ? ", less that of " + minus + " on the same network," : "",
-                      replicates_text(cells),
-                      plot.is_thinned ? " Only some levels or methods are shown." : ""),
-          canvas.finish(), count > 1};
+  if (plot.is_thinned) note_omissions(canvas, panels);
+  return {
+      fmt::format("{}{}-by-{}", info.name, view.minus ? "-difference" : "", view.x.name()),
+      fmt::format("Means of {}{} over {}, with a 95% band where there are two or more.", info.name,
+                  view.minus ? ", less that of " + minus + " on the same network," : "",
+                  replicates_text(cells)),
+      canvas.finish(), count > 1};
 }
 
 }  // namespace pexsbm

@@ -44,23 +44,35 @@ Scale shades_of(const std::vector<HeatMap>& maps, Measure measure) {
   return high < low ? Scale::covering(0, 1) : Scale::covering(low, high);
 }
 
+/// To as few digits as tell them apart, and at least 3.
+std::vector<std::string> level_labels(const std::vector<double>& levels) {
+  std::vector<std::string> labels(levels.size());
+  for (int digits = 3;
+       digits <= 17 &&
+       (digits == 3 || std::adjacent_find(labels.begin(), labels.end()) != labels.end());
+       ++digits) {
+    for (std::size_t i = 0; i < levels.size(); ++i)
+      labels[i] = levels[i] >= 1000 ? fmt::format("{}", levels[i])
+                                    : fmt::format("{:.{}g}", levels[i], digits);
+  }
+  return labels;
+}
+
 void label_sides(Canvas& canvas, const Box& frame, const GridSides& sides, const FigureView& view) {
-  constexpr int most_labels = 11;
-  const auto label = [&](const std::vector<double>& levels, const auto& write) {
-    const int step = (count_of(levels) + most_labels - 1) / most_labels;
-    for (int i = 0; i < count_of(levels); i += step)
-      write((i + 0.5) / count_of(levels), fmt::format("{:.5g}", levels[i]));
-  };
-  label(sides.across, [&](double share, const std::string& text) {
-    canvas.text({frame.left + share * frame.width, frame.bottom() + 12}, text,
+  const std::vector<std::string> across = level_labels(sides.across);
+  const std::vector<std::string> up = level_labels(sides.up);
+  const double width = frame.width / count_of(across);
+  const double height = frame.height / count_of(up);
+  double widest = 0;
+  for (const std::string& label : across) widest = std::max(widest, 6.6 * count_of(label) + 5);
+  for (int i = 0; i < count_of(across); i += static_cast<int>(std::ceil(widest / width)))
+    canvas.text({frame.left + (i + 0.5) * width, frame.bottom() + 12}, across[i],
                 {Anchor::middle, 11});
-  });
-  label(sides.up, [&](double share, const std::string& text) {
-    canvas.text({frame.left - 6, frame.bottom() - share * frame.height}, text, {Anchor::end, 11});
-  });
+  for (int i = 0; i < count_of(up); i += static_cast<int>(std::ceil(14 / height)))
+    canvas.text({frame.left - 6, frame.bottom() - (i + 0.5) * height}, up[i], {Anchor::end, 11});
   canvas.text({frame.left + frame.width / 2, frame.bottom() + 31}, view.x.label(),
               {Anchor::middle});
-  canvas.text({frame.left - 52, frame.top + frame.height / 2}, view.y->label(),
+  canvas.text({frame.left - 56, frame.top + frame.height / 2}, view.y->label(),
               {Anchor::middle, 12, true});
 }
 
@@ -71,17 +83,15 @@ Figure grid_figure(const StudyResults& results, const FigureView& view,
   const GridSides all{view.x.levels_in(cells), view.y->levels_in(cells)};
   const GridSides sides{thinned(all.across, most_levels_a_side),
                         thinned(all.up, most_levels_a_side)};
-  const std::vector<CellGroup> groups = grouped_by(other_axes(view, cells), cells);
+  const std::vector<StudyAxis> axes = other_axes(view, cells);
   const std::vector<int> methods = methods_with(view.measure, view.methods, cells);
-  std::vector<std::pair<const CellGroup*, int>> subjects;
-  for (const CellGroup& group : groups) {
-    for (const int method : methods) subjects.emplace_back(&group, method);
-  }
+  const int methods_shown = std::min(count_of(methods), most_maps);
+  const std::vector<CellGroup> groups = few_groups_by(axes, cells, most_maps / methods_shown);
   std::vector<HeatMap> maps;
-  for (const auto& [group, method] : thinned(subjects, most_maps)) {
-    maps.push_back({.title = fmt::format("{}{}{}", results.method_names[method],
-                                         group->title.empty() ? "" : ", ", group->title),
-                    .values = means_on(sides, view, method, group->cells),
+  for (int index = 0; index < methods_shown * count_of(groups); ++index) {
+    const CellGroup& group = groups[index / methods_shown];
+    maps.push_back({.title = group.title,
+                    .values = means_on(sides, view, methods[index % methods_shown], group.cells),
                     .rows = {},
                     .columns = {},
                     .print_values = sides.across.size() <= 12 && sides.up.size() <= 16,
@@ -89,7 +99,8 @@ Figure grid_figure(const StudyResults& results, const FigureView& view,
   }
   const MeasureInfo& info = info_of(view.measure);
   const Scale shades = shades_of(maps, view.measure);
-  const Panels panels(count_of(maps), 3, maps.size() == 1 ? Point{420, 270} : Point{330, 230},
+  const Panels panels(count_of(maps), methods_shown == 2 || methods_shown == 4 ? 2 : 3,
+                      maps.size() == 1 ? Point{420, 270} : Point{330, 230},
                       std::max(90.0, 6.6 * count_of(info.heading())));
   Canvas canvas(panels.width(), panels.height(), title_of(results, view, cells));
   bool has_blanks = false;
@@ -98,19 +109,20 @@ Figure grid_figure(const StudyResults& results, const FigureView& view,
     draw_shaded_cells(canvas, frame, maps[index], shades);
     canvas.rectangle(frame, {.stroke = "#444"});
     label_sides(canvas, frame, sides, view);
-    panels.add_title(canvas, index, maps[index].title);
+    panels.add_title(canvas, index, maps[index].title,
+                     results.method_names[methods[index % methods_shown]]);
     for (const double mean : maps[index].values.cells())
       has_blanks = has_blanks || std::isnan(mean);
   }
   const Point corner = panels.legend_corner();
   draw_shade_legend(canvas, corner, info.heading(), shades);
   if (has_blanks) canvas.legend({corner.x, corner.y + 145}, "", {{"no result", blank_colour}});
-  const bool is_thinned =
-      maps.size() < subjects.size() || sides.across != all.across || sides.up != all.up;
+  if (maps.size() < methods.size() * grouped_by(axes, cells).size() || sides.across != all.across ||
+      sides.up != all.up)
+    note_omissions(canvas, panels);
   return {fmt::format("{}-by-{}-and-{}", info.name, view.x.name(), view.y->name()),
-          fmt::format("Means of {} over {}.{}", info.name, replicates_text(cells),
-                      is_thinned ? " Only some levels or methods are shown." : ""),
-          canvas.finish(), maps.size() > 1};
+          fmt::format("Means of {} over {}.", info.name, replicates_text(cells)), canvas.finish(),
+          maps.size() > 1};
 }
 
 }  // namespace pexsbm

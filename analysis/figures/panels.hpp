@@ -2,7 +2,7 @@
 
 // What the figures with several panels share.
 
-#include <numeric>
+#include <algorithm>
 
 #include "analysis/figures/canvas.hpp"
 #include "analysis/figures/study_figures.hpp"
@@ -18,7 +18,8 @@ class Panels {
   double height() const;
   Box frame(int index) const;
   Point legend_corner() const;
-  void add_title(Canvas& canvas, int index, const std::string& title) const;
+  void add_title(Canvas& canvas, int index, const std::string& title,
+                 const std::string& method = "") const;
 
  private:
   int columns_;
@@ -27,15 +28,23 @@ class Panels {
   double legend_width_;
 };
 
-/// At most `most` of them, evenly spaced.
+/// At most `most` of them, evenly spaced from the first to the last.
 template <class Item>
 std::vector<Item> thinned(std::vector<Item> items, int most) {
-  std::vector<int> indices(items.size());
-  std::iota(indices.begin(), indices.end(), 0);
+  if (count_of(items) <= most) return items;
   std::vector<Item> kept;
-  for (const int index : evenly_spaced(indices, most)) kept.push_back(std::move(items[index]));
+  kept.reserve(most);
+  for (int i = 0; i < most; ++i)
+    kept.push_back(std::move(items[i * (items.size() - 1) / std::max(most - 1, 1)]));
   return kept;
 }
+
+/// As `grouped_by`, but with levels of each axis left out until there are at most `most`.
+std::vector<CellGroup> few_groups_by(const std::vector<StudyAxis>& axes,
+                                     std::vector<ResultCell> cells, int most);
+
+/// Says in the picture itself that it is not the whole.
+void note_omissions(Canvas& canvas, const Panels& panels);
 
 /// The axes that vary in `cells`, but for those of the view.
 std::vector<StudyAxis> other_axes(const FigureView& view, const std::vector<ResultCell>& cells);

@@ -133,7 +133,15 @@ class Calibration {
       if (!failing(checked).empty()) failed.push_back(subject_of(*checked.cell));
     }
     if (tests_ == 0) return "";
-    if (failed.empty()) return " No test of the ranks finds a fault in calibration.";
+    const bool is_whole =
+        std::all_of(checked_.begin(), checked_.end(), [](const CheckedCell& checked) {
+          return checked.histograms.front().histogram.total == count_of(checked.cell->rows);
+        });
+    if (failed.empty()) {
+      return is_whole ? " No test of the ranks finds a fault in calibration."
+                      : " No test of the ranks finds a fault, but some fits are missing, which can "
+                        "bias them.";
+    }
     return fmt::format(" Calibration fails in {} of {}: {}.", failed.size(),
                        count_noun(checked_.size(), "case"), first_few(failed, 3));
   }

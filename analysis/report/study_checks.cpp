@@ -87,9 +87,10 @@ void count_imprecise(const StudyReportRequest& request, const std::vector<Result
                                  judged - short_of_it, count_noun(judged, "finished cell"));
   }
   if (short_of_it > 0) {
-    report.warnings.push_back(fmt::format(
-        "{} ended short of the standard error that was asked for; raise most and run again",
-        count_noun(short_of_it, "cell")));
+    report.warnings.push_back(
+        fmt::format("{} ended short of the standard error that was asked for, with the most "
+                    "replicates that are allowed",
+                    count_noun(short_of_it, "cell")));
   }
   if (unmeasured.empty()) return;
   report.warnings.push_back(fmt::format("replicates stopped at their least where {}",

@@ -26,9 +26,15 @@ Interval interval_of_share(std::span<const double> values) {
   const double squares = n > 1 ? (n - 1) * variance_of(values) : 0;
   const double centre = n * mean + z * z / 2;
   const double reach = z * std::sqrt(squares + z * z / 4);
+  Interval interval{(centre - reach) / (n + z * z), (centre + reach) / (n + z * z)};
+  // Wilson's leans towards a half, by more than values with little spread allow.
+  if (std::any_of(values.begin(), values.end(), [](double x) { return x != 0 && x != 1; })) {
+    const auto [lower, upper] = interval_of_mean(values);
+    interval = {std::fmin(interval.lower, lower), std::fmax(interval.upper, upper)};
+  }
   // Rounding must not move an end off 0 or 1.
-  return {mean == 0 ? 0 : std::max((centre - reach) / (n + z * z), 0.0),
-          mean == 1 ? 1 : std::min((centre + reach) / (n + z * z), 1.0)};
+  return {mean == 0 ? 0 : std::max(interval.lower, 0.0),
+          mean == 1 ? 1 : std::min(interval.upper, 1.0)};
 }
 
 Interval interval_of(Measure measure, std::span<const double> values) {

@@ -16,8 +16,8 @@ struct Interval {
 /// Student's 95% interval for the mean; not a number for one value.
 Interval interval_of_mean(std::span<const double> values);
 
-/// Wilson's 95% interval, with the values' own variance, which for 0 and 1 is p (1 - p). It stays
-/// within 0 to 1, and is not a point when all values agree.
+/// Wilson's 95% interval, with the values' own variance, which for 0 and 1 is p (1 - p). With
+/// values between those it also covers Student's. It stays within 0 to 1, and is never a point.
 Interval interval_of_share(std::span<const double> values);
 
 Interval interval_of(Measure measure, std::span<const double> values);

@@ -129,4 +129,12 @@ std::string shortened(std::string_view text, int width) {
   return kept + "…";
 }
 
+std::string shortened_in_middle(std::string_view text, int width) {
+  if (display_width(text) <= width) return std::string(text);
+  const std::string start = shortened(text, width / 3 + 1);
+  for (int left = display_width(text); left > width - display_width(start); --left)
+    take_character(text);
+  return start + std::string(text);
+}
+
 }  // namespace pexsbm

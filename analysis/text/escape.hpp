@@ -28,5 +28,7 @@ std::string csv_number(double value);
 int display_width(std::string_view text);
 /// At most `width` characters, ending in an ellipsis if cut.
 std::string shortened(std::string_view text, int width);
+/// For the names of methods, which lists make differ at their ends.
+std::string shortened_in_middle(std::string_view text, int width);
 
 }  // namespace pexsbm

@@ -101,7 +101,8 @@ void draw_blocks(Scenario& scenario, const Parameters& values, Random& random) {
                                   ? DrawnBlock{scenario.blocks[k][h], scenario.block_sds[k][h]}
                                   : draw_block(scenario.domain, values, random);
       if (const char* fault = fault_of_mean(mean, scenario.domain))
-        throw InputError(fmt::format("the prior drew a block mean of {:g}, but {}", mean, fault));
+        throw InputError(fmt::format(
+            "the prior drew a block mean of {:g}, but {}; choose a narrower prior", mean, fault));
       scenario.blocks[h][k] = mean;
       scenario.block_sds[h][k] = sd;
     }

@@ -48,6 +48,7 @@ std::string file_conflict(const DataEntry& stored, const DataEntry& wanted) {
 
 std::string data_conflict(const DataEntry& stored, const DataEntry& wanted) {
   if (std::string files = file_conflict(stored, wanted); !files.empty()) return files;
+  if (wanted.every_pair && has_skipped_pairs(stored)) return "every_pair is set here and not there";
   // Every other factor has a level that stands for leaving it out.
   const bool sets_degree = stored.factors.contains(Factor::mean_degree);
   if (sets_degree != wanted.factors.contains(Factor::mean_degree))
@@ -103,15 +104,6 @@ void add_levels(DataEntry& entry, const DataEntry& stored) {
   }
 }
 
-/// The newer precision holds, and its first batch covers what either study is sure to run.
-void add_replicates(DataEntry& entry, const DataEntry& stored) {
-  const int least = std::max(entry.first_batch(), stored.first_batch());
-  const bool sets_the_most = entry.precision && entry.files.size() <= 1;
-  entry.replicates = std::max(entry.replicates, sets_the_most ? least : stored.replicates);
-  if (!entry.precision) entry.precision = stored.precision;
-  if (entry.precision) entry.precision->least = least;
-}
-
 void add_missing(std::vector<std::string>& names, const std::vector<std::string>& more) {
   for (const std::string& name : more) {
     if (!contains(names, name)) names.push_back(name);
@@ -161,7 +153,8 @@ void include_study(Study& study, Study part, const std::string& prefix) {
     }
     const auto same = [](const DataEntry& a, const DataEntry& b) {
       return a.sizes == b.sizes && a.replicates == b.replicates && a.factors == b.factors &&
-             a.precision == b.precision && data_conflict(a, b).empty();
+             a.every_pair == b.every_pair && a.precision == b.precision &&
+             data_conflict(a, b).empty();
     };
     if (DataEntry* twin = find_place(study.data, entry, prefix, same)) {
       add_missing(*twin->methods, *entry.methods);
@@ -224,9 +217,11 @@ Study extended(const Study& stored, Study wanted, std::vector<std::string> metho
     }
     if (!files.empty()) entry.files = files;
     entry.sizes.assign(sizes.begin(), sizes.end());
-    entry.every_pair = before->every_pair;
+    entry.every_pair = entry.every_pair || before->every_pair;
     add_levels(entry, *before);
-    add_replicates(entry, *before);
+    // Of a precision, the newer word holds: the fits that are stored count whatever it is.
+    if (entry.files.size() > 1 || !(entry.precision || before->precision))
+      entry.replicates = std::max(entry.replicates, before->replicates);
     for (const Method& method : stored.methods) {
       if (before->meets(method.name) && !entry.meets(method.name))
         entry.methods->push_back(method.name);

@@ -117,6 +117,11 @@ bool skips_pairs(const DataEntry& entry, int size, const Levels& levels) {
          suits_skipping(at_levels(*entry.scenario, size, levels), size);
 }
 
+bool has_skipped_pairs(const DataEntry& entry) {
+  return std::any_of(entry.sizes.begin(), entry.sizes.end(),
+                     [&](int size) { return skips_pairs(entry, size, {}); });
+}
+
 Instance make_instance(const DataEntry& entry, const NetworkKey& key) {
   return make_instance(entry, key,
                        entry.files.empty() ? simulated_network(entry, key)

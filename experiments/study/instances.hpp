@@ -30,6 +30,8 @@ double expected_edges(const DataEntry& entry, int size, const Levels& levels);
 
 /// Whether these networks come from `simulate_by_skipping`, where earlier formats had others.
 bool skips_pairs(const DataEntry& entry, int size, const Levels& levels);
+/// At any size, with no factor: whether `every_pair` would change anything.
+bool has_skipped_pairs(const DataEntry& entry);
 
 /// The network that every method meets, for an entry without a generator. Throws if a file has
 /// changed.

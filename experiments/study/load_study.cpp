@@ -10,6 +10,7 @@
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/built_in.hpp"
 #include "experiments/study/combine_studies.hpp"
+#include "experiments/study/instances.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
 
@@ -103,13 +104,21 @@ void check_meeting(const DataEntry& entry, const Method& method, const Keys& key
   }
 }
 
+/// Formats before 5 drew every pair, and their runs must go on with the same networks.
+void keep_former_networks(Study& study) {
+  for (DataEntry& entry : study.data) {
+    entry.every_pair = entry.every_pair || has_skipped_pairs(entry);
+  }
+}
+
 class StudyParser {
  public:
   StudyParser(const StudyText& text, const StudyOptions& options, Remarks& remarks, int depth)
       : root_(parse_toml(text.text, text.source)),
         keys_(root_, "a study"),
         context_{text.directory, options, remarks},
-        depth_(depth) {
+        depth_(depth),
+        format_(stored_format_of(text.text)) {
     study_.title = keys_.name("title").value_or(std::filesystem::path(text.source).stem().string());
   }
 
@@ -142,6 +151,7 @@ class StudyParser {
       Keys keys(*figure, "[[figure]]");
       study_.figures.push_back(read_figure(keys, study_, context_.options));
     }
+    if (format_ && *format_ < 5) keep_former_networks(study_);
     return study_;
   }
 
@@ -217,11 +227,17 @@ class StudyParser {
   Keys keys_;
   ParseContext context_;
   int depth_;
+  std::optional<int> format_;
   Study study_;
   bool has_paper_files_ = false;
 };
 
 }  // namespace
+
+std::optional<int> stored_format_of(const std::string& text) {
+  if (!text.starts_with(study_mark)) return std::nullopt;
+  return std::atoi(text.c_str() + study_mark.size());
+}
 
 Study parse_study(const std::string& text, const std::string& source,
                   const std::filesystem::path& directory, const StudyOptions& options,

@@ -26,6 +26,11 @@ Study parse_study(const std::string& text, const std::string& source,
                   const std::filesystem::path& directory, const StudyOptions& options,
                   Remarks& remarks);
 
+/// Opens a run's own study.toml, and the number of its format follows.
+inline constexpr std::string_view study_mark = "# Written by pexsbm, format ";
+/// Empty for a study that the program did not write.
+std::optional<int> stored_format_of(const std::string& text);
+
 /// Reads back what `method_settings` wrote.
 Method parse_method_settings(const std::string& text, const std::string& source);
 

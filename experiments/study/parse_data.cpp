@@ -112,7 +112,7 @@ void settle_files(Keys& keys, DataEntry& entry, std::optional<int> wanted, Remar
   entry.replicates = single ? wanted.value_or(1) : std::min(wanted.value_or(most), most);
   if (entry.precision) entry.precision->least = std::min(entry.precision->least, entry.replicates);
   if (entry.replicates == 1) entry.precision.reset();
-  if (wanted > entry.replicates) {
+  if (wanted > entry.replicates && !entry.precision) {
     remarks.warnings.push_back(
         fmt::format("data '{}' has {} files of a size, so {} replicates and not {}", entry.name,
                     most, most, *wanted));

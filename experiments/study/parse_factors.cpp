@@ -31,6 +31,16 @@ void check_factors(const Keys& keys, const DataEntry& entry) {
   }
   if (entry.generator && entry.generator->takes("mean_degree") && !keys.has("mean_degree"))
     keys.refuse("command", "command has {mean_degree}, but the data gives no mean_degree");
+  if (entry.factors.contains(signal)) {
+    // No scaling mends a mean that the signal has made negative.
+    DataEntry thinned = entry;
+    thinned.factors = {{signal, entry.factors.at(signal)}, {density, {1e-6}}};
+    try {
+      check_conditions(thinned);
+    } catch (const InputError&) {
+      blamed = "signal";
+    }
+  }
   keys.blaming(blamed, [&] { check_conditions(entry); });
 }
 

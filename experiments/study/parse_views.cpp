@@ -43,17 +43,9 @@ std::vector<Quote> read_quotes(Keys& keys) {
   return quotes;
 }
 
-void check_axis(const Keys& keys, const std::string& key, const std::string& axis,
-                const Study& study, const FigureSpec& figure) {
-  if (axis == "size") return;
-  const FactorInfo* info = entry_named(factor_infos(), axis);
-  if (info == nullptr) {
+void check_axis(const Keys& keys, const std::string& key, const std::string& axis) {
+  if (axis != "size" && entry_named(factor_infos(), axis) == nullptr)
     keys.refuse(key, fmt::format("{} must be one of size, {}", key, list_names(factor_infos())));
-  }
-  if (std::none_of(study.data.begin(), study.data.end(), [&](const DataEntry& entry) {
-        return figure.has_data(entry.name) && entry.factors.contains(info->factor);
-      }))
-    keys.refuse(key, "none of the figure's data has a " + axis);
 }
 
 }  // namespace
@@ -88,8 +80,12 @@ FigureSpec read_figure(Keys& keys, const Study& study, const StudyOptions& optio
                     keys.name("minus").value_or("")};
   keys.finish();
   keys.blaming("measure", [&] { check_measure(figure.measure, options); });
-  check_axis(keys, "x", figure.x, study, figure);
-  if (keys.has("y")) check_axis(keys, "y", figure.y, study, figure);
+  check_axis(keys, "x", figure.x);
+  if (keys.has("y")) check_axis(keys, "y", figure.y);
+  if (std::none_of(study.data.begin(), study.data.end(),
+                   [&](const DataEntry& entry) { return figure.shows(entry); }))
+    keys.refuse("x", "none of the figure's data has a " + figure.x +
+                         (keys.has("y") ? " and a " + figure.y : ""));
   if (figure.x == figure.y) keys.refuse("y", "x and y must differ");
   if (keys.has("minus")) {
     keys.blaming("minus", [&] { find_named(study.methods, figure.minus, "method"); });

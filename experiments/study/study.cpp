@@ -23,6 +23,14 @@ bool Selection::has_data(const std::string& name) const {
   return data.empty() || contains(data, name);
 }
 
+bool FigureSpec::shows(const DataEntry& entry) const {
+  const auto has = [&](const std::string& axis) {
+    const FactorInfo* info = entry_named(factor_infos(), axis);
+    return info == nullptr || entry.factors.contains(info->factor);
+  };
+  return has_data(entry.name) && has(x) && has(y);
+}
+
 Origin DataEntry::origin() const {
   if (!files.empty()) return Origin::files;
   if (generator) return Origin::generator;

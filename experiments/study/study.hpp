@@ -145,6 +145,9 @@ struct FigureSpec : Selection {
   std::string x;
   std::string y;      ///< If not empty, it is a heat map.
   std::string minus;  ///< If not empty, the method that is taken from the others.
+
+  /// Whether it is among the data, and has the factors.
+  bool shows(const DataEntry& entry) const;
 };
 
 struct Study {

@@ -50,13 +50,8 @@ std::vector<int> fits_asked_for(const Ledger& ledger, const ChosenStudy& chosen)
 }
 
 /// Appends to `indices` the batches that their cells call for, and returns those.
-std::vector<int> add_batches(Ledger& ledger, const ChosenStudy& chosen, std::vector<int>& indices,
-                             int threads) {
-  std::vector<int> open = indices;
-  // --replicates asks for a fixed number, whatever the directory was begun with.
-  std::erase_if(open,
-                [&](int index) { return !chosen.study.data[ledger.fits[index].data].precision; });
-  std::vector<int> added = ledger.add_batches(open, threads);
+std::vector<int> add_batches(Ledger& ledger, std::vector<int>& indices, int threads) {
+  std::vector<int> added = ledger.add_batches(indices, threads);
   indices.insert(indices.end(), added.begin(), added.end());
   return added;
 }
@@ -124,10 +119,10 @@ std::vector<int> announce_work(const Ledger& ledger, const std::vector<int>& own
 }
 
 /// Runs batch after batch, until each of this process's cells has its precision or a failed fit.
-void run_further_batches(Ledger& ledger, const ChosenStudy& chosen, std::vector<int>& own,
-                         const ScheduleOptions& schedule, Console& console) {
+void run_further_batches(Ledger& ledger, std::vector<int>& own, const ScheduleOptions& schedule,
+                         Console& console) {
   while (!schedule.should_stop()) {
-    std::vector<int> batch = add_batches(ledger, chosen, own, schedule.threads);
+    std::vector<int> batch = add_batches(ledger, own, schedule.threads);
     if (batch.empty()) return;
     clear_the_way(ledger, batch, console);
     batch = ledger.where(batch, [](const FitOutcome& fit) { return !fit.is_current; });
@@ -148,7 +143,7 @@ bool have_all_ended(Ledger& ledger, const ChosenStudy& chosen, int threads) {
     return fs::exists(ledger.files(index).path()) || fs::exists(ledger.files(index).failure_file());
   };
   if (!std::all_of(asked.begin(), asked.end(), has_a_file)) return false;
-  const std::vector<int> added = add_batches(ledger, chosen, asked, threads);
+  const std::vector<int> added = add_batches(ledger, asked, threads);
   if (!std::all_of(added.begin(), added.end(), has_a_file)) return false;
   ledger.inspect(asked, /*with_measures=*/true, threads);
   // A write-protected fit stays stale on disk, even once its shard has been through it.
@@ -187,7 +182,7 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   const bool checks_all = shard.count == 1 || !fs::exists(directory.study_file());
   ledger.inspect(checks_all ? ledger.all() : own, /*with_measures=*/!arguments.has("dry-run"),
                  options.threads);
-  add_batches(ledger, chosen, own, options.threads);
+  add_batches(ledger, own, options.threads);
   if (arguments.has("dry-run")) {
     print_estimates(ledger, own, options.threads);
     return exit_done;
@@ -203,7 +198,7 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   clear_the_way(ledger, own, console);
   std::optional<SummarisedFit> only_fit = run_fits(
       ledger, announce_work(ledger, own, shard, options.threads, console), schedule, console);
-  run_further_batches(ledger, chosen, own, schedule, console);
+  run_further_batches(ledger, own, schedule, console);
   if (stop_signal() != 0) return stop();
 
   int status = unfinished(ledger, own).empty() ? exit_done : exit_unfinished;
@@ -218,7 +213,8 @@ int run_study(const ChosenStudy& chosen, const Arguments& arguments, Console& co
   // Fits may have been copied in, and the report of an only fit needs more than its file keeps.
   const bool single = ledger.fits.size() == 1;
   const auto needs_summary = [&](const FitOutcome& fit) {
-    return single ? fit.state == FitState::done : fit.is_stale();
+    const bool lacks_summary = fit.state == FitState::partial && !fit.needs_sampling();
+    return single ? fit.state == FitState::done : fit.is_stale() || lacks_summary;
   };
   if (!single || !only_fit) {
     const std::vector<int> again = ledger.where(ledger.all(), needs_summary);

@@ -64,19 +64,13 @@ void add_views(const Study& study, const TableSpec& spec, std::vector<TableView>
   }
 }
 
-/// For each of its data that has its factors.
 void add_views(const Study& study, const FigureSpec& spec, std::vector<FigureView>& views) {
   FigureView view{spec.title, 0, methods_of(study, spec), measure_named(spec.measure),
                   StudyAxis::named(spec.x)};
   if (!spec.y.empty()) view.y = StudyAxis::named(spec.y);
   if (!spec.minus.empty()) view.minus = method_named(study, spec.minus);
   for (view.data = 0; view.data < count_of(study.data); ++view.data) {
-    const DataEntry& entry = study.data[view.data];
-    const auto has = [&](const StudyAxis& axis) {
-      return !axis.factor || entry.factors.contains(*axis.factor);
-    };
-    if (spec.has_data(entry.name) && has(view.x) && has(view.y.value_or(view.x)))
-      views.push_back(view);
+    if (spec.shows(study.data[view.data])) views.push_back(view);
   }
 }
 

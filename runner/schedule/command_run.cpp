@@ -20,7 +20,7 @@ std::vector<Partition> run_command_method(const CommandMethod& method, Dataset d
   network.commit(false);
   write_file(values.at("{nodes}"), nodes_csv(data.nodes, /*with_truth=*/false), false);
 
-  const ProgramRun run(method, values, should_stop);
+  const ProgramRun run(method, method.command.front(), values, should_stop);
   if (!fs::is_regular_file(out)) throw run.failure("wrote nothing to {out}");
   if (run.has_messages()) files.save_log(run.output());
   try {

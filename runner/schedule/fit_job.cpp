@@ -9,7 +9,6 @@
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/schedule/command_run.hpp"
-#include "runner/schedule/generator_run.hpp"
 #include "runner/schedule/round_news.hpp"
 
 namespace pexsbm {
@@ -38,54 +37,29 @@ double FitJob::cost_of_chain(int chain) const {
   return chain < idle ? 0 : work_from_last_round(plan(), rounds_, now.effort) / (now.chains - idle);
 }
 
-Dataset FitJob::generate() const {
-  constexpr int most_warnings = 5;
-  const Ledger& ledger = context_.ledger;
-  const DataEntry& entry = ledger.study.data[plan().data];
-  WholeStep step = step_of(group_[0], "its generator", 0);
-  step.most_seconds = entry.generator->time_limit;
-  const Headway::Underway underway(context_.headway, step, context_.should_stop);
-  LoadedNetwork loaded = generated_network(entry, network_key_of(ledger.study, plan()),
-                                           ledger.directory.generated_folder(ledger.study, plan()),
-                                           context_.should_stop);
-  const std::string subject =
-      fmt::format("{}, {}, replicate {}", entry.name, condition_text(plan().size, plan().levels),
-                  plan().replicate);
-  if (!loaded.description.empty()) {
-    context_.headway.note_saved();
-    if (plan().replicate == 1 && plan().size == entry.sizes.back() &&
-        plan().levels == entry.combinations().front())
-      context_.console.note(fmt::format("Generated {}: {}", subject, loaded.description));
-  }
-  for (const std::string& warning : loaded.warnings) {
-    if (context_.generator_warnings++ < most_warnings)
-      context_.console.warn(fmt::format("{}: {}", subject, warning));
-  }
-  const std::string oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
+Instance FitJob::instance_to_fit() const {
+  const Study& study = context_.ledger.study;
+  const DataEntry& entry = study.data[plan().data];
+  const NetworkKey key = network_key_of(study, plan());
+  if (!entry.generator) return make_instance(entry, key);
+  Dataset whole = context_.generated.of(group_[0], context_.should_stop);
+  // Of other data this is known, and refused, before any work.
+  const std::string oddity = oddity_of(whole.structure, !whole.nodes.modes.empty());
   if (method().baseline() != nullptr && !oddity.empty())
     throw InputError("a baseline cannot take the generated network, which " + oddity);
-  return std::move(loaded.data);
+  return make_instance(entry, key, std::move(whole));
 }
 
 /// Returns whether there is anything to sample.
 bool FitJob::prepare() {
   const std::lock_guard lock(preparing_);
   if (prepared_) return !is_stored_;
-  if (failure_to_generate_) std::rethrow_exception(failure_to_generate_);
   const Ledger& ledger = context_.ledger;
   const auto has_a_file = [&](int index) { return fs::exists(ledger.files(index).path()); };
   is_stored_ = had_draws_ ? was_stored_ : std::all_of(group_.begin(), group_.end(), has_a_file);
   if (!is_stored_) {
     const Study& study = ledger.study;
-    const DataEntry& entry = study.data[plan().data];
-    const NetworkKey key = network_key_of(study, plan());
-    try {
-      instance_ =
-          entry.generator ? make_instance(entry, key, generate()) : make_instance(entry, key);
-    } catch (...) {
-      failure_to_generate_ = std::current_exception();
-      throw;
-    }
+    instance_ = instance_to_fit();
     if (!method().use_layers) drop_layers(instance_.all.nodes);
     if (const ModelMethod* model = method().model())
       engine_.emplace(instance_.fitted().network(), *model, key_of(study, plan()));

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <mutex>
 
+#include "runner/schedule/generated_networks.hpp"
 #include "runner/schedule/model_run.hpp"
 #include "runner/store/ledger.hpp"
 
@@ -17,7 +18,7 @@ struct JobContext {
   std::function<bool()> should_stop;
   bool may_sample;
   mutable std::atomic<bool> has_told_of_archive = false;
-  mutable std::atomic<int> generator_warnings = 0;
+  mutable GeneratedNetworks generated{ledger, console, headway};
 };
 
 /// The steps from a planned fit to its finished file: chains, stored draws, and then the summary.
@@ -47,7 +48,7 @@ class FitJob {
   const Method& method() const { return context_.ledger.study.methods[plan().method]; }
   Rounds rounds_to_run() const;
   double cost_of_chain(int chain) const;
-  Dataset generate() const;
+  Instance instance_to_fit() const;
   bool prepare();
   WholeStep step_of(int index, const char* name, double expected_seconds) const;
   WholeStep sampling_step() const;
@@ -71,7 +72,6 @@ class FitJob {
   std::mutex preparing_;  ///< Guards what follows, which is fixed once `prepared_`.
   bool prepared_ = false;
   bool is_stored_ = false;
-  std::exception_ptr failure_to_generate_;  ///< So that each chain does not wait for the same.
   Instance instance_;
   std::optional<Engine> engine_;
 };

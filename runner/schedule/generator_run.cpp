@@ -47,14 +47,22 @@ LoadedNetwork checked_output(const DataEntry& entry, int size, const fs::path& s
     loaded = read_generated(entry, scratch);
     check_network(entry, loaded.data);
   } catch (const InputError& error) {
-    throw run.failure("wrote no network that can be read: " +
-                      fill_placeholders(error.what(), names));
+    const std::string cause = fill_placeholders(error.what(), names);
+    throw run.failure("wrote no network that can be read: " + cause +
+                      (cause.find(" --") == std::string::npos
+                           ? ""
+                           : " (in a study, a flag is a key of the [[data]])"));
   }
   if (const int found = loaded.data.nodes.size(); found != size) {
     throw run.failure(fmt::format("wrote a network of {} nodes, and not {}{}", found, size,
                                   found < size && !entry.generator->takes("nodes")
                                       ? "; a table in {nodes} can list those without edges"
                                       : ""));
+  }
+  // Replicates of different structures could not be averaged.
+  if (!entry.read.structure && loaded.data.kind() != StructureKind::undirected) {
+    throw run.failure(fmt::format(R"(wrote a {0} network; if that is meant, set structure = "{0}")",
+                                  name_of(loaded.data.kind())));
   }
   for (std::string& warning : loaded.warnings) warning = fill_placeholders(warning, names);
   return loaded;
@@ -63,17 +71,21 @@ LoadedNetwork checked_output(const DataEntry& entry, int size, const fs::path& s
 }  // namespace
 
 LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
-                                const fs::path& folder, const std::function<bool()>& should_stop) {
+                                const fs::path& folder, const std::function<bool()>& should_stop,
+                                const std::function<void(const Dataset&)>& check_new) {
   if (!fs::exists(folder)) {
     const TemporaryDirectory scratch;
-    const ProgramRun run(*entry.generator, placeholders_of(entry, key, scratch.path()),
-                         should_stop);
+    const ProgramRun run(*entry.generator,
+                         "its generator, " + entry.generator->command.front() + ",",
+                         placeholders_of(entry, key, scratch.path()), should_stop);
     LoadedNetwork loaded = checked_output(entry, key.size, scratch.path(), run);
     std::map<std::string, std::string> files{{fingerprint_file, fingerprint_of(loaded.data)}};
     for (const char* name : {generated_network_file, generated_nodes_file}) {
       if (auto bytes = read_file(scratch.path() / name)) files[name] = std::move(*bytes);
     }
     if (run.has_messages()) files["log"] = run.output();
+    // Another process may have made it meanwhile, and fitted it.
+    if (!fs::exists(folder)) check_new(loaded.data);
     if (write_folder_if_absent(folder, files)) return loaded;
   }
   Dataset data = read_generated(entry, folder).data;

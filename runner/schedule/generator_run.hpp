@@ -13,7 +13,10 @@ namespace pexsbm {
 /// files are put there, so that every method and every resumed chain meets the same network
 /// whatever the program does with its seed. Only then does the result have a description and
 /// warnings. Throws CommandFailure and Stopped.
-LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
-                                const fs::path& folder, const std::function<bool()>& should_stop);
+/// `check_new` may throw to keep a new network out.
+LoadedNetwork generated_network(
+    const DataEntry& entry, const NetworkKey& key, const fs::path& folder,
+    const std::function<bool()>& should_stop,
+    const std::function<void(const Dataset&)>& check_new = [](const Dataset&) {});
 
 }  // namespace pexsbm

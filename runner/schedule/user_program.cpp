@@ -25,9 +25,9 @@ std::string seed_for_program(Random stream) {
   return std::to_string(stream() >> 33U);
 }
 
-ProgramRun::ProgramRun(const UserProgram& program, const Placeholders& values,
+ProgramRun::ProgramRun(const UserProgram& program, std::string name, const Placeholders& values,
                        const std::function<bool()>& should_stop)
-    : name_(program.command.front()) {
+    : name_(std::move(name)) {
   std::vector<std::string> command;
   command.reserve(program.command.size());
   for (const std::string& word : program.command)

@@ -28,8 +28,8 @@ std::string seed_for_program(Random stream);
 /// A user's program that has ended well.
 class ProgramRun {
  public:
-  /// Throws CommandFailure and Stopped.
-  ProgramRun(const UserProgram& program, const Placeholders& values,
+  /// Messages call it `name`. Throws CommandFailure and Stopped.
+  ProgramRun(const UserProgram& program, std::string name, const Placeholders& values,
              const std::function<bool()>& should_stop);
 
   /// On standard error.

@@ -33,7 +33,11 @@ std::string FitFiles::difference_from(const FitHeader& header) const {
   if (!difference.empty()) return difference;
   if (header.key != key_of(study_, fit_) || header.levels != fit_.levels)
     return "it is the fit of another network or replicate";
-  return has_network_of(header) ? "" : "it was fitted to another network";
+  if (has_network_of(header)) return "";
+  return skips_pairs(study_.data[fit_.data], fit_.size, fit_.levels)
+             ? "it was fitted to another network; if an earlier release drew that, set every_pair "
+               "= true"
+             : "it was fitted to another network";
 }
 
 bool FitFiles::has_network_of(const FitHeader& header) const {

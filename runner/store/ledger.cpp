@@ -19,6 +19,20 @@ std::string path_argument(const fs::path& path) {
   return quote_for_shell(path.string().starts_with('-') ? ("." / path).string() : path.string());
 }
 
+/// The highest replicate with draws or a saved chain in a cell's folder, or 0.
+int last_stored_replicate(const fs::path& folder) {
+  int last = 0;
+  std::error_code missing;
+  for (const auto& entry : fs::directory_iterator(folder, missing)) {
+    const std::string name = entry.path().filename();
+    const std::size_t digits = name.find_first_not_of("0123456789");
+    const bool is_ours = digits >= 3 && digits <= 7 &&
+                         (name.substr(digits) == ".h5" || name.ends_with(".checkpoint"));
+    if (is_ours) last = std::max(last, std::stoi(name));
+  }
+  return last;
+}
+
 /// As this user can type it.
 std::string name_of_own_program() {
   const fs::path own = own_program();
@@ -90,6 +104,13 @@ std::vector<int> Ledger::add_batches(const std::vector<int>& indices, int thread
     const auto cell = by_replicate.find(cell_of(index));
     if (cell != by_replicate.end()) unread.push_back(cell->second[fits[index].replicate] = index);
   }
+  // An earlier command may have asked for more, and what it began is to be finished.
+  std::map<int, int> stored;
+  for (const int first : firsts) {
+    const int last = last_stored_replicate(directory.fit_file(study, fits[first]).parent_path());
+    const bool is_limited = study.data[fits[first].data].files.size() > 1;
+    stored[first] = is_limited ? std::min(last, fits[first].most_replicates) : last;
+  }
   std::vector<int> added;
   while (!unread.empty()) {
     inspect(std::exchange(unread, {}), /*with_measures=*/true, threads);
@@ -102,7 +123,7 @@ std::vector<int> Ledger::add_batches(const std::vector<int>& indices, int thread
                        ? &fit->measures
                        : nullptr;
           });
-      for (int replicate = 1; replicate <= wanted; ++replicate) {
+      for (int replicate = 1; replicate <= std::max(wanted, stored[first]); ++replicate) {
         if (!cell.try_emplace(replicate, count_of(fits)).second) continue;
         unread.push_back(count_of(fits));
         fits.push_back(plan_replicate(study, fits[first], replicate));

@@ -29,8 +29,9 @@ struct Ledger {
   /// Checks the files of these fits, unless their measures are known.
   void inspect(const std::vector<int>& indices, bool with_measures, int threads);
 
-  /// Under a precision, appends the batches that the finished fits call for, in each cell whose
-  /// first replicate is among `indices`. Returns the new fits, inspected.
+  /// Under a precision, appends the batches that the finished fits call for and any that are
+  /// stored, in each cell whose first replicate is among `indices`. Returns the new fits,
+  /// inspected.
   std::vector<int> add_batches(const std::vector<int>& indices, int threads);
   /// That for every cell, and then the order of replicates.csv.
   void catch_up(int threads);

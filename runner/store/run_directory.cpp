@@ -16,7 +16,6 @@
 namespace pexsbm {
 namespace {
 
-constexpr std::string_view study_mark = "# Written by pexsbm, format ";
 /// No method's folder can be called so.
 constexpr const char* generated_folder_name = "+networks";
 
@@ -39,14 +38,6 @@ bool has_fit_or_network(const fs::path& folder) {
     return entry.path().extension() == ".h5" ||
            entry.path().parent_path().filename() == generated_folder_name;
   });
-}
-
-/// Earlier formats drew every pair, and their runs must go on with the same networks.
-void keep_former_networks(Study& study) {
-  for (DataEntry& entry : study.data) {
-    entry.every_pair = std::any_of(entry.sizes.begin(), entry.sizes.end(),
-                                   [&](int size) { return skips_pairs(entry, size, {}); });
-  }
 }
 
 }  // namespace
@@ -110,19 +101,17 @@ std::vector<fs::path> RunDirectory::fit_files() const {
 std::optional<Study> RunDirectory::stored_study() const {
   const auto text = read_file(study_file());
   if (!text) return std::nullopt;
-  if (!text->starts_with(study_mark)) {
+  const std::optional<int> version = stored_format_of(*text);
+  if (!version) {
     throw InputError(
         study_file().string() +
         " was not written by pexsbm, and results need that name; choose another directory");
   }
-  const int version = std::atoi(text->c_str() + study_mark.size());
-  refuse_newer_format(study_file().string(), version);
+  refuse_newer_format(study_file().string(), *version);
   StudyOptions options;
   options.read_files = false;
   Remarks ignored;
-  Study study = parse_study(*text, study_file().string(), fs::absolute(root_), options, ignored);
-  if (version < 5) keep_former_networks(study);
-  return study;
+  return parse_study(*text, study_file().string(), fs::absolute(root_), options, ignored);
 }
 
 MergedStudy RunDirectory::merged_with(const Study& wanted,
@@ -133,6 +122,13 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
     return {with_only(wanted, methods), {}};
   }
   const std::vector<StudyChange> changes = changes_between(*stored, wanted);
+  const auto is_unborn = [&](const DataEntry& entry) {
+    return entry.generator && !has_fit_or_network(data_folder(entry.name));
+  };
+  // Mending a generator that has never given a network can change the methods too, as `edges` does.
+  if (!std::all_of(changes.begin(), changes.end(), std::mem_fn(&StudyChange::is_edit)) &&
+      std::all_of(stored->data.begin(), stored->data.end(), is_unborn))
+    return {with_only(wanted, methods), {}};
   const auto with_results = changes.empty() ? std::set<std::string>() : folders_with_results(*this);
   std::vector<std::string> kept;
   for (const Method& method : stored->methods) kept.push_back(method.name);
@@ -150,11 +146,12 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
     } else if (change.is_edit) {
       // Not refused, since mending a program that failed on some networks is the usual reason.
       if (is_fruitless) continue;
-      warnings.push_back(fmt::format(
-          "{}, yet its finished fits are kept; to run them again, remove {}", change.cause,
-          (change.generator.empty() ? fits_folder() / "*/*" / folder
-                                    : data_folder(change.generator))
-              .string()));
+      warnings.push_back(
+          fmt::format("{}, yet its {}finished fits are kept; to run them again, remove {}",
+                      change.cause, change.generator.empty() ? "" : "networks and ",
+                      (change.generator.empty() ? fits_folder() / "*/*" / folder
+                                                : data_folder(change.generator))
+                          .string()));
     } else {
       throw InputError(
           fmt::format("{} holds a different study: {}. Nothing was changed; choose another --out",

@@ -38,6 +38,20 @@ TEST_CASE("a share's interval holds its mean, is no point, and stays within 0 to
   CHECK(lower < upper);
 }
 
+TEST_CASE("a share's interval covers the mean of values that lie close to one end") {
+  constexpr int studies = 2000;
+  Random random(5);
+  std::vector<double> values(GENERATE(20, 200));
+  int covered = 0;
+  for (int study = 0; study < studies; ++study) {
+    // Beta(19, 1), whose mean is 0.95.
+    for (double& value : values) value = std::pow(random.uniform(), 1.0 / 19);
+    const auto [lower, upper] = interval_of_share(values);
+    covered += lower <= 0.95 && 0.95 <= upper ? 1 : 0;
+  }
+  CHECK(covered > 0.95 * studies - 4 * std::sqrt(0.95 * 0.05 * studies));
+}
+
 TEST_CASE("the adjusted Rand index of trivial partitions is scikit-learn's") {
   CHECK(adjusted_rand_index({0, 0, 0}, {0, 0, 0}) == 1);
   CHECK(adjusted_rand_index({0, 1, 2}, {2, 1, 0}) == 1);

@@ -167,6 +167,9 @@ def test_sparse_networks_of_an_earlier_format_stay_as_they_were(tmp_path):
         with h5py.File(fit_files(tmp_path / name)[1]) as file:
             found.append(file.attrs["data_fingerprint"] == "038006dcd80a0d6f")
     assert found == [True, True, False]
+    write(tmp_path / "copy.toml", f"# Written by pexsbm, format 1.\n{text}")
+    said = pexsbm("run", tmp_path / "copy.toml", "--out", tmp_path / "new", status=2).stderr
+    assert "every_pair is set here and not there" in said
 
 
 def test_figures_show_what_is_asked_and_replace_the_usual_ones(grid, tmp_path):
@@ -185,7 +188,7 @@ def test_figures_show_what_is_asked_and_replace_the_usual_ones(grid, tmp_path):
              for line in rows(out / "summary.csv") if (line["method"], line["measure"]) == ("hdp", "exact")}
     assert [word for word in printed if re.fullmatch(r"\d\.\d\d", word)] == [
         exact[noise, size, signal] for noise in "01" for size in ("20", "12") for signal in ("0.5", "1")]
-    assert {"<b>&", "hdp, layer_noise 1"} <= set(printed)
+    assert {"<b>&", "hdp", "layer_noise 1"} <= set(printed)
     assert {"hdp", "louvain", "ari, minus blind", "20 nodes, signal 0.5"} <= set(
         words_in(out / "figures/d-ari-difference-by-layer_noise.svg"))
 

@@ -108,6 +108,22 @@ def test_a_stored_run_of_every_structure_opens_whole_and_resumes(tmp_path):
     assert {path: arrays(path) for path in held} == held and counts(out)["done"] == 4
 
 
+def test_a_stored_run_with_levels_a_prior_and_a_generator_opens_whole(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-5", tmp_path / "run")
+    held = {path: arrays(path) for path in fit_files(out)}
+    then, ranks = rows(out / "replicates.csv"), rows(out / "ranks.csv")
+    pexsbm("summarize", out)
+    for old, new in zip(then, rows(out / "replicates.csv"), strict=True):
+        names = [*OF_THE_DRAWS, "true_groups_probability", "signal", "layer_noise"]
+        assert numbers(new, names) == approx(numbers(old, names), rel=1e-8)
+    assert rows(out / "ranks.csv") == ranks and {path: arrays(path) for path in held} == held
+    generated = out / "fits/made/6/hdp/001.h5"
+    generated.unlink()
+    assert "3 already done" in pexsbm("run", out / "study.toml", "--out", out).stderr
+    assert attribute(generated, "data_fingerprint") == (
+        out / "fits/made/6/+networks/001/fingerprint").read_text()
+
+
 @pytest.mark.parametrize("header, modes", [("source,target,relation", "1111"),
                                            ("source,target,kind", "1122")])
 def test_a_study_that_began_with_a_flattened_file_goes_on_with_it(tmp_path, header, modes):

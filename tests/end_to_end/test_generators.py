@@ -1,6 +1,7 @@
 """A user's program as the source of a study's networks."""
 
 import json
+import shutil
 import sys
 
 import h5py
@@ -67,17 +68,20 @@ def test_each_network_is_made_once_and_met_by_every_method(tmp_path):
     write(kept, kept.read_text().replace("n0,0", "n0,1"))
     (out / "fits/mine/12,signal=2/hdp/001.h5").unlink()
     assert "has changed since" in pexsbm("run", study, "--out", out, status=1).stderr
+    shutil.rmtree(kept.parent)
+    assert "another network than" in pexsbm("run", study, "--out", out, status=1).stderr
 
 
 @pytest.mark.parametrize("script, cause", [
     ("exit 3", "status 3"), ("exit 0", "wrote nothing to {network}"),
     ('printf "a,b\\nb,c\\n" > "$3"', "3 nodes, and not 12"),
+    ('printf "*Vertices 12\\n*Arcs\\n1 2\\n" > "$3"', 'structure = "directed"'),
     ('printf "source,target,weight\\na,b,x\\n" > "$3"', "{network}:2")])
 def test_a_failing_generator_says_why_and_can_be_mended(tmp_path, script, cause):
     out = tmp_path / "out"
-    said = pexsbm("run", shell_study(tmp_path, f"echo my last words >&2; {script}"), "--out", out,
-                  status=1).stderr
-    assert cause in said and counts(out)["failed"] == 4
+    said = pexsbm("run", shell_study(tmp_path, f"echo >> calls; echo my last words >&2; {script}"),
+                  "--threads", 1, "--out", out, status=1).stderr
+    assert cause in said and counts(out)["failed"] == 4 and (tmp_path / "calls").read_text() == "\n" * 2
     assert "my last words" in (out / "fits/mine/12/hdp/001.failed").read_text()
     path = 'for i in $(seq 2 "$1"); do echo "n1,n$i"; done > "$3"'
     assert "are kept" not in pexsbm("run", shell_study(tmp_path, path, "./make.sh"), "--out", out).stderr

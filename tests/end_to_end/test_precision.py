@@ -1,5 +1,6 @@
 """Replicates that go on until a standard error is met."""
 
+import re
 import shutil
 import signal
 
@@ -77,6 +78,17 @@ def test_a_smaller_error_goes_on_to_the_result_of_asking_for_it_at_once(precise,
     pexsbm("run", study, "--out", tmp_path / "out")
     assert before.items() < snapshot(tmp_path / "out/fits").items()
     assert same_results(out, tmp_path / "out")
+
+
+@pytest.mark.parametrize("rule", ["{ se = 9, least = 2, most = 3 }", "3"])
+def test_asking_for_less_leaves_a_finished_study_with_all_that_is_stored(precise, tmp_path, rule):
+    out = shutil.copytree(precise[1], tmp_path / "out")
+    less = write(tmp_path / "s.toml", re.sub("{.*}", rule, PRECISE_STUDY))
+    last = next(path for path in fit_files(out) if path.stem == "040")
+    if rule != "3":
+        last.write_bytes(last.read_bytes()[:999])
+    assert "unfinished" not in pexsbm("run", less, "--out", out).stderr
+    assert counts(out)["missing"] == 0 and same_results(precise[1], out)
 
 
 def test_a_real_network_takes_new_hidden_pairs_until_their_score_is_known(paper_data, tmp_path):
