@@ -3,7 +3,6 @@
 // What a study can vary in its simulated networks, beside their size.
 
 #include <array>
-#include <compare>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,7 +38,8 @@ class Levels {
   /// Reads that back. Throws InputError.
   static Levels parse(std::string_view text);
 
-  auto operator<=>(const Levels&) const = default;
+  bool operator==(const Levels&) const = default;
+  bool operator<(const Levels& other) const { return values_ < other.values_; }
 
  private:
   std::array<double, factor_count> values_{1, 1, 0, 0};

@@ -184,7 +184,7 @@ TargetSolution solve_for_mean_groups(const PriorSettings& prior,
   const Law subgroups = law_of_subgroups(prior, layer_sizes);
   PriorSettings trial = prior.completed();
   const UrnParameter solved = leading_parameter(trial, Tier::groups);
-  const bool has_theta = solved.role == Role::concentration;
+  const bool has_theta = solved.role == UrnRole::concentration;
   TargetSolution solution{.parameter = solved.parameter.name, .value = {}};
   const auto value_at = [&](double t) { return has_theta ? std::exp(t) : 1 / (1 + std::exp(-t)); };
   const auto mean_at = [&](double t) {
@@ -218,7 +218,7 @@ std::optional<PriorSettings> with_room_for(const PriorSettings& prior,
   double& raised = std::get<double>(trial.parameters.at(inner.parameter.name));
   for (int step = 0; step < most_steps; ++step) {
     if (mean_count(law_of_subgroups(trial, layer_sizes)) < subgroups) {
-      raised = inner.role == Role::concentration ? 2 * raised : (1 + 3 * raised) / 4;
+      raised = inner.role == UrnRole::concentration ? 2 * raised : (1 + 3 * raised) / 4;
       continue;
     }
     const TargetSolution solution = solve_for_mean_groups(trial, layer_sizes, target);

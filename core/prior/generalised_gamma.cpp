@@ -83,10 +83,10 @@ PriorKind hngg_prior() {
     return Parameter{.name = name, .fallback = fallback, .lower = 1e-100, .upper = upper};
   };
   return hierarchical_kind<GeneralisedGammaUrn>(
-      "hngg", {{Tier::subgroups, Role::concentration, positive("theta", 0.5, 1e12)},
-               {Tier::groups, Role::concentration, positive("theta0", 2.0, 1e12)},
-               {Tier::subgroups, Role::discount, positive("sigma", 0.1, 1)},
-               {Tier::groups, Role::discount, positive("sigma0", 0.25, 1)}});
+      "hngg", {{Tier::subgroups, UrnRole::concentration, positive("theta", 0.5, 1e12)},
+               {Tier::groups, UrnRole::concentration, positive("theta0", 2.0, 1e12)},
+               {Tier::subgroups, UrnRole::discount, positive("sigma", 0.1, 1)},
+               {Tier::groups, UrnRole::discount, positive("sigma0", 0.25, 1)}});
 }
 
 }  // namespace pexsbm

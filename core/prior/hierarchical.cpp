@@ -46,14 +46,14 @@ HierarchicalPrior::HierarchicalPrior(const std::vector<UrnParameter>& declared,
     const auto* prior = std::get_if<Hyperprior>(&given);
     Level& owner = levels_[static_cast<int>(each.tier)];
     if (prior != nullptr)
-      (each.role == Role::concentration ? owner.theta_prior : owner.sigma_prior) = *prior;
+      (each.role == UrnRole::concentration ? owner.theta_prior : owner.sigma_prior) = *prior;
     values_.push_back(value_of(each) = prior != nullptr ? prior->mean() : std::get<double>(given));
   }
 }
 
 double& HierarchicalPrior::value_of(const UrnParameter& parameter) {
   Level& owner = levels_[static_cast<int>(parameter.tier)];
-  return parameter.role == Role::concentration ? owner.theta : owner.sigma;
+  return parameter.role == UrnRole::concentration ? owner.theta : owner.sigma;
 }
 
 void HierarchicalPrior::set_values(std::span<const double> values) {

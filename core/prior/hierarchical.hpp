@@ -28,12 +28,12 @@ concept Urn = std::constructible_from<T, double, double> && requires(const T urn
 
 enum class Tier { subgroups, groups };
 
-enum class Role { concentration, discount };
+enum class UrnRole { concentration, discount };
 
 /// A parameter, and which urn's theta or sigma it is.
 struct UrnParameter {
   Tier tier;
-  Role role;
+  UrnRole role;
   Parameter parameter;
 };
 

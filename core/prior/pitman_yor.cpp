@@ -29,13 +29,13 @@ class PitmanYorUrn {
 UrnParameter concentration(Tier tier, const char* name, Value fallback) {
   return {
       tier,
-      Role::concentration,
+      UrnRole::concentration,
       {.name = name, .fallback = fallback, .upper = 1e12, .hyperprior = Hyperprior::Family::gamma}};
 }
 
 UrnParameter discount(Tier tier, const char* name, double fallback, bool zero_allowed) {
   return {tier,
-          Role::discount,
+          UrnRole::discount,
           {.name = name,
            .fallback = fallback,
            .upper = 1,

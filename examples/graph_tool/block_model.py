@@ -29,7 +29,7 @@ def main(network: str, out: str, seed: int) -> None:
     searches = [inference.minimize_blockmodel_dl(graph, state_args={"deg_corr": False},
                                                  multilevel_mcmc_args={"entropy_args": BERNOULLI})
                 for _ in range(SEARCHES)]
-    state = min(searches, key=lambda found: found.entropy(**BERNOULLI))
+    state = min(searches, key=lambda found: float(found.entropy(**BERNOULLI)))
     with open(out, "w", newline="") as file:
         for draw in range(-BURN_IN, DRAWS):
             state.multiflip_mcmc_sweep(niter=10, entropy_args=BERNOULLI)

@@ -108,8 +108,7 @@ StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results
 
 /// What a study may have had and have no longer, as when it has grown past one fit.
 std::vector<std::string> passing_files(const Ledger& ledger) {
-  std::vector<std::string> names{"waic_ranking.csv", "hidden_ranking.csv", "ranks.csv",
-                                 "calibration.csv"};
+  std::vector<std::string> names{"waic_ranking.csv", "hidden_ranking.csv"};
   if (ledger.fits.size() == 1 || !fs::exists(ledger.directory.root() / "partition.csv"))
     return names;
   for (const std::string name :

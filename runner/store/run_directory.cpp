@@ -54,10 +54,9 @@ void check_output_directory(const fs::path& directory, const std::vector<std::st
                             const std::function<bool()>& is_ours) {
   check_can_be_directory(directory);
   std::error_code ignored;
-  std::vector<std::string> names =
-      with_fit_files({"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv",
-                      "hidden_ranking.csv", "timings.csv", "intervals.csv", "ranks.csv",
-                      "calibration.csv", "tables.md", "tables.tex", "report.html"});
+  std::vector<std::string> names = with_fit_files(
+      {"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv", "hidden_ranking.csv",
+       "timings.csv", "intervals.csv", "tables.md", "tables.tex", "report.html"});
   names.insert(names.end(), more_names.begin(), more_names.end());
   for (const auto& figure : fs::directory_iterator(directory / "figures", ignored)) {
     if (figure.path().extension() == ".svg") names.push_back("figures" / figure.path().filename());
@@ -118,7 +117,13 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
                                       const std::vector<std::string>& methods) const {
   std::optional<Study> stored = stored_study();
   if (!stored) {
-    check_output_directory(root_, {}, [&] { return holds_study(); });
+    const bool has_ranks =
+        std::any_of(wanted.data.begin(), wanted.data.end(),
+                    [](const DataEntry& entry) { return entry.prior_scenario.has_value(); });
+    check_output_directory(root_,
+                           has_ranks ? std::vector<std::string>{"ranks.csv", "calibration.csv"}
+                                     : std::vector<std::string>(),
+                           [&] { return holds_study(); });
     return {with_only(wanted, methods), {}};
   }
   const std::vector<StudyChange> changes = changes_between(*stored, wanted);

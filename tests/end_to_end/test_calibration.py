@@ -20,7 +20,8 @@ def failures(out):
 @pytest.fixture(scope="module")
 def built_in(tmp_path_factory):
     out = tmp_path_factory.mktemp("calibration")
-    return out, pexsbm("run", "calibration", "--replicates", 100, "--chains", 1, "--out", out).stdout
+    done = pexsbm("run", "calibration", "--replicates", 100, "--chains", 1, "--out", out)
+    return out, done.stdout
 
 
 def test_every_prior_passes_at_40_nodes_and_a_mismatched_one_fails(built_in):

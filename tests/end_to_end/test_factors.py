@@ -35,7 +35,8 @@ def grid(tmp_path_factory):
 
 
 def fit_of(out, row):
-    levels = "".join(f",{name}={row[name]}" for name, plain in [("signal", "1"), ("layer_noise", "0")]
+    levels = "".join(f",{name}={row[name]}"
+                     for name, plain in [("signal", "1"), ("layer_noise", "0")]
                      if row[name] != plain)
     return h5py.File(out / "fits/d" / (row["size"] + levels) / row["method"]
                      / f"{int(row['replicate']):03}.h5")
@@ -107,7 +108,8 @@ def test_layer_noise_keeps_the_edges_and_a_blind_method_sees_one_layer(grid):
 
 def test_a_blind_fit_of_a_real_network_is_the_fit_without_its_layers(paper_data, tmp_path):
     network, nodes = paper_data / "real/lazega.csv", paper_data / "real/lazega_nodes.csv"
-    bare = write(tmp_path / "v.csv", "node,layer\n" + "".join(f"{r['node']},x\n" for r in rows(nodes)))
+    bare = write(tmp_path / "v.csv",
+                 "node,layer\n" + "".join(f"{r['node']},x\n" for r in rows(nodes)))
     new = write(tmp_path / "new.csv", f"node,layer\nnew,{rows(nodes)[0]['layer']}\n")
     for name, table, key in [("blind", nodes, "use_layers = false"), ("bare", bare, "")]:
         study = write(tmp_path / "s.toml", f"""{QUICK}[[data]]\nnetworks = "{network}"
@@ -133,7 +135,8 @@ def test_a_factor_or_level_that_is_added_runs_only_what_is_new(grid, tmp_path):
     for factors, cause in [("mean_degree = 3", "mean_degree is set here"),
                            ("signal = 0.5\ndensity = 1.4", "cross with those that are stored")]:
         before = snapshot(out)
-        said = pexsbm("run", grid_study(tmp_path / "s.toml", factors), "--out", out, status=2).stderr
+        study = grid_study(tmp_path / "s.toml", factors)
+        said = pexsbm("run", study, "--out", out, status=2).stderr
         assert cause in said and snapshot(out) == before
 
 
@@ -185,9 +188,11 @@ def test_figures_show_what_is_asked_and_replace_the_usual_ones(grid, tmp_path):
         "mine", "d-exact-by-signal-and-size", "d-ari-difference-by-layer_noise"}
     printed = words_in(out / "figures/d-exact-by-signal-and-size.svg")
     exact = {(line["layer_noise"], line["size"], line["signal"]): f"{float(line['mean']):.2f}"
-             for line in rows(out / "summary.csv") if (line["method"], line["measure"]) == ("hdp", "exact")}
+             for line in rows(out / "summary.csv")
+             if (line["method"], line["measure"]) == ("hdp", "exact")}
     assert [word for word in printed if re.fullmatch(r"\d\.\d\d", word)] == [
-        exact[noise, size, signal] for noise in "01" for size in ("20", "12") for signal in ("0.5", "1")]
+        exact[noise, size, signal] for noise in "01"
+        for size in ("20", "12") for signal in ("0.5", "1")]
     assert {"<b>&", "hdp", "layer_noise 1"} <= set(printed)
     assert {"hdp", "louvain", "ari, minus blind", "20 nodes, signal 0.5"} <= set(
         words_in(out / "figures/d-ari-difference-by-layer_noise.svg"))
@@ -222,5 +227,6 @@ def test_the_built_in_grids_run_and_draw_their_figures(tmp_path, name, fits):
 
 def test_the_manuals_studies_are_read(tmp_path):
     for text in re.findall(r"```toml\n(.*?)```", (ROOT / "docs/factors.md").read_text(), re.S):
-        printed = pexsbm("run", write(tmp_path / "s.toml", text), "--out", tmp_path / "out", "--dry-run")
+        study = write(tmp_path / "s.toml", text)
+        printed = pexsbm("run", study, "--out", tmp_path / "out", "--dry-run")
         assert "still to run" in printed.stdout

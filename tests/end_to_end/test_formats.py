@@ -114,9 +114,11 @@ def test_a_stored_run_with_levels_a_prior_and_a_generator_opens_whole(tmp_path):
     then, ranks = rows(out / "replicates.csv"), rows(out / "ranks.csv")
     pexsbm("summarize", out)
     for old, new in zip(then, rows(out / "replicates.csv"), strict=True):
-        names = [*OF_THE_DRAWS, "true_groups_probability", "signal", "layer_noise"]
+        names = [*OF_THE_DRAWS, "true_groups_probability"]
         assert numbers(new, names) == approx(numbers(old, names), rel=1e-8)
     assert rows(out / "ranks.csv") == ranks and {path: arrays(path) for path in held} == held
+    levelled = out / "fits/levels/8,signal=0.9,layer_noise=0.5/blind/002.h5"
+    assert attribute(levelled, "levels") == "signal=0.9,layer_noise=0.5"
     generated = out / "fits/made/6/hdp/001.h5"
     generated.unlink()
     assert "3 already done" in pexsbm("run", out / "study.toml", "--out", out).stderr

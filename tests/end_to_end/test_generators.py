@@ -19,7 +19,8 @@ graph = networkx.relabel_nodes(networkx.cycle_graph(int(size)), "n{}".format)
 graph.add_edges_from(random.sample(list(graph), 2) for _ in range(9))
 networkx.write_graphml(graph, network)
 with open(nodes, "w") as file:
-    print("node,layer,truth", *(f"n{i},{i % 2},{i // 6}" for i in range(int(size))), sep="\\n", file=file)
+    print("node,layer,truth", *(f"n{i},{i % 2},{i // 6}" for i in range(int(size))),
+          sep="\\n", file=file)
 """
 
 
@@ -44,7 +45,8 @@ def test_the_shipped_example_runs_and_simulate_gives_its_networks(tmp_path):
     need("Rscript")
     study = ROOT / "examples/own_generator/study.toml"
     pexsbm("run", study, "--replicates", 1, "--sweeps", 200, "--out", tmp_path / "out")
-    ari = [float(row["ari"]) for row in rows(tmp_path / "out/replicates.csv") if row["method"] == "louvain"]
+    ari = [float(row["ari"]) for row in rows(tmp_path / "out/replicates.csv")
+           if row["method"] == "louvain"]
     assert ari[0] < 0.7 < ari[2]
     printed = pexsbm("simulate", study, "--mean-degree", 8, "--out", tmp_path / "one").stdout
     sources, _ = edges_of(tmp_path / "out/fits/uneven/90,mean_degree=8/hdp/001.h5")
@@ -81,10 +83,13 @@ def test_a_failing_generator_says_why_and_can_be_mended(tmp_path, script, cause)
     out = tmp_path / "out"
     said = pexsbm("run", shell_study(tmp_path, f"echo >> calls; echo my last words >&2; {script}"),
                   "--threads", 1, "--out", out, status=1).stderr
-    assert cause in said and counts(out)["failed"] == 4 and (tmp_path / "calls").read_text() == "\n" * 2
+    assert cause in said and counts(out)["failed"] == 4
+    assert (tmp_path / "calls").read_text() == "\n" * 2
     assert "my last words" in (out / "fits/mine/12/hdp/001.failed").read_text()
     path = 'for i in $(seq 2 "$1"); do echo "n1,n$i"; done > "$3"'
-    assert "are kept" not in pexsbm("run", shell_study(tmp_path, path, "./make.sh"), "--out", out).stderr
+    mended = shell_study(tmp_path, path, "./make.sh")
+    assert "are kept" not in pexsbm("run", mended, "--out", out).stderr
     said = pexsbm("run", shell_study(tmp_path, path + "\n", "./make.sh"), "--out", out).stderr
     assert "4 already done" in said and f"remove {out}/fits/mine" in said
-    assert "different study" in pexsbm("run", shell_study(tmp_path, path), "--out", out, status=2).stderr
+    other = shell_study(tmp_path, path)
+    assert "different study" in pexsbm("run", other, "--out", out, status=2).stderr

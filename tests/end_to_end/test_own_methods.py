@@ -32,8 +32,8 @@ def test_graph_tool_competes_with_its_draws(tmp_path):
     if not importlib.util.find_spec("graph_tool"):
         unavailable("graph-tool is not installed")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    pexsbm("run", ROOT / "examples/graph_tool/study.toml", "--replicates", 1, "--only", "graph-tool",
-           "--out", tmp_path, env=os.environ | {"PATH": path})
+    pexsbm("run", ROOT / "examples/graph_tool/study.toml", "--replicates", 1,
+           "--only", "graph-tool", "--out", tmp_path, env=os.environ | {"PATH": path})
     weakest, *_, strongest = rows(tmp_path / "replicates.csv")
     assert float(weakest["ari"]) < 0.5 < float(strongest["ari"]) and strongest["ball_radius"]
 

@@ -16,8 +16,8 @@ BATCHES = [4, 8, 12, 16, 20, 25, 31, 38, 40]
 @pytest.fixture(scope="module")
 def precise(tmp_path_factory):
     root = tmp_path_factory.mktemp("precise")
-    said = pexsbm("run", write(root / "s.toml", PRECISE_STUDY), "--out", root / "out", "--threads", 1)
-    return root / "s.toml", root / "out", said
+    study = write(root / "s.toml", PRECISE_STUDY)
+    return study, root / "out", pexsbm("run", study, "--out", root / "out", "--threads", 1)
 
 
 def test_each_cell_stops_at_its_first_batch_that_meets_the_error(precise, tmp_path):
@@ -29,7 +29,8 @@ def test_each_cell_stops_at_its_first_batch_that_meets_the_error(precise, tmp_pa
     expected = []
     for cell in cells.values():
         vi = [float(row["vi"]) for row in cell]
-        expected.append(cell[:next((n for n in BATCHES if np.std(vi[:n], ddof=1) / n ** 0.5 <= 0.06), 40)])
+        met = [n for n in BATCHES if np.std(vi[:n], ddof=1) / n ** 0.5 <= 0.06]
+        expected.append(cell[:min(met, default=40)])
     lengths = {len(cell) for cell in expected}
     assert len(lengths) >= 3 and 40 in lengths
     assert sorted(map(str, rows(out / "replicates.csv"))) == sorted(
@@ -97,6 +98,7 @@ def test_a_real_network_takes_new_hidden_pairs_until_their_score_is_known(paper_
         [[method]]\nname = "hdp"\nchains = 1\nsweeps = 100
         [[method]]\ncommand = ["false", "{{out}}"]""")
     said = pexsbm("run", study, "--out", tmp_path / "out", status=1).stderr
-    (line,) = [line for line in rows(tmp_path / "out/summary.csv") if line["measure"] == "hidden_auc"]
+    (line,) = [line for line in rows(tmp_path / "out/summary.csv")
+               if line["measure"] == "hidden_auc"]
     assert float(line["se"]) <= 0.005 and 3 < int(line["n"]) < 200
     assert counts(tmp_path / "out")["failed"] == said.count("command failed") == 3
