@@ -160,6 +160,7 @@ Scale heights_of(const CurvePlot& plot, const FigureView& view) {
   }
   if (view.minus) return Scale::covering(low, high);
   if (view.measure == Measure::ari) {
+    low = std::max(low, -0.5);
     Scale scale = Scale::covering(low < -0.1 ? low : 0, std::min(high, 1.0));
     scale.low = std::min(low, scale.low);
     return scale;

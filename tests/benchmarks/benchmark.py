@@ -170,8 +170,8 @@ class Bench:
                     f"--screenshot={self.scratch}/page.png", page).seconds for _ in range(5))
 
     def simulation(self) -> Rows:
-        few, more = (self.run("simulate", "paper-1", "--size", size, "--mean-degree", 50)
-                     for size in (6500, 65000))
+        few, more = (measure(self.program, "simulate", "paper-1", "--size", size, "--mean-degree",
+                             50, "--out", self.scratch / str(size)) for size in (6500, 65000))
         yield ("`simulate` of 65,000 nodes against 6,500, at a mean degree of 50",
                f"{more.cpu_seconds / few.cpu_seconds:.1f}× the time ({more.cpu_seconds:.1f} s)")
 
