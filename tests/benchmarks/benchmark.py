@@ -146,16 +146,16 @@ class Bench:
             f"[[data]]\nscenario = 'paper-1'\nsizes = [10, 12]\nreplicates = {replicates}\n"
             f"signal = {[i / 25 for i in range(25)]}\nlayer_noise = {[i / 10 for i in range(10)]}\n"
             "[[method]]\nprior = 'hdp'\ntheta = [0.5, 2]\nkind = 'gibbs'\nchains = 1\n"
-            f"sweeps = {sweeps}\nburn_in = 0\n")
+            f"sweeps = {sweeps}\nburn_in = 0\nestimate = 'bound'\n")
         return self.run("run", study)
 
     def many(self) -> Rows:
-        few, longer, more = self.grid(10, 50), self.grid(100, 500), self.grid(100, 50)
+        few, longer, more = self.grid(10, 50), self.grid(10, 1000), self.grid(100, 50)
         yield ("A grid of 100,000 tiny fits against 10,000",
                f"{more.seconds / few.seconds:.1f}× the time ({more.seconds:.0f} s) and "
                f"{more.megabytes / few.megabytes:.1f}× the memory ({more.megabytes:.0f} MB)")
-        yield ("The same with ten times the draws",
-               f"{longer.megabytes / more.megabytes:.2f}× the memory")
+        yield ("The 10,000 with twenty times the draws",
+               f"{longer.megabytes / few.megabytes:.2f}× the memory")
         yield "`status` on those", f"{measure(self.program, 'status', self.out).seconds:.1f} s"
         if shutil.which("chromium"):
             report = self.out / "report.html"
