@@ -13,7 +13,7 @@ namespace {
 constexpr int most_curves = 12;
 constexpr int most_curve_panels = 12;
 constexpr int longest_name = 48;
-constexpr int most_points = 200;
+constexpr int most_curve_points = 200;
 
 struct CurvePoint {
   double x = 0;
@@ -95,7 +95,7 @@ CurvePlot plot_of(const StudyResults& results, const FigureView& view,
       std::erase_if(own,
                     [&](const auto& cell) { return by_level && by_level->of(cell) != levels[i]; });
       panel.curves.push_back(
-          plot.at_most(curve_of(view, methods[by_level ? 0 : i], own), most_points));
+          plot.at_most(curve_of(view, methods[by_level ? 0 : i], own), most_curve_points));
     }
   }
   return plot;
