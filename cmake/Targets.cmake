@@ -1,3 +1,10 @@
+# With paths taken relative to the sources, the program and both packages share one compilation.
+find_program(PEXSBM_CCACHE ccache)
+if(PEXSBM_USE_CCACHE AND PEXSBM_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${PEXSBM_CCACHE})
+endif()
+
 # The flags of every target that this project compiles.
 function(pexsbm_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -22,4 +29,11 @@ function(pexsbm_add_module name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   add_library(${name} STATIC ${sources})
   pexsbm_configure(${name})
+endfunction()
+
+# A module that R or Python loads. It shows them none of the engine's symbols.
+function(pexsbm_configure_binding target)
+  pexsbm_configure(${target})
+  target_link_libraries(${target} PRIVATE pexsbm_runner)
+  target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 endfunction()

@@ -16,7 +16,7 @@ if(NOT PEXSBM_BUILD_PROGRAM)
   return()
 endif()
 
-pexsbm_add_module(pexsbm_runner cli outputs plan schedule slurm store system)
+pexsbm_add_module(pexsbm_runner cli host outputs plan schedule slurm store system)
 target_link_libraries(pexsbm_runner
   PUBLIC pexsbm_engine pexsbm_reports pexsbm_experiments HDF5::HDF5
   PRIVATE Boost::program_options TBB::tbb PkgConfig::libdeflate ${HDF5_C_HL_LIBRARIES})

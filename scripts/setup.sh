@@ -1,28 +1,33 @@
 #!/usr/bin/env bash
 # Installs what is missing, on Debian or Ubuntu. Elsewhere it names what to install.
-# Usage: scripts/setup.sh [build|test|lint|benchmark|fuzz|bare]
+# Usage: scripts/setup.sh [build|wheel|r|test|lint|benchmark|fuzz|bare]
 set -euo pipefail
 
 packages=(g++ gcc cmake ninja-build pkg-config libboost-dev libboost-program-options-dev
   libdeflate-dev libeigen3-dev libfmt-dev libhdf5-dev libigraph-dev libpugixml-dev libtbb-dev
   libtomlplusplus-dev libutf8proc-dev libxml2-dev libzip-dev zlib1g-dev)
 for_tests=(catch2 libbenchmark-dev python3)
+for_wheel=(ccache python3-dev python3-venv)
+for_r=(ccache make pandoc r-base-core r-cran-cpp11 r-cran-igraph r-cran-knitr r-cran-posterior
+  r-cran-rmarkdown r-cran-roxygen2)
 # Not every system offers these. A test or benchmark that lacks one says so.
 optional=()
 case ${1:-build} in
   build) ;;
+  wheel) packages+=("${for_wheel[@]}") ;;
+  r) packages+=("${for_r[@]}") ;;
   test)
     packages+=("${for_tests[@]}" python3-pytest python3-xarray python3-h5netcdf python3-netcdf4
       r-base-core r-cran-hdf5r hdf5-tools texlive-latex-base texlive-latex-recommended git dpkg-dev
       file python3-networkx python3-scipy python3-igraph python3-sklearn graphviz bzip2 xz-utils
-      zstd)
+      zstd "${for_wheel[@]}" "${for_r[@]}" r-cran-matrix r-cran-network r-cran-repr r-cran-testthat)
     optional=(chromium python3-graph-tool)
     # Only root can start the test's own Slurm.
     if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge); fi
     ;;
   lint)
-    packages+=("${for_tests[@]}" git clang-format clang-tidy libomp-dev shellcheck mypy python3-venv
-      r-cran-lintr)
+    packages+=("${for_tests[@]}" git clang-format clang-tidy libomp-dev shellcheck python3-dev
+      python3-venv r-cran-cpp11 r-cran-lintr)
     ;;
   benchmark)
     packages+=("${for_tests[@]}")
@@ -31,7 +36,7 @@ case ${1:-build} in
   fuzz) packages+=(clang libclang-rt-dev) ;;
   bare) packages=(debootstrap debian-archive-keyring git) ;;
   *)
-    echo "usage: $0 [build|test|lint|benchmark|fuzz|bare]" >&2
+    echo "usage: $0 [build|wheel|r|test|lint|benchmark|fuzz|bare]" >&2
     exit 2
     ;;
 esac

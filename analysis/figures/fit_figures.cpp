@@ -46,6 +46,22 @@ std::vector<double> law_of_sum(const std::vector<double>& first,
 
 void add_networks(std::vector<Figure>& figures, const Fit& fit, const Partition& estimate,
                   const Doubts& doubts, const std::string& subject) {
+  const NetworkSample sample = sample_to_draw(fit, estimate);
+  const Dataset& shown = sample.data;
+  const NetworkDrawing drawing{
+      shown, sample.groups, sample.positions, betweenness(flattened(shown)), fit.network().size(),
+      doubts};
+  add_for_each_relation(figures, shown, subject, [&](int relation, const std::string& title) {
+    Figure figure = network_figure(drawing, relation, title);
+    if (fit.likelihood()->domain() == WeightDomain::real)
+      figure.caption += " Edges are the weights above the prior mean.";
+    return figure;
+  });
+}
+
+}  // namespace
+
+NetworkSample sample_to_draw(const Fit& fit, const Partition& estimate) {
   constexpr int most_nodes = 300;
   std::vector<int> nodes(estimate.size());
   std::iota(nodes.begin(), nodes.end(), 0);
@@ -61,28 +77,15 @@ void add_networks(std::vector<Figure>& figures, const Fit& fit, const Partition&
     shown.nodes.layers[groups.size()] = fit.data().nodes.layers[node];
     groups.push_back(estimate[node]);
   }
-  const bool is_real = fit.likelihood()->domain() == WeightDomain::real;
-  if (is_real) {
+  if (fit.likelihood() != nullptr && fit.likelihood()->domain() == WeightDomain::real) {
     std::erase_if(shown.edges, [&](const Edge& edge) {
       return edge.weight <= fit.likelihood()->mean({0, {}, edge.relation});
     });
   }
-  const Network network = flattened(shown);
   Random random(1);
-  const NetworkDrawing drawing{shown,
-                               groups,
-                               lay_out(network, canonical(groups), random),
-                               betweenness(network),
-                               fit.network().size(),
-                               doubts};
-  add_for_each_relation(figures, shown, subject, [&](int relation, const std::string& title) {
-    Figure figure = network_figure(drawing, relation, title);
-    if (is_real) figure.caption += " Edges are the weights above the prior mean.";
-    return figure;
-  });
+  auto positions = lay_out(flattened(shown), canonical(groups), random);
+  return {std::move(nodes), std::move(shown), std::move(groups), std::move(positions)};
 }
-
-}  // namespace
 
 std::vector<double> prior_of_groups(const Fit& fit) {
   if (fit.model() == nullptr || fit.trace().draws() == 1 || !is_hierarchical(fit.model()->prior))

@@ -190,4 +190,26 @@ std::vector<std::array<double, 2>> lay_out(const Network& network, const Partiti
   return fit_unit_square(spots);
 }
 
+/// Andrew's monotone chain.
+std::vector<Point> convex_hull(std::vector<Point> points) {
+  std::sort(points.begin(), points.end());
+  if (points.size() < 3) return points;
+  std::vector<Point> hull;
+  for (int pass = 0; pass < 2; ++pass) {
+    const std::size_t base = hull.size();
+    for (const Point& next : points) {
+      while (hull.size() >= base + 2) {
+        const Point a = hull[hull.size() - 2];
+        const Point b = hull.back();
+        if ((b.x - a.x) * (next.y - a.y) > (b.y - a.y) * (next.x - a.x)) break;
+        hull.pop_back();
+      }
+      hull.push_back(next);
+    }
+    hull.pop_back();
+    std::reverse(points.begin(), points.end());
+  }
+  return hull;
+}
+
 }  // namespace pexsbm

@@ -6,31 +6,10 @@
 
 #include "analysis/figures/canvas.hpp"
 #include "analysis/figures/figures.hpp"
+#include "analysis/figures/layout.hpp"
 
 namespace pexsbm {
 namespace {
-
-/// Andrew's monotone chain.
-std::vector<Point> convex_hull(std::vector<Point> points) {
-  std::sort(points.begin(), points.end());
-  if (points.size() < 3) return points;
-  std::vector<Point> hull;
-  for (int pass = 0; pass < 2; ++pass) {
-    const std::size_t base = hull.size();
-    for (const Point& next : points) {
-      while (hull.size() >= base + 2) {
-        const Point a = hull[hull.size() - 2];
-        const Point b = hull.back();
-        if ((b.x - a.x) * (next.y - a.y) > (b.y - a.y) * (next.x - a.x)) break;
-        hull.pop_back();
-      }
-      hull.push_back(next);
-    }
-    hull.pop_back();
-    std::reverse(points.begin(), points.end());
-  }
-  return hull;
-}
 
 /// Returns where each group's number goes.
 std::vector<Point> outline_groups(Canvas& canvas, const Partition& groups, const Doubts& doubts,

@@ -11,16 +11,18 @@
 namespace pexsbm {
 namespace {
 
-std::string convergence_advice(const Fit& fit) {
+std::string convergence_advice(const Fit& fit, bool is_stored) {
   if (fit.model() == nullptr) return "Draw more.";
   const Course& course = fit.draws().course;
+  const std::string elsewhere = is_stored ? " Use another --out." : "";
   if (fit.model()->sampler.kind == SamplerKind::gibbs)
-    return "Try --sampler auto, which adds moves that cross between modes. Use another --out.";
+    return "Try --sampler auto, which adds moves that cross between modes." + elsewhere;
   if (course.rounds.empty())
-    return "Try --sweeps auto, which goes on until the checks pass. Use another --out.";
+    return "Try --sweeps auto, which goes on until the checks pass." + elsewhere;
   if (std::isinf(course.next.effort)) return "The chains cannot be made longer.";
-  const std::string more = fmt::format("The same command with --effort {} goes on from here",
-                                       std::max(2 * course.next.effort, 1.0));
+  const std::string more =
+      fmt::format("The same command with --effort {} goes {}",
+                  std::max(2 * course.next.effort, 1.0), is_stored ? "on from here" : "further");
   return course.rounds.back().is_pool
              ? more + ", which steadies the estimate but is unlikely to pass the checks."
              : more + ".";
@@ -59,12 +61,12 @@ void warn_of_copies(const Fit& fit, Report& report) {
 
 }  // namespace
 
-void judge_convergence(const Fit& fit, const FitSummary& summary, Report& report) {
+void judge_convergence(const Fit& fit, const FitSummary& summary, bool is_stored, Report& report) {
   const Measures& measures = summary.measures;
   if (const std::string problem = convergence_problem(measures); !problem.empty()) {
     report.warnings.push_back(fmt::format(
         "the draws may not describe the posterior, so do not rely on this answer yet: {}. {}{}",
-        problem, pool_text(fit, measures), convergence_advice(fit)));
+        problem, pool_text(fit, measures), convergence_advice(fit, is_stored)));
   } else if (measures.has(Measure::rhat)) {
     report.assurance = fmt::format(
         "The checks of convergence pass: R-hat is at most {:.3f} and the effective sample size at "

@@ -8,7 +8,7 @@
 namespace pexsbm {
 
 /// Adds the warnings, or the assurance.
-void judge_convergence(const Fit& fit, const FitSummary& summary, Report& report);
+void judge_convergence(const Fit& fit, const FitSummary& summary, bool is_stored, Report& report);
 
 /// Empty unless the posterior number of groups lies far in a tail of `prior`, its prior law.
 std::string prior_conflict_text(const Fit& fit, const FitSummary& summary,

@@ -70,12 +70,12 @@ std::vector<std::string> with_fit_files(std::vector<std::string> names) {
   return names;
 }
 
-Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
+Report fit_findings(const FitReportRequest& request) {
   const Fit& fit = request.fit;
   const FitSummary& summary = request.summary;
   const NodeTable& nodes = fit.data().nodes;
   Report report{request.title, answer_of(fit, summary)};
-  judge_convergence(fit, summary, report);
+  judge_convergence(fit, summary, request.is_stored, report);
   warn_of_skipped_tree(fit, summary, report);
   report.sections = {
       {"The answer",
@@ -85,20 +85,6 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
       {"How sure it is",
        {ball_table(summary), diagnostics_table(summary), rounds_table(fit.draws().course.rounds)}},
       {"The data"}};
-  const std::string& method = request.method;
-  // The prior's law of the groups can be slow, so the remark is made where a figure needs it.
-  const auto draw_posterior = [&] {
-    const std::vector<double> prior = prior_of_groups(fit);
-    report.remark = prior_conflict_text(fit, summary, prior);
-    return posterior_figures(fit, summary.estimate, summary.certainty, prior, method);
-  };
-  draw_figures(
-      {{0, method, draw_posterior},
-       {1, method,
-        [&] { return chain_figures(fit.draws(), summary.log_likelihoods, fit.model(), method); }},
-       {2, request.title, [&] { return data_figures(fit, summary.estimate, request.title); }}},
-      for_each, report);
-  if (report.sections[2].figures.empty()) report.sections.pop_back();
 
   report.files.push_back(ReportFile::of("partition.csv", partition_csv(nodes, summary.estimate)));
   if (fit.likelihood() != nullptr) {
@@ -118,14 +104,34 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
                             }});
   }
   add_similarity_file(report, fit.trace(), &*summary.similarity, nodes, {}, request.similarity);
-  if (fit.trace().draws() == 1) {
-    report.sections.erase(report.sections.begin() + 1);
-  } else {
+  if (fit.trace().draws() > 1) {
     report.files.push_back(ReportFile::of("credible_ball.csv", ball_csv(nodes, summary.ball)));
     report.files.push_back(ReportFile::of("details.csv", details_csv(summary)));
     report.files.push_back(
         ReportFile::of("certainty.csv", certainty_csv(nodes, summary.estimate, summary.certainty)));
   }
+  return report;
+}
+
+Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
+  const Fit& fit = request.fit;
+  const FitSummary& summary = request.summary;
+  Report report = fit_findings(request);
+  const std::string& method = request.method;
+  // The prior's law of the groups can be slow, so the remark is made where a figure needs it.
+  const auto draw_posterior = [&] {
+    const std::vector<double> prior = prior_of_groups(fit);
+    report.remark = prior_conflict_text(fit, summary, prior);
+    return posterior_figures(fit, summary.estimate, summary.certainty, prior, method);
+  };
+  draw_figures(
+      {{0, method, draw_posterior},
+       {1, method,
+        [&] { return chain_figures(fit.draws(), summary.log_likelihoods, fit.model(), method); }},
+       {2, request.title, [&] { return data_figures(fit, summary.estimate, request.title); }}},
+      for_each, report);
+  if (report.sections[2].figures.empty()) report.sections.pop_back();
+  if (fit.trace().draws() == 1) report.sections.erase(report.sections.begin() + 1);
   return report;
 }
 

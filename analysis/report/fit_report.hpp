@@ -14,12 +14,15 @@ struct FitReportRequest {
   std::string title;
   std::string method;
   bool similarity = false;  ///< Give similarity.csv whatever its size.
+  bool is_stored = true;    ///< In a directory, where it can go on.
 };
 
 /// `names`, and then every file that `fit_report` may add.
 std::vector<std::string> with_fit_files(std::vector<std::string> names);
 
-/// The first section has the tables to print.
+/// The first section has the tables to print. It lacks the figures and the remark, which are slow.
+Report fit_findings(const FitReportRequest& request);
+/// With them.
 Report fit_report(const FitReportRequest& request, const ForEach& for_each);
 
 /// Adds similarity.csv: the matrix of a trace's nodes, followed by any new nodes of `nodes` with

@@ -18,10 +18,11 @@ namespace {
 
 /// The standard error comes from the means of consecutive batches, since draws are correlated.
 MeanWithError joint_log_probability(const Fit& fit, Random random, const std::vector<int>& layers,
-                                    const Grid<double>& weights) {
+                                    const Grid<double>& weights, const Monitor& monitor) {
   const int repeats = (8000 + fit.trace().draws() - 1) / fit.trace().draws();
   std::vector<double> logs;
   fit.for_each_draw(layers, [&](const DrawCounts& draw) {
+    monitor.throw_if_stopped();
     for (int i = 0; i < repeats; ++i)
       logs.push_back(log_joint_predictive(draw, layers, weights, random));
   });
@@ -93,12 +94,12 @@ Table allocation_table(const Dataset& all, const Partition& allocation,
 }
 
 Table score_observed(const PredictionRequest& request, const std::vector<int>& layers,
-                     const Prediction& prediction, Report& report) {
+                     const Prediction& prediction, const Monitor& monitor, Report& report) {
   const Network all = request.all.network();
   const Grid<double> weights = weights_of_new_nodes(all, prediction.old_nodes());
   const double auc = edge_auc(prediction, all);
   const MeanWithError joint =
-      joint_log_probability(request.fit, request.key.stream("predict"), layers, weights);
+      joint_log_probability(request.fit, request.key.stream("predict"), layers, weights, monitor);
   report.files.push_back(ReportFile::of(
       "scores.csv", fmt::format("measure,value,se\nedge_auc,{},\nlog_predictive,{},{}\n",
                                 csv_number(auc), csv_number(joint.mean), csv_number(joint.error))));
@@ -114,17 +115,28 @@ Table score_observed(const PredictionRequest& request, const std::vector<int>& l
 
 }  // namespace
 
-Report prediction_report(const PredictionRequest& request) {
+Forecast forecast_of(const PredictionRequest& request, const Monitor& monitor) {
+  const Fit& fit = request.fit;
+  Prediction prediction =
+      fit.predict(layers_of_new_nodes(request.all.nodes, fit.network().size()), monitor);
+  Partition allocation =
+      allocate_new_nodes(fit.trace(), request.estimate, prediction, monitor.part(0));
+  return {std::move(prediction), std::move(allocation)};
+}
+
+Report prediction_report(const PredictionRequest& request, const Forecast& forecast,
+                         const Monitor& monitor) {
   const Fit& fit = request.fit;
   const NodeTable& nodes = request.all.nodes;
   const std::vector<int> layers = layers_of_new_nodes(nodes, fit.network().size());
   const int roles = fit.data().structure.is_two_role ? 2 : 1;
-  Prediction prediction = fit.predict(layers);
-  const Partition allocation = allocate_new_nodes(fit.trace(), request.estimate, prediction);
+  const Prediction& prediction = forecast.prediction;
+  const Partition& allocation = forecast.allocation;
 
   Report report{"Prediction from " + request.title,
-                fmt::format("{}, predicted from their layers and {} of {} old nodes.",
+                fmt::format("{}, predicted from {}{} of {} old nodes.",
                             count_noun(count_of(layers) / roles, "new node"),
+                            nodes.layer_names.size() > 1 ? "their layers and " : "",
                             count_noun(fit.trace().draws(), "draw"), fit.network().size() / roles)};
   if (const std::string problem = convergence_problem(request.measures); !problem.empty()) {
     report.warnings.push_back("the fit's draws may not describe the posterior: " + problem);
@@ -134,15 +146,16 @@ Report prediction_report(const PredictionRequest& request) {
        {allocation_table(request.all, allocation, prediction)},
        {similarity_figure(fit.trace(), nodes, allocation, prediction.similarity, request.method)}}};
   if (request.is_observed)
-    report.sections[0].tables.push_back(score_observed(request, layers, prediction, report));
+    report.sections[0].tables.push_back(
+        score_observed(request, layers, prediction, monitor, report));
   report.files.push_back(ReportFile::of("partition.csv", partition_csv(nodes, allocation)));
-  add_similarity_file(report, fit.trace(), nullptr, nodes, std::move(prediction.similarity),
+  add_similarity_file(report, fit.trace(), nullptr, nodes, prediction.similarity,
                       request.similarity);
   const bool with_means = fit.likelihood()->domain() != WeightDomain::binary;
-  report.files.push_back(
-      {"edges.csv", [&request, with_means, edges = std::move(prediction)](const TextSink& sink) {
-         write_edges(request.all, request.fit.network().size(), edges, with_means, sink);
-       }});
+  report.files.push_back({"edges.csv", [&request, with_means, &prediction](const TextSink& sink) {
+                            write_edges(request.all, request.fit.network().size(), prediction,
+                                        with_means, sink);
+                          }});
   return report;
 }
 

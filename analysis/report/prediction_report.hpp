@@ -18,7 +18,17 @@ struct PredictionRequest {
   bool similarity = false;  ///< Give similarity.csv whatever its size.
 };
 
-/// Throws InputError for a fit that cannot predict.
-Report prediction_report(const PredictionRequest& request);
+/// What is predicted, with every node's group.
+struct Forecast {
+  Prediction prediction;
+  Partition allocation;
+};
+
+/// Throws InputError for a fit that cannot predict, and Stopped.
+Forecast forecast_of(const PredictionRequest& request, const Monitor& monitor = {});
+
+/// It refers to both.
+Report prediction_report(const PredictionRequest& request, const Forecast& forecast,
+                         const Monitor& monitor = {});
 
 }  // namespace pexsbm

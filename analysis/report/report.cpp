@@ -144,6 +144,15 @@ bool page_shows(const std::string& html, const Figure& figure) {
   return html.find(named_picture(figure)) != std::string::npos;
 }
 
+std::string to_terminal(const Report& report, const std::vector<Table>& tables) {
+  constexpr std::size_t most_rows_printed = 200;
+  std::string text = escape_terminal(report.answer) + "\n";
+  for (const Table& table : tables) {
+    if (!table.rows.empty()) text += "\n" + to_terminal(with_first_rows(table, most_rows_printed));
+  }
+  return report.remark.empty() ? text : text + "\n" + escape_terminal(report.remark) + "\n";
+}
+
 std::string to_markdown(const Report& report) {
   std::string text =
       fmt::format("# {}\n\n{}\n", escape_markdown(report.title), escape_markdown(report.answer));

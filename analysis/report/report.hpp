@@ -60,5 +60,7 @@ std::string to_html(const Report& report);
 /// Whether such a page has this picture under this name.
 bool page_shows(const std::string& html, const Figure& figure);
 std::string to_markdown(const Report& report);
+/// The answer, these tables and the remark.
+std::string to_terminal(const Report& report, const std::vector<Table>& tables);
 
 }  // namespace pexsbm

@@ -35,6 +35,7 @@ class Fit {
   Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Monitor& monitor = {});
 
   const FitDraws& draws() const { return *draws_; }
+  const std::shared_ptr<const FitDraws>& shared_draws() const { return draws_; }
   const Instance& instance() const { return draws_->instance; }
   const std::vector<ChainDraws>& chains() const { return draws_->chains; }
   const FitSettings& settings() const { return settings_; }
@@ -83,6 +84,7 @@ class Fit {
 struct SummarisedFit {
   Fit fit;
   FitSummary summary;
+  double seconds = 0;  ///< That the summary took.
 };
 
 }  // namespace pexsbm

@@ -85,7 +85,7 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   const Trace& trace = request.trace;
   Measures& measures = summary.measures;
   const Partition rival = find_estimate(request, summary, monitor);
-  const std::vector<double> distances =
+  const std::vector<double>& distances = summary.distances =
       vi_bits_to_draws(trace, summary.estimate, monitor.part(share_of_distances));
   if (!rival.empty()) summary.rival = weigh_rival(trace, rival, distances, monitor.part(0));
   if (request.estimate == EstimateKind::vi)

@@ -68,6 +68,7 @@ struct FitSummary {
   std::vector<Diagnosis> diagnoses;
   std::optional<Rival> rival;
   std::vector<double> log_likelihoods;  ///< For each draw, or empty.
+  std::vector<double> distances;        ///< Likewise, the VI to the estimate in bits.
 };
 
 /// A single partition, such as a baseline's, gets only the measures of an estimate. Throws Stopped.

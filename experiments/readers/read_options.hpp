@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/model/dataset.hpp"
+#include "experiments/readers/input.hpp"
 
 namespace pexsbm {
 
@@ -73,6 +74,7 @@ struct ReadOptions {
   Columns columns = {};
   std::optional<Repeats> repeats = {};  ///< Empty adds up counts, and takes other edges once.
   bool names_lone_relation = false;     ///< No flag. Otherwise a file with one relation has none.
+  std::shared_ptr<const InputObject> missing_object = nullptr;  ///< In place of the file `missing`.
 
   bool wants_arcs() const {
     return structure == StructureKind::directed || structure == StructureKind::two_role;

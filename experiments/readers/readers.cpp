@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "experiments/readers/bytes/encoding.hpp"
@@ -13,6 +14,7 @@
 #include "experiments/readers/formats/formats.hpp"
 #include "experiments/readers/formats/pajek_partitions.hpp"
 #include "experiments/readers/from_bytes.hpp"
+#include "experiments/readers/objects/objects.hpp"
 #include "experiments/readers/settle/missing_pairs.hpp"
 #include "experiments/readers/settle/settle_edges.hpp"
 #include "experiments/readers/tables/node_table.hpp"
@@ -115,10 +117,37 @@ void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::st
   options.first_id = of_network.first_id;
   const NamedNodeTable nodes{data.nodes, network.name, {}};
   RawNetwork listed =
-      parse_any_network(read_bytes(of_network.missing), &data.nodes, options, source);
+      of_network.missing_object
+          ? network_of_object(*of_network.missing_object, &data.nodes, options, source)
+          : parse_any_network(read_bytes(of_network.missing), &data.nodes, options, source);
   const MatchedNodes matched = match_nodes(listed, &nodes, options, source);
   mark_missing_pairs(listed, matched.positions, relations, data, source);
   network.warnings.insert(network.warnings.end(), source.warnings.begin(), source.warnings.end());
+}
+
+LoadedNetwork load_network(const std::string& name, const NamedNodeTable* nodes,
+                           const ReadOptions& options,
+                           const std::function<RawNetwork(const NodeTable*, Source&)>& parse) {
+  Source source{name};
+  check_read_options(options, source);
+  if (nodes != nullptr) source.warnings = nodes->warnings;
+  RawNetwork raw = parse(nodes != nullptr && nodes->has_names ? &nodes->table : nullptr, source);
+  MatchedNodes matched = match_nodes(raw, nodes, options, source);
+  if (matched.table.size() < 2) {
+    source.refuse(0, "a network needs at least 2 nodes, and this has {}", matched.table.size());
+  }
+  LoadedNetwork loaded;
+  const std::string format = raw.format;
+  const std::vector<std::string> relations = raw.relations;
+  loaded.data = settle_edges(std::move(raw), std::move(matched), options, source);
+  if (!options.missing.empty()) read_missing_pairs(options, relations, loaded.data, source);
+  if (loaded.data.edges.empty()) source.warn(0, "the network has no edges");
+  loaded.description = format + ", " + describe(loaded.data);
+  // Each of two modes may give the same note.
+  source.notes.erase(std::unique(source.notes.begin(), source.notes.end()), source.notes.end());
+  for (const std::string& note : source.notes) loaded.description += "; " + note;
+  loaded.warnings = std::move(source.warnings);
+  return loaded;
 }
 
 }  // namespace
@@ -146,28 +175,9 @@ NamedNodeTable node_table_from_bytes(std::string bytes, const std::string& name,
 
 LoadedNetwork network_from_bytes(std::string bytes, const std::string& name,
                                  const NamedNodeTable* nodes, const ReadOptions& options) {
-  Source source{name};
-  check_read_options(options, source);
-  if (nodes != nullptr) source.warnings = nodes->warnings;
-  RawNetwork raw = parse_any_network(std::move(bytes),
-                                     nodes != nullptr && nodes->has_names ? &nodes->table : nullptr,
-                                     options, source);
-  MatchedNodes matched = match_nodes(raw, nodes, options, source);
-  if (matched.table.size() < 2) {
-    source.refuse(0, "a network needs at least 2 nodes, and this has {}", matched.table.size());
-  }
-  LoadedNetwork loaded;
-  const std::string format = raw.format;
-  const std::vector<std::string> relations = raw.relations;
-  loaded.data = settle_edges(std::move(raw), std::move(matched), options, source);
-  if (!options.missing.empty()) read_missing_pairs(options, relations, loaded.data, source);
-  if (loaded.data.edges.empty()) source.warn(0, "the network has no edges");
-  loaded.description = format + ", " + describe(loaded.data);
-  // Each of two modes may give the same note.
-  source.notes.erase(std::unique(source.notes.begin(), source.notes.end()), source.notes.end());
-  for (const std::string& note : source.notes) loaded.description += "; " + note;
-  loaded.warnings = std::move(source.warnings);
-  return loaded;
+  return load_network(name, nodes, options, [&](const NodeTable* named, Source& source) {
+    return parse_any_network(std::move(bytes), named, options, source);
+  });
 }
 
 std::vector<Partition> partitions_from_bytes(std::string bytes, const std::string& name,
@@ -181,17 +191,28 @@ std::vector<Partition> partitions_from_bytes(std::string bytes, const std::strin
 
 }  // namespace reading
 
-NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column) {
-  return reading::node_table_from_bytes(reading::read_bytes(file), file.string(), layer_column);
+NamedNodeTable read_node_table(const Input& input, const std::string& layer_column) {
+  if (!input.object)
+    return reading::node_table_from_bytes(reading::read_bytes(input.name), input.name,
+                                          layer_column);
+  reading::Source source{input.name};
+  return reading::node_table_of_object(*input.object, layer_column, source);
 }
 
-LoadedNetwork read_network(const std::filesystem::path& file, const NamedNodeTable* nodes,
+LoadedNetwork read_network(const Input& input, const NamedNodeTable* nodes,
                            const ReadOptions& options) {
-  return reading::network_from_bytes(reading::read_bytes(file), file.string(), nodes, options);
+  if (!input.object)
+    return reading::network_from_bytes(reading::read_bytes(input.name), input.name, nodes, options);
+  const auto parse = [&](const NodeTable* named, reading::Source& source) {
+    return reading::network_of_object(*input.object, named, options, source);
+  };
+  return reading::load_network(input.name, nodes, options, parse);
 }
 
-std::vector<Partition> read_partitions(const std::filesystem::path& file, const NodeTable* nodes) {
-  return reading::partitions_from_bytes(reading::read_bytes(file), file.string(), nodes);
+std::vector<Partition> read_partitions(const Input& input, const NodeTable* nodes) {
+  return input.object
+             ? reading::partitions_of_object(*input.object, nodes, {input.name})
+             : reading::partitions_from_bytes(reading::read_bytes(input.name), input.name, nodes);
 }
 
 std::string read_text(const std::filesystem::path& file) {

@@ -9,6 +9,7 @@
 //   tables/    finds the matrix, list or node table in a sheet, or else
 //   formats/   parses a format that describes itself; both give a RawNetwork;
 //   settle/    matches its nodes to the table, and settles repeats, directions and modes.
+// An object of R or Python goes through objects/ in place of the first four.
 
 #include <filesystem>
 #include <string>
@@ -41,15 +42,15 @@ struct NamedNodeTable {
   bool lacks_header = false;
 };
 
-NamedNodeTable read_node_table(const std::filesystem::path& file, const std::string& layer_column);
+NamedNodeTable read_node_table(const Input& input, const std::string& layer_column);
 
 /// With `nodes`, the result has exactly those nodes in that order.
-LoadedNetwork read_network(const std::filesystem::path& file, const NamedNodeTable* nodes,
+LoadedNetwork read_network(const Input& input, const NamedNodeTable* nodes,
                            const ReadOptions& options);
 
 /// One partition a row, or a single one as a column or as a table of `node` and `group`. Labels
 /// are renumbered in order of appearance. With `nodes`, columns or rows are matched to them.
-std::vector<Partition> read_partitions(const std::filesystem::path& file, const NodeTable* nodes);
+std::vector<Partition> read_partitions(const Input& input, const NodeTable* nodes);
 
 /// A text file as UTF-8 with \n line ends, whatever its encoding.
 std::string read_text(const std::filesystem::path& file);

@@ -124,9 +124,11 @@ bool was_read_so(const DataEntry& entry, const DataEntry& stored, const ReadOpti
 }  // namespace
 
 LoadedNetwork load_network_file(const ReadOptions& read, const NetworkFile& file) {
-  if (file.nodes.empty()) return read_network(file.network, nullptr, read);
-  const NamedNodeTable nodes = read_node_table(file.nodes, read.layer_column);
-  return read_network(file.network, &nodes, read);
+  const Input network(file.network.string(), file.network_object);
+  if (file.nodes.empty()) return read_network(network, nullptr, read);
+  const NamedNodeTable nodes =
+      read_node_table({file.nodes.string(), file.nodes_object}, read.layer_column);
+  return read_network(network, &nodes, read);
 }
 
 std::string oddity_of(const Structure& structure, bool has_two_modes) {

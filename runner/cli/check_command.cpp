@@ -40,8 +40,7 @@ std::string nodes_line(const Dataset& data) {
   for (const Edge& edge : data.edges) is_isolated[edge.source] = is_isolated[edge.target] = false;
   const auto isolated = std::count(is_isolated.begin(), is_isolated.end(), true);
   return fmt::format(
-      "{}{}: {}", data.nodes.size(),
-      isolated > 0 ? fmt::format(", {} of them isolated", isolated) : "",
+      "{}{}: {}", data.nodes.size(), isolated > 0 ? fmt::format(" ({} isolated)", isolated) : "",
       first_items(data.nodes.size(), [&](int node) { return shown_name(names[node]); }));
 }
 

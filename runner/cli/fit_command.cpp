@@ -3,6 +3,7 @@
 #include "analysis/text/escape.hpp"
 #include "core/sampler/start.hpp"
 #include "runner/cli/command.hpp"
+#include "runner/cli/command_work.hpp"
 #include "runner/cli/run_study.hpp"
 
 namespace pexsbm {
@@ -11,7 +12,7 @@ namespace {
 /// Release 0.1 had a fixed default. The command that began such a fit must still mean it.
 int default_sweeps(const Arguments& arguments) {
   const int fixed = SamplerSettings{}.sweeps;
-  if (arguments.has("effort")) return automatic_count;
+  if (arguments.has("effort") || !arguments.has("out")) return automatic_count;
   const std::optional<Study> stored = RunDirectory(arguments.required("out")).stored_study();
   const ModelMethod* model =
       stored && stored->methods.size() == 1 ? stored->methods[0].model() : nullptr;
@@ -46,10 +47,12 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
   entry.hide = arguments.real("hide").value_or(0);
   entry.files.push_back(
       {arguments.operand("NETWORK"), arguments.text("nodes").value_or(""), 0, ""});
+  NetworkFile& file = entry.files.front();
+  file.network_object = arguments.object("");
+  file.nodes_object = arguments.object("nodes");
   Remarks remarks;
   inspect_files(entry, stored_data(arguments), remarks);
   tell(remarks, console);
-  NetworkFile& file = entry.files.front();
   file.network = resolved(file.network);
   if (!file.nodes.empty()) file.nodes = resolved(file.nodes);
   if (!entry.read.missing.empty()) entry.read.missing = resolved(entry.read.missing);
@@ -60,6 +63,12 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
 int fit_network(const Arguments& arguments) {
   arguments.required("out");
   Console console(arguments.has("quiet"));
+  return run_study(read_single_fit(arguments, console), arguments, console);
+}
+
+}  // namespace
+
+ChosenStudy read_single_fit(const Arguments& arguments, Console& console) {
   const StudyOptions options = read_study_options(arguments);
   const ModelMethod model{read_prior(arguments), read_edges(arguments),
                           read_sampler_flags(arguments, options)};
@@ -77,12 +86,8 @@ int fit_network(const Arguments& arguments) {
   const std::string title =
       shortened(escape_terminal(entry.files[0].network.filename().string()), 100);
   const Method method{model.prior.name, model.prior.name, model};
-  return run_study(
-      {{title, options.seed.value_or(1), {std::move(entry)}, {method}, {}}, {method.name}},
-      arguments, console);
+  return {{title, options.seed.value_or(1), {std::move(entry)}, {method}, {}}, {method.name}};
 }
-
-}  // namespace
 
 Command fit_command() {
   const Flags sampler{

@@ -76,6 +76,21 @@ Arguments::Arguments(const std::vector<std::string>& words, const Flags& flags, 
   }
 }
 
+void Arguments::set(const std::string& flag, const std::string& value) {
+  if (flag.empty()) return operands_.push_back(value);
+  if (value.empty()) throw InputError("--" + flag + " needs a value");
+  values_[flag] = value;
+}
+
+void Arguments::set(const std::string& flag, const std::string& value, InputObject object) {
+  set(flag, value);
+  objects_[flag] = std::make_shared<InputObject>(std::move(object));
+}
+
+std::shared_ptr<const InputObject> Arguments::object(const std::string& flag) const {
+  return objects_.contains(flag) ? objects_.at(flag) : nullptr;
+}
+
 std::optional<std::string> Arguments::text(const std::string& flag) const {
   return has(flag) ? std::optional(values_.at(flag)) : std::nullopt;
 }

@@ -7,6 +7,7 @@
 
 #include "core/model/errors.hpp"
 #include "core/model/parameters.hpp"
+#include "experiments/readers/input.hpp"
 
 namespace pexsbm {
 
@@ -24,6 +25,12 @@ class Arguments {
  public:
   /// With `passes_on`, the words after `--` are kept as they are.
   Arguments(const std::vector<std::string>& words, const Flags& flags, bool passes_on);
+  Arguments() = default;
+
+  /// These two take the arguments of a call from R or Python. The flag "" is the operand. An object
+  /// stands for a file, and `value` then names it.
+  void set(const std::string& flag, const std::string& value);
+  void set(const std::string& flag, const std::string& value, InputObject object);
 
   bool has(const std::string& flag) const { return values_.contains(flag); }
   std::optional<std::string> text(const std::string& flag) const;
@@ -36,6 +43,9 @@ class Arguments {
   std::optional<double> seconds(const std::string& flag) const;
   /// Separated by commas.
   std::vector<std::string> list(const std::string& flag) const;
+  /// Null for a file.
+  std::shared_ptr<const InputObject> object(const std::string& flag) const;
+  Input input(const std::string& flag) const { return {required(flag), object(flag)}; }
 
   /// The one word that is not a flag. `name` stands for it in messages.
   std::string operand(const std::string& name) const;
@@ -44,6 +54,7 @@ class Arguments {
 
  private:
   std::map<std::string, std::string> values_;
+  std::map<std::string, std::shared_ptr<const InputObject>> objects_;
   std::vector<std::string> operands_;
   std::vector<std::string> passed_on_;
 };

@@ -3,26 +3,14 @@
 #include <set>
 
 #include "analysis/prediction/new_nodes.hpp"
-#include "analysis/report/prediction_report.hpp"
 #include "core/model/recast.hpp"
 #include "core/model/registry.hpp"
 #include "runner/cli/command.hpp"
-#include "runner/cli/shared_flags.hpp"
+#include "runner/cli/command_work.hpp"
 #include "runner/schedule/scheduler.hpp"
 
 namespace pexsbm {
 namespace {
-
-fs::path find_only_fit(const fs::path& given) {
-  if (fs::is_regular_file(given) && given.extension() == ".h5") return given;
-  const std::vector<fs::path> files = RunDirectory(given).fit_files();
-  if (files.empty()) throw InputError(given.string() + " holds no finished fit");
-  if (files.size() > 1) {
-    throw InputError(fmt::format("{} holds {} fits; name one's file, such as {}", given.string(),
-                                 files.size(), files.front().string()));
-  }
-  return files.front();
-}
 
 NodeTable with_new_nodes(NodeTable nodes, const NamedNodeTable& added, Console& console) {
   if (!added.has_names)
@@ -75,12 +63,13 @@ Dataset frame_of(const Dataset& fitted) {
 }
 
 /// Gives `all` the pairs of a file, in the relations and directions that it has already.
-void read_observed(const std::string& file, ReadOptions read, Dataset& all, Console& console) {
+void read_observed(const Input& input, ReadOptions read, Dataset& all, Console& console) {
+  const std::string& file = input.name;
   read.structure = all.kind();
   const std::vector<Relation>& relations = all.structure.relations;
   read.names_lone_relation = !relations.front().name.empty();
   const NamedNodeTable nodes{all.nodes, "the fitted and new nodes", {}};
-  const Dataset seen = read_and_describe(file, &nodes, read, console);
+  const Dataset seen = read_and_describe(input, &nodes, read, console);
   if (seen.relation_count() > 1 && relations.front().name.empty())
     throw InputError(file +
                      ": it has several relations, but the fit has one; leave the others out, or "
@@ -118,7 +107,7 @@ Fit unpack_with_current_summary(FitRecord& record, int threads, Console& console
   const FitSettings settings = fit_settings(record.header.method, record.header.edges);
   if (record.summary.version == summary_version) return {record.draws, settings};
   SummarisedFit summarised = summarise_with_progress(record.draws, settings, threads, console);
-  record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate};
+  record.summary = stored_summary(summarised);
   return std::move(summarised.fit);
 }
 
@@ -128,17 +117,40 @@ int predict_nodes(const Arguments& arguments) {
       read_side_directory(arguments, "predict", {"new", "observed", "missing"},
                           {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
   const OutputOptions options = read_output_options(arguments);
-  const std::string new_nodes = arguments.required("new");
+  arguments.required("new");
   FitRecord record = StoredFile::read_intact(find_only_fit(arguments.operand("DIR"))).record();
   const Fit fit = unpack_with_current_summary(record, options.threads, console);
+  const PredictionRequest request = read_prediction(arguments, fit, record, console);
+  const Forecast forecast = forecast_of(request);
+  Report report = prediction_report(request, forecast);
+  publish_report(out, report, report.tables(), {"scores.csv", "similarity.csv"}, options, console);
+  mark_side_directory(out, "predict");
+  return exit_done;
+}
+
+}  // namespace
+
+fs::path find_only_fit(const fs::path& given) {
+  if (fs::is_regular_file(given) && given.extension() == ".h5") return given;
+  const std::vector<fs::path> files = RunDirectory(given).fit_files();
+  if (files.empty()) throw InputError(given.string() + " holds no finished fit");
+  if (files.size() > 1) {
+    throw InputError(fmt::format("{} holds {} fits; name one's file, such as {}", given.string(),
+                                 files.size(), files.front().string()));
+  }
+  return files.front();
+}
+
+PredictionRequest read_prediction(const Arguments& arguments, const Fit& fit,
+                                  const FitRecord& record, Console& console) {
   const ReadOptions read = read_reader_options(arguments, fit.likelihood()->domain());
   Dataset all = frame_of(fit.data());
   const int old_nodes = all.nodes.size();
-  NamedNodeTable added = read_node_table(new_nodes, read.layer_column);
+  NamedNodeTable added = read_node_table(arguments.input("new"), read.layer_column);
   if (!record.header.method.use_layers) drop_layers(added.table);
   all.nodes = with_new_nodes(all.nodes, added, console);
   const std::optional<std::string> observed = arguments.text("observed");
-  if (observed) read_observed(*observed, read, all, console);
+  if (observed) read_observed(arguments.input("observed"), read, all, console);
   if (fit.data().structure.is_two_role) all = with_two_roles({all, old_nodes}).all;
   Dataset among_old = first_nodes(all, fit.network().size());
   mark_unobserved(among_old, fit.data().structure.unobserved);
@@ -146,22 +158,16 @@ int predict_nodes(const Arguments& arguments) {
     console.warn(
         *observed +
         ": its edges among the old nodes differ from the fitted network's, and are not scored");
-  const PredictionRequest request{fit,
-                                  record.summary.estimate,
-                                  record.summary.measures,
-                                  record.header.study,
-                                  record.header.method.name,
-                                  record.header.key,
-                                  std::move(all),
-                                  observed.has_value(),
-                                  options.similarity};
-  Report report = prediction_report(request);
-  publish_report(out, report, report.tables(), {"scores.csv", "similarity.csv"}, options, console);
-  mark_side_directory(out, "predict");
-  return exit_done;
+  return {fit,
+          record.summary.estimate,
+          record.summary.measures,
+          record.header.study,
+          record.header.method.name,
+          record.header.key,
+          std::move(all),
+          observed.has_value(),
+          arguments.has("similarity")};
 }
-
-}  // namespace
 
 Command predict_command() {
   return {"predict",

@@ -7,7 +7,7 @@
 #include "analysis/text/escape.hpp"
 #include "core/prior/elicitation.hpp"
 #include "runner/cli/command.hpp"
-#include "runner/cli/shared_flags.hpp"
+#include "runner/cli/command_work.hpp"
 
 namespace pexsbm {
 namespace {
@@ -78,11 +78,8 @@ void print_homophily(const PriorSettings& prior, const std::vector<int>& sizes) 
 }
 
 int describe_prior(const Arguments& arguments) {
-  const std::vector<int> sizes = read_layer_sizes(arguments);
-  PriorSettings prior = read_prior(arguments);
-  if (const auto target = arguments.real("target-groups")) {
-    fmt::print(arguments.has("csv") ? stderr : stdout, "{}\n", meet_target(prior, sizes, *target));
-  }
+  const auto [sizes, prior, solution] = read_asked_prior(arguments);
+  if (!solution.empty()) fmt::print(arguments.has("csv") ? stderr : stdout, "{}\n", solution);
   const PriorImplications implied = implications_of(prior, sizes);
   if (arguments.has("csv")) {
     fmt::print("groups,probability\n");
@@ -107,6 +104,13 @@ int describe_prior(const Arguments& arguments) {
 }
 
 }  // namespace
+
+AskedPrior read_asked_prior(const Arguments& arguments) {
+  AskedPrior asked{read_layer_sizes(arguments), read_prior(arguments), ""};
+  if (const auto target = arguments.real("target-groups"))
+    asked.solution = meet_target(asked.prior, asked.layer_sizes, *target);
+  return asked;
+}
 
 Command prior_command() {
   return {"prior",

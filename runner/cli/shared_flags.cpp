@@ -119,6 +119,7 @@ ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain)
     options.relations = arguments.list("relations");
   options.merge_relations = arguments.has("merge-relations");
   options.missing = arguments.text("missing").value_or("");
+  options.missing_object = arguments.object("missing");
   if (const auto name = arguments.text("repeats")) options.repeats = parse_repeats(*name);
   try {
     if (const auto text = arguments.text("columns")) options.columns = Columns(*text);
@@ -132,10 +133,10 @@ ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain)
   return options;
 }
 
-Dataset read_and_describe(const fs::path& file, const NamedNodeTable* nodes,
+Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
                           const ReadOptions& options, Console& console) {
-  LoadedNetwork loaded = read_network(file, nodes, options);
-  tell({{fmt::format("Read {}: {}", file.string(), loaded.description)}, loaded.warnings}, console);
+  LoadedNetwork loaded = read_network(input, nodes, options);
+  tell({{fmt::format("Read {}: {}", input.name, loaded.description)}, loaded.warnings}, console);
   check_weights(loaded.data.edges, options.domain);
   return std::move(loaded.data);
 }
@@ -202,11 +203,15 @@ std::vector<DataEntry> stored_data(const Arguments& arguments) {
   return RunDirectory(arguments.required("out")).stored_study().value_or(Study{}).data;
 }
 
-ChosenStudy read_study(const Arguments& arguments, Console& console) {
+ChosenStudy read_study(const Arguments& arguments, Console& console,
+                       const std::optional<std::string>& text) {
   Remarks remarks;
   StudyOptions options = read_study_options(arguments);
   options.stored_data = stored_data(arguments);
-  ChosenStudy chosen{load_study(arguments.operand("STUDY"), options, remarks), {}};
+  const std::string name = arguments.operand("STUDY");
+  ChosenStudy chosen{text ? parse_study(*text, name, fs::current_path(), options, remarks)
+                          : load_study(name, options, remarks),
+                     {}};
   for (const Method& method : chosen.study.methods) chosen.methods.push_back(method.name);
   if (arguments.has("only") && contains(chosen.methods, arguments.required("only"))) {
     // A name may have a comma in it.

@@ -23,7 +23,7 @@ Flags reader_flags();
 Flags structure_flags();
 ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain);
 /// Reads a network, and says what it read.
-Dataset read_and_describe(const fs::path& file, const NamedNodeTable* nodes,
+Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
                           const ReadOptions& options, Console& console);
 
 /// --threads, --similarity and --quiet.
@@ -43,8 +43,9 @@ struct ChosenStudy {
   std::vector<std::string> methods;  ///< Those to run.
 };
 
-/// The study that the operand and `study_flags` name.
-ChosenStudy read_study(const Arguments& arguments, Console& console);
+/// The study that the operand and `study_flags` name. Any `text` stands for its file's.
+ChosenStudy read_study(const Arguments& arguments, Console& console,
+                       const std::optional<std::string>& text = {});
 
 /// Of the study in --out, if there is one.
 std::vector<DataEntry> stored_data(const Arguments& arguments);

@@ -7,7 +7,7 @@
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
-#include "runner/cli/shared_flags.hpp"
+#include "runner/cli/command_work.hpp"
 #include "runner/schedule/generator_run.hpp"
 #include "runner/schedule/user_program.hpp"
 
@@ -63,13 +63,14 @@ void choose_condition(const Arguments& arguments, DataEntry& entry) {
   check_conditions(entry);
 }
 
-Dataset network_of(const DataEntry& entry, const NetworkKey& key) {
+Dataset network_of(const DataEntry& entry, const NetworkKey& key,
+                   const std::function<bool()>& should_stop) {
   if (!entry.generator) return make_instance(entry, key).all;
   const TemporaryDirectory scratch;
   try {
     return make_instance(
                entry, key,
-               generated_network(entry, key, scratch.path() / "network", [] { return false; }).data)
+               generated_network(entry, key, scratch.path() / "network", should_stop).data)
         .all;
   } catch (const CommandFailure& failure) {
     throw std::runtime_error(fmt::format("{}\n{}", failure.what(), failure.output));
@@ -88,6 +89,25 @@ std::string network_text(const Dataset& data) {
 
 int simulate_network(const Arguments& arguments) {
   const fs::path out = arguments.required("out");
+  const auto [data, domain, structure] = simulate_as_asked(arguments, [] { return false; });
+  const fs::path network = out / "network.csv";
+  const fs::path nodes = out / "nodes.csv";
+  check_can_be_directory(out);
+  write_unless_different(
+      {{network, network_text(data)}, {nodes, nodes_csv(data.nodes, /*with_truth=*/true)}});
+  fmt::print("Simulated {} and {}. To fit them:\n  pexsbm fit {} --nodes {}{}{} --out {}\n",
+             count_noun(data.nodes.size(), "node"),
+             count_noun(count_of(data.edges), data.structure.has_arcs() ? "arc" : "edge"),
+             quote_for_shell(network.string()), quote_for_shell(nodes.string()),
+             domain == WeightDomain::binary ? "" : " --edges " + edges_named_for(domain),
+             structure == StructureKind::undirected ? "" : " --structure " + name_of(structure),
+             quote_for_shell((out / "fit").string()));
+  return exit_done;
+}
+
+}  // namespace
+
+Simulation simulate_as_asked(const Arguments& arguments, const std::function<bool()>& should_stop) {
   Recipe recipe = find_recipe(arguments);
   DataEntry& entry = recipe.entry;
   // The files hold the whole network, and a fit of them may hide or recast it.
@@ -97,31 +117,13 @@ int simulate_network(const Arguments& arguments) {
   entry.hide = 0;
   choose_condition(arguments, entry);
   const int size = entry.sizes.front();
-  const Dataset data =
-      network_of(entry, {read_study_options(arguments).seed.value_or(recipe.seed), size,
-                         arguments.whole("replicate", 1, 1'000'000).value_or(1),
-                         entry.combinations().front()});
-  const std::vector<std::pair<fs::path, std::string>> files{
-      {out / "network.csv", network_text(data)},
-      {out / "nodes.csv", nodes_csv(data.nodes, /*with_truth=*/true)}};
-  check_can_be_directory(out);
-  for (const auto& [path, text] : files) {
-    if (read_file(path).value_or(text) != text)
-      throw InputError(path.string() + " exists and would be overwritten; choose another --out");
-  }
-  for (const auto& [path, text] : files) write_file(path, text);
-  const WeightDomain domain = entry.read.domain;
-  fmt::print("Simulated {} and {}. To fit them:\n  pexsbm fit {} --nodes {}{}{} --out {}\n",
-             count_noun(size, "node"),
-             count_noun(count_of(data.edges), data.structure.has_arcs() ? "arc" : "edge"),
-             quote_for_shell(files[0].first.string()), quote_for_shell(files[1].first.string()),
-             domain == WeightDomain::binary ? "" : " --edges " + edges_named_for(domain),
-             structure == StructureKind::undirected ? "" : " --structure " + name_of(structure),
-             quote_for_shell((out / "fit").string()));
-  return exit_done;
+  Dataset data = network_of(
+      entry,
+      {read_study_options(arguments).seed.value_or(recipe.seed), size,
+       arguments.whole("replicate", 1, 1'000'000).value_or(1), entry.combinations().front()},
+      should_stop);
+  return {std::move(data), entry.read.domain, structure};
 }
-
-}  // namespace
 
 Command simulate_command() {
   Flags levels;

@@ -17,7 +17,6 @@
 #include "runner/slurm/submission.hpp"
 #include "runner/slurm/submission_record.hpp"
 #include "runner/system/environment.hpp"
-#include "runner/system/start_up.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {

@@ -4,7 +4,7 @@
 #include "analysis/report/study_report.hpp"
 #include "core/model/recast.hpp"
 #include "runner/cli/command.hpp"
-#include "runner/cli/shared_flags.hpp"
+#include "runner/cli/command_work.hpp"
 #include "runner/outputs/study_outputs.hpp"
 #include "runner/schedule/scheduler.hpp"
 
@@ -52,15 +52,16 @@ int summarize_directory(const Arguments& arguments, Console& console) {
                                                                                   : exit_unfinished;
 }
 
-FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings& edges,
-                            Console& console) {
+FitDraws read_draws_and_network(const Arguments& arguments, const LikelihoodSettings& edges,
+                                Console& console) {
   const ReadOptions options = read_reader_options(arguments, edges.kind().domain);
   std::optional<NamedNodeTable> nodes;
-  if (const auto file = arguments.text("nodes"))
-    nodes = read_node_table(*file, options.layer_column);
+  if (arguments.has("nodes"))
+    nodes = read_node_table(arguments.input("nodes"), options.layer_column);
   Dataset data;
-  if (const auto file = arguments.text("network")) {
-    data = read_and_describe(*file, nodes ? &*nodes : nullptr, options, console);
+  if (arguments.has("network")) {
+    data =
+        read_and_describe(arguments.input("network"), nodes ? &*nodes : nullptr, options, console);
   } else if (nodes) {
     data.nodes = nodes->table;
     tell({{}, nodes->warnings}, console);
@@ -72,7 +73,7 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
   }
   const std::string file = arguments.required("draws");
   const std::vector<Partition> draws =
-      read_partitions(file, data.nodes.size() > 0 ? &data.nodes : nullptr);
+      read_partitions(arguments.input("draws"), data.nodes.size() > 0 ? &data.nodes : nullptr);
   console.note(
       fmt::format("Read {}: {} partitions of {} nodes", file, draws.size(), draws.front().size()));
   if (data.nodes.size() == 0) data.nodes = numbered_nodes(std::vector<int>(draws.front().size()));
@@ -88,10 +89,18 @@ FitDraws read_outside_draws(const Arguments& arguments, const LikelihoodSettings
 int summarize_draws(const Arguments& arguments, Console& console) {
   if (!arguments.operands().empty() || arguments.has("reuse"))
     throw InputError("--draws goes with neither a DIR nor --reuse");
-  const fs::path out =
-      read_side_directory(arguments, "summarize", {"draws", "network", "nodes", "missing"},
-                          with_fit_files({"replicates.csv", "summary.csv", "timings.csv"}));
+  const fs::path out = read_summary_directory(arguments);
   const OutputOptions options = read_output_options(arguments);
+  const OutsideDraws outside = read_outside_draws(arguments, console);
+  const SummarisedFit summarised =
+      summarise_with_progress(outside.draws, outside.settings, options.threads, console);
+  publish_summary(out, summarised, outside.title, options, console);
+  return exit_done;
+}
+
+}  // namespace
+
+OutsideDraws read_outside_draws(const Arguments& arguments, Console& console) {
   const LikelihoodSettings edges = read_edges(arguments);
   if (!edges.learnt().empty())
     throw InputError("partitions alone do not say what a and b were; give each a number");
@@ -99,26 +108,28 @@ int summarize_draws(const Arguments& arguments, Console& console) {
   if (arguments.has("network")) settings.edges = edges;
   if (const auto name = arguments.text("estimate")) settings.estimate = parse_estimate_kind(*name);
   settings.max_groups = arguments.whole(max_groups_range).value_or(settings.max_groups);
-  const auto draws = std::make_shared<FitDraws>(read_outside_draws(arguments, edges, console));
+  return {std::make_shared<FitDraws>(read_draws_and_network(arguments, edges, console)), settings,
+          fs::path(arguments.required("draws")).filename()};
+}
 
-  const Stopwatch watch;
-  const SummarisedFit summarised =
-      summarise_with_progress(draws, settings, options.threads, console);
+fs::path read_summary_directory(const Arguments& arguments) {
+  return read_side_directory(arguments, "summarize", {"draws", "network", "nodes", "missing"},
+                             with_fit_files({"replicates.csv", "summary.csv", "timings.csv"}));
+}
+
+void publish_summary(const fs::path& out, const SummarisedFit& summarised, const std::string& title,
+                     const OutputOptions& options, Console& console) {
   const StudyResults results{{single_network_name},
                              {"draws"},
-                             {{0, draws->instance.fitted_nodes, 1, 0, true,
-                               summarised.summary.measures, 0, watch.seconds()}}};
+                             {{0, summarised.fit.instance().fitted_nodes, 1, 0, true,
+                               summarised.summary.measures, 0, summarised.seconds}}};
   Report report = fit_report(
-      {summarised.fit, summarised.summary, fs::path(arguments.required("draws")).filename(),
-       results.method_names[0], options.similarity},
+      {summarised.fit, summarised.summary, title, results.method_names[0], options.similarity},
       options.for_each());
   add_result_files(report, results);
   mark_side_directory(out, "summarize");
   publish_report(out, report, report.sections.front().tables, with_fit_files({}), options, console);
-  return exit_done;
 }
-
-}  // namespace
 
 Command summarize_command() {
   return {

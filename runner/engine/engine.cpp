@@ -158,10 +158,11 @@ Checkpoint& ChainRun::checkpoint() {
 SummarisedFit summarise_draws(std::shared_ptr<const FitDraws> draws, const FitSettings& settings,
                               int threads, const Monitor& monitor) {
   constexpr double share_of_unpacking = 0.1;
+  const Stopwatch watch;
   Fit fit(std::move(draws), settings, monitor.part(share_of_unpacking));
   refuse_spoilt_draws(fit, monitor.part(0));
   FitSummary summary = fit.summarise(threads, monitor.part(1 - share_of_unpacking));
-  return {std::move(fit), std::move(summary)};
+  return {std::move(fit), std::move(summary), watch.seconds()};
 }
 
 }  // namespace pexsbm

@@ -1,7 +1,7 @@
 #pragma once
 
-// Samples a fit and summarises it, without I/O. The scheduler and the library both call this, and
-// differ only in how they share out the chains and where they keep the draws.
+// Samples a fit and summarises it, without I/O. The scheduler and memory_fit.hpp both call this,
+// and differ only in how they share out the chains and where they keep the draws.
 
 #include "analysis/summary/fit.hpp"
 #include "core/sampler/ensemble.hpp"

@@ -1,13 +1,11 @@
 #include "analysis/prediction/new_nodes.hpp"
-#include "core/control/parallel.hpp"
 #include "core/model/errors.hpp"
 #include "core/model/recast.hpp"
 #include "pexsbm/pexsbm.hpp"
-#include "runner/engine/cost.hpp"
-#include "runner/engine/engine.hpp"
+#include "runner/engine/memory_fit.hpp"
+#include "runner/engine/watch.hpp"
 #include "runner/library/networks.hpp"
 #include "runner/library/results.hpp"
-#include "runner/library/watch.hpp"
 
 namespace pexsbm {
 namespace {
@@ -45,50 +43,18 @@ ModelMethod model_of(const FitOptions& options) {
           sampler};
 }
 
-/// Takes the chains to the end of the last round, and starts any that it lacks.
-Verdict sample_round(const Engine& engine, const Rounds& rounds, std::vector<Checkpoint>& chains,
-                     int threads, const Monitor& monitor) {
-  if (!chains.empty() && !belongs_to(chains.front(), rounds)) chains.clear();
-  const int started = count_of(chains);
-  chains.resize(rounds.back().chains);
-  parallel_for(count_of(chains), threads, [&](int chain) {
-    ChainRun run(engine, rounds,
-                 chain < started ? std::move(chains[chain])
-                                 : engine.start_of(chain, rounds, monitor.part(0)));
-    if (!run.run(monitor.part(1.0 / count_of(chains)))) throw Stopped();
-    chains[chain] = std::move(run.checkpoint());
+template <class Options>
+void run_with_callbacks(const std::function<void(const Monitor&)>& work, const Options& options) {
+  if (!options.should_stop && !options.progress) return work({});
+  const auto check_for_stop = [&] {
+    if (options.should_stop && options.should_stop()) throw FitStopped();
+  };
+  check_for_stop();
+  run_watched(work, [&](double done) {
+    if (options.progress) options.progress(std::min(done, 1.0));
+    check_for_stop();
   });
-  std::vector<const Checkpoint*> ended;
-  ended.reserve(chains.size());
-  for (const Checkpoint& chain : chains) ended.push_back(&chain);
-  return engine.judge(rounds, ended);
-}
-
-/// Progress is in shares of the most work that the fit may take.
-SummarisedFit run_rounds(const Instance& instance, const ModelMethod& model, const StreamKey& key,
-                         const FitOptions& options, const Monitor& monitor) {
-  const NetworkExtent extent{instance.fitted_nodes, instance.all.structure.channel_count()};
-  const Engine engine(instance.all.network(), model, key);
-  Rounds rounds{first_round(model, extent)};
-  const FitCost cost = cost_of(model, rounds.front(), extent, NetworkOrigin::observed);
-  const double most = cost.total() + model.sampler.effort * work_of_unit_effort;
-  std::vector<Checkpoint> chains;
-  for (double work = cost.sampling;;) {
-    const Verdict verdict =
-        sample_round(engine, rounds, chains, options.threads, monitor.part(work / most));
-    const Course& course = verdict.course;
-    const bool is_last = !course.can_go_on_with(model.sampler.effort);
-    if (is_last || verdict.problem.empty()) {
-      const auto draws = std::make_shared<FitDraws>(FitDraws{instance, {}, course});
-      for (Checkpoint& chain : chains)
-        draws->chains.push_back(is_last ? std::move(chain.draws) : ChainDraws(chain.draws));
-      SummarisedFit summarised = summarise_draws(draws, FitSettings::of(model), options.threads,
-                                                 monitor.part(is_last ? cost.summary / most : 0));
-      if (is_last || convergence_problem(summarised.summary.measures).empty()) return summarised;
-    }
-    work = (course.next.effort - rounds.back().effort) * work_of_unit_effort;
-    rounds = course.with_next();
-  }
+  if (options.progress) options.progress(1);
 }
 
 }  // namespace
@@ -110,7 +76,8 @@ FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
              parse_structure_kind(network.structure) == StructureKind::two_role, key);
   FitResult result;
   const auto work = [&](const Monitor& monitor) {
-    SummarisedFit summarised = run_rounds(instance, model, key, options, monitor);
+    SummarisedFit summarised = fit_in_memory(instance, model, key, options.threads,
+                                             monitor.part(1 / most_work(instance, model)));
     result = public_result(summarised, options, monitor.part(0));
     if (!options.keep_posterior) return;
     result.posterior =
@@ -118,7 +85,7 @@ FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
                                                       summarised.summary.estimate,
                                                       {network.layers, {}, network.structure}});
   };
-  run_watched(work, options.should_stop, options.progress);
+  run_with_callbacks(work, options);
   return result;
 }
 
@@ -134,7 +101,7 @@ PredictResult predict(const FitResult& fitted, const std::vector<int>& new_layer
     result = public_result(prediction, allocate_new_nodes(kept.fit.trace(), kept.estimate,
                                                           prediction, monitor.part(0)));
   };
-  run_watched(work, options.should_stop, options.progress);
+  run_with_callbacks(work, options);
   return result;
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "runner/engine/whole_arrays.hpp"
+
 namespace pexsbm {
 namespace {
 
@@ -64,34 +66,6 @@ std::vector<PredictedPair> predicted_pairs(const Fit& fit, const Monitor& monito
   return predicted;
 }
 
-std::vector<Label> unpacked_draws(const Fit& fit, const Monitor& monitor) {
-  std::vector<Label> labels;
-  labels.reserve(static_cast<std::size_t>(fit.trace().draws()) * fit.trace().nodes());
-  for (const ChainDraws& chain : fit.chains()) {
-    LabelCursor rows(chain.z);
-    for (int draw = 0; draw < chain.z.rows; ++draw) {
-      monitor.throw_if_stopped();
-      const std::span<const Label> row = rows.next();
-      labels.insert(labels.end(), row.begin(), row.end());
-    }
-  }
-  return labels;
-}
-
-std::vector<double> similarity_of_nodes(const Trace& trace, const Similarity& known,
-                                        const Monitor& monitor) {
-  std::vector<double> matrix;
-  matrix.reserve(static_cast<std::size_t>(trace.nodes()) * trace.nodes());
-  std::optional<Similarity> computed;
-  const Similarity& similarity =
-      known.has_matrix() ? known : computed.emplace(trace, true, monitor);
-  for (int u = 0; u < trace.nodes(); ++u) {
-    monitor.throw_if_stopped();
-    for (int v = 0; v < trace.nodes(); ++v) matrix.push_back(similarity.of_nodes(u, v));
-  }
-  return matrix;
-}
-
 void add_similarity(const SummarisedFit& summarised, std::size_t most_bytes, const Monitor& monitor,
                     FitResult& result) {
   const Trace& trace = summarised.fit.trace();
@@ -112,7 +86,8 @@ void add_similarity(const SummarisedFit& summarised, std::size_t most_bytes, con
 
 FitResult public_result(const SummarisedFit& summarised, const FitOptions& options,
                         const Monitor& monitor) {
-  const auto& [fit, summary] = summarised;
+  const Fit& fit = summarised.fit;
+  const FitSummary& summary = summarised.summary;
   FitResult result;
   result.groups = counted_from_one(summary.estimate);
   for (const MeasureInfo& info : measure_infos()) {

@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
 #include "runner/system/threads.hpp"
 
@@ -37,7 +36,6 @@ ForEach OutputOptions::for_each() const {
 void publish_report(const fs::path& directory, Report& report, const std::vector<Table>& printed,
                     const std::vector<std::string>& optional_files, const OutputOptions& options,
                     Console& console) {
-  constexpr std::size_t most_rows_printed = 200;
   constexpr std::size_t bytes_written_at_once = 1U << 16U;
   report.program = "pexsbm " PEXSBM_VERSION;
   std::vector<ReportFile> files = std::move(report.files);
@@ -67,15 +65,9 @@ void publish_report(const fs::path& directory, Report& report, const std::vector
   });
 
   for (const std::string& note : report.notes) console.note(note);
-  fmt::print("{}\n", escape_terminal(report.answer));
-  for (const Table& table : printed) {
-    if (!table.rows.empty())
-      fmt::print("\n{}", to_terminal(with_first_rows(table, most_rows_printed)));
-  }
-  if (!report.remark.empty()) fmt::print("\n{}\n", escape_terminal(report.remark));
-  std::fflush(stdout);
-  for (const std::string& warning : report.warnings) console.warn(warning);
-  if (!report.next_step.empty()) fmt::print(stderr, "{}\n", report.next_step);
+  console.show_result(to_terminal(report, printed));
+  for (const std::string& warning : report.warnings) console.warn(warning, Tone::failed_check);
+  if (!report.next_step.empty()) console.advise(report.next_step);
   console.note(fmt::format("Results are in {}; report.html shows them.", directory.string()));
 }
 

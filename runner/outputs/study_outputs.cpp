@@ -16,25 +16,6 @@
 namespace pexsbm {
 namespace {
 
-StudyResults results_of(const Ledger& ledger) {
-  StudyResults results;
-  for (const DataEntry& entry : ledger.study.data) {
-    if (entry.origin() == Origin::scenario)
-      results.planted_data.insert(count_of(results.data_names));
-    results.data_names.push_back(entry.name);
-  }
-  for (const Method& method : ledger.study.methods) results.method_names.push_back(method.name);
-  results.rows.reserve(ledger.fits.size());
-  for (std::size_t i = 0; i < ledger.fits.size(); ++i) {
-    const PlannedFit& fit = ledger.fits[i];
-    const FitOutcome& outcome = ledger.outcomes[i];
-    results.rows.push_back({fit.data, fit.size, fit.replicate, fit.method, outcome.has_measures,
-                            outcome.measures, outcome.sampling_seconds, outcome.summary_seconds,
-                            fit.levels});
-  }
-  return results;
-}
-
 int method_named(const Study& study, const std::string& name) {
   return static_cast<int>(entry_named(study.methods, name) - study.methods.data());
 }
@@ -145,6 +126,30 @@ int count_rows(std::string_view text) {
 
 }  // namespace
 
+StudyResults results_of(const Ledger& ledger) {
+  StudyResults results;
+  for (const DataEntry& entry : ledger.study.data) {
+    if (entry.origin() == Origin::scenario)
+      results.planted_data.insert(count_of(results.data_names));
+    results.data_names.push_back(entry.name);
+  }
+  for (const Method& method : ledger.study.methods) results.method_names.push_back(method.name);
+  results.rows.reserve(ledger.fits.size());
+  for (std::size_t i = 0; i < ledger.fits.size(); ++i) {
+    const PlannedFit& fit = ledger.fits[i];
+    const FitOutcome& outcome = ledger.outcomes[i];
+    results.rows.push_back({fit.data, fit.size, fit.replicate, fit.method, outcome.has_measures,
+                            outcome.measures, outcome.sampling_seconds, outcome.summary_seconds,
+                            fit.levels});
+  }
+  return results;
+}
+
+bool do_tables_list_every_fit(const RunDirectory& directory) {
+  return count_rows(read_file(directory.root() / "replicates.csv").value_or("")) ==
+         count_of(directory.fit_files());
+}
+
 bool are_tables_current(const RunDirectory& directory) {
   std::error_code missing;
   const auto written = fs::last_write_time(directory.root() / "report.html", missing);
@@ -154,7 +159,7 @@ bool are_tables_current(const RunDirectory& directory) {
   const std::vector<fs::path> fits = directory.fit_files();
   // A fit can be older than tables that lack it, as when it was copied in.
   return is_older(directory.study_file()) && std::all_of(fits.begin(), fits.end(), is_older) &&
-         count_rows(read_file(directory.root() / "replicates.csv").value_or("")) == count_of(fits);
+         do_tables_list_every_fit(directory);
 }
 
 void write_outputs(const Ledger& ledger, const std::optional<SummarisedFit>& only_fit,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/tables/study_results.hpp"
 #include "runner/outputs/publish.hpp"
 #include "runner/store/ledger.hpp"
 
@@ -10,7 +11,10 @@ namespace pexsbm {
 void write_outputs(const Ledger& ledger, const std::optional<SummarisedFit>& only_fit,
                    const OutputOptions& options, Console& console);
 
-/// Whether the directory's tables cover every stored fit as it is now.
+StudyResults results_of(const Ledger& ledger);
+
+bool do_tables_list_every_fit(const RunDirectory& directory);
+/// That, and no fit has changed since.
 bool are_tables_current(const RunDirectory& directory);
 
 }  // namespace pexsbm

@@ -143,6 +143,15 @@ NetworkKey network_key_of(const Study& study, const PlannedFit& fit) {
   return {study.seed, fit.size, fit.replicate, fit.levels};
 }
 
+Instance instance_of(const Study& study, const PlannedFit& fit, std::optional<Dataset> generated) {
+  const DataEntry& entry = study.data[fit.data];
+  const NetworkKey key = network_key_of(study, fit);
+  Instance instance =
+      generated ? make_instance(entry, key, std::move(*generated)) : make_instance(entry, key);
+  if (!study.methods[fit.method].use_layers) drop_layers(instance.all.nodes);
+  return instance;
+}
+
 StreamKey key_of(const Study& study, const PlannedFit& fit) {
   return {study.seed, study.data[fit.data].stream, fit.size, fit.replicate,
           study.methods[fit.method].stream};

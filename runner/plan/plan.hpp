@@ -38,6 +38,9 @@ PlannedFit plan_replicate(const Study& study, const PlannedFit& fit, int replica
 
 NetworkKey network_key_of(const Study& study, const PlannedFit& fit);
 StreamKey key_of(const Study& study, const PlannedFit& fit);
+/// The network that the fit's method meets. Data with a generator needs the `generated` one.
+Instance instance_of(const Study& study, const PlannedFit& fit,
+                     std::optional<Dataset> generated = {});
 
 /// The indices of fits with one identity.
 using FitGroup = std::vector<int>;

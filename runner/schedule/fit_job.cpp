@@ -7,7 +7,6 @@
 #include "core/model/errors.hpp"
 #include "core/model/registry.hpp"
 #include "experiments/baselines/baseline.hpp"
-#include "experiments/study/write_study.hpp"
 #include "runner/schedule/command_run.hpp"
 #include "runner/schedule/round_news.hpp"
 
@@ -39,15 +38,13 @@ double FitJob::cost_of_chain(int chain) const {
 
 Instance FitJob::instance_to_fit() const {
   const Study& study = context_.ledger.study;
-  const DataEntry& entry = study.data[plan().data];
-  const NetworkKey key = network_key_of(study, plan());
-  if (!entry.generator) return make_instance(entry, key);
+  if (!study.data[plan().data].generator) return instance_of(study, plan());
   Dataset whole = context_.generated.of(group_[0], context_.should_stop);
   // Of other data this is known, and refused, before any work.
   const std::string oddity = oddity_of(whole.structure, !whole.nodes.modes.empty());
   if (method().baseline() != nullptr && !oddity.empty())
     throw InputError("a baseline cannot take the generated network, which " + oddity);
-  return make_instance(entry, key, std::move(whole));
+  return instance_of(study, plan(), std::move(whole));
 }
 
 /// Returns whether there is anything to sample.
@@ -60,7 +57,6 @@ bool FitJob::prepare() {
   if (!is_stored_) {
     const Study& study = ledger.study;
     instance_ = instance_to_fit();
-    if (!method().use_layers) drop_layers(instance_.all.nodes);
     if (const ModelMethod* model = method().model())
       engine_.emplace(instance_.fitted().network(), *model, key_of(study, plan()));
   }
@@ -133,27 +129,6 @@ void FitJob::save_finished_chains() const {
   }
 }
 
-FitHeader FitJob::header_of(int index, const FitDraws& draws) const {
-  const Study& study = context_.ledger.study;
-  const PlannedFit& fit = context_.ledger.fits[index];
-  const DataEntry& entry = study.data[fit.data];
-  double seconds = 0;
-  for (const ChainDraws& chain : draws.chains) seconds += chain.seconds;
-  return {.study = study.title,
-          .data = entry.name,
-          .data_position = entry.position,
-          .edges = entry.edges,
-          .data_settings = data_settings(entry),
-          .fingerprint = fingerprint_of(draws.instance),
-          .method = study.methods[fit.method],
-          .settings = method_settings(study.methods[fit.method]),
-          .key = key_of(study, fit),
-          .identity = fit.identity,
-          .sampling_seconds = seconds,
-          .course = draws.course,
-          .levels = fit.levels};
-}
-
 /// A file whose summary is current is left as it is. So is a finished one in an archive.
 void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record) const {
   const bool was_finished = file.summary_version != 0;
@@ -179,7 +154,6 @@ void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record)
 
 SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
                                      double cost) const {
-  const Stopwatch watch;
   Headway::Underway underway(context_.headway, step_of(index, "its summary", plan().cost.summary),
                              context_.should_stop);
   const Monitor monitor(context_.should_stop, [&](double share) {
@@ -189,8 +163,7 @@ SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& rec
   FitSettings settings = fit_settings(record.header.method, record.header.edges);
   settings.is_one_of_many = context_.ledger.fits.size() > 1;
   SummarisedFit summarised = summarise_draws(record.draws, settings, threads, monitor);
-  record.summary = {summary_version, summarised.summary.measures, summarised.summary.estimate,
-                    watch.seconds()};
+  record.summary = stored_summary(summarised);
   store_summary(index, file, record);
   return summarised;
 }
@@ -203,18 +176,19 @@ SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
   std::vector<StoredFile> files;
   files.reserve(group_.size());
   for (const int index : group_) {
-    files.push_back(StoredFile::of(ledger.files(index).path(), {header_of(index, *draws), draws}));
+    files.push_back(StoredFile::of(ledger.files(index).path(),
+                                   {header_of(ledger.study, ledger.fits[index], *draws), draws}));
     // Another process may have finished this fit, and its file must not lose its summary.
     files.back().write(/*may_replace=*/had_draws_);
   }
   context_.headway.note_saved();
   if (course.rounds.empty()) ledger.files(group_[0]).remove_leftovers();
 
-  FitRecord record{header_of(group_[0], *draws), draws};
+  FitRecord record{header_of(ledger.study, ledger.fits[group_[0]], *draws), draws};
   SummarisedFit summarised =
       summarise_into(group_[0], files[0], record, threads, plan().cost.summary);
   for (int twin = 1; twin < count_of(group_); ++twin) {
-    record.header = header_of(group_[twin], *draws);
+    record.header = header_of(ledger.study, ledger.fits[group_[twin]], *draws);
     store_summary(group_[twin], files[twin], record);
   }
   return summarised;

@@ -53,7 +53,7 @@ class FitJob {
   WholeStep step_of(int index, const char* name, double expected_seconds) const;
   WholeStep sampling_step() const;
   EndedChain run_other_method() const;
-  FitHeader header_of(int index, const FitDraws& draws) const;
+
   void store_summary(int index, StoredFile& file, const FitRecord& record) const;
   SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
                                double cost) const;

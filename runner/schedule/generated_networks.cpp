@@ -35,9 +35,8 @@ void GeneratedNetworks::check_against_stored_fits(const PlannedFit& fit,
   for (const PlannedFit& other : fits_of_same_network(fit)) {
     const auto file = StoredFile::read(files_of(other).path());
     if (!file || !file->intact) continue;
-    Instance instance = make_instance(study.data[fit.data], network_key_of(study, other), whole);
-    if (!study.methods[other.method].use_layers) drop_layers(instance.all.nodes);
-    if (file->outline().header.fingerprint == fingerprint_of(instance)) return;
+    if (file->outline().header.fingerprint == fingerprint_of(instance_of(study, other, whole)))
+      return;
     throw InputError(
         fmt::format("the generator now gives another network than {} was fitted to; put {} back, "
                     "or remove that replicate's fits",

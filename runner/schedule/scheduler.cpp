@@ -216,11 +216,13 @@ std::optional<SummarisedFit> run_fits(Ledger& ledger, const std::vector<int>& pe
 }
 
 SummarisedFit summarise_with_progress(std::shared_ptr<const FitDraws> draws,
-                                      const FitSettings& settings, int threads, Console& console) {
+                                      const FitSettings& settings, int threads, Console& console,
+                                      const std::function<bool()>& should_stop) {
   console.begin_progress(1, 1);
   console.set_activity("summarising");
-  SummarisedFit summarised = summarise_draws(std::move(draws), settings, threads,
-                                             {{}, [&](double share) { console.advance(share); }});
+  SummarisedFit summarised =
+      summarise_draws(std::move(draws), settings, threads,
+                      {should_stop, [&](double share) { console.advance(share); }});
   console.advance(0, 1);
   console.end_progress();
   return summarised;

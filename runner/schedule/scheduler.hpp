@@ -25,6 +25,7 @@ std::optional<SummarisedFit> run_fits(Ledger& ledger, const std::vector<int>& pe
 
 /// For draws that belong to no study, or whose file is not to change.
 SummarisedFit summarise_with_progress(std::shared_ptr<const FitDraws> draws,
-                                      const FitSettings& settings, int threads, Console& console);
+                                      const FitSettings& settings, int threads, Console& console,
+                                      const std::function<bool()>& should_stop = {});
 
 }  // namespace pexsbm

@@ -59,8 +59,8 @@ std::vector<Attribute> attributes_of(const FitHeader& header) {
                                     {"sampling_seconds", header.sampling_seconds},
                                     {"identity", std::to_string(header.identity)}};
   if (!header.course.rounds.empty())
-    attributes.push_back({"rounds", rounds_text(header.course.with_next())});
-  if (header.levels != Levels()) attributes.push_back({"levels", header.levels.text()});
+    attributes.emplace_back("rounds", rounds_text(header.course.with_next()));
+  if (header.levels != Levels()) attributes.emplace_back("levels", header.levels.text());
   return attributes;
 }
 

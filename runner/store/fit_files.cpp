@@ -9,6 +9,25 @@
 
 namespace pexsbm {
 
+FitHeader header_of(const Study& study, const PlannedFit& fit, const FitDraws& draws) {
+  const DataEntry& entry = study.data[fit.data];
+  double seconds = 0;
+  for (const ChainDraws& chain : draws.chains) seconds += chain.seconds;
+  return {.study = study.title,
+          .data = entry.name,
+          .data_position = entry.position,
+          .edges = entry.edges,
+          .data_settings = data_settings(entry),
+          .fingerprint = fingerprint_of(draws.instance),
+          .method = study.methods[fit.method],
+          .settings = method_settings(study.methods[fit.method]),
+          .key = key_of(study, fit),
+          .identity = fit.identity,
+          .sampling_seconds = seconds,
+          .course = draws.course,
+          .levels = fit.levels};
+}
+
 FitFiles::FitFiles(fs::path path, const Study& study, const PlannedFit& fit)
     : study_(study), fit_(fit), path_(std::move(path)) {}
 
@@ -52,9 +71,7 @@ bool FitFiles::has_network_of(const FitHeader& header) const {
       return header.fingerprint == file->fingerprint;
     if (!file->contents && !fs::exists(file->network)) return true;
   }
-  Instance instance = make_instance(entry, network_key_of(study_, fit_));
-  if (!use_layers) drop_layers(instance.all.nodes);
-  return header.fingerprint == fingerprint_of(instance);
+  return header.fingerprint == fingerprint_of(instance_of(study_, fit_));
 }
 
 FitOutcome FitFiles::inspect(bool with_measures) const {

@@ -36,6 +36,8 @@ struct FitOutcome {
   bool needs_sampling() const { return !has_draws || goes_on; }
 };
 
+FitHeader header_of(const Study& study, const PlannedFit& fit, const FitDraws& draws);
+
 /// The files of one fit: its draws, its checkpoints and its record of failure.
 class FitFiles {
  public:

@@ -2,6 +2,11 @@
 
 namespace pexsbm {
 
+StoredSummary stored_summary(const SummarisedFit& summarised) {
+  return {summary_version, summarised.summary.measures, summarised.summary.estimate,
+          summarised.seconds};
+}
+
 FitSettings fit_settings(const Method& method, const std::string& edges) {
   if (method.model() != nullptr) return FitSettings::of(*method.model());
   FitSettings settings{.edges = LikelihoodSettings{edges, {}}};

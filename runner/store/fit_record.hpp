@@ -30,6 +30,8 @@ struct StoredSummary {
   double seconds = 0;
 };
 
+StoredSummary stored_summary(const SummarisedFit& summarised);
+
 /// Everything in a fit's file.
 struct FitRecord {
   FitHeader header;

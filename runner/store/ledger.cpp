@@ -9,7 +9,6 @@
 #include "analysis/text/escape.hpp"
 #include "runner/plan/batches.hpp"
 #include "runner/system/environment.hpp"
-#include "runner/system/start_up.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
@@ -35,6 +34,7 @@ int last_stored_replicate(const fs::path& folder) {
 
 /// As this user can type it.
 std::string name_of_own_program() {
+  if (!is_own_process()) return "pexsbm";
   const fs::path own = own_program();
   std::error_code ignored;
   if (fs::equivalent(find_program("pexsbm"), own, ignored)) return "pexsbm";

@@ -50,14 +50,26 @@ void check_can_be_directory(const fs::path& directory) {
   if (!fs::is_directory(nearest)) throw InputError(nearest.string() + " is not a directory");
 }
 
+void write_unless_different(const std::map<fs::path, std::string>& files) {
+  for (const auto& [path, text] : files) {
+    if (read_file(path).value_or(text) != text)
+      throw InputError(path.string() + " exists and would be overwritten; choose another --out");
+  }
+  for (const auto& [path, text] : files) write_file(path, text);
+}
+
+std::vector<std::string> with_study_files(std::vector<std::string> names) {
+  names.insert(names.begin(), {"replicates.csv", "summary.csv", "differences.csv",
+                               "waic_ranking.csv", "hidden_ranking.csv", "timings.csv",
+                               "intervals.csv", "tables.md", "tables.tex", "report.html"});
+  return with_fit_files(std::move(names));
+}
+
 void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
                             const std::function<bool()>& is_ours) {
   check_can_be_directory(directory);
   std::error_code ignored;
-  std::vector<std::string> names = with_fit_files(
-      {"replicates.csv", "summary.csv", "differences.csv", "waic_ranking.csv", "hidden_ranking.csv",
-       "timings.csv", "intervals.csv", "tables.md", "tables.tex", "report.html"});
-  names.insert(names.end(), more_names.begin(), more_names.end());
+  std::vector<std::string> names = with_study_files(more_names);
   for (const auto& figure : fs::directory_iterator(directory / "figures", ignored)) {
     if (figure.path().extension() == ".svg") names.push_back("figures" / figure.path().filename());
   }
@@ -74,9 +86,20 @@ fs::path RunDirectory::data_folder(const std::string& name) const {
   return fits_folder() / safe_file_name(name);
 }
 
+fs::path RunDirectory::fit_file(const std::string& data, int size, const Levels& levels,
+                                const std::string& method, int replicate) const {
+  return data_folder(data) / condition_name(size, levels) / safe_file_name(method) /
+         fmt::format("{:03}.h5", replicate);
+}
+
 fs::path RunDirectory::fit_file(const Study& study, const PlannedFit& fit) const {
-  return data_folder(study.data[fit.data].name) / condition_name(fit.size, fit.levels) /
-         safe_file_name(study.methods[fit.method].name) / fmt::format("{:03}.h5", fit.replicate);
+  return fit_file(study.data[fit.data].name, fit.size, fit.levels, study.methods[fit.method].name,
+                  fit.replicate);
+}
+
+fs::path RunDirectory::fit_file(const FitHeader& header) const {
+  return fit_file(header.data, header.key.size, header.levels, header.method.name,
+                  header.key.replicate);
 }
 
 fs::path RunDirectory::generated_folder(const Study& study, const PlannedFit& fit) const {

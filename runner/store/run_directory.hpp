@@ -3,12 +3,19 @@
 #include <functional>
 
 #include "runner/plan/plan.hpp"
+#include "runner/store/fit_record.hpp"
 #include "runner/system/files.hpp"
 
 namespace pexsbm {
 
 /// Throws InputError if it, or the nearest part of its path that exists, is some other file.
 void check_can_be_directory(const fs::path& directory);
+
+/// Throws InputError, and writes none of them, if any of these files is there with other text.
+void write_unless_different(const std::map<fs::path, std::string>& files);
+
+/// `names`, with the tables and reports that any study may write.
+std::vector<std::string> with_study_files(std::vector<std::string> names);
 
 /// Throws InputError if results cannot go to `directory`: it is not one, or it has a file that they
 /// would replace and `is_ours` says that an earlier command did not write it.
@@ -31,6 +38,7 @@ class RunDirectory {
   fs::path data_folder(const std::string& name) const;
   /// fits/DATA/SIZE/METHOD/REPLICATE.h5, with any levels after the size.
   fs::path fit_file(const Study& study, const PlannedFit& fit) const;
+  fs::path fit_file(const FitHeader& header) const;
   /// fits/DATA/SIZE/+networks/REPLICATE, for what a generator wrote.
   fs::path generated_folder(const Study& study, const PlannedFit& fit) const;
   /// Every fit's file, planned or not, sorted.
@@ -46,6 +54,9 @@ class RunDirectory {
   void claim(const Study& wanted, const std::vector<std::string>& methods) const;
 
  private:
+  fs::path fit_file(const std::string& data, int size, const Levels& levels,
+                    const std::string& method, int replicate) const;
+
   fs::path root_;
 };
 

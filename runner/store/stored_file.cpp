@@ -38,19 +38,23 @@ Seal seal_of_closed(std::string& bytes) {
 std::optional<StoredFile> StoredFile::read(const fs::path& path) {
   auto bytes = read_file(path);
   if (!bytes) return std::nullopt;
-  const Seal seal = seal_of_closed(*bytes);
+  return parse(path, std::move(*bytes));
+}
+
+StoredFile StoredFile::parse(const fs::path& path, std::string bytes) {
+  const Seal seal = seal_of_closed(bytes);
   const bool sealed = seal.state == Seal::State::intact;
-  if (!sealed && crashes_hdf5(*bytes)) return StoredFile{path};
+  if (!sealed && crashes_hdf5(bytes)) return StoredFile{path};
   // A later format may be sealed in another way, and must not be taken for damage.
-  const int format = sealed ? seal.format : declared_version(*bytes).value_or(0);
+  const int format = sealed ? seal.format : declared_version(bytes).value_or(0);
   refuse_newer_format(path.string(), format);
   if (sealed) {
-    bytes->resize(seal.content_size);
+    bytes.resize(seal.content_size);
     return StoredFile{
-        path, true, true, format, seal.summary_version, seal.identity, std::move(*bytes)};
+        path, true, true, format, seal.summary_version, seal.identity, std::move(bytes)};
   }
   if (seal.state == Seal::State::broken || format < 1) return StoredFile{path};
-  const std::optional<FitRecord> record = verified_fit(*bytes, format, path.string());
+  const std::optional<FitRecord> record = verified_fit(bytes, format, path.string());
   if (!record) return StoredFile{path};
   return StoredFile{path,
                     true,
@@ -58,7 +62,7 @@ std::optional<StoredFile> StoredFile::read(const fs::path& path) {
                     format,
                     record->summary.version,
                     record->header.identity,
-                    std::move(*bytes)};
+                    std::move(bytes)};
 }
 
 StoredFile StoredFile::read_intact(const fs::path& path) {
@@ -77,6 +81,8 @@ StoredFile StoredFile::of(const fs::path& path, const FitRecord& record) {
           record.header.identity,
           encode_fit(record)};
 }
+
+std::string StoredFile::seal() const { return seal_for(bytes, identity, summary_version); }
 
 FitRecord StoredFile::outline() const { return decode_outline(bytes, path.string()); }
 
@@ -97,7 +103,7 @@ void StoredFile::set_summary(const FitRecord& record) {
 bool StoredFile::write(bool may_replace) const {
   AtomicFile file(path);
   file.write(bytes);
-  file.write(seal_for(bytes, identity, summary_version));
+  file.write(seal());
   if (!may_replace) return file.commit_if_absent();
   file.commit();
   return true;

@@ -20,11 +20,15 @@ struct StoredFile {
   /// Checks it by its seal or, if it has lost that, by its content. Empty if there is no such file.
   /// Throws InputError for one of a newer format.
   static std::optional<StoredFile> read(const fs::path& path);
+  /// Likewise for the bytes of one, which `path` only names.
+  static StoredFile parse(const fs::path& path, std::string bytes);
   /// Also throws InputError if it is missing or damaged.
   static StoredFile read_intact(const fs::path& path);
   /// Not yet on disk.
   static StoredFile of(const fs::path& path, const FitRecord& record);
 
+  /// What follows `bytes` on disk.
+  std::string seal() const;
   FitRecord outline() const;
   FitRecord record() const;
   /// Takes the summary of `record`, which is otherwise this file's own, and the current format.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <utility>
 
 #include "analysis/text/escape.hpp"
 #include "core/text/words.hpp"
@@ -37,20 +38,42 @@ std::string size_text(double bytes) {
 
 Console::Console(bool quiet) : quiet_(quiet), on_terminal_(is_capable_terminal()) {}
 
-void Console::print(const std::string& line) {
+Console::Console(bool quiet, bool redraws, std::function<void(Tone, const std::string&)> listener)
+    : quiet_(quiet), on_terminal_(redraws), listener_(std::move(listener)) {}
+
+void Console::write(const std::string& text, bool is_bar) {
+  const std::size_t covered = std::exchange(bar_width_, is_bar ? text.size() : 0);
+  // Notebooks and RStudio know the carriage return, but not the code that clears a line.
+  if (listener_)
+    return listener_(Tone::plain,
+                     covered > 0 ? fmt::format("\r{:{}}\r{}", "", covered, text) : text);
   // Not fmt::print, which throws when the log's disk is full.
-  std::fputs(((bar_showing_ ? clear_line : "") + escape_terminal(line) + "\n").c_str(), stderr);
-  bar_showing_ = false;
+  std::fputs(((covered > 0 || is_bar ? clear_line : "") + text).c_str(), stderr);
 }
+
+void Console::print(const std::string& line) { write(escape_terminal(line) + "\n", false); }
 
 void Console::note(const std::string& text) {
   const std::lock_guard lock(mutex_);
   if (!quiet_) print(text);
 }
 
-void Console::warn(const std::string& text) {
+void Console::warn(const std::string& text, Tone tone) {
   const std::lock_guard lock(mutex_);
-  print("warning: " + text);
+  if (!listener_) return print("warning: " + text);
+  if (bar_width_ > 0) write("", false);
+  listener_(tone, escape_terminal(text));
+}
+
+void Console::advise(const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  write(text + "\n", false);
+}
+
+void Console::show_result(const std::string& text) const {
+  if (listener_) return;
+  fmt::print("{}", text);
+  std::fflush(stdout);
 }
 
 void Console::begin_progress(int fits, double cost) {
@@ -100,8 +123,7 @@ void Console::advance(double cost, int fits, bool resumed) {
   if (quiet_ || now - last_shown_ < (on_terminal_ ? 0.1 : std::clamp(now / 4, 1.0, 300.0))) return;
   last_shown_ = now;
   if (!on_terminal_) return print(progress_text());
-  std::fputs((clear_line + progress_text()).c_str(), stderr);
-  bar_showing_ = true;
+  write(progress_text(), true);
 }
 
 void Console::set_activity(const std::string& activity) {

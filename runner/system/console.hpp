@@ -1,11 +1,16 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <mutex>
 #include <string>
 
 #include "core/control/clock.hpp"
 
 namespace pexsbm {
+
+/// Text that is not a warning is ready to be written, with its line ends.
+enum class Tone : std::uint8_t { plain, warning, failed_check };
 
 /// Standard error, for many threads: notes, warnings, and progress as a bar on a terminal or as
 /// plain lines in a log.
@@ -14,8 +19,15 @@ class Console {
   /// A quiet console gives warnings only.
   explicit Console(bool quiet);
 
+  /// For R and Python, which show everything in their own way. With `redraws` there is a bar.
+  Console(bool quiet, bool redraws, std::function<void(Tone, const std::string&)> listener);
+
   void note(const std::string& text);
-  void warn(const std::string& text);
+  void warn(const std::string& text, Tone tone = Tone::warning);
+  /// Shown even when quiet.
+  void advise(const std::string& text);
+  /// For standard output. A listener has no use for it.
+  void show_result(const std::string& text) const;
 
   /// `cost` is the estimated work in all, in the unit of `advance`.
   void begin_progress(int fits, double cost);
@@ -28,13 +40,15 @@ class Console {
   void end_progress();
 
  private:
+  void write(const std::string& text, bool is_bar);
   void print(const std::string& line);
   std::string progress_text() const;
 
   bool quiet_;
   bool on_terminal_;
+  std::function<void(Tone, const std::string&)> listener_;
   std::mutex mutex_;
-  bool bar_showing_ = false;
+  std::size_t bar_width_ = 0;  ///< 0 while none is showing.
   Stopwatch watch_;
   double bar_began_ = 0;
   bool may_end_early_ = false;

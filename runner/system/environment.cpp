@@ -10,6 +10,11 @@
 extern "C" char** environ;
 
 namespace pexsbm {
+namespace {
+
+const char* name_at_start = nullptr;
+
+}  // namespace
 
 std::optional<std::string> environment_variable(const std::string& name) {
   const char* value = std::getenv(name.c_str());
@@ -36,6 +41,18 @@ fs::path find_program(const std::string& name) {
     if (const fs::path path = fs::path(folder) / name; can_run(path)) return fs::absolute(path);
   }
   return {};
+}
+
+void remember_own_name(const char* started_as) { name_at_start = started_as; }
+
+bool is_own_process() { return name_at_start != nullptr; }
+
+fs::path own_program() {
+  std::error_code no_proc;
+  fs::path path = fs::read_symlink("/proc/self/exe", no_proc);
+  if (no_proc && is_own_process()) path = find_program(name_at_start);
+  if (path.empty()) throw std::runtime_error("cannot find this program; start it by its full path");
+  return fs::canonical(path);
 }
 
 char** environment_entries() { return environ; }

@@ -17,6 +17,12 @@ void forget_variables(std::string_view prefix);
 /// The program that a shell would start for `name`, by its absolute path; empty if there is none.
 fs::path find_program(const std::string& name);
 
+void remember_own_name(const char* started_as);
+/// False within R or Python.
+bool is_own_process();
+/// The absolute path of the running program.
+fs::path own_program();
+
 /// The array of NAME=VALUE entries, which ends in a null pointer.
 char** environment_entries();
 

@@ -7,15 +7,11 @@
 #include <string>
 #include <string_view>
 
+#include "core/model/errors.hpp"
+
 namespace pexsbm {
 
 namespace fs = std::filesystem;
-
-/// The file system refused, as when a disk is full. Further work would be lost, so a run stops.
-class StorageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// A file that is written under a temporary name, synced and renamed, so that a reader finds it
 /// whole or not at all. Creates missing folders. Throws StorageError.

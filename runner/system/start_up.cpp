@@ -12,8 +12,6 @@
 namespace pexsbm {
 namespace {
 
-const char* name_at_start = "";
-
 /// With any of these set, OpenMP pins the first thread to one core. TBB's workers and every child
 /// inherit that, and users' programs that run side by side each pin themselves to the same core.
 void switch_off_thread_binding(int /*count*/, char** /*arguments*/, char** variables) {
@@ -37,7 +35,7 @@ void switch_off_thread_binding(int /*count*/, char** /*arguments*/, char** varia
 }  // namespace
 
 void prepare_process(const char* started_as) {
-  if (started_as != nullptr) name_at_start = started_as;
+  remember_own_name(started_as != nullptr ? started_as : "");
 #ifdef __GLIBC__
   // By default each fit's buffers go back to the kernel and are faulted in again, much of that
   // under HDF5's lock.
@@ -47,14 +45,6 @@ void prepare_process(const char* started_as) {
   // In time for children, and for an OpenMP that starts at its first use, as LLVM's does.
   switch_off_thread_binding(0, nullptr, environment_entries());
 #endif
-}
-
-fs::path own_program() {
-  std::error_code no_proc;
-  fs::path path = fs::read_symlink("/proc/self/exe", no_proc);
-  if (no_proc) path = find_program(name_at_start);
-  if (path.empty()) throw std::runtime_error("cannot find this program; start it by its full path");
-  return fs::canonical(path);
 }
 
 }  // namespace pexsbm

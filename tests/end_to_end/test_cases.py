@@ -156,7 +156,7 @@ def test_check_shows_a_reading_and_writes_nothing(tmp_path):
     assert lines[0].startswith("repeats_weighted.csv: edge list, 9 nodes, 11 edges, 2 layers")
     assert {"Structure undirected", "Layers 2: north (4), south (5)", "Weights 2 to 5, 25 in all",
             "Arno -- Bela 5"} < set(lines)
-    assert lines[3].startswith("Nodes 9, 1 of them isolated: Arno, Bela")
+    assert lines[3].startswith("Nodes 9 (1 isolated): Arno, Bela")
     assert "under --edges counts" in done.stderr
     assert len(list(tmp_path.iterdir())) == 2
     pexsbm("check", "repeats_weighted.csv", "--edges", "binary", cwd=tmp_path, status=2)

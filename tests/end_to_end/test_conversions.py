@@ -83,7 +83,7 @@ def test_graphviz_converts(tmp_path):
     file = write(tmp_path / "club.dot", '/* By igraph */\ngraph club { a -- b; b -- "c d"; e }\n')
     assert "gv2gml" in advice(file, "Graphviz DOT")
     write(tmp_path / "network.gml", run("gv2gml", file).stdout)
-    assert "4, 1 of them isolated: a, b, c d, e" in converted(tmp_path)
+    assert "4 (1 isolated): a, b, c d, e" in converted(tmp_path)
 
 
 def test_lines_of_dimacs_and_metis_convert(tmp_path):

@@ -8,7 +8,8 @@
 
 namespace pexsbm::reading {
 std::string Source::locate(int line, const std::string& cause) const {
-  return fmt::format("{}{}: {}{}", name, line > 0 ? fmt::format(":{}", line) : "",
+  const std::string lead = line_word.empty() ? ":" : ", " + line_word + " ";
+  return fmt::format("{}{}: {}{}", name, line > 0 ? lead + std::to_string(line) : "",
                      member.empty() ? "" : "in " + cited(member) + ", ", cause);
 }
 

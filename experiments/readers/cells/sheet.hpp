@@ -38,6 +38,8 @@ class Sheet {
   void end_row(int line);
   /// Marks the row being built as one whose first cell is in quotes, as R's row names are.
   void mark_quoted_start() { starts_quoted_ = true; }
+  /// Says that the first row is the header, as in a data frame, so that none need be sought.
+  void mark_headed() { is_headed_ = true; }
   /// Drops the empty columns on the left. `comma_is_decimal` says that 1,234 cannot be a thousand.
   void finish(bool comma_is_decimal);
 
@@ -51,6 +53,7 @@ class Sheet {
   /// Makes this the first row, in place of those up to its line.
   void put_header(const LooseLine& header);
 
+  bool is_headed() const { return is_headed_; }
   int rows() const { return count_of(rows_); }
   int width(int row) const { return rows_[row].width; }
   /// The width with the empty cells at the end.
@@ -107,6 +110,7 @@ class Sheet {
   std::uint32_t row_start_ = 0;
   bool starts_quoted_ = false;
   bool comma_is_decimal_ = false;
+  bool is_headed_ = false;
 };
 
 /// Splits decoded text at commas, semicolons, tabs, bars or spaces, whichever it uses.

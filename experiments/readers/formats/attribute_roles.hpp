@@ -12,5 +12,8 @@ void read_edge_attributes(const Attributes& attributes, const ReadOptions& optio
 void read_node_attributes(const Attributes& attributes, const std::vector<std::string>& ids,
                           const NodeTable* nodes, const ReadOptions& options, RawNetwork& raw,
                           Source& source);
+/// All that but the names, which the attribute called `names` gave.
+void read_roles_of_nodes(const Attributes& attributes, const std::string& names,
+                         const ReadOptions& options, RawNetwork& raw, Source& source);
 
 }  // namespace pexsbm::reading

@@ -139,6 +139,11 @@ void read_node_attributes(const Attributes& attributes, const std::vector<std::s
                           const NodeTable* nodes, const ReadOptions& options, RawNetwork& raw,
                           Source& source) {
   const std::string names = fold_case(choose_node_names(attributes, ids, nodes, raw, source));
+  read_roles_of_nodes(attributes, names, options, raw, source);
+}
+
+void read_roles_of_nodes(const Attributes& attributes, const std::string& names,
+                         const ReadOptions& options, RawNetwork& raw, Source& source) {
   const std::string mark = read_marked_modes(attributes, raw);
   if (const Attribute* layers = attributes.find(layer_attribute(options)))
     raw.layers = layers->for_all(raw.size, source);

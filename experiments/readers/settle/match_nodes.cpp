@@ -185,8 +185,8 @@ MatchedNodes with_listed_layers(RawNetwork& raw, const NamedNodeTable& nodes, Re
   const std::vector<long long> ids = numeric_ids(raw.names);
   if (!raw.lists_all_nodes && ids.empty())
     source.refuse(0,
-                  "a list of names gives its nodes no order, and {} has no names; add a column "
-                  "\"node\" there",
+                  "a list of names gives its nodes no order, and {} has no names; name its "
+                  "nodes, which a table does in a column \"node\"",
                   nodes.source);
   if (!raw.lists_all_nodes && raw.modes.empty()) {
     if (!options.first_id && raw.declared_sizes[0] == 0)

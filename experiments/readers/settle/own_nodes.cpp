@@ -63,8 +63,9 @@ MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, 
     if (!raw.names_isolated_nodes) refuse_stray_text_among_ids(raw, source);
     warn_of_similar_names(raw.names, "nodes", source);
   }
-  const bool unnamed = raw.names.empty() || (raw.lists_all_nodes && are_placeholders(raw.names) &&
-                                             (raw.names[0] == "V1" || raw.names[0] == "n0"));
+  const bool unnamed = raw.names.empty() ||
+                       (raw.lists_all_nodes && !raw.keeps_names && are_placeholders(raw.names) &&
+                        (raw.names[0] == "V1" || raw.names[0] == "n0"));
   NodeColumns columns{unnamed ? numbered_names(raw.size) : raw.names, {}, {}, {}};
   return {make_node_table(std::move(columns), source), own_positions(raw.size)};
 }
@@ -164,6 +165,7 @@ RawNetwork nodes_of_mode(const RawNetwork& raw, int mode) {
   part.name_lines = of_mode(raw.name_lines, raw.modes, mode);
   part.lists_all_nodes = raw.lists_all_nodes;
   part.names_are_labels = raw.names_are_labels;
+  part.keeps_names = raw.keeps_names;
   part.declared_sizes[0] = raw.declared_sizes[mode];
   return part;
 }

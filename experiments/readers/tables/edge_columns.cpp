@@ -284,7 +284,7 @@ class OtherColumns {
 EdgeLayout layout_with_given_ends(const Sheet& sheet, const NodeTable* nodes,
                                   const Columns& columns, Source& source) {
   EdgeLayout layout;
-  layout.header = find_given_header(sheet, columns, source);
+  layout.header = sheet.is_headed() ? 0 : find_given_header(sheet, columns, source);
   if (layout.header >= 0) {
     layout.first_row = layout.header + 1;
     layout.header_shift = sheet.header_shift(layout.header);

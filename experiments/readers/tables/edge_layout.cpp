@@ -29,9 +29,10 @@ class EdgeLayoutFinder {
   }
 
   EdgeLayout find() {
-    layout_.header = find_edge_header(sheet_);
-    const bool is_named = layout_.header >= 0;
-    if (is_named) {
+    layout_.header = sheet_.is_headed() ? 0 : find_edge_header(sheet_);
+    const bool is_named =
+        layout_.header >= 0 && find_end_columns(sheet_, layout_.header).first >= 0;
+    if (layout_.header >= 0) {
       layout_.first_row = layout_.header + 1;
     } else if (!take_size_line()) {
       find_first_edge();

@@ -117,6 +117,7 @@ NodeHeader supply_header(Sheet& sheet, int first, int position, Source& source) 
 
 NodeHeader find_node_header(Sheet& sheet, const std::string& layer_column, Source& source) {
   const std::string layer_name = layer_column.empty() ? "layer" : layer_column;
+  if (sheet.is_headed()) return {0, layer_name};
   const int first = first_full_row(sheet);
   const long long number = parse_whole(layer_column).value_or(0);
   const int position = number >= 2 && number <= sheet.width(first) ? static_cast<int>(number) : 0;

@@ -1,0 +1,105 @@
+"""What the model gives before any data: a prior's implications, and simulated networks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from . import _engine
+from ._call import Call
+from ._outputs import row_of, table_of
+from ._values import FilePath
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Prior:
+    """What a prior implies before any edge is seen.
+
+    Attributes:
+        options: The prior and its parameters, for `fit(network, **options)`.
+        mean_groups: The mean number of groups.
+        together_within: The probability that two nodes of a layer share a group.
+        together_across: The same for nodes of two layers.
+        groups: The `probability` of each number of `groups`.
+        homophily: The `probability` that each of the paper's conditions holds in each layer.
+    """
+
+    options: dict[str, float | str]
+    mean_groups: float
+    together_within: float
+    together_across: float
+    groups: pd.DataFrame
+    homophily: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """A simulated network, which `fit` takes as it is.
+
+    Attributes:
+        edges: `source`, `target`, `weight` and any `relation`.
+        nodes: `node`, `layer`, the `truth` and any `mode`.
+        options: The `edges` and `structure` of the fit that suits it.
+    """
+
+    edges: pd.DataFrame
+    nodes: pd.DataFrame
+    options: dict[str, str]
+
+
+def prior(
+    layers: int | Iterable[int],
+    *,
+    prior: str | None = None,
+    theta: float | str | None = None,
+    theta0: float | str | None = None,
+    sigma: float | str | None = None,
+    sigma0: float | str | None = None,
+    target_groups: float | None = None,
+) -> Prior:
+    """Works out exactly what a prior implies, as `pexsbm prior` does.
+
+    Args:
+        layers: The number of nodes in each layer.
+        target_groups: Solves for the theta0, or for hnsp the sigma0, that gives this mean.
+    """
+    arguments = dict(locals())
+    arguments["layer_sizes"] = arguments.pop("layers")
+    frames = _engine.describe_prior(Call(arguments))
+    return Prior(
+        row_of(frames["parameters"]),
+        **row_of(frames["implied"]),
+        groups=table_of(frames["groups"], {}),
+        homophily=table_of(frames["homophily"], {}),
+    )
+
+
+def simulate(
+    scenario: FilePath,
+    *,
+    size: int | None = None,
+    seed: int | None = None,
+    replicate: int | None = None,
+    name: str | None = None,
+    signal: float | None = None,
+    density: float | None = None,
+    mean_degree: float | None = None,
+    layer_noise: float | None = None,
+) -> Simulation:
+    """Draws the network that `pexsbm simulate` would write.
+
+    Args:
+        scenario: paper-1, paper-2, counts-1, real-1, or a study file.
+        size: The number of nodes.
+        replicate: Gives the network of this replicate of a study.
+        name: Which data of a study file; by default the first.
+        signal, density, mean_degree, layer_noise: The level of each factor.
+    """
+    frames = _engine.simulate(Call(locals()))
+    return Simulation(
+        table_of(frames["edges"], {}), table_of(frames["nodes"], {}), row_of(frames["options"])
+    )

@@ -1,0 +1,183 @@
+# Graphs, matrices and data frames as the engine's objects. The engine decides what they mean.
+
+# In the C locale, R would write out the bytes of text that is already UTF-8.
+as_utf8 <- function(text) {
+  is_unmarked <- Encoding(text) == "unknown" & validUTF8(text) & !l10n_info()[["Latin-1"]]
+  if (any(is_unmarked)) Encoding(text)[is_unmarked] <- "UTF-8"
+  enc2utf8(text)
+}
+
+is_plain_number <- function(values) {
+  is.numeric(values) && !inherits(values, "integer64")
+}
+
+as_text <- function(values) {
+  if (is_plain_number(values)) {
+    text <- sprintf("%.15g", as.double(values))
+    is_rounded <- is.finite(values) & suppressWarnings(as.double(text)) != values
+    text[is_rounded] <- sprintf("%.17g", values[is_rounded])
+  } else {
+    text <- if (is.logical(values)) tolower(values) else as.character(values)
+  }
+  text[is.na(values)] <- "NA"
+  as_utf8(unname(text))
+}
+
+as_column <- function(values) {
+  if (is.list(values) && !inherits(values, "POSIXlt")) {
+    return(vapply(values, function(cell) paste(as_text(unlist(cell)), collapse = " "), ""))
+  }
+  if (is_plain_number(values)) as.double(values) else as_text(values)
+}
+
+as_columns <- function(columns) {
+  stats::setNames(lapply(columns, as_column), as_text(names(columns)))
+}
+
+need_package <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop(purpose, " needs the package ", package, call. = FALSE)
+  }
+}
+
+# `ends` and `unobserved` have a row for each pair, and count from 1.
+graph_object <- function(names, ends, is_directed, of_nodes, of_edges, unobserved = ends[0, ]) {
+  list(
+    kind = "graph", names = as_text(names), is_directed = is_directed,
+    sources = as.integer(ends[, 1] - 1), targets = as.integer(ends[, 2] - 1),
+    unobserved_sources = as.integer(unobserved[, 1] - 1),
+    unobserved_targets = as.integer(unobserved[, 2] - 1),
+    of_nodes = as_columns(of_nodes), of_edges = as_columns(of_edges)
+  )
+}
+
+igraph_object <- function(graph) {
+  need_package("igraph", "a graph of igraph")
+  of_nodes <- igraph::vertex_attr(graph)
+  names <- if (is.null(of_nodes[["name"]])) seq_len(igraph::vcount(graph)) else of_nodes[["name"]]
+  graph_object(names, igraph::as_edgelist(graph, names = FALSE), igraph::is_directed(graph),
+               of_nodes, igraph::edge_attr(graph))
+}
+
+statnet_object <- function(name, graph) {
+  need_package("network", "an object of class network")
+  if (network::is.hyper(graph)) refuse("`%s` is a hypergraph, which is outside the model", name)
+  values_of <- function(attributes, get) {
+    lapply(stats::setNames(nm = setdiff(attributes, c("na", "vertex.names"))), get)
+  }
+  of_nodes <- values_of(network::list.vertex.attributes(graph), function(attribute) {
+    network::get.vertex.attribute(graph, attribute, unlist = FALSE)
+  })
+  if (network::is.bipartite(graph)) {
+    first <- network::get.network.attribute(graph, "bipartite")
+    of_nodes$mode <- 1 + (seq_len(network::network.size(graph)) > first)
+  }
+  edges <- graph$mel[network::valid.eids(graph)]
+  ends <- cbind(vapply(edges, `[[`, 0, "outl"), vapply(edges, `[[`, 0, "inl"))
+  is_seen <- !vapply(edges, function(edge) isTRUE(edge$atl$na), NA)
+  of_edges <- values_of(network::list.edge.attributes(graph), function(attribute) {
+    lapply(edges[is_seen], function(edge) edge$atl[[attribute]])
+  })
+  graph_object(network::network.vertex.names(graph), ends[is_seen, , drop = FALSE],
+               network::is.directed(graph), of_nodes, of_edges, ends[!is_seen, , drop = FALSE])
+}
+
+is_matrix <- function(value) {
+  inherits(value, "Matrix") || is.matrix(value)
+}
+
+# Those that are not 0.
+cells_of <- function(name, matrix) {
+  if (inherits(matrix, "Matrix")) {
+    need_package("Matrix", "a sparse matrix")
+    # Symmetric and triangular ones store only a part, and triplets may repeat a cell.
+    for (class in c("CsparseMatrix", "generalMatrix", "dMatrix", "TsparseMatrix")) {
+      matrix <- methods::as(matrix, class)
+    }
+    kept <- is.na(matrix@x) | matrix@x != 0
+    return(list(rows = matrix@i[kept], columns = matrix@j[kept], weights = matrix@x[kept]))
+  }
+  if (!is.numeric(matrix) && !is.logical(matrix)) {
+    refuse("`%s` must hold numbers, not %s", name, typeof(matrix))
+  }
+  kept <- which(is.na(matrix) | matrix != 0) - 1
+  list(rows = as.integer(kept %% nrow(matrix)), columns = as.integer(kept %/% nrow(matrix)),
+       weights = as.double(matrix[kept + 1]))
+}
+
+matrices_object <- function(name, matrices) {
+  sides_of <- function(matrix) {
+    lapply(1:2, function(side) {
+      names <- dimnames(matrix)[[side]]
+      as_text(if (is.null(names)) seq_len(dim(matrix)[side]) else names)
+    })
+  }
+  sides <- unique(lapply(matrices, sides_of))
+  if (length(sides) > 1) refuse("`%s`: its relations must have the same nodes", name)
+  relations <- names(matrices)
+  if (is.null(relations)) relations <- if (length(matrices) > 1) seq_along(matrices) else ""
+  if (length(matrices) > 1 && (anyDuplicated(relations) > 0 || !all(nzchar(relations)))) {
+    refuse("`%s`: each of its relations needs a name of its own", name)
+  }
+  list(kind = "matrix", names = sides[[1]][[1]], column_names = sides[[1]][[2]],
+       relations = stats::setNames(lapply(matrices, cells_of, name = name), as_text(relations)))
+}
+
+# The engine takes a first column without a heading for the rows' names.
+table_object <- function(name, frame) {
+  if (any(vapply(frame, function(column) NCOL(column) != 1, NA))) {
+    refuse("`%s` has a column that is itself a table", name)
+  }
+  rows <- attr(frame, "row.names")
+  columns <- c(if (is.character(rows)) stats::setNames(list(rows), ""), as.list(frame))
+  list(kind = "table", columns = as_columns(columns))
+}
+
+frame_object <- function(name, frame) {
+  is_square <- ncol(frame) > 0 && setequal(rownames(frame), names(frame))
+  if (is_square) matrices_object(name, list(as.matrix(frame))) else table_object(name, frame)
+}
+
+network_object <- function(name, value) {
+  if (inherits(value, "igraph")) {
+    igraph_object(value)
+  } else if (inherits(value, "network")) {
+    statnet_object(name, value)
+  } else if (is.data.frame(value)) {
+    frame_object(name, value)
+  } else if (is.character(value) && is.matrix(value) && ncol(value) == 2) {
+    table_object(name, data.frame(source = value[, 1], target = value[, 2], row.names = NULL))
+  } else if (is_matrix(value)) {
+    matrices_object(name, list(value))
+  } else if (length(dim(value)) == 3) {
+    matrices_object(name, asplit(value, 3))
+  } else if (is.list(value) && length(value) > 0 && all(vapply(value, is_matrix, NA))) {
+    matrices_object(name, value)
+  } else {
+    refuse("`%s` must be a graph, a matrix, a data frame of edges or a file's path, not %s",
+           name, class(value)[1])
+  }
+}
+
+layers_object <- function(name, value) {
+  if (!is.atomic(value) || length(dim(value)) > 1) {
+    refuse("`%s` must give each node's layer, in order or by name, not as %s", name,
+           class(value)[1])
+  }
+  list(kind = "layers", names = as_text(names(value)), layers = as_text(value))
+}
+
+nodes_object <- function(name, value) {
+  if (is.data.frame(value)) table_object(name, value) else layers_object(name, value)
+}
+
+draws_object <- function(value) {
+  if (is.data.frame(value)) value <- as.matrix(value)
+  if (!is.numeric(value) || length(dim(value)) > 3) {
+    refuse("`draws` must be numbers, with a partition in each row")
+  }
+  if (length(dim(value)) < 2) value <- t(value)
+  by_node <- aperm(unclass(value), c(length(dim(value)), seq_len(length(dim(value)) - 1)))
+  names <- if (is.null(rownames(by_node))) seq_len(nrow(by_node)) else rownames(by_node)
+  list(kind = "draws", names = as_text(names), labels = as.double(by_node))
+}

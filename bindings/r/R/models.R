@@ -1,0 +1,64 @@
+#' What a prior implies
+#'
+#' Works out exactly what a prior expects before any edge is seen, as the command `pexsbm prior`
+#' does.
+#'
+#' @param layers The number of nodes in each layer.
+#' @param target_groups Solves for the `theta0`, or for "hnsp" the `sigma0`, that gives this mean.
+#' @inheritParams pexsbm
+#' @return A list.
+#'   \describe{
+#'   \item{options}{The prior and its parameters, as arguments of [pexsbm()].}
+#'   \item{mean_groups}{The mean number of groups.}
+#'   \item{together_within, together_across}{The probability that two nodes share a group, within a
+#'     layer and across two.}
+#'   \item{groups}{The `probability` of each number of `groups`.}
+#'   \item{homophily}{The `probability` that each of the paper's conditions holds in each layer.}
+#'   }
+#' @examples
+#' chosen <- pexsbm_prior(c(30, 30, 15, 5), theta = 0.5, target_groups = 6)
+#' chosen$options
+#' plot(head(chosen$groups, 15), type = "h")
+#' @export
+pexsbm_prior <- function(layers, prior = NULL, theta = NULL, theta0 = NULL, sigma = NULL,
+                         sigma0 = NULL, target_groups = NULL) {
+  arguments <- own_arguments()
+  names(arguments)[1] <- "layer_sizes"
+  frames <- engine("describe_prior", arguments)
+  c(list(options = frames$parameters), frames$implied,
+    list(groups = as_frame(frames$groups), homophily = as_frame(frames$homophily)))
+}
+
+#' Simulate a network
+#'
+#' Draws the network that the command `pexsbm simulate` would write.
+#'
+#' @param scenario "paper-1", "paper-2", "counts-1", "real-1", or a study file.
+#' @param size The number of nodes.
+#' @param seed By default 1, or that of the study.
+#' @param replicate Gives the network of this replicate of a study.
+#' @param name Which data of a study file. By default the first.
+#' @param signal,density,mean_degree,layer_noise The level of each factor.
+#' @return A list of class `pexsbm_simulation`, which [pexsbm()] takes as it is. It has the data
+#'   frames `edges` and `nodes`, with the `truth`, and the `options` of the fit that suits it.
+#' @examples
+#' network <- pexsbm_simulate("paper-2", size = 60, seed = 7)
+#' table(network$nodes$layer, network$nodes$truth)
+#' @export
+pexsbm_simulate <- function(scenario, size = NULL, seed = NULL, replicate = NULL, name = NULL,
+                            signal = NULL, density = NULL, mean_degree = NULL,
+                            layer_noise = NULL) {
+  arguments <- own_arguments()
+  frames <- engine("simulate", arguments)
+  structure(
+    list(edges = as_frame(frames$edges), nodes = as_frame(frames$nodes), options = frames$options),
+    class = "pexsbm_simulation"
+  )
+}
+
+#' @export
+print.pexsbm_simulation <- function(x, ...) {
+  writeLines(sprintf("A simulated network: %d nodes, %d edges, %s and %s.", nrow(x$nodes),
+                     nrow(x$edges), x$options$edges, x$options$structure))
+  invisible(x)
+}

@@ -1,0 +1,108 @@
+#' Run a study, and read results
+#'
+#' `pexsbm_run` runs a study as the command `pexsbm run` does. After any interruption the same call
+#' finishes it. `pexsbm_results` reads the tables of any directory that a study, a fit or a
+#' prediction wrote. Of a study that has not yet written them, it gives the finished fits' measures,
+#' with a warning.
+#'
+#' @param study A TOML file, the name of a built-in study such as "table1", or a list with a study
+#'   file's keys, whose paths are relative to the working directory.
+#' @param out,path The directory of the draws, tables and report.
+#' @param data The directory with the authors' networks, for a built-in study.
+#' @param only The methods to run.
+#' @param replicates,sampler,chains,sweeps,effort,burn_in,seed Instead of the study's.
+#' @inheritParams pexsbm
+#' @return A list of class `pexsbm_results` with a data frame for each CSV file, such as
+#'   `replicates` with a row for each fit and `summary` with their means. `similarity` is a matrix.
+#' @examples
+#' study <- list(
+#'   data = list(name = "small", scenario = "paper-1", sizes = 40, replicates = 2),
+#'   method = list(list(name = "hdp", sweeps = 2000), list(name = "louvain"))
+#' )
+#' results <- pexsbm_run(study, tempfile(), threads = 1)
+#' subset(results$summary, measure == "vi")
+#' @export
+pexsbm_run <- function(study, out, data = NULL, only = NULL, replicates = NULL, sampler = NULL,
+                       chains = NULL, sweeps = NULL, effort = NULL, burn_in = NULL, seed = NULL,
+                       max_time = NULL, checkpoint_every = NULL, threads = NULL,
+                       similarity = FALSE, quiet = FALSE) {
+  arguments <- own_arguments()
+  if (is.list(study)) {
+    arguments$study <- NULL
+    arguments$study_text <- study_toml(study)
+  }
+  engine("run_study", arguments)
+  pexsbm_results(out)
+}
+
+#' @rdname pexsbm_run
+#' @export
+pexsbm_results <- function(path) {
+  frames <- engine("read_results", list(path = path))
+  tables <- lapply(frames, as_frame)
+  if (!is.null(square <- frames[["similarity"]])) {
+    tables$similarity <- `rownames<-`(do.call(cbind, square[-1]), square[[1]])
+  }
+  structure(tables, class = "pexsbm_results", path = normalizePath(path))
+}
+
+#' @export
+print.pexsbm_results <- function(x, ...) {
+  writeLines(strwrap(sprintf("Results in %s, with the tables %s.", attr(x, "path"),
+                             toString(names(x)))))
+  invisible(x)
+}
+
+toml_text <- function(text) {
+  text <- gsub("([\"\\])", "\\\\\\1", as_utf8(text))
+  for (code in c(1:31, 127)) {
+    text <- gsub(intToUtf8(code), sprintf("\\u%04x", code), text, fixed = TRUE)
+  }
+  sprintf("\"%s\"", text)
+}
+
+is_toml_table <- function(value) {
+  !is.null(names(value)) && is.null(dim(value))
+}
+
+toml_value <- function(key, value) {
+  if (is.data.frame(value) || !(is.list(value) || is.atomic(value)) || anyNA(value)) {
+    refuse("`study`: %s cannot be %s", key, if (is.atomic(value)) "NA" else class(value)[1])
+  }
+  if (is.matrix(value)) value <- lapply(unname(asplit(unname(value), 1)), as.list)
+  if (is_toml_table(value)) {
+    sprintf("{ %s }", toString(toml_pairs(value)))
+  } else if (is.list(value) || length(value) != 1) {
+    sprintf("[%s]", toString(vapply(value, toml_value, "", key = key)))
+  } else if (is.numeric(value) || is.logical(value)) {
+    tolower(as_text(value))
+  } else {
+    toml_text(as.character(value))
+  }
+}
+
+toml_pairs <- function(table) {
+  table <- Filter(Negate(is.null), as.list(table))
+  sprintf("%s = %s", toml_text(as.character(names(table))),
+          as.character(Map(toml_value, names(table), table)))
+}
+
+# Each key of an entry has a line of its own, which an error can then quote.
+study_toml <- function(study) {
+  if (!is_toml_table(study)) refuse("`study` must be a list with names")
+  entries_of <- function(value) {
+    if (is.data.frame(value)) {
+      return(lapply(seq_len(nrow(value)), function(row) Filter(Negate(anyNA), as.list(value[row, , drop = FALSE]))))
+    }
+    are_tables <- is.list(value) && all(vapply(value, is.list, NA))
+    if (are_tables) unname(value) else if (is_toml_table(value)) list(value)
+  }
+  entries <- lapply(study, entries_of)
+  lines <- toml_pairs(study[lengths(entries) == 0])
+  for (index in seq_along(study)) {
+    for (entry in entries[[index]]) {
+      lines <- c(lines, sprintf("[[%s]]", toml_text(names(study)[index])), toml_pairs(entry))
+    }
+  }
+  paste0(lines, "\n", collapse = "")
+}

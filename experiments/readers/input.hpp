@@ -1,0 +1,83 @@
+#pragma once
+
+// What the readers take: a file, or an object that an R or Python session holds in its place.
+
+#include <concepts>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace pexsbm {
+
+/// A missing value is "NA" or not a number. Empty text is no value at all.
+struct FrameColumn {
+  std::string name;
+  std::variant<std::vector<std::string>, std::vector<int>, std::vector<double>,
+               std::vector<std::uint16_t>>
+      values;
+
+  int size() const;
+  /// As a file would have it.
+  std::string text(int row) const;
+};
+
+/// A data frame. Its columns are equally long.
+using Frame = std::vector<FrameColumn>;
+
+/// A layer for each node: by name or, without names, in the network's order.
+struct LayerVector {
+  std::vector<std::string> names;
+  std::vector<std::string> layers;
+};
+
+struct GraphObject {
+  std::vector<std::string> names;
+  std::vector<int> sources;  ///< Positions in `names`.
+  std::vector<int> targets;
+  bool is_directed = false;
+  Frame of_nodes = {};
+  Frame of_edges = {};
+  std::vector<int> unobserved_sources = {};  ///< Pairs that were not observed in any relation.
+  std::vector<int> unobserved_targets = {};
+  std::optional<LayerVector> layers = {};
+};
+
+/// The cells that are not 0, counting from 0.
+struct MatrixCells {
+  std::string relation;  ///< Empty for a lone matrix.
+  std::vector<int> rows;
+  std::vector<int> columns;
+  std::vector<double> weights;
+};
+
+/// One matrix a relation. A side without names has the numbers by which its language counts.
+struct MatrixObject {
+  std::vector<std::string> row_names;
+  std::vector<std::string> column_names;
+  std::vector<MatrixCells> relations;
+  std::optional<LayerVector> layers = {};
+};
+
+/// One partition after another.
+struct DrawsObject {
+  std::vector<std::string> names;  ///< Of the nodes, or their numbers.
+  std::vector<double> labels;
+};
+
+using InputObject = std::variant<Frame, LayerVector, GraphObject, MatrixObject, DrawsObject>;
+
+struct Input {
+  template <std::convertible_to<std::filesystem::path> Path>
+  Input(const Path& file) : name(std::filesystem::path(file).string()) {}
+  Input(std::string argument, std::shared_ptr<const InputObject> own)
+      : name(std::move(argument)), object(std::move(own)) {}
+
+  std::string name;  ///< The file's path, or the argument that gave the object.
+  std::shared_ptr<const InputObject> object = nullptr;
+};
+
+}  // namespace pexsbm

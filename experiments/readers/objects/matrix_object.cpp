@@ -1,0 +1,104 @@
+#include <cmath>
+
+#include "experiments/readers/objects/objects.hpp"
+#include "experiments/readers/settle/own_nodes.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+bool is_named_side(const std::vector<std::string>& names) { return !are_placeholders(names); }
+
+bool has_only_ones(const MatrixObject& matrix) {
+  return std::ranges::all_of(matrix.relations, [](const MatrixCells& cells) {
+    return std::ranges::all_of(cells.weights, [](double x) { return x == 1 || std::isnan(x); });
+  });
+}
+
+bool has_a_mode_on_each_side(const MatrixObject& matrix, const NodeTable* nodes,
+                             const ReadOptions& options, const Source& source) {
+  const int rows = count_of(matrix.row_names);
+  const int columns = count_of(matrix.column_names);
+  const bool is_named = is_named_side(matrix.row_names) && is_named_side(matrix.column_names);
+  const int shared = is_named ? NameIndex(matrix.row_names).count_found(matrix.column_names) : 0;
+  if (is_said_to_have_two_modes(rows, columns, nodes, options)) {
+    if (shared == rows && rows == columns)
+      source.refuse(0,
+                    "its rows and columns name the same nodes; give their modes with --nodes, in a "
+                    "column \"mode\", or pass --structure two-role");
+    return true;
+  }
+  if (rows == columns && (!is_named || shared == rows)) return false;
+  // Anything else could be a list of edges, or a square matrix with a column too many.
+  const bool is_plainly_so =
+      is_named ? shared == 0 : std::abs(rows - columns) > 1 && columns > 3 && has_only_ones(matrix);
+  if (is_plainly_so) return true;
+  if (shared > 0)
+    source.refuse(0, "its {} and {} have only {} in common; give both the same nodes",
+                  count_noun(rows, "row"), count_noun(columns, "column"),
+                  count_noun(shared, "name"));
+  source.refuse(0,
+                "the matrix has {} and {}. If it is bipartite, pass --structure bipartite; give a "
+                "list of edges as a data frame",
+                count_noun(rows, "row"), count_noun(columns, "column"));
+}
+
+/// Names the nodes, and returns the one that each column stands for.
+std::vector<int> name_matrix_nodes(const MatrixObject& matrix, bool has_two_modes, RawNetwork& raw,
+                                   const Source& source) {
+  const std::vector<std::string>& down = matrix.row_names;
+  const std::vector<std::string>& across = matrix.column_names;
+  std::vector<int> nodes = own_positions(count_of(across));
+  raw.names = down;
+  if (has_two_modes) {
+    raw.set_two_modes(count_of(down), count_of(across), 0, source);
+    raw.names.insert(raw.names.end(), across.begin(), across.end());
+    for (int& node : nodes) node += count_of(down);
+    return nodes;
+  }
+  source.check_node_count(0, raw.size = count_of(down));
+  refuse_repeated_names(across, {}, source);
+  const NameIndex index(down);
+  if (index.count_found(across) == raw.size) {
+    std::ranges::transform(across, nodes.begin(), [&](auto& name) { return index.find(name); });
+  } else if (!is_named_side(down) && is_named_side(across)) {
+    raw.names = across;
+  }
+  return nodes;
+}
+
+}  // namespace
+
+RawNetwork network_of_matrix(const MatrixObject& matrix, const NodeTable* nodes,
+                             const ReadOptions& options, Source& source) {
+  if (!options.columns.empty()) source.refuse(0, "--columns is for edge lists and graphs");
+  const int rows = count_of(matrix.row_names);
+  const int columns = count_of(matrix.column_names);
+  const bool has_two_modes = has_a_mode_on_each_side(matrix, nodes, options, source);
+  RawNetwork raw;
+  raw.format = has_two_modes ? "two-mode matrix" : "matrix";
+  raw.direction = has_two_modes ? Direction::either : Direction::both;
+  const std::vector<int> node_of_column = name_matrix_nodes(matrix, has_two_modes, raw, source);
+  // Under a negative threshold a zero is an edge.
+  const bool needs_zeros = options.threshold.value_or(0) < 0;
+  if (needs_zeros) source.check_entry_count(0, 1ULL * rows * columns);
+  for (const MatrixCells& cells : matrix.relations) {
+    if (!cells.relation.empty()) raw.enter_relation(cells.relation, 0, source);
+    Grid<char> is_listed(needs_zeros ? rows : 0, columns);
+    for (std::size_t cell = 0; cell < cells.weights.size(); ++cell) {
+      const int row = cells.rows.at(cell);
+      const int column = cells.columns.at(cell);
+      if (row < 0 || row >= rows || column < 0 || column >= columns)
+        source.refuse(0, "a cell lies outside the matrix");
+      raw.add({row, node_of_column[column], cells.weights[cell]}, source);
+      if (needs_zeros) is_listed[row][column] = 1;
+    }
+    for (int row = 0; row < is_listed.rows(); ++row) {
+      for (int column = 0; column < columns; ++column) {
+        if (is_listed[row][column] == 0) raw.add({row, node_of_column[column], 0}, source);
+      }
+    }
+  }
+  return raw;
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,98 @@
+#include "core/numeric/special.hpp"
+#include "experiments/readers/formats/attribute_roles.hpp"
+#include "experiments/readers/objects/objects.hpp"
+#include "experiments/readers/tables/tables.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+Attributes attributes_of_frame(const Frame& frame, int count, bool cites_rows,
+                               const Source& source) {
+  Attributes attributes;
+  for (const FrameColumn& column : frame) {
+    if (column.size() != count)
+      source.refuse(0, "the attribute {} has {} where {} are needed", cited(column.name),
+                    count_noun(column.size(), "value"), count);
+    const int attribute = attributes.declare(column.name);
+    for (int item = 0; item < count; ++item)
+      attributes.set(attribute, item, column.text(item), cites_rows ? item + 1 : 0);
+  }
+  return attributes;
+}
+
+void add_graph_pairs(const std::vector<int>& sources, const std::vector<int>& targets,
+                     double weight, RawNetwork& raw, const Source& source) {
+  for (int edge = 0; edge < count_of(sources); ++edge) {
+    const Entry entry{sources[edge], targets.at(edge), weight, edge + 1};
+    if (std::min(entry.from, entry.to) < 0 || std::max(entry.from, entry.to) >= raw.size)
+      source.refuse(entry.line, "one of its ends is no node");
+    raw.add(entry, source);
+  }
+}
+
+RawNetwork network_of_graph(const GraphObject& graph, const ReadOptions& options, Source& source) {
+  source.line_word = "edge";
+  RawNetwork raw;
+  raw.format = "graph";
+  source.check_node_count(0, raw.size = count_of(graph.names));
+  raw.names = graph.names;
+  raw.direction = graph.is_directed ? Direction::directed : Direction::either;
+  add_graph_pairs(graph.sources, graph.targets, 1, raw, source);
+  read_edge_attributes(attributes_of_frame(graph.of_edges, count_of(raw.entries), true, source),
+                       options, raw, source);
+  for (raw.relation = 0; raw.relation < std::max(count_of(raw.relations), 1); ++raw.relation)
+    add_graph_pairs(graph.unobserved_sources, graph.unobserved_targets, not_a_number, raw, source);
+  read_roles_of_nodes(attributes_of_frame(graph.of_nodes, raw.size, false, source), "name", options,
+                      raw, source);
+  return raw;
+}
+
+}  // namespace
+
+Sheet sheet_of_frame(const Frame& frame, Source& source) {
+  source.line_word = "row";
+  if (frame.empty() || frame[0].size() == 0) source.refuse(0, "the table has no rows");
+  Sheet sheet;
+  sheet.mark_headed();
+  // A row of nothing but empty cells would be lost.
+  const auto add_row = [&](int line, const auto& text_of) {
+    for (const FrameColumn& column : frame) {
+      const std::string text = text_of(column);
+      sheet.add_cell(text.empty() && &column == &frame.back() ? "NA" : text);
+    }
+    sheet.end_row(line);
+  };
+  add_row(0, [](const FrameColumn& column) { return column.name; });
+  for (int row = 0; row < frame[0].size(); ++row)
+    add_row(row + 1,
+            [&](const FrameColumn& column) { return std::string(trim(column.text(row))); });
+  return sheet;
+}
+
+RawNetwork network_of_object(const InputObject& object, const NodeTable* nodes,
+                             const ReadOptions& options, Source& source) {
+  if (!options.format.empty()) source.refuse(0, "--format is for files, and this is none");
+  if (const auto* frame = std::get_if<Frame>(&object)) {
+    if (frame->size() < 2) source.refuse(0, "a table of edges needs a column for each end");
+    const Sheet sheet = sheet_of_frame(*frame, source);
+    const bool is_matrix =
+        frame->size() > 3 && options.columns.empty() && looks_like_matrix(sheet, nodes, source);
+    return is_matrix ? parse_matrix(sheet, nodes, options, source)
+                     : parse_edge_list(sheet, {}, nodes, options, source);
+  }
+  const auto* graph = std::get_if<GraphObject>(&object);
+  const auto* matrix = std::get_if<MatrixObject>(&object);
+  if (graph == nullptr && matrix == nullptr) source.refuse(0, "this is no network");
+  RawNetwork raw = graph != nullptr ? network_of_graph(*graph, options, source)
+                                    : network_of_matrix(*matrix, nodes, options, source);
+  raw.name_lines.assign(raw.size, 0);
+  raw.keeps_names = true;
+  if (const auto& layers = graph != nullptr ? graph->layers : matrix->layers)
+    give_layers(*layers, raw, source);
+  if (nodes != nullptr) std::ranges::transform(raw.names, raw.names.begin(), clean_name);
+  // The numbers of a graph's nodes are their names, and a table should have the same.
+  raw.names_are_labels = graph != nullptr;
+  return raw;
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,102 @@
+// What an object says of each node: its layer, or its group in each draw.
+
+#include <cmath>
+#include <map>
+
+#include "experiments/readers/objects/objects.hpp"
+#include "experiments/readers/settle/own_nodes.hpp"
+#include "experiments/readers/tables/node_table.hpp"
+
+namespace pexsbm::reading {
+namespace {
+
+/// For each of `nodes`, its place among so many values, which `names` name if there are any. Where
+/// one of the two only has numbers, order is all there is.
+std::vector<int> places_of_nodes(const std::vector<std::string>& nodes,
+                                 const std::vector<std::string>& names, int count, const char* noun,
+                                 const Source& source) {
+  if (names == nodes) return own_positions(count);
+  const NameIndex index(names);
+  const bool is_by_order =
+      names.empty() ||
+      (index.count_found(nodes) == 0 &&
+       (are_placeholders(names) || (are_placeholders(nodes) && !are_mere_numbers(names))));
+  if (is_by_order) {
+    if (count != count_of(nodes))
+      source.refuse(0, "{} for {}", count_noun(count, noun), count_noun(nodes.size(), "node"));
+    return own_positions(count);
+  }
+  refuse_repeated_names(names, {}, source);
+  if (!are_all_different(nodes))
+    source.refuse(0, "some nodes share a name, so give the {}s in order and without names", noun);
+  std::vector<int> places;
+  for (const std::string& node : nodes) {
+    places.push_back(index.find(node));
+    if (places.back() < 0) source.refuse(0, "no {} is named for the node {}", noun, cited(node));
+  }
+  return places;
+}
+
+}  // namespace
+
+void give_layers(const LayerVector& given, RawNetwork& raw, Source& network) {
+  const Source source{"layers"};
+  const std::vector<int> places =
+      places_of_nodes(raw.names, given.names, count_of(given.layers), "layer", source);
+  if (!given.names.empty() && !are_placeholders(given.names) &&
+      NameIndex(given.names).count_found(raw.names) == 0) {
+    raw.names = given.names;
+    network.warn(0, "its nodes only have numbers, so they take the names of the layers in order");
+  }
+  raw.layers.clear();
+  for (int node = 0; node < raw.size; ++node) {
+    raw.layers.push_back(clean_name(given.layers.at(places[node])));
+    if (is_missing(raw.layers.back()))
+      source.refuse(0, "node {} has no layer ({} is a missing value); give it one, such as {}",
+                    cited(raw.names[node]), cited(raw.layers.back()), cited("unknown"));
+  }
+}
+
+NamedNodeTable node_table_of_object(const InputObject& object, const std::string& layer_column,
+                                    Source& source) {
+  if (const auto* frame = std::get_if<Frame>(&object))
+    return parse_node_table(sheet_of_frame(*frame, source), layer_column, source);
+  const auto* given = std::get_if<LayerVector>(&object);
+  if (given == nullptr) source.refuse(0, "this is no table of nodes");
+  if (given->names.empty()) {
+    return nameless_node_table(
+        sheet_of_frame({{"layer", given->layers}}, source).column_names(0, 1), {}, source);
+  }
+  return parse_node_table(
+      sheet_of_frame({{"node", given->names}, {"layer", given->layers}}, source), "", source);
+}
+
+std::vector<Partition> partitions_of_object(const InputObject& object, const NodeTable* nodes,
+                                            const Source& source) {
+  const auto* draws = std::get_if<DrawsObject>(&object);
+  if (draws == nullptr || draws->names.empty() || draws->labels.empty())
+    source.refuse(0, "it has no partition");
+  const int count = count_of(draws->names);
+  source.check_node_count(0, count);
+  if (nodes != nullptr && nodes->size() != count)
+    source.refuse(0, "{} for {}", count_noun(count, "column"), count_noun(nodes->size(), "node"));
+  // Numbers that only count the columns say nothing of which node is which.
+  const std::vector<int> places =
+      nodes == nullptr || are_placeholders(draws->names)
+          ? own_positions(count)
+          : places_of_nodes(distinct_names(*nodes), draws->names, count, "column", source);
+  std::vector<Partition> partitions(draws->labels.size() / count);
+  for (std::size_t draw = 0; draw < partitions.size(); ++draw) {
+    std::map<double, int> groups;
+    for (const int place : places) {
+      const double label = draws->labels[draw * count + place];
+      if (!std::isfinite(label) || label != std::floor(label))
+        source.refuse(0, "partition {} has the label {}, which is not a whole number", draw + 1,
+                      label);
+      partitions[draw].push_back(groups.try_emplace(label, count_of(groups)).first->second);
+    }
+  }
+  return partitions;
+}
+
+}  // namespace pexsbm::reading

@@ -1,0 +1,146 @@
+// What a fit shows of itself.
+
+#include <fmt/format.h>
+
+#include "analysis/figures/fit_figures.hpp"
+#include "analysis/report/fit_advice.hpp"
+#include "analysis/text/escape.hpp"
+#include "runner/cli/command_work.hpp"
+#include "runner/engine/whole_arrays.hpp"
+#include "runner/host/frames.hpp"
+#include "runner/host/hosted_fit.hpp"
+#include "runner/host/wording.hpp"
+
+namespace pexsbm::host {
+namespace {
+
+Frame frame_of_measures(const Measures& measures) {
+  Frame frame;
+  for (const MeasureInfo& info : measure_infos()) {
+    if (measures.has(info.measure))
+      frame.push_back({info.name, std::vector{measures[info.measure]}});
+  }
+  return frame;
+}
+
+Frame frame_of_series(std::vector<Series> all) {
+  Frame frame;
+  for (Series& series : all) {
+    if (!series.draws.empty()) frame.push_back({series.quantity, std::move(series.draws)});
+  }
+  return frame;
+}
+
+Frame frame_of_traces(const SummarisedFit& whole) {
+  const std::vector<int>& groups = whole.fit.trace().group_counts();
+  std::vector<Series> all{{"log_likelihood", whole.summary.log_likelihoods},
+                          {"groups", {groups.begin(), groups.end()}},
+                          {"vi_to_estimate", whole.summary.distances}};
+  for (Series& series : whole.fit.sampled_parameters()) all.push_back(std::move(series));
+  all.push_back({"lp", end_to_end(whole.fit.chains(), &ChainDraws::lp)});
+  return frame_of_series(std::move(all));
+}
+
+/// These need no summary beyond the stored one.
+std::optional<Frame> table_of_record(const FitRecord& record, const std::string& name) {
+  const auto& [instance, chains, course] = *record.draws;
+  if (name == "nodes")
+    return frame_of_nodes(instance.held_out() == 0 ? instance.all.nodes : instance.fitted().nodes,
+                          "group", record.summary.estimate);
+  if (name == "measures") return frame_of_measures(record.summary.measures);
+  if (name == "about")
+    return Frame{{"chains", std::vector{count_of(chains)}},
+                 {"draws", std::vector{chains.front().z.rows}}};
+  if (name == "warmup")
+    return frame_of_series(
+        {{"log_likelihood", end_to_end(chains, &ChainDraws::warmup_log_likelihood)},
+         {"lp", end_to_end(chains, &ChainDraws::warmup_lp)}});
+  return std::nullopt;
+}
+
+std::string summary_text(const FitReportRequest& request, const std::string& yes) {
+  Report report = fit_findings(request);
+  report.remark = prior_conflict_text(request.fit, request.summary, prior_of_groups(request.fit));
+  std::vector<Table> tables = report.sections.front().tables;
+  // They send the reader to files.
+  for (Table& table : tables) table.note.clear();
+  std::string text = to_terminal(report, tables);
+  for (const std::string& warning : report.warnings)
+    text += "\nWarning: " + in_words_of_host(warning, yes) + "\n";
+  return report.warnings.empty() && !report.assurance.empty()
+             ? text + "\n" + report.assurance + "\n"
+             : text;
+}
+
+std::string report_page(const FitReportRequest& request, Session& session) {
+  Report report = fit_report(request, read_output_options(session.arguments).for_each());
+  report.program = "pexsbm " + version();
+  for (std::string& warning : report.warnings) warning = in_words_of_host(warning, session.yes);
+  return to_html(report);
+}
+
+/// New nodes without names are called new1, new2 and so on.
+void name_new_nodes(Call& call) {
+  for (auto& [argument, object] : call.objects) {
+    auto* given = std::get_if<LayerVector>(&object);
+    while (given != nullptr && given->names.size() < given->layers.size())
+      given->names.push_back(fmt::format("new{}", given->names.size() + 1));
+  }
+}
+
+}  // namespace
+
+Frame table_of(HostedFit& fit, const std::string& name, Call call) {
+  return serve(std::move(call), "", [&](Session& session) -> Frame {
+    if (auto frame = table_of_record(fit.record(session), name)) return std::move(*frame);
+    const SummarisedFit& whole = *fit.summarised(session);
+    if (name == "traces") return frame_of_traces(whole);
+    if (name == "draws") return frame_of_array(unpacked_draws(whole.fit, session.monitor));
+    if (name == "similarity")
+      return frame_of_array(
+          similarity_of_nodes(whole.fit.trace(), *whole.summary.similarity, session.monitor));
+    Report findings = fit_findings(fit.report_request(session));
+    if (name != "warnings") return frame_of_file(findings, name + ".csv");
+    for (std::string& text : findings.warnings) text = in_words_of_host(text, session.yes);
+    return frame_of_array(std::move(findings.warnings));
+  });
+}
+
+std::string text_of(HostedFit& fit, const std::string& name, Call call) {
+  return serve(std::move(call), "", [&](Session& session) {
+    const FitReportRequest request = fit.report_request(session);
+    if (name == "answer") return escape_terminal(fit_findings(request).answer);
+    return name == "summary" ? summary_text(request, session.yes) : report_page(request, session);
+  });
+}
+
+Frames predict(HostedFit& fit, Call call) {
+  name_new_nodes(call);
+  return serve(std::move(call), "", [&](Session& session) {
+    const Fit& unpacked = fit.summarised(session)->fit;
+    if (unpacked.model() == nullptr)
+      throw InputError("only a fit of one of our models can predict, and these are other draws");
+    const PredictionRequest request =
+        read_prediction(session.arguments, unpacked, fit.record(session), session.console);
+    const Forecast forecast = forecast_of(request, session.monitor);
+    const Report report = prediction_report(request, forecast, session.monitor);
+    for (const std::string& warning : report.warnings)
+      session.console.warn(warning, Tone::failed_check);
+    const auto similarity = forecast.prediction.similarity.cells();
+    return Frames{
+        {"nodes", frame_of_nodes(request.all.nodes, "group", forecast.allocation)},
+        {"edges", frame_of_file(report, "edges.csv")},
+        {"scores", frame_of_file(report, "scores.csv")},
+        {"similarity", frame_of_array(std::vector(similarity.begin(), similarity.end()))}};
+  });
+}
+
+std::string embedded(const std::string& page) {
+  return fmt::format(
+      R"(<iframe sandbox title="pexsbm report" style="width:100%;height:44em;border:0;background:#fff" srcdoc="{}"></iframe>)",
+      escape_xml(page));
+}
+
+std::string version() { return PEXSBM_VERSION; }
+
+}  // namespace pexsbm::host

@@ -1,0 +1,28 @@
+#pragma once
+
+// Data frames from our own CSV files, so that both have the same columns.
+
+#include "analysis/report/report.hpp"
+#include "core/model/dataset.hpp"
+#include "experiments/readers/input.hpp"
+
+namespace pexsbm::host {
+
+/// Names stay text, whatever they look like. `source` names the file in the InputError for one that
+/// was cut short or edited out of shape.
+Frame frame_of_csv(std::string_view csv, const std::string& source);
+/// No columns if the report lacks that file.
+Frame frame_of_file(const Report& report, const std::string& name);
+
+/// node, layer, the `groups` under their `heading`, and any mode. Numbers count from 1.
+Frame frame_of_nodes(const NodeTable& nodes, const std::string& heading, const Partition& groups);
+
+/// Without copying the values, as a list in braces would.
+template <class Value>
+Frame frame_of_array(std::vector<Value> values) {
+  Frame frame;
+  frame.push_back({"value", std::move(values)});
+  return frame;
+}
+
+}  // namespace pexsbm::host
