@@ -1,8 +1,8 @@
 # With paths taken relative to the sources, the program and both packages share one compilation.
 find_program(PEXSBM_CCACHE ccache)
 if(PEXSBM_USE_CCACHE AND PEXSBM_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER
-      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${PEXSBM_CCACHE})
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+                                  CCACHE_SLOPPINESS=locale ${PEXSBM_CCACHE})
 endif()
 
 # The flags of every target that this project compiles.

@@ -2,16 +2,18 @@
 # Measures every speed and memory figure of docs/performance.md in one run, and prints its tables.
 # PEXSBM_GRAPH_TOOL=no leaves out graph-tool, which is a large download.
 # With `real`, it measures the tables of docs/convergence.md instead, and with `removed` that of
-# docs/structures.md, which needs graph-tool.
+# docs/structures.md, which needs graph-tool. With `packages`, it measures that of docs/packages.md.
 # Usage: scripts/benchmark.sh [--data DIR] [--only PART,...]
 #        scripts/benchmark.sh real --data DIR [--only NETWORK,...] [--seeds N] [--longer]
 #        scripts/benchmark.sh removed --data DIR [--only NETWORK,...] [--splits N] [--sweeps N]
+#        scripts/benchmark.sh packages --data DIR
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 case ${1:-} in
   real) packages=('test') tools=(longer_fit) script=real_networks.py && shift ;;
   removed) packages=('test' benchmark) tools=() script=removed_edges.py && shift ;;
+  packages) packages=('test') tools=(library_fit) script=packages.py && shift ;;
   *) packages=(benchmark) tools=(sampler_benchmark structure_costs) script=benchmark.py ;;
 esac
 for each in "${packages[@]}"; do "$root/scripts/setup.sh" "$each"; done

@@ -15,5 +15,6 @@ trap 'rm -rf "$work"' EXIT
 "${PYTHON:-$(PATH=/usr/bin:$PATH command -v python3)}" -m venv "$work/tools"
 PATH=$work/tools/bin:$PATH
 pip install --quiet auditwheel patchelf
-pip wheel --no-deps --wheel-dir "$work" "$root" >&2
+# Under the name that build/ calls it by, or ccache takes it for another compiler.
+CXX=${CXX:-c++} pip wheel --no-deps --wheel-dir "$work" "$root" >&2
 auditwheel repair --wheel-dir="$1" "$work"/pexsbm-*.whl

@@ -23,11 +23,12 @@ add_executable(sampler_benchmark benchmarks/sampler_benchmark.cpp)
 pexsbm_configure(sampler_benchmark)
 target_link_libraries(sampler_benchmark PRIVATE pexsbm_runner plain_twins benchmark::benchmark)
 
-foreach(tool longer_fit structure_costs)
+foreach(tool library_fit longer_fit structure_costs)
   add_executable(${tool} benchmarks/${tool}.cpp)
   pexsbm_configure(${tool})
   target_link_libraries(${tool} PRIVATE pexsbm_runner)
 endforeach()
+target_link_libraries(library_fit PRIVATE pexsbm)
 
 # Compiled here so that it cannot rot; scripts/fuzz.sh links it with libFuzzer.
 add_library(fuzz_target OBJECT fuzz/readers_fuzz.cpp)
@@ -37,5 +38,8 @@ target_link_libraries(fuzz_target PRIVATE pexsbm_experiments)
 # Debian's Python, which is the one that sees Debian's xarray.
 find_program(PEXSBM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME unit COMMAND unit_tests)
-add_test(NAME end_to_end COMMAND ${PEXSBM_PYTHON} -m pytest WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-set_tests_properties(end_to_end PROPERTIES ENVIRONMENT PEXSBM=$<TARGET_FILE:pexsbm_program>)
+set(packages tests/end_to_end/test_packages.py)
+add_test(NAME end_to_end COMMAND ${PEXSBM_PYTHON} -m pytest --ignore=${packages})
+add_test(NAME packages COMMAND ${PEXSBM_PYTHON} -m pytest ${packages})
+set_tests_properties(end_to_end packages PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+                     ENVIRONMENT PEXSBM=$<TARGET_FILE:pexsbm_program>)

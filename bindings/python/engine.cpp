@@ -162,8 +162,8 @@ void define_objects(nb::module_& module) {
     }
     return Object{std::move(matrix)};
   });
-  module.def("draws", [](Texts names, const Numbers<double>& labels) {
-    return Object{pexsbm::DrawsObject{std::move(names), vector_of(labels)}};
+  module.def("draws", [](Texts names, const Numbers<double>& labels, bool has_names) {
+    return Object{pexsbm::DrawsObject{std::move(names), vector_of(labels), has_names}};
   });
 }
 

@@ -66,6 +66,7 @@ struct MatrixObject {
 struct DrawsObject {
   std::vector<std::string> names;  ///< Of the nodes, or their numbers.
   std::vector<double> labels;
+  bool has_names = false;
 };
 
 using InputObject = std::variant<Frame, LayerVector, GraphObject, MatrixObject, DrawsObject>;

@@ -77,6 +77,9 @@ FitDraws read_draws_and_network(const Arguments& arguments, const LikelihoodSett
   console.note(
       fmt::format("Read {}: {} partitions of {} nodes", file, draws.size(), draws.front().size()));
   if (data.nodes.size() == 0) data.nodes = numbered_nodes(std::vector<int>(draws.front().size()));
+  if (const auto object = arguments.object("draws");
+      object && !arguments.has("network") && !(nodes && nodes->has_names))
+    data.nodes.names = std::get<DrawsObject>(*object).names;
   const int chains = arguments.whole(chains_range).value_or(1);
   if (count_of(draws) % chains != 0) {
     throw InputError(

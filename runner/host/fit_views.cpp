@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <sstream>
+
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/report/fit_advice.hpp"
 #include "analysis/text/escape.hpp"
@@ -136,9 +138,11 @@ Frames predict(HostedFit& fit, Call call) {
 }
 
 std::string embedded(const std::string& page) {
-  return fmt::format(
-      R"(<iframe sandbox title="pexsbm report" style="width:100%;height:44em;border:0;background:#fff" srcdoc="{}"></iframe>)",
-      escape_xml(page));
+  std::string element =
+      R"(<iframe sandbox title="pexsbm report" style="width:100%;height:44em;border:0" srcdoc=")";
+  std::istringstream lines(page);
+  for (std::string line; std::getline(lines, line);) element += escape_xml(line) + "&#10;";
+  return element + "\"></iframe>";
 }
 
 std::string version() { return PEXSBM_VERSION; }

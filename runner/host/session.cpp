@@ -1,5 +1,7 @@
 #include "runner/host/session.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -71,13 +73,23 @@ class Mailbox {
   std::vector<std::pair<Tone, std::string>> waiting_;
 };
 
+/// For a message that only names a path, the argument that gave it.
+std::string argument_to_blame(const std::string& message, const Call& call) {
+  for (const char* name : {"network", "nodes", "missing", "new", "newdata", "observed", "draws"}) {
+    if (call.options.contains(name) && message.starts_with(call.options.at(name) + ":"))
+      return fmt::format("`{}`: ", name);
+  }
+  return call.options.contains("out") && message.ends_with("is not a directory") ? "`out`: " : "";
+}
+
 /// Returns what went wrong, so that the warnings that led up to it can be shown first.
-std::exception_ptr failure_of(const std::function<void()>& work, const std::string& yes) {
+std::exception_ptr failure_of(const std::function<void()>& work, const Call& call) {
   try {
     work();
     return nullptr;
   } catch (const InputError& error) {
-    return std::make_exception_ptr(InputError(in_words_of_host(error.what(), yes)));
+    return std::make_exception_ptr(InputError(argument_to_blame(error.what(), call) +
+                                              in_words_of_host(error.what(), call.host.yes)));
   } catch (...) {
     return std::current_exception();
   }
@@ -99,7 +111,7 @@ void serve_call(Call call, const std::string& operand, const std::function<void(
               Session session{arguments, console, monitor, host.yes};
               work(session);
             },
-            host.yes);
+            call);
       },
       [&](double /*done*/) {
         mailbox.deliver(host);

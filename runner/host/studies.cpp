@@ -36,12 +36,23 @@ ChosenStudy read_study_or_text(Session& session) {
   }
 }
 
-/// For a run that was stopped, or is still going on, before it wrote its tables.
+bool lacks_measures(const FitOutcome& fit) { return fit.has_draws && !fit.has_measures; }
+
+/// For a run that was stopped, or is still going on, before it wrote its tables. It changes no
+/// file.
 Frames results_so_far(const RunDirectory& directory, Session& session) {
   const int threads = read_output_options(session.arguments).threads;
   std::vector<fs::path> unplaced;
   Ledger ledger = open_ledger(directory, unplaced, threads);
   ledger.inspect(ledger.all(), /*with_measures=*/true, threads);
+  for (const int index : ledger.where(ledger.all(), lacks_measures)) {
+    const FitRecord record = StoredFile::read_intact(ledger.files(index).path()).record();
+    const FitSettings settings = fit_settings(record.header.method, record.header.edges);
+    const SummarisedFit summarised =
+        summarise_draws(record.draws, settings, threads, session.monitor);
+    ledger.outcomes[index] =
+        ledger.files(index).outcome_of({record.header, record.draws, stored_summary(summarised)});
+  }
   const StudyResults results = results_of(ledger);
   Report report;
   add_result_files(report, results);
@@ -89,19 +100,18 @@ void run_study(Call call) {
 Frames read_results(Call call) {
   return serve(std::move(call), "path", [](Session& session) {
     const RunDirectory directory(session.arguments.operand("path"));
-    const bool has_report = fs::exists(directory.root() / "report.html");
-    if (directory.holds_study() && !(has_report && do_tables_list_every_fit(directory)))
+    if (directory.holds_study() && !do_tables_list_every_fit(directory))
       return results_so_far(directory, session);
+    const bool is_ours = directory.holds_study() || fs::exists(directory.root() / "report.html");
     Frames frames;
     // A user's own tables may lie beside ours.
     for (const std::string& name :
          with_study_files({"edges.csv", "scores.csv", "ranks.csv", "calibration.csv"})) {
       const fs::path path = directory.root() / name;
-      if (const auto csv = has_report && name.ends_with(".csv") ? read_file(path) : std::nullopt)
+      if (const auto csv = is_ours && name.ends_with(".csv") ? read_file(path) : std::nullopt)
         frames[path.stem()] = frame_of_csv(*csv, path.string());
     }
-    if (frames.empty())
-      throw InputError("path: " + directory.root().string() + " holds no results");
+    if (frames.empty()) throw InputError(directory.root().string() + " holds no results");
     return frames;
   });
 }

@@ -1,18 +1,12 @@
-import os
-from pathlib import Path
-
 import pytest
 
 pytest.register_assert_rewrite("support")
-from support import FIXTURES, ROOT, pexsbm, unavailable  # noqa: E402
+from support import FIXTURES, pexsbm, shared_data  # noqa: E402
 
 
 @pytest.fixture(scope="session")
 def paper_data():
-    folder = Path(os.environ.get("PEXSBM_DATA", ROOT.parent / "shared/data"))
-    if not folder.is_dir():
-        unavailable(f"the paper's data is not in {folder}; set PEXSBM_DATA")
-    return folder
+    return shared_data()
 
 
 @pytest.fixture(scope="session")

@@ -38,6 +38,13 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
+def shared_data():
+    folder = Path(os.environ.get("PEXSBM_DATA", ROOT.parent / "shared/data"))
+    if not folder.is_dir():
+        unavailable(f"the paper's data is not in {folder}; set PEXSBM_DATA")
+    return folder
+
+
 def need(*programs):
     for program in programs:
         if not shutil.which(program):

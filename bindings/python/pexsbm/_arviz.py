@@ -33,7 +33,9 @@ def to_arviz(
     if labels is not None:
         draws, nodes = labels
         names = [node if isinstance(node, str | int) else str(node) for node in nodes]
-        groups["posterior"]["z"] = xarray.DataArray(draws, {"node": names}, ("chain", "draw", "node"))
+        groups["posterior"]["z"] = xarray.DataArray(
+            draws, {"node": names}, ("chain", "draw", "node")
+        )
     groups = {name: data for name, data in groups.items() if data.data_vars}
     for data in groups.values():
         data.attrs["inference_library"] = "pexsbm"

@@ -51,7 +51,9 @@ class Fit:
     Tables have the columns of the program's CSV files of the same names. Groups count from 1.
     """
 
-    def __init__(self, engine: _engine.Fit, labels: Labels, threads: int | None, quiet: bool) -> None:
+    def __init__(
+        self, engine: _engine.Fit, labels: Labels, threads: int | None, quiet: bool
+    ) -> None:
         self._engine = engine
         self._labels = labels
         self._options = {"threads": threads, "quiet": quiet}
@@ -122,7 +124,11 @@ class Fit:
     def details(self) -> dict[str, float]:
         """Each R-hat and effective sample size, and the rest of details.csv."""
         columns = dict(self._table("details"))
-        return dict(zip(columns["quantity"], columns["value"].tolist(), strict=True)) if columns else {}
+        return (
+            dict(zip(columns["quantity"], columns["value"].tolist(), strict=True))
+            if columns
+            else {}
+        )
 
     @cached_property
     def chains(self) -> int:
@@ -236,12 +242,16 @@ class Fit:
     def __reduce__(self) -> tuple[Callable[..., Fit], tuple[Any, ...]]:
         stored = self._engine.stored_bytes(self._call())
         if not stored:
-            raise TypeError("the summary of other draws cannot be pickled; give `summarize` an `out`")
+            raise TypeError(
+                "the summary of other draws cannot be pickled; give `summarize` an `out`"
+            )
         return _restore, (stored, self._labels)
 
 
 def _scores_of(columns: Mapping[str, Any]) -> dict[str, float]:
-    rows: Iterable[Any] = zip(*(columns.get(name, []) for name in ("measure", "value", "se")), strict=True)
+    rows: Iterable[Any] = zip(
+        *(columns.get(name, []) for name in ("measure", "value", "se")), strict=True
+    )
     scores = {}
     for measure, value, error in rows:
         scores[measure] = float(value)

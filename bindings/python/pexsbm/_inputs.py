@@ -98,7 +98,9 @@ def _frame_columns(frame: Any) -> list[tuple[Any, Any]]:
     """The engine takes a first column without a heading for the rows' names."""
     if _only_counts(frame.index):
         return list(frame.items())
-    levels = [(name or "", frame.index.get_level_values(i)) for i, name in enumerate(frame.index.names)]
+    levels = [
+        (name or "", frame.index.get_level_values(i)) for i, name in enumerate(frame.index.names)
+    ]
     return [*levels, *frame.items()]
 
 
@@ -111,7 +113,9 @@ def _table(argument: str, columns: Iterable[tuple[Any, Any]], labels: _Labels) -
         if given and len(cells) != len(given[0][1]):
             raise InputError(f"`{argument}` has columns of different lengths")
         is_real = all(isinstance(cell, float) for cell in cells)
-        given.append((text_of(name), column_of(cells) if is_real else texts_of(argument, cells, labels)))
+        given.append(
+            (text_of(name), column_of(cells) if is_real else texts_of(argument, cells, labels))
+        )
     return _engine.table(given)
 
 
@@ -120,6 +124,8 @@ def network_object(argument: str, value: Any, labels: _Labels) -> _engine.Object
         return _networkx_graph(argument, value, labels)
     if is_instance(value, "igraph", "Graph"):
         return _igraph_graph(argument, value, labels)
+    if _is_sparse(value):
+        return _matrices(argument, {"": value}, labels)
     if _is_frame(value) and set(value.index) != set(value.columns):
         return _table(argument, _frame_columns(value), labels)
     if isinstance(value, Mapping) and value:
@@ -131,7 +137,7 @@ def network_object(argument: str, value: Any, labels: _Labels) -> _engine.Object
         if widths in ({2}, {3}):
             headings = ("source", "target", "weight")
             return _table(argument, zip(headings, zip(*value, strict=True), strict=False), labels)
-    if not _is_sparse(value) and not isinstance(value, Sequence) and np.ndim(value) == 0:
+    if not isinstance(value, Sequence) and np.ndim(value) == 0:
         raise InputError(
             f"`{argument}` must be a graph, a matrix, a data frame of edges or a file's path, "
             f"not {type(value).__name__}"
@@ -167,5 +173,6 @@ def draws_object(value: Any, labels: _Labels) -> _engine.Object:
     draws = numbers_of("draws", value)
     if draws.ndim not in (1, 2, 3):
         raise InputError(f"`draws` has {draws.ndim} dimensions, and needs a partition in each row")
-    names = value.keys() if hasattr(value, "keys") else range(draws.shape[-1])
-    return _engine.draws(texts_of("draws", names, labels), draws.astype(float).ravel())
+    has_names = hasattr(value, "keys") and not is_instance(value.keys(), "pandas", "RangeIndex")
+    names = value.keys() if has_names else range(draws.shape[-1])
+    return _engine.draws(texts_of("draws", names, labels), draws.astype(float).ravel(), has_names)

@@ -93,4 +93,6 @@ def square_of(frame: Frame) -> pd.DataFrame:
 
 def row_of(frame: Frame) -> dict[str, Any]:
     """Of a frame with one row."""
-    return {name: values[0] if isinstance(values, list) else values.item() for name, values in frame}
+    return {
+        name: values[0] if isinstance(values, list) else values.item() for name, values in frame
+    }

@@ -56,7 +56,9 @@ def _add_legend(ax: Axes, picture: Picture, **placing: Any) -> None:
         entries.append((f"and {len(colours) - _MOST_LAYERS} more", "none", "o"))
     if picture.nodes["mode"].max() == 2 and "ncols" not in placing:
         entries += [("mode 1", "grey", "o"), ("mode 2", "grey", "s")]
-    handles = [Line2D([], [], linestyle="", color=colour, marker=mark) for _, colour, mark in entries]
+    handles = [
+        Line2D([], [], linestyle="", color=colour, marker=mark) for _, colour, mark in entries
+    ]
     legend = ax.legend(handles, [" "] * len(handles), title="Layer", frameon=False, **placing)
     # Set afterwards, since Matplotlib hides a label that starts with an underscore.
     for text, (name, _, _) in zip(legend.get_texts(), entries, strict=True):
@@ -75,11 +77,26 @@ def _draw_network(ax: Axes, picture: Picture) -> None:
     for group in np.unique(outlines["group"]):
         x, y = (outlines[axis][outlines["group"] == group] for axis in "xy")
         for colour, width in (("0.55", 2.6 * radius + 1.5), ("0.94", 2.6 * radius)):
-            ax.plot([*x, x[0] + 1e-6], [*y, y[0]], color=colour, linewidth=width,
-                    solid_capstyle="round", solid_joinstyle="round", zorder=0)
+            ax.plot(
+                [*x, x[0]],
+                [*y, y[0]],
+                "o-",
+                color=colour,
+                linewidth=width,
+                markersize=width,
+                markeredgewidth=0,
+                solid_joinstyle="round",
+                zorder=0,
+            )
         ax.fill(x, y, color="0.94", zorder=0)
-        ax.annotate(str(group), (x[y.argmax()], y.max()), (0, 1.3 * radius + 2),
-                    textcoords="offset points", ha="center", va="bottom")
+        ax.annotate(
+            str(group),
+            (x[y.argmax()], y.max()),
+            (0, 1.3 * radius + 2),
+            textcoords="offset points",
+            ha="center",
+            va="bottom",
+        )
     places = np.column_stack([nodes["x"], nodes["y"]])
     starts, ends = places[edges["source"]], places[edges["target"]]
     faintness = float(np.clip(12 / np.sqrt(len(starts) + 1), 0.1, 0.6))
@@ -87,13 +104,31 @@ def _draw_network(ax: Axes, picture: Picture) -> None:
     ax.add_collection(lines).set(linewidth=0.3 + faintness, alpha=faintness)
     if (arcs := edges["is_arc"] == 1).any():
         tips = starts[arcs] + 0.75 * (ends - starts)[arcs]
-        ax.quiver(*tips.T, *((ends - starts)[arcs] + 1e-9).T / np.hypot(*((ends - starts)[arcs] + 1e-9).T),
-                  angles="xy", pivot="tip", scale=60, width=0.002, headwidth=6, headlength=8,
-                  headaxislength=8, color="0.33", alpha=faintness, zorder=1)
+        ax.quiver(
+            *tips.T,
+            *((ends - starts)[arcs] + 1e-9).T / np.hypot(*((ends - starts)[arcs] + 1e-9).T),
+            angles="xy",
+            pivot="tip",
+            scale=60,
+            width=0.002,
+            headwidth=6,
+            headlength=8,
+            headaxislength=8,
+            color="0.33",
+            alpha=faintness,
+            zorder=1,
+        )
     for mode, marker in ((1, "o"), (2, "s")):
         own = nodes["mode"] == mode
-        ax.scatter(*places[own].T, s=radius**2, color=nodes["colour"][own].tolist(), marker=marker,
-                   edgecolors="white", linewidths=0.6, zorder=2)
+        ax.scatter(
+            *places[own].T,
+            s=radius**2,
+            color=nodes["colour"][own].tolist(),
+            marker=marker,
+            edgecolors="white",
+            linewidths=0.6,
+            zorder=2,
+        )
     ax.set(xlim=(-0.06, 1.06), ylim=(-0.06, 1.1), aspect="equal")
     ax.set_axis_off()
     _add_legend(ax, picture, loc="upper left", bbox_to_anchor=(1, 0.95))
@@ -113,22 +148,35 @@ def _mark_side(ax: Axes, nodes: Mapping[str, Any], is_across: bool, margin: floa
     if count <= _MOST_NAMED and not is_across:
         axis.set_ticks(range(count), map(_shortened, nodes["node"]), parse_math=False, fontsize=7)
     else:
-        axis.set_ticks((starts + sizes / 2 - 0.5)[has_room], map(str, nodes["group"][starts][has_room]), fontsize=8)
+        axis.set_ticks(
+            (starts + sizes / 2 - 0.5)[has_room],
+            map(str, nodes["group"][starts][has_room]),
+            fontsize=8,
+        )
         axis.set_label_text("Nodes, by group")
 
 
-def _draw_matrix(ax: Axes, picture: Picture, cells: NDArray[Any], label: str, by_mode: bool) -> None:
+def _draw_matrix(
+    ax: Axes, picture: Picture, cells: NDArray[Any], label: str, by_mode: bool
+) -> None:
     has_two_sides = by_mode and picture.nodes["mode"].max() == 2
     down = picture.nodes["mode"] == 1 if has_two_sides else np.full(picture.size, True)
     across = ~down if has_two_sides else down
-    image = ax.imshow(cells[np.ix_(down, across)], cmap="Blues", vmin=min(cells.min(), 0),
-                      vmax=max(cells.max(), 1) if cells.min() >= 0 and not by_mode else None,
-                      interpolation="nearest", aspect="auto" if has_two_sides else "equal")
+    image = ax.imshow(
+        cells[np.ix_(down, across)],
+        cmap="Blues",
+        vmin=min(cells.min(), 0),
+        vmax=max(cells.max(), 1) if cells.min() >= 0 and not by_mode else None,
+        interpolation="nearest",
+        aspect="auto" if has_two_sides else "equal",
+    )
     for own, other, is_across in ((across, down, True), (down, across, False)):
         nodes = {name: values[own] for name, values in picture.nodes.items()}
         _mark_side(ax, nodes, is_across, other.sum() / 50)
-    ax.set(xlim=(-0.5 - 0.026 * across.sum(), across.sum() - 0.5),
-           ylim=(down.sum() - 0.5, -0.5 - 0.026 * down.sum()))
+    ax.set(
+        xlim=(-0.5 - 0.026 * across.sum(), across.sum() - 0.5),
+        ylim=(down.sum() - 0.5, -0.5 - 0.026 * down.sum()),
+    )
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.03, 0.35)), label=label)
@@ -145,8 +193,11 @@ def _adjacency(picture: Picture) -> NDArray[np.float64]:
 
 
 def plot_nodes(kind: str, picture: Picture, relation: str | None, ax: Axes | None) -> Axes:
-    titles = {"network": "The network and its groups", "similarity": "Posterior similarity",
-              "adjacency": "The edges"}
+    titles = {
+        "network": "The network and its groups",
+        "similarity": "Posterior similarity",
+        "adjacency": "The edges",
+    }
     if kind not in titles:
         raise InputError(f"`kind` must be network, similarity, adjacency or trace, not {kind!r}")
     if relation is None and kind == "adjacency" and len(picture.edges["relation"]) > 0:
@@ -181,6 +232,9 @@ def plot_trace(
         spread = max(float(np.ptp(kept)), 1)
         ax.set_ylim(kept.min() - 0.3 * spread, kept.max() + 0.1 * spread)
     shown = f"{_MOST_CHAINS} of {len(kept)}" if len(kept) > _MOST_CHAINS else str(len(kept))
-    ax.set(xlabel="Draw" + (", with the burn-in shaded" if before.size else ""), ylabel=label,
-           title=f"Traces of {shown} chain{'s' * (len(kept) > 1)}")
+    ax.set(
+        xlabel="Draw" + (", with the burn-in shaded" if before.size else ""),
+        ylabel=label,
+        title=f"Traces of {shown} chain{'s' * (len(kept) > 1)}",
+    )
     return ax

@@ -179,5 +179,6 @@ draws_object <- function(value) {
   if (length(dim(value)) < 2) value <- t(value)
   by_node <- aperm(unclass(value), c(length(dim(value)), seq_len(length(dim(value)) - 1)))
   names <- if (is.null(rownames(by_node))) seq_len(nrow(by_node)) else rownames(by_node)
-  list(kind = "draws", names = as_text(names), labels = as.double(by_node))
+  list(kind = "draws", names = as_text(names), labels = as.double(by_node),
+       has_names = !is.null(rownames(by_node)))
 }

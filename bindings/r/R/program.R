@@ -7,7 +7,7 @@
 #' @param ... The words of the command line. No shell reads them.
 #' @return Its exit status, invisibly.
 #' @examples
-#' if (nzchar(Sys.which("pexsbm"))) pexsbm_command("studies")
+#' try(pexsbm_command("studies"))
 #' @export
 pexsbm_command <- function(...) {
   wanted <- getOption("pexsbm.program", "pexsbm")

@@ -45,7 +45,9 @@ pexsbm::InputObject object_of(const cpp11::list& given) {
   if (kind == "table") return frame_of(given["columns"]);
   const auto names = as_cpp<Texts>(given["names"]);
   if (kind == "layers") return pexsbm::LayerVector{names, as_cpp<Texts>(given["layers"])};
-  if (kind == "draws") return pexsbm::DrawsObject{names, as_cpp<Numbers>(given["labels"])};
+  if (kind == "draws")
+    return pexsbm::DrawsObject{names, as_cpp<Numbers>(given["labels"]),
+                               as_cpp<bool>(given["has_names"])};
   if (kind == "graph") {
     return pexsbm::GraphObject{names,
                                as_cpp<Positions>(given["sources"]),
@@ -56,11 +58,14 @@ pexsbm::InputObject object_of(const cpp11::list& given) {
                                as_cpp<Positions>(given["unobserved_sources"]),
                                as_cpp<Positions>(given["unobserved_targets"])};
   }
-  pexsbm::MatrixObject matrix{names, as_cpp<Texts>(given["column_names"]), {}};
+  pexsbm::InputObject object;
+  auto& matrix = object.emplace<pexsbm::MatrixObject>();
+  matrix.row_names = names;
+  matrix.column_names = as_cpp<Texts>(given["column_names"]);
   for_each_named(given["relations"], [&](const std::string& name, SEXP cells) {
     matrix.relations.push_back(cells_of(name, cells));
   });
-  return matrix;
+  return object;
 }
 
 host::Call call_of(const cpp11::list& given) {

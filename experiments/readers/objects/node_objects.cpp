@@ -80,9 +80,8 @@ std::vector<Partition> partitions_of_object(const InputObject& object, const Nod
   source.check_node_count(0, count);
   if (nodes != nullptr && nodes->size() != count)
     source.refuse(0, "{} for {}", count_noun(count, "column"), count_noun(nodes->size(), "node"));
-  // Numbers that only count the columns say nothing of which node is which.
   const std::vector<int> places =
-      nodes == nullptr || are_placeholders(draws->names)
+      nodes == nullptr || !draws->has_names
           ? own_positions(count)
           : places_of_nodes(distinct_names(*nodes), draws->names, count, "column", source);
   std::vector<Partition> partitions(draws->labels.size() / count);
