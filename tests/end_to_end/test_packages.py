@@ -182,7 +182,7 @@ def test_r_has_every_option_and_finds_the_program(checked):
         ("lazega", [], "network::as.network(edges, directed = FALSE, vertices = nodes)"),
         ("football", [], "igraph::graph_from_data_frame(edges, FALSE, nodes)[], nodes$layer"),
         ("summits", [], "edges, nodes = nodes"),
-        ("summits", [], "table(edges)[nodes$node[1:143], nodes$node[-(1:143)]], nodes$layer"),
+        ("summits", [], "table(edges), nodes$layer"),
         (
             "managers",
             ["--structure", "directed"],
@@ -206,7 +206,7 @@ def test_r_gives_the_programs_draws(checked, paper_data, tmp_path, name, flags, 
         tmp_path / "program",
     )
     code = f"""edges <- read.csv(given[1]); nodes <- read.csv(given[2])
-        if (!is.null(nodes$mode)) edges <- data.frame(Map(factor, edges, split(nodes$node, nodes$mode)))
+        if (!is.null(nodes$mode)) edges[] <- Map(factor, edges, split(nodes$node, nodes$mode))
         fit <- pexsbm({network}, sweeps = 60, seed = 5)
         pexsbm_save(fit, "r"); cat(t(pexsbm_draws(fit)))"""
     labels = np.array(rscript(checked, code, *files, cwd=tmp_path).split(), int)
