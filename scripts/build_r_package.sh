@@ -28,7 +28,7 @@ sed "s/@VERSION@/$version/" bindings/r/DESCRIPTION >"$package/DESCRIPTION"
 # The vignette is the manual's tutorial, which draws its figures anew.
 {
   cat bindings/r/vignette_header.Rmd
-  sed -e '1,/^## Tutorial$/d' -e '/^!\[/d' -e 's/^```r$/```{r}/' -e 's/^###/##/' docs/r.md
+  sed -e '1,/^## Tutorial$/d' -e '/^!\[/d' -e 's/^\(`*\)r$/\1{r}/' -e 's/^###/##/' docs/r.md
 } >"$package/vignettes/pexsbm.Rmd"
 
 cd "$work"

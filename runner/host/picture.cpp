@@ -13,10 +13,15 @@ namespace {
 /// In SVG, y runs downwards.
 Point upright(const std::array<double, 2>& position) { return {position[0], 1 - position[1]}; }
 
-Frame frame_of_drawn_edges(const Dataset& data, const std::vector<int>& place_of) {
+/// With the unobserved pairs. A line would stand for each that `is_drawn`.
+Frame frame_of_pairs(const Dataset& all, const NetworkSample& sample, const std::vector<int>& place_of) {
+  Dataset data = select_nodes(all, sample.nodes);
+  for (const Edge& pair : data.structure.unobserved)
+    data.edges.push_back({pair.source, pair.target, not_a_number, pair.relation});
   std::vector<int> sources;
   std::vector<int> targets;
   std::vector<int> are_arcs;
+  std::vector<int> are_drawn;
   std::vector<double> weights;
   std::vector<std::string> relations;
   for (const Edge& edge : data.edges) {
@@ -26,12 +31,10 @@ Frame frame_of_drawn_edges(const Dataset& data, const std::vector<int>& place_of
     weights.push_back(edge.weight);
     relations.push_back(relation.name);
     are_arcs.push_back(relation.is_directed ? 1 : 0);
+    are_drawn.push_back(std::binary_search(sample.data.edges.begin(), sample.data.edges.end(), edge) ? 1 : 0);
   }
-  return {{"source", sources},
-          {"target", targets},
-          {"weight", weights},
-          {"relation", relations},
-          {"is_arc", are_arcs}};
+  return {{"source", sources}, {"target", targets}, {"weight", weights},
+          {"relation", relations}, {"is_arc", are_arcs}, {"is_drawn", are_drawn}};
 }
 
 Frame frame_of_outlines(const NetworkSample& sample) {
@@ -74,7 +77,7 @@ Frames frames_of_picture(const SummarisedFit& whole) {
   const Grid<double> similarity = similarity_among(whole.fit.trace(), shown);
   return {{"nodes", {{"index", shown}, {"x", across}, {"y", up}, {"colour", colours}}},
           {"outlines", frame_of_outlines(sample)},
-          {"edges", frame_of_drawn_edges(sample.data, place_of)},
+          {"edges", frame_of_pairs(whole.fit.data(), sample, place_of)},
           {"similarity",
            frame_of_array(std::vector(similarity.cells().begin(), similarity.cells().end()))}};
 }

@@ -50,10 +50,8 @@ def print_costs(library: Path, commands: dict[str, list[object]], data: Path) ->
             raise SystemExit(f"the fits of {name} differ")
         seconds = statistics.median(turn[0][0] for turn in turns)
         ratios = [statistics.median(turn[i][0] / turn[0][0] for turn in turns) for i in (1, 2)]
-        print(
-            f"| `{name}`, {sweeps:,} sweeps | {seconds:.1f} s | {ratios[0]:.2f}× | {ratios[1]:.2f}× |",
-            flush=True,
-        )
+        cells = " | ".join(f"{ratio:.2f}×" for ratio in ratios)
+        print(f"| `{name}`, {sweeps:,} sweeps | {seconds:.1f} s | {cells} |", flush=True)
 
 
 def print_stops(commands: dict[str, list[object]], data: Path) -> None:

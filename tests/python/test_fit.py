@@ -202,6 +202,6 @@ def test_plots_show_the_fit(fit, kind):
     elif kind == "similarity":
         assert np.allclose(ax.images[0].get_array(), fit.similarity.iloc[order, order])
     elif kind == "adjacency":
-        assert 600 < ax.images[0].get_array().sum() <= 2 * 378
+        assert ax.images[0].get_array().mask.sum() == 2 * len(fit.unobserved)
     else:
         assert np.array_equal(ax.lines[3].get_ydata()[-99:], fit.traces["log_likelihood"][3, -99:])

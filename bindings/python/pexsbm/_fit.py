@@ -164,7 +164,7 @@ class Fit:
         """Draws with Matplotlib, on `ax` or a new figure. Above 300 nodes it shows a sample.
 
         The network has the edges of all relations and the adjacency matrix those of the first,
-        unless `relation` names one.
+        unless `relation` names one. Unobserved pairs are grey in the matrix.
         """
         if kind == "trace":
             return _plots.plot_trace(self._by_chain("warmup"), self.traces, ax)

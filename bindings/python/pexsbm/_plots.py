@@ -47,19 +47,28 @@ def _axes(ax: Axes | None) -> Axes:
     return ax if ax is not None else pyplot.subplots(figsize=(7, 5.5), layout="constrained")[1]
 
 
-def _add_legend(ax: Axes, picture: Picture, **placing: Any) -> None:
+def _add_legend(ax: Axes, picture: Picture, with_modes: bool) -> None:
     from matplotlib.lines import Line2D
 
     colours = dict(zip(picture.nodes["layer"].tolist(), picture.nodes["colour"], strict=True))
     entries = [(name, colour, "o") for name, colour in colours.items()][:_MOST_LAYERS]
     if len(colours) > _MOST_LAYERS:
         entries.append((f"and {len(colours) - _MOST_LAYERS} more", "none", "o"))
-    if picture.nodes["mode"].max() == 2 and "ncols" not in placing:
+    if with_modes:
         entries += [("mode 1", "grey", "o"), ("mode 2", "grey", "s")]
     handles = [
         Line2D([], [], linestyle="", color=colour, marker=mark) for _, colour, mark in entries
     ]
-    legend = ax.legend(handles, [" "] * len(handles), title="Layer", frameon=False, **placing)
+    legend = ax.legend(
+        handles,
+        [" "] * len(handles),
+        title="Layer",
+        frameon=False,
+        fontsize=8,
+        labelspacing=0.25,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+    )
     # Set afterwards, since Matplotlib hides a label that starts with an underscore.
     for text, (name, _, _) in zip(legend.get_texts(), entries, strict=True):
         text.set(text=_shortened(name), parse_math=False)
@@ -69,11 +78,7 @@ def _shortened(name: str) -> str:
     return name if len(name) <= 20 else name[:19] + "…"
 
 
-def _draw_network(ax: Axes, picture: Picture) -> None:
-    from matplotlib.collections import LineCollection
-
-    nodes, edges, outlines = picture.nodes, picture.edges, picture.outlines
-    radius = float(np.clip(50 / np.sqrt(picture.size), 3.5, 9))
+def _draw_outlines(ax: Axes, outlines: Mapping[str, Any], radius: float) -> None:
     for group in np.unique(outlines["group"]):
         x, y = (outlines[axis][outlines["group"] == group] for axis in "xy")
         for colour, width in (("0.55", 2.6 * radius + 1.5), ("0.94", 2.6 * radius)):
@@ -97,41 +102,45 @@ def _draw_network(ax: Axes, picture: Picture) -> None:
             ha="center",
             va="bottom",
         )
-    places = np.column_stack([nodes["x"], nodes["y"]])
-    starts, ends = places[edges["source"]], places[edges["target"]]
-    faintness = float(np.clip(12 / np.sqrt(len(starts) + 1), 0.1, 0.6))
+
+
+def _draw_edges(ax: Axes, edges: Mapping[str, Any], places: NDArray[np.float64]) -> None:
+    from matplotlib.collections import LineCollection
+
+    drawn = edges["is_drawn"] == 1
+    starts, ends = places[edges["source"][drawn]], places[edges["target"][drawn]]
+    alpha = float(np.clip(6 / np.sqrt(len(starts) + 1), 0.05, 0.6))
     lines = LineCollection(list(np.stack([starts, ends], axis=1)), colors="0.33", zorder=1)
-    ax.add_collection(lines).set(linewidth=0.3 + faintness, alpha=faintness)
-    if (arcs := edges["is_arc"] == 1).any():
-        tips = starts[arcs] + 0.75 * (ends - starts)[arcs]
+    ax.add_collection(lines).set(linewidth=0.3 + alpha, alpha=alpha)
+    steps = ends - starts
+    lengths = np.hypot(*steps.T)
+    arcs = (edges["is_arc"][drawn] == 1) & (lengths > 0)
+    if arcs.any():
+        # Short of the target, where the heads of a popular node would hide one another.
+        tips = (starts + 0.75 * steps)[arcs]
+        head: dict[str, Any] = {
+            "scale": 50,
+            "width": 0.002,
+            "headwidth": 7,
+            "headlength": 10,
+            "headaxislength": 10,
+        }
         ax.quiver(
-            *tips.T,
-            *((ends - starts)[arcs] + 1e-9).T / np.hypot(*((ends - starts)[arcs] + 1e-9).T),
-            angles="xy",
-            pivot="tip",
-            scale=60,
-            width=0.002,
-            headwidth=6,
-            headlength=8,
-            headaxislength=8,
-            color="0.33",
-            alpha=faintness,
-            zorder=1,
+            *tips.T, *steps[arcs].T / lengths[arcs], pivot="tip", color="0.33", alpha=alpha, **head
         )
+
+
+def _draw_network(ax: Axes, picture: Picture) -> None:
+    nodes = picture.nodes
+    radius = float(np.clip(60 / np.sqrt(picture.size), 4, 9))
+    _draw_outlines(ax, picture.outlines, radius)
+    _draw_edges(ax, picture.edges, np.column_stack([nodes["x"], nodes["y"]]))
     for mode, marker in ((1, "o"), (2, "s")):
-        own = nodes["mode"] == mode
-        ax.scatter(
-            *places[own].T,
-            s=radius**2,
-            color=nodes["colour"][own].tolist(),
-            marker=marker,
-            edgecolors="white",
-            linewidths=0.6,
-            zorder=2,
-        )
+        x, y, colours = (nodes[name][nodes["mode"] == mode] for name in ("x", "y", "colour"))
+        ax.scatter(x, y, radius**2, colours.tolist(), marker=marker, linewidths=0, zorder=2)
     ax.set(xlim=(-0.06, 1.06), ylim=(-0.06, 1.1), aspect="equal")
     ax.set_axis_off()
-    _add_legend(ax, picture, loc="upper left", bbox_to_anchor=(1, 0.95))
+    _add_legend(ax, picture, with_modes=nodes["mode"].max() == 2)
 
 
 def _mark_side(ax: Axes, nodes: Mapping[str, Any], is_across: bool, margin: float) -> None:
@@ -143,7 +152,7 @@ def _mark_side(ax: Axes, nodes: Mapping[str, Any], is_across: bool, margin: floa
     for start in starts[1:]:
         line(start - 0.5, color="0.45", linewidth=0.5)
     sizes = np.diff(starts, append=count)
-    has_room = sizes >= count / 45
+    has_room = sizes >= count / 28
     axis = ax.xaxis if is_across else ax.yaxis
     if count <= _MOST_NAMED and not is_across:
         axis.set_ticks(range(count), map(_shortened, nodes["node"]), parse_math=False, fontsize=7)
@@ -159,14 +168,18 @@ def _mark_side(ax: Axes, nodes: Mapping[str, Any], is_across: bool, margin: floa
 def _draw_matrix(
     ax: Axes, picture: Picture, cells: NDArray[Any], label: str, by_mode: bool
 ) -> None:
+    """Unobserved pairs are grey, and negative weights red."""
+    from matplotlib import colormaps
+
+    lowest, highest = np.nanmin(cells), np.nanmax(abs(cells)) or 1
     has_two_sides = by_mode and picture.nodes["mode"].max() == 2
     down = picture.nodes["mode"] == 1 if has_two_sides else np.full(picture.size, True)
     across = ~down if has_two_sides else down
     image = ax.imshow(
         cells[np.ix_(down, across)],
-        cmap="Blues",
-        vmin=min(cells.min(), 0),
-        vmax=max(cells.max(), 1) if cells.min() >= 0 and not by_mode else None,
+        cmap=colormaps["RdBu" if lowest < 0 else "Blues"].with_extremes(bad="0.7"),
+        vmin=-highest if lowest < 0 else 0,
+        vmax=highest,
         interpolation="nearest",
         aspect="auto" if has_two_sides else "equal",
     )
@@ -179,8 +192,8 @@ def _draw_matrix(
     )
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.03, 0.35)), label=label)
-    _add_legend(ax, picture, loc="upper left", bbox_to_anchor=(1, 1), ncols=1)
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.03, 0.3)), label=label)
+    _add_legend(ax, picture, with_modes=False)
 
 
 def _adjacency(picture: Picture) -> NDArray[np.float64]:

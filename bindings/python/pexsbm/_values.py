@@ -46,7 +46,7 @@ def text_of(value: Any) -> str:
     if isinstance(value, float | np.floating):
         return (
             str(int(value))
-            if float(value).is_integer() and abs(value) < 1e15
+            if float(value).is_integer() and abs(float(value)) < 1e15
             else repr(float(value))
         )
     if isinstance(value, tuple):

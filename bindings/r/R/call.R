@@ -8,18 +8,31 @@ is_text <- function(value) {
   is.character(value) && length(value) == 1 && is.null(dim(value)) && !is.na(value)
 }
 
+columns_text <- function(columns) {
+  to <- vapply(columns, function(to) if (is.null(to) || is.na(to)) "none" else as_text(to), "")
+  paste(names(columns), to, sep = "=", collapse = ",")
+}
+
 option_text <- function(name, value) {
-  if (name == "columns" && !is.null(names(value))) {
-    to <- vapply(value, function(to) if (is.null(to) || is.na(to)) "none" else as_text(to), "")
-    return(paste(names(value), to, sep = "=", collapse = ","))
-  }
   is_list <- name %in% c("relations", "only", "layer_sizes")
   if (!is.atomic(value) || anyNA(value) || (length(value) != 1 && !is_list)) {
     refuse("`%s` must be one number or text", sub("layer_sizes", "layers", name))
   }
-  is_path <- name %in% c("network", "nodes", "missing", "newdata", "observed", "draws", "out", "path",
-                         "study", "scenario", "data")
-  paste(if (is_path && is_text(value)) path.expand(value) else as_text(value), collapse = ",")
+  is_path <- name %in% c("network", "nodes", "missing", "newdata", "observed", "draws", "out",
+                         "path", "study", "scenario", "data")
+  paste(if (is_path) path.expand(as_text(value)) else as_text(value), collapse = ",")
+}
+
+# A list of that one option, or an empty one.
+option_of <- function(name, value) {
+  if (name %in% c("merge_relations", "symmetrize", "similarity", "quiet")) {
+    if (!isTRUE(value) && !isFALSE(value)) refuse("`%s` must be TRUE or FALSE", name)
+    return(stats::setNames(list("true"), name)[value])
+  }
+  has_roles <- name == "columns" && !is.null(names(value))
+  text <- if (has_roles) columns_text(value) else option_text(name, value)
+  option <- switch(name, layers = "layer_column", layer_sizes = "layers", name)
+  stats::setNames(list(as_utf8(text)), option)
 }
 
 # NULL for an argument that is an option, or a file's path.
@@ -27,12 +40,10 @@ object_of <- function(name, value) {
   if (is_text(value)) {
     return(NULL)
   }
-  switch(name,
-    network = , missing = , observed = network_object(name, value), # nolint: commas_linter.
-    nodes = , newdata = nodes_object(name, value), # nolint: commas_linter.
-    layers = layers_object(name, value),
-    draws = draws_object(value)
-  )
+  make <- list(network = network_object, missing = network_object, observed = network_object,
+               nodes = nodes_object, newdata = nodes_object, layers = layers_object,
+               draws = draws_object)[[name]]
+  if (!is.null(make)) make(name, value)
 }
 
 # `arguments` is a function's own, by name. NULL leaves the engine's default.
@@ -40,21 +51,12 @@ call_of <- function(arguments) {
   if (is_text(arguments[["layers"]]) && !is.null(arguments[["layer_column"]])) {
     refuse("give either `layers` or `layer_column`")
   }
-  options <- list()
-  objects <- list()
-  for (name in names(Filter(Negate(is.null), arguments))) {
-    value <- arguments[[name]]
-    if (name %in% c("merge_relations", "symmetrize", "similarity", "quiet")) {
-      if (!isTRUE(value) && !isFALSE(value)) refuse("`%s` must be TRUE or FALSE", name)
-      if (value) options[[name]] <- "true"
-    } else if (is.null(objects[[name]] <- object_of(name, value))) {
-      option <- switch(name, layers = "layer_column", layer_sizes = "layers", name)
-      options[[option]] <- as_utf8(option_text(name, value))
-    }
-  }
+  given <- Filter(Negate(is.null), arguments)
+  objects <- Map(object_of, names(given), given)
+  is_option <- vapply(objects, is.null, NA)
   list(
-    options = options,
-    objects = objects,
+    options = Reduce(c, Map(option_of, names(given)[is_option], given[is_option]), list()),
+    objects = objects[!is_option],
     redraws = !isTRUE(getOption("knitr.in.progress")) && (interactive() || isatty(stderr())),
     write = function(text) message(text, appendLF = FALSE),
     warn = function(text, is_failed_check) {

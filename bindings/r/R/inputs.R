@@ -138,21 +138,29 @@ frame_object <- function(name, frame) {
   if (is_square) matrices_object(name, list(as.matrix(frame))) else table_object(name, frame)
 }
 
+# One for each relation, or NULL.
+matrices_in <- function(value) {
+  if (is_matrix(value)) {
+    list(value)
+  } else if (length(dim(value)) == 3) {
+    asplit(value, 3)
+  } else if (is.list(value) && length(value) > 0 && all(vapply(value, is_matrix, NA))) {
+    value
+  }
+}
+
 network_object <- function(name, value) {
+  if (is.character(value) && identical(ncol(value), 2L)) {
+    value <- data.frame(source = value[, 1], target = value[, 2], row.names = NULL)
+  }
   if (inherits(value, "igraph")) {
     igraph_object(value)
   } else if (inherits(value, "network")) {
     statnet_object(name, value)
   } else if (is.data.frame(value)) {
     frame_object(name, value)
-  } else if (is.character(value) && is.matrix(value) && ncol(value) == 2) {
-    table_object(name, data.frame(source = value[, 1], target = value[, 2], row.names = NULL))
-  } else if (is_matrix(value)) {
-    matrices_object(name, list(value))
-  } else if (length(dim(value)) == 3) {
-    matrices_object(name, asplit(value, 3))
-  } else if (is.list(value) && length(value) > 0 && all(vapply(value, is_matrix, NA))) {
-    matrices_object(name, value)
+  } else if (!is.null(matrices <- matrices_in(value))) {
+    matrices_object(name, matrices)
   } else {
     refuse("`%s` must be a graph, a matrix, a data frame of edges or a file's path, not %s",
            name, class(value)[1])
@@ -171,10 +179,10 @@ nodes_object <- function(name, value) {
   if (is.data.frame(value)) table_object(name, value) else layers_object(name, value)
 }
 
-draws_object <- function(value) {
+draws_object <- function(name, value) {
   if (is.data.frame(value)) value <- as.matrix(value)
   if (!is.numeric(value) || length(dim(value)) > 3) {
-    refuse("`draws` must be numbers, with a partition in each row")
+    refuse("`%s` must be numbers, with a partition in each row", name)
   }
   if (length(dim(value)) < 2) value <- t(value)
   by_node <- aperm(unclass(value), c(length(dim(value)), seq_len(length(dim(value)) - 1)))

@@ -6,7 +6,7 @@
 #' @param kind "network" outlines the estimated groups; "similarity" and "adjacency" are matrices
 #'   in the order of the groups; "trace" shows the log-likelihood of the first 8 chains.
 #' @param relation The one whose edges are drawn. By default the network has those of all, and the
-#'   adjacency matrix those of the first.
+#'   adjacency matrix, in which unobserved pairs are grey, those of the first.
 #' @param main The title.
 #' @param ... Not used.
 #' @return `x`, invisibly.
@@ -80,11 +80,11 @@ add_legend <- function(nodes, left, with_modes) {
 }
 
 draw_edges <- function(nodes, edges) {
-  faintness <- min(max(12 / sqrt(nrow(edges) + 1), 0.1), 0.6)
-  colour <- grDevices::gray(0.33, faintness)
+  alpha <- min(max(6 / sqrt(nrow(edges) + 1), 0.05), 0.6)
+  colour <- grDevices::gray(0.33, alpha)
   from <- nodes[edges$source, c("x", "y")]
   step <- nodes[edges$target, c("x", "y")] - from
-  graphics::segments(from$x, from$y, from$x + step$x, from$y + step$y, colour, lwd = 0.4 + faintness)
+  graphics::segments(from$x, from$y, from$x + step$x, from$y + step$y, colour, lwd = 0.4 + alpha)
   # Short of the target, where the heads of a popular node would hide one another.
   arcs <- edges$is_arc == 1 & sqrt(step$x^2 + step$y^2) > 0.01
   tail <- (from + 0.6 * step)[arcs, ]
@@ -94,7 +94,7 @@ draw_edges <- function(nodes, edges) {
 
 draw_network <- function(picture) {
   nodes <- picture$nodes
-  size <- min(max(9 / sqrt(nrow(nodes)), 0.6), 1.5)
+  size <- min(max(10 / sqrt(nrow(nodes)), 0.7), 1.5)
   graphics::plot.window(c(-0.03, 1.03), c(-0.03, 1.07), asp = 1)
   for (outline in split(picture$outlines, picture$outlines$group)) {
     x <- c(outline$x, outline$x[1] + 1e-4)
@@ -103,9 +103,9 @@ draw_network <- function(picture) {
     graphics::lines(x, y, col = "grey94", lwd = 17 * size, lend = "round", ljoin = "round")
     graphics::polygon(x, y, col = "grey94", border = NA)
   }
-  if (nrow(picture$edges) > 0) draw_edges(nodes, picture$edges)
-  graphics::points(nodes$x, nodes$y, pch = 20 + nodes$mode, bg = nodes$colour, col = "white",
-                   cex = size)
+  edges <- picture$edges[picture$edges$is_drawn == 1, ]
+  if (nrow(edges) > 0) draw_edges(nodes, edges)
+  graphics::points(nodes$x, nodes$y, pch = 17 - nodes$mode, col = nodes$colour, cex = size)
   tops <- picture$outlines[order(-picture$outlines$y), ]
   tops <- tops[!duplicated(tops$group), ]
   graphics::text(tops$x, tops$y, tops$group, pos = 3, offset = 0.2 + 0.55 * size, cex = 0.8,
@@ -128,7 +128,7 @@ mark_side <- function(nodes, is_across) {
   borders <- seq(0, 1, length.out = count + 1)
   starts <- which(!duplicated(nodes$group))
   sizes <- diff(c(starts, count + 1))
-  numbered <- sizes >= count / 45
+  numbered <- sizes >= count / 28
   middles <- (borders[starts] + sizes / count / 2)[numbered]
   labels <- nodes$group[starts][numbered]
   if (is_across) {
@@ -151,9 +151,12 @@ draw_matrix <- function(nodes, cells, label, by_mode) {
   has_two_sides <- by_mode && max(nodes$mode) == 2
   down <- !has_two_sides | nodes$mode == 1
   across <- !has_two_sides | nodes$mode == 2
-  limits <- range(0, cells, if (!by_mode || all(cells == 0)) 1)
-  shades <- grDevices::colorRampPalette(c("white", "#70a0cd", "#082654"))(101)
+  is_signed <- any(cells < 0, na.rm = TRUE)
+  limits <- c(-is_signed, 1) * max(abs(cells), all(cells %in% c(0, NA)), na.rm = TRUE)
+  ramp <- c(if (is_signed) c("#67001f", "#e58368"), "white", "#70a0cd", "#082654")
+  shades <- grDevices::colorRampPalette(ramp)(101)
   colours <- shades[1 + round(100 * (cells[down, across] - limits[1]) / diff(limits))]
+  colours[is.na(colours)] <- "grey70"
   graphics::plot.window(c(-0.03, 1), c(0, 1.03), xaxs = "i", yaxs = "i", asp = 1)
   graphics::rasterImage(grDevices::as.raster(matrix(colours, sum(down))), 0, 0, 1, 1,
                         interpolate = FALSE)
@@ -173,13 +176,14 @@ plot_trace <- function(warmup, traces, main) {
   shown <- seq_len(min(ncol(kept), 8))
   # The climb from the start would flatten the rest.
   limits <- range(kept) + c(-0.3, 0.1) * max(diff(range(kept)), 1)
-  if (is.null(main)) main <- sprintf("Traces of %d of %d chains", length(shown), ncol(kept))
+  if (is.null(main)) main <- if (ncol(kept) > 8) "Traces of the first 8 chains" else "Traces"
   graphics::plot(
     c(1 - before, nrow(kept)), limits, type = "n", main = main,
     xlab = if (before > 0) "Draw, with the burn-in shaded" else "Draw",
     ylab = if (name == "groups") "Groups" else "Log-likelihood"
   )
   if (before > 0) graphics::rect(1 - before, limits[1], 0, limits[2], col = "grey92", border = NA)
-  graphics::matlines(seq(1 - before, nrow(kept)), rbind(warmup[[name]], kept)[, shown, drop = FALSE],
-                     lty = 1, lwd = 0.5, col = grDevices::palette.colors(9)[-1])
+  whole <- rbind(warmup[[name]], kept)[, shown, drop = FALSE]
+  graphics::matlines(seq(1 - before, nrow(kept)), whole, lty = 1, lwd = 0.5,
+                     col = grDevices::palette.colors(8, "Tableau 10", alpha = 0.7))
 }

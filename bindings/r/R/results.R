@@ -1,7 +1,8 @@
 # The list that a fit is, and the engine's fit behind it.
 
 node_keys <- function(nodes) {
-  if (anyDuplicated(nodes$node) == 0) nodes$node else sprintf("%s (mode %d)", nodes$node, nodes$mode)
+  are_distinct <- anyDuplicated(nodes$node) == 0
+  if (are_distinct) nodes$node else sprintf("%s (mode %d)", nodes$node, nodes$mode)
 }
 
 new_fit <- function(pointer, arguments) {
