@@ -143,7 +143,9 @@ void translate_error(const std::exception_ptr& error, void* /*payload*/) {
 
 void define_objects(nb::module_& module) {
   const nb::class_<Object> object_type(module, "Object");
-  module.def("table", [](const nb::list& columns) { return Object{frame_of(columns)}; });
+  module.def("table", [](const nb::list& columns, Texts row_names, bool has_row_names) {
+    return Object{pexsbm::TableObject{frame_of(columns), std::move(row_names), has_row_names}};
+  });
   module.def("layers", [](Texts names, Texts layers) {
     return Object{pexsbm::LayerVector{std::move(names), std::move(layers)}};
   });

@@ -28,6 +28,13 @@ struct FrameColumn {
 /// A data frame. Its columns are equally long.
 using Frame = std::vector<FrameColumn>;
 
+/// Edges, a matrix or nodes.
+struct TableObject {
+  Frame columns;
+  std::vector<std::string> row_names;  ///< Or the rows' numbers.
+  bool has_row_names = false;
+};
+
 /// A layer for each node: by name or, without names, in the network's order.
 struct LayerVector {
   std::vector<std::string> names;
@@ -69,7 +76,14 @@ struct DrawsObject {
   bool has_names = false;
 };
 
-using InputObject = std::variant<Frame, LayerVector, GraphObject, MatrixObject, DrawsObject>;
+using InputObject = std::variant<TableObject, LayerVector, GraphObject, MatrixObject, DrawsObject>;
+
+/// Whether these names only number a side of a matrix: 0, 1, ... or 1, 2, ..., or R's V1 and X1.
+bool only_count(const std::vector<std::string>& names);
+
+/// Nothing if the table lists edges. Throws an InputError that starts with `name` if it could be
+/// either.
+std::optional<MatrixObject> matrix_in_table(const TableObject& table, const std::string& name);
 
 struct Input {
   template <std::convertible_to<std::filesystem::path> Path>

@@ -43,8 +43,9 @@ struct RawNetwork {
   std::array<int, 2> declared_sizes{};
   /// Whether the edges refer to ids, so that two nodes may have one name.
   bool names_are_labels = false;
-  bool keeps_names = false;         ///< Even V1, V2, ..., which in a file only stand for 1, 2, ...
-  std::vector<std::string> labels;  ///< As the file gives them, where `names` may differ.
+  /// From R or Python, where nodes keep their names and order, and no number is taken for another.
+  bool is_object = false;
+  std::vector<std::string> labels;            ///< As the file gives them, where `names` may differ.
   std::vector<std::string> other_attributes;  ///< Of the nodes, which could give the layers.
   std::vector<std::string> layers;            ///< From a node attribute; empty if there is none.
   std::vector<std::string> truth;             ///< Likewise.

@@ -118,12 +118,18 @@ std::string text_of(HostedFit& fit, const std::string& name, Call call) {
 
 Frames predict(HostedFit& fit, Call call) {
   name_new_nodes(call);
+  call.options["quiet"] = "true";
   return serve(std::move(call), "", [&](Session& session) {
     const Fit& unpacked = fit.summarised(session)->fit;
     if (unpacked.model() == nullptr)
       throw InputError("only a fit of one of our models can predict, and these are other draws");
     const PredictionRequest request =
         read_prediction(session.arguments, unpacked, fit.record(session), session.console);
+    const std::vector<std::string>& layers = request.all.nodes.layer_names;
+    for (auto layer = unpacked.data().nodes.layer_names.size(); layer < layers.size(); ++layer)
+      session.console.warn(
+          fmt::format("the layer \"{}\" is not in the fitted network, and is taken as a new one",
+                      layers[layer]));
     const Forecast forecast = forecast_of(request, session.monitor);
     const Report report = prediction_report(request, forecast, session.monitor);
     for (const std::string& warning : report.warnings)

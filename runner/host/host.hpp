@@ -25,6 +25,7 @@ struct Host {
   std::function<void()> check_for_interrupt;
   bool redraws = false;      ///< Whether `write` obeys a carriage return.
   std::string yes = "true";  ///< As the language spells it.
+  bool takes_hdf5 = false;   ///< See hdf5_thread.hpp. All calls must then come from one thread.
 };
 
 /// Arguments are named as the flags, with _ for -. A command's operand is `network`, `study`,

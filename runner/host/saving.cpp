@@ -73,6 +73,9 @@ void save_fit(HostedFit& fit, Call call) {
     const fs::path path = session.arguments.operand("path");
     if (fit.is_from_outside())
       throw InputError("only our own fits are stored; give --out when summarising other draws");
+    if (contains({".rds", ".RDS", ".Rds", ".pkl", ".pickle"}, path.extension()))
+      throw InputError("`path` must be a directory or end in .h5; the language itself writes " +
+                       path.extension().string());
     path.extension() == ".h5" ? save_file(path, fit.record(session))
                               : save_directory(RunDirectory(path), fit, session);
   });

@@ -2,51 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <utility>
 
-#include "runner/engine/watch.hpp"
+#include "runner/host/arguments.hpp"
 #include "runner/host/wording.hpp"
+#include "runner/host/worker.hpp"
 
 namespace pexsbm::host {
 namespace {
-
-/// A graph or a matrix keeps the order of its nodes. For anything else the layers are a node table.
-void place_layers(Call& call) {
-  auto entry = call.objects.extract("layers");
-  if (entry.empty()) return;
-  auto& layers = std::get<LayerVector>(entry.mapped());
-  if (call.options.contains("layer_column"))
-    throw InputError("give either --layers or layer_column");
-  if (call.options.contains("nodes") || call.objects.contains("nodes"))
-    throw InputError("beside --nodes, --layers can only name one of its columns");
-  InputObject* network = call.objects.contains("network") ? &call.objects["network"] : nullptr;
-  if (auto* graph = std::get_if<GraphObject>(network)) {
-    graph->layers = std::move(layers);
-  } else if (auto* matrix = std::get_if<MatrixObject>(network)) {
-    matrix->layers = std::move(layers);
-  } else {
-    call.objects.insert(std::move(entry));
-  }
-}
-
-Arguments arguments_of(Call& call, const std::string& operand) {
-  const auto flag_of = [&](std::string name) {
-    std::ranges::replace(name, '_', '-');
-    if (name == "layers" && call.objects.contains(name)) return std::string("nodes");
-    return name == operand ? "" : name == "newdata" ? "new" : name;
-  };
-  place_layers(call);
-  Arguments arguments;
-  for (const auto& [name, value] : call.options) {
-    // The system would take it for the end of a path.
-    if (value.find('\0') != std::string::npos) throw InputError(name + " holds a zero byte");
-    if (name == operand && value.empty()) throw InputError(name + " is empty");
-    arguments.set(flag_of(name), value);
-  }
-  for (auto& [name, object] : call.objects) arguments.set(flag_of(name), name, std::move(object));
-  return arguments;
-}
 
 /// Holds what the work says until the host's thread comes for it.
 class Mailbox {
@@ -103,20 +66,18 @@ void serve_call(Call call, const std::string& operand, const std::function<void(
   Console console(call.options.contains("quiet"), host.redraws,
                   [&](Tone tone, const std::string& text) { mailbox.post(tone, text); });
   std::exception_ptr failure;
-  run_watched(
-      [&](const Monitor& monitor) {
-        failure = failure_of(
-            [&] {
-              const Arguments arguments = arguments_of(call, operand);
-              Session session{arguments, console, monitor, host.yes};
-              work(session);
-            },
-            call);
-      },
-      [&](double /*done*/) {
-        mailbox.deliver(host);
-        host.check_for_interrupt();
-      });
+  const auto read_and_work = [&](const Monitor& monitor) {
+    const Arguments arguments = arguments_of(call, operand);
+    Session session{arguments, console, monitor, host.yes};
+    work(session);
+  };
+  const auto try_it = [&](const Monitor& monitor) {
+    failure = failure_of([&] { read_and_work(monitor); }, call);
+  };
+  for (Worker worker(try_it, host.takes_hdf5); worker.attend();) {
+    mailbox.deliver(host);
+    host.check_for_interrupt();
+  }
   mailbox.deliver(host);
   if (failure) std::rethrow_exception(failure);
 }

@@ -6,6 +6,7 @@
 
 #include "analysis/report/study_report.hpp"
 #include "analysis/tables/network_files.hpp"
+#include "analysis/text/escape.hpp"
 #include "core/prior/elicitation.hpp"
 #include "core/text/words.hpp"
 #include "runner/cli/command_work.hpp"
@@ -20,11 +21,12 @@ namespace {
 InputError with_line_quoted(const InputError& error, std::string_view study) {
   constexpr std::string_view lead = "study:";
   const std::string_view message = error.what();
-  if (!message.starts_with(lead)) return error;
+  if (!message.starts_with(lead) || study.size() < 2) return error;
   for (int line = std::atoi(error.what() + lead.size()); line > 1; --line)
     study.remove_prefix(study.find('\n') + 1);
   const std::string_view cause = message.substr(std::min(message.find(": "), message.size()));
-  return InputError(fmt::format("study, at {}{}", study.substr(0, study.find('\n')), cause));
+  return InputError(
+      fmt::format("study, at {}{}", shortened(study.substr(0, study.find('\n')), 60), cause));
 }
 
 ChosenStudy read_study_or_text(Session& session) {

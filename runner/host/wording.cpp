@@ -38,7 +38,8 @@ std::string first_word(std::string_view text) {
 std::string value_in_host(const std::string& word) {
   if (word.empty() || word[0] == '"' || std::isdigit(static_cast<unsigned char>(word[0])) != 0)
     return word;
-  if (contains({"X", "N", "FILE"}, word)) return "...";
+  if (word == "X" || word == "N") return word;
+  if (word == "FILE") return "...";
   return is_choice(word) || word.find('=') != std::string::npos ? '"' + word + '"' : "";
 }
 
@@ -69,6 +70,8 @@ std::size_t literal_length(std::string_view rest) {
 
 std::string in_words_of_host(std::string_view message, const std::string& yes) {
   constexpr std::string_view command = "same command";
+  constexpr std::string_view help = "; --help shows an example";
+  if (message.ends_with(help)) message.remove_suffix(help.size());
   std::string text;
   while (!message.empty()) {
     const bool starts_word =

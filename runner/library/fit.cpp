@@ -3,9 +3,9 @@
 #include "core/model/recast.hpp"
 #include "pexsbm/pexsbm.hpp"
 #include "runner/engine/memory_fit.hpp"
-#include "runner/engine/watch.hpp"
 #include "runner/library/networks.hpp"
 #include "runner/library/results.hpp"
+#include "runner/library/watch.hpp"
 
 namespace pexsbm {
 namespace {
@@ -43,20 +43,6 @@ ModelMethod model_of(const FitOptions& options) {
           sampler};
 }
 
-template <class Options>
-void run_with_callbacks(const std::function<void(const Monitor&)>& work, const Options& options) {
-  if (!options.should_stop && !options.progress) return work({});
-  const auto check_for_stop = [&] {
-    if (options.should_stop && options.should_stop()) throw FitStopped();
-  };
-  check_for_stop();
-  run_watched(work, [&](double done) {
-    if (options.progress) options.progress(std::min(done, 1.0));
-    check_for_stop();
-  });
-  if (options.progress) options.progress(1);
-}
-
 }  // namespace
 
 inline namespace v2 {
@@ -85,7 +71,7 @@ FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
                                                       summarised.summary.estimate,
                                                       {network.layers, {}, network.structure}});
   };
-  run_with_callbacks(work, options);
+  run_watched(work, options.should_stop, options.progress);
   return result;
 }
 
@@ -101,7 +87,7 @@ PredictResult predict(const FitResult& fitted, const std::vector<int>& new_layer
     result = public_result(prediction, allocate_new_nodes(kept.fit.trace(), kept.estimate,
                                                           prediction, monitor.part(0)));
   };
-  run_with_callbacks(work, options);
+  run_watched(work, options.should_stop, options.progress);
   return result;
 }
 

@@ -60,10 +60,14 @@ std::string take_text(char* text) {
 
 Lock::Lock() : guard_(library_mutex) {
   // Errors become exceptions. A thread-safe build keeps this setting for each thread.
+  H5Eget_auto2(H5E_DEFAULT, &others_handler_, &others_data_);
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 
-Lock::~Lock() { library_seconds = library_seconds + watch_.seconds(); }
+Lock::~Lock() {
+  H5Eset_auto2(H5E_DEFAULT, others_handler_, others_data_);
+  library_seconds = library_seconds + watch_.seconds();
+}
 
 double Lock::seconds_held() { return library_seconds; }
 

@@ -31,6 +31,9 @@ class Lock {
  private:
   std::lock_guard<std::mutex> guard_;
   Stopwatch watch_;
+  // Of whatever else uses HDF5 in an R or Python session.
+  H5E_auto2_t others_handler_ = nullptr;
+  void* others_data_ = nullptr;
 };
 
 /// Owns an identifier. Throws std::runtime_error, naming `what`, for an invalid one.

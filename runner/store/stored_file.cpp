@@ -4,6 +4,7 @@
 
 #include "core/model/errors.hpp"
 #include "runner/store/fit_file.hpp"
+#include "runner/store/hdf5_thread.hpp"
 #include "runner/store/probe.hpp"
 #include "runner/store/seal.hpp"
 #include "runner/store/verify_fit.hpp"
@@ -33,6 +34,23 @@ Seal seal_of_closed(std::string& bytes) {
   return check_seal(bytes);
 }
 
+StoredFile unsealed_file(const fs::path& path, std::string bytes, const Seal& seal) {
+  if (crashes_hdf5(bytes)) return {path};
+  // A later format may be sealed in another way, and must not be taken for damage.
+  const int format = declared_version(bytes).value_or(0);
+  refuse_newer_format(path.string(), format);
+  if (seal.state == Seal::State::broken || format < 1) return {path};
+  const std::optional<FitRecord> record = verified_fit(bytes, format, path.string());
+  if (!record) return {path};
+  return {path,
+          true,
+          false,
+          format,
+          record->summary.version,
+          record->header.identity,
+          std::move(bytes)};
+}
+
 }  // namespace
 
 std::optional<StoredFile> StoredFile::read(const fs::path& path) {
@@ -43,26 +61,11 @@ std::optional<StoredFile> StoredFile::read(const fs::path& path) {
 
 StoredFile StoredFile::parse(const fs::path& path, std::string bytes) {
   const Seal seal = seal_of_closed(bytes);
-  const bool sealed = seal.state == Seal::State::intact;
-  if (!sealed && crashes_hdf5(bytes)) return StoredFile{path};
-  // A later format may be sealed in another way, and must not be taken for damage.
-  const int format = sealed ? seal.format : declared_version(bytes).value_or(0);
-  refuse_newer_format(path.string(), format);
-  if (sealed) {
-    bytes.resize(seal.content_size);
-    return StoredFile{
-        path, true, true, format, seal.summary_version, seal.identity, std::move(bytes)};
-  }
-  if (seal.state == Seal::State::broken || format < 1) return StoredFile{path};
-  const std::optional<FitRecord> record = verified_fit(bytes, format, path.string());
-  if (!record) return StoredFile{path};
-  return StoredFile{path,
-                    true,
-                    false,
-                    format,
-                    record->summary.version,
-                    record->header.identity,
-                    std::move(bytes)};
+  if (seal.state != Seal::State::intact)
+    return hdf5::on_its_thread([&] { return unsealed_file(path, std::move(bytes), seal); });
+  refuse_newer_format(path.string(), seal.format);
+  bytes.resize(seal.content_size);
+  return {path, true, true, seal.format, seal.summary_version, seal.identity, std::move(bytes)};
 }
 
 StoredFile StoredFile::read_intact(const fs::path& path) {
@@ -79,22 +82,26 @@ StoredFile StoredFile::of(const fs::path& path, const FitRecord& record) {
           format_version,
           record.summary.version,
           record.header.identity,
-          encode_fit(record)};
+          hdf5::on_its_thread([&] { return encode_fit(record); })};
 }
 
 std::string StoredFile::seal() const { return seal_for(bytes, identity, summary_version); }
 
-FitRecord StoredFile::outline() const { return decode_outline(bytes, path.string()); }
+FitRecord StoredFile::outline() const {
+  return hdf5::on_its_thread([&] { return decode_outline(bytes, path.string()); });
+}
 
 FitRecord StoredFile::record() const {
-  FitRecord record = decode_fit(bytes, path.string());
+  FitRecord record = hdf5::on_its_thread([&] { return decode_fit(bytes, path.string()); });
   // Format 1 has it in the seal only.
   record.header.identity = identity;
   return record;
 }
 
 void StoredFile::set_summary(const FitRecord& record) {
-  bytes = sealed ? with_summary(bytes, record, format) : foreign_file_with_summary(*this, record);
+  bytes = hdf5::on_its_thread([&] {
+    return sealed ? with_summary(bytes, record, format) : foreign_file_with_summary(*this, record);
+  });
   format = format_version;
   summary_version = record.summary.version;
   identity = record.header.identity;

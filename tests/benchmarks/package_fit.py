@@ -19,6 +19,7 @@ with open(network) as file:
     graph.add_edges_from((row["source"], row["target"]) for row in csv.DictReader(file))
 
 if float(stop_after) > 0:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(float(stop_after), os.kill, (os.getpid(), signal.SIGINT)).start()
 began = time.perf_counter()
 try:

@@ -229,3 +229,12 @@ def test_ctrl_c_stops_a_fit_and_r_goes_on(checked):
         assert any("%  0 of 1 fit" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=100)[0] == "stopped 1"
+
+
+def test_r_stores_fits_after_an_error_of_hdf5r_which_keeps_its_own_errors(checked, tmp_path):
+    code = """fails <- function() tryCatch(hdf5r::H5File$new("no", "r"), error = conditionMessage)
+        invisible(fails())
+        fit <- pexsbm(1 - diag(9), out = "out", threads = 2)
+        file <- hdf5r::H5File$new(pexsbm_save(fit, "fit.h5"), "r+"); file$close_all()
+        cat(identical(pexsbm_load("fit.h5")$groups, fit$groups), grepl("HDF5-API", fails()))"""
+    assert rscript(checked, code, cwd=tmp_path) == "TRUE TRUE"

@@ -4,6 +4,7 @@ import _thread
 import html
 import pickle
 import shutil
+import signal
 import threading
 import tracemalloc
 
@@ -55,7 +56,7 @@ def test_the_tables_are_the_programs(fit, commanded):
 
 
 def test_prediction_is_the_programs(fit, commanded, tmp_path):
-    new = pd.DataFrame({"node": ["ann", "bob"], "layer": ["office2", "abroad"]})
+    new = pd.DataFrame({"node": ["ann", "bob"], "layer": ["office2", "office3"]})
     seen = pd.DataFrame({"source": ["ann", "ann"], "target": ["n3", "n5"]})
     new.to_csv(tmp_path / "new.csv", index=False)
     seen.to_csv(tmp_path / "seen.csv", index=False)
@@ -71,12 +72,14 @@ def test_prediction_is_the_programs(fit, commanded, tmp_path):
         out,
     )
     theirs = pexsbm.read_results(out)
-    for given in (new, {"ann": "office2", "bob": "abroad"}, tmp_path / "new.csv"):
+    for given in (new, {"ann": "office2", "bob": "office3"}, tmp_path / "new.csv"):
         ours = fit.predict(given, observed=seen)
         assert_as_file(ours.edges, out / "edges.csv")
         pd.testing.assert_frame_equal(ours.similarity, theirs.similarity.iloc[-2:], rtol=1e-10)
         assert list(ours.groups) == list(theirs.partition.group[-2:])
         assert ours.scores["log_predictive"] == theirs.scores.value[1]
+    with pytest.warns(pexsbm.PexsbmWarning, match="taken as a new one"):
+        fit.predict(["abroad"])
     assert list(fit.predict(layers=new.layer.tolist()).groups.index) == ["new1", "new2"]
 
 
@@ -187,6 +190,8 @@ def test_other_threads_run_and_can_interrupt_a_fit_that_shows_progress(capsys):
         support.wait_until(lambda: "%  0 of 1 fit" in capsys.readouterr().err, "progress")
         _thread.interrupt_main()
 
+    # A shell starts a job in the background with it ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt_on_progress).start()
     with pytest.raises(KeyboardInterrupt):
         pexsbm.fit(offices(), sweeps=10**9, thin=10**6)

@@ -1,6 +1,7 @@
 """Each kind of input gives the draws that the program makes of the same network's files."""
 
 import inspect
+import io
 import re
 
 import igraph
@@ -125,6 +126,41 @@ def test_unobserved_pairs(tmp_path):
         expected.check(quick(nx.from_pandas_adjacency(frame)))
 
 
+@pytest.mark.parametrize("names", [MONTHS, list(range(101, 113)), [f"n{i}" for i in range(12)]])
+def test_a_frame_that_is_a_matrix_keeps_its_names(names):
+    expected = quick(offices(), OFFICE).draws
+    text = pd.DataFrame(offices(), names, names).to_csv()
+    read = pd.read_csv(io.StringIO(text), index_col=0)
+    layers = pd.Series(OFFICE, names)[::-1]
+    for frame in (
+        read,
+        read.iloc[:, ::-1],
+        pd.read_csv(io.StringIO(text)),
+        pd.DataFrame(offices(), columns=names),
+        pd.DataFrame(offices(), index=names),
+    ):
+        fit = quick(frame, layers)
+        assert np.array_equal(fit.draws, expected) and list(fit.groups.index) == names
+
+
+@pytest.mark.parametrize("events", [2, 7])
+def test_a_crosstab_of_numbered_people_has_two_modes(events):
+    people, meetings = (offices()[:, 6 - events // 2 :][:, :events]).nonzero()
+    table = pd.crosstab(pd.Series(people + 100, name="person"), [f"e{each}" for each in meetings])
+    fit = quick(table)
+    assert list(fit.groups.index) == [*table.index, *table.columns]
+    assert np.array_equal(fit.draws, quick(table.to_numpy(), structure="bipartite").draws)
+
+
+def test_a_table_of_nodes_goes_by_its_index():
+    graph = nx.from_numpy_array(offices())
+    table = pd.DataFrame({"layer": OFFICE}).sample(frac=1, random_state=1)
+    assert quick(graph, nodes=table).nodes.layer.to_dict() == table.layer.to_dict()
+    sizes = nx.to_pandas_edgelist(graph).groupby(["source", "target"]).size()
+    for edges in (sizes, graph.edges, np.array(graph.edges)):
+        assert np.array_equal(quick(edges, missing=[]).draws, quick(graph).draws)
+
+
 def test_every_option_of_a_command_is_an_argument():
     def flags(command):
         text = support.pexsbm(command, "--help").stdout
@@ -187,7 +223,7 @@ def test_names_keep_their_types_and_spelling():
         (
             2 * offices(),
             {},
-            'pass edges="counts" or edges="real" to model weights, or threshold=...',
+            'pass edges="counts" or edges="real" to model weights, or threshold=X',
         ),
         (offices() + np.eye(12, k=11), {}, "correct it or pass symmetrize=True"),
         (offices(), dict(layers=OFFICE[1:]), "layers: 11 layers for 12 nodes"),
@@ -196,9 +232,14 @@ def test_names_keep_their_types_and_spelling():
         (offices(), dict(layers=set(OFFICE)), "`layers` must give"),
         (nx.path_graph(5), dict(layers="office"), 'layers="office" needs a node attribute'),
         (nx.Graph([(1, "1")]), {}, "`network` has both 1 and '1'"),
-        (np.array([[0, 1], [1, 2], [2, 3]]), {}, "as a data frame"),
+        (np.array([[0, 1, 1], [1, 2, 1], [2, 3, 1], [3, 4, 1]]), {}, "as a data frame"),
         (offices() * 1j, {}, "`network` must hold real numbers"),
         ([[0, 1], [1]], {}, "`network`"),
+        (offices(), dict(missing=[(1, 12)]), 'missing, row 1: unknown node "12"'),
+        ([(1, 2), (2, 3)], dict(layers=pd.Series(["a", "b", "c"])), 'unknown node "3"'),
+        (nx.Graph([(1, 0)]), dict(layers={"n0": "a", "n1": "b"}), "no layer is named"),
+        (nx.MultiGraph([(1, 0), (1, 2)]).edges, {}, "only pairs"),
+        (pd.DataFrame([[1, 2], [2, 3], [3, 4]], list("abc")), {}, "a list of edges or a matrix"),
         (object(), {}, "`network` must be a graph"),
         (pd.DataFrame({"from": ["a", None], "to": "b"}), {}, "network, row 2"),
         (offices(), dict(symmetrize="no"), "`symmetrize` must be True or False"),

@@ -15,13 +15,14 @@ from ._values import Labels, is_path, text_of
 _SWITCHES = {"merge_relations", "symmetrize", "similarity", "quiet"}
 _LISTS = {"relations", "only", "layer_sizes"}
 _NETWORKS = {"network", "missing", "observed"}
+_PATHS = _NETWORKS | {"nodes", "new", "draws", "out", "path", "study", "scenario", "data"}
 
 
 def _option_text(name: str, value: Any) -> str:
     if is_path(value):
-        return os.fsdecode(value)
+        return os.path.expanduser(os.fsdecode(value)) if name in _PATHS else os.fsdecode(value)
     if isinstance(value, numbers.Number):
-        return str(value) if isinstance(value, bool) else text_of(value)
+        return text_of(value)
     if name == "columns" and isinstance(value, Mapping):
         return ",".join(f"{role}={'none' if to is None else to}" for role, to in value.items())
     if name in _LISTS and isinstance(value, Iterable):

@@ -196,12 +196,14 @@ class Fit:
                 other arguments say how it is read, as in `fit`.
         """
         arguments = {name: value for name, value in locals().items() if name != "self"}
+        if new is None and layers is None:
+            raise InputError("give the layers of the new nodes, as `new`")
         if new is None:
-            if layers is None:
-                raise InputError("give the layers of the new nodes, as `new`")
             arguments |= {"new": [layers] if isinstance(layers, str) else layers, "layers": None}
         elif layers is not None and not isinstance(layers, str):
             raise InputError("beside `new`, `layers` can only name one of its columns")
+        elif isinstance(new, str) and new in dict(self._nodes)["layer"]:
+            arguments["new"] = [new]
         call = Call(self._options | arguments, self._labels)
         frames = self._engine.predict(call)
         index = NodeIndex(frames["nodes"], call.labels)

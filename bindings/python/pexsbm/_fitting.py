@@ -10,7 +10,7 @@ from ._call import Call
 from ._errors import InputError
 from ._fit import Fit
 from ._models import Simulation
-from ._values import FilePath
+from ._values import FilePath, numbers_of
 
 
 def _call_of(arguments: dict[str, Any]) -> Call:
@@ -161,11 +161,13 @@ def summarize(
 
     Args:
         draws: Whole numbers by draw and node, or by chain, draw and node; or a file's path. The
-            columns of a data frame are matched to the nodes by name, unless they only count.
+            columns of a data frame are matched to the nodes by name, unless they are 0, 1, ...
         network: Without it there is no WAIC.
         chains: The rows are so many chains of equal length, end to end. By default 1.
     """
-    if chains is None and len(getattr(draws, "shape", ())) == 3:
-        chains = int(np.shape(draws)[0])
+    if isinstance(draws, list | tuple):
+        draws = numbers_of("draws", draws)
+    if chains is None and np.ndim(draws) == 3:
+        chains = len(draws)
     call = _call_of(dict(locals()))
     return Fit(_engine.summarize_draws(call), call.labels, threads, quiet)

@@ -34,6 +34,10 @@ def _attributes(items: list[Mapping[Any, Any]]) -> list[tuple[str, Column]]:
 def _networkx_graph(argument: str, graph: Any, labels: _Labels) -> _engine.Object:
     position = {node: index for index, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
+    if graph.is_multigraph():
+        edges = [
+            (u, v, {"key": key} | data) for u, v, key, data in graph.edges(keys=True, data=True)
+        ]
     return _engine.graph(
         texts_of(argument, graph, labels),
         _positions(position[edge[0]] for edge in edges),
@@ -89,34 +93,83 @@ def _matrices(argument: str, matrices: Mapping[Any, Any], labels: _Labels) -> _e
     return _engine.matrix(sides[0][0], sides[0][1], relations)
 
 
-def _only_counts(index: Any) -> bool:
-    """Whether a pandas index is that of rows which were never named, filtered or not."""
-    return index.name is None and index.dtype.kind in "iu"
+def _table_column(argument: str, name: Any, values: Any, labels: _Labels) -> Column:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"`{argument}`: the column {name!r} is no sequence")
+    if isinstance(getattr(values, "dtype", None), np.dtype):
+        array = np.asarray(values)
+        if array.dtype.kind == "f":
+            return array.astype(float)
+        # Longer ids would lose digits.
+        if array.dtype.kind in "iu" and np.all(abs(array) < 10**15):
+            texts_of(argument, np.unique(array), labels)
+            return array.astype(float)
+    return texts_of(argument, values, labels)
 
 
-def _frame_columns(frame: Any) -> list[tuple[Any, Any]]:
-    """The engine takes a first column without a heading for the rows' names."""
-    if _only_counts(frame.index):
-        return list(frame.items())
-    levels = [
-        (name or "", frame.index.get_level_values(i)) for i, name in enumerate(frame.index.names)
-    ]
-    return [*levels, *frame.items()]
+def _table(
+    argument: str, columns: Iterable[tuple[Any, Any]], labels: _Labels, index: Any = None
+) -> _engine.Object:
+    columns = list(columns)
+    of_cells: _Labels = {}
+    cells = [_table_column(argument, name, values, of_cells) for name, values in columns]
+    if len({len(column) for column in cells}) > 1:
+        raise InputError(f"`{argument}` has columns of different lengths")
+    of_sides: _Labels = {}
+    count = len(cells[0]) if cells else 0
+    rows = texts_of(argument, range(count) if index is None else index, of_sides)
+    headings = texts_of(argument, (name for name, _ in columns), of_sides)
+    # Rows that were never named have whole numbers, even after filtering.
+    is_named = index is not None and (index.name is not None or index.dtype.kind not in "iu")
+    # Where 1 and "1" both occur, a matrix has its nodes on its sides and a list in its cells.
+    is_like_a_matrix = is_named or set(rows) == set(headings)
+    for text, label in (of_cells | of_sides if is_like_a_matrix else of_sides | of_cells).items():
+        labels.setdefault(text, label)
+    return _engine.table(list(zip(headings, cells, strict=True)), rows, is_named)
 
 
-def _table(argument: str, columns: Iterable[tuple[Any, Any]], labels: _Labels) -> _engine.Object:
-    given: list[tuple[str, Column]] = []
-    for name, values in columns:
-        if isinstance(values, str) or not isinstance(values, Iterable):
-            raise InputError(f"`{argument}`: the column {name!r} is no sequence")
-        cells = values.tolist() if hasattr(values, "tolist") else list(values)
-        if given and len(cells) != len(given[0][1]):
-            raise InputError(f"`{argument}` has columns of different lengths")
-        is_real = all(isinstance(cell, float) for cell in cells)
-        given.append(
-            (text_of(name), column_of(cells) if is_real else texts_of(argument, cells, labels))
+def _frame(argument: str, frame: Any, labels: _Labels) -> _engine.Object | None:
+    """None unless it is a data frame, or a Series of weights by their two ends."""
+    if is_instance(frame, "polars", "DataFrame"):
+        return _table(argument, frame.to_dict(as_series=False).items(), labels)
+    if is_instance(getattr(frame, "index", None), "pandas", "MultiIndex") and argument != "nodes":
+        frame = (frame if _is_frame(frame) else frame.to_frame("weight")).reset_index()
+    return _table(argument, frame.items(), labels, frame.index) if _is_frame(frame) else None
+
+
+def _is_matrix(value: Any) -> bool:
+    if isinstance(value, Sequence):
+        return (
+            len(value) > 0
+            and isinstance(value[0], Sequence | np.ndarray)
+            and not isinstance(value[0], str)
         )
-    return _engine.table(given)
+    return getattr(value, "ndim", 0) == 2
+
+
+def _pairs(argument: str, rows: list[Any], labels: _Labels) -> _engine.Object:
+    if any(len(row) != 2 for row in rows):
+        raise InputError(
+            f"`{argument}`: a list of edges has only pairs; give weights in a data frame or a graph"
+        )
+    ends = (("source", [row[0] for row in rows]), ("target", [row[1] for row in rows]))
+    return _table(argument, ends, labels)
+
+
+def _array(argument: str, value: Any, labels: _Labels) -> _engine.Object:
+    is_texts = isinstance(value, np.ndarray) and value.dtype.kind == "U"
+    array = value if is_texts else numbers_of(argument, value)
+    if (
+        array.ndim == 2
+        and array.shape[1] == 2
+        and (is_texts or (len(array) > 2 and array.max() > 1))
+    ):
+        return _pairs(argument, array.tolist(), labels)
+    if array.ndim != 3:
+        return _matrices(argument, {"": array}, labels)
+    if array.shape[0] == array.shape[1] != array.shape[2]:
+        raise InputError(f"`{argument}` must have its relations first; give them as a dict")
+    return _matrices(argument, dict(enumerate(array)), labels)
 
 
 def network_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
@@ -126,26 +179,30 @@ def network_object(argument: str, value: Any, labels: _Labels) -> _engine.Object
         return _igraph_graph(argument, value, labels)
     if _is_sparse(value):
         return _matrices(argument, {"": value}, labels)
-    if _is_frame(value) and set(value.index) != set(value.columns):
-        return _table(argument, _frame_columns(value), labels)
-    if isinstance(value, Mapping) and value:
-        if all(_is_sparse(each) or np.ndim(each) == 2 for each in value.values()):
+    if (frame := _frame(argument, value, labels)) is not None:
+        return frame
+    if isinstance(value, dict) and value:
+        if all(map(_is_matrix, value.values())):
             return _matrices(argument, value, labels)
-        return _table(argument, value.items(), labels)
-    if isinstance(value, Sequence) and value and all(isinstance(row, tuple) for row in value):
-        widths = {len(row) for row in value}
-        if widths in ({2}, {3}):
-            headings = ("source", "target", "weight")
-            return _table(argument, zip(headings, zip(*value, strict=True), strict=False), labels)
-    if not isinstance(value, Sequence) and np.ndim(value) == 0:
-        raise InputError(
-            f"`{argument}` must be a graph, a matrix, a data frame of edges or a file's path, "
-            f"not {type(value).__name__}"
+        if all(isinstance(name, str) for name in value):
+            return _table(argument, value.items(), labels)
+    elif hasattr(value, "__array__"):
+        return _array(argument, value, labels)
+    elif isinstance(value, Iterable):
+        rows = list(value)
+        # Rows of numbers, as many as they are long, are a matrix's.
+        is_square = len(rows) > 3 and all(
+            isinstance(row, tuple) and len(row) == len(rows) for row in rows
         )
-    is_listed = isinstance(value, Sequence) or (isinstance(value, np.ndarray) and value.ndim == 3)
-    if is_listed and len(value) > 0 and (_is_sparse(value[0]) or np.ndim(value[0]) == 2):
-        return _matrices(argument, dict(enumerate(value)), labels)
-    return _matrices(argument, {"": value}, labels)
+        if not is_square and all(isinstance(row, tuple) for row in rows):
+            return _pairs(argument, rows, labels)
+        if all(map(_is_matrix, rows)):
+            return _matrices(argument, dict(enumerate(rows)), labels)
+        return _array(argument, rows, labels)
+    raise InputError(
+        f"`{argument}` must be a graph, a matrix, a data frame of edges or a file's path, "
+        f"not this {type(value).__name__}"
+    )
 
 
 def layers_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
@@ -162,8 +219,8 @@ def layers_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
 
 
 def nodes_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
-    if _is_frame(value):
-        return _table(argument, _frame_columns(value), labels)
+    if (frame := _frame(argument, value, labels)) is not None:
+        return frame
     if isinstance(value, Mapping) and all(np.ndim(each) == 1 for each in value.values()):
         return _table(argument, value.items(), labels)
     return layers_object(argument, value, labels)
@@ -173,6 +230,6 @@ def draws_object(value: Any, labels: _Labels) -> _engine.Object:
     draws = numbers_of("draws", value)
     if draws.ndim not in (1, 2, 3):
         raise InputError(f"`draws` has {draws.ndim} dimensions, and needs a partition in each row")
-    has_names = hasattr(value, "keys") and not is_instance(value.keys(), "pandas", "RangeIndex")
-    names = value.keys() if has_names else range(draws.shape[-1])
+    names = value.keys() if hasattr(value, "keys") else range(draws.shape[-1])
+    has_names = list(names) != list(range(draws.shape[-1]))
     return _engine.draws(texts_of("draws", names, labels), draws.astype(float).ravel(), has_names)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _engine
 from ._call import Call
@@ -52,7 +52,7 @@ class Simulation:
 
 
 def prior(
-    layers: int | Iterable[int],
+    layers: int | Iterable[int] | Mapping[Any, int],
     *,
     prior: str | None = None,
     theta: float | str | None = None,
@@ -68,7 +68,10 @@ def prior(
         target_groups: Solves for the theta0, or for hnsp the sigma0, that gives this mean.
     """
     arguments = dict(locals())
-    arguments["layer_sizes"] = arguments.pop("layers")
+    arguments |= {
+        "layers": None,
+        "layer_sizes": layers.values() if isinstance(layers, Mapping) else layers,
+    }
     frames = _engine.describe_prior(Call(arguments))
     return Prior(
         row_of(frames["parameters"]),

@@ -99,7 +99,7 @@ def read_results(path: FilePath) -> Results:
         name: square_of(frame) if name == "similarity" else table_of(frame, {})
         for name, frame in _engine.read_results(Call({"path": path})).items()
     }
-    return Results(Path(path).absolute(), tables)
+    return Results(Path(os.fsdecode(path)).expanduser().absolute(), tables)
 
 
 def run(

@@ -41,8 +41,6 @@ def text_of(value: Any) -> str:
         return str.__str__(value)
     if _is_missing(value):
         return "NA"
-    if isinstance(value, bool | np.bool_):
-        return "true" if value else "false"
     if isinstance(value, float | np.floating):
         return (
             str(int(value))
@@ -79,8 +77,6 @@ def column_of(values: list[Any]) -> Column:
 
 def numbers_of(argument: str, values: Any) -> NDArray[Any]:
     """An array of real numbers or booleans, with not a number for what is missing."""
-    if is_instance(values, "pandas", "DataFrame"):
-        values = values.to_numpy()
     try:
         array = np.asarray(values)
     except ValueError as error:

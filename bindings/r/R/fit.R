@@ -94,8 +94,9 @@ pexsbm <- function(network, layers = NULL, nodes = NULL, structure = NULL, relat
 #'
 #' Gives any sampler's partitions the estimate, credible ball, checks and plots of a fit.
 #'
-#' @param draws Whole numbers with a partition in each row, an array by draw, chain and node, or a
-#'   file's path. Columns are matched to the nodes by name, unless their names only count.
+#' @param draws Whole numbers with a partition in each row, an array by draw, chain and node, draws
+#'   of posterior or coda, or a file's path. Columns with names are matched to the nodes by them,
+#'   and those like `z[1]` by their numbers.
 #' @param network As in [pexsbm()]. Without it there is no WAIC.
 #' @param chains The rows are so many chains of equal length, end to end. By default 1.
 #' @param out A directory for the tables, figures and report.
@@ -113,6 +114,10 @@ pexsbm_summarize <- function(draws, network = NULL, layers = NULL, nodes = NULL,
                              threshold = NULL, first_id = NULL, missing = NULL, edges = NULL,
                              a = NULL, b = NULL, mean = NULL, kappa = NULL, out = NULL,
                              threads = NULL, similarity = FALSE, quiet = FALSE) {
+  if (inherits(draws, c("draws", "mcmc.list"))) {
+    need_package("posterior", "such draws")
+    draws <- posterior::as_draws_array(draws)
+  }
   if (is.null(chains) && length(dim(draws)) == 3) chains <- dim(draws)[2]
   arguments <- own_arguments()
   new_fit(engine("summarize_draws", with_simulation(arguments)), arguments)

@@ -17,7 +17,7 @@ as_text <- function(values) {
     is_rounded <- is.finite(values) & suppressWarnings(as.double(text)) != values
     text[is_rounded] <- sprintf("%.17g", values[is_rounded])
   } else {
-    text <- if (is.logical(values)) tolower(values) else as.character(values)
+    text <- as.character(values)
   }
   text[is.na(values)] <- "NA"
   as_utf8(unname(text))
@@ -123,26 +123,32 @@ matrices_object <- function(name, matrices) {
        relations = stats::setNames(lapply(matrices, cells_of, name = name), as_text(relations)))
 }
 
-# The engine takes a first column without a heading for the rows' names.
 table_object <- function(name, frame) {
   if (any(vapply(frame, function(column) NCOL(column) != 1, NA))) {
     refuse("`%s` has a column that is itself a table", name)
   }
+  # Rows that were never named have whole numbers, even after filtering.
   rows <- attr(frame, "row.names")
-  columns <- c(if (is.character(rows)) stats::setNames(list(rows), ""), as.list(frame))
-  list(kind = "table", columns = as_columns(columns))
+  list(kind = "table", columns = as_columns(frame), names = as_text(rows),
+       has_names = is.character(rows))
 }
 
-frame_object <- function(name, frame) {
-  is_square <- ncol(frame) > 0 && setequal(rownames(frame), names(frame))
-  if (is_square) matrices_object(name, list(as.matrix(frame))) else table_object(name, frame)
+# As igraph's and network's edge lists are.
+has_ends_in_columns <- function(value) {
+  if (!is.matrix(value) || ncol(value) != 2) {
+    return(FALSE)
+  }
+  is.character(value) || (is.null(rownames(value)) && nrow(value) > 2 && any(value > 1, na.rm = TRUE))
 }
 
 # One for each relation, or NULL.
-matrices_in <- function(value) {
+matrices_in <- function(name, value) {
   if (is_matrix(value)) {
     list(value)
   } else if (length(dim(value)) == 3) {
+    if (dim(value)[1] != dim(value)[2] && dim(value)[2] == dim(value)[3]) {
+      refuse("`%s` must have its relations last; give them as a list", name)
+    }
     asplit(value, 3)
   } else if (is.list(value) && length(value) > 0 && all(vapply(value, is_matrix, NA))) {
     value
@@ -150,7 +156,7 @@ matrices_in <- function(value) {
 }
 
 network_object <- function(name, value) {
-  if (is.character(value) && identical(ncol(value), 2L)) {
+  if (has_ends_in_columns(value)) {
     value <- data.frame(source = value[, 1], target = value[, 2], row.names = NULL)
   }
   if (inherits(value, "igraph")) {
@@ -158,8 +164,8 @@ network_object <- function(name, value) {
   } else if (inherits(value, "network")) {
     statnet_object(name, value)
   } else if (is.data.frame(value)) {
-    frame_object(name, value)
-  } else if (!is.null(matrices <- matrices_in(value))) {
+    table_object(name, value)
+  } else if (!is.null(matrices <- matrices_in(name, value))) {
     matrices_object(name, matrices)
   } else {
     refuse("`%s` must be a graph, a matrix, a data frame of edges or a file's path, not %s",
@@ -186,7 +192,11 @@ draws_object <- function(name, value) {
   }
   if (length(dim(value)) < 2) value <- t(value)
   by_node <- aperm(unclass(value), c(length(dim(value)), seq_len(length(dim(value)) - 1)))
-  names <- if (is.null(rownames(by_node))) seq_len(nrow(by_node)) else rownames(by_node)
+  # As JAGS and Stan name them, in whatever order.
+  if (length(rownames(by_node)) > 0 && all(grepl("^[^[]+\\[[0-9]+\\]$", rownames(by_node)))) {
+    by_node <- matrix(by_node, nrow(by_node))[order(strtoi(gsub(".*\\[|\\]", "", rownames(by_node)), 10)), ]
+  }
+  names <- if (is.null(rownames(by_node))) seq_len(NROW(by_node)) else rownames(by_node)
   list(kind = "draws", names = as_text(names), labels = as.double(by_node),
        has_names = !is.null(rownames(by_node)))
 }

@@ -3,7 +3,7 @@
 #' Works out exactly what a prior expects before any edge is seen, as the command `pexsbm prior`
 #' does.
 #'
-#' @param layers The number of nodes in each layer.
+#' @param layers The number of nodes in each layer, or a factor of the nodes' layers.
 #' @param target_groups Solves for the `theta0`, or for "hnsp" the `sigma0`, that gives this mean.
 #' @inheritParams pexsbm
 #' @return A list.
@@ -22,6 +22,7 @@
 #' @export
 pexsbm_prior <- function(layers, prior = NULL, theta = NULL, theta0 = NULL, sigma = NULL,
                          sigma0 = NULL, target_groups = NULL) {
+  if (is.factor(layers) || is.character(layers)) layers <- table(as.character(layers))
   arguments <- own_arguments()
   names(arguments)[1] <- "layer_sizes"
   frames <- engine("describe_prior", arguments)

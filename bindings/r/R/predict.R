@@ -1,10 +1,11 @@
 #' Predict the groups and edges of new nodes
 #'
-#' From their layers alone, as the command `pexsbm predict` does. A layer may be new.
+#' From their layers alone, as the command `pexsbm predict` does. A layer may be new, which gives a
+#' warning.
 #'
 #' @param object A fit.
-#' @param newdata The new nodes' layers, as a vector with or without names; or a data frame or an
-#'   existing file with the columns `node`, `layer` and, if the network is bipartite, `mode`.
+#' @param newdata The new nodes' layers, as a vector with or without names; or a data frame or a
+#'   file with the columns `node`, `layer` and, if the network is bipartite, `mode`.
 #' @param layers The column of `newdata` that has the layers; or without `newdata`, the layers.
 #' @param observed A network with the new nodes' edges, to score the prediction against. The
 #'   arguments after it say how it is read.
@@ -43,7 +44,13 @@ predict.pexsbm <- function(object, newdata = NULL, layers = NULL, observed = NUL
   )
 }
 
-# One text could be a layer or a path. As a factor, it can only be the first.
+# One text could be a layer or a path.
+is_file <- function(fit, text) {
+  is.null(names(text)) && !as_utf8(text) %in% fit$nodes$layer &&
+    (file.exists(text) || grepl("[./]", text))
+}
+
+# A factor is never taken for a path.
 new_nodes <- function(fit, newdata, layers) {
   if (is.null(newdata)) {
     if (is.null(layers)) refuse("give the layers of the new nodes, as `newdata`")
@@ -52,6 +59,6 @@ new_nodes <- function(fit, newdata, layers) {
   if (!is.null(layers) && !is_text(layers)) {
     refuse("beside `newdata`, `layers` can only name one of its columns")
   }
-  is_layer <- is_text(newdata) && (!is.null(names(newdata)) || newdata %in% fit$nodes$layer)
+  is_layer <- is_text(newdata) && !is_file(fit, newdata)
   list(newdata = if (is_layer) factor(newdata) else newdata, layers = layers)
 }

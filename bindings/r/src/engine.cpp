@@ -42,8 +42,9 @@ pexsbm::MatrixCells cells_of(const std::string& relation, const cpp11::list& cel
 
 pexsbm::InputObject object_of(const cpp11::list& given) {
   const auto kind = as_cpp<std::string>(given["kind"]);
-  if (kind == "table") return frame_of(given["columns"]);
   const auto names = as_cpp<Texts>(given["names"]);
+  if (kind == "table")
+    return pexsbm::TableObject{frame_of(given["columns"]), names, as_cpp<bool>(given["has_names"])};
   if (kind == "layers") return pexsbm::LayerVector{names, as_cpp<Texts>(given["layers"])};
   if (kind == "draws")
     return pexsbm::DrawsObject{names, as_cpp<Numbers>(given["labels"]),
@@ -76,7 +77,8 @@ host::Call call_of(const cpp11::list& given) {
                    [warn](const std::string& text, bool is_failed_check) {
                      cpp11::function{warn}(text, is_failed_check);
                    },
-                   cpp11::check_user_interrupt, as_cpp<bool>(given["redraws"]), "TRUE"}};
+                   cpp11::check_user_interrupt, as_cpp<bool>(given["redraws"]), "TRUE",
+                   /*takes_hdf5=*/true}};
   for_each_named(given["options"], [&](const std::string& name, SEXP value) {
     call.options[name] = as_cpp<std::string>(value);
   });

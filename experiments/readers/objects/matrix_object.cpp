@@ -6,20 +6,15 @@
 namespace pexsbm::reading {
 namespace {
 
-bool is_named_side(const std::vector<std::string>& names) { return !are_placeholders(names); }
-
-bool has_only_ones(const MatrixObject& matrix) {
-  return std::ranges::all_of(matrix.relations, [](const MatrixCells& cells) {
-    return std::ranges::all_of(cells.weights, [](double x) { return x == 1 || std::isnan(x); });
-  });
-}
-
 bool has_a_mode_on_each_side(const MatrixObject& matrix, const NodeTable* nodes,
                              const ReadOptions& options, const Source& source) {
   const int rows = count_of(matrix.row_names);
   const int columns = count_of(matrix.column_names);
-  const bool is_named = is_named_side(matrix.row_names) && is_named_side(matrix.column_names);
-  const int shared = is_named ? NameIndex(matrix.row_names).count_found(matrix.column_names) : 0;
+  const bool is_named = !only_count(matrix.row_names) && !only_count(matrix.column_names);
+  const int shared = !is_named ? 0
+                     : name_same_nodes(matrix.row_names, matrix.column_names)
+                         ? rows
+                         : NameIndex(matrix.row_names).count_found(matrix.column_names);
   if (is_said_to_have_two_modes(rows, columns, nodes, options)) {
     if (shared == rows && rows == columns)
       source.refuse(0,
@@ -33,13 +28,16 @@ bool has_a_mode_on_each_side(const MatrixObject& matrix, const NodeTable* nodes,
       is_named ? shared == 0 : std::abs(rows - columns) > 1 && columns > 3 && has_only_ones(matrix);
   if (is_plainly_so) return true;
   if (shared > 0)
-    source.refuse(0, "its {} and {} have only {} in common; give both the same nodes",
+    source.refuse(0,
+                  "its {} and {} have only {} in common; give both the same nodes or, "
+                  "if they are two modes, pass --structure bipartite",
                   count_noun(rows, "row"), count_noun(columns, "column"),
                   count_noun(shared, "name"));
-  source.refuse(0,
-                "the matrix has {} and {}. If it is bipartite, pass --structure bipartite; give a "
-                "list of edges as a data frame",
-                count_noun(rows, "row"), count_noun(columns, "column"));
+  source.refuse(
+      0,
+      "the matrix has {} and {}. Give a list of edges as a data frame; if this is a matrix "
+      "of two modes, pass --structure bipartite",
+      count_noun(rows, "row"), count_noun(columns, "column"));
 }
 
 /// Names the nodes, and returns the one that each column stands for.
@@ -60,13 +58,57 @@ std::vector<int> name_matrix_nodes(const MatrixObject& matrix, bool has_two_mode
   const NameIndex index(down);
   if (index.count_found(across) == raw.size) {
     std::ranges::transform(across, nodes.begin(), [&](auto& name) { return index.find(name); });
-  } else if (!is_named_side(down) && is_named_side(across)) {
+  } else if (only_count(down) && !only_count(across)) {
     raw.names = across;
   }
   return nodes;
 }
 
+/// -1 or 1 if all below or all above the diagonal is NA, as in a half-written matrix, and else 0.
+int side_left_blank(const MatrixCells& cells, int size) {
+  std::array<long long, 2> blanks{};
+  for (std::size_t cell = 0; cell < cells.weights.size(); ++cell) {
+    if (std::isnan(cells.weights[cell]) && cells.rows.at(cell) != cells.columns.at(cell))
+      ++blanks[cells.rows[cell] < cells.columns[cell] ? 1 : 0];
+  }
+  const long long half = 1LL * size * (size - 1) / 2;
+  return (blanks[1] == half ? 1 : 0) - (blanks[0] == half ? 1 : 0);
+}
+
+/// A table of people and events looks so if both are numbered, and there are as many of each.
+void warn_of_hidden_modes(const RawNetwork& raw, Source& source) {
+  std::vector<std::pair<int, int>> cells;
+  bool has_diagonal = false;
+  for (const Entry& entry : raw.entries) {
+    cells.emplace_back(entry.from, entry.to);
+    has_diagonal |= entry.from == entry.to && !std::isnan(entry.weight) && entry.weight != 0;
+  }
+  if (!has_diagonal) return;
+  std::ranges::sort(cells);
+  if (std::ranges::all_of(cells, [&](const auto& cell) {
+        return std::ranges::binary_search(cells, std::pair(cell.second, cell.first));
+      }))
+    return;
+  source.warn(0,
+              "its diagonal is dropped, and the rest is not symmetric. If rows and columns are two "
+              "modes, pass --structure bipartite; --structure directed confirms that they are one");
+}
+
 }  // namespace
+
+bool has_only_ones(const MatrixObject& matrix) {
+  return std::ranges::all_of(matrix.relations, [](const MatrixCells& cells) {
+    return std::ranges::all_of(cells.weights, [](double x) { return x == 1 || std::isnan(x); });
+  });
+}
+
+bool name_same_nodes(const std::vector<std::string>& rows, std::span<const std::string> columns) {
+  return std::ranges::equal(rows, columns, [](const std::string& row, const std::string& column) {
+    const bool is_mangled = column.starts_with('X') || column.find('.') != column.npos;
+    const std::string key = loose_key(column);
+    return row == column || (is_mangled && (key == loose_key(row) || key == "x" + loose_key(row)));
+  });
+}
 
 RawNetwork network_of_matrix(const MatrixObject& matrix, const NodeTable* nodes,
                              const ReadOptions& options, Source& source) {
@@ -76,28 +118,35 @@ RawNetwork network_of_matrix(const MatrixObject& matrix, const NodeTable* nodes,
   const bool has_two_modes = has_a_mode_on_each_side(matrix, nodes, options, source);
   RawNetwork raw;
   raw.format = has_two_modes ? "two-mode matrix" : "matrix";
-  raw.direction = has_two_modes ? Direction::either : Direction::both;
   const std::vector<int> node_of_column = name_matrix_nodes(matrix, has_two_modes, raw, source);
   // Under a negative threshold a zero is an edge.
   const bool needs_zeros = options.threshold.value_or(0) < 0;
   if (needs_zeros) source.check_entry_count(0, 1ULL * rows * columns);
   for (const MatrixCells& cells : matrix.relations) {
     if (!cells.relation.empty()) raw.enter_relation(cells.relation, 0, source);
+    const int blank = has_two_modes || options.wants_arcs() ? 0 : side_left_blank(cells, rows);
+    const auto add = [&](int row, int column, double weight) {
+      if (blank * (column - row) <= 0) raw.add({row, node_of_column[column], weight}, source);
+    };
+    raw.direction = has_two_modes || blank != 0 ? Direction::either : Direction::both;
     Grid<char> is_listed(needs_zeros ? rows : 0, columns);
     for (std::size_t cell = 0; cell < cells.weights.size(); ++cell) {
       const int row = cells.rows.at(cell);
       const int column = cells.columns.at(cell);
       if (row < 0 || row >= rows || column < 0 || column >= columns)
         source.refuse(0, "a cell lies outside the matrix");
-      raw.add({row, node_of_column[column], cells.weights[cell]}, source);
+      add(row, column, cells.weights[cell]);
       if (needs_zeros) is_listed[row][column] = 1;
     }
     for (int row = 0; row < is_listed.rows(); ++row) {
       for (int column = 0; column < columns; ++column) {
-        if (is_listed[row][column] == 0) raw.add({row, node_of_column[column], 0}, source);
+        if (is_listed[row][column] == 0) add(row, column, 0);
       }
     }
   }
+  if (!has_two_modes && !options.structure && !options.symmetrize &&
+      raw.direction == Direction::both)
+    warn_of_hidden_modes(raw, source);
   return raw;
 }
 

@@ -49,36 +49,15 @@ RawNetwork network_of_graph(const GraphObject& graph, const ReadOptions& options
 
 }  // namespace
 
-Sheet sheet_of_frame(const Frame& frame, Source& source) {
-  source.line_word = "row";
-  if (frame.empty() || frame[0].size() == 0) source.refuse(0, "the table has no rows");
-  Sheet sheet;
-  sheet.mark_headed();
-  // A row of nothing but empty cells would be lost.
-  const auto add_row = [&](int line, const auto& text_of) {
-    for (const FrameColumn& column : frame) {
-      const std::string text = text_of(column);
-      sheet.add_cell(text.empty() && &column == &frame.back() ? "NA" : text);
-    }
-    sheet.end_row(line);
-  };
-  add_row(0, [](const FrameColumn& column) { return column.name; });
-  for (int row = 0; row < frame[0].size(); ++row)
-    add_row(row + 1,
-            [&](const FrameColumn& column) { return std::string(trim(column.text(row))); });
-  return sheet;
-}
-
 RawNetwork network_of_object(const InputObject& object, const NodeTable* nodes,
                              const ReadOptions& options, Source& source) {
   if (!options.format.empty()) source.refuse(0, "--format is for files, and this is none");
-  if (const auto* frame = std::get_if<Frame>(&object)) {
-    if (frame->size() < 2) source.refuse(0, "a table of edges needs a column for each end");
-    const Sheet sheet = sheet_of_frame(*frame, source);
-    const bool is_matrix =
-        frame->size() > 3 && options.columns.empty() && looks_like_matrix(sheet, nodes, source);
-    return is_matrix ? parse_matrix(sheet, nodes, options, source)
-                     : parse_edge_list(sheet, {}, nodes, options, source);
+  if (const auto* table = std::get_if<TableObject>(&object)) {
+    if (table->columns.size() < 2) source.refuse(0, "a table of edges needs a column for each end");
+    RawNetwork raw =
+        parse_edge_list(sheet_of_frame(table->columns, source), {}, nodes, options, source);
+    raw.is_object = true;
+    return raw;
   }
   const auto* graph = std::get_if<GraphObject>(&object);
   const auto* matrix = std::get_if<MatrixObject>(&object);
@@ -86,7 +65,7 @@ RawNetwork network_of_object(const InputObject& object, const NodeTable* nodes,
   RawNetwork raw = graph != nullptr ? network_of_graph(*graph, options, source)
                                     : network_of_matrix(*matrix, nodes, options, source);
   raw.name_lines.assign(raw.size, 0);
-  raw.keeps_names = true;
+  raw.is_object = true;
   if (const auto& layers = graph != nullptr ? graph->layers : matrix->layers)
     give_layers(*layers, raw, source);
   if (nodes != nullptr) std::ranges::transform(raw.names, raw.names.begin(), clean_name);

@@ -18,9 +18,8 @@ std::vector<int> places_of_nodes(const std::vector<std::string>& nodes,
   if (names == nodes) return own_positions(count);
   const NameIndex index(names);
   const bool is_by_order =
-      names.empty() ||
-      (index.count_found(nodes) == 0 &&
-       (are_placeholders(names) || (are_placeholders(nodes) && !are_mere_numbers(names))));
+      names.empty() || (index.count_found(nodes) == 0 &&
+                        (only_count(names) || (only_count(nodes) && numeric_ids(names).empty())));
   if (is_by_order) {
     if (count != count_of(nodes))
       source.refuse(0, "{} for {}", count_noun(count, noun), count_noun(nodes.size(), "node"));
@@ -37,17 +36,37 @@ std::vector<int> places_of_nodes(const std::vector<std::string>& nodes,
   return places;
 }
 
+/// The rows' names or numbers name the nodes, unless a column does.
+Sheet sheet_of_nodes(const TableObject& table, const std::string& layer_column, Source& source) {
+  Sheet sheet = sheet_of_frame(table.columns, source);
+  const std::string_view first = sheet.cell(0, 0);
+  const bool first_has_names = !table.has_row_names && !is_one_of(first, "layer truth mode") &&
+                               fold_case(first) != fold_case(layer_column) &&
+                               are_all_different(sheet.column_names(0, 1));
+  if (find_node_column(sheet, 0) >= 0 || first_has_names) return sheet;
+  Frame named = table.columns;
+  named.insert(named.begin(), {"node", table.row_names});
+  return sheet_of_frame(named, source);
+}
+
 }  // namespace
 
 void give_layers(const LayerVector& given, RawNetwork& raw, Source& network) {
   const Source source{"layers"};
   const std::vector<int> places =
       places_of_nodes(raw.names, given.names, count_of(given.layers), "layer", source);
-  if (!given.names.empty() && !are_placeholders(given.names) &&
+  if (!given.names.empty() && !only_count(given.names) &&
       NameIndex(given.names).count_found(raw.names) == 0) {
     raw.names = given.names;
     network.warn(0, "its nodes only have numbers, so they take the names of the layers in order");
   }
+  const std::vector<long long> ids = numeric_ids(raw.names);
+  if (given.names.empty() && !std::ranges::is_sorted(ids) && raw.modes.empty() &&
+      std::ranges::max(ids) <= raw.size)
+    network.warn(0,
+                 "its numbered nodes are out of order, and take the layers in theirs: {}; to go by "
+                 "number, name the layers",
+                 cited_list(raw.names));
   raw.layers.clear();
   for (int node = 0; node < raw.size; ++node) {
     raw.layers.push_back(clean_name(given.layers.at(places[node])));
@@ -59,8 +78,8 @@ void give_layers(const LayerVector& given, RawNetwork& raw, Source& network) {
 
 NamedNodeTable node_table_of_object(const InputObject& object, const std::string& layer_column,
                                     Source& source) {
-  if (const auto* frame = std::get_if<Frame>(&object))
-    return parse_node_table(sheet_of_frame(*frame, source), layer_column, source);
+  if (const auto* table = std::get_if<TableObject>(&object))
+    return parse_node_table(sheet_of_nodes(*table, layer_column, source), layer_column, source);
   const auto* given = std::get_if<LayerVector>(&object);
   if (given == nullptr) source.refuse(0, "this is no table of nodes");
   if (given->names.empty()) {

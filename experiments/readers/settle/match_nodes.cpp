@@ -15,7 +15,8 @@ namespace {
 void report_match_by_position(const RawNetwork& raw, const NamedNodeTable& nodes,
                               const std::string& how, Source& source) {
   source.notes.push_back(how);
-  if (raw.names_are_labels && !raw.names.empty() && !are_placeholders(nodes.table.names))
+  if (raw.names_are_labels && !raw.names.empty() &&
+      (raw.is_object || !are_placeholders(nodes.table.names)))
     source.warn(0,
                 "its nodes have numbers and not the names of {}, so they are matched by position; "
                 "check that both have one order",
@@ -108,7 +109,8 @@ std::vector<int> match_to_table(const RawNetwork& raw, const NamedNodeTable& nod
     if (raw.lists_all_nodes && are_placeholders(raw.names)) {
       return match_by_position(raw, nodes, source);
     }
-    if (!ids.empty()) first = infer_first_id(ids, nodes, source);
+    if (!ids.empty() && !(raw.is_object && !numeric_ids(nodes.table.names).empty()))
+      first = infer_first_id(ids, nodes, source);
     if (!first && raw.lists_all_nodes && is_numbered && unknown == raw.size) {
       source.warn(0, "{} only numbers its nodes, so they are matched by position", nodes.source);
       return match_by_position(raw, nodes, source);

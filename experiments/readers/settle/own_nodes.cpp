@@ -63,9 +63,9 @@ MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, 
     if (!raw.names_isolated_nodes) refuse_stray_text_among_ids(raw, source);
     warn_of_similar_names(raw.names, "nodes", source);
   }
-  const bool unnamed = raw.names.empty() ||
-                       (raw.lists_all_nodes && !raw.keeps_names && are_placeholders(raw.names) &&
-                        (raw.names[0] == "V1" || raw.names[0] == "n0"));
+  const bool unnamed =
+      raw.names.empty() || (raw.lists_all_nodes && !raw.is_object && are_placeholders(raw.names) &&
+                            (raw.names[0] == "V1" || raw.names[0] == "n0"));
   NodeColumns columns{unnamed ? numbered_names(raw.size) : raw.names, {}, {}, {}};
   return {make_node_table(std::move(columns), source), own_positions(raw.size)};
 }
@@ -94,8 +94,10 @@ MatchedNodes two_modes_from_file(const RawNetwork& raw, const ReadOptions& optio
 MatchedNodes own_nodes(const RawNetwork& raw, const ReadOptions& options, Source& source) {
   // A gap could have no layer.
   const bool fills_gaps = !raw.names_isolated_nodes && raw.layers.empty();
-  if (!raw.modes.empty()) return two_modes_from_file(raw, options, fills_gaps, source);
+  if (!raw.modes.empty() && !(raw.is_object && raw.lists_all_nodes))
+    return two_modes_from_file(raw, options, fills_gaps, source);
   MatchedNodes matched = nodes_from_file(raw, options, fills_gaps, source);
+  matched.table.modes = raw.modes;
   adopt_node_attributes(raw, false, matched, source);
   return matched;
 }
@@ -165,7 +167,7 @@ RawNetwork nodes_of_mode(const RawNetwork& raw, int mode) {
   part.name_lines = of_mode(raw.name_lines, raw.modes, mode);
   part.lists_all_nodes = raw.lists_all_nodes;
   part.names_are_labels = raw.names_are_labels;
-  part.keeps_names = raw.keeps_names;
+  part.is_object = raw.is_object;
   part.declared_sizes[0] = raw.declared_sizes[mode];
   return part;
 }

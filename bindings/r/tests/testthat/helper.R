@@ -18,8 +18,9 @@ quick <- function(network, layers = office, ...) {
   )
 }
 
-expect_same_fit <- function(fit, expected) {
-  testthat::expect_identical(pexsbm::pexsbm_draws(fit), pexsbm::pexsbm_draws(expected))
+expect_same_fit <- function(fit, expected, has_names = TRUE) {
+  testthat::expect_identical(c(pexsbm::pexsbm_draws(fit)), c(pexsbm::pexsbm_draws(expected)))
+  if (has_names) testthat::expect_identical(fit$groups, expected$groups)
   testthat::expect_identical(fit$measures, expected$measures)
 }
 

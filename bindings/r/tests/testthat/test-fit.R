@@ -19,6 +19,9 @@ test_that("posterior gives our R-hat and effective sample sizes", {
   expect_equal(as.double(theirs$rhat), unname(fit$details[paste0(theirs$variable, "_rhat")]))
   expect_equal(as.double(theirs$ess_bulk),
                unname(fit$details[paste0(theirs$variable, "_ess_bulk")]))
+  indexed <- array(pexsbm_draws(fit), c(8000, 4, 12), list(NULL, NULL, sprintf("z[%d]", 1:12)))
+  indexed <- posterior::as_draws_df(indexed[, , order(as.character(1:12))])
+  expect_identical(pexsbm_summarize(indexed, ties, threads = 1, quiet = TRUE)$certainty, fit$certainty)
   expect_identical(posterior::nchains(posterior::as_draws_df(fit)), 4L)
 })
 
@@ -34,10 +37,10 @@ test_that("a failed check is a warning, and notes are messages", {
 })
 
 test_that("a fit is saved and opened again", {
-  expected <- predict(fit, c(ann = "north", bob = "west"))
+  expected <- predict(fit, c(ann = "north", bob = "south"))
   expect_identical(names(expected$groups), c("ann", "bob"))
   restored <- unserialize(serialize(fit, NULL))
-  expect_identical(predict(restored, c(ann = "north", bob = "west")), expected)
+  expect_identical(predict(restored, c(ann = "north", bob = "south")), expected)
   for (path in file.path(withr::local_tempdir(), c("folder", "lone.h5"))) {
     pexsbm_save(restored, path)
     expect_same_fit(pexsbm_load(path, threads = 1, quiet = TRUE), fit)
@@ -50,6 +53,7 @@ test_that("new nodes come as layers or as a table", {
   expect_identical(expected$groups, c(new1 = 2L))
   expect_identical(predict(fit, "south"), expected)
   expect_identical(predict(fit, layers = "south"), expected)
+  expect_warning(predict(fit, "west"), "taken as a new one")
   seen <- data.frame(source = "new1", target = month.abb[7:12])
   expect_identical(predict(fit, "south", observed = seen)$scores[["edge_auc"]], 1)
   expect_refusal(predict(fit, "south", obsreved = seen), "unused argument `obsreved`")

@@ -79,6 +79,32 @@ test_that("names stay as they are", {
   expect_false(grepl("<b>", pexsbm_report(fit), fixed = TRUE))
 })
 
+test_that("what has no names lies in the network's order, or is refused", {
+  turned <- data.frame(node = rev(month.abb), layer = rev(office))
+  unseen <- matrix(FALSE, 12, 12)
+  unseen[1, 8] <- unseen[8, 1] <- TRUE
+  fit <- quick(ties, NULL, nodes = turned, missing = unseen)
+  expect_setequal(unlist(fit$unobserved[1:2]), c("Jan", "Aug"))
+  draws <- unname(pexsbm_draws(fit))
+  expect_refusal(pexsbm_summarize(draws, ties, nodes = turned, quiet = TRUE), "differ in their")
+  expect_refusal(pexsbm_summarize(draws, edges_of(ties), quiet = TRUE), "no order")
+  skip_if_not_installed("igraph")
+  numbered <- igraph::graph_from_data_frame(data.frame(c(3, 1), c(1, 2)), directed = FALSE)
+  expect_warning(quick(numbered, c("a", "a", "b")), "out of order")
+  mixed <- igraph::make_bipartite_graph(c(TRUE, FALSE, TRUE, FALSE), c(1, 2, 2, 3, 3, 4))
+  expect_identical(quick(mixed, NULL)$nodes$mode, c(2L, 1L, 2L, 1L))
+})
+
+test_that("the usual shapes of a matrix are read as they were meant", {
+  expected <- quick(ties)
+  expect_same_fit(quick(replace(ties, lower.tri(ties), NA)), expected)
+  expect_same_fit(quick(which(ties * upper.tri(ties) > 0, TRUE, useNames = FALSE)), expected, FALSE)
+  dimnames(ties) <- list(101:112, 101:112)
+  expect_same_fit(quick(as.matrix(data.frame(ties))), quick(ties))
+  expect_warning(quick(table(c(1:6, 1:6), c(1:6, 2:6, 1)), NULL), "two modes")
+  expect_refusal(quick(array(ties, c(2, 12, 12)), NULL), "relations last")
+})
+
 test_that("bad input is an error that names the argument", {
   expect_refusal(quick(2 * ties), "pass edges=\"counts\" or edges=\"real\"")
   expect_refusal(quick(ties, office[-1]), "layers: 11 layers for 12 nodes")
@@ -88,6 +114,6 @@ test_that("bad input is an error that names the argument", {
   expect_refusal(quick(ties, chains = 1:2), "`chains` must be one")
   expect_refusal(quick(ties, symmetrize = "no"), "`symmetrize` must be TRUE or FALSE")
   expect_refusal(quick(mean), "`network` must be a graph")
-  expect_refusal(quick(cbind(1:5, 2:6), NULL), "as a data frame")
+  expect_refusal(quick(cbind(1:5, 2:6, 1), NULL), "as a data frame")
   expect_refusal(quick(data.frame(from = c("a", NA), to = "b"), NULL), "network, row 2")
 })
