@@ -9,6 +9,7 @@
 #include "core/model/errors.hpp"
 #include "core/model/registry.hpp"
 #include "core/numeric/special.hpp"
+#include "core/text/words.hpp"
 #include "experiments/readers/bytes/source.hpp"
 
 namespace pexsbm::host {
@@ -78,14 +79,15 @@ std::vector<int> from_one(std::vector<int> numbers) {
 Frame frame_of_csv(std::string_view csv, const std::string& source) {
   const std::string_view whole = csv;
   const std::vector<std::string> header = take_row(csv);
+  if (header.size() < 2) throw InputError(source + ":1: its header is not separated by commas");
   std::vector<std::vector<std::string>> columns(header.size());
   while (!csv.empty()) {
     const char* start = csv.data();
     std::vector<std::string> cells = take_row(csv);
     if (cells.size() != header.size())
-      throw InputError(fmt::format("{}:{}: {} cells under a header of {}", source,
-                                   std::count(whole.data(), start, '\n') + 1, cells.size(),
-                                   header.size()));
+      throw InputError(fmt::format("{}:{}: {} under a header of {}", source,
+                                   std::count(whole.data(), start, '\n') + 1,
+                                   count_noun(cells.size(), "cell"), header.size()));
     for (std::size_t i = 0; i < cells.size(); ++i) columns[i].push_back(std::move(cells[i]));
   }
   // Its columns are named after nodes, and one of those may be called "layer".

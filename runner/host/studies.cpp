@@ -9,6 +9,7 @@
 #include "analysis/text/escape.hpp"
 #include "core/prior/elicitation.hpp"
 #include "core/text/words.hpp"
+#include "experiments/readers/bytes/encoding.hpp"
 #include "runner/cli/command_work.hpp"
 #include "runner/host/frames.hpp"
 #include "runner/host/stored_run.hpp"
@@ -36,6 +37,12 @@ ChosenStudy read_study_or_text(Session& session) {
   } catch (const InputError& error) {
     throw text ? with_line_quoted(error, *text) : error;
   }
+}
+
+/// A spreadsheet may have saved it again in its own encoding.
+Frame frame_of_results_file(const fs::path& path) {
+  reading::Source source{path.string()};
+  return frame_of_csv(reading::decode(read_file(path).value_or(""), source), source.name);
 }
 
 bool lacks_measures(const FitOutcome& fit) { return fit.has_draws && !fit.has_measures; }
@@ -110,8 +117,8 @@ Frames read_results(Call call) {
     for (const std::string& name :
          with_study_files({"edges.csv", "scores.csv", "ranks.csv", "calibration.csv"})) {
       const fs::path path = directory.root() / name;
-      if (const auto csv = is_ours && name.ends_with(".csv") ? read_file(path) : std::nullopt)
-        frames[path.stem()] = frame_of_csv(*csv, path.string());
+      if (is_ours && name.ends_with(".csv") && fs::exists(path))
+        frames[path.stem()] = frame_of_results_file(path);
     }
     if (frames.empty()) throw InputError(directory.root().string() + " holds no results");
     return frames;

@@ -11,7 +11,7 @@ import h5py
 import numpy as np
 import pytest
 
-from support import PROGRAM, ROOT, fit_files, measures, need, pexsbm, rows, run, write
+from support import FIXTURES, PROGRAM, ROOT, fit_files, measures, need, pexsbm, rows, run, write
 
 # Nothing of the checkout or of the system's Python may help.
 BARE = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "R_LIBS")}
@@ -238,3 +238,8 @@ def test_r_stores_fits_after_an_error_of_hdf5r_which_keeps_its_own_errors(checke
         file <- hdf5r::H5File$new(pexsbm_save(fit, "fit.h5"), "r+"); file$close_all()
         cat(identical(pexsbm_load("fit.h5")$groups, fit$groups), grepl("HDF5-API", fails()))"""
     assert rscript(checked, code, cwd=tmp_path) == "TRUE TRUE"
+
+
+def test_an_rds_file_of_the_first_release_opens(checked):
+    code = 'fit <- readRDS(given[1]); cat(predict(fit, "south")$groups, dim(pexsbm_draws(fit)))'
+    assert rscript(checked, code, FIXTURES / "saved-0.2/fit.rds") == "2 80 12"

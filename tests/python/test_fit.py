@@ -151,6 +151,12 @@ def test_every_stored_format_opens_unchanged(folder, tmp_path):
         assert len(pexsbm.read_results(tmp_path).replicates) == len(support.fit_files(folder))
 
 
+def test_a_pickle_of_the_first_release_opens():
+    fit = pickle.loads((support.FIXTURES / "saved-0.2/fit.pickle").read_bytes())
+    assert fit.groups.to_dict() == {node: 1 + node // 6 for node in range(12)}
+    assert fit.predict(["south"]).groups.to_dict() == {"new1": 2}
+
+
 def test_a_stopped_fit_goes_on_here_or_in_the_program(tmp_path):
     expected = quick(2 * offices(), OFFICE, threshold=1, sweeps=500)
     for out in (tmp_path / "here", tmp_path / "there"):

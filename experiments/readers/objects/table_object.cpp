@@ -90,7 +90,8 @@ std::optional<MatrixObject> matrix_in_table(const TableObject& table, const std:
   const bool is_square = matrix.row_names.size() == matrix.column_names.size();
   // A list of edges seldom has more columns, or only the nodes 0 and 1.
   const bool is_wide = matrix.column_names.size() > 3;
-  if (has_only_ones(matrix) ? is_wide || is_square || has_row_names
+  if (has_only_ones(matrix) ? is_wide || is_square || has_row_names || matrix.row_names.size() > 2
+
                             : is_wide && (is_square || has_row_names))
     return matrix;
   if (is_square && has_row_names && name_same_nodes(matrix.row_names, headings)) return matrix;

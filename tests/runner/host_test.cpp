@@ -1,0 +1,59 @@
+#include "runner/host/host.hpp"
+
+#include "runner/host/frames.hpp"
+#include "runner/host/wording.hpp"
+#include "runner/store/hdf5_thread.hpp"
+#include "tests/support/catch.hpp"
+
+namespace pexsbm::host {
+namespace {
+
+struct Interruption {};
+
+Call call_on_a_path(const std::string& sweeps, const std::function<void()>& check) {
+  Call call{{[](const std::string&) {}, [](const std::string&, bool) {}, check}};
+  call.options = {{"sweeps", sweeps}, {"thin", "10"}, {"threads", "2"}};
+  auto& graph = call.objects["network"].emplace<GraphObject>();
+  graph.names = {"a", "b", "c", "d"};
+  graph.sources = {0, 1, 2};
+  graph.targets = {1, 2, 3};
+  return call;
+}
+
+TEST_CASE("Messages speak of arguments, and leave users' text and command lines alone") {
+  const auto [message, expected] = GENERATE(table<std::string, std::string>(
+      {{"pass --edges counts, or --first-id 0.", R"(pass edges="counts", or first_id=0.)"},
+       {"(--symmetrize confirms this)", "(symmetrize=yes confirms this)"},
+       {R"(--layer-column "a b" needs --nodes)", R"(layers="a b" needs `nodes`)"},
+       {"with --columns weight=none", R"(with columns="weight=none")"},
+       {R"(node "x --seed 1" or a--seed, --other)", R"(node "x --seed 1" or a--seed, --other)"},
+       {"pexsbm run s --out d\nthe same command", "pexsbm run s --out d\nthe same call"}}));
+  CHECK(in_words_of_host(message, "yes") == expected);
+}
+
+TEST_CASE("Our CSV files give their names back as text") {
+  const Frame frame = frame_of_csv("node,group,mean\n007,1,\n\"'=a,\"\"b\"\"\n\",2,Inf\n", "f");
+  CHECK(std::get<0>(frame[0].values) == std::vector<std::string>{"007", "=a,\"b\"\n"});
+  CHECK(std::get<1>(frame[1].values) == std::vector{1, 2});
+  CHECK(frame[2].text(0) + frame[2].text(1) == "NAinf");
+  CHECK_THROWS_WITH(frame_of_csv("a,b\n1,2\n3\n", "f"), "f:3: 1 cell under a header of 2");
+  CHECK_THROWS_AS(frame_of_csv("a;b\n1;2\n", "f"), InputError);
+}
+
+TEST_CASE("A host's exception stops the work and passes through") {
+  CHECK_THROWS_AS(fit(call_on_a_path("100000000", [] { throw Interruption(); })), Interruption);
+}
+
+TEST_CASE("A fit is stored and restored while the host's thread makes the calls to HDF5") {
+  Call plain{{[](const std::string&) {}, {}, [] {}}};
+  plain.host.takes_hdf5 = true;
+  const FitHandle first = fit(call_on_a_path("200", [] {}));
+  const FitHandle second = restore_fit(stored_bytes(*first, plain), plain);
+  const Frame draws = table_of(*second, "draws", plain);
+  CHECK(draws[0].size() == 4 * 16 * 4);
+  CHECK(draws[0].values == table_of(*first, "draws", plain)[0].values);
+  hdf5::send_errand = nullptr;
+}
+
+}  // namespace
+}  // namespace pexsbm::host
