@@ -20,7 +20,7 @@ cp -R bindings/r/{R,tests,configure} "$package"
 cp bindings/r/src/Makefile "$package/src"
 cp -R CMakeLists.txt LICENSE environment.yml cmake core analysis experiments runner "$engine"
 cp bindings/r/CMakeLists.txt "$engine/bindings/r"
-cp bindings/r/src/engine.cpp "$engine/bindings/r/src"
+cp bindings/r/src/*.?pp "$engine/bindings/r/src"
 cp scripts/setup.sh "$engine/scripts"
 version=$(sed -n 's/^project(pexsbm VERSION \([0-9.]*\).*/\1/p' CMakeLists.txt)
 sed "s/@VERSION@/$version/" bindings/r/DESCRIPTION >"$package/DESCRIPTION"

@@ -14,7 +14,8 @@ namespace {
 Point upright(const std::array<double, 2>& position) { return {position[0], 1 - position[1]}; }
 
 /// With the unobserved pairs. A line would stand for each that `is_drawn`.
-Frame frame_of_pairs(const Dataset& all, const NetworkSample& sample, const std::vector<int>& place_of) {
+Frame frame_of_pairs(const Dataset& all, const NetworkSample& sample,
+                     const std::vector<int>& place_of) {
   Dataset data = select_nodes(all, sample.nodes);
   for (const Edge& pair : data.structure.unobserved)
     data.edges.push_back({pair.source, pair.target, not_a_number, pair.relation});
@@ -31,9 +32,10 @@ Frame frame_of_pairs(const Dataset& all, const NetworkSample& sample, const std:
     weights.push_back(edge.weight);
     relations.push_back(relation.name);
     are_arcs.push_back(relation.is_directed ? 1 : 0);
-    are_drawn.push_back(std::binary_search(sample.data.edges.begin(), sample.data.edges.end(), edge) ? 1 : 0);
+    are_drawn.push_back(
+        std::binary_search(sample.data.edges.begin(), sample.data.edges.end(), edge) ? 1 : 0);
   }
-  return {{"source", sources}, {"target", targets}, {"weight", weights},
+  return {{"source", sources},     {"target", targets},  {"weight", weights},
           {"relation", relations}, {"is_arc", are_arcs}, {"is_drawn", are_drawn}};
 }
 

@@ -11,7 +11,7 @@ from measuring import measure, processor
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 SWEEPS = {"lazega": 10000, "football": 10000, "usair": 1000, "polblogs": 200}
-REPEATS = 7
+REPEATS = 11
 THREADS = 2
 
 

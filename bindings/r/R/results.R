@@ -5,6 +5,11 @@ node_keys <- function(nodes) {
   if (are_distinct) nodes$node else sprintf("%s (mode %d)", nodes$node, nodes$mode)
 }
 
+stored_bytes <- function(pointer) {
+  force(pointer)
+  .Call("lazy_bytes", function() engine("stored_bytes", fit = pointer), PACKAGE = "pexsbm")
+}
+
 new_fit <- function(pointer, arguments) {
   options <- arguments[c("threads", "quiet")]
   table_of <- function(name) engine("table", options, pointer, name)
@@ -30,7 +35,7 @@ new_fit <- function(pointer, arguments) {
   # saveRDS loses the pointer, but keeps the bytes of the fit's file.
   state <- list2env(parent = emptyenv(), list(
     pointer = pointer,
-    stored = engine("stored_bytes", options, pointer),
+    stored = stored_bytes(pointer),
     answer = engine("text", options, pointer, "answer"),
     threads = arguments$threads
   ))

@@ -8,6 +8,7 @@
 #include <cpp11/declarations.hpp>
 #include <cstring>
 
+#include "bindings/r/src/lazy_bytes.hpp"
 #include "runner/host/host.hpp"
 
 namespace {
@@ -214,8 +215,12 @@ DL_FUNC routine(Function* function) {
 }  // namespace
 
 extern "C" attribute_visible void R_init_pexsbm(DllInfo* library) {
-  static const std::array<R_CallMethodDef, 3> routines{
-      {{"call_engine", routine(call_engine), 4}, {"is_live", routine(is_live), 1}, {}}};
+  static const std::array<R_CallMethodDef, 4> routines{
+      {{"call_engine", routine(call_engine), 4},
+       {"is_live", routine(is_live), 1},
+       {"lazy_bytes", routine(lazy_bytes::made_by), 1},
+       {}}};
   R_registerRoutines(library, nullptr, routines.data(), nullptr, nullptr);
+  lazy_bytes::register_class(library);
   R_useDynamicSymbols(library, FALSE);
 }
