@@ -78,7 +78,7 @@ class Fit:
     @cached_property
     def groups(self) -> pd.Series[int]:
         """The estimate: each node's group."""
-        return self._index.series("group", dict(self._nodes)["group"].astype(np.int64))
+        return self._index.groups(self._nodes)
 
     @cached_property
     def nodes(self) -> pd.DataFrame:
@@ -209,7 +209,7 @@ class Fit:
         index = NodeIndex(frames["nodes"], call.labels)
         added = list(range(len(self._index.keys), len(index.keys)))
         return Prediction(
-            index.series("group", dict(frames["nodes"])["group"].astype(np.int64), added),
+            index.groups(frames["nodes"], added),
             index.matrix(frames["similarity"][0][1], added),
             table_of(frames["edges"], call.labels),
             _scores_of(dict(frames["scores"])),

@@ -31,36 +31,30 @@ def _own_names(texts: list[str], labels: Labels) -> list[Hashable]:
     ]
 
 
-def node_keys(nodes: Frame, labels: Labels) -> list[Hashable]:
-    """The names or, where the two modes share any, pairs of a mode and a name."""
-    columns = dict(nodes)
-    names = _own_names(columns["node"], labels)
-    if "mode" not in columns or len(set(names)) == len(names):
-        return names
-    return list(zip(columns["mode"].tolist(), names, strict=True))
-
-
 class NodeIndex:
-    """Labels rows, and the columns of a square matrix, by node."""
+    """Labels rows and columns by node: by name or, where two modes share any, by mode too."""
 
     def __init__(self, nodes: Frame, labels: Labels) -> None:
-        self.keys = node_keys(nodes, labels)
-        self._has_modes = self.keys != _own_names(dict(nodes)["node"], labels)
+        columns = dict(nodes)
+        self.keys = _own_names(columns["node"], labels)
+        self._has_modes = "mode" in columns and len(set(self.keys)) < len(self.keys)
+        if self._has_modes:
+            self.keys = list(zip(columns["mode"].tolist(), self.keys, strict=True))
+
+    def _keys(self, rows: list[int] | None) -> list[Hashable]:
+        return self.keys if rows is None else [self.keys[row] for row in rows]
 
     def _index(self, rows: list[int] | None = None) -> Any:
-        keys = self.keys if rows is None else [self.keys[row] for row in rows]
+        keys = self._keys(rows)
         if self._has_modes:
             return _pandas().MultiIndex.from_tuples(keys, names=["mode", "node"])
         return _pandas().Index(keys, name="node", tupleize_cols=False)
 
-    def series(self, name: str, values: Any, rows: list[int] | None = None) -> pd.Series[Any]:
-        every = list(range(len(self.keys))) if rows is None else rows
-        values = [values[row] for row in every] if isinstance(values, list) else values[every]
+    def groups(self, nodes: Frame, rows: list[int] | None = None) -> pd.Series[int]:
+        groups = dict(nodes)["group"].astype(np.int64)[slice(None) if rows is None else rows]
         if _pandas() is None:
-            cells = values if isinstance(values, list) else values.tolist()
-            by_key = dict(zip((self.keys[row] for row in every), cells, strict=True))
-            return cast("pd.Series[Any]", by_key)
-        return cast("pd.Series[Any]", _pandas().Series(values, self._index(rows), name=name))
+            return cast("pd.Series[int]", dict(zip(self._keys(rows), groups.tolist(), strict=True)))
+        return cast("pd.Series[int]", _pandas().Series(groups, self._index(rows), name="group"))
 
     def matrix(self, cells: NDArray[Any], rows: list[int] | None = None) -> pd.DataFrame:
         grid = cells.reshape(-1, len(self.keys))

@@ -138,7 +138,8 @@ has_ends_in_columns <- function(value) {
   if (!is.matrix(value) || ncol(value) != 2) {
     return(FALSE)
   }
-  is.character(value) || (is.null(rownames(value)) && nrow(value) > 2 && any(value > 1, na.rm = TRUE))
+  is_tall <- is.null(rownames(value)) && nrow(value) > 2
+  is.character(value) || (is_tall && any(value > 1, na.rm = TRUE))
 }
 
 # One for each relation, or NULL.
@@ -194,7 +195,8 @@ draws_object <- function(name, value) {
   by_node <- aperm(unclass(value), c(length(dim(value)), seq_len(length(dim(value)) - 1)))
   # As JAGS and Stan name them, in whatever order.
   if (length(rownames(by_node)) > 0 && all(grepl("^[^[]+\\[[0-9]+\\]$", rownames(by_node)))) {
-    by_node <- matrix(by_node, nrow(by_node))[order(strtoi(gsub(".*\\[|\\]", "", rownames(by_node)), 10)), ]
+    numbers <- strtoi(gsub(".*\\[|\\]", "", rownames(by_node)), 10)
+    by_node <- matrix(by_node, nrow(by_node))[order(numbers), ]
   }
   names <- if (is.null(rownames(by_node))) seq_len(NROW(by_node)) else rownames(by_node)
   list(kind = "draws", names = as_text(names), labels = as.double(by_node),

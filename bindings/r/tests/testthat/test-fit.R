@@ -21,7 +21,8 @@ test_that("posterior gives our R-hat and effective sample sizes", {
                unname(fit$details[paste0(theirs$variable, "_ess_bulk")]))
   indexed <- array(pexsbm_draws(fit), c(8000, 4, 12), list(NULL, NULL, sprintf("z[%d]", 1:12)))
   indexed <- posterior::as_draws_df(indexed[, , order(as.character(1:12))])
-  expect_identical(pexsbm_summarize(indexed, ties, threads = 1, quiet = TRUE)$certainty, fit$certainty)
+  again <- pexsbm_summarize(indexed, ties, threads = 1, quiet = TRUE)
+  expect_identical(again$certainty, fit$certainty)
   expect_identical(posterior::nchains(posterior::as_draws_df(fit)), 4L)
 })
 
