@@ -39,7 +39,7 @@ FitHandle fit_without_store(const Study& study, Session& session) {
   console.end_progress();
   const FitRecord record{header_of(study, plan, summarised.fit.draws()),
                          summarised.fit.shared_draws()};
-  const auto fit = std::make_shared<HostedFit>(record, std::move(summarised));
+  auto fit = std::make_shared<HostedFit>(record, std::move(summarised));
   warn_of_failed_checks(*fit, session);
   return fit;
 }
@@ -92,7 +92,7 @@ FitHandle summarize_draws(Call call) {
     FitRecord record{{}, outside.draws};
     record.header.study = outside.title;
     record.header.method.name = "draws";
-    const auto fit = std::make_shared<HostedFit>(record, outside.settings);
+    auto fit = std::make_shared<HostedFit>(record, outside.settings);
     if (out.empty()) {
       warn_of_failed_checks(*fit, session);
     } else {

@@ -43,7 +43,7 @@ void save_directory(const RunDirectory& directory, HostedFit& fit, Session& sess
 FitHandle open_fit(Call call) {
   return serve(std::move(call), "path", [](Session& session) {
     const fs::path path = find_only_fit(session.arguments.operand("path"));
-    const auto fit = std::make_shared<HostedFit>(StoredFile::read_intact(path).record());
+    auto fit = std::make_shared<HostedFit>(StoredFile::read_intact(path).record());
     const std::string problem = convergence_problem(fit->record(session).summary.measures);
     if (!problem.empty())
       session.console.warn("the draws may not describe the posterior: " + problem,
