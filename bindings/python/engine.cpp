@@ -34,7 +34,8 @@ std::string string_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.siz
 pexsbm::Frame frame_of(const nb::list& columns) {
   pexsbm::Frame frame;
   for (const nb::handle column : columns) {
-    pexsbm::FrameColumn& own = frame.emplace_back(nb::cast<std::string>(column[0]));
+    pexsbm::FrameColumn& own = frame.emplace_back();
+    own.name = nb::cast<std::string>(column[0]);
     if (nb::isinstance<nb::list>(column[1])) {
       own.values = nb::cast<Texts>(column[1]);
     } else {

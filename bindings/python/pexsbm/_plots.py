@@ -90,6 +90,7 @@ def _draw_outlines(ax: Axes, outlines: Mapping[str, Any], radius: float) -> None
                 linewidth=width,
                 markersize=width,
                 markeredgewidth=0,
+                solid_capstyle="round",
                 solid_joinstyle="round",
                 zorder=0,
             )

@@ -23,7 +23,7 @@ using FitPointer = cpp11::external_pointer<host::FitHandle>;
 /// Calls `visit` with each element's name and value.
 template <class Visit>
 void for_each_named(const cpp11::list& list, const Visit& visit) {
-  const Texts names = list.size() == 0 ? Texts() : as_cpp<Texts>(list.names());
+  const Texts names = list.empty() ? Texts() : as_cpp<Texts>(list.names());
   for (R_xlen_t i = 0; i < list.size(); ++i) visit(names.at(i), list[i]);
 }
 
