@@ -240,6 +240,7 @@ def test_names_keep_their_types_and_spelling():
         (nx.Graph([(1, 0)]), dict(layers={"n0": "a", "n1": "b"}), "no layer is named"),
         (nx.MultiGraph([(1, 0), (1, 2)]).edges, {}, "only pairs"),
         (pd.DataFrame([[1, 2], [2, 3], [3, 4]], list("abc")), {}, "a list of edges or a matrix"),
+        (pd.DataFrame(offices(), columns=range(11, -1, -1)), {}, "in two orders"),
         (object(), {}, "`network` must be a graph"),
         (pd.DataFrame({"from": ["a", None], "to": "b"}), {}, "network, row 2"),
         (offices(), dict(symmetrize="no"), "`symmetrize` must be True or False"),

@@ -57,6 +57,10 @@ std::vector<int> name_matrix_nodes(const MatrixObject& matrix, bool has_two_mode
   refuse_repeated_names(across, {}, source);
   const NameIndex index(down);
   if (index.count_found(across) == raw.size) {
+    // Rows without names would stand for the columns' nodes, and numbered ones for their own.
+    if (down != across && (only_count(down) || only_count(across)))
+      source.refuse(
+          0, "its rows and columns have the same numbers in two orders; give both the same order");
     std::ranges::transform(across, nodes.begin(), [&](auto& name) { return index.find(name); });
   } else if (only_count(down) && !only_count(across)) {
     raw.names = across;
