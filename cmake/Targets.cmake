@@ -20,7 +20,13 @@ function(pexsbm_configure target)
     CXX_EXTENSIONS OFF
     POSITION_INDEPENDENT_CODE ON
     CXX_VISIBILITY_PRESET hidden
-    VISIBILITY_INLINES_HIDDEN ON)
+    VISIBILITY_INLINES_HIDDEN ON
+    UNITY_BUILD_BATCH_SIZE 36)
+endfunction()
+
+# For code in which a run spends little time, and a release build much.
+function(pexsbm_optimise_less target level)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
 endfunction()
 
 # A static library of every source file under the given folders, so that a new file needs no entry.
@@ -34,6 +40,6 @@ endfunction()
 # A module that R or Python loads. It shows them none of the engine's symbols.
 function(pexsbm_configure_binding target)
   pexsbm_configure(${target})
-  target_link_libraries(${target} PRIVATE pexsbm_runner)
+  target_link_libraries(${target} PRIVATE pexsbm_host)
   target_link_options(${target} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 endfunction()

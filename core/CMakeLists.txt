@@ -1,8 +1,12 @@
 pexsbm_add_module(pexsbm_core control draws likelihood model numeric prediction prior random sampler)
 target_link_libraries(pexsbm_core PRIVATE Boost::headers OpenMP::OpenMP_CXX PkgConfig::libdeflate)
-# Its bounds have a margin for rounding, so it alone may fuse multiplies and adds.
-set_source_files_properties(likelihood/bernoulli_screen.cpp PROPERTIES
-                            COMPILE_OPTIONS -ffp-contract=fast SKIP_UNITY_BUILD_INCLUSION ON)
+# Larger batches would leave other cores waiting for the one with the samplers.
+set_target_properties(pexsbm_core PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
+# Their results have a margin for rounding, so they alone may fuse multiplies and adds. Their vectors
+# pass only between inlined functions.
+file(GLOB rough_sources CONFIGURE_DEPENDS likelihood/sketch/*.cpp likelihood/bernoulli_screen.cpp)
+set_source_files_properties(${rough_sources} PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi" SKIP_UNITY_BUILD_INCLUSION ON)
 
 # What the readers and the figures share. It stays out of the library, which igraph would put under
 # the GPL.

@@ -4,6 +4,7 @@ target_link_libraries(pexsbm_experiments
   PRIVATE Eigen3::Eigen Iconv::Iconv tomlplusplus::tomlplusplus ZLIB::ZLIB PkgConfig::libdeflate
           PkgConfig::libzip PkgConfig::pugixml)
 target_compile_definitions(pexsbm_experiments PRIVATE EIGEN_DONT_PARALLELIZE)
+pexsbm_optimise_less(pexsbm_experiments 2)
 
 file(GLOB study_files CONFIGURE_DEPENDS studies/*.toml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${study_files})

@@ -16,13 +16,21 @@ if(NOT PEXSBM_BUILD_PROGRAM)
   return()
 endif()
 
-pexsbm_add_module(pexsbm_runner cli host outputs plan schedule slurm store system)
+pexsbm_add_module(pexsbm_runner cli outputs plan schedule slurm store system)
 target_link_libraries(pexsbm_runner
   PUBLIC pexsbm_engine pexsbm_reports pexsbm_experiments HDF5::HDF5
   PRIVATE Boost::program_options TBB::tbb PkgConfig::libdeflate ${HDF5_C_HL_LIBRARIES})
 # It runs as a program is loaded, so it must not be linked for the sake of a neighbour.
 set_source_files_properties(system/start_up.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(pexsbm_runner PRIVATE PEXSBM_VERSION="${PROJECT_VERSION}")
+pexsbm_optimise_less(pexsbm_runner 1)
+
+# Only the packages and the tests need it.
+pexsbm_add_module(pexsbm_host host)
+set_target_properties(pexsbm_host PROPERTIES EXCLUDE_FROM_ALL ON)
+target_link_libraries(pexsbm_host PUBLIC pexsbm_runner)
+target_compile_definitions(pexsbm_host PRIVATE PEXSBM_VERSION="${PROJECT_VERSION}")
+pexsbm_optimise_less(pexsbm_host 2)
 
 add_executable(pexsbm_program main.cpp)
 pexsbm_configure(pexsbm_program)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Measures every speed and memory figure of docs/performance.md in one run, and prints its tables.
+# Its part `release` builds the last commit and the first release in fresh clones.
 # PEXSBM_GRAPH_TOOL=no leaves out graph-tool, which is a large download.
 # With `real`, it measures the tables of docs/convergence.md instead, and with `removed` that of
 # docs/structures.md, which needs graph-tool. With `packages`, it measures that of docs/packages.md.
@@ -14,7 +15,7 @@ case ${1:-} in
   real) packages=('test') tools=(longer_fit) script=real_networks.py && shift ;;
   removed) packages=('test' benchmark) tools=() script=removed_edges.py && shift ;;
   packages) packages=('test') tools=(library_fit) script=packages.py && shift ;;
-  *) packages=(benchmark) tools=(sampler_benchmark structure_costs) script=benchmark.py ;;
+  *) packages=(benchmark) tools=(sampler_benchmark sweep_costs) script=benchmark.py ;;
 esac
 for each in "${packages[@]}"; do "$root/scripts/setup.sh" "$each"; done
 "$root/scripts/build.sh" test --target pexsbm_program "${tools[@]}"

@@ -30,7 +30,7 @@ case ${1:-build} in
       python3-venv r-cran-cpp11 r-cran-lintr)
     ;;
   benchmark)
-    packages+=("${for_tests[@]}")
+    packages+=("${for_tests[@]}" git)
     if [[ ${PEXSBM_GRAPH_TOOL:-yes} == yes ]]; then optional=(python3-graph-tool); fi
     ;;
   fuzz) packages+=(clang libclang-rt-dev) ;;

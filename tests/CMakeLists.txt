@@ -10,12 +10,13 @@ target_link_libraries(plain_twins PUBLIC pexsbm_analysis PRIVATE Boost::headers)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${test_sources} support/main.cpp support/allocations.cpp)
 pexsbm_configure(unit_tests)
-target_link_libraries(unit_tests PRIVATE pexsbm pexsbm_runner plain_twins Catch2::Catch2
+target_link_libraries(unit_tests PRIVATE pexsbm pexsbm_host plain_twins Catch2::Catch2
                                          Boost::headers OpenMP::OpenMP_CXX ZLIB::ZLIB PkgConfig::libzip)
 target_compile_definitions(unit_tests PRIVATE PEXSBM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                               PEXSBM_PROGRAM="$<TARGET_FILE:pexsbm_program>")
 # Catch's macros take minutes to optimise fully.
-target_compile_options(unit_tests PRIVATE $<$<CONFIG:Release>:-Og>)
+pexsbm_optimise_less(unit_tests g)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
 set_source_files_properties(support/main.cpp support/allocations.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -23,7 +24,7 @@ add_executable(sampler_benchmark benchmarks/sampler_benchmark.cpp)
 pexsbm_configure(sampler_benchmark)
 target_link_libraries(sampler_benchmark PRIVATE pexsbm_runner plain_twins benchmark::benchmark)
 
-foreach(tool library_fit longer_fit structure_costs)
+foreach(tool library_fit longer_fit sweep_costs)
   add_executable(${tool} benchmarks/${tool}.cpp)
   pexsbm_configure(${tool})
   target_link_libraries(${tool} PRIVATE pexsbm_runner)

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <tuple>
 
 namespace pexsbm {
@@ -264,6 +265,27 @@ Certainty certainty_of(const Trace& trace, const Partition& estimate, const Moni
         .fill(touched[group], sizes[group], certainty.groups[group]);
   }
   return certainty;
+}
+
+std::vector<int> telling_nodes(const Certainty& certainty, const Partition& estimate) {
+  constexpr int of_each_kind = 1000;
+  const std::vector<NodeCertainty>& all = certainty.nodes;
+  std::vector<int> nodes(all.size());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  std::stable_sort(nodes.begin(), nodes.end(),
+                   [&](int u, int v) { return all[u].chain_gap > all[v].chain_gap; });
+  nodes.resize(std::min(count_of(all), of_each_kind));
+  std::vector<int> surest(certainty.groups.size(), -1);
+  for (int node = 0; node < count_of(all); ++node) {
+    int& best = surest[estimate[node]];
+    if (best < 0 || all[node].probability > all[best].probability) best = node;
+    if (node % (1 + count_of(all) / of_each_kind) == 0) nodes.push_back(node);
+  }
+  nodes.insert(nodes.end(), surest.begin(),
+               surest.begin() + std::min(count_of(surest), of_each_kind));
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  return nodes;
 }
 
 }  // namespace pexsbm

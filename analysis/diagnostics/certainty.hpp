@@ -48,4 +48,8 @@ struct Certainty {
 
 Certainty certainty_of(const Trace& trace, const Partition& estimate, const Monitor& monitor = {});
 
+/// About 2,000 nodes among which the chains' similarities are likeliest to differ: those with the
+/// widest gaps, the surest of each group, and an even spread of the rest.
+std::vector<int> telling_nodes(const Certainty& certainty, const Partition& estimate);
+
 }  // namespace pexsbm

@@ -11,10 +11,10 @@ AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likel
     : channel_(network.channels()[network.first_channel(relation)]),
       has_two_modes_(network.mode_count() == 2),
       ways_(network.relations()[relation].is_directed ? 2 : 1),
+      members_(trace.atoms()),
       masses_(trace.atoms()),
       bundles_(ways_, std::vector<std::vector<Bundle>>(trace.atoms())) {
-  std::vector<std::vector<int>> members(trace.atoms());
-  for (int node = 0; node < trace.nodes(); ++node) members[trace.atom_of()[node]].push_back(node);
+  for (int node = 0; node < trace.nodes(); ++node) members_[trace.atom_of()[node]].push_back(node);
   std::vector<int> position(trace.atoms(), -1);
   const auto pool = [&](int way, int atom) {
     std::vector<Bundle>& own = bundles_[way][atom];
@@ -30,7 +30,7 @@ AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likel
       bundle = {other, bundle.edges + pair.edges, bundle.unobserved + pair.unobserved,
                 bundle.tally + pair.tally};
     };
-    for (const int node : members[atom]) {
+    for (const int node : members_[atom]) {
       const auto ends = network.edges_by_node().ends(node, channel);
       const auto weights = network.edges_by_node().weights(node, channel);
       for (std::size_t i = 0; i < ends.size(); ++i)
@@ -43,7 +43,7 @@ AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likel
               [](const auto& a, const auto& b) { return a.other < b.other; });
   };
   for (int atom = 0; atom < trace.atoms(); ++atom) {
-    masses_[atom] = {1.0 * count_of(members[atom]), network.mode_of(members[atom].front())};
+    masses_[atom] = {1.0 * count_of(members_[atom]), network.mode_of(members_[atom].front())};
     for (int way = 0; way < ways(); ++way) pool(way, atom);
   }
 }

@@ -31,6 +31,7 @@ class AtomNetwork {
   /// the first way only.
   const std::vector<Bundle>& bundles(int way, int atom) const { return bundles_[way][atom]; }
 
+  const std::vector<int>& members(int atom) const { return members_[atom]; }
   GroupMass mass(int atom) const { return masses_[atom]; }
   /// Observed or not.
   double pairs(GroupMass from, GroupMass to, bool are_same) const {
@@ -42,6 +43,7 @@ class AtomNetwork {
   Channel channel_;
   bool has_two_modes_;
   int ways_;
+  std::vector<std::vector<int>> members_;
   std::vector<GroupMass> masses_;
   std::vector<std::vector<std::vector<Bundle>>> bundles_;
 };

@@ -1,95 +1,170 @@
 #include "analysis/draws/similarity.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+#include <numeric>
+
+#include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {
 
-/// Counts the draws of one chain in which two atoms share a slot: a pair gains the time when it
-/// parts and loses the time when it meets. `slots` enters at the draw before the chain's first and
-/// leaves at its last.
-PairSums<int> settle_chain(const Trace& trace, int chain, int first, int last,
-                           std::vector<int>& slots, Steps& steps) {
-  PairSums<int> sums(trace.atoms(), first, last);
-  const int length = trace.draws_per_chain();
-  for (int time = 0; time < length; ++time) {
-    steps.begin();
-    for (const Shift& shift : trace.shifts(chain * length + time)) {
-      const int partners = sums.end_of_partners(shift.atom) - first;
-      int* const row = partners > 0 ? sums.row(shift.atom) : nullptr;
-      const int* const others = slots.data() + first;
-      const int from = shift.from;
-      const int to = shift.to;
-      slots[shift.atom] = -1;
-#pragma omp simd
-      for (int i = 0; i < partners; ++i) {
-        row[i] += (others[i] == from ? time : 0) - (others[i] == to ? time : 0);
+// Pairs are compared in tiles, whose counts over a batch of draws are bytes in registers.
+constexpr int tile_rows = 4;
+constexpr int tile_columns = 64;
+constexpr int draws_in_a_batch = 255;
+
+int rounded_up(int count, int step) { return (count + step - 1) / step * step; }
+
+/// Adds a batch, with a row of slots for each draw, to the pairs of the band from `first` on.
+template <class Slot>
+void count_batch(const Grid<Slot>& batch, int draws, int first, Grid<int>& counts) {
+  for (int b = first; b < batch.columns(); b += tile_columns) {
+    for (int a = first; a < std::min(first + counts.rows(), b + tile_columns); a += tile_rows) {
+      std::array<std::array<Slot, tile_columns>, tile_rows> tile{};
+      for (int draw = 0; draw < draws; ++draw) {
+        const Slot* const slots = batch[draw];
+        for (int i = 0; i < tile_rows; ++i) {
+          const Slot own = slots[a + i];
+          for (int j = 0; j < tile_columns; ++j)
+            tile[i][j] = static_cast<Slot>(tile[i][j] + (slots[b + j] == own ? 1 : 0));
+        }
       }
-      slots[shift.atom] = to;
+      for (int i = 0; i < tile_rows; ++i) {
+        int* const row = counts[a + i - first] + (b - first);
+        for (int j = 0; j < tile_columns; ++j) row[j] += tile[i][j];
+      }
     }
   }
-  return sums;
+}
+
+/// Counts the draws in which two of some atoms share a slot, chain by chain. It takes the pairs
+/// (a, b) in bands of a, with b from the band's first on.
+template <class Slot>
+class PairCounter {
+ public:
+  PairCounter(const Trace& trace, const std::vector<int>& atoms)
+      : trace_(trace),
+        atoms_(atoms),
+        batch_(std::min(draws_in_a_batch, trace.draws_per_chain()),
+               rounded_up(count_of(atoms), tile_columns)) {}
+
+  /// Returns the most by which two chains' counts differ. Adds them to `totals`, if there are any.
+  int run(Grid<int>* totals, const Monitor& monitor, std::size_t band_bytes) {
+    const int columns = batch_.columns();
+    const auto rows_that_fit = static_cast<int>(band_bytes / (3 * sizeof(int) * columns));
+    const int width = std::max(rows_that_fit / tile_columns, 1) * tile_columns;
+    Steps steps(monitor, std::ceil(1.0 * columns / width) * trace_.draws());
+    int widest_gap = 0;
+    for (int first = 0; first < columns; first += width) {
+      const int rows = rounded_up(std::min(width, count_of(atoms_) - first), tile_rows);
+      Grid<int> fewest(rows, columns - first, std::numeric_limits<int>::max());
+      Grid<int> most(rows, columns - first);
+      std::vector<int> slots = trace_.first_slots();
+      for (int chain = 0; chain < trace_.chains(); ++chain) {
+        counts_.assign(rows, columns - first);
+        count_chain(chain, first, slots, steps);
+        widest_gap = std::max(
+            widest_gap, with_wide_vectors([&] { return gather(first, fewest, most, totals); }));
+      }
+    }
+    return widest_gap;
+  }
+
+ private:
+  /// `slots` enters at the draw before the chain's first, and leaves at its last.
+  void count_chain(int chain, int first, std::vector<int>& slots, Steps& steps) {
+    const int length = trace_.draws_per_chain();
+    for (int time = 0; time < length; ++time) {
+      steps.begin();
+      for (const Shift& shift : trace_.shifts(chain * length + time)) slots[shift.atom] = shift.to;
+      const int row = time % batch_.rows();
+      std::transform(
+          atoms_.begin() + first, atoms_.end(), batch_[row] + first,
+          [of_atoms = slots.data()](int atom) { return static_cast<Slot>(of_atoms[atom]); });
+      if (row + 1 == batch_.rows() || time + 1 == length)
+        with_wide_vectors([&] { count_batch(batch_, row + 1, first, counts_); });
+    }
+  }
+
+  int gather(int first, Grid<int>& fewest, Grid<int>& most, Grid<int>* totals) const {
+    const int end = count_of(atoms_) - first;
+    int widest_gap = 0;
+    for (int i = 0; i < std::min(counts_.rows(), end); ++i) {
+      const int* __restrict const counts = counts_[i];
+      int* __restrict const low = fewest[i];
+      int* __restrict const high = most[i];
+      for (int j = i; j < end; ++j) {
+        low[j] = std::min(low[j], counts[j]);
+        high[j] = std::max(high[j], counts[j]);
+        widest_gap = std::max(widest_gap, high[j] - low[j]);
+      }
+      if (totals == nullptr) continue;
+      int* __restrict const total = (*totals)[first + i] + first;
+      for (int j = i; j < end; ++j) total[j] += counts[j];
+    }
+    return widest_gap;
+  }
+
+  const Trace& trace_;
+  const std::vector<int>& atoms_;
+  Grid<Slot> batch_;
+  Grid<int> counts_;
+};
+
+/// Returns the gap, and fills `totals` if there are any.
+double count_pairs(const Trace& trace, const std::vector<int>& atoms, Grid<int>* totals,
+                   const Monitor& monitor, std::size_t band_bytes) {
+  if (atoms.empty()) return 0;
+  const double widest_gap =
+      trace.slots() <= 256
+          ? PairCounter<std::uint8_t>(trace, atoms).run(totals, monitor, band_bytes)
+          : PairCounter<Label>(trace, atoms).run(totals, monitor, band_bytes);
+  for (int a = 0; totals != nullptr && a < totals->rows(); ++a) {
+    for (int b = 0; b < a; ++b) (*totals)[a][b] = (*totals)[b][a];
+  }
+  return widest_gap / trace.draws_per_chain();
+}
+
+std::vector<int> atoms_of(const Trace& trace, std::vector<int> nodes) {
+  for (int& node : nodes) node = trace.atom_of()[node];
+  return nodes;
 }
 
 }  // namespace
 
-Similarity::Similarity(const Trace& trace, bool keep_matrix, const Monitor& monitor,
-                       std::size_t band_bytes)
-    : atom_of_(trace.atom_of()), draws_(trace.draws()) {
-  const int atoms = trace.atoms();
-  if (keep_matrix) together_.assign(atoms, atoms);
-  if (!keep_matrix && trace.chains() == 1) {
-    monitor.advance(1);
-    return;
-  }
-  const int width = PairSums<int>::band_width(atoms, band_bytes / 2);
-  int widest_gap = 0;
-  Steps steps(monitor, std::ceil(1.0 * atoms / width) * trace.draws());
-  for (int first = 0; first < atoms; first += width) {
-    const int last = std::min(first + width, atoms);
-    Grid<int> fewest(last - first, atoms, std::numeric_limits<int>::max());
-    Grid<int> most(last - first, atoms, 0);
-    std::vector<int> slots = trace.first_slots();
-    for (int chain = 0; chain < trace.chains(); ++chain) {
-      const PairSums<int> sums = settle_chain(trace, chain, first, last, slots, steps);
-      for (int a = first; a < last; ++a) {
-        for (int b = a; b < atoms; ++b) {
-          const int count = sums.total(a, b) + (slots[a] == slots[b] ? trace.draws_per_chain() : 0);
-          fewest[a - first][b] = std::min(fewest[a - first][b], count);
-          most[a - first][b] = std::max(most[a - first][b], count);
-          widest_gap = std::max(widest_gap, most[a - first][b] - fewest[a - first][b]);
-          if (keep_matrix) together_[b][a] = together_[a][b] += count;
-        }
-      }
-    }
-  }
-  gap_ = static_cast<double>(widest_gap) / trace.draws_per_chain();
+Similarity::Similarity(const Trace& trace, const Monitor& monitor, std::size_t band_bytes)
+    : atom_of_(trace.atom_of()), together_(trace.atoms(), trace.atoms()), draws_(trace.draws()) {
+  std::vector<int> atoms(trace.atoms());
+  std::iota(atoms.begin(), atoms.end(), 0);
+  gap_ = count_pairs(trace, atoms, &together_, monitor, band_bytes);
 }
 
 Grid<double> similarity_among(const Trace& trace, const std::vector<int>& nodes) {
-  TraceBuilder builder(count_of(nodes));
-  std::vector<int> slots = trace.first_slots();
-  std::vector<Label> labels(nodes.size());
-  std::vector<Label> label_of_slot(trace.slots());
-  for (int draw = 0; draw < trace.draws(); ++draw) {
-    for (const Shift& shift : trace.shifts(draw)) slots[shift.atom] = shift.to;
-    if (draw == 0 || !trace.shifts(draw).empty()) {
-      std::fill(label_of_slot.begin(), label_of_slot.end(), 0);
-      Label next = 0;
-      for (std::size_t i = 0; i < nodes.size(); ++i) {
-        Label& label = label_of_slot[slots[trace.atom_of()[nodes[i]]]];
-        labels[i] = label = label == 0 ? ++next : label;
-      }
-    }
-    builder.add(labels);
-  }
-  const Similarity similarity(std::move(builder).finish(1));
+  const std::vector<int> of_nodes = atoms_of(trace, nodes);
+  std::vector<int> atoms = of_nodes;
+  std::sort(atoms.begin(), atoms.end());
+  atoms.erase(std::unique(atoms.begin(), atoms.end()), atoms.end());
+  Grid<int> together(count_of(atoms), count_of(atoms));
+  count_pairs(trace, atoms, &together, {}, default_band_bytes);
+  std::vector<int> rows;
+  rows.reserve(nodes.size());
+  for (const int atom : of_nodes)
+    rows.push_back(
+        static_cast<int>(std::lower_bound(atoms.begin(), atoms.end(), atom) - atoms.begin()));
   Grid<double> matrix(count_of(nodes), count_of(nodes));
   for (int u = 0; u < matrix.rows(); ++u) {
-    for (int v = 0; v < matrix.rows(); ++v) matrix[u][v] = similarity.of_nodes(u, v);
+    for (int v = 0; v < matrix.rows(); ++v)
+      matrix[u][v] = static_cast<double>(together[rows[u]][rows[v]]) / trace.draws();
   }
   return matrix;
+}
+
+double similarity_gap_among(const Trace& trace, const std::vector<int>& nodes,
+                            const Monitor& monitor) {
+  return count_pairs(trace, atoms_of(trace, nodes), nullptr, monitor, default_band_bytes);
 }
 
 }  // namespace pexsbm

@@ -1,18 +1,20 @@
 #pragma once
 
-#include "analysis/draws/pair_sums.hpp"
 #include "analysis/draws/trace.hpp"
 
 namespace pexsbm {
 
 /// Above this many atoms, the matrix and the tree built from it would take gigabytes.
 inline constexpr int max_atoms_for_matrix = 5000;
+/// Summaries work through the pairs of a large trace in bands of about this size.
+inline constexpr std::size_t default_band_bytes = std::size_t{48} << 20U;
 
 /// The posterior similarity matrix, kept for pairs of atoms.
 class Similarity {
  public:
-  /// Without `keep_matrix` only the gap is computed.
-  explicit Similarity(const Trace& trace, bool keep_matrix = true, const Monitor& monitor = {},
+  /// Without a matrix.
+  Similarity() = default;
+  explicit Similarity(const Trace& trace, const Monitor& monitor = {},
                       std::size_t band_bytes = default_band_bytes);
 
   bool has_matrix() const { return !together_.empty(); }
@@ -24,11 +26,14 @@ class Similarity {
  private:
   std::vector<int> atom_of_;
   Grid<int> together_;
-  double draws_;
+  double draws_ = 0;
   double gap_ = 0;
 };
 
 /// The matrix among a few chosen nodes, whatever the size of the trace.
 Grid<double> similarity_among(const Trace& trace, const std::vector<int>& nodes);
+/// Likewise its `gap`.
+double similarity_gap_among(const Trace& trace, const std::vector<int>& nodes,
+                            const Monitor& monitor = {});
 
 }  // namespace pexsbm

@@ -68,13 +68,13 @@ std::vector<Partition> nearest_neighbours(ViObjective& objective, const Partitio
   Cheapest merge;
   Cheapest split;
   for (int group = 0; group < count; ++group) {
-    for (int other = 0; other < count; ++other) {
-      monitor.throw_if_stopped();
-      // Each pair once, by moving its smaller group.
-      if (std::pair(members[group].size(), group) < std::pair(members[other].size(), other))
-        merge.try_moving(objective, members[group], other);
+    monitor.throw_if_stopped();
+    const std::vector<double> costs = objective.merge_costs(group);
+    for (int other = 0; other < group; ++other) {
+      if (costs[other] >= merge.value) continue;
+      merge = {costs[other], groups};
+      for (const int atom : members[group]) merge.groups[atom] = other;
     }
-    objective.set_all(groups);
     if (count == objective.capacity()) continue;
     for (const Atoms& part : commonest_parts(members[group], draws)) {
       split.try_moving(objective, part, count);

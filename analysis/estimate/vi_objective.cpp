@@ -1,9 +1,13 @@
 #include "analysis/estimate/vi_objective.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <unordered_map>
 
+#include "core/numeric/special.hpp"
+#include "core/numeric/vector_kernel.hpp"
+#include "core/numeric/widest.hpp"
 #include "core/random/hash.hpp"
 
 namespace pexsbm {
@@ -75,23 +79,27 @@ ViObjective::ViObjective(const Trace& trace, const WeightedDraws& draws, int cap
       atom_sizes_(trace.atom_sizes()),
       slots_(trace.slots()),
       capacity_(capacity),
+      width_(padded(capacity)),
       f_(2 * trace.nodes() + 1),
       step_(trace.nodes() + 1),
-      counts_(draws.shares.size() * slots_ * capacity),
+      counts_(draws.shares.size() * slots_ * width_),
+      steps_(counts_.size() + width_),
       sizes_(capacity),
-      gains_(capacity),
+      gains_(width_),
       group_of_(trace.atoms(), left_out) {
   for (int n = 1; n < count_of(f_); ++n) f_[n] = n * std::log2(n);
-  for (int n = 0; n < count_of(step_); ++n) step_[n] = f_[n + 1] - f_[n];
+  for (int n = 0; n < count_of(step_); ++n) step_[n] = static_cast<float>(f_[n + 1] - f_[n]);
 }
 
 void ViObjective::change(int atom, int group, int sign) {
   const int size = sign * atom_sizes_[atom];
   double shared = 0;
   for (int draw = 0; draw < count_of(draws_.shares); ++draw) {
-    Label& count = counts(draw, atom)[group];
+    const std::size_t cell = row_of(draw, atom) + group;
+    Label& count = counts_[cell];
     shared += draws_.shares[draw] * (f_[count + size] - f_[count]);
     count = static_cast<Label>(count + size);
+    steps_[cell] = static_cast<float>(draws_.shares[draw]) * step_[count];
   }
   value_ += f_[sizes_[group] + size] - f_[sizes_[group]] - 2 * shared;
   sizes_[group] += size;
@@ -108,6 +116,54 @@ void ViObjective::set_all(const Partition& groups) {
   for (int atom = 0; atom < count_of(groups); ++atom) set(atom, groups[atom]);
 }
 
+double ViObjective::cost_of(int atom, int group) const {
+  const int size = atom_sizes_[atom];
+  const int present = group == group_of_[atom] ? size : 0;
+  const double* const f = f_.data();
+  double gain = 0;
+  for (int draw = 0; draw < count_of(draws_.shares); ++draw) {
+    const int count = counts_[row_of(draw, atom) + group] - present;
+    gain += draws_.shares[draw] * (f[count + size] - f[count]);
+  }
+  // The margin keeps rounding from moving an atom back and forth.
+  return f[sizes_[group] - present + size] - f[sizes_[group] - present] - 2 * gain -
+         (present > 0 ? 1e-9 : 0);
+}
+
+double ViObjective::estimate_gains(int atom, int candidates) {
+  const int size = atom_sizes_[atom];
+  const int draws = count_of(draws_.shares);
+  std::fill(gains_.begin(), gains_.end(), 0.0);
+  if (size > 1) {
+    for (int draw = 0; draw < draws; ++draw) {
+      const Label* const row = &counts_[row_of(draw, atom)];
+      const double share = draws_.shares[draw];
+      for (int k = 0; k < candidates; ++k) gains_[k] += share * (f_[row[k] + size] - f_[row[k]]);
+    }
+    return 1e-9 * size;
+  }
+  constexpr int at_once = 8;
+  with_wide_vectors([&] {
+    const int width = padded(candidates);
+    for (int first = 0; first < draws; first += at_once) {
+      std::array<const float*, at_once> rows{};
+      for (int i = 0; i < at_once; ++i)
+        rows[i] = &steps_[first + i < draws ? row_of(first + i, atom) : counts_.size()];
+      double* const gains = gains_.data();
+      for (int strip = 0; strip < width; strip += widest_vector) {
+#pragma omp simd
+        for (int k = strip; k < strip + widest_vector; ++k) {
+          gains[k] += ((rows[0][k] + rows[1][k]) + (rows[2][k] + rows[3][k])) +
+                      ((rows[4][k] + rows[5][k]) + (rows[6][k] + rows[7][k]));
+        }
+      }
+    }
+  });
+  // A step is below 18, and is rounded six times.
+  return 18 * 6 * 0x1p-24;
+}
+
+// Only the groups that come close to the best estimate need their exact cost.
 bool ViObjective::improve(int atom) {
   const int own = group_of_[atom];
   const int size = atom_sizes_[atom];
@@ -115,28 +171,39 @@ bool ViObjective::improve(int atom) {
   while (used > 0 && sizes_[used - 1] == 0) --used;
   const int candidates = std::min(used + 1, capacity_);
 
-  std::fill(gains_.begin(), gains_.end(), 0.0);
-  double own_gain = 0;
-  for (int draw = 0; draw < count_of(draws_.shares); ++draw) {
-    const Label* const row = counts(draw, atom);
-    const double share = draws_.shares[draw];
-    if (size == 1) {
-      for (int k = 0; k < candidates; ++k) gains_[k] += share * step_[row[k]];
-    } else {
-      for (int k = 0; k < candidates; ++k) gains_[k] += share * (f_[row[k] + size] - f_[row[k]]);
-    }
-    if (own != left_out) own_gain += share * (f_[row[own]] - f_[row[own] - size]);
-  }
-
-  const auto cost = [&](int k) {
-    // The margin keeps rounding from moving an atom back and forth.
-    return k == own ? f_[sizes_[k]] - f_[sizes_[k] - size] - 2 * own_gain - 1e-9
-                    : f_[sizes_[k] + size] - f_[sizes_[k]] - 2 * gains_[k];
+  const double error = 2 * estimate_gains(atom, candidates);
+  const double staying = own == left_out ? infinity : cost_of(atom, own);
+  const auto estimate = [&](int k) {
+    return k == own ? staying : f_[sizes_[k] + size] - f_[sizes_[k]] - 2 * gains_[k];
   };
+  double bar = infinity;
+  for (int k = 0; k < candidates; ++k) bar = std::min(bar, estimate(k) + 2 * error);
   int best = 0;
-  for (int k = 1; k < candidates; ++k) best = cost(k) < cost(best) ? k : best;
+  double least = infinity;
+  for (int k = 0; k < candidates; ++k) {
+    if (estimate(k) > bar) continue;
+    const double cost = k == own ? staying : cost_of(atom, k);
+    if (cost < least) std::tie(least, best) = std::pair(cost, k);
+  }
   set(atom, best);
   return best != own;
+}
+
+std::vector<double> ViObjective::merge_costs(int group) const {
+  const auto joined = [&](int first, int second) {
+    return f_[first + second] - f_[first] - f_[second];
+  };
+  std::vector<double> costs(capacity_);
+  for (int k = 0; k < capacity_; ++k) costs[k] = joined(sizes_[group], sizes_[k]);
+  const Label* row = counts_.data();
+  for (const double share : draws_.shares) {
+    for (int slot = 0; slot < slots_; ++slot, row += width_) {
+      if (row[group] == 0) continue;
+      for (int k = 0; k < capacity_; ++k) costs[k] -= 2 * share * joined(row[group], row[k]);
+    }
+  }
+  costs[group] = 0;
+  return costs;
 }
 
 }  // namespace pexsbm

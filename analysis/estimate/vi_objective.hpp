@@ -24,6 +24,7 @@ WeightedDraws distinct_draws(const Trace& trace, int most);
 class ViObjective {
  public:
   static constexpr int left_out = -1;
+  static constexpr int bytes_of_a_count = sizeof(Label) + sizeof(float);
 
   /// Starts with every atom left out.
   ViObjective(const Trace& trace, const WeightedDraws& draws, int capacity);
@@ -38,21 +39,29 @@ class ViObjective {
   /// Moves `atom` to its best group, an empty one included. Returns whether it moved.
   /// O(draws x groups).
   bool improve(int atom);
+  /// What the value would gain by a merge of `group` with each group; 0 for itself.
+  std::vector<double> merge_costs(int group) const;
 
  private:
-  Label* counts(int draw, int atom) {
-    return counts_.data() +
-           (static_cast<std::size_t>(draw) * slots_ + draws_.slots[atom][draw]) * capacity_;
+  std::size_t row_of(int draw, int atom) const {
+    return (static_cast<std::size_t>(draw) * slots_ + draws_.slots[atom][draw]) * width_;
   }
+  double cost_of(int atom, int group) const;
+  /// Fills `gains_`, and returns the most by which one may be off.
+  double estimate_gains(int atom, int candidates);
   void change(int atom, int group, int sign);
 
   const WeightedDraws& draws_;
   const std::vector<int>& atom_sizes_;
   int slots_;
   int capacity_;
+  int width_;  ///< That, padded.
   std::vector<double> f_;
-  std::vector<double> step_;
+  std::vector<float> step_;
   std::vector<Label> counts_;
+  /// Beside each count, what one more node would add to f, times the draw's share. A row of
+  /// zeros follows.
+  AlignedVector<float> steps_;
   std::vector<int> sizes_;
   std::vector<double> gains_;
   Partition group_of_;

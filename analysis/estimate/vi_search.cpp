@@ -88,16 +88,13 @@ class LocalSearch {
   }
 
   bool merge_away(const std::vector<int>& members, int group) {
-    const int groups = group_count(objective_.groups());
-    const double before = objective_.value();
-    for (int other = 0; other < groups; ++other) {
-      if (other == group) continue;
-      monitor_.throw_if_stopped();
-      for (const int atom : members) objective_.set(atom, other);
-      if (objective_.value() < before - least_gain) return true;
-    }
-    for (const int atom : members) objective_.set(atom, group);
-    return false;
+    monitor_.throw_if_stopped();
+    const std::vector<double> costs = objective_.merge_costs(group);
+    const auto other =
+        std::find_if(costs.begin(), costs.end(), [](double cost) { return cost < -least_gain; });
+    if (other == costs.end()) return false;
+    for (const int atom : members) objective_.set(atom, static_cast<int>(other - costs.begin()));
+    return true;
   }
 
   ViObjective& objective_;
@@ -106,9 +103,9 @@ class LocalSearch {
   std::vector<int> order_;
 };
 
-/// As many draws as keep a sweep to about `work` steps and the counts to 64 MB.
+/// As many draws as keep a sweep to about `work` steps and the counts to 96 MB.
 int affordable_draws(const Trace& trace, int capacity, double work) {
-  constexpr double most_counts = 64e6 / sizeof(Label);
+  constexpr double most_counts = 96e6 / ViObjective::bytes_of_a_count;
   constexpr double fewest_for_time = 200;
   constexpr double fewest_for_memory = 8;
   const double by_time = work / (static_cast<double>(trace.atoms()) * capacity);

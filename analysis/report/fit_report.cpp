@@ -55,7 +55,7 @@ std::string answer_of(const Fit& fit, const FitSummary& summary) {
 }
 
 void warn_of_skipped_tree(const Fit& fit, const FitSummary& summary, Report& report) {
-  if (!summary.similarity->has_matrix() && fit.settings().estimate == EstimateKind::bound) {
+  if (!summary.similarity.has_matrix() && fit.settings().estimate == EstimateKind::bound) {
     report.warnings.emplace_back(
         "too many nodes are uncertain for the tree of --estimate bound, so the estimate is that of "
         "--estimate vi");
@@ -103,7 +103,7 @@ Report fit_findings(const FitReportRequest& request) {
                                   fit.likelihood()->domain() != WeightDomain::binary, sink);
                             }});
   }
-  add_similarity_file(report, fit.trace(), &*summary.similarity, nodes, {}, request.similarity);
+  add_similarity_file(report, fit.trace(), &summary.similarity, nodes, {}, request.similarity);
   if (fit.trace().draws() > 1) {
     report.files.push_back(ReportFile::of("credible_ball.csv", ball_csv(nodes, summary.ball)));
     report.files.push_back(ReportFile::of("details.csv", details_csv(summary)));

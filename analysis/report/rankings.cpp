@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/text/escape.hpp"
 #include "analysis/waic/waic.hpp"
@@ -57,9 +58,15 @@ std::vector<double> Rankings::errors_of_sums(const std::vector<const ResultCell*
 Table Rankings::by_waic(const std::vector<ResultCell>& cells) {
   const std::vector<const ResultCell*> ranking = ranked(cells, Measure::waic, 1);
   if (ranking.size() < 2 || cells.front().rows.size() > 1) return {};
-  const std::vector<double> errors = errors_of_sums(ranking, [](const Fit& fit) {
+  std::vector<double> errors = errors_of_sums(ranking, [](const Fit& fit) {
     return pointwise_waic(fit.trace(), fit.network(), *fit.likelihoods());
   });
+  for (int rank = 1; rank < count_of(ranking); ++rank) {
+    for (const int each : {0, rank}) {
+      for (const double of_sample : ranking[each]->values(Measure::waic_error))
+        errors[rank] = std::hypot(errors[rank], of_sample);
+    }
+  }
   const std::string& data = request_.results.data_names[cells.front().data];
   Table table{"Ranking by WAIC: " + data, {"method", "waic", "difference", "standard error"}};
   table.note =

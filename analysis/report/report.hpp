@@ -5,6 +5,7 @@
 
 #include "analysis/figures/figures.hpp"
 #include "analysis/tables/table.hpp"
+#include "core/control/parallel.hpp"
 
 namespace pexsbm {
 
@@ -42,9 +43,6 @@ struct Report {
   /// Those that have rows.
   std::vector<Table> tables() const;
 };
-
-/// Calls `action` for 0 to `count` - 1, on as many threads as it likes.
-using ForEach = std::function<void(int count, const std::function<void(int)>& action)>;
 
 struct FigureJob {
   int section;

@@ -24,12 +24,18 @@ constexpr double share_of_tree = 0.05;
 constexpr double share_of_search = 0.2;
 constexpr double share_of_distances = 0.05;
 
+Similarity matrix_if_it_fits(const Trace& trace, const Monitor& monitor) {
+  if (trace.atoms() <= max_atoms_for_matrix) return Similarity(trace, monitor);
+  monitor.advance(1);
+  return {};
+}
+
 /// Returns the rival's groups, if there is one.
 Partition find_estimate(const SummaryRequest& request, FitSummary& summary,
                         const Monitor& monitor) {
   const Trace& trace = request.trace;
-  const Similarity& similarity = summary.similarity.emplace(
-      trace, trace.atoms() <= max_atoms_for_matrix, monitor.part(share_of_similarity));
+  const Similarity& similarity = summary.similarity =
+      matrix_if_it_fits(trace, monitor.part(share_of_similarity));
   std::vector<Partition> starts;
   if (similarity.has_matrix()) {
     starts.push_back(
@@ -106,7 +112,11 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   if (request.needs_certainty || trace.chains() > 1)
     summary.certainty = certainty_of(trace, summary.estimate, monitor.part(0));
   if (trace.chains() == 1) return;
-  measures[Measure::similarity_gap] = summary.similarity->gap();
+  measures[Measure::similarity_gap] =
+      summary.similarity.has_matrix()
+          ? summary.similarity.gap()
+          : similarity_gap_among(trace, telling_nodes(summary.certainty, summary.estimate),
+                                 monitor.part(0));
   measures[Measure::settled] = summary.certainty.settled();
 }
 
@@ -118,7 +128,7 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
   summary.log_likelihoods = request.log_likelihoods;
   if (trace.draws() == 1 && !request.is_sampled) {
     summary.estimate = trace.to_nodes(trace.first_slots());
-    summary.similarity.emplace(trace, trace.atoms() <= max_atoms_for_matrix, monitor);
+    summary.similarity = matrix_if_it_fits(trace, monitor);
   } else {
     // The WAIC needs nothing of the rest, so it runs beside it when there is a spare core.
     const bool beside = request.threads > 1 && request.likelihoods != nullptr &&
@@ -128,10 +138,12 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
       if (request.likelihoods != nullptr)
         return waic(trace, *request.network, *request.likelihoods, request.threads, part);
       part.advance(1);
-      return not_a_number;
+      return Waic{};
     });
     describe_posterior(request, summary, monitor);
-    summary.measures[Measure::waic] = criterion.get();
+    const Waic found = criterion.get();
+    summary.measures[Measure::waic] = found.value;
+    if (found.error > 0) summary.measures[Measure::waic_error] = found.error;
   }
   summary.measures[Measure::groups] = group_count(summary.estimate);
   if (!request.truth.empty()) score_recovery(trace, request.truth, summary, monitor.part(0));

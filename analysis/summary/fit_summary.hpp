@@ -61,7 +61,7 @@ struct Rival {
 struct FitSummary {
   Measures measures;
   Partition estimate;
-  std::optional<Similarity> similarity;
+  Similarity similarity;
   CredibleBall ball;
   Certainty certainty;                     ///< Empty for a single partition, or if not needed.
   double lower_bound_bits = not_a_number;  ///< The paper's bound, at the estimate.

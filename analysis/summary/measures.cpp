@@ -1,5 +1,7 @@
 #include "analysis/summary/measures.hpp"
 
+#include "core/model/registry.hpp"
+
 namespace pexsbm {
 
 const std::vector<MeasureInfo>& measure_infos() {
@@ -32,8 +34,13 @@ const std::vector<MeasureInfo>& measure_infos() {
        "Coverage of the 95% credible ball"},
       {true_groups_probability, "true_groups_probability", "",
        "posterior probability of the true number of groups", 2, true,
-       "Probability of the true number of groups"}};
+       "Probability of the true number of groups"},
+      {waic_error, "waic_error", "", "standard error of the WAIC from sampling its pairs", 1}};
   return infos;
+}
+
+Measure measure_named(const std::string& name) {
+  return find_named(measure_infos(), name, "measure").measure;
 }
 
 std::vector<std::string> measure_names() {

@@ -33,13 +33,14 @@ enum class Measure {
   ari,
   exact,
   ball_covers,
-  true_groups_probability
+  true_groups_probability,
+  waic_error
 };
-inline constexpr int measure_count = 23;
+inline constexpr int measure_count = 24;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.
-inline constexpr int summary_version = 5;
+inline constexpr int summary_version = 6;
 
 struct MeasureInfo {
   Measure measure;
@@ -57,6 +58,8 @@ struct MeasureInfo {
 
 const std::vector<MeasureInfo>& measure_infos();
 std::vector<std::string> measure_names();
+/// Throws InputError.
+Measure measure_named(const std::string& name);
 inline const MeasureInfo& info_of(Measure measure) {
   return measure_infos()[static_cast<int>(measure)];
 }

@@ -2,10 +2,16 @@
 // dyad's total is then the growth of those totals over the spells that it spent in each block, so
 // it needs attention only when one of its ends shifts.
 
+#include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
+#include <numeric>
+#include <optional>
 
+#include "analysis/waic/pair_sums.hpp"
 #include "analysis/waic/waic.hpp"
+#include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {
@@ -23,7 +29,9 @@ struct alignas(32) MomentSums {
   MomentSums operator*(double x) const {
     return {density * x, log * x, squared_log * x, unused * x};
   }
-  MomentSums operator-(const MomentSums& x) const { return *this + x * -1; }
+  MomentSums operator-(const MomentSums& x) const {
+    return {density - x.density, log - x.log, squared_log - x.squared_log, unused - x.unused};
+  }
 };
 
 /// Indexed by the dyad's weight.
@@ -32,7 +40,7 @@ using BothMoments = std::array<MomentSums, 2>;
 /// Blocks keep returning to the same counts, and their special functions are dear.
 class MomentCache {
  public:
-  explicit MomentCache(int draws) : entries_(draws < 1000 ? 1U << 8U : 1U << 13U) {}
+  explicit MomentCache(const Trace& trace) : entries_(entries_for(trace)) {}
 
   /// For a likelihood with other values.
   void forget() { ++epoch_; }
@@ -60,90 +68,61 @@ class MomentCache {
     std::uint64_t epoch = 0;
   };
 
+  /// About 64 for each block.
+  static std::size_t entries_for(const Trace& trace) {
+    if (trace.draws() < 1000) return 1U << 8U;
+    const auto slots = static_cast<std::size_t>(trace.slots());
+    return std::clamp<std::size_t>(std::bit_ceil(32 * slots * slots), 1U << 13U, 1U << 16U);
+  }
+
   std::vector<Entry> entries_;
   std::uint64_t epoch_ = 1;
 };
 
-class BinaryBand {
- public:
-  BinaryBand(const Trace& trace, const AtomNetwork& network, MomentCache& cache, int first,
-             int last)
-      : trace_(trace),
-        network_(network),
-        cache_(cache),
-        first_(first),
-        last_(last),
-        replay_(trace, network),
-        totals_(trace.slots(), trace.slots()),
-        changes_(2, trace.slots()) {
-    for (int way = 0; way < network.ways(); ++way) {
-      gaps_.emplace_back(trace.atoms(), first, last);
-      auto& edges = edges_.emplace_back(trace.atoms());
-      for (int atom = first; atom < trace.atoms(); ++atom)
-        edges[atom].resize(network.bundles(way, atom).size());
-    }
-  }
+double term_of(const MomentSums& sums, int draws) {
+  const MomentSums mean = sums * (1.0 / draws);
+  return -2 * (std::log(mean.density) - (mean.squared_log - mean.log * mean.log));
+}
 
-  void run(const DrawLikelihoods& likelihoods, Steps& steps) {
+/// Each block's totals, up to the draw that the replay has reached.
+class BlockTotals {
+ public:
+  BlockTotals(const Trace& trace, const AtomNetwork& network, MomentCache& cache)
+      : trace_(trace),
+        is_directed_(network.ways() == 2),
+        cache_(cache),
+        replay_(trace, network),
+        totals_(trace.slots(), trace.slots()) {}
+
+  /// Calls `settle(shift)` before each shift is made.
+  template <class Settle>
+  void run(const DrawLikelihoods& likelihoods, Steps& steps, const Settle& settle) {
     const auto follow = [&](const Shift& shift) {
-      for (int way = 0; way < network_.ways() && shift.atom >= first_; ++way) settle(shift, way);
+      with_wide_vectors([&] { settle(shift); });
       replay_.apply(shift);
     };
     for_each_spell(trace_, likelihoods, steps, follow, [&](const Spell& spell) {
       if (likelihoods.vary()) cache_.forget();
-      add_to_totals(spell);
+      with_wide_vectors([&] { add(spell); });
     });
   }
 
-  void report(const WaicVisitor& visit) const {
-    for (int a = first_; a < last_; ++a) {
-      for (int way = 0; way < network_.ways(); ++way) report_row(a, way, visit);
-    }
+  const std::vector<int>& slots() const { return replay_.slots(); }
+  /// Of the block from slot h along a way to slot k.
+  const BothMoments& of(int way, int h, int k) const {
+    if (!is_directed_) return totals_[std::max(h, k)][std::min(h, k)];
+    return way == 0 ? totals_[h][k] : totals_[k][h];
+  }
+  /// What a shift settles with an atom in slot k, or with itself, where both ends shift at once.
+  MomentSums change(const Shift& shift, int way, int k, int weight) const {
+    return of(way, shift.from, k)[weight] - of(way, shift.to, k)[weight];
+  }
+  MomentSums change_inside(const Shift& shift, int weight) const {
+    return totals_[shift.from][shift.from][weight] - totals_[shift.to][shift.to][weight];
   }
 
  private:
-  /// Of the block from slot h along a way to slot k.
-  const BothMoments& totals(int way, int h, int k) const {
-    if (network_.ways() == 1) return totals_[std::max(h, k)][std::min(h, k)];
-    return way == 0 ? totals_[h][k] : totals_[k][h];
-  }
-
-  std::size_t bundle_index(int way, int atom, int other) const {
-    const auto& bundles = network_.bundles(way, atom);
-    return std::partition_point(bundles.begin(), bundles.end(),
-                                [&](const auto& bundle) { return bundle.other < other; }) -
-           bundles.begin();
-  }
-
-  void report_row(int a, int way, const WaicVisitor& visit) const {
-    const int back = network_.mirror(way);
-    const auto& bundles = network_.bundles(way, a);
-    std::size_t next = bundle_index(way, a, a);
-    for (int b = a + way; b < trace_.atoms(); ++b) {
-      const auto class_of = [&](double weight) {
-        return DyadClass{way == 0 ? a : b, way == 0 ? b : a, weight, network_.relation()};
-      };
-      const BothMoments& last = totals(way, replay_.slots()[a], replay_.slots()[b]);
-      double gaps = network_.pairs(network_.mass(a), network_.mass(b), a == b);
-      if (next < bundles.size() && bundles[next].other == b) {
-        const double edges = bundles[next].edges;
-        gaps -= edges + bundles[next].unobserved;
-        MomentSums sums = last[1] + edges_[way][a][next++];
-        if (a != b) sums = sums + edges_[back][b][bundle_index(back, b, a)];
-        if (edges > 0) visit({class_of(1), edges, term(sums)});
-      }
-      if (gaps == 0) continue;
-      const MomentSums& own = gaps_[way].part(a, b);
-      visit({class_of(0), gaps, term(last[0] + (a == b ? own : own + gaps_[back].part(b, a)))});
-    }
-  }
-
-  double term(const MomentSums& sums) const {
-    const MomentSums mean = sums * (1.0 / trace_.draws());
-    return -2 * (std::log(mean.density) - (mean.squared_log - mean.log * mean.log));
-  }
-
-  void add_to_totals(const Spell& spell) {
+  void add(const Spell& spell) {
     replay_.for_each_block([&](int h, int k) {
       const Block block = replay_.block(h, k);
       if (block.dyads == 0) return;
@@ -153,63 +132,169 @@ class BinaryBand {
     });
   }
 
-  void settle(const Shift shift, int way) {
-    MomentSums* const gap_changes = changes_[0];
-    MomentSums* const edge_changes = changes_[1];
-    for (int k = 0; k < trace_.slots(); ++k) {
-      gap_changes[k] = totals(way, shift.from, k)[0] - totals(way, shift.to, k)[0];
-      edge_changes[k] = totals(way, shift.from, k)[1] - totals(way, shift.to, k)[1];
+  const Trace& trace_;
+  bool is_directed_;
+  MomentCache& cache_;
+  BlockReplay replay_;
+  Grid<BothMoments> totals_;
+};
+
+/// The sums of some classes, each of which is listed at both of its atoms.
+class ListedClasses {
+ public:
+  ListedClasses(const Trace& trace, std::vector<WaicTerm> terms)
+      : terms_(std::move(terms)), starts_(trace.atoms() + 1) {
+    for_each_end([&](int atom, End /*end*/, int /*term*/) { ++starts_[atom + 1]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    ends_.resize(starts_.back());
+    sums_.resize(starts_.back());
+    std::vector<std::size_t> next = starts_;
+    for_each_end([&](int atom, End end, int /*term*/) { ends_[next[atom]++] = end; });
+  }
+
+  void settle(const Shift shift, const BlockTotals& totals) {
+    const int* const slots = totals.slots().data();
+    for (std::size_t i = starts_[shift.atom]; i < starts_[shift.atom + 1]; ++i) {
+      const End end = ends_[i];
+      sums_[i] = sums_[i] + (end.other == shift.atom
+                                 ? totals.change_inside(shift, end.weight)
+                                 : totals.change(shift, end.way, slots[end.other], end.weight));
     }
-    // Both ends of the dyads inside the atom shift at once.
-    const BothMoments& left = totals(way, shift.from, shift.from);
-    const BothMoments& entered = totals(way, shift.to, shift.to);
-    const int* const slots = replay_.slots().data();
+  }
 
-    MomentSums* const row = gaps_[way].row(shift.atom);
-    const int partners = gaps_[way].end_of_partners(shift.atom) - first_;
-    const int self = shift.atom - first_;
-    const MomentSums own = self < partners ? row[self] : MomentSums{};
-    for (int i = 0; i < partners; ++i) row[i] = row[i] + gap_changes[slots[first_ + i]];
-    if (self < partners) row[self] = own + left[0] - entered[0];
+  void report(const BlockTotals& totals, int draws, const WaicVisitor& visit) {
+    std::vector<std::size_t> next = starts_;
+    MomentSums sums;
+    for_each_end([&](int atom, End end, int index) {
+      if (end.way == 0)
+        sums = totals.of(0, totals.slots()[atom], totals.slots()[end.other])[end.weight];
+      sums = sums + sums_[next[atom]++];
+      if (end.way == 1 || end.other == atom)
+        visit({terms_[index].of, terms_[index].dyads, term_of(sums, draws)});
+    });
+  }
 
-    MomentSums* sums = edges_[way][shift.atom].data();
-    for (const auto& bundle : network_.bundles(way, shift.atom)) {
-      if (bundle.other == shift.atom) [[unlikely]] {
-        *sums = *sums + left[1] - entered[1];
-      } else {
-        *sums = *sums + edge_changes[slots[bundle.other]];
-      }
-      ++sums;
+ private:
+  struct End {
+    std::uint16_t other;
+    std::uint8_t way;
+    std::uint8_t weight;
+  };
+
+  /// A class inside one atom has only its first end.
+  template <class Visit>
+  void for_each_end(const Visit& visit) const {
+    for (int index = 0; index < count_of(terms_); ++index) {
+      const DyadClass& of = terms_[index].of;
+      const auto weight = static_cast<std::uint8_t>(of.weight);
+      visit(of.a, End{static_cast<std::uint16_t>(of.b), 0, weight}, index);
+      if (of.a != of.b) visit(of.b, End{static_cast<std::uint16_t>(of.a), 1, weight}, index);
+    }
+  }
+
+  std::vector<WaicTerm> terms_;
+  std::vector<std::size_t> starts_;
+  std::vector<End> ends_;
+  std::vector<MomentSums> sums_;
+};
+
+/// The sums of all non-edges in a band of atoms.
+class GapBand {
+ public:
+  GapBand(const Trace& trace, const AtomNetwork& network, int first, int last)
+      : trace_(trace), network_(network), first_(first), last_(last), changes_(trace.slots()) {
+    for (int way = 0; way < network.ways(); ++way) sums_.emplace_back(trace.atoms(), first, last);
+  }
+
+  void settle(const Shift shift, const BlockTotals& totals) {
+    for (int way = 0; way < network_.ways() && shift.atom >= first_; ++way) {
+      MomentSums* const changes = changes_.data();
+      for (int k = 0; k < trace_.slots(); ++k) changes[k] = totals.change(shift, way, k, 0);
+      const int* const slots = totals.slots().data() + first_;
+      MomentSums* const row = sums_[way].row(shift.atom);
+      const int partners = sums_[way].end_of_partners(shift.atom) - first_;
+      const int self = shift.atom - first_;
+      const MomentSums own = self < partners ? row[self] : MomentSums{};
+      for (int i = 0; i < partners; ++i) row[i] = row[i] + changes[slots[i]];
+      if (self < partners) row[self] = own + totals.change_inside(shift, 0);
+    }
+  }
+
+  void report(const BlockTotals& totals, const WaicVisitor& visit) const {
+    for (int a = first_; a < last_; ++a) {
+      for (int way = 0; way < network_.ways(); ++way) report_row(a, way, totals, visit);
+    }
+  }
+
+ private:
+  void report_row(int a, int way, const BlockTotals& totals, const WaicVisitor& visit) const {
+    const auto& bundles = network_.bundles(way, a);
+    auto bundle = bundles.begin();
+    for (int b = a + way; b < trace_.atoms(); ++b) {
+      while (bundle != bundles.end() && bundle->other < b) ++bundle;
+      double gaps = network_.pairs(network_.mass(a), network_.mass(b), a == b);
+      if (bundle != bundles.end() && bundle->other == b) gaps -= bundle->edges + bundle->unobserved;
+      if (gaps == 0) continue;
+      MomentSums sums =
+          totals.of(way, totals.slots()[a], totals.slots()[b])[0] + sums_[way].part(a, b);
+      if (a != b) sums = sums + sums_[network_.mirror(way)].part(b, a);
+      visit({{way == 0 ? a : b, way == 0 ? b : a, 0, network_.relation()},
+             gaps,
+             term_of(sums, trace_.draws())});
     }
   }
 
   const Trace& trace_;
   const AtomNetwork& network_;
-  MomentCache& cache_;
   int first_;
   int last_;
-  BlockReplay replay_;
-  Grid<BothMoments> totals_;
-  std::vector<PairSums<MomentSums>> gaps_;                   ///< By way.
-  std::vector<std::vector<std::vector<MomentSums>>> edges_;  ///< Beside the bundles.
-  Grid<MomentSums> changes_;
+  std::vector<PairSums<MomentSums>> sums_;  ///< By way.
+  std::vector<MomentSums> changes_;
 };
+
+/// The edges of a relation, and any chosen non-edges.
+std::vector<WaicTerm> terms_to_list(const Trace& trace, const AtomNetwork& network,
+                                    WaicScope scope) {
+  std::vector<WaicTerm> terms;
+  for (int a = 0; a < trace.atoms(); ++a) {
+    for (const auto& bundle : network.bundles(0, a)) {
+      if (bundle.edges > 0 && (network.ways() == 2 || bundle.other >= a))
+        terms.push_back({{a, bundle.other, 1, network.relation()}, 1.0 * bundle.edges});
+    }
+  }
+  if (scope.zeros == nullptr) return terms;
+  for (const DyadClass& each : *scope.zeros) {
+    if (each.relation == network.relation()) terms.push_back({each, 1});
+  }
+  return terms;
+}
 
 }  // namespace
 
 void binary_waic_terms(const Trace& trace, const Network& network,
                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
-                       const Monitor& monitor, std::size_t band_bytes) {
-  MomentCache cache(trace.draws());
+                       WaicScope scope, const Monitor& monitor, std::size_t band_bytes) {
+  MomentCache cache(trace);
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const AtomNetwork atoms(trace, network, likelihoods.common(), relation);
-    const int width = PairSums<MomentSums>::band_width(trace.atoms(), band_bytes / atoms.ways());
+    const int width = scope.zeros != nullptr ? trace.atoms()
+                                             : PairSums<MomentSums>::band_width(
+                                                   trace.atoms(), band_bytes / atoms.ways());
     const Monitor part = monitor.part(1.0 / network.relation_count());
     Steps steps(part, std::ceil(1.0 * trace.atoms() / width) * trace.draws());
     for (int first = 0; first < trace.atoms(); first += width) {
-      BinaryBand band(trace, atoms, cache, first, std::min(first + width, trace.atoms()));
-      band.run(likelihoods, steps);
-      band.report(visit);
+      ListedClasses listed(
+          trace, first == 0 ? terms_to_list(trace, atoms, scope) : std::vector<WaicTerm>());
+      std::optional<GapBand> band;
+      if (scope.zeros == nullptr)
+        band.emplace(trace, atoms, first, std::min(first + width, trace.atoms()));
+      BlockTotals totals(trace, atoms, cache);
+      totals.run(likelihoods, steps, [&](const Shift& shift) {
+        listed.settle(shift, totals);
+        if (band) band->settle(shift, totals);
+      });
+      listed.report(totals, trace.draws(), visit);
+      if (band) band->report(totals, visit);
     }
   }
 }

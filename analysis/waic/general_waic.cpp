@@ -99,20 +99,33 @@ class BlockHistory {
   std::vector<Block> blocks_;
 };
 
-/// A term, yet to be evaluated, for each class of observed dyads that starts at atom `a`.
-std::vector<WaicTerm> blank_terms(const Trace& trace, const Network& network,
-                                  const AtomNetwork& atoms, int a) {
+/// Adds the dyads of weight 0 from atom `a` to `counts`, which is by other atom and weight.
+void count_zeros(const Trace& trace, const AtomNetwork& atoms, int a, WaicScope scope,
+                 std::map<std::pair<int, double>, double>& counts) {
+  if (scope.zeros != nullptr) {
+    auto each = std::lower_bound(scope.zeros->begin(), scope.zeros->end(), DyadClass{a, 0});
+    for (; each != scope.zeros->end() && each->a == a; ++each) {
+      if (each->relation == atoms.relation()) counts[{each->b, 0}] = 1;
+    }
+    return;
+  }
   const bool is_directed = atoms.ways() == 2;
-  std::map<std::pair<int, double>, double> counts;
   for (int b = is_directed ? 0 : a; b < trace.atoms(); ++b)
     counts[{b, 0}] = atoms.pairs(atoms.mass(a), atoms.mass(b), a == b);
   for (const auto& bundle : atoms.bundles(0, a)) {
     if (is_directed || bundle.other >= a)
       counts[{bundle.other, 0}] -= bundle.edges + bundle.unobserved;
   }
+}
+
+/// A term, yet to be evaluated, for each class of observed dyads that starts at atom `a`.
+std::vector<WaicTerm> blank_terms(const Trace& trace, const Network& network,
+                                  const AtomNetwork& atoms, int a, WaicScope scope) {
+  const bool is_directed = atoms.ways() == 2;
+  std::map<std::pair<int, double>, double> counts;
+  count_zeros(trace, atoms, a, scope, counts);
   const int channel = network.first_channel(atoms.relation());
-  for (int node = 0; node < trace.nodes(); ++node) {
-    if (trace.atom_of()[node] != a) continue;
+  for (const int node : atoms.members(a)) {
     const auto ends = network.edges_by_node().ends(node, channel);
     for (std::size_t i = 0; i < ends.size(); ++i) {
       const int b = trace.atom_of()[ends[i]];
@@ -183,8 +196,8 @@ class TermEvaluator {
 };
 
 void visit_by_history(const Trace& trace, const Network& network, const AtomNetwork& atoms,
-                      const Likelihood& likelihood, const WaicVisitor& visit, int threads,
-                      const Monitor& monitor) {
+                      const Likelihood& likelihood, const WaicVisitor& visit, WaicScope scope,
+                      int threads, const Monitor& monitor) {
   constexpr double share_of_history = 0.1;
   const BlockHistory history(trace, atoms, monitor.part(share_of_history));
   const double pairs = 0.5 * trace.atoms() * (trace.atoms() + 1);
@@ -194,7 +207,7 @@ void visit_by_history(const Trace& trace, const Network& network, const AtomNetw
   for (int first = 0; first < trace.atoms(); first += threads) {
     const int count = std::min(threads, trace.atoms() - first);
     parallel_for(count, threads, [&](int i) {
-      rows[i] = blank_terms(trace, network, atoms, first + i);
+      rows[i] = blank_terms(trace, network, atoms, first + i, scope);
       evaluators[i].evaluate(rows[i], monitor);
       monitor.advance((1 - share_of_history) * (atoms.ways() == 2
                                                     ? 1.0 / trace.atoms()
@@ -206,18 +219,21 @@ void visit_by_history(const Trace& trace, const Network& network, const AtomNetw
 
 /// Where the likelihood is learnt, no block comes twice, and a history would spare nothing.
 void visit_draw_by_draw(const Trace& trace, const Network& network, const AtomNetwork& atoms,
-                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit, int threads,
-                        const Monitor& monitor) {
+                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
+                        WaicScope scope, int threads, const Monitor& monitor) {
   constexpr int most_classes = 1 << 17;
-  const int width =
-      std::clamp(most_classes / trace.atoms(), 1, (trace.atoms() + threads - 1) / threads);
+  const int in_a_row =
+      scope.zeros == nullptr
+          ? trace.atoms()
+          : 1 + (count_of(*scope.zeros) + count_of(network.edges())) / trace.atoms();
+  const int width = std::clamp(most_classes / in_a_row, 1, (trace.atoms() + threads - 1) / threads);
   const int bands = (trace.atoms() + width - 1) / width;
   for (int first = 0; first < bands; first += threads) {
     std::vector<std::vector<WaicTerm>> terms(std::min(threads, bands - first));
     parallel_for(count_of(terms), threads, [&](int i) {
       std::vector<DyadClass> classes;
       for (int a = (first + i) * width; a < std::min((first + i + 1) * width, trace.atoms()); ++a) {
-        for (const WaicTerm& each : blank_terms(trace, network, atoms, a))
+        for (const WaicTerm& each : blank_terms(trace, network, atoms, a, scope))
           classes.push_back(terms[i].emplace_back(each).of);
       }
       const std::vector<DyadMoments> moments =
@@ -232,15 +248,15 @@ void visit_draw_by_draw(const Trace& trace, const Network& network, const AtomNe
 }  // namespace
 
 void general_waic_terms(const Trace& trace, const Network& network,
-                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit, int threads,
-                        const Monitor& monitor) {
+                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
+                        WaicScope scope, int threads, const Monitor& monitor) {
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const AtomNetwork atoms(trace, network, likelihoods.common(), relation);
     const Monitor part = monitor.part(1.0 / network.relation_count());
     if (likelihoods.vary()) {
-      visit_draw_by_draw(trace, network, atoms, likelihoods, visit, threads, part);
+      visit_draw_by_draw(trace, network, atoms, likelihoods, visit, scope, threads, part);
     } else {
-      visit_by_history(trace, network, atoms, likelihoods.common(), visit, threads, part);
+      visit_by_history(trace, network, atoms, likelihoods.common(), visit, scope, threads, part);
     }
   }
 }

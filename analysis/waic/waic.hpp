@@ -7,7 +7,9 @@
 
 #include "analysis/draws/block_replay.hpp"
 #include "analysis/draws/dyad_classes.hpp"
-#include "analysis/draws/pair_sums.hpp"
+#include "analysis/draws/similarity.hpp"
+#include "core/numeric/special.hpp"
+#include "core/random/random.hpp"
 
 namespace pexsbm {
 
@@ -19,18 +21,36 @@ struct WaicTerm {
 };
 using WaicVisitor = std::function<void(const WaicTerm&)>;
 
+/// What to visit: every class of dyads or, with `zeros`, only the edges and those. They are sorted,
+/// and their `dyads` are given as 1.
+struct WaicScope {
+  const std::vector<DyadClass>* zeros = nullptr;
+};
+
 /// For binary edges: settles a pair's sums only when one of its ends shifts.
 void binary_waic_terms(const Trace& trace, const Network& network,
                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
-                       const Monitor& monitor = {}, std::size_t band_bytes = default_band_bytes);
+                       WaicScope scope = {}, const Monitor& monitor = {},
+                       std::size_t band_bytes = default_band_bytes);
 
 /// For any likelihood: evaluates a dyad again whenever its block changes.
 void general_waic_terms(const Trace& trace, const Network& network,
                         const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
-                        int threads = 1, const Monitor& monitor = {});
+                        WaicScope scope = {}, int threads = 1, const Monitor& monitor = {});
 
-double waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
-            int threads = 1, const Monitor& monitor = {});
+struct Waic {
+  double value = not_a_number;
+  double error = not_a_number;  ///< The standard error of a ZeroSample; 0 without one.
+};
+
+/// With more atoms, the dyads of weight 0 are sampled.
+inline constexpr int max_atoms_for_exact_waic = 1000;
+
+Waic waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
+          int threads = 1, const Monitor& monitor = {});
+/// The same from a ZeroSample of this size, whatever the atoms.
+Waic sampled_waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
+                  int size, Random random, int threads = 1, const Monitor& monitor = {});
 
 /// Each dyad's term, for comparing two fits of one network, in the order of `for_each_observed`.
 std::vector<double> pointwise_waic(const Trace& trace, const Network& network,

@@ -32,6 +32,7 @@ class BetaBernoulli {
   BernoulliScreen screen(int nodes, BernoulliScreen::Part part = {1, false}) const {
     return {tables_, nodes, /*widest=*/true, part};
   }
+  const BetaTables& beta_tables() const { return tables_; }
   static int statistic(double weight) { return weight != 0 ? 1 : 0; }
   [[gnu::always_inline]] double log_marginal(Dyads dyads, int edges) const {
     return dyads < tables_.dyads.size() ? tables().log_marginal(dyads, edges)

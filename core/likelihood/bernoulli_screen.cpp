@@ -7,13 +7,11 @@
 
 #include "core/likelihood/likelihood.hpp"
 #include "core/model/network.hpp"
+#include "core/numeric/floats.hpp"
 
 namespace pexsbm {
 namespace {
 
-using Floats [[gnu::vector_size(32)]] = float;
-using FloatBits [[gnu::vector_size(32)]] = std::int32_t;
-using WideFloats [[gnu::vector_size(64)]] = double;
 using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
 
 [[gnu::always_inline]] inline const StoredFloats& as_vector(const float& first) {
@@ -32,9 +30,6 @@ using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
 constexpr int roundings_in_a_term = 8;
 // Their running sum is rounded as each is added, and so are the exact terms that it starts from.
 constexpr int roundings_for_each_other_channel = 4;
-// raise_above_exp rounds twice, each time by up to 2^7 of the 2^23 steps that make a factor of 2,
-// and its argument, which is below 80, three times by 80 * 2^-24: under 5e-5 in all.
-constexpr float error_of_exp = 5e-5F;
 
 /// Adds at least sum_{i = 1..count} -log(1 - i / total). Since -log(1 - x) <= x / sqrt(1 - x), that
 /// is at most count (count + 1) / (2 sqrt(total (total - count))).
@@ -57,15 +52,6 @@ constexpr float error_of_exp = 5e-5F;
   const Floats halves = __builtin_shufflevector(low, high, 0, 1, 8, 9, 4, 5, 12, 13) +
                         __builtin_shufflevector(low, high, 2, 3, 10, 11, 6, 7, 14, 15);
   sums = halves + __builtin_shufflevector(halves, halves, 4, 5, 6, 7, 0, 1, 2, 3);
-}
-
-/// At least exp(x) = 2^t, with t = x / log 2. The float whose bits are (t + 127) 2^23 has the value
-/// 2^floor(t) (1 + t - floor(t)), and that chord lies above 2^t.
-[[gnu::always_inline]] inline void raise_above_exp(Floats& x) {
-  const Floats kept = x > -80.0F ? x : Floats{} - 80.0F;
-  const Floats scaled = (kept < 80.0F ? kept : Floats{}) * (1.442695F * 0x1p23F) + 127 * 0x1p23F;
-  x = x < 80.0F ? __builtin_bit_cast(Floats, __builtin_convertvector(scaled, FloatBits))
-                : Floats{} + std::numeric_limits<float>::infinity();
 }
 
 }  // namespace
@@ -289,7 +275,7 @@ inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
 
   Floats least_own{};
   sum_lanes(logs.staying, least_own);
-  least_own -= relative_error_ * largest_sum_ + error_of_exp / nodes.power;
+  least_own -= relative_error_ * largest_sum_ + error_of_above_exp / nodes.power;
   Floats alone = Floats{static_cast<float>(logs.alone[0]), static_cast<float>(logs.alone[1]),
                         static_cast<float>(logs.alone[2]), static_cast<float>(logs.alone[3])} -
                  least_own;
@@ -307,21 +293,21 @@ inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
     least_own = Floats{};
   }
   const auto& joining = nodes.others != nullptr ? nodes.others->joining : logs.joining;
-  alone *= nodes.power;
-  raise_above_exp(alone);
-  for (std::size_t first = 0; first < groups; first += lanes) {
-    for (int i = 0; i < batch; ++i) {
-      Floats x = (as_vector(joining[i][first]) - least_own[i]) * nodes.power;
-      raise_above_exp(x);
-      const auto wide = __builtin_convertvector(x, WideFloats);
-      std::memcpy(nodes.bounds + i * nodes.width + first, &wide, sizeof wide);
-    }
-  }
+  alone = above_exp(alone * nodes.power);
+  // Whole vectors are stored, since a load that spans several stores must wait for them all.
+  using Pair [[gnu::vector_size(16)]] = double;
   for (int i = 0; i < batch; ++i) {
-    double* const bounds = nodes.bounds + i * nodes.width;
-    bounds[nodes.groups[i]] = 0;
-    bounds[groups] = alone[i];
-    bounds[groups + 1] = 0;
+    const Pair last{alone[i], 0};
+    std::memcpy(nodes.bounds + i * nodes.width + groups, &last, sizeof last);
+  }
+  for (int first = 0; first < groups_; first += lanes) {
+    const FloatBits numbers = lane_numbers(first);
+    for (int i = 0; i < batch; ++i) {
+      const Floats others = above_exp((as_vector(joining[i][first]) - least_own[i]) * nodes.power);
+      const Floats rest = numbers == groups_ ? in_every_lane(alone[i]) : Floats{};
+      store_as_doubles(nodes.bounds + i * nodes.width + first,
+                       ((numbers < groups_) & (numbers != nodes.groups[i])) ? others : rest);
+    }
   }
 }
 

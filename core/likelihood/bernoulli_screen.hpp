@@ -4,19 +4,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/likelihood/beta_tables.hpp"
 #include "core/model/grid.hpp"
-#include "core/numeric/log_rising_table.hpp"
 
 namespace pexsbm {
-
-/// log (a)_n, log (b)_n and log (a + b)_n of a Beta(a, b) prior.
-struct BetaTables {
-  double a;
-  double b;
-  LogRisingTable edges;
-  LogRisingTable gaps;
-  LogRisingTable dyads;
-};
 
 /// Cheap upper bounds on how much likelier a node is in each other group than in its own. With them
 /// a sweep can prove that most nodes stay, without their exact scores. A bound only ever spares

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstdint>
 #include <optional>
@@ -43,6 +44,31 @@ concept EdgeModel = std::constructible_from<T, const Parameters&, const Observat
   { model.mean(block) } -> std::same_as<double>;
   { model.quantile(block, y) } -> std::same_as<double>;
   { model.probability(block) } -> std::same_as<double>;
+};
+
+/// A node's `statistic` over its `dyads` to some group k, and the terms of the blocks (h, k): one
+/// plane after another, each over h.
+template <class Statistic>
+struct Join {
+  const double* planes = nullptr;
+  Dyads dyads = 0;
+  Statistic statistic{};
+};
+
+/// A model may score a node's edges in all groups at once, from a few terms that it keeps of each
+/// block. `join_terms(dyads, statistic, added)` gives those, for a node that adds so many dyads.
+/// `add_joins(joins, width, count, logs)` adds to each of `count` logs, and for each Join, the
+/// block's log marginal with the node's statistic less that with an empty one. It may write up to
+/// the next multiple of 4, where the planes hold 0 or older terms.
+template <class T>
+concept HasJoinTerms = requires {
+  T::join_planes;
+};
+
+/// It may also evaluate many blocks at once, as `log_marginals(dyads, statistics, values)`.
+template <class T>
+concept HasLogMarginals = requires {
+  &T::log_marginals;
 };
 
 /// Calls `action` with something that has the model's `log_marginal`. A model may offer a quicker

@@ -1,17 +1,15 @@
 #include "core/likelihood/gaussian.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
 #include <numbers>
 
 #include "core/model/errors.hpp"
+#include "core/numeric/inline_log.hpp"
 #include "core/numeric/log_rising_table.hpp"
+#include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {
-
-using Student = boost::math::students_t_distribution<
-    double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
 
 /// Unlike the mean, it stays among the weights when one of them is far from the rest.
 double median_weight(std::span<const Edge> edges) {
@@ -21,6 +19,24 @@ double median_weight(std::span<const Edge> edges) {
   const auto middle = weights.begin() + std::ssize(weights) / 2;
   std::nth_element(weights.begin(), middle, weights.end());
   return weights.empty() ? 0 : *middle;
+}
+
+struct Spread {
+  double mean;
+  double rest_of_mean;
+  double scatter;
+};
+
+/// The scatter is Q - S^2 / n, for the sum S and squares Q. With c = S / n rounded and r = S - n c,
+/// that is (Q - c S) - S r / n, and a fused multiply-add gives each of those two differences with
+/// no rounding before it.
+Spread spread_of(double n, const Tally& tally) {
+  const Split sum = exact_sum(tally.sum, tally.sum_rest);
+  const Split squares = exact_sum(tally.squares, tally.squares_rest);
+  const double c = sum.main / n;
+  const double r = std::fma(-n, c, sum.main) + sum.rest;
+  const double scatter = std::fma(-c, sum.main, squares.main) + (squares.rest - c * (sum.rest + r));
+  return {c, r / n, std::max(scatter, 0.0)};
 }
 
 }  // namespace
@@ -84,19 +100,59 @@ void NormalInverseGamma::check_precision(const Observations& seen) const {
                    ": rounding would spoil the likelihood. Transform the weights, or raise b");
 }
 
-/// b + [Q - S^2 / n + (S / n - mean)^2 kappa n / (kappa + n)] / 2, for the sum S and squares Q.
-/// With c = S / n rounded and r = S - n c, Q - S^2 / n is (Q - c S) - S r / n, and a fused
-/// multiply-add gives each of those two differences with no rounding before it.
+/// b + [scatter + (S / n - mean)^2 kappa n / (kappa + n)] / 2, for the sum S.
 double NormalInverseGamma::b_without_cancellation(const Block& block) const {
   const double n = block.dyads;
   if (n == 0) return b_;
-  const Split sum = exact_sum(block.tally.sum, block.tally.sum_rest);
-  const Split squares = exact_sum(block.tally.squares, block.tally.squares_rest);
-  const double c = sum.main / n;
-  const double r = std::fma(-n, c, sum.main) + sum.rest;
-  const double scatter = std::fma(-c, sum.main, squares.main) + (squares.rest - c * (sum.rest + r));
-  const double offset = c - mean_ + r / n;
-  return b_ + (std::max(scatter, 0.0) + offset * offset * kappa_ * n / (kappa_ + n)) / 2;
+  const Spread spread = spread_of(n, block.tally);
+  const double offset = spread.mean - mean_ + spread.rest_of_mean;
+  return b_ + (spread.scatter + offset * offset * kappa_ * n / (kappa_ + n)) / 2;
+}
+
+void NormalInverseGamma::log_marginals(const double* dyads, const Tally* tallies,
+                                       std::span<double> values) const {
+  const std::int64_t imprecise = with_wide_vectors([&] {
+    double* __restrict const out = values.data();
+    std::int64_t count = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      bool is_precise = false;
+      const Posterior p = quick_posterior(dyads[i], tallies[i], is_precise);
+      out[i] = -p.a * inline_log(p.b);
+      count += is_precise ? 0 : 1;
+    }
+    return count;
+  });
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto whole = static_cast<Dyads>(dyads[i]);
+    values[i] = imprecise > 0 ? log_marginal(whole, tallies[i]) : values[i] + fixed_part(whole);
+  }
+}
+
+// n more weights with mean y add [scatter + (y - mean)^2 kappa n / (kappa + n)] / 2 to a block's b.
+std::array<double, NormalInverseGamma::join_planes> NormalInverseGamma::join_terms(
+    Dyads dyads, const Tally& tally, Dyads added) const {
+  const Posterior p = posterior({static_cast<double>(dyads), tally});
+  const auto n = static_cast<double>(added);
+  const double for_offset = p.kappa * n / (p.kappa + n) / 2;
+  return {p.mean, p.b, for_offset, p.a + n / 2, std::log(p.b + for_offset * (p.mean * p.mean))};
+}
+
+void NormalInverseGamma::add_joins(std::span<const Join<Tally>> joins, std::ptrdiff_t width,
+                                   int count, double* logs) {
+  with_wide_vectors([&] {
+    for (const Join<Tally>& join : joins) {
+      const Spread spread = spread_of(static_cast<double>(join.dyads), join.statistic);
+      const double* const planes = join.planes;
+      const int end = (count + 3) / 4 * 4;
+#pragma omp simd
+      for (int h = 0; h < end; ++h) {
+        const double offset = spread.mean - planes[h];
+        const double b =
+            planes[width + h] + spread.scatter / 2 + planes[2 * width + h] * (offset * offset);
+        logs[h] -= planes[3 * width + h] * (inline_log(b) - planes[4 * width + h]);
+      }
+    }
+  });
 }
 
 DyadMoments NormalInverseGamma::moments(const Block& block, double weight) const {
@@ -114,13 +170,13 @@ DyadMoments NormalInverseGamma::moments(const Block& block, double weight) const
 
 double NormalInverseGamma::quantile(const Block& block, double probability) const {
   const Posterior p = posterior(block);
-  return p.mean + centre_ +
-         boost::math::quantile(Student(2 * p.a), probability) * std::sqrt(p.b / p.kappa / p.a);
+  return p.mean + centre_ + student_quantile(2 * p.a, probability) * std::sqrt(p.b / p.kappa / p.a);
 }
 
 double NormalInverseGamma::probability(const Block& block) const {
   const Posterior p = posterior(block);
-  return cdf(Student(2 * p.a), (p.mean + centre_) / std::sqrt(p.b * (1 + 1 / p.kappa) / p.a));
+  return student_probability(2 * p.a,
+                             (p.mean + centre_) / std::sqrt(p.b * (1 + 1 / p.kappa) / p.a));
 }
 
 double NormalInverseGamma::terms_of_dyads(double n) const {

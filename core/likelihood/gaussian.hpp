@@ -24,11 +24,17 @@ class NormalInverseGamma {
     const Split square = grid_of_squares_(exact_square(weight - centre_));
     return {y.main, square.main, y.rest, square.rest};
   }
-  double log_marginal(Dyads dyads, const Tally& tally) const {
+  [[gnu::always_inline]] double log_marginal(Dyads dyads, const Tally& tally) const {
     const auto n = static_cast<double>(dyads);
-    const double fixed = dyads < std::ssize(by_dyads_) ? by_dyads_[dyads] : terms_of_dyads(n);
-    return dyads == 0 ? 0 : fixed - (a_ + n / 2) * std::log(posterior({n, tally}).b);
+    return dyads == 0 ? 0 : fixed_part(dyads) - (a_ + n / 2) * std::log(posterior({n, tally}).b);
   }
+  void log_marginals(const double* dyads, const Tally* tallies, std::span<double> values) const;
+
+  static constexpr int join_planes = 5;
+  std::array<double, join_planes> join_terms(Dyads dyads, const Tally& tally, Dyads added) const;
+  static void add_joins(std::span<const Join<Tally>> joins, std::ptrdiff_t width, int count,
+                        double* logs);
+
   static double log_constant(double /*weight*/) { return 0; }
 
   DyadMoments moments(const Block& block, double weight) const;
@@ -41,15 +47,26 @@ class NormalInverseGamma {
     double mean, kappa, a, b;
   };
 
-  Posterior posterior(const Block& block) const {
-    const double kappa = kappa_ + block.dyads;
-    const double sum = block.tally.sum + block.tally.sum_rest + kappa_ * mean_;
-    const double squares = block.tally.squares + block.tally.squares_rest + kappa_ * mean_ * mean_;
+  /// Its b has lost log10(squares / b) of its 16 digits, which is too many unless `is_precise`.
+  [[gnu::always_inline]] Posterior quick_posterior(double dyads, const Tally& tally,
+                                                   bool& is_precise) const {
+    const double kappa = kappa_ + dyads;
+    const double sum = tally.sum + tally.sum_rest + kappa_ * mean_;
+    const double squares = tally.squares + tally.squares_rest + kappa_ * mean_ * mean_;
     const double mean = sum / kappa;
     const double b = b_ + (squares - sum * mean) / 2;
-    // That difference has lost log10(squares / b) of its 16 digits.
-    return {mean, kappa, a_ + block.dyads / 2,
-            b > 1e-4 * squares ? b : b_without_cancellation(block)};
+    is_precise = b > 1e-4 * squares;
+    return {mean, kappa, a_ + dyads / 2, b};
+  }
+  [[gnu::always_inline]] Posterior posterior(const Block& block) const {
+    bool is_precise = false;
+    Posterior found = quick_posterior(block.dyads, block.tally, is_precise);
+    if (!is_precise) found.b = b_without_cancellation(block);
+    return found;
+  }
+  double fixed_part(Dyads dyads) const {
+    return dyads < std::ssize(by_dyads_) ? by_dyads_[dyads]
+                                         : terms_of_dyads(static_cast<double>(dyads));
   }
   [[gnu::pure]] double b_without_cancellation(const Block& block) const;
   double terms_of_dyads(double n) const;

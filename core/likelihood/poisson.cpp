@@ -1,7 +1,11 @@
 #include "core/likelihood/poisson.hpp"
 
+#include "core/numeric/widest.hpp"
+
 namespace pexsbm {
 namespace {
+
+using FourDoubles [[gnu::vector_size(32), gnu::may_alias, gnu::aligned(8)]] = double;
 
 double total_weight(const Observations& seen) {
   double total = 0;
@@ -25,8 +29,9 @@ GammaPoisson::GammaPoisson(const Parameters& values, const Observations& seen)
                           : 0),
       a_(starting_number(values, "a")),
       b_(automatic_mean_ > 0 ? a_ / automatic_mean_ : starting_number(values, "b")),
+      largest_block_(seen.nodes * (seen.nodes + 1.0)),
       sums_(a_, total_weight(seen)),
-      log_rates_(std::min<std::size_t>(static_cast<std::size_t>(seen.dyads) + 1,
+      log_rates_(std::min<std::size_t>(static_cast<std::size_t>(largest_block_) + 1,
                                        LogRisingTable::largest_size)) {
   tabulate_rates();
 }
@@ -35,6 +40,7 @@ GammaPoisson::GammaPoisson(const GammaPoisson& other, const Retuning& values)
     : automatic_mean_(other.automatic_mean_),
       a_(values.a.value_or(other.a_)),
       b_(automatic_mean_ > 0 ? a_ / automatic_mean_ : values.b.value_or(other.b_)),
+      largest_block_(other.largest_block_),
       sums_(LogRisingTable::by_recurrence(a_, values.table_size)),
       log_rates_(values.table_size) {
   tabulate_rates();
@@ -46,6 +52,28 @@ void GammaPoisson::tabulate_rates() {
   for (std::size_t n = 0; n < log_rates_.size(); ++n) {
     log_rates_[n] = std::log(b_ + static_cast<double>(n));
   }
+}
+
+void GammaPoisson::add_joins(std::span<const Join<Statistic>> joins, std::ptrdiff_t width,
+                             int count, double* logs) const {
+  with_wide_vectors([&] {
+    const double* const table = sums_.data();
+    const std::int64_t size = sums_.size();
+    for (const auto [planes, dyads, sum] : joins) {
+      const auto weight = static_cast<double>(sum);
+      for (std::ptrdiff_t first = 0; first < count; first += 4) {
+        std::array<Statistic, 4> sums{};
+        for (int i = 0; i < 4; ++i) sums[i] = std::bit_cast<Statistic>(planes[first + i]) + sum;
+        const FourDoubles after =
+            ((sums[0] | sums[1]) | (sums[2] | sums[3])) < size
+                ? FourDoubles{table[sums[0]], table[sums[1]], table[sums[2]], table[sums[3]]}
+                : FourDoubles{sums_(sums[0]), sums_(sums[1]), sums_(sums[2]), sums_(sums[3])};
+        *reinterpret_cast<FourDoubles*>(logs + first) +=
+            after - *reinterpret_cast<const FourDoubles*>(planes + width + first) -
+            *reinterpret_cast<const FourDoubles*>(planes + 2 * width + first) * weight;
+      }
+    }
+  });
 }
 
 DyadMoments GammaPoisson::moments(const Block& block, double y) const {

@@ -25,6 +25,11 @@ std::vector<int> group_sizes(std::span<const int> partition) {
   return sizes;
 }
 
+std::vector<int> counted_from_one(std::vector<int> numbers) {
+  for (int& number : numbers) ++number;
+  return numbers;
+}
+
 std::vector<Label> to_labels(std::span<const int> partition) {
   std::vector<Label> labels;
   labels.reserve(partition.size());

@@ -4,11 +4,12 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/numeric/log_gamma_pieces.hpp"
 #include "core/numeric/special.hpp"
 
 namespace pexsbm {
 
-/// log Gamma(x + n) - log Gamma(x) for whole n: a table up to a size, and Stirling's series beyond.
+/// log Gamma(x + n) - log Gamma(x) for whole n: a table up to a size, and polynomials beyond.
 class LogRisingTable {
  public:
   /// Small enough that three tables stay in a processor's cache.
@@ -40,12 +41,9 @@ class LogRisingTable {
   LogRisingTable(double x, std::vector<double> values)
       : x_(x), size_(std::ssize(values)), values_(std::move(values)) {}
 
-  double series(std::int64_t n) const {
-    const double y = x_ + static_cast<double>(n);
-    const double inverse = 1 / y;
-    return (y - 0.5) * std::log(y) - y + inverse * (1.0 / 12 - inverse * inverse * (1.0 / 360));
-  }
+  double series(std::int64_t n) const { return (*pieces_)(x_ + static_cast<double>(n)); }
 
+  const LogGammaPieces* pieces_ = &LogGammaPieces::shared();
   double x_;
   std::int64_t size_;
   std::vector<double> values_;

@@ -44,6 +44,10 @@ double student_quantile(double degrees_of_freedom, double probability) {
                   probability);
 }
 
+double student_probability(double degrees_of_freedom, double value) {
+  return cdf(boost::math::students_t_distribution<double, InDouble>(degrees_of_freedom), value);
+}
+
 double binomial_quantile(int trials, double chance, double probability) {
   return quantile(boost::math::binomial_distribution<double, InDouble>(trials, chance),
                   probability);

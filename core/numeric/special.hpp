@@ -35,6 +35,8 @@ double beta_quantile(double a, double b, double probability);
 /// With a rate of 1.
 double gamma_quantile(double shape, double probability);
 double student_quantile(double degrees_of_freedom, double probability);
+/// Of a smaller value.
+double student_probability(double degrees_of_freedom, double value);
 double binomial_quantile(int trials, double chance, double probability);
 /// The probability of a larger value.
 double chi_squared_tail(double degrees_of_freedom, double value);

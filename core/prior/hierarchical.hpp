@@ -84,29 +84,37 @@ class Hierarchy final : public HierarchicalPrior {
       : HierarchicalPrior(declared, parameters),
         urns_{make_urn(Tier::subgroups), make_urn(Tier::groups)} {}
 
-  UrnStep step(Tier tier, int items, int clusters) const override {
+  [[gnu::always_inline]] UrnStep step(Tier tier, int items, int clusters) const override {
     return items == 0 ? UrnStep{} : urns_[static_cast<int>(tier)].step(items, clusters);
   }
 
   SeatWeights seat(const Crowd& crowd, const Cell& cell) const override {
     return weights_of(step(Tier::subgroups, crowd.layer_nodes, crowd.layer_subgroups),
-                      step(Tier::groups, crowd.subgroups, crowd.groups), cell);
+                      step(Tier::groups, crowd.subgroups, crowd.groups), discounts(), cell);
   }
 
   void weigh(const Seating& seating, int layer, const Crowd& crowd,
              double* weights) const override {
     const UrnStep inner = step(Tier::subgroups, crowd.layer_nodes, crowd.layer_subgroups);
     const UrnStep outer = step(Tier::groups, crowd.subgroups, crowd.groups);
-    for (int group = 0; group <= seating.groups(); ++group) {
-      weights[group] = weights_of(inner, outer, seating.cell(layer, group)).total();
-    }
+    // Copied, since a store through `weights` would make the loop read them again.
+    const Discounts both = discounts();
+    const int groups = seating.groups();
+    for (int group = 0; group <= groups; ++group)
+      weights[group] = weights_of(inner, outer, both, seating.cell(layer, group)).total();
   }
 
  private:
-  SeatWeights weights_of(UrnStep inner, UrnStep outer, const Cell& cell) const {
+  struct Discounts {
+    double inner;
+    double outer;
+  };
+
+  Discounts discounts() const { return {discount(Tier::subgroups), discount(Tier::groups)}; }
+  static SeatWeights weights_of(UrnStep inner, UrnStep outer, Discounts sigma, const Cell& cell) {
     if (cell.group_subgroups == 0) return {0, inner.open * outer.open};
-    return {inner.join * (cell.nodes - discount(Tier::subgroups) * cell.subgroups),
-            inner.open * outer.join * (cell.group_subgroups - discount(Tier::groups))};
+    return {inner.join * (cell.nodes - sigma.inner * cell.subgroups),
+            inner.open * outer.join * (cell.group_subgroups - sigma.outer)};
   }
   UrnType make_urn(Tier tier) const { return UrnType(level(tier).theta, level(tier).sigma); }
   double log_w(Tier tier, int items, int clusters) const override {

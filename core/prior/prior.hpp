@@ -54,7 +54,8 @@ struct PriorKind {
   std::vector<Parameter> parameters;
   /// Every parameter is present and checked. One with a hyperprior starts at its mean.
   std::function<std::unique_ptr<Prior>(const Parameters& parameters, int layer_count)> make;
-  /// Whether summing out a node gives the prior of the smaller network, as prediction needs.
+  /// Whether summing out a node gives the prior of the smaller network, as prediction needs. Its
+  /// seats' weights then add up to 1.
   bool projective = true;
 };
 

@@ -80,13 +80,13 @@ class Seating {
     return {by_layer_.data() + layer_start_[layer], by_layer_.data() + layer_start_[layer + 1]};
   }
 
-  Crowd crowd(int layer) const {
+  [[gnu::always_inline]] Crowd crowd(int layer) const {
     const int mode = mode_of_layer(layer);
     return {layer_nodes_[layer], layer_subgroups_[layer], mode_totals_[mode].subgroups,
             mode_totals_[mode].groups, mode};
   }
   /// `group` may be `groups()`, the new one.
-  Cell cell(int layer, int group) const {
+  [[gnu::always_inline]] Cell cell(int layer, int group) const {
     const Totals& inside = cells_[cell_index(layer, group)];
     return {group_totals_[group].nodes, group_totals_[group].subgroups, inside.nodes,
             inside.subgroups, group_modes_[group] == 1 - mode_of_layer(layer)};

@@ -23,7 +23,7 @@ class Random {
 
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return ~result_type{0}; }
-  result_type operator()() {
+  [[gnu::always_inline]] result_type operator()() {
     auto& [a, b, c, d] = state_;
     const result_type result = std::rotl(a + d, 23) + a;
     const result_type shifted = b << 17U;
@@ -37,7 +37,7 @@ class Random {
   }
 
   /// In (0, 1), both ends excluded.
-  double uniform() {
+  [[gnu::always_inline]] double uniform() {
     return (static_cast<double>(static_cast<std::int64_t>((*this)() >> 12U)) + 0.5) * 0x1p-52;
   }
   /// From 0 to `count` - 1.

@@ -19,13 +19,14 @@ class Blocks {
   using Statistic = typename Cells::Statistic;
 
   /// Up to this many nodes, room for every possible group is set aside in one channel, so no sweep
-  /// of a plain network allocates.
+  /// of a plain, binary network allocates.
   static constexpr int largest_reserved = 256;
 
   explicit Blocks(Cells cells) : cells_(std::move(cells)) {
     const int room = reserved_capacity();
     sizes_.reserve(room);
     modes_.reserve(room);
+    versions_.reserve(room);
     statistics_.reserve(room, room);
     log_marginals_.reserve(room, room);
     to_groups_.reserve(room, network().size());
@@ -36,6 +37,7 @@ class Blocks {
     const int capacity = capacity_for(groups);
     sizes_.assign(capacity, 0);
     modes_.assign(capacity, 0);
+    versions_.assign(capacity, 0);
     statistics_.assign(cells_.channels() * capacity, capacity);
     log_marginals_.assign(cells_.channels() * capacity, capacity);
     to_groups_.assign(cells_.channels() * capacity, network().size());
@@ -69,6 +71,10 @@ class Blocks {
 
   /// Changes whenever any count does, or the power, or a learnt value.
   std::uint64_t version() const { return version_; }
+  /// The last that changed the nodes of the group with this number.
+  std::uint64_t version_of(int group) const { return versions_[group]; }
+  /// The last that may have changed every block.
+  std::uint64_t version_of_all_groups() const { return version_of_all_; }
   std::uint64_t moves() const { return moves_; }
 
   const Dyads* sizes() const { return sizes_.data(); }
@@ -133,12 +139,12 @@ class Blocks {
     refresh(from, groups);
     refresh(to, groups);
     ++moves_;
-    ++version_;
+    versions_[from] = versions_[to] = ++version_;
   }
 
   /// The `last` group takes the number of the empty `group`.
   void drop_group(int group, int last) {
-    ++version_;
+    versions_[group] = versions_[last] = ++version_;
     if (group == last) return;
     std::swap(sizes_[group], sizes_[last]);
     std::swap(modes_[group], modes_[last]);
@@ -210,7 +216,7 @@ class Blocks {
 
   void refresh_all(int groups) {
     for (int group = 0; group < groups; ++group) refresh(group, group + 1);
-    ++version_;
+    version_of_all_ = ++version_;
   }
 
   template <class T>
@@ -229,6 +235,8 @@ class Blocks {
   Grid<Statistic> to_groups_;
   double power_ = 1;
   std::uint64_t version_ = 0;
+  std::uint64_t version_of_all_ = 0;
+  std::vector<std::uint64_t> versions_;
   std::uint64_t moves_ = 0;
 };
 

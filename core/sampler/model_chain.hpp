@@ -17,7 +17,7 @@ class ModelChain final : public Chain {
  public:
   ModelChain(Cells cells, const ChainSetup& setup)
       : configuration_(std::move(cells), setup),
-        gibbs_(configuration_, setup.kernel),
+        gibbs_(configuration_, setup.kernel, setup.prior.kind().projective),
         regrouping_(configuration_),
         jump_(configuration_),
         moves_(setup.moves),

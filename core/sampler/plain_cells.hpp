@@ -16,17 +16,19 @@ concept HasScreen = requires(const Model model) {
 
 /// For an undirected, fully observed network under fixed parameters. Every count of channels or
 /// modes is a constant, so the loops over them cost nothing.
-template <EdgeModel Model>
+template <EdgeModel ItsModel>
 class PlainCells {
  public:
+  using Model = ItsModel;
   using Statistic = typename Model::Statistic;
   static constexpr WeightDomain domain = Model::domain;
   /// As in JoinRows. It rounds differently, and so would change the draws of a seed.
   static constexpr bool skips_empty_cells = false;
 
-  PlainCells(const Model& model, const Network& network) : model_(model), network_(network) {}
+  PlainCells(const ItsModel& model, const Network& network) : model_(model), network_(network) {}
 
   const Network& network() const { return network_; }
+  const Model& model(int /*channel*/) const { return model_; }
   static constexpr int channels() { return 1; }
   static constexpr Channel channel(int /*index*/) { return {}; }
   static constexpr bool has_two_modes() { return false; }
@@ -68,6 +70,9 @@ class PlainCells {
   void for_each_pair(const Visit& visit) const {
     for (const Edge& edge : network_.edges()) visit(edge, 0, model_.statistic(edge.weight));
   }
+
+  static const Statistic& edges(const Statistic& statistic) { return statistic; }
+  static constexpr int unobserved(const Statistic& /*statistic*/) { return 0; }
 
   /// Cells with the same small whole number here have the same statistic. Negative if there is no
   /// such number.

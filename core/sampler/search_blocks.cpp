@@ -3,13 +3,27 @@
 #include <cmath>
 #include <utility>
 
+#include "core/likelihood/adapter.hpp"
+
 namespace pexsbm {
+namespace {
+
+constexpr int largest_without_lag = 10000;
+constexpr int nodes_for_each_move_of_lag = 16;
+
+const BetaBernoulli* model_if_binary(const Likelihood& likelihood) {
+  const auto* const adapter = dynamic_cast<const LikelihoodAdapter<BetaBernoulli>*>(&likelihood);
+  return adapter != nullptr ? &adapter->model() : nullptr;
+}
+
+}  // namespace
 
 SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
                            Partition partition)
     : network_(network),
       likelihood_(likelihood),
       is_binary_(likelihood.domain() == WeightDomain::binary),
+      binary_(model_if_binary(likelihood)),
       partition_(std::move(partition)),
       sizes_(group_sizes(partition_)),
       modes_(modes_of_groups(network, partition_)),
@@ -17,6 +31,8 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       cells_(groups(), channels_ * groups()),
       if_grown_(groups()),
       if_shrunk_(groups()),
+      lags_(network.size() > largest_without_lag),
+      moves_since_renewal_(groups()),
       to_group_(cells_.columns()),
       is_near_(groups()) {
   for (const Edge& edge : network.edges()) {
@@ -50,14 +66,26 @@ Tally SearchBlocks::from_node(int h, Way way) const {
                                       : Tally{};
 }
 
-void SearchBlocks::refresh_changes(int h, Way way) {
+inline double SearchBlocks::resized(int h, int size, Way way) const {
+  const Cell& cell = cells_[h][column(way)];
+  const double dyads = pairs(h, size, way);
+  // A block too full to lose a gap is one that every node of the group has edges in, and `score`
+  // replaces its term.
+  if (size < 0 || (is_binary_ && cell.tally.sum > dyads)) return not_a_number;
+  return log_marginal(way.channel, dyads, cell.tally);
+}
+
+inline double SearchBlocks::if_changed(int h, int change, Way way) const {
+  const Cell& cell = cells_[h][column(way)];
+  if (!lags_) return cell.log_marginal + (change > 0 ? cell.if_grown : cell.if_shrunk);
+  const double value = resized(h, sizes_[h] + change, way);
+  return std::isfinite(value) ? value : resized(h, sizes_[h], way);
+}
+
+inline void SearchBlocks::refresh_changes(int h, Way way) {
   Cell& cell = cells_[h][column(way)];
   const auto change = [&](int size) {
-    const double dyads = pairs(h, size, way);
-    // A block too full to lose a gap is one that every node of the group has edges in, and `score`
-    // replaces its term.
-    if (size < 0 || (is_binary_ && cell.tally.sum > dyads)) return 0.0;
-    const double value = log_marginal(way.channel, dyads, cell.tally) - cell.log_marginal;
+    const double value = resized(h, size, way) - cell.log_marginal;
     return std::isfinite(value) ? value : 0;
   };
   if_grown_[h] -= std::exchange(cell.if_grown, change(sizes_[h] + 1));
@@ -66,7 +94,7 @@ void SearchBlocks::refresh_changes(int h, Way way) {
   if_shrunk_[h] += cell.if_shrunk;
 }
 
-void SearchBlocks::refresh(int group) {
+[[gnu::flatten]] void SearchBlocks::refresh(int group) {
   for (int channel = 0; channel < channels_; ++channel) {
     for (int k = 0; k < groups(); ++k) {
       const Way way{channel, k};
@@ -142,9 +170,8 @@ double SearchBlocks::score_of_staying() const {
     for (const int k : near_) {
       const Way way{channel, k};
       const Cell& cell = cells_[own][column(way)];
-      sum +=
-          cell.log_marginal + cell.if_shrunk -
-          log_marginal(channel, pairs(own, sizes_[own] - 1, way), cell.tally - from_node(own, way));
+      sum += if_changed(own, -1, way) - log_marginal(channel, pairs(own, sizes_[own] - 1, way),
+                                                     cell.tally - from_node(own, way));
     }
   }
   return sum;
@@ -167,7 +194,7 @@ double SearchBlocks::score(int group) const {
       const Way way{channel, k};
       const Cell& cell = cells_[group][column(way)];
       sum += log_marginal(channel, pairs(group, grown, way), cell.tally + from_node(group, way)) -
-             cell.log_marginal - cell.if_grown;
+             if_changed(group, 1, way);
     }
   }
   return sum;
@@ -187,8 +214,12 @@ void SearchBlocks::move_to(int group) {
   }
   --sizes_[from];
   ++sizes_[group];
-  refresh(from);
-  refresh(group);
+  for (const int changed : {from, group}) {
+    if (lags_ && ++moves_since_renewal_[changed] * nodes_for_each_move_of_lag < sizes_[changed])
+      continue;
+    moves_since_renewal_[changed] = 0;
+    refresh(changed);
+  }
 }
 
 }  // namespace pexsbm

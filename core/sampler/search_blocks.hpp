@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/likelihood/likelihood.hpp"
+#include "core/likelihood/bernoulli.hpp"
 
 namespace pexsbm {
 
@@ -11,6 +11,9 @@ namespace pexsbm {
 /// lose by a node without edges, so a node's score in a group costs the groups that it has edges
 /// to, and not all of them. Its sums round as they go, and it takes an unobserved pair for one
 /// without an edge, so no sampler may use it.
+///
+/// A move costs all groups. So in a large network, what is kept of a group is renewed only when a
+/// few percent of its nodes have come or gone, and scores are a little off in between.
 class SearchBlocks {
  public:
   /// `partition` has no gaps.
@@ -21,7 +24,7 @@ class SearchBlocks {
   int groups() const { return count_of(sizes_); }
   int size(int group) const { return sizes_[group]; }
   int mode(int group) const { return modes_[group]; }
-  /// Less the edges' constants.
+  /// These two are for the partition that was given. The first is less the edges' constants.
   double log_likelihood() const;
   /// What the log-likelihood would gain.
   double merge_gain(int group, int other) const;
@@ -51,11 +54,18 @@ class SearchBlocks {
   Way back(Way way, int from) const { return {network_.channels()[way.channel].mirror, from}; }
   /// Between group h, were it of this size, and the way's group.
   double pairs(int h, double size, Way way) const;
-  double log_marginal(int channel, double pairs, const Tally& tally) const {
+  [[gnu::always_inline]] double log_marginal(int channel, double pairs, const Tally& tally) const {
+    if (binary_ != nullptr)
+      return binary_->log_marginal(static_cast<Dyads>(pairs), static_cast<int>(tally.sum));
     return likelihood_.log_marginal({pairs, tally, network_.channels()[channel].relation});
   }
   /// What the node adds to that block as a member of h.
   Tally from_node(int h, Way way) const;
+
+  /// That block's log marginal, were h of this size by nodes without edges.
+  double resized(int h, int size, Way way) const;
+  /// The same for a change of one node, from what is kept unless that may be out of date.
+  double if_changed(int h, int change, Way way) const;
 
   double score_of_staying() const;
   void refresh(int group);
@@ -64,6 +74,7 @@ class SearchBlocks {
   const Network& network_;
   const Likelihood& likelihood_;
   bool is_binary_;
+  const BetaBernoulli* binary_;  ///< If that is the model, which is then called inline.
   Partition partition_;
   std::vector<int> sizes_;
   std::vector<int> modes_;
@@ -71,6 +82,8 @@ class SearchBlocks {
   Grid<Cell> cells_;              ///< By group, and then by way.
   std::vector<double> if_grown_;  ///< Summed over each row.
   std::vector<double> if_shrunk_;
+  bool lags_;
+  std::vector<int> moves_since_renewal_;
   int node_ = 0;
   std::vector<int> near_;
   std::vector<Tally> to_group_;

@@ -14,7 +14,7 @@ struct Choice {
 
 // In the order of the enumerators.
 const std::vector<Choice> sampler_names{{"auto"}, {"gibbs"}, {"tempered"}};
-const std::vector<Choice> start_names{{"spread"}, {"singletons"}, {"one"}};
+const std::vector<Choice> start_names{{"spread"}, {"singletons"}, {"one"}, {"random"}};
 const std::vector<Choice> estimate_names{{"vi"}, {"bound"}};
 
 template <class Enum>

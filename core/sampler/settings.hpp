@@ -11,7 +11,7 @@ namespace pexsbm {
 /// `gibbs` is the paper's Algorithm 1. `automatic` adds moves of many nodes at once, and
 /// `tempered` adds replica exchange to those.
 enum class SamplerKind { automatic, gibbs, tempered };
-enum class Start { spread, singletons, one };
+enum class Start { spread, singletons, one, random };
 /// `vi` minimises the expected VI, and `bound` its lower bound over cuts of a tree.
 enum class EstimateKind { vi, bound };
 

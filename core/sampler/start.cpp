@@ -79,6 +79,9 @@ ChainState starting_state(const Network& network, const PriorSettings& prior_set
                        std::to_string(max_nodes_from_singletons) + " nodes");
     }
     groups = singletons(network.size());
+  } else if (start == Start::random) {
+    Random random = key.stream("start", chain);
+    groups = random_partition(network, /*within_layers=*/chain % 2 == 0, random);
   } else if (start == Start::spread) {
     Random random = key.stream("start", chain);
     if (likelihood != nullptr && is_large_or_sparse(network)) {

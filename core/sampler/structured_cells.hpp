@@ -23,22 +23,25 @@ struct Masked {
   }
   Masked& operator+=(const Masked& other) { return *this = *this + other; }
   Masked& operator-=(const Masked& other) { return *this = *this - other; }
+  bool operator==(const Masked&) const = default;
 };
 
 /// As PlainCells, for any structure, and with parameters that may be learnt.
-template <EdgeModel Model>
+template <EdgeModel ItsModel>
 class StructuredCells {
  public:
+  using Model = ItsModel;
   using Statistic = Masked<typename Model::Statistic>;
   static constexpr WeightDomain domain = Model::domain;
   static constexpr bool skips_empty_cells = true;
 
-  StructuredCells(const LikelihoodAdapter<Model>& likelihood, const Network& network)
+  StructuredCells(const LikelihoodAdapter<ItsModel>& likelihood, const Network& network)
       : likelihood_(likelihood), network_(network), models_(network.channels().size()) {
     use(likelihood);
   }
 
   const Network& network() const { return network_; }
+  const Model& model(int channel) const { return *models_[channel]; }
   int channels() const { return count_of(models_); }
   Channel channel(int index) const { return network_.channels()[index]; }
   bool has_two_modes() const { return network_.mode_count() == 2; }
@@ -95,6 +98,8 @@ class StructuredCells {
       visit(pair, network_.first_channel(pair.relation), Statistic{{}, 1});
   }
 
+  static const auto& edges(const Statistic& statistic) { return statistic.edges; }
+  static int unobserved(const Statistic& statistic) { return statistic.unobserved; }
   static Dyads key(const Statistic& statistic) {
     return statistic.unobserved == 0 ? PlainCells<Model>::key(statistic.edges) : -1;
   }

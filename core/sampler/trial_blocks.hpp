@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/sampler/blocks.hpp"
+#include "core/sampler/marginal_row.hpp"
 
 namespace pexsbm {
 
@@ -85,8 +86,14 @@ class TrialBlocks {
     for (int channel = 0; channel < inner_channels(); ++channel) {
       std::array<Statistic, 2> to_sides{};
       cells_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
-        to_sides[0] += side_of_[neighbour] == 0 ? statistic : Statistic{};
-        to_sides[1] += side_of_[neighbour] == 1 ? statistic : Statistic{};
+        const int side = side_of_[neighbour];
+        // A branch pays only where it spares working out a real weight's statistic.
+        if constexpr (Cells::domain == WeightDomain::real) {
+          if (side != undealt) to_sides[side] += statistic;
+        } else {
+          to_sides[0] += side == 0 ? statistic : Statistic{};
+          to_sides[1] += side == 1 ? statistic : Statistic{};
+        }
       });
       among_[channel].from_node = to_sides;
     }
@@ -107,11 +114,29 @@ class TrialBlocks {
       own[1] += cells_.log_marginal(channel, kind.pairs_inside(second),
                                     among.inside[1] + to_inside(channel, 1));
     }
-    for (Outside& k : outside_) {
-      const int channel = channel_of(k);
-      k.from_node = blocks_.to_group(channel, k.group)[node];
-      own[0] += cells_.log_marginal(channel, first * k.size, k.from_sides[0] + k.from_node);
-      own[1] += cells_.log_marginal(channel, second * k.size, k.from_sides[1] + k.from_node);
+    Outside* k = outside_.data();
+    const std::ptrdiff_t in_a_channel = std::ssize(outside_) / cells_.channels();
+    for (int channel = 0; channel < cells_.channels(); ++channel) {
+      cells_.with_marginal(channel, [&](const auto& marginal) {
+        const Statistic* const to_groups = blocks_.to_group(channel, 0) + node;
+        const std::ptrdiff_t stride = blocks_.network().size();
+        const auto if_dealt = [k, to_groups, stride](int side, Dyads size) {
+          return [=](std::ptrdiff_t i) {
+            return std::pair(size * k[i].size,
+                             k[i].from_sides[side] + to_groups[k[i].group * stride]);
+          };
+        };
+        const auto on_first =
+            rows_[0](cells_.model(channel), marginal, in_a_channel, if_dealt(0, first));
+        const auto on_second =
+            rows_[1](cells_.model(channel), marginal, in_a_channel, if_dealt(1, second));
+        for (std::ptrdiff_t i = 0; i < in_a_channel; ++i) {
+          own[0] += on_first(i);
+          own[1] += on_second(i);
+          k[i].from_node = to_groups[k[i].group * stride];
+        }
+        k += in_a_channel;
+      });
     }
     own_if_dealt_ = own;
     return {blocks_.power() * (own[0] + sides_[1].own + across[0]),
@@ -179,6 +204,7 @@ class TrialBlocks {
   std::array<Side, 2> sides_{};
   ByChannel<Cells, Among> among_;
   std::array<double, 2> own_if_dealt_{};
+  std::array<MarginalRow<Cells>, 2> rows_;
 };
 
 }  // namespace pexsbm

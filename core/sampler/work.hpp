@@ -1,7 +1,9 @@
 #pragma once
 
 // Work is counted in the CPU seconds that it would take on a machine of today, to within a factor
-// of about two on networks of 70 to 8,000 nodes. It follows from counts and never from a clock.
+// of about two on networks of 70 to 8,000 nodes, if every block of every node's scores took a log
+// marginal. A Sketch or JoinTerms spare much of that. It follows from counts and never from a
+// clock.
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/control/parallel.hpp"
 #include "experiments/study/study.hpp"
 
 namespace pexsbm {
@@ -16,6 +17,7 @@ struct StudyOptions {
   /// False for a stored study.toml, whose record of its input files is taken on trust.
   bool read_files = true;
   std::vector<DataEntry> stored_data = {};  ///< Of the study that the output directory holds.
+  ForEach for_each = one_by_one;            ///< Reads the files of an entry.
 };
 
 /// Reads a study file or a built-in study, and every network file that it names. Throws InputError.

@@ -4,6 +4,7 @@
 #include <fnmatch.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cctype>
 
 #include "core/model/errors.hpp"
@@ -32,20 +33,52 @@ void add_pairs(Hash& hash, const std::vector<Edge>& pairs) {
         .add(pair.weight);
 }
 
-void read_each_file(DataEntry& entry, Remarks& remarks) {
-  std::vector<std::string> descriptions;
-  for (NetworkFile& file : entry.files) {
-    LoadedNetwork loaded = load_network_file(entry.read, file);
+/// What reading a file had to say.
+struct Reading {
+  std::string description;
+  std::vector<std::string> warnings;
+  std::exception_ptr error = nullptr;
+};
+
+Reading inspect(const DataEntry& entry, NetworkFile& file) {
+  LoadedNetwork loaded = load_network_file(entry.read, file);
+  try {
+    check_network(entry, loaded.data);
+  } catch (const InputError& error) {
+    throw InputError(file.network.string() + ": " + error.what());
+  }
+  file.size = loaded.data.nodes.size();
+  file.fingerprint = fingerprint_of(loaded.data);
+  file.channels =
+      entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
+  file.oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
+  if (entry.files.size() == 1) file.contents = std::make_shared<Dataset>(std::move(loaded.data));
+  return {std::move(loaded.description), std::move(loaded.warnings)};
+}
+
+/// Files after a bad one are not read. The first bad one always is, whatever the threads.
+std::vector<Reading> inspect_all(DataEntry& entry, const ForEach& for_each) {
+  const int count = count_of(entry.files);
+  std::vector<Reading> readings(count);
+  std::atomic<int> a_bad_one = count;
+  (count > 1 ? for_each : one_by_one)(count, [&](int index) {
     try {
-      check_network(entry, loaded.data);
-    } catch (const InputError& error) {
-      throw InputError(file.network.string() + ": " + error.what());
+      if (index < a_bad_one) readings[index] = inspect(entry, entry.files[index]);
+    } catch (...) {
+      readings[index].error = std::current_exception();
+      a_bad_one = index;
     }
-    file.size = loaded.data.nodes.size();
-    file.fingerprint = fingerprint_of(loaded.data);
-    file.channels =
-        entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
-    file.oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
+  });
+  return readings;
+}
+
+void read_each_file(DataEntry& entry, Remarks& remarks, const ForEach& for_each) {
+  std::vector<Reading> readings = inspect_all(entry, for_each);
+  std::vector<std::string> descriptions;
+  for (std::size_t index = 0; index < readings.size(); ++index) {
+    const NetworkFile& file = entry.files[index];
+    Reading& loaded = readings[index];
+    if (loaded.error) std::rethrow_exception(loaded.error);
     if (entry.is_two_role()) loaded.description += "; fitted with two roles";
     if (entry.hide != 0)
       loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
@@ -58,7 +91,6 @@ void read_each_file(DataEntry& entry, Remarks& remarks) {
     for (const std::string& warning : loaded.warnings) {
       if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);
     }
-    if (entry.files.size() == 1) file.contents = std::make_shared<Dataset>(std::move(loaded.data));
   }
   if (const std::size_t rest = entry.files.size() - descriptions.size(); rest > 0) {
     descriptions.back() += fmt::format(" (and {} more files)", rest);
@@ -204,16 +236,17 @@ std::vector<std::filesystem::path> matching_files(const std::filesystem::path& d
   return found;
 }
 
-void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks) {
+void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks,
+                   const ForEach& for_each) {
   const Remarks earlier = remarks;
-  read_each_file(entry, remarks);
+  read_each_file(entry, remarks, for_each);
   const DataEntry* before = entry_named(stored, entry.name);
   if (before == nullptr) return;
   for (const auto& [options, difference] : former_readings(entry.read, before->read)) {
     if (!was_read_so(entry, *before, options)) continue;
     remarks = earlier;
     entry.read = options;
-    read_each_file(entry, remarks);
+    read_each_file(entry, remarks, for_each);
     return remarks.warnings.push_back(
         fmt::format("the stored fits of data '{}' {}, and so does this run; choose another --out "
                     "to fit the file as it is now read",

@@ -2,6 +2,7 @@
 
 // The network files of a [[data]] entry, and networks' fingerprints.
 
+#include "core/control/parallel.hpp"
 #include "experiments/study/study.hpp"
 
 namespace pexsbm {
@@ -27,7 +28,8 @@ std::vector<std::filesystem::path> matching_files(const std::filesystem::path& d
 
 /// Reads each of `entry.files` to check it and to learn its size and fingerprint. Where
 /// release 0.1 flattened a file's structure for an entry of `stored`, the entry goes on doing so.
-void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks);
+void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks,
+                   const ForEach& for_each = one_by_one);
 
 /// That of the data, unless nodes are held out or pairs hidden.
 std::string fingerprint_of(const Instance& instance);

@@ -237,7 +237,7 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
 
   if (!entry.files.empty()) {
     if (context.options.read_files)
-      inspect_files(entry, context.options.stored_data, context.remarks);
+      inspect_files(entry, context.options.stored_data, context.remarks, context.options.for_each);
     settle_files(keys, entry, replicates, context.remarks);
   } else if (entry.origin() != Origin::files) {
     entry.replicates = replicates.value_or(1);

@@ -94,7 +94,7 @@ Command fit_command() {
       {"sampler", "KIND",
        "auto (default); tempered, for replica exchange from the start; or gibbs, for the paper's "
        "Algorithm 1 alone"},
-      {"init", "START", "spread (default), singletons or one"},
+      {"init", "START", "spread (default), singletons, one or random"},
       {"chains", "N", "default 4, or under --sweeps auto many more if those cannot mix"},
       {"thin", "N", "keep every Nth sweep; default 1"},
       {"estimate", "KIND", "vi (default) minimises the expected VI; bound is the paper's"},

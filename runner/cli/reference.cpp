@@ -46,7 +46,7 @@ _pexsbm() {{
       --structure) choices='{structures}' ;;
       --repeats) choices='sum once max' ;;
       --sampler) choices='auto gibbs tempered' ;;
-      --init) choices='spread singletons one' ;;
+      --init) choices='spread singletons one random' ;;
       --estimate) choices='vi bound' ;;
     esac
   fi

@@ -19,7 +19,8 @@ Command run_command() {
       [](const Arguments& arguments) {
         arguments.required("out");
         Console console(arguments.has("quiet"));
-        return run_study(read_study(arguments, console), arguments, console);
+        const ForEach for_each = read_output_options(arguments).for_each();
+        return run_study(read_study(arguments, console, {}, for_each), arguments, console);
       }};
 }
 

@@ -204,10 +204,11 @@ std::vector<DataEntry> stored_data(const Arguments& arguments) {
 }
 
 ChosenStudy read_study(const Arguments& arguments, Console& console,
-                       const std::optional<std::string>& text) {
+                       const std::optional<std::string>& text, const ForEach& for_each) {
   Remarks remarks;
   StudyOptions options = read_study_options(arguments);
   options.stored_data = stored_data(arguments);
+  options.for_each = for_each;
   const std::string name = arguments.operand("STUDY");
   ChosenStudy chosen{text ? parse_study(*text, name, fs::current_path(), options, remarks)
                           : load_study(name, options, remarks),

@@ -45,7 +45,8 @@ struct ChosenStudy {
 
 /// The study that the operand and `study_flags` name. Any `text` stands for its file's.
 ChosenStudy read_study(const Arguments& arguments, Console& console,
-                       const std::optional<std::string>& text = {});
+                       const std::optional<std::string>& text = {},
+                       const ForEach& for_each = one_by_one);
 
 /// Of the study in --out, if there is one.
 std::vector<DataEntry> stored_data(const Arguments& arguments);

@@ -21,8 +21,7 @@ std::vector<double> similarity_of_nodes(const Trace& trace, const Similarity& kn
   std::vector<double> matrix;
   matrix.reserve(static_cast<std::size_t>(trace.nodes()) * trace.nodes());
   std::optional<Similarity> computed;
-  const Similarity& similarity =
-      known.has_matrix() ? known : computed.emplace(trace, true, monitor);
+  const Similarity& similarity = known.has_matrix() ? known : computed.emplace(trace, monitor);
   for (int u = 0; u < trace.nodes(); ++u) {
     monitor.throw_if_stopped();
     for (int v = 0; v < trace.nodes(); ++v) matrix.push_back(similarity.of_nodes(u, v));

@@ -50,9 +50,7 @@ std::optional<Frame> table_of_record(const FitRecord& record, const std::string&
     return frame_of_nodes(instance.held_out() == 0 ? instance.all.nodes : instance.fitted().nodes,
                           "group", record.summary.estimate);
   if (name == "measures") return frame_of_measures(record.summary.measures);
-  if (name == "about")
-    return Frame{{"chains", std::vector{count_of(chains)}},
-                 {"draws", std::vector{chains.front().z.rows}}};
+  if (name == "about") return Frame{{"chains", std::vector{count_of(chains)}}};
   if (name == "warmup")
     return frame_of_series(
         {{"log_likelihood", end_to_end(chains, &ChainDraws::warmup_log_likelihood)},
@@ -100,7 +98,7 @@ Frame table_of(HostedFit& fit, const std::string& name, Call call) {
     if (name == "draws") return frame_of_array(unpacked_draws(whole.fit, session.monitor));
     if (name == "similarity")
       return frame_of_array(
-          similarity_of_nodes(whole.fit.trace(), *whole.summary.similarity, session.monitor));
+          similarity_of_nodes(whole.fit.trace(), whole.summary.similarity, session.monitor));
     Report findings = fit_findings(fit.report_request(session));
     if (name != "warnings") return frame_of_file(findings, name + ".csv");
     for (std::string& text : findings.warnings) text = in_words_of_host(text, session.yes);

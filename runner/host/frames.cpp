@@ -69,11 +69,6 @@ FrameColumn typed_column(const std::string& name, const std::string& heading,
   return {name, std::move(cells)};
 }
 
-std::vector<int> from_one(std::vector<int> numbers) {
-  for (int& number : numbers) ++number;
-  return numbers;
-}
-
 }  // namespace
 
 Frame frame_of_csv(std::string_view csv, const std::string& source) {
@@ -112,8 +107,8 @@ Frame frame_of_nodes(const NodeTable& nodes, const std::string& heading, const P
   layers.reserve(nodes.size());
   for (const int layer : nodes.layers) layers.push_back(nodes.layer_names[layer]);
   Frame frame{{"node", nodes.names}, {"layer", layers}};
-  if (!groups.empty()) frame.push_back({heading, from_one(groups)});
-  if (!nodes.modes.empty()) frame.push_back({"mode", from_one(nodes.modes)});
+  if (!groups.empty()) frame.push_back({heading, counted_from_one(groups)});
+  if (!nodes.modes.empty()) frame.push_back({"mode", counted_from_one(nodes.modes)});
   return frame;
 }
 

@@ -63,7 +63,7 @@ void save_fit(HostedFit& fit, Call call);
 /// No columns where the fit has no such table. The names are those of its CSV files, and:
 ///   nodes       node, layer, group and any mode
 ///   measures    a column for each
-///   about       chains, and draws in each
+///   about       the number of chains
 ///   warnings    text
 ///   traces      what the checks look at, and lp, with the chains end to end
 ///   warmup      log_likelihood and lp likewise

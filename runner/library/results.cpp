@@ -7,11 +7,6 @@
 namespace pexsbm {
 namespace {
 
-std::vector<int> counted_from_one(Partition groups) {
-  for (int& group : groups) ++group;
-  return groups;
-}
-
 CredibleBound public_bound(const BallBound& bound) {
   return {counted_from_one(bound.partition), bound.distance_bits};
 }
@@ -76,7 +71,7 @@ void add_similarity(const SummarisedFit& summarised, std::size_t most_bytes, con
   };
   if (bytes > most_bytes) return leave_out("max_similarity_bytes");
   try {
-    result.similarity = similarity_of_nodes(trace, *summarised.summary.similarity, monitor);
+    result.similarity = similarity_of_nodes(trace, summarised.summary.similarity, monitor);
   } catch (const std::bad_alloc&) {
     leave_out("the memory that is free");
   }

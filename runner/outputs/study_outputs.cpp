@@ -20,10 +20,6 @@ int method_named(const Study& study, const std::string& name) {
   return static_cast<int>(entry_named(study.methods, name) - study.methods.data());
 }
 
-Measure measure_named(const std::string& name) {
-  return find_named(measure_infos(), name, "measure").measure;
-}
-
 std::vector<int> methods_of(const Study& study, const Selection& chosen) {
   std::vector<int> methods(chosen.methods.empty() ? study.methods.size() : 0);
   std::iota(methods.begin(), methods.end(), 0);

@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "analysis/summary/precision.hpp"
-#include "core/model/registry.hpp"
 
 namespace pexsbm {
 
 int replicates_called_for(const Precision& precision, int most,
                           const std::function<const Measures*(int)>& measures_of) {
-  const Measure measure = find_named(measure_infos(), precision.measure, "measure").measure;
+  const Measure measure = measure_named(precision.measure);
   std::vector<double> values;
   int finished = 0;
   int wanted = precision.least;

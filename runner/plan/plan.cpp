@@ -6,7 +6,6 @@
 #include <queue>
 #include <tuple>
 
-#include "analysis/draws/pair_sums.hpp"
 #include "analysis/draws/similarity.hpp"
 #include "core/model/registry.hpp"
 #include "core/random/hash.hpp"
@@ -31,7 +30,7 @@ NetworkOrigin origin_of(const DataEntry& entry) {
 
 /// The similarity matrix, the bands of pairs and the search's counts, when every node is uncertain.
 double bytes_to_summarise(double nodes, double draws) {
-  constexpr double most_for_search = 64e6;
+  constexpr double most_for_search = 96e6;
   const double in_matrix = std::min<double>(nodes, max_atoms_for_matrix);
   return 4 * in_matrix * in_matrix + std::min<double>(12 * nodes * nodes, default_band_bytes) +
          std::min(4 * draws * nodes, most_for_search);

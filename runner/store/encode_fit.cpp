@@ -109,13 +109,16 @@ void write_header(hid_t file, const FitHeader& header, const std::string& checks
 
 void write_summary(hid_t file, const FitRecord& record) {
   const StoredSummary& summary = record.summary;
-  SummaryArrays arrays{summary.version, summary.seconds, measure_names(), {}, summary.estimate};
+  SummaryArrays arrays{
+      summary.version, summary.seconds, measure_names(), {}, counted_from_one(summary.estimate)};
   for (const MeasureInfo& info : measure_infos())
     arrays.values.push_back(summary.measures[info.measure]);
-  for (int& group : arrays.estimate) ++group;
   arrays.estimate.resize(record.draws->instance.fitted_nodes);
-  overwrite(file, "summary/value", arrays.values);
-  overwrite(file, "summary/estimate", arrays.estimate);
+  // A skeleton already has those of a fit without a summary.
+  if (summary.version != 0) {
+    overwrite(file, "summary/value", arrays.values);
+    overwrite(file, "summary/estimate", arrays.estimate);
+  }
   hdf5::set_attribute(file, "summary_version", arrays.version);
   hdf5::set_attribute(file, "summary_seconds", arrays.seconds);
   hdf5::set_attribute(file, "summary_checksum", arrays.checksum());

@@ -29,6 +29,14 @@ Handle memory_access(H5F_libver_t oldest_format, H5F_libver_t newest_format = H5
 /// HDF5 insists that no real file has an image's name, and nothing can lie under /dev/null.
 constexpr const char* image_name = "/dev/null/image";
 
+/// HDF5 converts text through a buffer that it clears first, by default of a megabyte.
+Handle transfer_of(std::size_t count) {
+  Handle list(H5Pcreate(H5P_DATASET_XFER), "transfer list");
+  check(H5Pset_buffer(list, 16 * std::clamp<std::size_t>(count, 64, 1U << 16U), nullptr, nullptr),
+        "transfer list");
+  return list;
+}
+
 Handle creation_list(hid_t kind) {
   Handle list(H5Pcreate(kind), "creation list");
   check(H5Pset_obj_track_times(list, false), "creation list");
@@ -98,6 +106,8 @@ Handle create_image() {
 Handle open_image(std::string_view bytes, bool writable) {
   const Handle access =
       memory_access(H5F_LIBVER_V18, writable ? H5F_LIBVER_V18 : H5F_LIBVER_LATEST);
+  // Chunks are written whole, and a cache would be set up for every dataset that is opened.
+  if (writable) check(H5Pset_cache(access, 0, 0, 0, 0), "the file");
   check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), "the file");
   return {H5Fopen(image_name, writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access), "the file"};
 }
@@ -178,7 +188,8 @@ Handle write_plain(hid_t group, const std::string& name, hid_t type, const Shape
   Handle dataset(H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT,
                             creation_list(H5P_DATASET_CREATE), H5P_DEFAULT),
                  name);
-  check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values), name);
+  check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer_of(element_count(dataset)), values),
+        name);
   return dataset;
 }
 
@@ -227,7 +238,9 @@ void read_slab(hid_t dataset, hid_t type, const Shape& offset, const Shape& shap
 std::vector<std::string> read_texts(hid_t location, const std::string& name) {
   const Handle dataset = open_dataset(location, name);
   std::vector<char*> pointers(element_count(dataset));
-  read_into(dataset, text_type(), pointers.data());
+  check(H5Dread(dataset, text_type(), H5S_ALL, H5S_ALL, transfer_of(pointers.size()),
+                pointers.data()),
+        name);
   std::vector<std::string> texts;
   texts.reserve(pointers.size());
   for (char* text : pointers) texts.push_back(take_text(text));

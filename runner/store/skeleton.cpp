@@ -80,8 +80,7 @@ void add_nodes(ScaledGroup& group, const NodeTable& nodes, hsize_t first, hsize_
   for (const auto& [name, labels] :
        {std::pair("truth", &nodes.truth), std::pair("mode", &nodes.modes)}) {
     if (labels->empty()) continue;
-    std::vector<int> from_one = slice(*labels, first, last);
-    for (int& label : from_one) ++label;
+    const std::vector<int> from_one = counted_from_one(slice(*labels, first, last));
     group.attach(hdf5::write_plain(group, name, type_of<int>(), {from_one.size()}, from_one.data()),
                  {"node"});
   }
@@ -200,7 +199,7 @@ void add_data(hid_t file, const Layout& layout) {
 
 void add_measures(ScaledGroup& summary) {
   add_named_values(summary, "value", "measure", measure_names(),
-                   std::vector<double>(measure_count));
+                   std::vector<double>(measure_count, not_a_number));
 }
 
 void add_summary(hid_t file, const Layout& layout) {

@@ -1,26 +1,24 @@
 """Measures the figures of docs/performance.md. Run it through scripts/benchmark.sh."""
 
 import argparse
-import importlib.util
 import json
 import re
 import shutil
 import statistics
-import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
-from measuring import Usage, measure, only_row, processor
+from measuring import Rows, Usage, graph_tool_seconds, measure, only_row, planted_study, processor
+from real_speeds import RealSpeeds
 
-Rows = Iterator[tuple[str, str]]
 THREE = ["--only", "hdp,hnsp,hdp-hyper"]
 
 
 class Bench:
     def __init__(self, build: Path, data: Path | None, scratch: Path) -> None:
         self.program, self.sweeps_program = build / "pexsbm", build / "tests/sampler_benchmark"
-        self.costs_program = build / "tests/structure_costs"
+        self.costs_program = build / "tests/sweep_costs"
         self.data, self.scratch, self.out = data, scratch, scratch / "out"
         self.data_flags: list[object] = ["--data", data] if data else []
         self.scenario = ([data / "table1/scenario2_rep01.csv", data / "table1/nodes.csv"] if data
@@ -61,12 +59,9 @@ class Bench:
         yield ("Algorithm 1 on scenario 2, 80 nodes, against the plain twin",
                f"{tuned / rates['sweeps/plain']:.0f}× ({1e9 / tuned:.0f} ns a node update against "
                f"{1e9 / rates['sweeps/plain']:.0f})")
-        theirs = "graph-tool is not installed"
-        if importlib.util.find_spec("graph_tool"):
-            script = Path(__file__).with_name("graph_tool_sweeps.py")
-            seconds = float(measure(sys.executable, script, self.scenario[0]).output.split()[-1])
-            theirs = f"{seconds * tuned / 800_000:.0f}×"
-        yield "The same against graph-tool's Gibbs sweep", theirs
+        seconds = graph_tool_seconds(10000, self.scenario[0])
+        yield ("The same against graph-tool's Gibbs sweep",
+               f"{seconds * tuned / 800_000:.0f}×" if seconds else "graph-tool is not installed")
         yield ("Recording, summarising and storing that fit, against its sweeps",
                f"{tuned / rates['sweeps/whole_fit'] - 1:.2f}×")
 
@@ -111,13 +106,8 @@ class Bench:
                self.fit(self.sparse("blocks = BLOCKS"), "--sweeps", 1000)[1])
 
     def sparse(self, keys: str) -> list[Path]:
-        # 60% of the edges lie inside the groups, and each of four layers has five groups.
-        blocks = [[60000 / 2495000 if h == k else 40000 / 47.5e6 for h in range(20)]
-                  for k in range(20)]
-        composition = [[int(group // 5 == layer) for group in range(20)] for layer in range(4)]
-        study = self.scratch / "sparse.toml"
-        study.write_text(f"[[data]]\n{keys.replace('BLOCKS', str(blocks))}\n"
-                         f"composition = {composition}\n[[method]]\nprior = 'hdp'\n")
+        # 60% of the edges lie inside the groups.
+        study = planted_study(self.scratch, keys, 60000 / 2495000, 40000 / 47.5e6)
         shutil.rmtree(self.scratch / "10000", ignore_errors=True)
         return self.simulate(study, 10000)
 
@@ -180,23 +170,28 @@ class Bench:
             yield f"`run {name}`", f"{self.run('run', name).seconds:.0f} s"
 
 
+def parts_of(bench: Bench, real: RealSpeeds) -> dict[str, Callable[[], Rows]]:
+    return dict(release=real.against_release, summaries=real.summaries, weights=real.weights,
+                growth=real.growth, sweeps=bench.sweeps, threads=bench.threads, paper=bench.paper,
+                large=bench.large, many=bench.many, simulation=bench.simulation,
+                studies=bench.studies, mixing=bench.mixing, structures=bench.structures)
+
+
 def main() -> None:
-    parts: dict[str, Callable[[Bench], Rows]] = dict(
-        sweeps=Bench.sweeps, threads=Bench.threads, paper=Bench.paper, large=Bench.large,
-        many=Bench.many, simulation=Bench.simulation, studies=Bench.studies,
-        mixing=Bench.mixing, structures=Bench.structures)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True)
-    parser.add_argument("--data", type=Path, help="the authors' networks; else simulated ones")
-    parser.add_argument("--only", default=",".join(parts), help="default: %(default)s")
+    parser.add_argument("--data", type=Path, help="the authors' networks, and others in real/")
+    parser.add_argument("--only", help="parts, with commas; default: all")
     arguments = parser.parse_args()
-    if unknown := set(arguments.only.split(",")) - set(parts):
-        parser.error(f"unknown part {unknown.pop()}")
-    print(f"On {processor()}:\n\n| Measure | Result |\n|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.build, arguments.data, Path(scratch))
-        for part in arguments.only.split(","):
-            for label, result in parts[part](bench):
+        places = arguments.build, arguments.data, Path(scratch)
+        parts = parts_of(Bench(*places), RealSpeeds(*places))
+        chosen = arguments.only.split(",") if arguments.only else list(parts)
+        if unknown := set(chosen) - set(parts):
+            parser.error(f"unknown part {unknown.pop()}; there are {', '.join(parts)}")
+        print(f"On {processor()}:\n\n| Measure | Result |\n|---|---|")
+        for part in chosen:
+            for label, result in parts[part]():
                 print(f"| {label} | {result} |", flush=True)
 
 

@@ -44,8 +44,8 @@ void print_differences(const FitRecord& record, const SummarisedFit& reference) 
   double largest = 0;
   for (int u = 0; u < fit.trace().nodes(); ++u) {
     for (int v = 0; v < u; ++v)
-      largest = std::max(largest,
-                         std::abs(similarity.of_nodes(u, v) - longer.similarity->of_nodes(u, v)));
+      largest =
+          std::max(largest, std::abs(similarity.of_nodes(u, v) - longer.similarity.of_nodes(u, v)));
   }
   const double loss = mean_of(vi_bits_to_draws(reference.fit.trace(), record.summary.estimate));
   fmt::print("{} {} {} {:d}\n", largest, vi_bits(record.summary.estimate, longer.estimate),

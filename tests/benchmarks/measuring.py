@@ -1,12 +1,17 @@
 """Runs a command and measures it."""
 
 import csv
+import importlib.util
 import os
 import subprocess
+import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+
+Rows = Iterator[tuple[str, str]]
 
 
 @dataclass
@@ -36,7 +41,28 @@ def only_row(path: Path) -> dict[str, str]:
         return next(csv.DictReader(file))
 
 
+def graph_tool_seconds(sweeps: int, *files: Path) -> float | None:
+    """As graph_tool_sweeps.py prints them, if graph-tool is installed."""
+    if not importlib.util.find_spec("graph_tool"):
+        return None
+    script = Path(__file__).with_name("graph_tool_sweeps.py")
+    return float(measure(sys.executable, script, sweeps, *files).output.split()[-1])
+
+
+def planted_study(folder: Path, keys: str, inside: float, between: float) -> Path:
+    """Each of four layers has five groups. Their means stand for BLOCKS in the data's keys."""
+    blocks = [[inside if h == k else between for h in range(20)] for k in range(20)]
+    composition = [[int(group // 5 == layer) for group in range(20)] for layer in range(4)]
+    study = folder / "planted.toml"
+    study.write_text(f"[[data]]\n{keys.replace('BLOCKS', str(blocks))}\n"
+                     f"composition = {composition}\n[[method]]\nprior = 'hdp'\n")
+    return study
+
+
 def processor() -> str:
     with open("/proc/cpuinfo") as file:
-        names = [line.split(":")[1].strip() for line in file if line.startswith("model name")]
-    return f"{len(os.sched_getaffinity(0))} cores of {names[0] if names else 'unknown make'}"
+        fields = {key.strip(): value.strip()
+                  for key, _, value in (line.partition(":") for line in file)}
+    name = fields.get("model name", "unknown make")
+    family = f" (family {fields['cpu family']})" if "cpu family" in fields else ""
+    return f"{len(os.sched_getaffinity(0))} cores of {name}{family}"

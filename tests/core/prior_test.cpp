@@ -179,4 +179,19 @@ TEST_CASE("the homophily conditions hold where their inequalities do") {
   CHECK(holds(prior_of("hnsp", "0.3", "0.8"), 1) == std::vector{0.0, 1.0});
 }
 
+TEST_CASE("a projective prior's seats add up to 1, as the sweep's bounds assume") {
+  Random random(31);
+  for (const PriorSettings& settings : every_prior()) {
+    if (!settings.kind().projective) continue;
+    INFO(describe(settings));
+    for (const int size : {5, 700}) {
+      Seating seating(random_labels(size, 3, random), 3);
+      seating.assign_by_cells(canonical(random_labels(size, 2 + size / 20, random)));
+      std::vector<double> weights(seating.groups() + 1);
+      settings.make(3)->weigh(seating, 1, seating.crowd(1), weights.data());
+      CHECK(std::accumulate(weights.begin(), weights.end(), 0.0) == Approx(1).epsilon(1e-6));
+    }
+  }
+}
+
 }  // namespace pexsbm::testing

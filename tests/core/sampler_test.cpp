@@ -2,6 +2,7 @@
 
 #include "analysis/draws/variation.hpp"
 #include "core/model/errors.hpp"
+#include "core/numeric/inline_log.hpp"
 #include "core/numeric/log_rising_table.hpp"
 #include "core/sampler/start.hpp"
 #include "experiments/scenarios/simulate.hpp"
@@ -145,6 +146,17 @@ TEST_CASE("the series carries on where the log-gamma table ends") {
   }
 }
 
+TEST_CASE("the quick log-gamma and logarithm agree with the C library's") {
+  Random random(17);
+  for (int i = 0; i < 2000; ++i) {
+    const double y = std::exp2(1 + 33 * random.uniform());
+    CHECK(LogGammaPieces::shared()(y) == Approx(std::lgamma(y)).epsilon(4e-15).scale(1));
+    const double x =
+        std::exp2(i % 2 == 0 ? 2090 * random.uniform() - 1070 : 2 * random.uniform() - 1);
+    CHECK(inline_log(x) == Approx(std::log(x)).epsilon(2e-15).scale(0));
+  }
+}
+
 TEST_CASE("blocks larger than the tables have the right likelihood", "[slow]") {
   Random random(7);
   for (const LikelihoodSettings& edges : every_likelihood()) {
@@ -181,13 +193,14 @@ TEST_CASE("a sparse network of 3000 nodes splits from one group into its planted
   CHECK(vi_bits(final_groups(data, {}, 150), data.nodes.truth) < 0.02);
 }
 
-TEST_CASE("spread-out chains start far apart") {
+TEST_CASE("spread-out and random chains start far apart") {
+  const Start start = GENERATE(Start::spread, Start::random);
   Random random(11);
   const Network network = random_network(random_labels(60, 3, random), {}, random);
   for (int chain = 0; chain < 4; ++chain) {
     for (int other = 0; other < chain; ++other) {
-      CHECK(vi_bits(starting_state(network, {}, Start::spread, {}, chain).groups,
-                    starting_state(network, {}, Start::spread, {}, other).groups) > 1.5);
+      CHECK(vi_bits(starting_state(network, {}, start, {}, chain).groups,
+                    starting_state(network, {}, start, {}, other).groups) > 1.5);
     }
   }
 }

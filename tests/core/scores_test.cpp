@@ -10,33 +10,14 @@
 #include "core/sampler/start.hpp"
 #include "core/sampler/structured_cells.hpp"
 #include "experiments/scenarios/simulate.hpp"
+#include "tests/support/awkward_network.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/moving_blocks.hpp"
 #include "tests/support/plain_bernoulli.hpp"
 #include "tests/support/plain_model.hpp"
 
 namespace pexsbm::testing {
 namespace {
-
-/// Blocks are empty, complete or anything between, and the planted groups differ in size.
-Dataset awkward_network(int size, int groups, Random& random,
-                        const std::vector<Relation>& relations = {Relation{}}) {
-  Scenario scenario{.name = "",
-                    .blocks = {count_of(relations) * groups, groups},
-                    .composition = {1, groups},
-                    .relations = relations};
-  const auto any_mean = [&] { return std::clamp(2 * random.uniform() - 0.5, 0.0, 1.0); };
-  for (int h = 0; h < groups; ++h) {
-    scenario.composition[0][h] = 1 + random.below(4) * random.below(8);
-    for (int relation = 0; relation < count_of(relations); ++relation) {
-      for (int k = 0; k <= h; ++k) {
-        const double mean = scenario.blocks[relation * groups + h][k] = any_mean();
-        scenario.blocks[relation * groups + k][h] =
-            relations[relation].is_directed ? any_mean() : mean;
-      }
-    }
-  }
-  return simulate(scenario, size, random);
-}
 
 /// The least of log (bound / exact score) over the first nodes and all other groups.
 double least_slack(BernoulliScreen& screen, const Blocks<PlainCells<PlainBernoulli>>& blocks,
@@ -62,7 +43,7 @@ double least_slack(BernoulliScreen& screen, const Blocks<PlainCells<PlainBernoul
 
 /// The number of sweeps, up to `most`, for which the tuned chain draws as the plain one does.
 int sweeps_in_step(const Network& network, const LikelihoodSettings& edges, const ChainState& start,
-                   int most) {
+                   int most, int fewest_groups = 1) {
   const PriorSettings prior;
   const ChainSetup setup{network, prior, start, Moves::of(SamplerKind::automatic), 100};
   const auto likelihood = edges.make(network);
@@ -72,6 +53,7 @@ int sweeps_in_step(const Network& network, const LikelihoodSettings& edges, cons
   for (int sweep = 0; sweep < most; ++sweep) {
     // The last third is tempered, by a power that keeps changing.
     const double power = 3 * sweep < 2 * most ? 1 : 1.0 / (1 + sweep / 2 % 4);
+    if (power == 1) REQUIRE(tuned->seating().groups() >= fewest_groups);
     tuned->set_power(power);
     plain.set_power(power);
     tuned->sweep();
@@ -85,7 +67,7 @@ int sweeps_in_step(const Network& network, const LikelihoodSettings& edges, cons
 /// The share of each group, and then of a new one, in the node's scores.
 template <class Model>
 std::vector<double> shares_of(NodeScores<Model>& scores, int node, const Partition& groups) {
-  const auto [own, others, exact] = scores.exact(node, groups[node], group_count(groups));
+  const auto [own, others, error] = scores.exact(node, groups[node], group_count(groups));
   std::vector<double> shares(others, others + group_count(groups) + 1);
   shares[groups[node]] += own;
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
@@ -167,6 +149,28 @@ TEST_CASE("among many groups, every structure's scores equal differences of whol
   }
 }
 
+TEST_CASE("kept terms of weighted edges give the scores of a fresh start as groups come and go") {
+  Random random(9);
+  for (int round = 0; round < 12; ++round) {
+    const LikelihoodSettings edges = every_likelihood()[1 + round % 2];
+    const Shape shape = random_shape(random);
+    INFO(shape.name << ", " << edges.name);
+    const Network network = random_dataset(shape, std::vector<int>(14), edges, random).network();
+    const auto likelihood = edges.make(network);
+    with_adapter(*likelihood, [&](const auto& adapter) {
+      MovingBlocks moving(StructuredCells{adapter, network},
+                          within_modes(random_labels(network.size(), 5, random), network.modes()));
+      NodeScores kept(moving.blocks, vector_kernels().back());
+      for (int step = 0; step < 15; ++step) {
+        for (int moves = random.below(4); moves > 0; --moves) moving.move_any(random);
+        NodeScores fresh(moving.blocks, vector_kernels().front());
+        const int node = random.below(network.size());
+        REQUIRE(shares_of(kept, node, moving.groups) == shares_of(fresh, node, moving.groups));
+      }
+    });
+  }
+}
+
 TEST_CASE("a node whose own group is hopeless gets the scores of whole likelihoods") {
   // Node 0 has the heavy edges of groups 1 and 2, which are alike, but sits in group 0.
   const LikelihoodSettings edges{"counts", {{"a", 1.0}, {"b", 0.01}}};
@@ -187,6 +191,31 @@ TEST_CASE("a node whose own group is hopeless gets the scores of whole likelihoo
     NodeScores scores(blocks, kernel);
     check_shares(shares_of(scores, 0, groups), logs);
     CHECK(scores.exact(0, 0, 3).own == 0);
+  }
+}
+
+TEST_CASE("real weights give the scores of whole likelihoods at any scale, and under any b") {
+  const auto [scale, b] = GENERATE(
+      table<double, double>({{1e6, 1e-300}, {1e99, 1e-120}, {1e-100, 1e-312}, {1, 1e100}}));
+  const LikelihoodSettings edges{"real", {{"b", b}}};
+  const Partition groups{0, 0, 0, 1, 1, 2, 2, 2, 3};
+  Random random(11);
+  std::vector<Edge> list;
+  for (int u = 0; u < 9; ++u) {
+    for (int v = 0; v < u; ++v) list.push_back({v, u, scale * random.normal()});
+  }
+  const Network network(std::vector<int>(9, 0), list);
+  const auto likelihood = edges.make(network);
+  const NormalInverseGamma model(edges.completed().parameters, Observations::of(network));
+  Blocks blocks(PlainCells{model, network});
+  blocks.recount(groups, 4);
+  NodeScores scores(blocks, vector_kernels().back());
+  for (const int node : {0, 3, 5}) {
+    std::vector<double> logs(5);
+    Partition moved = groups;
+    for (moved[node] = 0; moved[node] < 5; ++moved[node])
+      logs[moved[node]] = log_likelihood(network, *likelihood, canonical(moved));
+    check_shares(shares_of(scores, node, groups), logs);
   }
 }
 
@@ -256,7 +285,7 @@ TEST_CASE("the bounds of arcs and of several relations never fall below the exac
       blocks.set_power(1.0 / (1 + round % 3));
       for (int node = 0; node < size; ++node) {
         const auto quick = scores.quick(node, groups, count);
-        REQUIRE_FALSE(quick.exact);
+        REQUIRE(quick.are_upper_bounds());
         const std::vector bounds(quick.others, quick.others + count + 1);
         const auto exact = scores.exact(node, groups[node], count);
         for (int h = 0; h <= count; ++h) {
@@ -283,6 +312,20 @@ TEST_CASE("tables and the screen change no draw", "[slow]") {
     const ChainState start = starting_state(network, {}, Start::singletons, {}, 0);
     CHECK(sweeps_in_step(network, edges, start, 1500) == 1500);
   }
+}
+
+TEST_CASE("the sketch changes no draw among many groups, of very different sizes", "[slow]") {
+  Random random(10);
+  const LikelihoodSettings edges{"binary", {{"a", GENERATE(1.0, 0.2)}, {"b", 1.0}}};
+  const Dataset data = uneven_network(600, 14, random);
+  const Network network = data.network();
+  const ChainState start = [&] {
+    ChainState state =
+        state_at(network, *PriorSettings{}.make(network), canonical(data.nodes.truth));
+    state.random = random.state();
+    return state;
+  }();
+  CHECK(sweeps_in_step(network, edges, start, 90, /*fewest_groups=*/10) == 90);
 }
 
 TEST_CASE("sweeps beyond the tables draw as the plain ones do", "[slow]") {

@@ -39,6 +39,35 @@ TEST_CASE("the search's cached gains equal differences of whole likelihoods as n
   }
 }
 
+TEST_CASE("in a large network the search's gains lag a little behind fresh ones", "[slow]") {
+  Scenario planted{"", Grid<double>(6, 6, 0.0002), Grid<int>(1, 6, 1)};
+  for (int group = 0; group < 6; ++group) planted.blocks[group][group] = 0.002;
+  Random random(24);
+  const Dataset data = simulate(planted, 12000, random);
+  const Network network = data.network();
+  const auto likelihood = LikelihoodSettings{}.make(network);
+  SearchBlocks lagging(network, *likelihood, canonical(data.nodes.truth));
+  double largest = 0;
+  for (int step = 0; step < 3000; ++step) {
+    const int node = random.below(network.size());
+    const int own = lagging.partition()[node];
+    const int other = own == 0 ? 1 : 0;
+    lagging.focus(node);
+    if (step % 100 == 99) {
+      Partition after = lagging.partition();
+      after[node] = other;
+      const double gain = log_likelihood(network, *likelihood, after) -
+                          log_likelihood(network, *likelihood, lagging.partition());
+      largest = std::max(largest, std::abs(lagging.score(other) - lagging.score(own) - gain));
+    }
+    lagging.move_to(other);
+  }
+  // What lags is the edges that a node is expected to have in each of two groups: 6 here, by up to
+  // a sixteenth.
+  CHECK(largest > 1e-6);
+  CHECK(largest < 2 * 6.0 / 16);
+}
+
 TEST_CASE("a search gives a partition for any prior, likelihood and small network, or stops") {
   Random random(22);
   for (const LikelihoodSettings& edges : every_likelihood()) {

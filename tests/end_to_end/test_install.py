@@ -80,5 +80,4 @@ def test_fetch_content_from_a_git_url(tmp_path):
         pytest.skip("the sources are not a git checkout")
     commit = run("git", "-C", ROOT, "rev-parse", "HEAD").stdout.strip()
     check_outside_project(tmp_path, f"-DPEXSBM_GIT_URL={ROOT.as_uri()}",
-                          f"-DPEXSBM_GIT_TAG={commit}", "-DCMAKE_UNITY_BUILD=ON",
-                          "-DCMAKE_UNITY_BUILD_BATCH_SIZE=16")
+                          f"-DPEXSBM_GIT_TAG={commit}", "-DCMAKE_UNITY_BUILD=ON")

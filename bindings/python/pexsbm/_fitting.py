@@ -52,7 +52,7 @@ def fit(
     mean: float | str | None = None,
     kappa: float | None = None,
     sampler: Literal["auto", "tempered", "gibbs"] | None = None,
-    init: Literal["spread", "singletons", "one"] | None = None,
+    init: Literal["spread", "singletons", "one", "random"] | None = None,
     chains: int | Literal["auto"] | None = None,
     thin: int | None = None,
     estimate: Literal["vi", "bound"] | None = None,

@@ -31,7 +31,7 @@
 #' @param edges The model of the weights: "binary" (the default), "counts" or "real".
 #' @param a,b,mean,kappa The prior of a block. In a fit, `a` and `b` may be `"gamma:SHAPE,RATE"`.
 #' @param sampler "auto", "tempered", or "gibbs" for the paper's Algorithm 1 alone.
-#' @param init Where the chains start: "spread", "singletons" or "one".
+#' @param init Where the chains start: "spread", "singletons", "one" or "random".
 #' @param chains By default 4, or many more if those cannot mix.
 #' @param thin Keeps one sweep in so many.
 #' @param estimate "vi" minimises the expected VI, and "bound" the paper's bound on it.

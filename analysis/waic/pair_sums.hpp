@@ -9,7 +9,7 @@ namespace pexsbm {
 
 /// Running sums for the pairs (a, b) of atoms with `first` <= a < `last` and a <= b. A pair's sum
 /// is settled only when one of its ends shifts, and by that end, so a shift writes one contiguous
-/// row. Summaries work through a large trace one such band at a time, to bound their memory.
+/// row. The WAIC works through a large trace one such band at a time, to bound their memory.
 template <class T>
 class PairSums {
  public:
@@ -38,8 +38,6 @@ class PairSums {
   const T& part(int atom, int other) const {
     return (atom < last_ ? inside_[atom - first_] : outside_[atom - last_])[other - first_];
   }
-  /// An atom's pair with itself is settled once, and its row holds all of it.
-  T total(int a, int b) const { return a == b ? part(a, a) : part(a, b) + part(b, a); }
 
  private:
   int first_;
@@ -48,7 +46,5 @@ class PairSums {
   Grid<T> inside_;
   Grid<T> outside_;
 };
-
-inline constexpr std::size_t default_band_bytes = std::size_t{48} << 20U;
 
 }  // namespace pexsbm

@@ -1,0 +1,194 @@
+#include "core/likelihood/sketch/rough_scores.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/likelihood/sketch/quadrature.hpp"
+#include "core/numeric/widest.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// A block whose quadratures could be off by more is looked up in the tables.
+constexpr float tolerance_at_home = 3e-4F;
+constexpr float largest_log = 400;
+/// Of the last logarithms, and of the exponential up to `largest_log`.
+constexpr float error_of_functions = 2e-4F;
+
+}  // namespace
+
+RoughScores::RoughScores(const Sketch& sketch, int reserved_groups, int largest_degree)
+    : sketch_(sketch), factors_(largest_degree), shifts_(largest_degree + 1) {
+  reached_.reserve(reserved_groups);
+  home_.reserve(3 * reserved_groups);
+  logs_.reserve(reserved_groups);
+}
+
+void RoughScores::list_factors(const Node& node) {
+  if (count_of(logs_) != sketch_.width()) {
+    reached_.assign(sketch_.width(), 0);
+    home_.resize(3 * sketch_.width());
+    logs_.resize(sketch_.width());
+  }
+  if (shifts_[0].above != sketch_.a() || shifts_[0].below != sketch_.b() - 1) {
+    for (int j = 0; j < count_of(shifts_); ++j)
+      shifts_[j] = {sketch_.a() + static_cast<float>(j), sketch_.b() - static_cast<float>(j + 1)};
+  }
+  std::int32_t* const reached = reached_.data();
+  Factor* factor = factors_.data();
+  for (const int neighbour : node.neighbours) {
+    const int group = node.group_of[neighbour];
+    *factor++ = {static_cast<std::uint16_t>(group), static_cast<std::uint16_t>(reached[group]++)};
+  }
+}
+
+/// Takes the node out of the blocks of its group, and starts `logs_` and `staying_` with the first
+/// factors. Returns their error.
+float RoughScores::leave_home(int own) {
+  const std::ptrdiff_t width = sketch_.width();
+  const float* const sizes = sketch_.sizes();
+  const float rest = sizes[own] - 1;
+  const float* const edges = sketch_.row(own, Sketch::edges);
+  const float* const with_node = sketch_.row(own, Sketch::without_edges);
+  float* const home = home_.data();
+  float* const logs = logs_.data();
+  Floats staying{};
+  Floats error{};
+  double looked_up = 0;
+  float joining_looked_up = 0;
+  staying_ = 0;
+  // Short loops without branches let the processor overlap their long chains of steps.
+  for (int part = 0; part < width; part += 64) {
+    std::uint64_t joining_in_doubt = 0;
+    std::uint64_t staying_in_doubt = 0;
+    for (int first = part; first < std::min<int>(part + 64, width); first += float_lanes) {
+      const FloatBits lanes = lane_numbers(first);
+      const FloatBits reached = load_bits(&reached_[first]);
+      std::memset(&reached_[first], 0, sizeof reached);
+      const Floats others = lanes == own ? in_every_lane(rest) : load_floats(sizes + first);
+      const Floats m = load_floats(edges + first) - __builtin_convertvector(reached, Floats);
+      const Floats g = (lanes == own ? in_every_lane((rest - 1) / 2) : others) * rest - m;
+      store_floats(home + first, m);
+      store_floats(home + width + first, g + rest);
+      store_floats(home + 2 * width + first, g + others);
+      const Floats alpha = m + sketch_.a();
+      const Floats beta = g + sketch_.b();
+      const Quadrature joining(alpha, beta, in_every_lane(std::max(rest, 1.0F)));
+      const Quadrature present(alpha, beta, others > 1 ? others : in_every_lane(1));
+      const FloatBits has_dyads = others * rest > 0;
+      const FloatBits joins_soundly = (joining.error <= tolerance_at_home) & has_dyads;
+      const FloatBits stays_soundly = (present.error <= tolerance_at_home) & has_dyads;
+      store_floats(logs + first, load_floats(sketch_.sums() + first) -
+                                     load_floats(with_node + first) +
+                                     (joins_soundly ? joining.value : Floats{}));
+      staying += stays_soundly ? present.value : Floats{};
+      error += (stays_soundly ? present.error : Floats{}) -
+               (joins_soundly ? joining.value : Floats{}) * roundings_of_a_term;
+      const unsigned lanes_in_doubt =
+          sum_of_lanes((~joins_soundly & (lanes <= sketch_.groups()) & lane_bits) |
+                       (~stays_soundly & (lanes < sketch_.groups()) & (lane_bits << 8)));
+      joining_in_doubt |= std::uint64_t{lanes_in_doubt & 0xffU} << (first - part);
+      staying_in_doubt |= std::uint64_t{lanes_in_doubt >> 8U} << (first - part);
+    }
+    for_each_bit(joining_in_doubt, part, [&](int h) {
+      const auto term = static_cast<float>(sketch_.exact(home[h], home[width + h] - rest, rest, 0));
+      logs[h] += term;
+      joining_looked_up += term;
+    });
+    for_each_bit(staying_in_doubt, part, [&](int h) {
+      looked_up += sketch_.exact(home[h], home[width + h] - rest, h == own ? rest : sizes[h], 0);
+    });
+  }
+  const float sum = sum_of_lanes(staying);
+  staying_ = looked_up + sum;
+  // A score has only one of the terms for joining, and all of those for staying.
+  return tolerance_at_home + sum_of_lanes(error) - joining_looked_up * roundings_of_a_term -
+         sum * (roundings_of_a_term + static_cast<float>(width) * (one_rounding / float_lanes));
+}
+
+/// Adds the factors for the node's edges to a few strips of `logs_`, from `first` on.
+template <int strips, bool with_staying>
+void RoughScores::add_edges(int first, int own, int count) {
+  std::array<Floats, strips> mantissas;
+  std::array<FloatBits, strips> exponents{};
+  mantissas.fill(in_every_lane(1));
+  double staying = 1;
+  const std::ptrdiff_t width = sketch_.width();
+  const float* const rows = sketch_.row(0, Sketch::edges) + first;
+  const float* const home = home_.data();
+  const Shifts* const shifts = shifts_.data();
+  const std::ptrdiff_t at_once = 124 / sketch_.bits_of_a_factor();  // More could overflow.
+  const Factor* const end = factors_.data() + count;
+  for (const Factor* factor = factors_.data(); factor != end;) {
+    std::array<Floats, strips> above = mantissas;
+    std::array<Floats, strips> below;
+    below.fill(in_every_lane(1));
+    float own_above = 1;
+    float own_below = 1;
+    for (const Factor* const pause = factor + std::min(at_once, end - factor); factor != pause;
+         ++factor) {
+      const std::ptrdiff_t k = factor->group;
+      const Shifts shift = shifts[factor->j];
+      const float* const other_row = rows + k * Sketch::plane_count * width;
+      const float* const row = k == own ? home + first : other_row;
+#pragma GCC unroll 4
+      for (int i = 0; i < strips; ++i) {
+        above[i] *= load_floats(row + i * float_lanes) + shift.above;
+        below[i] *= load_floats(row + width + i * float_lanes) + shift.below;
+      }
+      if constexpr (with_staying) {
+        own_above *= home[k] + shift.above;
+        own_below *= home[2 * width + k] + shift.below;
+      }
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < strips; ++i)
+      exponents[i] += take_exponent(mantissas[i] = above[i] / below[i]);
+    staying *= own_above / own_below;
+    if (staying < 1e-250 || staying > 1e250) staying_ += std::log(std::exchange(staying, 1));
+  }
+  if constexpr (with_staying) staying_ += std::log(staying);
+#pragma GCC unroll 4
+  for (int i = 0; i < strips; ++i) {
+    float* const logs = &logs_[first + i * float_lanes];
+    store_floats(logs, load_floats(logs) + log_near_one(mantissas[i]) +
+                           __builtin_convertvector(exponents[i], Floats) * 0.693147181F);
+  }
+}
+
+float RoughScores::estimate(const Node& node, double* scores) {
+  const int count = count_of(node.neighbours);
+  list_factors(node);
+  const float error_at_home = leave_home(node.own);
+  if (count > 0) {
+    in_runs_of_strips<4>(sketch_.width(), [&](auto strips, int first) {
+      first == 0 ? add_edges<strips, true>(first, node.own, count)
+                 : add_edges<4, false>(first, node.own, count);
+    });
+  }
+  const auto own_log = static_cast<float>(staying_);
+  FloatBits too_large{};
+  for (int first = 0; first < sketch_.width(); first += float_lanes) {
+    const FloatBits lanes = lane_numbers(first);
+    const FloatBits is_other = (lanes <= sketch_.groups()) & (lanes != node.own);
+    const Floats x = (load_floats(&logs_[first]) - own_log) * node.power;
+    const FloatBits fits = x < largest_log;
+    too_large |= is_other & ~fits;
+    const Floats kept = (fits & (x > -largest_log)) ? x : in_every_lane(-largest_log);
+    // The eighth root fits a float.
+    store_as_doubles<3>(scores + first, is_other ? rough_exp(kept * 0.125F) : Floats{});
+  }
+  const float error = error_of_functions + sketch_.error_of_sums() + error_at_home +
+                      static_cast<float>(count) * sketch_.error_of_a_factor() +
+                      std::abs(own_log) * 4 * one_rounding;
+  // Up to there, exp(error) - 1 is below 1.1 times the error.
+  return error < 0.1F && lanes_where(too_large) == 0 ? 1.1F * error
+                                                     : std::numeric_limits<float>::infinity();
+}
+
+float RoughScores::operator()(const Node& node, double* scores) {
+  return with_wide_vectors([&] { return estimate(node, scores); }, sketch_.widest());
+}
+
+}  // namespace pexsbm

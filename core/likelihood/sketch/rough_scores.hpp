@@ -1,0 +1,53 @@
+#pragma once
+
+#include <span>
+
+#include "core/likelihood/sketch/sketch.hpp"
+
+namespace pexsbm {
+
+/// A node's scores from a Sketch, to about three digits.
+class RoughScores {
+ public:
+  RoughScores(const Sketch& sketch, int reserved_groups, int largest_degree);
+
+  struct Node {
+    int own;
+    std::span<const int> neighbours;
+    const int* group_of;
+    float power = 1;  ///< Of the likelihood; at most 1.
+  };
+
+  /// Writes a row of the sketch's width: each group's score over the own group's, 0 for that one,
+  /// and then a new group's. Returns the share by which each may be off, or infinity. A score below
+  /// exp(-400) is given as that.
+  float operator()(const Node& node, double* scores);
+
+ private:
+  /// The j-th of the node's edges to a group.
+  struct Factor {
+    std::uint16_t group;
+    std::uint16_t j;
+  };
+  struct Shifts {
+    float above;  ///< a + j
+    float below;  ///< b - 1 - j
+  };
+
+  void list_factors(const Node& node);
+  float leave_home(int own);
+  template <int strips, bool with_staying>
+  void add_edges(int first, int own, int count);
+  float estimate(const Node& node, double* scores);
+
+  const Sketch& sketch_;
+  std::vector<Factor> factors_;
+  std::vector<Shifts> shifts_;           ///< By j.
+  AlignedVector<std::int32_t> reached_;  ///< The node's edges to each group.
+  /// Without the node: the edges and gaps of a row for its own group, and the gaps of that column.
+  AlignedVector<float> home_;
+  AlignedVector<float> logs_;
+  double staying_ = 0;
+};
+
+}  // namespace pexsbm

@@ -1,0 +1,120 @@
+#include "core/likelihood/sketch/sketch.hpp"
+
+#include <algorithm>
+
+#include "core/likelihood/sketch/quadrature.hpp"
+#include "core/numeric/vector_kernel.hpp"
+#include "core/numeric/widest.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// A block whose quadrature could be off by more is looked up in the tables.
+constexpr float tolerance_in_sums = 2e-5F;
+
+}  // namespace
+
+Sketch::Sketch(int reserved_groups, bool widest) : widest_(widest) {
+  changed_.reserve(reserved_groups);
+  sizes_.reserve(reserved_groups);
+  sums_.reserve(reserved_groups);
+  rows_.reserve(reserved_groups, plane_count * reserved_groups);
+}
+
+bool Sketch::serves(const BetaTables& tables, std::size_t edge_count) {
+  return std::min(tables.a, tables.b) >= 1e-3 && std::max(tables.a, tables.b) <= 1e6 &&
+         edge_count < 1U << 23U;
+}
+
+void Sketch::reset(const BetaTables& tables, int groups) {
+  tables_ = &tables;
+  a_ = static_cast<float>(tables.a);
+  b_ = static_cast<float>(tables.b);
+  groups_ = groups;
+  width_ = padded(groups + 2);
+  changed_.clear();
+  rows_.assign(groups + 1, plane_count * width_);
+  sizes_.assign(width_, 0);
+  sums_.assign(width_, 0);
+}
+
+float* Sketch::set_group(int group, std::int64_t size) {
+  sizes_[group] = static_cast<float>(size);
+  changed_.push_back(group);
+  return rows_[group];
+}
+
+// A factor's log is rounded in a few sums. And b - 1 - j is rounded before the gaps, which may be
+// as few as j + 1, are added.
+float Sketch::error_of_a_factor() const {
+  return one_rounding * (8 * static_cast<float>(bits_of_a_factor_) + 32 + 1 / b_);
+}
+
+void Sketch::refresh_group(int group) {
+  const std::ptrdiff_t width = width_;
+  const float size = sizes_[group];
+  float* const own_row = rows_[group];
+  float* const column = rows_[groups_];
+  for (int first = 0; first < width; first += float_lanes) {
+    const FloatBits lanes = lane_numbers(first);
+    const Floats others = load_floats(&sizes_[first]);
+    const Floats m = load_floats(own_row + first);
+    const Floats g = (lanes == group ? in_every_lane((size - 1) / 2) : others) * size - m;
+    const Floats alpha = m + a_;
+    const Floats beta = g + b_;
+    const auto derive = [&](float* planes, const Floats& n) {
+      const Quadrature term(alpha, beta, n);
+      store_floats(planes + gaps * width, g + n);
+      store_floats(planes + first_edge * width, rough_log(alpha / (beta + (n - 1))));
+      store_floats(planes + without_edges * width, lanes <= groups_ ? term.value : Floats{});
+      for_each_bit(
+          lanes_where((term.error > tolerance_in_sums) & (lanes <= groups_)), 0, [&](int i) {
+            planes[without_edges * width + i] = static_cast<float>(exact(m[i], g[i], n[i], 0));
+          });
+    };
+    derive(own_row + first, in_every_lane(size));
+    derive(column + first, others > 0 ? others : in_every_lane(1));
+  }
+  for (int k = 0; k < groups_; ++k) {
+    float* const cell = rows_[k] + group;
+    cell[edges * width] = own_row[k];
+    for (int plane = gaps; plane < plane_count; ++plane)
+      cell[plane * width] = column[plane * width + k];
+  }
+}
+
+void Sketch::add_up() {
+  Floats lowest{};
+  for (int first = 0; first < width_; first += float_lanes) {
+    const auto term = [&](int k) { return row(k, without_edges) + first; };
+    Floats even = groups_ % 2 == 1 ? load_floats(term(groups_ - 1)) : Floats{};
+    Floats odd{};
+    for (int k = 1; k < groups_; k += 2) {
+      even += load_floats(term(k - 1));
+      odd += load_floats(term(k));
+    }
+    const Floats sum = even + odd;
+    store_floats(&sums_[first], sum);
+    lowest = sum < lowest ? sum : lowest;
+  }
+  lowest_sum_ = 0;
+  for (int lane = 0; lane < float_lanes; ++lane) lowest_sum_ = std::min(lowest_sum_, lowest[lane]);
+  const auto count = static_cast<float>(groups_);
+  error_of_sums_ =
+      count * tolerance_in_sums - lowest_sum_ * (count / 2 * one_rounding + roundings_of_a_term);
+}
+
+void Sketch::refresh() {
+  with_wide_vectors(
+      [&] {
+        for (const int group : changed_) refresh_group(group);
+        add_up();
+      },
+      widest_);
+  changed_.clear();
+  const float size = *std::max_element(sizes_.begin(), sizes_.end());
+  const float span = (size * (size + 1) + a_ + b_) / std::min({a_, b_, 1.0F});
+  bits_of_a_factor_ = static_cast<int>(std::bit_cast<std::uint32_t>(span) >> 23U) - 126;
+}
+
+}  // namespace pexsbm

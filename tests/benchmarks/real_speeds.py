@@ -1,0 +1,125 @@
+"""The parts of docs/performance.md on real networks, and on planted ones that are as uncertain."""
+
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from measuring import Rows, Usage, graph_tool_seconds, measure, only_row, planted_study
+
+FIRST_RELEASE = "6c30539"
+SOURCE = Path(__file__).resolve().parents[2]
+WEIGHTED = {"school_counts": "counts", "brain_real": "real"}
+
+
+@dataclass
+class Fitted:
+    usage: Usage
+    out: Path
+
+    def measure(self, name: str) -> float:
+        return float(only_row(self.out / "replicates.csv")[name])
+
+    @property
+    def summary_share(self) -> float:
+        seconds = only_row(self.out / "timings.csv")
+        return float(seconds["summary_seconds"]) / float(seconds["sampling_seconds"])
+
+
+class RealSpeeds:
+    def __init__(self, build: Path, data: Path | None, scratch: Path) -> None:
+        self.program, self.costs_program = build / "pexsbm", build / "tests/sweep_costs"
+        self.real, self.scratch = data and data / "real", scratch
+
+    def files(self, name: str) -> list[Path]:
+        """Empty where the data lack that network."""
+        if not self.real or not (self.real / f"{name}.csv").exists():
+            return []
+        return [self.real / f"{name}.csv", self.real / f"{name.split('_')[0]}_nodes.csv"]
+
+    def fit(self, files: list[Path], sweeps: int, *flags: object, threads: int = 1,
+            program: Path | None = None) -> Fitted:
+        out = Path(tempfile.mkdtemp(dir=self.scratch))
+        return Fitted(measure(program or self.program, "fit", files[0], "--nodes", files[1],
+                              "--sweeps", sweeps, "--burn-in", sweeps // 5, *flags, "--threads",
+                              threads, "--out", out, "--quiet"), out)
+
+    def first_command(self, commit: str) -> tuple[Path, float]:
+        """Runs it in a fresh clone, with the system's packages already there."""
+        clone = self.scratch / commit
+        measure("git", "clone", "--quiet", SOURCE, clone)
+        measure("git", "-C", clone, "checkout", "--quiet", commit)
+        return clone / "build/pexsbm", measure(
+            "env", "-C", clone, f"CCACHE_DIR={clone}/build-cache", "scripts/reproduce.sh").seconds
+
+    def against_release(self) -> Rows:
+        released, before = self.first_command(FIRST_RELEASE)
+        now = self.first_command("HEAD")[1]
+        yield ("The README's first command with nothing built, against release 0.1",
+               f"{now / before:.2f}× ({now:.0f} s against {before:.0f})")
+        for name, sweeps in {"polblogs": 10000, "email": 10000, "caltech": 10000,
+                             "hep-th": 1000}.items():
+            if files := self.files(name):
+                yield f"`{name}`, 4 chains of {sweeps:,}", self.compare(files, sweeps, released)
+
+    def compare(self, files: list[Path], sweeps: int, released: Path) -> str:
+        # In the middle, so that a drift in the machine's speed tells on neither side alone.
+        random = self.fit(files, sweeps, "--init", "random", threads=2)
+        old = self.fit(files, sweeps, threads=2, program=released)
+        searched = self.fit(files, sweeps, threads=2)
+        cells = [f"0.1: {old.usage.seconds:.0f} s, {old.measure('groups_median'):.0f} groups"]
+        cells += [f"{label}: {old.usage.seconds / new.usage.seconds:.1f}× as fast "
+                  f"({new.usage.seconds:.1f} s, {new.measure('groups_median'):.0f} groups)"
+                  for label, new in [("random starts", random), ("searched starts", searched)]]
+        if theirs := graph_tool_seconds(sweeps // 100, files[0], searched.out / "partition.csv"):
+            cells.append(f"{theirs * 400 / searched.usage.cpu_seconds:.0f}× graph-tool's sweeps")
+        return "; ".join(cells)
+
+    def summaries(self) -> Rows:
+        """From random starts where a search would count as sampling."""
+        runs: dict[str, tuple[int, list[str]]] = {
+            name: (10000, []) for name in ("managers", "lazega", "hospital", "football", "summits",
+                                           "brain", "jazz", "school", "celegans", "usair")}
+        runs |= {name: (2000, ["--edges", edges]) for name, edges in WEIGHTED.items()}
+        runs |= {name: (2000, ["--init", "random"]) for name in ("caltech", "email", "polblogs")}
+        runs["email_directed"] = (1000, ["--init", "random", "--structure", "directed"])
+        runs["hep-th"] = (1000, ["--init", "random"])
+        names = [name for name in runs if self.files(name)]
+        with ThreadPoolExecutor(2) as pool:
+            fits = pool.map(lambda name: self.fit(self.files(name), runs[name][0], *runs[name][1]),
+                            names)
+            for name, fitted in zip(names, fits, strict=True):
+                yield (f"Summaries against sampling: `{name}`, {runs[name][0]:,} sweeps",
+                       f"{fitted.summary_share:.2f}×")
+
+    def weights(self) -> Rows:
+        for name, edges in WEIGHTED.items():
+            if files := self.files(name):
+                lines = measure(self.costs_program, *self.files(name.split("_")[0]), "auto",
+                                files[0], edges).output.splitlines()
+                yield (f"A sweep of `{name}`: binary; as many groups; default",
+                       "; ".join(f"{ratio}× ({groups} groups)"
+                                 for ratio, groups in map(str.split, lines)))
+
+    def growth(self) -> Rows:
+        sizes = [6553, 65535]
+        study = planted_study(self.scratch, f"blocks = BLOCKS\nmean_degree = 8\nsizes = {sizes}",
+                              inside=0.02, between=0.0007)
+        folders = [self.scratch / f"growth-{size}" for size in sizes]
+        for size, folder in zip(sizes, folders, strict=True):
+            measure(self.program, "simulate", study, "--size", size, "--out", folder)
+
+        def at_each_size(start: str) -> list[Fitted]:
+            return [self.fit([folder / "network.csv", folder / "nodes.csv"], 250, "--init", start)
+                    for folder in folders]
+
+        starts = ["spread", "random"]
+        with ThreadPoolExecutor(2) as pool:
+            for start, (few, many) in zip(starts, pool.map(at_each_size, starts), strict=True):
+                small, large = few.usage, many.usage
+                yield (f"65,535 uncertain nodes against 6,553, `--init {start}`",
+                       f"{large.cpu_seconds / small.cpu_seconds:.1f}× the CPU time "
+                       f"({large.cpu_seconds:.0f} s) and {large.megabytes / small.megabytes:.1f}× "
+                       f"the memory ({large.megabytes:.0f} MB); summaries "
+                       f"{many.summary_share:.2f}× the sampling; {many.measure('groups'):.0f} "
+                       f"groups, with a loss of {many.measure('loss'):.2f} bits")
