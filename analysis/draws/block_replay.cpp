@@ -11,10 +11,9 @@ AtomNetwork::AtomNetwork(const Trace& trace, const Network& network, const Likel
     : channel_(network.channels()[network.first_channel(relation)]),
       has_two_modes_(network.mode_count() == 2),
       ways_(network.relations()[relation].is_directed ? 2 : 1),
-      members_(trace.atoms()),
+      members_(group_members(trace.atom_of())),
       masses_(trace.atoms()),
       bundles_(ways_, std::vector<std::vector<Bundle>>(trace.atoms())) {
-  for (int node = 0; node < trace.nodes(); ++node) members_[trace.atom_of()[node]].push_back(node);
   std::vector<int> position(trace.atoms(), -1);
   const auto pool = [&](int way, int atom) {
     std::vector<Bundle>& own = bundles_[way][atom];

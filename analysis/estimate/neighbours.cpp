@@ -61,9 +61,8 @@ struct Cheapest {
 
 std::vector<Partition> nearest_neighbours(ViObjective& objective, const Partition& groups,
                                           const WeightedDraws& draws, const Monitor& monitor) {
-  const int count = group_count(groups);
-  std::vector<Atoms> members(count);
-  for (int atom = 0; atom < count_of(groups); ++atom) members[groups[atom]].push_back(atom);
+  const std::vector<Atoms> members = group_members(groups);
+  const int count = count_of(members);
   objective.set_all(groups);
   Cheapest merge;
   Cheapest split;

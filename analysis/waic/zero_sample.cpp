@@ -73,8 +73,7 @@ class PairChances {
 
 void draw_zeros(const Network& network, const Partition& partition, int count, Random& random,
                 std::vector<Edge>& zeros) {
-  std::vector<std::vector<int>> members(group_count(partition));
-  for (int node = 0; node < network.size(); ++node) members[partition[node]].push_back(node);
+  const std::vector<std::vector<int>> members = group_members(partition);
   const auto any_of = [&](int group) {
     return members[group][random.below(count_of(members[group]))];
   };

@@ -66,8 +66,7 @@ Network::Network(std::vector<int> layers, std::vector<Edge> edges, Structure str
     throw InputError("a network needs 1 to " + std::to_string(max_relations) + " relations");
   for (int node = 0; node < count_of(modes_); ++node)
     layers_[node] = layer_within_mode(layers_[node], modes_[node]);
-  members_.resize(group_count(layers_));
-  for (int node = 0; node < size(); ++node) members_[layers_[node]].push_back(node);
+  members_ = group_members(layers_);
 
   const int couples = modes_.empty() ? 1 : 0;
   const std::vector<int> twins = structure.is_two_role ? twins_of(modes_) : std::vector<int>();

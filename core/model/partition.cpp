@@ -25,6 +25,13 @@ std::vector<int> group_sizes(std::span<const int> partition) {
   return sizes;
 }
 
+std::vector<std::vector<int>> group_members(std::span<const int> partition) {
+  std::vector<std::vector<int>> members(group_count(partition));
+  for (int node = 0; node < static_cast<int>(partition.size()); ++node)
+    members[partition[node]].push_back(node);
+  return members;
+}
+
 std::vector<int> counted_from_one(std::vector<int> numbers) {
   for (int& number : numbers) ++number;
   return numbers;

@@ -19,6 +19,8 @@ Partition canonical(std::span<const int> labels);
 int group_count(std::span<const int> partition);
 
 std::vector<int> group_sizes(std::span<const int> partition);
+/// Each group's nodes, ascending.
+std::vector<std::vector<int>> group_members(std::span<const int> partition);
 std::vector<int> counted_from_one(std::vector<int> numbers);
 
 std::vector<Label> to_labels(std::span<const int> partition);
