@@ -4,8 +4,9 @@
 #include <array>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <tuple>
+
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 namespace {
@@ -270,10 +271,8 @@ Certainty certainty_of(const Trace& trace, const Partition& estimate, const Moni
 std::vector<int> telling_nodes(const Certainty& certainty, const Partition& estimate) {
   constexpr int of_each_kind = 1000;
   const std::vector<NodeCertainty>& all = certainty.nodes;
-  std::vector<int> nodes(all.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
-  std::stable_sort(nodes.begin(), nodes.end(),
-                   [&](int u, int v) { return all[u].chain_gap > all[v].chain_gap; });
+  std::vector<int> nodes =
+      ordered_by(0, count_of(all), [&](int node) { return -all[node].chain_gap; });
   nodes.resize(std::min(count_of(all), of_each_kind));
   std::vector<int> surest(certainty.groups.size(), -1);
   for (int node = 0; node < count_of(all); ++node) {

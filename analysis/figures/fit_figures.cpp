@@ -1,13 +1,13 @@
 #include "analysis/figures/fit_figures.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <fmt/format.h>
 #include "analysis/figures/layout.hpp"
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/graph/igraph_calls.hpp"
+#include "core/model/order.hpp"
 #include "core/prior/elicitation.hpp"
 #include "core/prior/two_modes.hpp"
 
@@ -63,11 +63,8 @@ void add_networks(std::vector<Figure>& figures, const Fit& fit, const Partition&
 
 NetworkSample sample_to_draw(const Fit& fit, const Partition& estimate) {
   constexpr int most_nodes = 300;
-  std::vector<int> nodes(estimate.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
-  std::stable_sort(nodes.begin(), nodes.end(),
-                   [&](int a, int b) { return estimate[a] < estimate[b]; });
-  nodes = evenly_spaced(nodes, most_nodes);
+  std::vector<int> nodes = evenly_spaced(
+      ordered_by(0, count_of(estimate), [&](int node) { return estimate[node]; }), most_nodes);
   std::sort(nodes.begin(), nodes.end());
   Dataset shown = select_nodes(fit.data(), nodes);
   // Layers keep the colours that they have in the other figures.

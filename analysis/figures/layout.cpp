@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "core/graph/igraph_calls.hpp"
+#include "core/model/order.hpp"
 
 // Springs alone interleave the groups of a dense or disassortative network. So each group is laid
 // out by itself in a disc, and the discs are laid out as the nodes of a smaller network. Lengths
@@ -32,10 +33,8 @@ std::vector<Spot> spread_by_springs(const Network& network, const std::vector<do
   }
   const Spot centre = std::accumulate(spots.begin(), spots.end(), Spot()) / (1.0 * spots.size());
   for (Spot& spot : spots) spot -= centre;
-  std::vector<int> outwards(spots.size());
-  std::iota(outwards.begin(), outwards.end(), 0);
-  std::stable_sort(outwards.begin(), outwards.end(),
-                   [&](int a, int b) { return std::norm(spots[a]) < std::norm(spots[b]); });
+  const std::vector<int> outwards =
+      ordered_by(0, count_of(spots), [&](int i) { return std::norm(spots[i]); });
   double filled = 0;
   for (const int i : outwards) {
     spots[i] = std::polar(std::sqrt(filled + areas[i] / 2), std::arg(spots[i]));

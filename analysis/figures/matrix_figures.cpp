@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
 #include "analysis/draws/similarity.hpp"
 #include "analysis/figures/figures.hpp"
 #include "analysis/figures/heat_map.hpp"
+#include "core/model/order.hpp"
 #include "core/numeric/special.hpp"
 
 namespace pexsbm {
@@ -14,17 +14,9 @@ namespace {
 
 constexpr int most_matrix_rows = 160;
 
-template <class Key>
-std::vector<int> ordered_nodes(int first, int last, const Key& key) {
-  std::vector<int> order(last - first);
-  std::iota(order.begin(), order.end(), first);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
-  return order;
-}
-
 /// The nodes down a matrix, or across it: with two modes, the first and the second.
 std::vector<int> by_layer_and_group(const NodeTable& nodes, const Partition& groups, bool across) {
-  std::vector<int> order = ordered_nodes(
+  std::vector<int> order = ordered_by(
       0, nodes.size(), [&](int node) { return std::pair(nodes.layers[node], groups[node]); });
   if (!nodes.modes.empty())
     std::erase_if(order, [&](int node) { return nodes.modes[node] != (across ? 1 : 0); });
@@ -178,9 +170,9 @@ Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Parti
     return std::tuple(nodes.mode_of(node), groups[node], nodes.layers[node]);
   };
   const std::vector<int> old_shown =
-      evenly_spaced(ordered_nodes(0, trace.nodes(), key), most_matrix_rows);
+      evenly_spaced(ordered_by(0, trace.nodes(), key), most_matrix_rows);
   std::vector<int> shown = old_shown;
-  for (const int node : evenly_spaced(ordered_nodes(trace.nodes(), nodes.size(), key), 40))
+  for (const int node : evenly_spaced(ordered_by(trace.nodes(), nodes.size(), key), 40))
     shown.push_back(node);
   const Grid<double> among_old = similarity_among(trace, old_shown);
   HeatMap map = map_of_nodes(nodes, groups, shown, shown);
