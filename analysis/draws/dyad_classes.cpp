@@ -26,7 +26,7 @@ class MomentTotals {
     } else {
       // An outlier's density underflows, so it is summed as a logarithm.
       const double term = moments.log_mean + std::log(draws);
-      log_of_tiny_ = log_of_sum(log_of_tiny_, term);
+      log_of_tiny_ = log_add(log_of_tiny_, term);
     }
     // Welford's update, since a large count's logarithms are far from 0.
     const double step = moments.mean_log - mean_log_;
@@ -35,15 +35,11 @@ class MomentTotals {
     squares_ += draws * (moments.variance_log + step * (moments.mean_log - mean_log_));
   }
   DyadMoments result() const {
-    return {log_of_sum(std::log(density_), log_of_tiny_) - std::log(draws_), mean_log_,
+    return {log_add(std::log(density_), log_of_tiny_) - std::log(draws_), mean_log_,
             squares_ / draws_};
   }
 
  private:
-  static double log_of_sum(double x, double y) {
-    return std::max(x, y) + std::log1p(std::exp(-std::abs(x - y)));
-  }
-
   double density_ = 0;
   double log_of_tiny_ = -infinity;
   double mean_log_ = 0;
