@@ -43,10 +43,6 @@ Measure measure_named(const std::string& name) {
   return find_named(measure_infos(), name, "measure").measure;
 }
 
-std::vector<std::string> measure_names() {
-  std::vector<std::string> names;
-  for (const MeasureInfo& info : measure_infos()) names.push_back(info.name);
-  return names;
-}
+std::vector<std::string> measure_names() { return names_in(measure_infos()); }
 
 }  // namespace pexsbm

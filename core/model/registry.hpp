@@ -8,6 +8,14 @@
 
 namespace pexsbm {
 
+template <class Entry>
+std::vector<std::string> names_in(const std::vector<Entry>& entries) {
+  std::vector<std::string> names;
+  names.reserve(entries.size());
+  for (const Entry& entry : entries) names.push_back(entry.name);
+  return names;
+}
+
 /// "a, b, c" from entries that have a `name`.
 template <class Entry>
 std::string list_names(const std::vector<Entry>& entries) {

@@ -47,12 +47,7 @@ StructureKind parse_structure_kind(const std::string& name) {
 
 std::string name_of(StructureKind kind) { return structure_names[static_cast<int>(kind)].name; }
 
-std::vector<std::string> structure_kind_names() {
-  std::vector<std::string> names;
-  names.reserve(structure_names.size());
-  for (const StructureName& each : structure_names) names.push_back(each.name);
-  return names;
-}
+std::vector<std::string> structure_kind_names() { return names_in(structure_names); }
 
 std::vector<int> twins_of(std::span<const int> modes) {
   std::array<std::vector<int>, 2> members;
