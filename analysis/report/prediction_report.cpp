@@ -86,7 +86,7 @@ Table allocation_table(const Dataset& all, const Partition& allocation,
         similarities.push_back(prediction.similarity[row][other]);
     }
     table.rows.push_back(
-        {names[node], nodes.layer_names[nodes.layers[node]],
+        {names[node], nodes.layer_name_of(node),
          std::to_string(allocation[node] + 1) + (similarities.empty() ? " (new)" : ""),
          fixed(mean_of(similarities), 2), fixed(edges[node], 1)});
   }

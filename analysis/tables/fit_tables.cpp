@@ -20,10 +20,6 @@ std::vector<std::pair<std::string, const BallBound*>> bounds_of(const CredibleBa
           {"lower_vertical", &ball.lower_vertical}};
 }
 
-std::string node_lead(const NodeTable& nodes, int node) {
-  return csv_text(nodes.names[node]) + "," + csv_text(nodes.layer_names[nodes.layers[node]]);
-}
-
 }  // namespace
 
 Table measures_table(const std::string& title, const Measures& measures) {

@@ -59,9 +59,9 @@ std::string nodes_csv(const NodeTable& nodes, bool with_truth) {
   with_truth = with_truth && !nodes.truth.empty();
   std::string csv = (with_truth ? "node,layer,truth" : "node,layer") + mode_heading(nodes);
   for (int node = 0; node < nodes.size(); ++node) {
-    csv += fmt::format(
-        "{},{}{}{}", csv_text(nodes.names[node]), csv_text(nodes.layer_names[nodes.layers[node]]),
-        with_truth ? fmt::format(",{}", nodes.truth[node] + 1) : "", mode_cell(nodes, node));
+    csv += fmt::format("{}{}{}", node_lead(nodes, node),
+                       with_truth ? fmt::format(",{}", nodes.truth[node] + 1) : "",
+                       mode_cell(nodes, node));
   }
   return csv;
 }

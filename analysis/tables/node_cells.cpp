@@ -6,6 +6,10 @@
 
 namespace pexsbm {
 
+std::string node_lead(const NodeTable& nodes, int node) {
+  return csv_text(nodes.names[node]) + "," + csv_text(nodes.layer_name_of(node));
+}
+
 std::string mode_heading(const NodeTable& nodes) { return nodes.modes.empty() ? "\n" : ",mode\n"; }
 
 std::string mode_cell(const NodeTable& nodes, int node) {

@@ -8,6 +8,9 @@
 
 namespace pexsbm {
 
+/// "node,layer".
+std::string node_lead(const NodeTable& nodes, int node);
+
 /// These two end a line, after a `mode` column if there are two modes.
 std::string mode_heading(const NodeTable& nodes);
 std::string mode_cell(const NodeTable& nodes, int node);

@@ -40,7 +40,7 @@ Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes) {
   std::vector<int> position(data.nodes.size(), -1);
   for (const int node : nodes) {
     position[node] = result.nodes.size();
-    result.nodes.add(data.nodes.names[node], data.nodes.layer_names[data.nodes.layers[node]]);
+    result.nodes.add(data.nodes.names[node], data.nodes.layer_name_of(node));
     if (!data.nodes.truth.empty()) result.nodes.truth.push_back(data.nodes.truth[node]);
     if (!data.nodes.modes.empty()) result.nodes.modes.push_back(data.nodes.modes[node]);
   }

@@ -20,6 +20,7 @@ struct NodeTable {
 
   int size() const { return count_of(names); }
   int mode_of(int node) const { return modes.empty() ? 0 : modes[node]; }
+  const std::string& layer_name_of(int node) const { return layer_names[layers[node]]; }
   /// As a Network numbers it.
   int network_layer(int node) const {
     return modes.empty() ? layers[node] : layer_within_mode(layers[node], modes[node]);

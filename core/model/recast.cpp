@@ -116,7 +116,7 @@ Instance with_two_roles(const Instance& instance) {
   for (const auto& [first, last] : {std::pair(0, fitted), std::pair(fitted, nodes.size())}) {
     for (const int mode : {0, 1}) {
       for (int node = first; node < last; ++node) {
-        roles.add(nodes.names[node], nodes.layer_names[nodes.layers[node]]);
+        roles.add(nodes.names[node], nodes.layer_name_of(node));
         roles.modes.push_back(mode);
         if (nodes.truth.empty()) continue;
         const int group = data.true_blocks.empty()
