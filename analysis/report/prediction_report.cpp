@@ -8,7 +8,6 @@
 #include "analysis/report/fit_report.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "analysis/tables/fit_tables.hpp"
-#include "analysis/tables/node_cells.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/prediction/joint_predictive.hpp"
 #include "core/text/words.hpp"
@@ -46,13 +45,11 @@ Network pairs_of(const Dataset& all) {
 
 void write_edges(const Dataset& all, int old_nodes, const Prediction& prediction, bool with_means,
                  const TextSink& sink) {
-  sink(fmt::format("source,target,probability{}{}", with_means ? ",mean" : "",
-                   relation_heading(all)));
+  sink(forecast_header(all, with_means));
   for_each_new_pair(pairs_of(all), old_nodes, [&](const Edge& pair, int row, int column) {
-    sink(fmt::format("{},{}{}{}", pair_cells(all, pair),
-                     csv_number(prediction.probability[row][column]),
-                     with_means ? "," + csv_number(prediction.mean[row][column]) : "",
-                     relation_cell(all, pair)));
+    sink(forecast_line(all, pair,
+                       {prediction.probability[row][column], prediction.mean[row][column]},
+                       with_means));
   });
 }
 

@@ -173,16 +173,22 @@ Table parameters_table(const std::vector<Series>& parameters) {
   return table;
 }
 
+std::string forecast_header(const Dataset& data, bool with_means) {
+  return fmt::format("source,target,probability{}{}", with_means ? ",mean" : "",
+                     relation_heading(data));
+}
+
+std::string forecast_line(const Dataset& data, const Edge& pair, const PairForecast& forecast,
+                          bool with_means) {
+  return fmt::format("{},{}{}{}", pair_cells(data, pair), csv_number(forecast.probability),
+                     with_means ? "," + csv_number(forecast.mean) : "", relation_cell(data, pair));
+}
+
 void write_unobserved_csv(const Dataset& data, const std::vector<PairForecast>& forecasts,
                           bool with_means, const TextSink& sink) {
-  sink(fmt::format("source,target,probability{}{}", with_means ? ",mean" : "",
-                   relation_heading(data)));
-  for (std::size_t i = 0; i < forecasts.size(); ++i) {
-    const Edge& pair = data.structure.unobserved[i];
-    sink(fmt::format("{},{}{}{}", pair_cells(data, pair), csv_number(forecasts[i].probability),
-                     with_means ? "," + csv_number(forecasts[i].mean) : "",
-                     relation_cell(data, pair)));
-  }
+  sink(forecast_header(data, with_means));
+  for (std::size_t i = 0; i < forecasts.size(); ++i)
+    sink(forecast_line(data, data.structure.unobserved[i], forecasts[i], with_means));
 }
 
 void write_matrix_csv(const NodeTable& nodes, const std::function<double(int, int)>& entry,

@@ -27,6 +27,10 @@ std::string details_csv(const FitSummary& summary);
 
 /// The posterior of each parameter that has a hyperprior. No rows if none has.
 Table parameters_table(const std::vector<Series>& parameters);
+/// The header and the lines of a file of predicted pairs.
+std::string forecast_header(const Dataset& data, bool with_means);
+std::string forecast_line(const Dataset& data, const Edge& pair, const PairForecast& forecast,
+                          bool with_means);
 /// `forecasts` are those of the data's unobserved pairs.
 void write_unobserved_csv(const Dataset& data, const std::vector<PairForecast>& forecasts,
                           bool with_means, const TextSink& sink);
