@@ -82,29 +82,4 @@ std::string certainty_csv(const NodeTable& nodes, const Partition& estimate,
   return csv;
 }
 
-void write_blocks_csv(const Network& network, const Likelihood& likelihood,
-                      const Partition& estimate, const TextSink& sink) {
-  sink("relation,group,other_group,mean,lower,upper\n");
-  const std::vector<int> modes = modes_of_groups(network, estimate);
-  for (int relation = 0; relation < network.relation_count(); ++relation) {
-    const auto& [name, is_directed] = network.relations()[relation];
-    const Grid<Block> blocks = count_blocks(network, likelihood, estimate, relation);
-    for (int group = 0; group < blocks.rows(); ++group) {
-      for (int other = 0; other < blocks.rows(); ++other) {
-        if (network.mode_count() == 2 && modes[group] == modes[other]) continue;
-        if (!is_directed && std::pair(modes[other], other) < std::pair(modes[group], group))
-          continue;
-        const Block& block = blocks[group][other];
-        const std::string values = block.dyads == 0
-                                       ? ",,"
-                                       : fmt::format("{},{},{}", csv_number(likelihood.mean(block)),
-                                                     csv_number(likelihood.quantile(block, 0.025)),
-                                                     csv_number(likelihood.quantile(block, 0.975)));
-        sink(fmt::format("{},{},{},{}\n", name.empty() ? "" : csv_text(name), group + 1, other + 1,
-                         values));
-      }
-    }
-  }
-}
-
 }  // namespace pexsbm

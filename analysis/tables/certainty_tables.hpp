@@ -4,7 +4,6 @@
 
 #include "analysis/diagnostics/certainty.hpp"
 #include "analysis/tables/table.hpp"
-#include "core/likelihood/likelihood.hpp"
 #include "core/model/dataset.hpp"
 
 namespace pexsbm {
@@ -16,8 +15,5 @@ Table rivals_table(const NodeTable& nodes, const Partition& estimate, const Cert
 
 std::string certainty_csv(const NodeTable& nodes, const Partition& estimate,
                           const Certainty& certainty);
-/// Each block's mean weight with its central 95% interval, given the estimate.
-void write_blocks_csv(const Network& network, const Likelihood& likelihood,
-                      const Partition& estimate, const TextSink& sink);
 
 }  // namespace pexsbm

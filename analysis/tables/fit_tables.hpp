@@ -5,6 +5,7 @@
 #include "analysis/prediction/unobserved.hpp"
 #include "analysis/summary/fit_summary.hpp"
 #include "analysis/tables/table.hpp"
+#include "core/likelihood/likelihood.hpp"
 #include "core/model/dataset.hpp"
 
 namespace pexsbm {
@@ -27,6 +28,9 @@ std::string details_csv(const FitSummary& summary);
 
 /// The posterior of each parameter that has a hyperprior. No rows if none has.
 Table parameters_table(const std::vector<Series>& parameters);
+/// Each block's mean weight with its central 95% interval, given the estimate.
+void write_blocks_csv(const Network& network, const Likelihood& likelihood,
+                      const Partition& estimate, const TextSink& sink);
 /// The header and the lines of a file of predicted pairs.
 std::string forecast_header(const Dataset& data, bool with_means);
 std::string forecast_line(const Dataset& data, const Edge& pair, const PairForecast& forecast,
