@@ -11,6 +11,10 @@
 namespace pexsbm {
 namespace {
 
+bool fits_one_matrix(const Dataset& data) {
+  return data.relation_count() == 1 && (data.nodes.modes.empty() || !data.structure.has_arcs());
+}
+
 void write_matrix(const Network& network, const TextSink& sink) {
   std::vector<double> weights;
   for (int row = 0; row < network.size(); ++row) {
@@ -64,10 +68,6 @@ std::string nodes_csv(const NodeTable& nodes, bool with_truth) {
                        mode_cell(nodes, node));
   }
   return csv;
-}
-
-bool fits_one_matrix(const Dataset& data) {
-  return data.relation_count() == 1 && (data.nodes.modes.empty() || !data.structure.has_arcs());
 }
 
 void write_network_csv(const Dataset& data, const TextSink& sink) {

@@ -12,10 +12,7 @@ namespace pexsbm {
 /// `node,layer`, then `truth` if it is wanted and known, and `mode` if there are two.
 std::string nodes_csv(const NodeTable& nodes, bool with_truth);
 
-/// Whether one matrix can hold the network.
-bool fits_one_matrix(const Dataset& data);
-
-/// That matrix without names, from row to column, or with two modes from the first to the second.
+/// A matrix without names, from row to column, or with two modes from the first to the second.
 /// Weights read back exactly, and an unobserved one is NA. It is a list if no matrix can hold it.
 void write_network_csv(const Dataset& data, const TextSink& sink);
 
