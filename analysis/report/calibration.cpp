@@ -33,8 +33,7 @@ class Calibration {
       const ResultRow& row = results_.rows[index];
       if (!request_.data_from_prior.contains(row.data) || !row.measures.has(Measure::loss)) return;
       try {
-        ranks_[index] = ranks_of(Fit(request_.load(index).draws, request_.settings_of(index)),
-                                 request_.key_of(index).stream("ranks"));
+        ranks_[index] = ranks_of(request_.fit_of(index), request_.key_of(index).stream("ranks"));
       } catch (const std::exception& error) {
         failures[index] = cause_of(error);
       }
@@ -49,7 +48,7 @@ class Calibration {
     std::vector<std::string> quantities;
     std::map<std::string, std::vector<const Rank*>> by_quantity;
     for (const ResultRow* row : cell.rows) {
-      for (const Rank& rank : ranks_[row - results_.rows.data()]) {
+      for (const Rank& rank : ranks_[results_.index_of(row)]) {
         if (!by_quantity.contains(rank.quantity)) quantities.push_back(rank.quantity);
         by_quantity[rank.quantity].push_back(&rank);
       }

@@ -17,7 +17,7 @@ std::vector<const ResultCell*> Rankings::ranked(const std::vector<ResultCell>& c
   // A density of real weights cannot be compared with a probability.
   const auto is_density = [&](const ResultCell& cell) {
     const std::optional<LikelihoodSettings> edges =
-        request_.settings_of(index_of(cell.rows.front())).edges;
+        request_.settings_of(request_.results.index_of(cell.rows.front())).edges;
     return edges && edges->kind().domain == WeightDomain::real;
   };
   std::vector<const ResultCell*> ranking;
@@ -40,8 +40,7 @@ std::vector<double> Rankings::errors_of_sums(const std::vector<const ResultCell*
   errors[0] = 0;
   if (ranking[0]->size > most_nodes) return errors;
   const auto terms_at = [&](int rank) {
-    const int index = index_of(ranking[rank]->rows.front());
-    return terms_of(Fit(request_.load(index).draws, request_.settings_of(index)));
+    return terms_of(request_.fit_of(request_.results.index_of(ranking[rank]->rows.front())));
   };
   try {
     const std::vector<double> best = terms_at(0);

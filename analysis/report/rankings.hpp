@@ -23,9 +23,6 @@ class Rankings {
  private:
   using Terms = std::function<std::vector<double>(const Fit&)>;
 
-  int index_of(const ResultRow* row) const {
-    return static_cast<int>(row - request_.results.rows.data());
-  }
   std::vector<const ResultCell*> ranked(const std::vector<ResultCell>& cells, Measure measure,
                                         double sign) const;
   std::vector<double> errors_of_sums(const std::vector<const ResultCell*>& ranking,

@@ -78,8 +78,6 @@ class StudyReporter {
   }
 
  private:
-  int index_of(const ResultRow* row) const { return static_cast<int>(row - results_.rows.data()); }
-
   void add_view(const TableView& view) {
     const std::vector<ResultCell> cells = cells_in(view.data, view.methods, cells_);
     if (cells.empty()) return;
@@ -184,8 +182,8 @@ class StudyReporter {
   std::vector<Figure> draw_example(const ResultRow* row, bool in_full, const std::string& network,
                                    const std::string& subject) const {
     const std::string data = safe_file_name(results_.data_names[row->data]);
-    const auto [draws, estimate] = request_.load(index_of(row));
-    const FitSettings settings = request_.settings_of(index_of(row));
+    const auto [draws, estimate] = request_.load(results_.index_of(row));
+    const FitSettings settings = request_.settings_of(results_.index_of(row));
     std::vector<Figure> figures;
     const auto add = [&](const std::string& prefix, std::vector<Figure> more) {
       for (Figure& figure : prefixed(prefix, std::move(more))) figures.push_back(std::move(figure));

@@ -33,6 +33,8 @@ struct StudyReportRequest {
   std::function<FitSettings(int)> settings_of = {};
   std::function<StoredDraws(int)> load = {};
   std::function<StreamKey(int)> key_of = {};
+
+  Fit fit_of(int index) const { return {load(index).draws, settings_of(index)}; }
 };
 
 Report study_report(const StudyReportRequest& request, const ForEach& for_each);

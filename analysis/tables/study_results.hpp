@@ -60,6 +60,7 @@ struct StudyResults {
 
   /// Sorted by data, size, levels and method. They point into `rows`.
   std::vector<ResultCell> cells() const;
+  int index_of(const ResultRow* row) const { return static_cast<int>(row - rows.data()); }
 };
 
 }  // namespace pexsbm
