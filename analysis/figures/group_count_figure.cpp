@@ -25,13 +25,12 @@ Figure group_count_figure(const Trace& trace, const std::vector<double>& prior,
       bars.rectangle(axes.box(count - 0.4, count + 0.4, 0, posterior[count]));
   }
   canvas.draw(bars, {.fill = category_colour(0)});
-  Outline line;
+  std::vector<Point> points;
   for (int count = 1; count <= last && !prior.empty(); ++count) {
-    const Point point = axes.at(count, count < count_of(prior) ? prior[count] : 0);
-    count == 1 ? line.move_to(point) : line.line_to(point);
-    if (last <= 60) canvas.circle(point, 2.5, {.fill = category_colour(1)});
+    points.push_back(axes.at(count, count < count_of(prior) ? prior[count] : 0));
+    if (last <= 60) canvas.circle(points.back(), 2.5, {.fill = category_colour(1)});
   }
-  canvas.draw(line, {.stroke = category_colour(1), .stroke_width = 1.5});
+  canvas.draw(Outline().through(points), {.stroke = category_colour(1), .stroke_width = 1.5});
   std::vector<std::string> names{"posterior"};
   if (!prior.empty()) names.emplace_back("prior");
   canvas.legend({600, 30}, "", category_legend(names));

@@ -22,6 +22,11 @@ using Spot = std::complex<double>;
 constexpr double area_per_node = 0.55;  // As a squared radius.
 constexpr double group_margin = 0.95;   // Leaves room for an outline.
 
+void centre_on_origin(std::vector<Spot>& spots) {
+  const Spot centre = std::accumulate(spots.begin(), spots.end(), Spot()) / (1.0 * spots.size());
+  for (Spot& spot : spots) spot -= centre;
+}
+
 /// Discs of the given areas at the bearings that springs give them, and in the same order from the
 /// centre, but spread evenly: springs fling loosely tied nodes far out and crowd the others.
 std::vector<Spot> spread_by_springs(const Network& network, const std::vector<double>& areas,
@@ -31,8 +36,7 @@ std::vector<Spot> spread_by_springs(const Network& network, const std::vector<do
   for (const auto& position : spring_positions(network, random)) {
     spots.emplace_back(position[0], position[1]);
   }
-  const Spot centre = std::accumulate(spots.begin(), spots.end(), Spot()) / (1.0 * spots.size());
-  for (Spot& spot : spots) spot -= centre;
+  centre_on_origin(spots);
   const std::vector<int> outwards =
       ordered_by(0, count_of(spots), [&](int i) { return std::norm(spots[i]); });
   double filled = 0;
@@ -109,8 +113,7 @@ std::vector<Spot> arrange_members(int count, const std::vector<Edge>& edges, Ran
   std::vector<Spot> spots = spread_by_springs(Network(std::vector<int>(count), edges),
                                               std::vector<double>(count, area_per_node), random);
   separate_discs(spots, std::vector<double>(count, 0.5));
-  const Spot centre = std::accumulate(spots.begin(), spots.end(), Spot()) / (1.0 * count);
-  for (Spot& spot : spots) spot -= centre;
+  centre_on_origin(spots);
   return spots;
 }
 

@@ -27,14 +27,14 @@ Figure trace_figure(const Grid<double>& warmup, const Grid<double>& kept, int bu
                    {.fill = "#000", .opacity = 0.1});
   std::vector<std::string> names;
   for (int chain = 0; chain < chains; ++chain) {
-    Outline line;
+    std::vector<Point> points;
     for (int i = 0; i < length; i += (length + most_points - 1) / most_points) {
       const double value =
           i < warmup.columns() ? warmup[chain][i] : kept[chain][i - warmup.columns()];
-      const Point point = axes.at(sweep_of(i), std::clamp(value, heights.low, heights.high));
-      i == 0 ? line.move_to(point) : line.line_to(point);
+      points.push_back(axes.at(sweep_of(i), std::clamp(value, heights.low, heights.high)));
     }
-    canvas.draw(line, {"none", category_colour(chain), 0.7, chains > 1 ? 0.7 : 1});
+    canvas.draw(Outline().through(points),
+                {"none", category_colour(chain), 0.7, chains > 1 ? 0.7 : 1});
     names.push_back(std::to_string(chain + 1));
   }
   const double below = canvas.legend({610, 44}, "Chain", category_legend(names));
