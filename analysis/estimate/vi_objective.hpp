@@ -2,20 +2,9 @@
 
 #include <vector>
 
-#include "analysis/draws/trace.hpp"
+#include "analysis/draws/distinct_draws.hpp"
 
 namespace pexsbm {
-
-/// Distinct draws over atoms, each with its share of the posterior.
-struct WeightedDraws {
-  Grid<Label> slots;  ///< A row for each atom and a column for each draw.
-  std::vector<double> shares;
-
-  Partition draw(int index) const;
-};
-
-/// Every distinct draw if there are at most `most`, and else those of an evenly spaced sample.
-WeightedDraws distinct_draws(const Trace& trace, int most);
 
 /// The part of the expected VI that depends on a partition of the atoms, times the number of nodes:
 ///   sum_k f(n_k) - 2 E sum_hk f(n_hk),  with f(n) = n log2 n,
