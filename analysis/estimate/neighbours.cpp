@@ -50,11 +50,6 @@ std::vector<Atoms> commonest_parts(const Atoms& members, const WeightedDraws& dr
 struct Cheapest {
   double value = infinity;
   Partition groups;
-
-  void try_moving(ViObjective& objective, const Atoms& atoms, int group) {
-    for (const int atom : atoms) objective.set(atom, group);
-    if (objective.value() < value) *this = {objective.value(), objective.groups()};
-  }
 };
 
 }  // namespace
@@ -76,7 +71,8 @@ std::vector<Partition> nearest_neighbours(ViObjective& objective, const Partitio
     }
     if (count == objective.capacity()) continue;
     for (const Atoms& part : commonest_parts(members[group], draws)) {
-      split.try_moving(objective, part, count);
+      for (const int atom : part) objective.set(atom, count);
+      if (objective.value() < split.value) split = {objective.value(), objective.groups()};
       objective.set_all(groups);
     }
   }

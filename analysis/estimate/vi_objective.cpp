@@ -55,14 +55,13 @@ void ViObjective::set_all(const Partition& groups) {
 double ViObjective::cost_of(int atom, int group) const {
   const int size = atom_sizes_[atom];
   const int present = group == group_of_[atom] ? size : 0;
-  const double* const f = f_.data();
   double gain = 0;
   for (int draw = 0; draw < count_of(draws_.shares); ++draw) {
     const int count = counts_[row_of(draw, atom) + group] - present;
-    gain += draws_.shares[draw] * (f[count + size] - f[count]);
+    gain += draws_.shares[draw] * (f_[count + size] - f_[count]);
   }
   // The margin keeps rounding from moving an atom back and forth.
-  return f[sizes_[group] - present + size] - f[sizes_[group] - present] - 2 * gain -
+  return f_[sizes_[group] - present + size] - f_[sizes_[group] - present] - 2 * gain -
          (present > 0 ? 1e-9 : 0);
 }
 
