@@ -139,17 +139,31 @@ class BlockTotals {
   Grid<BothMoments> totals_;
 };
 
+/// Less than a third of a WaicTerm's size, since a large network has one for each edge.
+struct ListedClass {
+  ListedClass(int from, int to, int its_weight, int its_dyads)
+      : a(static_cast<std::uint16_t>(from)),
+        b(static_cast<std::uint16_t>(to)),
+        weight(static_cast<std::uint8_t>(its_weight)),
+        dyads(its_dyads) {}
+
+  std::uint16_t a;
+  std::uint16_t b;
+  std::uint8_t weight;
+  int dyads;
+};
+
 /// The sums of some classes, each of which is listed at both of its atoms.
 class ListedClasses {
  public:
-  ListedClasses(const Trace& trace, std::vector<WaicTerm> terms)
-      : terms_(std::move(terms)), starts_(trace.atoms() + 1) {
-    for_each_end([&](int atom, End /*end*/, int /*term*/) { ++starts_[atom + 1]; });
+  ListedClasses(const Trace& trace, std::vector<ListedClass> classes)
+      : classes_(std::move(classes)), starts_(trace.atoms() + 1) {
+    for_each_end([&](int atom, End /*end*/, int /*index*/) { ++starts_[atom + 1]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     ends_.resize(starts_.back());
     sums_.resize(starts_.back());
     std::vector<std::size_t> next = starts_;
-    for_each_end([&](int atom, End end, int /*term*/) { ends_[next[atom]++] = end; });
+    for_each_end([&](int atom, End end, int /*index*/) { ends_[next[atom]++] = end; });
   }
 
   void settle(const Shift shift, const BlockTotals& totals) {
@@ -162,15 +176,16 @@ class ListedClasses {
     }
   }
 
-  void report(const BlockTotals& totals, int draws, const WaicVisitor& visit) {
+  void report(const BlockTotals& totals, int relation, int draws, const WaicVisitor& visit) {
     std::vector<std::size_t> next = starts_;
     MomentSums sums;
     for_each_end([&](int atom, End end, int index) {
       if (end.way == 0)
         sums = totals.of(0, totals.slots()[atom], totals.slots()[end.other])[end.weight];
       sums = sums + sums_[next[atom]++];
-      if (end.way == 1 || end.other == atom)
-        visit({terms_[index].of, terms_[index].dyads, term_of(sums, draws)});
+      if (end.way == 0 && end.other != atom) return;
+      const ListedClass& of = classes_[index];
+      visit({{of.a, of.b, 1.0 * of.weight, relation}, 1.0 * of.dyads, term_of(sums, draws)});
     });
   }
 
@@ -184,15 +199,14 @@ class ListedClasses {
   /// A class inside one atom has only its first end.
   template <class Visit>
   void for_each_end(const Visit& visit) const {
-    for (int index = 0; index < count_of(terms_); ++index) {
-      const DyadClass& of = terms_[index].of;
-      const auto weight = static_cast<std::uint8_t>(of.weight);
-      visit(of.a, End{static_cast<std::uint16_t>(of.b), 0, weight}, index);
-      if (of.a != of.b) visit(of.b, End{static_cast<std::uint16_t>(of.a), 1, weight}, index);
+    for (int index = 0; index < count_of(classes_); ++index) {
+      const ListedClass& of = classes_[index];
+      visit(of.a, End{of.b, 0, of.weight}, index);
+      if (of.a != of.b) visit(of.b, End{of.a, 1, of.weight}, index);
     }
   }
 
-  std::vector<WaicTerm> terms_;
+  std::vector<ListedClass> classes_;
   std::vector<std::size_t> starts_;
   std::vector<End> ends_;
   std::vector<MomentSums> sums_;
@@ -253,20 +267,20 @@ class GapBand {
 };
 
 /// The edges of a relation, and any chosen non-edges.
-std::vector<WaicTerm> terms_to_list(const Trace& trace, const AtomNetwork& network,
-                                    WaicScope scope) {
-  std::vector<WaicTerm> terms;
+std::vector<ListedClass> classes_to_list(const Trace& trace, const AtomNetwork& network,
+                                         WaicScope scope) {
+  std::vector<ListedClass> classes;
   for (int a = 0; a < trace.atoms(); ++a) {
     for (const auto& bundle : network.bundles(0, a)) {
       if (bundle.edges > 0 && (network.ways() == 2 || bundle.other >= a))
-        terms.push_back({{a, bundle.other, 1, network.relation()}, 1.0 * bundle.edges});
+        classes.emplace_back(a, bundle.other, 1, bundle.edges);
     }
   }
-  if (scope.zeros == nullptr) return terms;
+  if (scope.zeros == nullptr) return classes;
   for (const DyadClass& each : *scope.zeros) {
-    if (each.relation == network.relation()) terms.push_back({each, 1});
+    if (each.relation == network.relation()) classes.emplace_back(each.a, each.b, 0, 1);
   }
-  return terms;
+  return classes;
 }
 
 }  // namespace
@@ -284,7 +298,7 @@ void binary_waic_terms(const Trace& trace, const Network& network,
     Steps steps(part, std::ceil(1.0 * trace.atoms() / width) * trace.draws());
     for (int first = 0; first < trace.atoms(); first += width) {
       ListedClasses listed(
-          trace, first == 0 ? terms_to_list(trace, atoms, scope) : std::vector<WaicTerm>());
+          trace, first == 0 ? classes_to_list(trace, atoms, scope) : std::vector<ListedClass>());
       std::optional<GapBand> band;
       if (scope.zeros == nullptr)
         band.emplace(trace, atoms, first, std::min(first + width, trace.atoms()));
@@ -293,7 +307,7 @@ void binary_waic_terms(const Trace& trace, const Network& network,
         listed.settle(shift, totals);
         if (band) band->settle(shift, totals);
       });
-      listed.report(totals, trace.draws(), visit);
+      listed.report(totals, relation, trace.draws(), visit);
       if (band) band->report(totals, visit);
     }
   }
