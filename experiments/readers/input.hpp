@@ -85,6 +85,14 @@ bool only_count(const std::vector<std::string>& names);
 /// either.
 std::optional<MatrixObject> matrix_in_table(const TableObject& table, const std::string& name);
 
+/// Gives a matrix whose sides only count the names of a graph or a matrix of the same shape.
+void name_bare_matrix(MatrixObject& pairs, const InputObject& network);
+
+/// Draws without names lie in the order of the nodes. Throws InputError unless there is just one.
+/// `nodes` are the names as the network was read, with any node table.
+void check_order_of_draws(const DrawsObject& draws, const InputObject& network,
+                          const std::vector<std::string>& nodes, bool has_node_table);
+
 struct Input {
   template <std::convertible_to<std::filesystem::path> Path>
   Input(const Path& file) : name(std::filesystem::path(file).string()) {}

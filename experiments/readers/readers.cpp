@@ -121,7 +121,8 @@ void read_missing_pairs(const ReadOptions& of_network, const std::vector<std::st
           ? network_of_object(*of_network.missing_object, &data.nodes, options, source)
           : parse_any_network(read_bytes(of_network.missing), &data.nodes, options, source);
   // A graph of the pairs need not have the other nodes.
-  if (listed.is_object && listed.format == "graph") listed.lists_all_nodes = false;
+  if (std::get_if<GraphObject>(of_network.missing_object.get()) != nullptr)
+    listed.lists_all_nodes = false;
   const MatchedNodes matched = match_nodes(listed, &nodes, options, source);
   mark_missing_pairs(listed, matched.positions, relations, data, source);
   network.warnings.insert(network.warnings.end(), source.warnings.begin(), source.warnings.end());

@@ -52,26 +52,6 @@ int summarize_directory(const Arguments& arguments, Console& console) {
                                                                                   : exit_unfinished;
 }
 
-/// Draws without names lie in the order of the nodes, so there must be just one.
-void check_order_of_draws(const Arguments& arguments, const NodeTable& nodes) {
-  const auto* draws = std::get_if<DrawsObject>(arguments.object("draws").get());
-  const InputObject* network = arguments.object("network").get();
-  if (draws == nullptr || draws->has_names || network == nullptr) return;
-  const auto* graph = std::get_if<GraphObject>(network);
-  const auto* matrix = std::get_if<MatrixObject>(network);
-  if (graph == nullptr && matrix == nullptr) {
-    if (arguments.has("nodes") || only_count(nodes.names)) return;
-    throw InputError(
-        "draws: a list of edges gives its nodes no order, so name the columns or give --nodes");
-  }
-  const std::vector<std::string>& own = graph != nullptr ? graph->names : matrix->row_names;
-  for (int node = 0; node < std::min(count_of(own), nodes.size()); ++node) {
-    if (own[node] != nodes.names[node] && contains(nodes.names, own[node]) &&
-        !only_count(nodes.names))
-      throw InputError("draws: --network and --nodes differ in their order, so name the columns");
-  }
-}
-
 FitDraws read_draws_and_network(const Arguments& arguments, const LikelihoodSettings& edges,
                                 Console& console) {
   const ReadOptions options = read_reader_options(arguments, edges.kind().domain);
@@ -87,7 +67,9 @@ FitDraws read_draws_and_network(const Arguments& arguments, const LikelihoodSett
     tell({{}, nodes->warnings}, console);
     if (group_count(canonical(data.nodes.modes)) < 2) data.nodes.modes.clear();
   }
-  check_order_of_draws(arguments, data.nodes);
+  const auto* given = std::get_if<DrawsObject>(arguments.object("draws").get());
+  if (const auto network = arguments.object("network"); given != nullptr && network)
+    check_order_of_draws(*given, *network, data.nodes.names, nodes.has_value());
   if (options.structure == StructureKind::two_role) {
     if (!arguments.has("network")) throw InputError("--structure two-role needs --network");
     data = with_two_roles({data, data.nodes.size()}).all;
@@ -98,9 +80,8 @@ FitDraws read_draws_and_network(const Arguments& arguments, const LikelihoodSett
   console.note(
       fmt::format("Read {}: {} partitions of {} nodes", file, draws.size(), draws.front().size()));
   if (data.nodes.size() == 0) data.nodes = numbered_nodes(std::vector<int>(draws.front().size()));
-  if (const auto object = arguments.object("draws");
-      object && !arguments.has("network") && !(nodes && nodes->has_names))
-    data.nodes.names = std::get<DrawsObject>(*object).names;
+  if (given != nullptr && !arguments.has("network") && !(nodes && nodes->has_names))
+    data.nodes.names = given->names;
   const int chains = arguments.whole(chains_range).value_or(1);
   if (count_of(draws) % chains != 0) {
     throw InputError(

@@ -25,17 +25,8 @@ void find_matrices(Call& call) {
 /// A bare matrix of unobserved pairs lies as the network does, whatever the order of `nodes`.
 void name_missing_pairs(Call& call) {
   auto* missing = object_named<MatrixObject>(call, "missing");
-  const auto* graph = object_named<GraphObject>(call, "network");
-  const auto* matrix = object_named<MatrixObject>(call, "network");
-  if (missing == nullptr || (graph == nullptr && matrix == nullptr) ||
-      !only_count(missing->row_names) || !only_count(missing->column_names))
-    return;
-  const std::vector<std::string>& rows = graph != nullptr ? graph->names : matrix->row_names;
-  const std::vector<std::string>& columns = graph != nullptr ? graph->names : matrix->column_names;
-  if (rows.size() != missing->row_names.size() || columns.size() != missing->column_names.size())
-    return;
-  missing->row_names = rows;
-  missing->column_names = columns;
+  if (missing != nullptr && call.objects.contains("network"))
+    name_bare_matrix(*missing, call.objects.at("network"));
 }
 
 /// A graph or a matrix keeps the order of its nodes. For anything else the layers are a node table.
