@@ -9,6 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/numeric/special.hpp"
 #include "experiments/readers/bytes/source.hpp"
 
 namespace pexsbm::reading {
@@ -37,6 +38,12 @@ bool is_missing(std::string_view cell);
 /// Of those, the words that say that a weight was not observed. An empty cell or a dash may as well
 /// mean 0.
 bool is_unobserved(std::string_view cell);
+/// A number, or NaN for a weight that was not observed.
+inline std::optional<double> parse_weight(std::string_view cell) {
+  const std::optional<double> number = parse_number(cell);
+  return !number && is_unobserved(cell) ? not_a_number : number;
+}
+
 /// Neither a number nor missing.
 bool is_text(std::string_view cell);
 

@@ -1,7 +1,6 @@
 #include "experiments/readers/cells/sheet.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "experiments/readers/cells/cells.hpp"
 
@@ -193,8 +192,7 @@ std::vector<int> Sheet::lines(int first_row) const {
 
 double Sheet::weight(int row, int column, const Source& source) const {
   const std::string_view text = cell(row, column);
-  const auto value = parse_number(text);
-  if (!value && is_unobserved(text)) return std::numeric_limits<double>::quiet_NaN();
+  const auto value = parse_weight(text);
   if (!value && is_missing(text)) {
     source.refuse(line(row),
                   "column {} has a missing value ({}); write 0 where there is no edge, or NA where "

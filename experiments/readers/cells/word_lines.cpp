@@ -3,7 +3,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "experiments/readers/cells/cells.hpp"
 
@@ -53,8 +52,7 @@ int WordLines::position(std::string_view word, int size) const {
 }
 
 double WordLines::weight(std::string_view word) const {
-  const auto value = parse_number(word);
-  if (!value && is_unobserved(word)) return std::numeric_limits<double>::quiet_NaN();
+  const auto value = parse_weight(word);
   if (!value) source_.refuse(line_, "the weight {} is missing or not a finite number", cited(word));
   return *value;
 }

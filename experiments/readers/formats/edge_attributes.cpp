@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <limits>
 
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/formats/attribute_roles.hpp"
@@ -37,15 +36,15 @@ void read_attribute_weights(const Attribute& attribute, RawNetwork& raw, Source&
     return;
   }
   for (std::size_t edge = 0; edge < texts.size(); ++edge) {
-    const auto weight = parse_number(texts[edge]);
-    if (!weight && !is_unobserved(texts[edge])) {
+    const auto weight = parse_weight(texts[edge]);
+    if (!weight) {
       source.refuse(raw.entries[edge].line,
                     "the edge's {} is {}; give it one, or ignore all weights with --columns "
                     "weight=none",
                     cited(attribute.name),
                     texts[edge].empty() ? "missing" : cited(texts[edge]) + ", which is no number");
     }
-    raw.entries[edge].weight = weight.value_or(std::numeric_limits<double>::quiet_NaN());
+    raw.entries[edge].weight = *weight;
   }
   if (unknown == 0) return;
   const auto first = std::find_if(texts.begin(), texts.end(), is_unobserved) - texts.begin();

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "core/numeric/special.hpp"
 #include "experiments/readers/objects/objects.hpp"
 #include "experiments/readers/tables/edge_headings.hpp"
 
@@ -19,8 +18,7 @@ std::vector<std::string> texts_in_column(const FrameColumn& column) {
 std::optional<double> number_in_column(const FrameColumn& column, int row) {
   if (const auto* numbers = std::get_if<std::vector<double>>(&column.values))
     return (*numbers)[row];
-  const std::string text = column.text(row);
-  return is_unobserved(text) ? not_a_number : parse_number(text);
+  return parse_weight(column.text(row));
 }
 
 std::optional<MatrixCells> cells_of_columns(std::span<const FrameColumn> columns) {
