@@ -97,6 +97,13 @@ inline bool is_said_to_have_two_modes(int rows, int columns, const NodeTable* no
   return nodes->size() == rows + columns && (second == columns || second == rows);
 }
 
+/// For a matrix that is said to have two modes, and has the same names down and across.
+[[noreturn]] inline void refuse_modes_named_alike(int line, const Source& source) {
+  source.refuse(line,
+                "its rows and columns name the same nodes; give their modes with --nodes, in a "
+                "column \"mode\", or pass --structure two-role");
+}
+
 /// The node attribute that holds layers, in lower case.
 inline std::string layer_attribute(const ReadOptions& options) {
   return options.layer_column.empty() ? "layer" : fold_case(options.layer_column);

@@ -235,10 +235,7 @@ class DlParser {
     check_labels(columns_);
     raw_.set_two_modes(rows_.size, columns_.size, 0, source_);
     for (Entry& entry : raw_.entries) entry.to += rows_.size;
-    if (rows_.names.empty() && columns_.names.empty()) return;
-    if (rows_.names.empty()) raw_.names = numbered_names(rows_.size);
-    if (columns_.names.empty()) columns_.names = numbered_names(columns_.size);
-    raw_.names.insert(raw_.names.end(), columns_.names.begin(), columns_.names.end());
+    raw_.names = names_of_two_modes(rows_.names, rows_.size, columns_.names, columns_.size);
   }
 
   WordLines lines_;

@@ -16,10 +16,7 @@ bool has_a_mode_on_each_side(const MatrixObject& matrix, const NodeTable* nodes,
                          ? rows
                          : NameIndex(matrix.row_names).count_found(matrix.column_names);
   if (is_said_to_have_two_modes(rows, columns, nodes, options)) {
-    if (shared == rows && rows == columns)
-      source.refuse(0,
-                    "its rows and columns name the same nodes; give their modes with --nodes, in a "
-                    "column \"mode\", or pass --structure two-role");
+    if (shared == rows && rows == columns) refuse_modes_named_alike(0, source);
     return true;
   }
   if (rows == columns && (!is_named || shared == rows)) return false;

@@ -66,13 +66,7 @@ class MatrixParser {
   }
 
  private:
-  std::string_view cell(int row, int column) const {
-    return sheet_.cell(layout_.first_row + row, layout_.columns[column]);
-  }
-  std::string_view heading(int column) const {
-    return layout_.header < 0 ? "" : sheet_.cell(layout_.header, column - layout_.header_shift);
-  }
-
+  std::string_view cell(int row, int column) const { return layout_.cell(sheet_, row, column); }
   void check_shape() {
     const int columns = count_of(layout_.columns);
     source_.check_node_count(0, std::max(layout_.rows, columns));
@@ -102,14 +96,9 @@ class MatrixParser {
   }
 
   void read_names() {
-    std::vector<std::string> columns;
-    if (layout_.header >= 0) {
-      for (const int column : layout_.columns) columns.push_back(clean_name(heading(column)));
-    }
-    if (layout_.name_column >= 0) {
-      raw_.names = sheet_.column_names(layout_.name_column, layout_.first_row);
-      raw_.name_lines = sheet_.lines(layout_.first_row);
-    }
+    std::vector<std::string> columns = layout_.names_across(sheet_);
+    raw_.names = layout_.names_down(sheet_);
+    if (!raw_.names.empty()) raw_.name_lines = sheet_.lines(layout_.first_row);
     if (columns.empty()) return;
     if (nodes_ == nullptr && is_name_of_total(columns.back())) {
       source_.refuse(sheet_.line(layout_.header),

@@ -110,9 +110,7 @@ bool names_rows_and_columns_alike(const Sheet& sheet, const MatrixLayout& layout
 /// Up to four columns of numbers are told apart by their values.
 bool is_narrow_matrix(const Sheet& sheet, const MatrixLayout& layout, const Source& source) {
   const int size = count_of(layout.columns);
-  const auto cell = [&](int row, int column) {
-    return sheet.cell(layout.first_row + row, layout.columns[column]);
-  };
+  const auto cell = [&](int row, int column) { return layout.cell(sheet, row, column); };
   bool is_binary = true;
   for (int row = 0; row < layout.rows && is_binary; ++row) {
     is_binary = is_binary_cell(cell(row, 0)) && is_binary_cell(cell(row, 1));
@@ -138,6 +136,19 @@ bool is_narrow_matrix(const Sheet& sheet, const MatrixLayout& layout, const Sour
 }
 
 }  // namespace
+
+std::vector<std::string> MatrixLayout::names_down(const Sheet& sheet) const {
+  return name_column < 0 ? std::vector<std::string>() : sheet.column_names(name_column, first_row);
+}
+
+std::vector<std::string> MatrixLayout::names_across(const Sheet& sheet) const {
+  std::vector<std::string> names;
+  if (header < 0) return names;
+  names.reserve(columns.size());
+  for (const int column : columns)
+    names.push_back(clean_name(sheet.cell(header, column - header_shift)));
+  return names;
+}
 
 MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source,
                                 bool may_have_two_modes) {
@@ -185,8 +196,7 @@ MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, cons
 }
 
 double value_at(const Sheet& sheet, const MatrixLayout& layout, int row, int column) {
-  const double value =
-      parse_number(sheet.cell(layout.first_row + row, layout.columns[column])).value_or(0);
+  const double value = parse_number(layout.cell(sheet, row, column)).value_or(0);
   return std::isfinite(value) ? value : 0;
 }
 

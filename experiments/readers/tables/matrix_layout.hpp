@@ -17,6 +17,14 @@ struct MatrixLayout {
   int name_column = -1;
   std::vector<int> columns;       ///< Those that hold weights.
   std::vector<int> text_columns;  ///< Those that hold neither weights nor names.
+
+  /// Rows and columns count among the weights.
+  std::string_view cell(const Sheet& sheet, int row, int column) const {
+    return sheet.cell(first_row + row, columns[column]);
+  }
+  /// The names of the rows, and those of the columns. Either may be empty.
+  std::vector<std::string> names_down(const Sheet& sheet) const;
+  std::vector<std::string> names_across(const Sheet& sheet) const;
 };
 
 MatrixLayout find_matrix_layout(const Sheet& sheet, const NodeTable* nodes, const Source& source,

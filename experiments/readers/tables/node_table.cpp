@@ -103,6 +103,15 @@ std::vector<std::string> numbered_names(int count, int first) {
   return names;
 }
 
+std::vector<std::string> names_of_two_modes(std::vector<std::string> down, int rows,
+                                            std::vector<std::string> across, int columns) {
+  if (down.empty() && across.empty()) return {};
+  if (down.empty()) down = numbered_names(rows);
+  if (across.empty()) across = numbered_names(columns);
+  down.insert(down.end(), across.begin(), across.end());
+  return down;
+}
+
 NodeTable make_node_table(NodeColumns columns, Source& source) {
   NodeTable table;
   std::unordered_map<std::string, int> layer_numbers;

@@ -31,6 +31,11 @@ inline std::optional<int> parse_mode(std::string_view cell) {
 /// 1, 2, ..., or from another first number.
 std::vector<std::string> numbered_names(int count, int first = 1);
 
+/// Those of the rows and then those of the columns. A side without names is numbered, unless
+/// neither has any.
+std::vector<std::string> names_of_two_modes(std::vector<std::string> down, int rows,
+                                            std::vector<std::string> across, int columns);
+
 /// Those of the nodes' `values` that belong to one mode. There may be none at all.
 template <class T>
 std::vector<T> of_mode(const std::vector<T>& values, const std::vector<int>& modes, int mode) {

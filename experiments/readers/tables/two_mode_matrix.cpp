@@ -15,24 +15,17 @@ class TwoModeParser {
         layout_(layout),
         source_(source),
         rows_(layout.rows),
-        columns_(count_of(layout.columns)) {
-    if (layout.name_column >= 0)
-      row_names_ = sheet.column_names(layout.name_column, layout.first_row);
-    for (int column = 0; column < columns_ && layout.header >= 0; ++column)
-      column_names_.push_back(
-          clean_name(sheet.cell(layout.header, layout.columns[column] - layout.header_shift)));
-  }
+        columns_(count_of(layout.columns)),
+        row_names_(layout.names_down(sheet)),
+        column_names_(layout.names_across(sheet)) {}
 
   RawNetwork parse(bool is_said_to_be, const ReadOptions& options) {
     const int line = sheet_.line(layout_.first_row);
     refuse_named_total();
     if (const std::string doubt = is_said_to_be ? "" : find_doubt(); !doubt.empty())
       refuse_as_unclear(doubt);
-    if (!row_names_.empty() && row_names_ == column_names_ && !are_placeholders(row_names_)) {
-      source_.refuse(line,
-                     "its rows and columns name the same nodes; give their modes with --nodes, in "
-                     "a column \"mode\", or pass --structure two-role");
-    }
+    if (!row_names_.empty() && row_names_ == column_names_ && !are_placeholders(row_names_))
+      refuse_modes_named_alike(line, source_);
     if (rows_ == columns_ && rows_ > 3 && starts_like_a_square())
       source_.warn(0,
                    "the matrix is symmetric, yet its rows and columns are read as two modes; if "
@@ -79,11 +72,8 @@ class TwoModeParser {
   }
 
   void name_nodes(RawNetwork& raw) const {
-    if (row_names_.empty() && column_names_.empty()) return;
-    raw.names = row_names_.empty() ? numbered_names(rows_) : row_names_;
-    const std::vector<std::string> across =
-        column_names_.empty() ? numbered_names(columns_) : column_names_;
-    raw.names.insert(raw.names.end(), across.begin(), across.end());
+    raw.names = names_of_two_modes(row_names_, rows_, column_names_, columns_);
+    if (raw.names.empty()) return;
     raw.name_lines = sheet_.lines(layout_.first_row);
     raw.name_lines.resize(raw.size, sheet_.line(std::max(layout_.header, 0)));
   }
