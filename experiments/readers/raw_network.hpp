@@ -88,6 +88,12 @@ struct RawNetwork {
   }
 };
 
+/// Whether the node table or the options speak of two modes at all.
+inline bool expects_two_modes(const NodeTable* nodes, const ReadOptions& options) {
+  return options.structure == StructureKind::bipartite ||
+         (nodes != nullptr && !nodes->modes.empty());
+}
+
 /// Whether the node table or the options say that a matrix of this shape has a mode on each side.
 inline bool is_said_to_have_two_modes(int rows, int columns, const NodeTable* nodes,
                                       const ReadOptions& options) {

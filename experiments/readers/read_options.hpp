@@ -80,6 +80,7 @@ struct ReadOptions {
     return structure == StructureKind::directed || structure == StructureKind::two_role;
   }
   bool wants_weights() const { return domain != WeightDomain::binary || threshold; }
+  bool makes_edges_of_zeros() const { return threshold.value_or(0) < 0; }
 
   bool operator==(const ReadOptions&) const = default;
 };

@@ -120,8 +120,7 @@ RawNetwork network_of_matrix(const MatrixObject& matrix, const NodeTable* nodes,
   RawNetwork raw;
   raw.format = has_two_modes ? "two-mode matrix" : "matrix";
   const std::vector<int> node_of_column = name_matrix_nodes(matrix, has_two_modes, raw, source);
-  // Under a negative threshold a zero is an edge.
-  const bool needs_zeros = options.threshold.value_or(0) < 0;
+  const bool needs_zeros = options.makes_edges_of_zeros();
   if (needs_zeros) source.check_entry_count(0, 1ULL * rows * columns);
   for (const MatrixCells& cells : matrix.relations) {
     if (!cells.relation.empty()) raw.enter_relation(cells.relation, 0, source);

@@ -239,10 +239,8 @@ MatchedNodes match_nodes(RawNetwork& raw, const NamedNodeTable* nodes, const Rea
   const bool has_modes = !raw.modes.empty();
   if (raw.names_are_labels)
     tell_labels_apart(raw, nodes != nullptr && nodes->has_names ? nodes : nullptr, source);
-  if (raw.lists_all_nodes && !has_modes) refuse_repeated_names(raw.names, raw.name_lines, source);
-  for (int mode = 0; mode < 2 && has_modes; ++mode)
-    refuse_repeated_names(of_mode(raw.names, raw.modes, mode),
-                          of_mode(raw.name_lines, raw.modes, mode), source);
+  if (raw.lists_all_nodes || has_modes)
+    refuse_repeats_within_modes(raw.names, raw.name_lines, raw.modes, source);
   if (nodes == nullptr) {
     check_own_layers(raw, options, source);
     return own_nodes(raw, options, source);

@@ -177,7 +177,7 @@ void place_entries(std::vector<Entry>& entries, const std::vector<int>& position
 
 Dataset settle_edges(RawNetwork raw, MatchedNodes nodes, const ReadOptions& options,
                      Source& source) {
-  if (raw.omits_zeros && options.threshold.value_or(0) < 0) {
+  if (raw.omits_zeros && options.makes_edges_of_zeros()) {
     source.refuse(0,
                   "a negative --threshold makes edges of zeros; for that, save the matrix as CSV");
   }

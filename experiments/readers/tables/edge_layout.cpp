@@ -89,8 +89,7 @@ class EdgeLayoutFinder {
     if (are_paired_headings(heading(from), heading(to))) return;
     const int first = layout_.first_row;
     const ColumnEvidence evidence(sheet_, first);
-    const bool has_modes = options_.structure == StructureKind::bipartite ||
-                           (nodes_ != nullptr && !nodes_->modes.empty());
+    const bool has_modes = expects_two_modes(nodes_, options_);
     if (const auto ends =
             has_modes ? evidence.ends_after_times(from) : evidence.better_ends(layout_))
       ask_for_columns(fmt::format("columns {} and {} do not look like the two ends of an edge",

@@ -27,9 +27,7 @@ class MatrixParser {
       : sheet_(sheet),
         nodes_(nodes),
         source_(source),
-        layout_(find_matrix_layout(sheet, nodes, source,
-                                   options.structure == StructureKind::bipartite ||
-                                       (nodes != nullptr && !nodes->modes.empty()))) {}
+        layout_(find_matrix_layout(sheet, nodes, source, expects_two_modes(nodes, options))) {}
 
   RawNetwork parse(const ReadOptions& options) {
     check_shape();
@@ -56,8 +54,7 @@ class MatrixParser {
                                             : "upper triangle of an adjacency matrix";
     raw_.direction = filled == Filled::whole ? Direction::both : Direction::either;
     const bool lacks_diagonal = filled != Filled::whole && triangle_lacks_diagonal();
-    // Under a negative threshold a zero is an edge.
-    read_weights(filled, options.threshold.value_or(0) < 0);
+    read_weights(filled, options.makes_edges_of_zeros());
     if (lacks_diagonal) {
       ++raw_.size;
       for (Entry& entry : raw_.entries) ++(filled == Filled::lower ? entry.from : entry.to);

@@ -133,6 +133,14 @@ NodeTable make_node_table(NodeColumns columns, Source& source) {
   return table;
 }
 
+void refuse_repeats_within_modes(const std::vector<std::string>& names,
+                                 const std::vector<int>& lines, const std::vector<int>& modes,
+                                 const Source& source) {
+  if (modes.empty()) return refuse_repeated_names(names, lines, source);
+  for (const int mode : {0, 1})
+    refuse_repeated_names(of_mode(names, modes, mode), of_mode(lines, modes, mode), source);
+}
+
 NamedNodeTable nameless_node_table(std::vector<std::string> layers, const std::vector<int>& lines,
                                    Source& source) {
   const int size = count_of(layers);
@@ -182,10 +190,7 @@ NamedNodeTable parse_node_table(Sheet sheet, const std::string& layer_column, So
   std::vector<int> modes;
   if (mode >= 0 && mode != layer)
     modes = modes_from_labels(sheet.column_names(mode + shift, first), columns.lines, source);
-  if (modes.empty()) refuse_repeated_names(columns.names, columns.lines, source);
-  for (int each = 0; each < 2 && !modes.empty(); ++each)
-    refuse_repeated_names(of_mode(columns.names, modes, each), of_mode(columns.lines, modes, each),
-                          source);
+  refuse_repeats_within_modes(columns.names, columns.lines, modes, source);
   if (layer >= 0) columns.layers = sheet.column_names(layer + shift, first);
   if (truth >= 0) columns.truth = sheet.column_names(truth + shift, first);
   NodeTable table = make_node_table(std::move(columns), source);

@@ -46,6 +46,11 @@ std::vector<T> of_mode(const std::vector<T>& values, const std::vector<int>& mod
   return chosen;
 }
 
+/// Two modes may share a name, but neither may have one twice.
+void refuse_repeats_within_modes(const std::vector<std::string>& names,
+                                 const std::vector<int>& lines, const std::vector<int>& modes,
+                                 const Source& source);
+
 /// A table of nothing but layers, in the network's order.
 NamedNodeTable nameless_node_table(std::vector<std::string> layers, const std::vector<int>& lines,
                                    Source& source);

@@ -41,8 +41,7 @@ class TwoModeParser {
       for (int column = 0; column < columns_; ++column) {
         const double weight =
             sheet_.weight(layout_.first_row + row, layout_.columns[column], source_);
-        // Under a negative threshold a zero is an edge.
-        if (weight != 0 || options.threshold.value_or(0) < 0)
+        if (weight != 0 || options.makes_edges_of_zeros())
           raw.add({row, rows_ + column, weight, sheet_.line(layout_.first_row + row)}, source_);
       }
     }
