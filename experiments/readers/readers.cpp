@@ -1,5 +1,7 @@
 #include "experiments/readers/readers.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -32,9 +34,8 @@ constexpr std::string_view draw_parts = "draws";
 void check_read_options(const ReadOptions& options, const Source& source) {
   const std::vector<std::string>& formats = network_formats();
   if (!options.format.empty() && std::count(formats.begin(), formats.end(), options.format) == 0) {
-    std::string list;
-    for (const std::string& format : formats) list += (list.empty() ? "" : ", ") + format;
-    source.refuse(0, "--format {} is not one of {}", cited(options.format), list);
+    source.refuse(0, "--format {} is not one of {}", cited(options.format),
+                  fmt::join(formats, ", "));
   }
   if (options.first_id.value_or(0) != 0 && options.first_id != 1) {
     source.refuse(0, "--first-id must be 0 or 1");

@@ -2,6 +2,7 @@
 
 // What the text of one cell means: a number, a missing value or a name.
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -16,6 +17,13 @@ namespace pexsbm::reading {
 
 /// Without spaces at either end, no-break ones included.
 std::string_view trim(std::string_view text);
+
+/// Takes the first line off `text`, and returns it without its end.
+inline std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  return line;
+}
 
 /// In Unicode's form C, and in lower case for ASCII and Latin-1 letters.
 std::string fold_case(std::string_view text);

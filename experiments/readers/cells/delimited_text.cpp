@@ -61,8 +61,7 @@ bool is_spaced_numbers(std::string_view line) {
 char detect_separator(std::string_view text) {
   std::vector<std::string_view> sample;
   while (!text.empty() && count_of(sample) < 2 * max_title_rows) {
-    const std::string_view line = first_text_line(text);
-    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    const std::string_view line = take_line(text);
     if (!trim(line).empty() && !is_plain_comment(trim(line))) sample.push_back(line);
   }
   if (sample.empty() || is_spaced_numbers(trim(sample.back()))) return ' ';
@@ -225,8 +224,7 @@ LooseLine split_loosely(std::string_view text, int line) {
 char any_separator(std::string_view text, std::string_view separators) {
   for (const char separator : separators) {
     for (std::string_view rest = text; !rest.empty();) {
-      const std::string_view line = first_text_line(rest);
-      rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+      const std::string_view line = take_line(rest);
       if (!is_plain_comment(trim(line)) && has_bare_separator(trim(line), separator))
         return separator;
     }

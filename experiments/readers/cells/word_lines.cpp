@@ -11,8 +11,7 @@ namespace pexsbm::reading {
 bool WordLines::next() {
   words_.clear();
   while (words_.empty() && !rest_.empty()) {
-    std::string_view text = rest_.substr(0, rest_.find('\n'));
-    rest_.remove_prefix(std::min(rest_.size(), text.size() + 1));
+    std::string_view text = take_line(rest_);
     ++line_;
     if (trim(text).starts_with('%')) continue;
     while (true) {

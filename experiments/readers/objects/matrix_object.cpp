@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "experiments/readers/objects/objects.hpp"
-#include "experiments/readers/settle/own_nodes.hpp"
+#include "experiments/readers/tables/node_table.hpp"
 
 namespace pexsbm::reading {
 namespace {

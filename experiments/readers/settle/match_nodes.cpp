@@ -251,10 +251,9 @@ MatchedNodes match_nodes(RawNetwork& raw, const NamedNodeTable* nodes, const Rea
   // Names that only one mode has say which mode is which, so the file may have them either way
   // round.
   const NameIndex index(nodes->table.names);
-  const bool are_names_enough =
-      !raw.names.empty() && are_all_different(nodes->table.names) && are_all_different(raw.names) &&
-      std::all_of(raw.names.begin(), raw.names.end(),
-                  [&](const std::string& name) { return index.find(name) >= 0; });
+  const bool are_names_enough = !raw.names.empty() && are_all_different(nodes->table.names) &&
+                                are_all_different(raw.names) &&
+                                index.count_found(raw.names) == count_of(raw.names);
   const bool by_mode = has_modes && !nodes->table.modes.empty() && !are_names_enough;
   MatchedNodes matched{nodes->table,
                        (by_mode ? match_each_mode : match_to_table)(raw, *nodes, options, source)};

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/node_table.hpp"
@@ -176,12 +175,6 @@ void place_mode(const RawNetwork& raw, int mode, const std::vector<int>& places,
                 std::vector<int>& positions) {
   const std::vector<int> members = of_mode(own_positions(raw.size), raw.modes, mode);
   for (std::size_t i = 0; i < members.size(); ++i) positions[members[i]] = places[i];
-}
-
-std::vector<int> own_positions(int count) {
-  std::vector<int> positions(count);
-  std::iota(positions.begin(), positions.end(), 0);
-  return positions;
 }
 
 std::vector<long long> numeric_ids(const std::vector<std::string>& names) {

@@ -18,8 +18,6 @@ void tell_labels_apart(RawNetwork& raw, const NamedNodeTable* nodes, Source& sou
 void adopt_node_attributes(const RawNetwork& raw, bool has_layers, MatchedNodes& matched,
                            Source& source);
 
-/// 0, 1, ...
-std::vector<int> own_positions(int count);
 inline int line_of_name(const RawNetwork& raw, std::ptrdiff_t node) {
   return raw.name_lines.empty() ? 0 : raw.name_lines[node];
 }

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <numeric>
 
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/matrix_layout.hpp"
+#include "experiments/readers/tables/node_table.hpp"
 #include "experiments/readers/tables/tables.hpp"
 #include "experiments/readers/tables/two_mode_matrix.hpp"
 
@@ -40,8 +40,7 @@ class MatrixParser {
                                    is_said_to_be || options.structure == StructureKind::bipartite,
                                    options, source_);
     raw_.size = layout_.rows;
-    column_nodes_.resize(raw_.size);
-    std::iota(column_nodes_.begin(), column_nodes_.end(), 0);
+    column_nodes_ = own_positions(raw_.size);
     read_names();
     const Filled filled = find_filled_part();
     if (nodes_ == nullptr && find_sums(sheet_, layout_) == std::pair(true, true)) {
@@ -114,10 +113,7 @@ class MatrixParser {
       raw_.names = std::move(columns);
       raw_.name_lines = header_lines;
     } else if (!are_placeholders(columns)) {
-      const NameIndex rows(raw_.names);
-      const bool share_names =
-          std::any_of(columns.begin(), columns.end(),
-                      [&](const std::string& name) { return rows.find(name) >= 0; });
+      const bool share_names = NameIndex(raw_.names).count_found(columns) > 0;
       source_.refuse(sheet_.line(layout_.header),
                      "column {} has no row of its own; rows and columns must name the same nodes{}",
                      cited(columns[stranger]),

@@ -1,6 +1,7 @@
 #include "experiments/readers/tables/node_table.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
@@ -94,6 +95,12 @@ int find_node_column(const Sheet& sheet, int header) {
     if (const int column = sheet.find_column(header, words); column >= 0) return column;
   }
   return -1;
+}
+
+std::vector<int> own_positions(int count) {
+  std::vector<int> positions(count);
+  std::iota(positions.begin(), positions.end(), 0);
+  return positions;
 }
 
 std::vector<std::string> numbered_names(int count, int first) {

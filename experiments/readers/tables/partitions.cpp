@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 #include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
@@ -123,8 +122,7 @@ class PartitionParser {
   /// For each node, its place among the file's `count` names, of which there may be none.
   std::vector<int> places(int count, const std::vector<std::string>& names,
                           const std::vector<int>& lines) const {
-    std::vector<int> in_order(count);
-    std::iota(in_order.begin(), in_order.end(), 0);
+    std::vector<int> in_order = own_positions(count);
     if (names == shared_names_) return in_order;
     refuse_repeated_names(names, lines, source_);
     if (nodes_ == nullptr || names.empty()) return in_order;
@@ -184,17 +182,14 @@ class PartitionParser {
     if (!are_all_different(names)) return false;
     if (names[0].empty()) return true;
     const bool is_known =
-        are_placeholders(names) ||
-        (nodes_ != nullptr && count_of(names) == nodes_->size() && is_every_node(names));
+        are_placeholders(names) || (nodes_ != nullptr && count_of(names) == nodes_->size() &&
+                                    NameIndex(nodes_->names).count_found(names) == nodes_->size());
     if (is_one_of(names[0], draw_number_headings)) return true;
     if (sheet_.is_text_row(top)) {
       // Alone, a line of different words is a header or a message rather than a partition.
       if (is_known || top + 1 == sheet_.rows()) return true;
-      const NameIndex index(names);
-      const std::vector<std::string> below = sheet_.row_names(top + 1, 0);
       return !sheet_.is_text_row(top + 1) ||
-             std::none_of(below.begin(), below.end(),
-                          [&](const std::string& label) { return index.find(label) >= 0; });
+             NameIndex(names).count_found(sheet_.row_names(top + 1, 0)) == 0;
     }
     if (top + 1 == sheet_.rows() || !is_known) return false;
     // Numbered nodes look like a draw of singletons, which is only plausible for a few nodes.
@@ -202,12 +197,6 @@ class PartitionParser {
     source_.refuse(sheet_.line(top),
                    "this line could be a header or a partition into single nodes; start the file "
                    "with the header V1,V2,...");
-  }
-
-  bool is_every_node(const std::vector<std::string>& names) const {
-    const NameIndex index(nodes_->names);
-    return std::all_of(names.begin(), names.end(),
-                       [&](const std::string& name) { return index.find(name) >= 0; });
   }
 
   bool has_draw_numbers(int header, int first_row) const {
