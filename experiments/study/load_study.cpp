@@ -13,6 +13,7 @@
 #include "experiments/study/instances.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
+#include "experiments/study/paths.hpp"
 
 namespace pexsbm {
 namespace {

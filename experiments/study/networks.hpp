@@ -18,14 +18,6 @@ std::string oddity_of(const Structure& structure, bool has_two_modes);
 /// two roles.
 void check_recast(const DataEntry& entry, int size, double pairs);
 
-/// An absolute path to the same file, with the links and dots among its folders followed.
-std::filesystem::path resolved(const std::filesystem::path& file);
-
-/// The files that match a pattern with * ? or [ ], in natural order (2 before 10). The name of an
-/// existing file stands for itself.
-std::vector<std::filesystem::path> matching_files(const std::filesystem::path& directory,
-                                                  const std::string& pattern);
-
 /// Reads each of `entry.files` to check it and to learn its size and fingerprint. Where
 /// release 0.1 flattened a file's structure for an entry of `stored`, the entry goes on doing so.
 void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks,

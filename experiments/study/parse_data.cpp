@@ -9,6 +9,7 @@
 #include "core/model/registry.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
+#include "experiments/study/paths.hpp"
 
 namespace pexsbm {
 namespace {

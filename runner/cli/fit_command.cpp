@@ -2,6 +2,7 @@
 
 #include "analysis/text/escape.hpp"
 #include "core/sampler/start.hpp"
+#include "experiments/study/paths.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/command_work.hpp"
 #include "runner/cli/run_study.hpp"
