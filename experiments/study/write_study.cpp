@@ -32,11 +32,16 @@ std::string toml_list(const std::vector<std::string>& texts) {
   return line.size() <= 88 ? line : fmt::format("[\n  {},\n]", fmt::join(items, ",\n  "));
 }
 
+template <class Numbers>
+std::string toml_numbers(const Numbers& numbers) {
+  return fmt::format("[{}]", fmt::join(numbers, ", "));
+}
+
 template <class T>
 std::string toml_matrix(const Grid<T>& grid) {
   std::string text = "[\n";
   for (int row = 0; row < grid.rows(); ++row)
-    text += fmt::format("  [{}],\n", fmt::join(grid.row(row), ", "));
+    text += fmt::format("  {},\n", toml_numbers(grid.row(row)));
   return text + "]";
 }
 
@@ -142,8 +147,8 @@ Settings file_settings(const DataEntry& entry) {
                     {"nodes", one_table ? toml_text(tables.front()) : toml_list(tables)}};
   add_reading(settings, entry);
   if (*std::max_element(channels.begin(), channels.end()) > 1)
-    settings.emplace_back("channel_counts", fmt::format("[{}]", fmt::join(channels, ", ")));
-  settings.emplace_back("node_counts", fmt::format("[{}]", fmt::join(counts, ", ")));
+    settings.emplace_back("channel_counts", toml_numbers(channels));
+  settings.emplace_back("node_counts", toml_numbers(counts));
   settings.emplace_back("fingerprints", toml_list(fingerprints));
   return settings;
 }
@@ -162,10 +167,9 @@ std::string replicates_text(const DataEntry& entry) {
 }
 
 std::string data_text(const DataEntry& entry) {
-  Settings extent{{"sizes", fmt::format("[{}]", fmt::join(entry.sizes, ", "))},
-                  {"replicates", replicates_text(entry)}};
+  Settings extent{{"sizes", toml_numbers(entry.sizes)}, {"replicates", replicates_text(entry)}};
   for (const auto& [factor, levels] : entry.factors)
-    extent.emplace_back(info_of(factor).name, fmt::format("[{}]", fmt::join(levels, ", ")));
+    extent.emplace_back(info_of(factor).name, toml_numbers(levels));
   if (entry.methods) extent.emplace_back("methods", toml_list(*entry.methods));
   if (entry.every_pair) extent.emplace_back("every_pair", "true");
   return fmt::format("\n[[data]]\nname = {}\n{}{}{}{}", toml_text(entry.name),
@@ -227,7 +231,7 @@ Settings defining_settings(const DataEntry& entry) {
     add_parameters(settings, model->edges.parameters);
     settings.emplace_back("prior", toml_text(model->prior.name));
     add_parameters(settings, model->prior.parameters);
-    settings.emplace_back("layers", fmt::format("[{}]", fmt::join(model->layers, ", ")));
+    settings.emplace_back("layers", toml_numbers(model->layers));
   } else if (entry.generator) {
     settings.emplace_back("command", toml_list(entry.generator->command));
     add_reading(settings, entry);
