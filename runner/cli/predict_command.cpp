@@ -7,6 +7,7 @@
 #include "core/model/registry.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/command_work.hpp"
+#include "runner/cli/side_directory.hpp"
 #include "runner/schedule/scheduler.hpp"
 
 namespace pexsbm {

@@ -47,6 +47,11 @@ Parameters read_parameters(const Arguments& arguments, const Flags& flags) {
   return given;
 }
 
+/// A number, or `automatic_count` for auto.
+std::optional<int> read_count(const Arguments& arguments, const WholeRange& range) {
+  return arguments.text(range.name) == "auto" ? automatic_count : arguments.whole(range);
+}
+
 }  // namespace
 
 Flags prior_flags() {
@@ -176,10 +181,6 @@ Flags study_flags() {
   return flags;
 }
 
-std::optional<int> read_count(const Arguments& arguments, const WholeRange& range) {
-  return arguments.text(range.name) == "auto" ? automatic_count : arguments.whole(range);
-}
-
 StudyOptions read_study_options(const Arguments& arguments) {
   StudyOptions options;
   options.paper_data = arguments.text("data");
@@ -226,33 +227,6 @@ ChosenStudy read_study(const Arguments& arguments, Console& console,
     throw InputError("--effort goes with --sweeps auto, which no method of this study has");
   tell(remarks, console);
   return chosen;
-}
-
-void mark_side_directory(const fs::path& directory, const std::string& command) {
-  write_file(directory / (".pexsbm-" + command), "", false);
-}
-
-fs::path read_side_directory(const Arguments& arguments, const std::string& command,
-                             const std::vector<std::string>& inputs,
-                             const std::vector<std::string>& written) {
-  fs::path directory = arguments.required("out");
-  if (RunDirectory(directory).holds_study()) {
-    throw InputError(directory.string() +
-                     " holds a study, whose results would be overwritten; choose another --out");
-  }
-  check_output_directory(directory, written,
-                         [&] { return fs::exists(directory / (".pexsbm-" + command)); });
-  std::error_code ignored;
-  for (const std::string& flag : inputs) {
-    for (const std::string& name : written) {
-      if (!arguments.has(flag) ||
-          !fs::equivalent(arguments.required(flag), directory / name, ignored))
-        continue;
-      throw InputError(fmt::format("the output would overwrite --{} {}; choose another --out", flag,
-                                   arguments.required(flag)));
-    }
-  }
-  return directory;
 }
 
 }  // namespace pexsbm

@@ -30,8 +30,6 @@ Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
 Flags output_flags();
 OutputOptions read_output_options(const Arguments& arguments);
 
-/// A number, or `automatic_count` for auto.
-std::optional<int> read_count(const Arguments& arguments, const WholeRange& range);
 /// --sweeps, --effort, --burn-in and --seed.
 Flags length_flags();
 /// Those, and --data, --only, --replicates, --sampler and --chains.
@@ -51,13 +49,5 @@ ChosenStudy read_study(const Arguments& arguments, Console& console,
 /// Of the study in --out, if there is one.
 std::vector<DataEntry> stored_data(const Arguments& arguments);
 void tell(const Remarks& remarks, Console& console);
-
-/// The --out of a command that writes results but no study. Throws InputError if they would replace
-/// anything but the same command's earlier results, or a file that one of the `inputs` flags names.
-fs::path read_side_directory(const Arguments& arguments, const std::string& command,
-                             const std::vector<std::string>& inputs,
-                             const std::vector<std::string>& written);
-/// Lets `command` write there again.
-void mark_side_directory(const fs::path& directory, const std::string& command);
 
 }  // namespace pexsbm

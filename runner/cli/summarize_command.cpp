@@ -5,6 +5,7 @@
 #include "core/model/recast.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/command_work.hpp"
+#include "runner/cli/side_directory.hpp"
 #include "runner/outputs/study_outputs.hpp"
 #include "runner/schedule/scheduler.hpp"
 
