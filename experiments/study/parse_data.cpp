@@ -14,7 +14,7 @@
 namespace pexsbm {
 namespace {
 
-constexpr int most_replicates = 1'000'000;
+constexpr int most_replicates = replicates_range.highest;
 
 void read_options(Keys& keys, const std::filesystem::path& directory, ReadOptions& read) {
   read.layer_column = keys.text("layer_column").value_or("");
@@ -123,7 +123,7 @@ void settle_files(Keys& keys, DataEntry& entry, std::optional<int> wanted, Remar
 /// A number or, with a precision, the most.
 std::optional<int> read_replicates(Keys& keys, DataEntry& entry, const StudyOptions& options) {
   const toml::node* node = keys.node("replicates");
-  if (node == nullptr || !node->is_table()) return keys.whole("replicates", 1, most_replicates);
+  if (node == nullptr || !node->is_table()) return keys.whole(replicates_range);
   Keys rule(*node->as_table(), "replicates");
   const std::string measure = rule.text("measure").value_or("vi");
   const auto se = rule.real("se");

@@ -45,6 +45,8 @@ struct UserProgram {
   bool takes(const std::string& placeholder) const;
 };
 
+inline constexpr WholeRange replicates_range{"replicates", 1, 1'000'000};
+
 /// Each cell of the results takes more replicates until the mean of a measure is known well enough.
 struct Precision {
   std::string measure;

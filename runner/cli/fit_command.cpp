@@ -99,7 +99,7 @@ Command fit_command() {
       {"chains", "N", "default 4, or under --sweeps auto many more if those cannot mix"},
       {"thin", "N", "keep every Nth sweep; default 1"},
       {"estimate", "KIND", "vi (default) minimises the expected VI; bound is the paper's"},
-      {"max-groups", "N", "the most groups that bound considers; default 20"}};
+      max_groups_flag()};
   return {
       "fit",
       {"NETWORK --out DIR [--nodes FILE] [FLAGS]"},

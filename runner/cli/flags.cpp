@@ -116,9 +116,7 @@ std::optional<int> Arguments::whole(const std::string& flag, int lowest, int hig
 }
 
 std::optional<int> Arguments::whole(const WholeRange& range) const {
-  std::string flag = range.name;
-  std::replace(flag.begin(), flag.end(), '_', '-');
-  return whole(flag, range.lowest, range.highest);
+  return whole(flag_name_of(range.name), range.lowest, range.highest);
 }
 
 std::optional<double> Arguments::real(const std::string& flag) const {
@@ -157,6 +155,11 @@ std::string Arguments::operand(const std::string& name) const {
   if (operands_.size() > 1)
     throw InputError(fmt::format("unexpected '{}' after the {}", operands_[1], name));
   return operands_.front();
+}
+
+std::string flag_name_of(std::string setting) {
+  std::ranges::replace(setting, '_', '-');
+  return setting;
 }
 
 std::string help_for(const Flags& flags) {

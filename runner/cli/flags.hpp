@@ -62,6 +62,9 @@ class Arguments {
 /// `what` names the number in a message.
 int parse_whole(const std::string& text, const std::string& what, int lowest, int highest);
 
+/// A setting's name, with - for _.
+std::string flag_name_of(std::string setting);
+
 std::string help_for(const Flags& flags);
 
 }  // namespace pexsbm

@@ -88,10 +88,8 @@ int run_program(const std::vector<std::string>& words) {
         exit_unfinished,
         std::string(error.what()) +
             ". Finished fits are intact; once that is put right, the same command goes on");
-  } catch (const std::bad_alloc&) {
-    return fail_with(exit_unfinished, "out of memory");
   } catch (const std::exception& error) {
-    return fail_with(exit_unfinished, error.what());
+    return fail_with(exit_unfinished, cause_of(error));
   }
 }
 

@@ -14,7 +14,7 @@ namespace pexsbm {
 Flags execution_flags() {
   return Flags{{"out", "DIR", "where the results go; running again finishes what is missing"},
                {"max-time", "TIME", "stop and save after this long, as in 90s, 15m or 2h"},
-               {"checkpoint-every", "TIME", "save running chains this often; default 60s"}} +
+               checkpoint_flag()} +
          output_flags();
 }
 

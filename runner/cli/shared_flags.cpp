@@ -146,6 +146,14 @@ Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
   return std::move(loaded.data);
 }
 
+Flag max_groups_flag() {
+  return {"max-groups", "N", "the most groups that bound considers; default 20"};
+}
+
+Flag checkpoint_flag() {
+  return {"checkpoint-every", "TIME", "save running chains this often; default 60s"};
+}
+
 Flags output_flags() {
   return {{"threads", "N", "default: the processors that this process may use"},
           {"similarity", "",
@@ -184,7 +192,7 @@ Flags study_flags() {
 StudyOptions read_study_options(const Arguments& arguments) {
   StudyOptions options;
   options.paper_data = arguments.text("data");
-  options.replicates = arguments.whole("replicates", 1, 1'000'000);
+  options.replicates = arguments.whole(replicates_range);
   options.length = {read_count(arguments, sweeps_range), arguments.whole(burn_in_range),
                     arguments.real("effort")};
   if (const auto name = arguments.text("sampler")) options.sampler = parse_sampler_kind(*name);

@@ -26,6 +26,9 @@ ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain)
 Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
                           const ReadOptions& options, Console& console);
 
+Flag max_groups_flag();
+Flag checkpoint_flag();
+
 /// --threads, --similarity and --quiet.
 Flags output_flags();
 OutputOptions read_output_options(const Arguments& arguments);

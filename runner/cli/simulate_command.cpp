@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "analysis/tables/network_files.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
@@ -43,18 +41,12 @@ Recipe find_recipe(const Arguments& arguments) {
   return {entry, study.seed};
 }
 
-std::string flag_of(const FactorInfo& info) {
-  std::string flag = info.name;
-  std::replace(flag.begin(), flag.end(), '_', '-');
-  return flag;
-}
-
 /// Leaves the entry one size and one level of each factor: that of its flag, or else its lowest.
 void choose_condition(const Arguments& arguments, DataEntry& entry) {
   entry.sizes = {arguments.whole("size", 2, max_nodes).value_or(entry.sizes.front())};
   for (auto& [factor, levels] : entry.factors) levels.resize(1);
   for (const FactorInfo& info : factor_infos()) {
-    const std::optional<double> level = arguments.real(flag_of(info));
+    const std::optional<double> level = arguments.real(flag_name_of(info.name));
     if (!level) continue;
     check_level(info.factor, *level);
     entry.factors[info.factor] = {*level};
@@ -117,18 +109,19 @@ Simulation simulate_as_asked(const Arguments& arguments, const std::function<boo
   entry.hide = 0;
   choose_condition(arguments, entry);
   const int size = entry.sizes.front();
-  Dataset data = network_of(
-      entry,
-      {read_study_options(arguments).seed.value_or(recipe.seed), size,
-       arguments.whole("replicate", 1, 1'000'000).value_or(1), entry.combinations().front()},
-      should_stop);
+  Dataset data = network_of(entry,
+                            {read_study_options(arguments).seed.value_or(recipe.seed), size,
+                             arguments.whole("replicate", 1, replicates_range.highest).value_or(1),
+                             entry.combinations().front()},
+                            should_stop);
   return {std::move(data), entry.read.domain, structure};
 }
 
 Command simulate_command() {
   Flags levels;
   for (const FactorInfo& info : factor_infos())
-    levels.push_back({flag_of(info), "X", "this level of the factor; default a study's lowest"});
+    levels.push_back(
+        {flag_name_of(info.name), "X", "this level of the factor; default a study's lowest"});
   return {"simulate",
           {"SCENARIO --out DIR [--size N] [--seed N]"},
           "Write network.csv and nodes.csv for " + list_names(built_in_scenarios()) +

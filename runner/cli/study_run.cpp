@@ -22,7 +22,7 @@ Shard read_shard(const Arguments& arguments) {
   const auto slash = text.find('/');
   if (slash == std::string::npos)
     throw InputError("--shard must be I/N, as in 0/4, not '" + text + "'");
-  const int count = parse_whole(text.substr(slash + 1), "the N of --shard I/N", 1, 10'000'000);
+  const int count = parse_whole(text.substr(slash + 1), "the N of --shard I/N", 1, most_shards);
   return {parse_whole(text.substr(0, slash), "the I of --shard I/N, which counts from 0,", 0,
                       count - 1),
           count};

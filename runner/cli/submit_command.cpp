@@ -36,7 +36,7 @@ class Submitter {
   Submitter(const Arguments& arguments, Console& console)
       : arguments_(arguments),
         console_(console),
-        shards_asked_(arguments.whole("shards", 1, 10'000'000)),
+        shards_asked_(arguments.whole("shards", 1, most_shards)),
         directory_(canonical_folder(arguments.required("out"))),
         work_{own_program(), directory_.root(), read_slurm_options(arguments)},
         cluster_(work_.options.cluster),
@@ -308,7 +308,7 @@ Command submit_command() {
                 {"shards", "N",
                  "the number of array tasks; by default, enough for about 10 minutes each"}} +
               study_flags() +
-              Flags{{"checkpoint-every", "TIME", "save running chains this often; default 60s"},
+              Flags{checkpoint_flag(),
                     {"dry-run", "",
                      "print the scripts, the sbatch commands and a --time and --mem to ask for, "
                      "and write nothing"},

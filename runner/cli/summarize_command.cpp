@@ -19,7 +19,7 @@ Flags draws_flags() {
                {"nodes", "FILE", "their node table, for names, layers and the truth"},
                {"chains", "N", "the rows are N chains of equal length, end to end; default 1"},
                {"estimate", "KIND", "vi (default) or bound"},
-               {"max-groups", "N", "the most groups that bound considers; default 20"}} +
+               max_groups_flag()} +
          structure_flags() + reader_flags() + edge_flags();
 }
 

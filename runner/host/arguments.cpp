@@ -1,7 +1,5 @@
 #include "runner/host/arguments.hpp"
 
-#include <algorithm>
-
 namespace pexsbm::host {
 namespace {
 
@@ -47,8 +45,8 @@ void place_layers(Call& call) {
 }  // namespace
 
 Arguments arguments_of(Call& call, const std::string& operand) {
-  const auto flag_of = [&](std::string name) {
-    std::ranges::replace(name, '_', '-');
+  const auto flag_of = [&](const std::string& argument) {
+    const std::string name = flag_name_of(argument);
     if (name == "layers" && call.objects.contains(name)) return std::string("nodes");
     return name == operand ? "" : name == "newdata" ? "new" : name;
   };

@@ -49,6 +49,8 @@ using FitGroup = std::vector<int>;
 std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
                                     const std::vector<int>& chosen);
 
+inline constexpr int most_shards = 10'000'000;
+
 struct Shard {
   int index = 0;
   int count = 1;
