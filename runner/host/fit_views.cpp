@@ -58,24 +58,32 @@ std::optional<Frame> table_of_record(const FitRecord& record, const std::string&
   return std::nullopt;
 }
 
-std::string summary_text(const FitReportRequest& request, const std::string& yes) {
-  Report report = fit_findings(request);
-  report.remark = prior_conflict_text(request.fit, request.summary, prior_of_groups(request.fit));
+std::vector<std::string> worded_warnings(const Report& report, const Session& session) {
+  std::vector<std::string> warnings = report.warnings;
+  for (std::string& warning : warnings) warning = in_words_of_host(warning, session.yes);
+  return warnings;
+}
+
+std::string summary_text(HostedFit& fit, Session& session) {
+  const SummarisedFit& whole = *fit.summarised(session);
+  Report report = fit.findings(session);
+  report.remark = prior_conflict_text(whole.fit, whole.summary, prior_of_groups(whole.fit));
   std::vector<Table> tables = report.sections.front().tables;
   // They send the reader to files.
   for (Table& table : tables) table.note.clear();
   std::string text = to_terminal(report, tables);
-  for (const std::string& warning : report.warnings)
-    text += "\nWarning: " + in_words_of_host(warning, yes) + "\n";
+  for (const std::string& warning : worded_warnings(report, session))
+    text += "\nWarning: " + warning + "\n";
   return report.warnings.empty() && !report.assurance.empty()
              ? text + "\n" + report.assurance + "\n"
              : text;
 }
 
-std::string report_page(const FitReportRequest& request, Session& session) {
-  Report report = fit_report(request, read_output_options(session.arguments).for_each());
+std::string report_page(HostedFit& fit, Session& session) {
+  Report report =
+      fit_report(fit.report_request(session), read_output_options(session.arguments).for_each());
   report.program = "pexsbm " + version();
-  for (std::string& warning : report.warnings) warning = in_words_of_host(warning, session.yes);
+  report.warnings = worded_warnings(report, session);
   return to_html(report);
 }
 
@@ -99,18 +107,16 @@ Frame table_of(HostedFit& fit, const std::string& name, Call call) {
     if (name == "similarity")
       return frame_of_array(
           similarity_of_nodes(whole.fit.trace(), whole.summary.similarity, session.monitor));
-    Report findings = fit_findings(fit.report_request(session));
-    if (name != "warnings") return frame_of_file(findings, name + ".csv");
-    for (std::string& text : findings.warnings) text = in_words_of_host(text, session.yes);
-    return frame_of_array(std::move(findings.warnings));
+    const Report& findings = fit.findings(session);
+    return name == "warnings" ? frame_of_array(worded_warnings(findings, session))
+                              : frame_of_file(findings, name + ".csv");
   });
 }
 
 std::string text_of(HostedFit& fit, const std::string& name, Call call) {
   return serve(std::move(call), "", [&](Session& session) {
-    const FitReportRequest request = fit.report_request(session);
-    if (name == "answer") return escape_terminal(fit_findings(request).answer);
-    return name == "summary" ? summary_text(request, session.yes) : report_page(request, session);
+    if (name == "answer") return escape_terminal(fit.findings(session).answer);
+    return name == "summary" ? summary_text(fit, session) : report_page(fit, session);
   });
 }
 

@@ -13,7 +13,7 @@ namespace pexsbm::host {
 namespace {
 
 void warn_of_failed_checks(HostedFit& fit, Session& session) {
-  for (const std::string& warning : fit_findings(fit.report_request(session)).warnings)
+  for (const std::string& warning : fit.findings(session).warnings)
     session.console.warn(warning, Tone::failed_check);
 }
 

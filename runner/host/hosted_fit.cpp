@@ -41,4 +41,11 @@ FitReportRequest HostedFit::report_request(Session& session) {
           /*is_stored=*/false};
 }
 
+const Report& HostedFit::findings(Session& session) {
+  const FitReportRequest request = report_request(session);
+  const std::lock_guard lock(mutex_);
+  if (!findings_) findings_ = fit_findings(request);
+  return *findings_;
+}
+
 }  // namespace pexsbm::host

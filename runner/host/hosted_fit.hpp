@@ -23,12 +23,15 @@ class HostedFit {
   /// With a summary of this release.
   const FitRecord& record(Session& session);
   FitReportRequest report_request(Session& session);
+  /// Kept, since each of the fit's tables is asked for on its own.
+  const Report& findings(Session& session);
 
  private:
   std::mutex mutex_;
   FitRecord record_;
   FitSettings settings_;
   std::optional<SummarisedFit> summarised_;
+  std::optional<Report> findings_;  ///< It refers to `summarised_`.
 };
 
 }  // namespace pexsbm::host
