@@ -29,7 +29,7 @@ void save_directory(const RunDirectory& directory, HostedFit& fit, Session& sess
   if (directory.holds_study() && !is_saved)
     throw InputError(directory.root().string() + " holds other results; choose another path");
   check_output_directory(directory.root(), {}, [&] { return is_saved; });
-  save_file(path, record);
+  if (!is_saved) save_file(path, record);
   const OutputOptions options = read_output_options(session.arguments);
   std::vector<fs::path> unplaced;
   Ledger ledger = open_ledger(directory, unplaced, options.threads);
