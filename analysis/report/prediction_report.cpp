@@ -121,8 +121,8 @@ Forecast forecast_of(const PredictionRequest& request, const Monitor& monitor) {
   return {std::move(prediction), std::move(allocation)};
 }
 
-Report prediction_report(const PredictionRequest& request, const Forecast& forecast,
-                         const Monitor& monitor) {
+Report prediction_findings(const PredictionRequest& request, const Forecast& forecast,
+                           const Monitor& monitor) {
   const Fit& fit = request.fit;
   const NodeTable& nodes = request.all.nodes;
   const std::vector<int> layers = layers_of_new_nodes(nodes, fit.network().size());
@@ -138,10 +138,7 @@ Report prediction_report(const PredictionRequest& request, const Forecast& forec
   if (const std::string problem = convergence_problem(request.measures); !problem.empty()) {
     report.warnings.push_back("the fit's draws may not describe the posterior: " + problem);
   }
-  report.sections = {
-      {"The prediction",
-       {allocation_table(request.all, allocation, prediction)},
-       {similarity_figure(fit.trace(), nodes, allocation, prediction.similarity, request.method)}}};
+  report.sections = {{"The prediction", {allocation_table(request.all, allocation, prediction)}}};
   if (request.is_observed)
     report.sections[0].tables.push_back(
         score_observed(request, layers, prediction, monitor, report));
@@ -153,6 +150,14 @@ Report prediction_report(const PredictionRequest& request, const Forecast& forec
                             write_edges(request.all, request.fit.network().size(), prediction,
                                         with_means, sink);
                           }});
+  return report;
+}
+
+Report prediction_report(const PredictionRequest& request, const Forecast& forecast) {
+  Report report = prediction_findings(request, forecast);
+  report.sections[0].figures.push_back(
+      similarity_figure(request.fit.trace(), request.all.nodes, forecast.allocation,
+                        forecast.prediction.similarity, request.method));
   return report;
 }
 

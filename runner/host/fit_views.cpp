@@ -135,7 +135,7 @@ Frames predict(HostedFit& fit, Call call) {
           fmt::format("the layer \"{}\" is not in the fitted network, and is taken as a new one",
                       layers[layer]));
     const Forecast forecast = forecast_of(request, session.monitor);
-    const Report report = prediction_report(request, forecast, session.monitor);
+    const Report report = prediction_findings(request, forecast, session.monitor);
     for (const std::string& warning : report.warnings)
       session.console.warn(warning, Tone::failed_check);
     const auto similarity = forecast.prediction.similarity.cells();
