@@ -50,6 +50,14 @@ Ledger::Ledger(RunDirectory place, Study what)
       fits(plan_fits(study)),
       outcomes(fits.size()) {}
 
+Ledger::Ledger(RunDirectory place, Study what, std::vector<PlannedFit> planned)
+    : directory(std::move(place)),
+      study(std::move(what)),
+      fits(std::move(planned)),
+      outcomes(fits.size()) {
+  sort();
+}
+
 FitFiles Ledger::files(int index) const {
   const auto elsewhere = found_elsewhere.find(index);
   return {elsewhere != found_elsewhere.end() ? elsewhere->second

@@ -10,6 +10,8 @@ namespace pexsbm {
 /// A study's fits and what has become of each. It holds no draws, so it stays small.
 struct Ledger {
   Ledger(RunDirectory place, Study what);
+  /// With fits that have been planned already, in any order.
+  Ledger(RunDirectory place, Study what, std::vector<PlannedFit> planned);
 
   RunDirectory directory;
   Study study;

@@ -151,12 +151,8 @@ Ledger open_knowing(const RunDirectory& directory, std::vector<fs::path>& unplac
   }
   const bool is_as_known =
       earlier != nullptr && stored && to_toml(*stored) == to_toml(earlier->study);
-  Ledger ledger(directory, stored.value_or(Study{}));
-  if (is_as_known) {
-    ledger.fits = earlier->fits;
-    ledger.outcomes.resize(ledger.fits.size());
-    ledger.sort();
-  }
+  Ledger ledger = is_as_known ? Ledger(directory, *stored, earlier->fits)
+                              : Ledger(directory, stored.value_or(Study{}));
   if (earlier != nullptr) recall(ledger, *earlier);
   ledger.catch_up(threads);
   std::unordered_set<std::string> planned;
