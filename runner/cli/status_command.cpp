@@ -4,6 +4,7 @@
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/outputs/advised_commands.hpp"
 #include "runner/schedule/workload.hpp"
 #include "runner/slurm/queue.hpp"
 #include "runner/slurm/sbatch_options.hpp"

@@ -12,6 +12,7 @@
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
 #include "experiments/study/write_study.hpp"
+#include "runner/outputs/advised_commands.hpp"
 
 namespace pexsbm {
 namespace {

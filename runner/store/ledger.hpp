@@ -47,10 +47,4 @@ Ledger open_ledger(const RunDirectory& directory, std::vector<fs::path>& unplace
 /// The same, for a directory that others may have added to meanwhile, keeping the measures known.
 Ledger reopened(const Ledger& ledger, int threads);
 
-/// The command line that finishes the directory's study.
-std::string finishing_command(const RunDirectory& directory);
-/// One that runs it afresh with these flags, into a directory whose name ends in `suffix`.
-std::string command_with(const RunDirectory& directory, const std::string& flags,
-                         const std::string& suffix);
-
 }  // namespace pexsbm

@@ -1,0 +1,15 @@
+#pragma once
+
+// Command lines for the user to type next.
+
+#include "runner/store/run_directory.hpp"
+
+namespace pexsbm {
+
+/// The command line that finishes the directory's study.
+std::string finishing_command(const RunDirectory& directory);
+/// One that runs it afresh with these flags, into a directory whose name ends in `suffix`.
+std::string command_with(const RunDirectory& directory, const std::string& flags,
+                         const std::string& suffix);
+
+}  // namespace pexsbm
