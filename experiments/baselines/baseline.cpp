@@ -1,5 +1,7 @@
 #include "experiments/baselines/baseline.hpp"
 
+#include "core/model/registry.hpp"
+
 namespace pexsbm {
 
 // Each is defined in the file of its name.
@@ -16,6 +18,10 @@ const std::vector<Baseline>& baselines() {
       casc_baseline(),
   };
   return all;
+}
+
+const Baseline& baseline_named(const std::string& algorithm) {
+  return find_named(baselines(), algorithm, "algorithm");
 }
 
 }  // namespace pexsbm

@@ -24,5 +24,7 @@ struct Baseline {
 };
 
 const std::vector<Baseline>& baselines();
+/// Throws InputError.
+const Baseline& baseline_named(const std::string& algorithm);
 
 }  // namespace pexsbm

@@ -81,7 +81,7 @@ void check_meeting(const DataEntry& entry, const Method& method, const Keys& key
   const ModelMethod* model = method.model();
   WeightDomain takes = model != nullptr ? model->edges.kind().domain : WeightDomain::real;
   if (const auto* baseline = method.baseline()) {
-    takes = find_named(baselines(), baseline->algorithm, "algorithm").domain;
+    takes = baseline_named(baseline->algorithm).domain;
     if (const std::string oddity = oddity_in(entry); !oddity.empty()) {
       keys.refuse("algorithm",
                   fmt::format("the baseline '{}' takes only undirected, fully observed networks of "

@@ -60,8 +60,8 @@ ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& 
 
 BaselineMethod read_baseline(Keys& keys, std::string algorithm) {
   algorithm = keys.text("algorithm").value_or(algorithm);
-  const auto declared = keys.blaming(
-      "algorithm", [&] { return find_named(baselines(), algorithm, "algorithm").parameters; });
+  const auto declared =
+      keys.blaming("algorithm", [&] { return baseline_named(algorithm).parameters; });
   return {algorithm, complete_parameters(declared, keys.parameters(declared), algorithm)};
 }
 
@@ -101,8 +101,8 @@ Method read_method(Keys& keys, const std::string& suffix, const std::string& edg
         implied != name && !keys.has("w")) {
       baseline.parameters = keys.blaming("name", [&] {
         baseline.parameters["w"] = parse_value(name.substr(implied.size() + 1));
-        return complete_parameters(find_named(baselines(), implied, "algorithm").parameters,
-                                   baseline.parameters, implied);
+        return complete_parameters(baseline_named(implied).parameters, baseline.parameters,
+                                   implied);
       });
     }
     fallback_name = baseline.algorithm;

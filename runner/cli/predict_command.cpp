@@ -105,7 +105,7 @@ void read_observed(const Input& input, ReadOptions read, Dataset& all, Console& 
 
 /// A summary that the file lacks, or has from another release, is made here and not stored.
 Fit unpack_with_current_summary(FitRecord& record, int threads, Console& console) {
-  const FitSettings settings = fit_settings(record.header.method, record.header.edges);
+  const FitSettings settings = fit_settings(record.header);
   if (record.summary.version == summary_version) return {record.draws, settings};
   SummarisedFit summarised = summarise_with_progress(record.draws, settings, threads, console);
   record.summary = stored_summary(summarised);

@@ -12,8 +12,7 @@ HostedFit::HostedFit(FitRecord record, FitSettings settings,
       summarised_(std::move(summarised)) {}
 
 HostedFit::HostedFit(const FitRecord& record, std::optional<SummarisedFit> summarised)
-    : HostedFit(record, fit_settings(record.header.method, record.header.edges),
-                std::move(summarised)) {}
+    : HostedFit(record, fit_settings(record.header), std::move(summarised)) {}
 
 const std::optional<SummarisedFit>& HostedFit::summarised(Session& session) {
   const std::lock_guard lock(mutex_);

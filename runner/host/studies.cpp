@@ -56,7 +56,7 @@ Frames results_so_far(const RunDirectory& directory, Session& session) {
   ledger.inspect(ledger.all(), /*with_measures=*/true, threads);
   for (const int index : ledger.where(ledger.all(), lacks_measures)) {
     const FitRecord record = StoredFile::read_intact(ledger.files(index).path()).record();
-    const FitSettings settings = fit_settings(record.header.method, record.header.edges);
+    const FitSettings settings = fit_settings(record.header);
     const SummarisedFit summarised =
         summarise_draws(record.draws, settings, threads, session.monitor);
     ledger.outcomes[index] =

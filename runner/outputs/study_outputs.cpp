@@ -78,7 +78,7 @@ StudyReportRequest request_for(const Ledger& ledger, const StudyResults& results
     if (record.summary.version == summary_version)
       return StoredDraws{record.draws, record.summary.estimate};
     // The file is write-protected.
-    const Fit fit(record.draws, fit_settings(record.header.method, record.header.edges));
+    const Fit fit(record.draws, fit_settings(record.header));
     return StoredDraws{record.draws, fit.summarise(1).estimate};
   };
   return request;

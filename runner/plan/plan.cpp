@@ -7,7 +7,6 @@
 #include <tuple>
 
 #include "analysis/draws/similarity.hpp"
-#include "core/model/registry.hpp"
 #include "core/random/hash.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/write_study.hpp"
@@ -43,8 +42,7 @@ FitCost planned_cost(const Method& method, const DataEntry& entry, NetworkExtent
   if (const ModelMethod* model = method.model())
     cost = cost_of(*model, first_round(*model, extent), extent, origin_of(entry), entry.holdout);
   if (const BaselineMethod* baseline = method.baseline()) {
-    cost.sampling = find_named(baselines(), baseline->algorithm, "algorithm")
-                        .seconds(size, baseline->parameters);
+    cost.sampling = baseline_named(baseline->algorithm).seconds(size, baseline->parameters);
   }
   // Whole microseconds, so that rounding cannot make two machines split shards differently.
   const auto rounded = [](double seconds) { return std::round(seconds * 1e6) / 1e6; };

@@ -17,6 +17,10 @@ FitSettings fit_settings(const Method& method, const std::string& edges) {
   return settings;
 }
 
+FitSettings fit_settings(const FitHeader& header) {
+  return fit_settings(header.method, header.edges);
+}
+
 std::vector<std::string> parameter_names(const Method& method, const Instance& instance) {
   std::vector<std::string> names;
   if (method.model() == nullptr) return names;

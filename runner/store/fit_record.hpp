@@ -41,6 +41,7 @@ struct FitRecord {
 
 /// A method that has no likelihood is summarised with the default one for the data's `edges`.
 FitSettings fit_settings(const Method& method, const std::string& edges);
+FitSettings fit_settings(const FitHeader& header);
 
 /// The names of a draw's parameters, in the order of ChainDraws::prior_values.
 std::vector<std::string> parameter_names(const Method& method, const Instance& instance);
