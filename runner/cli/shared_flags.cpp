@@ -222,7 +222,7 @@ ChosenStudy read_study(const Arguments& arguments, Console& console,
   ChosenStudy chosen{text ? parse_study(*text, name, fs::current_path(), options, remarks)
                           : load_study(name, options, remarks),
                      {}};
-  for (const Method& method : chosen.study.methods) chosen.methods.push_back(method.name);
+  chosen.methods = names_in(chosen.study.methods);
   if (arguments.has("only") && contains(chosen.methods, arguments.required("only"))) {
     // A name may have a comma in it.
     chosen.methods = select_methods(chosen.study, {arguments.required("only")});

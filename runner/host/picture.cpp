@@ -1,9 +1,10 @@
 // What the hosts' own plots draw: the nodes, layout and colours of the report's figures.
 
-#include <numeric>
+#include <algorithm>
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/figures/layout.hpp"
+#include "core/model/order.hpp"
 #include "runner/host/frames.hpp"
 #include "runner/host/hosted_fit.hpp"
 
@@ -59,9 +60,7 @@ Frame frame_of_outlines(const NetworkSample& sample) {
 Frames frames_of_picture(const SummarisedFit& whole) {
   const NetworkSample sample = sample_to_draw(whole.fit, whole.summary.estimate);
   const NodeTable& nodes = sample.data.nodes;
-  std::vector<int> order(nodes.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int node) {
+  const std::vector<int> order = ordered_by(0, nodes.size(), [&](int node) {
     return std::tuple(nodes.mode_of(node), sample.groups[node], nodes.layers[node]);
   });
   std::vector<int> place_of(order.size());

@@ -130,7 +130,7 @@ StudyResults results_of(const Ledger& ledger) {
       results.planted_data.insert(count_of(results.data_names));
     results.data_names.push_back(entry.name);
   }
-  for (const Method& method : ledger.study.methods) results.method_names.push_back(method.name);
+  results.method_names = names_in(ledger.study.methods);
   results.rows.reserve(ledger.fits.size());
   for (std::size_t i = 0; i < ledger.fits.size(); ++i) {
     const PlannedFit& fit = ledger.fits[i];

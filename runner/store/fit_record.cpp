@@ -1,5 +1,7 @@
 #include "runner/store/fit_record.hpp"
 
+#include "core/model/registry.hpp"
+
 namespace pexsbm {
 
 StoredSummary stored_summary(const SummarisedFit& summarised) {
@@ -22,12 +24,8 @@ FitSettings fit_settings(const FitHeader& header) {
 }
 
 std::vector<std::string> parameter_names(const Method& method, const Instance& instance) {
-  std::vector<std::string> names;
-  if (method.model() == nullptr) return names;
-  for (const auto& parameter :
-       method.model()->drawn_parameters(instance.all.nodes.modes.empty() ? 1 : 2))
-    names.push_back(parameter.name);
-  return names;
+  if (method.model() == nullptr) return {};
+  return names_in(method.model()->drawn_parameters(instance.all.nodes.modes.empty() ? 1 : 2));
 }
 
 }  // namespace pexsbm

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <unordered_set>
 #include <utility>
 
+#include "core/model/order.hpp"
 #include "core/model/registry.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/store/ledger.hpp"
@@ -16,10 +16,8 @@ namespace {
 /// Sorts entries by their place in the study that they came from, and returns their new indices.
 template <class Entry>
 std::vector<int> sort_by_position(std::vector<Entry>& entries) {
-  std::vector<int> order(entries.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](int a, int b) { return entries[a].position < entries[b].position; });
+  const std::vector<int> order =
+      ordered_by(0, count_of(entries), [&](int index) { return entries[index].position; });
   std::vector<Entry> sorted;
   std::vector<int> new_index(entries.size());
   for (const int index : order) {

@@ -158,8 +158,7 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
       std::all_of(stored->data.begin(), stored->data.end(), is_unborn))
     return {with_only(wanted, methods), {}};
   const auto with_results = changes.empty() ? std::set<std::string>() : folders_with_results(*this);
-  std::vector<std::string> kept;
-  for (const Method& method : stored->methods) kept.push_back(method.name);
+  std::vector<std::string> kept = names_in(stored->methods);
   std::vector<std::string> warnings;
   for (const StudyChange& change : changes) {
     const std::string folder = safe_file_name(change.program);
