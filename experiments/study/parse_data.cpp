@@ -33,8 +33,7 @@ void read_options(Keys& keys, const std::filesystem::path& directory, ReadOption
   read.merge_relations = keys.flag("merge_relations").value_or(false);
   if (const auto text = keys.text("columns"))
     read.columns = keys.blaming("columns", [&] { return Columns(*text); });
-  if (const auto name = keys.text("repeats"))
-    read.repeats = keys.blaming("repeats", [&] { return parse_repeats(*name); });
+  keys.parse_into("repeats", parse_repeats, read.repeats);
   if (const auto file = keys.name("missing")) read.missing = resolved(directory / *file);
 }
 
@@ -208,9 +207,7 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
   entry.read.domain = keys.blaming("edges", [&] {
     return LikelihoodSettings{entry.edges, {}}.kind().domain;
   });
-  if (const auto structure = keys.text("structure"))
-    entry.read.structure =
-        keys.blaming("structure", [&] { return parse_structure_kind(*structure); });
+  keys.parse_into("structure", parse_structure_kind, entry.read.structure);
   read_scenario(keys, entry);
   entry.name = name.value_or(default_name(entry));
   entry.stream = keys.name("stream").value_or(entry.name);

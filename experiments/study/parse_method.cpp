@@ -7,12 +7,6 @@
 namespace pexsbm {
 namespace {
 
-template <class Enum>
-void read_choice(Keys& keys, const std::string& key, Enum (*parse)(const std::string&),
-                 Enum& target) {
-  if (const auto name = keys.text(key)) target = keys.blaming(key, [&] { return parse(*name); });
-}
-
 /// A number, or `automatic_count` for "auto".
 std::optional<int> read_count(Keys& keys, const WholeRange& range) {
   const toml::node* node = keys.node(range.name);
@@ -23,9 +17,9 @@ std::optional<int> read_count(Keys& keys, const WholeRange& range) {
 
 SamplerSettings read_sampler(Keys& keys, const StudyOptions& options = {}) {
   SamplerSettings sampler;
-  read_choice(keys, "kind", parse_sampler_kind, sampler.kind);
-  read_choice(keys, "init", parse_start, sampler.init);
-  read_choice(keys, "estimate", parse_estimate_kind, sampler.estimate);
+  keys.parse_into("kind", parse_sampler_kind, sampler.kind);
+  keys.parse_into("init", parse_start, sampler.init);
+  keys.parse_into("estimate", parse_estimate_kind, sampler.estimate);
   sampler.kind = options.sampler.value_or(sampler.kind);
   const int chains =
       options.chains.value_or(read_count(keys, chains_range).value_or(automatic_count));
@@ -76,7 +70,7 @@ CommandMethod read_command(Keys& keys, const ParseContext& context) {
     keys.refuse("command",
                 fmt::format("{} is not one of {{network}}, {{nodes}}, {{out}} and {{seed}}", slip));
   }
-  read_choice(keys, "estimate", parse_estimate_kind, method.estimate);
+  keys.parse_into("estimate", parse_estimate_kind, method.estimate);
   method.max_groups = keys.whole(max_groups_range).value_or(method.max_groups);
   return method;
 }

@@ -54,6 +54,11 @@ class Keys {
   std::vector<const toml::table*> tables(const std::string& key);
   /// The declared parameters that are given, checked.
   Parameters parameters(const std::vector<Parameter>& declared);
+  /// Leaves `target` alone if the key is absent.
+  template <class Parse, class Target>
+  void parse_into(const std::string& key, const Parse& parse, Target& target) {
+    if (const auto given = text(key)) target = blaming(key, [&] { return parse(*given); });
+  }
 
   /// Blames the key's line or, if it is absent, the table's.
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
