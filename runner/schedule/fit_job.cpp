@@ -130,7 +130,7 @@ void FitJob::save_finished_chains() const {
 }
 
 /// A file whose summary is current is left as it is. So is a finished one in an archive.
-void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record) const {
+void FitJob::store_summary(StoredFile& file, const FitRecord& record) const {
   const bool was_finished = file.summary_version != 0;
   try {
     if (file.summary_version != summary_version) {
@@ -147,13 +147,15 @@ void FitJob::store_summary(int index, StoredFile& file, const FitRecord& record)
           fmt::format("the new measures of some fits are not stored: {}", error.what()));
     }
   }
+}
+
+void FitJob::note_finished(int index, const FitRecord& record) const {
   const FitFiles files = context_.ledger.files(index);
   const FitOutcome& outcome = context_.ledger.outcomes[index] = files.outcome_of(record);
   outcome.is_final() ? files.remove_leftovers() : files.remove_failure();
 }
 
-SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
-                                     double cost) const {
+SummarisedFit FitJob::summarise_into(int index, FitRecord& record, int threads, double cost) const {
   Headway::Underway underway(context_.headway, step_of(index, "its summary", plan().cost.summary),
                              context_.should_stop);
   const Monitor monitor(context_.should_stop, [&](double share) {
@@ -164,32 +166,54 @@ SummarisedFit FitJob::summarise_into(int index, StoredFile& file, FitRecord& rec
   settings.is_one_of_many = context_.ledger.fits.size() > 1;
   SummarisedFit summarised = summarise_draws(record.draws, settings, threads, monitor);
   record.summary = stored_summary(summarised);
-  store_summary(index, file, record);
   return summarised;
 }
 
-SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
-  Ledger& ledger = context_.ledger;
-  engine_.reset();
-  const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}, course});
-  for (auto& chain : chains_) draws->chains.push_back(std::move(chain->checkpoint.draws));
+std::vector<StoredFile> FitJob::store_draws(const std::vector<FitRecord>& records) const {
   std::vector<StoredFile> files;
-  files.reserve(group_.size());
-  for (const int index : group_) {
-    files.push_back(StoredFile::of(ledger.files(index).path(),
-                                   {header_of(ledger.study, ledger.fits[index], *draws), draws}));
+  files.reserve(records.size());
+  for (int twin = 0; twin < count_of(group_); ++twin) {
+    files.push_back(StoredFile::of(context_.ledger.files(group_[twin]).path(), records[twin]));
     // Another process may have finished this fit, and its file must not lose its summary.
     files.back().write(/*may_replace=*/had_draws_);
   }
   context_.headway.note_saved();
-  if (course.rounds.empty()) ledger.files(group_[0]).remove_leftovers();
+  if (records[0].header.course.rounds.empty()) context_.ledger.files(group_[0]).remove_leftovers();
+  return files;
+}
 
-  FitRecord record{header_of(ledger.study, ledger.fits[group_[0]], *draws), draws};
-  SummarisedFit summarised =
-      summarise_into(group_[0], files[0], record, threads, plan().cost.summary);
-  for (int twin = 1; twin < count_of(group_); ++twin) {
-    record.header = header_of(ledger.study, ledger.fits[group_[twin]], *draws);
-    store_summary(group_[twin], files[twin], record);
+SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
+  const Ledger& ledger = context_.ledger;
+  engine_.reset();
+  const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}, course});
+  for (auto& chain : chains_) draws->chains.push_back(std::move(chain->checkpoint.draws));
+  std::vector<FitRecord> records;
+  records.reserve(group_.size());
+  for (const int index : group_)
+    records.push_back({header_of(ledger.study, ledger.fits[index], *draws), draws});
+
+  // Like a short chain, a brief fit is not worth a file before its end. That spares HDF5's lock.
+  const bool is_brief = records[0].header.sampling_seconds + plan().cost.summary < 1;
+  std::vector<StoredFile> files;
+  if (!is_brief) files = store_draws(records);
+  SummarisedFit summarised = [&] {
+    try {
+      return summarise_into(group_[0], records[0], threads, plan().cost.summary);
+    } catch (...) {
+      if (is_brief) store_draws(records);
+      throw;
+    }
+  }();
+  for (int twin = 0; twin < count_of(group_); ++twin) {
+    FitRecord& record = records[twin];
+    record.summary = records[0].summary;
+    if (is_brief) {
+      StoredFile::of(ledger.files(group_[twin]).path(), record).write(/*may_replace=*/true);
+      context_.headway.note_saved();
+    } else {
+      store_summary(files[twin], record);
+    }
+    note_finished(group_[twin], record);
   }
   return summarised;
 }
@@ -208,7 +232,9 @@ std::optional<SummarisedFit> FitJob::finish_stored(int threads) const {
     FitRecord record = file.record();
     if (record.header.identity == 0 && file.format == 1)
       record.header.identity = ledger.fits[index].identity;
-    summarised.emplace(summarise_into(index, file, record, threads, cost));
+    summarised.emplace(summarise_into(index, record, threads, cost));
+    store_summary(file, record);
+    note_finished(index, record);
   }
   return summarised;
 }

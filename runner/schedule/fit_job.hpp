@@ -54,9 +54,11 @@ class FitJob {
   WholeStep sampling_step() const;
   EndedChain run_other_method() const;
 
-  void store_summary(int index, StoredFile& file, const FitRecord& record) const;
-  SummarisedFit summarise_into(int index, StoredFile& file, FitRecord& record, int threads,
-                               double cost) const;
+  /// `records` has one for each fit of the group.
+  std::vector<StoredFile> store_draws(const std::vector<FitRecord>& records) const;
+  SummarisedFit summarise_into(int index, FitRecord& record, int threads, double cost) const;
+  void store_summary(StoredFile& file, const FitRecord& record) const;
+  void note_finished(int index, const FitRecord& record) const;
   SummarisedFit finish_sampled(const Course& course, int threads);
   void go_on(const Verdict& verdict);
   std::optional<SummarisedFit> finish_stored(int threads) const;
