@@ -63,6 +63,15 @@ class Grid {
   AlignedVector<T> cells_;
 };
 
+/// Elements at equal distances, such as a row or a column.
+template <class T>
+struct Strided {
+  T* first;
+  std::ptrdiff_t stride;
+
+  T& operator[](std::ptrdiff_t index) const { return first[index * stride]; }
+};
+
 /// The size of a container as an int, the type of every node and group index.
 template <class Container>
 int count_of(const Container& container) {

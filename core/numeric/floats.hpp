@@ -14,7 +14,6 @@ namespace pexsbm {
 using Floats [[gnu::vector_size(32)]] = float;
 using FloatBits [[gnu::vector_size(32)]] = std::int32_t;
 inline constexpr int float_lanes = 8;
-inline constexpr FloatBits lane_bits{1, 2, 4, 8, 16, 32, 64, 128};
 
 [[gnu::always_inline]] inline Floats load_floats(const float* first) {
   Floats x;
@@ -65,7 +64,13 @@ template <class Lanes>
 
 /// Bit i is set where a comparison holds in lane i.
 [[gnu::always_inline]] inline unsigned lanes_where(const FloatBits& holds) {
-  return sum_of_lanes(holds & lane_bits);
+#if defined(__x86_64__)
+  const auto signs = __builtin_bit_cast(Floats, holds);
+  return __builtin_ia32_movmskps(__builtin_shufflevector(signs, signs, 0, 1, 2, 3)) |
+         __builtin_ia32_movmskps(__builtin_shufflevector(signs, signs, 4, 5, 6, 7)) << 4;
+#else
+  return sum_of_lanes(holds & FloatBits{1, 2, 4, 8, 16, 32, 64, 128});
+#endif
 }
 
 template <class Bits, class Visit>

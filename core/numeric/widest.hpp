@@ -4,7 +4,8 @@ namespace pexsbm {
 
 #if defined(__x86_64__)
 template <class Action>
-[[gnu::target("avx2,fma"), gnu::flatten, gnu::noinline]] auto with_avx2(const Action& action) {
+[[gnu::target("avx2,fma,bmi,bmi2,popcnt"), gnu::flatten, gnu::noinline]] auto with_avx2(
+    const Action& action) {
   return action();
 }
 #endif
@@ -15,7 +16,8 @@ template <class Action>
 template <class Action>
 auto with_wide_vectors(const Action& action, [[maybe_unused]] bool allowed = true) {
 #if defined(__x86_64__)
-  if (allowed && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+  if (allowed && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+      __builtin_cpu_supports("bmi2"))
     return with_avx2(action);
 #endif
   return action();

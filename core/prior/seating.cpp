@@ -14,6 +14,7 @@ Seating::Seating(const std::vector<int>& layers, int layer_count, int mode_count
       group_of_(layers.size()),
       subgroup_of_(layers.size()),
       subgroup_table_(layers.size()),
+      next_subgroups_(layers.size()),
       layer_nodes_(layer_count),
       layer_subgroups_(layer_count),
       group_totals_(layers.size() + 2),
@@ -37,7 +38,8 @@ void Seating::count(int layer, int group, int nodes, int subgroups) {
     group_count_ = group + 1;
     cells_.resize(cell_index(0, group_count_ + 1));
   }
-  for (Totals* totals : {&group_totals_[group], &cells_[cell_index(layer, group)]}) {
+  Totals& cell = cells_[cell_index(layer, group)];
+  for (Totals* totals : {&group_totals_[group], &cell}) {
     totals->nodes += nodes;
     totals->subgroups += subgroups;
   }
@@ -46,6 +48,21 @@ void Seating::count(int layer, int group, int nodes, int subgroups) {
   const int mode = mode_of_layer(layer);
   mode_totals_[mode].subgroups += subgroups;
   mode_totals_[mode].groups += std::exchange(group_modes_[group], mode) == no_mode ? 1 : 0;
+}
+
+/// The link in its cell's list that leads to the subgroup, or would.
+int& Seating::link_to(int layer, int subgroup) {
+  int* link = &cells_[cell_index(layer, subgroup_table_[subgroup].group)].first_subgroup;
+  while (*link != new_subgroup && *link < subgroup) link = &next_subgroups_[*link];
+  return *link;
+}
+
+void Seating::enlist(int layer, int subgroup) {
+  next_subgroups_[subgroup] = std::exchange(link_to(layer, subgroup), subgroup);
+}
+
+void Seating::delist(int layer, int subgroup) {
+  link_to(layer, subgroup) = next_subgroups_[subgroup];
 }
 
 void Seating::remove_all() {
@@ -67,6 +84,10 @@ void Seating::restore(std::span<const int> groups, std::span<const int> subgroup
     Subgroup& subgroup = subgroup_table_[subgroups[node]];
     subgroup.group = groups[node];
     count(layers_[node], groups[node], 1, subgroup.size++ == 0 ? 1 : 0);
+  }
+  for (int layer = 0; layer < layer_count(); ++layer) {
+    for (int rest = layer_subgroups_[layer]; rest > 0; --rest)
+      enlist(layer, layer_start_[layer] + rest - 1);
   }
 }
 
@@ -91,15 +112,6 @@ void Seating::assign_by_cells(const Partition& groups) {
             .first->second;
   }
   assign(to_labels(groups), to_labels(subgroups));
-}
-
-int Seating::first_subgroup_of(int layer, int group) const {
-  int index = first_subgroup(layer);
-  for (const Subgroup& subgroup : subgroups_in(layer)) {
-    if (subgroup.group == group) return index;
-    ++index;
-  }
-  return new_subgroup;
 }
 
 void Seating::write_labels(std::span<Label> groups, std::span<Label> subgroups) const {
@@ -127,9 +139,13 @@ void Seating::remove(int node) {
   const bool closes = --subgroup_table_[own].size == 0;
   count(layer, group_of_[node], -1, closes ? -1 : 0);
   subgroup_of_[node] = new_subgroup;
+  if (!closes) return;
+  delist(layer, own);
   const int last = layer_start_[layer] + layer_subgroups_[layer];
-  if (!closes || own == last) return;
+  if (own == last) return;
+  delist(layer, last);
   subgroup_table_[own] = subgroup_table_[last];
+  enlist(layer, own);
   for (const int member : members(layer)) {
     subgroup_of_[member] = subgroup_of_[member] == last ? own : subgroup_of_[member];
   }
@@ -146,6 +162,7 @@ void Seating::place(int node, int group, int subgroup) {
   group_of_[node] = group;
   subgroup_of_[node] = subgroup;
   count(layer, group, 1, opens ? 1 : 0);
+  if (opens) enlist(layer, subgroup);
 }
 
 void Seating::drop_group(int group) {

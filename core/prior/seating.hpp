@@ -70,8 +70,11 @@ class Seating {
   int group_subgroups(int group) const { return group_totals_[group].subgroups; }
   const Subgroup& subgroup(int index) const { return subgroup_table_[index]; }
   int first_subgroup(int layer) const { return layer_start_[layer]; }
-  /// `new_subgroup` if the layer has none in the group.
-  int first_subgroup_of(int layer, int group) const;
+  /// These two go through a cell's subgroups by rising number, and end with `new_subgroup`.
+  int first_subgroup_of(int layer, int group) const {
+    return cells_[cell_index(layer, group)].first_subgroup;
+  }
+  int next_subgroup(int subgroup) const { return next_subgroups_[subgroup]; }
   std::span<const Subgroup> subgroups_in(int layer) const {
     return {subgroup_table_.data() + layer_start_[layer],
             static_cast<std::size_t>(layer_subgroups_[layer])};
@@ -113,6 +116,10 @@ class Seating {
     int subgroups = 0;
   };
 
+  struct CellTotals : Totals {
+    int first_subgroup = new_subgroup;
+  };
+
   struct ModeTotals {
     int subgroups = 0;
     int groups = 0;
@@ -123,6 +130,9 @@ class Seating {
     return static_cast<std::size_t>(group) * layer_nodes_.size() + layer;
   }
   void count(int layer, int group, int nodes, int subgroups);
+  int& link_to(int layer, int subgroup);
+  void enlist(int layer, int subgroup);
+  void delist(int layer, int subgroup);
 
   std::vector<int> layers_;
   std::vector<int> layer_start_;
@@ -130,10 +140,11 @@ class Seating {
   std::vector<int> group_of_;
   std::vector<int> subgroup_of_;
   std::vector<Subgroup> subgroup_table_;
+  std::vector<int> next_subgroups_;
   std::vector<int> layer_nodes_;
   std::vector<int> layer_subgroups_;
   std::vector<Totals> group_totals_;
-  std::vector<Totals> cells_;
+  std::vector<CellTotals> cells_;
   int group_count_ = 0;
   int mode_mask_;
   std::array<ModeTotals, 2> mode_totals_{};

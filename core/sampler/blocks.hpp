@@ -29,7 +29,7 @@ class Blocks {
     versions_.reserve(room);
     statistics_.reserve(room, room);
     log_marginals_.reserve(room, room);
-    to_groups_.reserve(room, network().size());
+    to_groups_.reserve(static_cast<std::size_t>(room) * network().size());
   }
 
   /// Counts afresh, with room for a few more groups. O(edges + nodes x groups).
@@ -40,15 +40,18 @@ class Blocks {
     versions_.assign(capacity, 0);
     statistics_.assign(cells_.channels() * capacity, capacity);
     log_marginals_.assign(cells_.channels() * capacity, capacity);
-    to_groups_.assign(cells_.channels() * capacity, network().size());
+    to_groups_.assign(static_cast<std::size_t>(cells_.channels()) * capacity * network().size(),
+                      {});
+    node_stride_ = lies_by_group() ? 1 : cells_.channels() * capacity;
+    group_stride_ = lies_by_group() ? network().size() : 1;
     for (const int group : group_of) ++sizes_[group];
     for (int node = 0; node < count_of(network().modes()); ++node)
       modes_[group_of[node]] = network().modes()[node];
     cells_.for_each_pair([&](const Edge& pair, int channel, const Statistic& statistic) {
       const int h = group_of[pair.source];
       const int k = group_of[pair.target];
-      to_groups_[row(mirror(channel), h)][pair.target] += statistic;
-      to_groups_[row(channel, k)][pair.source] += statistic;
+      from_nodes(mirror(channel), h)[pair.target] += statistic;
+      from_nodes(channel, k)[pair.source] += statistic;
       add(channel, h, k, statistic);
     });
     refresh_all(groups);
@@ -85,9 +88,14 @@ class Blocks {
   const double* log_marginals(int channel, int group) const {
     return log_marginals_[row(channel, group)];
   }
-  const Statistic* to_group(int channel, int group) const {
-    return to_groups_[row(channel, group)];
+  /// For all `capacity` groups.
+  Strided<const Statistic> to_groups(int channel, int node) const {
+    return {to_groups_.data() + node * node_stride_ + row(channel, 0) * group_stride_,
+            group_stride_};
   }
+  /// Whether successive nodes' statistics to a group are adjacent, as a screen of several nodes
+  /// needs. In larger networks a node's are, which then share a few cache lines.
+  bool lies_by_group() const { return network().size() < 512; }
 
   int mirror(int channel) const { return cells_.channel(channel).mirror; }
   int mode(int group) const { return modes_[group]; }
@@ -114,20 +122,21 @@ class Blocks {
 
   /// What `node` would add to the block inside `group`, in a channel that has pairs there.
   Statistic to_inside(int channel, int group, int node) const {
-    const Statistic along = to_group(channel, group)[node];
-    return mirror(channel) == channel ? along : along + to_group(mirror(channel), group)[node];
+    const Statistic along = to_groups(channel, node)[group];
+    return mirror(channel) == channel ? along : along + to_groups(mirror(channel), node)[group];
   }
 
   /// `groups` counts `from` and `to`. O(degree + groups).
   void move(int node, int from, int to, int groups) {
     for (int channel = 0; channel < cells_.channels(); ++channel) {
+      const auto to_each = to_groups(channel, node);
       for (int k = 0; k < groups; ++k) {
-        const Statistic edges = to_group(channel, k)[node];
+        const Statistic edges = to_each[k];
         add(channel, from, k, Statistic{} - edges);
         add(channel, to, k, edges);
       }
-      Statistic* const lost = to_groups_[row(mirror(channel), from)];
-      Statistic* const gained = to_groups_[row(mirror(channel), to)];
+      const auto lost = from_nodes(mirror(channel), from);
+      const auto gained = from_nodes(mirror(channel), to);
       cells_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
         lost[neighbour] -= statistic;
         gained[neighbour] += statistic;
@@ -149,8 +158,10 @@ class Blocks {
     std::swap(sizes_[group], sizes_[last]);
     std::swap(modes_[group], modes_[last]);
     for (int channel = 0; channel < cells_.channels(); ++channel) {
-      Statistic* const emptied = to_groups_[row(channel, group)];
-      std::swap_ranges(emptied, emptied + network().size(), to_groups_[row(channel, last)]);
+      const auto emptied = from_nodes(channel, group);
+      const auto renumbered = from_nodes(channel, last);
+      for (int node = 0; node < network().size(); ++node)
+        std::swap(emptied[node], renumbered[node]);
       swap_groups(statistics_, channel, group, last);
       swap_groups(log_marginals_, channel, group, last);
     }
@@ -191,6 +202,9 @@ class Blocks {
 
  private:
   int row(int channel, int group) const { return channel * capacity() + group; }
+  Strided<Statistic> from_nodes(int channel, int group) {
+    return {to_groups_.data() + row(channel, group) * group_stride_, node_stride_};
+  }
 
   Dyads pairs(int channel, int h, int k) const {
     return h == k       ? cells_.channel(channel).pairs_inside(sizes_[h])
@@ -232,7 +246,9 @@ class Blocks {
   std::vector<int> modes_;
   Grid<Statistic> statistics_;
   Grid<double> log_marginals_;
-  Grid<Statistic> to_groups_;
+  AlignedVector<Statistic> to_groups_;
+  std::ptrdiff_t node_stride_ = 0;
+  std::ptrdiff_t group_stride_ = 0;
   double power_ = 1;
   std::uint64_t version_ = 0;
   std::uint64_t version_of_all_ = 0;

@@ -111,13 +111,11 @@ class Configuration {
   int subgroup_at(int layer, int group, double position, int skipped) const {
     const double discount = prior_->subgroup_discount(seating_.mode_of_layer(layer));
     int chosen = skipped;
-    int index = seating_.first_subgroup(layer);
-    for (const Subgroup& subgroup : seating_.subgroups_in(layer)) {
-      const int inside =
-          static_cast<int>(subgroup.group == group) & static_cast<int>(index != skipped);
-      chosen += (inside & static_cast<int>(position >= 0)) * (index - chosen);
-      position -= inside * (subgroup.size - discount);
-      ++index;
+    for (int index = seating_.first_subgroup_of(layer, group);
+         index != Seating::new_subgroup && position >= 0; index = seating_.next_subgroup(index)) {
+      if (index == skipped) continue;
+      chosen = index;
+      position -= seating_.subgroup(index).size - discount;
     }
     return chosen;
   }

@@ -24,13 +24,12 @@ void add_inner_arcs(const Blocks<Cells>& blocks, const Marginal& marginal, int c
   const Dyads* const sizes = blocks.sizes();
   const Statistic* const statistics = blocks.statistics(channel, 0);
   const double* const now = blocks.log_marginals(channel, 0);
-  const Statistic* const sent = blocks.to_group(channel, 0) + node;
-  const Statistic* const received = blocks.to_group(blocks.mirror(channel), 0) + node;
-  const std::ptrdiff_t stride = blocks.network().size();
+  const auto sent = blocks.to_groups(channel, node);
+  const auto received = blocks.to_groups(blocks.mirror(channel), node);
   const std::ptrdiff_t diagonal = blocks.capacity() + 1;
   for (std::ptrdiff_t h = 0; h < groups; ++h) {
     if (h == own) continue;
-    const Statistic arcs = statistics[h * diagonal] + sent[h * stride] + received[h * stride];
+    const Statistic arcs = statistics[h * diagonal] + sent[h] + received[h];
     logs[h] += marginal.log_marginal(sizes[h] * (sizes[h] + 1), arcs) - now[h * diagonal];
   }
 }

@@ -53,8 +53,7 @@ class JoinRows {
                         const double** chosen) {
     // Copied, since a store through `chosen` or a call of `fill` would make the loop read them
     // again.
-    const Statistic* const to_groups = blocks_.to_group(channel, 0) + node;
-    const std::ptrdiff_t stride = blocks_.network().size();
+    const auto to_groups = blocks_.to_groups(channel, node);
     const std::ptrdiff_t width = blocks_.capacity();
     const Dyads* const first_rows = first_rows_.data() + std::ptrdiff_t{channel} * groups;
     const Dyads shared_rows = shared_rows_;
@@ -62,7 +61,7 @@ class JoinRows {
     std::uint64_t* const versions = versions_.data();
     const std::uint64_t version = version_;
     const auto choose_row = [&](std::ptrdiff_t k) {
-      const Statistic edges = to_groups[k * stride];
+      const Statistic edges = to_groups[k];
       const bool is_shared = shared_rows > 0 && Cells::key(edges) >= 0;
       const std::ptrdiff_t index = is_shared ? first_rows[k] + Cells::key(edges)
                                              : shared_rows + std::ptrdiff_t{channel} * groups + k;
@@ -83,8 +82,7 @@ class JoinRows {
     int count = 0;
     for (int k = 0; k < groups; ++k) {
       reached[count] = k;
-      count +=
-          static_cast<int>(Cells::key(to_groups[k * stride]) != 0) & static_cast<int>(k != own);
+      count += static_cast<int>(Cells::key(to_groups[k]) != 0) & static_cast<int>(k != own);
     }
     std::for_each(reached, reached + count, choose_row);
     return chosen;

@@ -33,10 +33,11 @@ class JoinTerms {
       const double* const of_own = planes(channel, own) + plain_plane * width();
       for (int h = 0; h <= groups; ++h) logs[h] -= of_own[h];
     }
+    const auto to_groups = blocks_.to_groups(channel, node);
     int count = 0;
     blocks_.for_each_met(own, groups, [&](std::ptrdiff_t group) {
       const auto k = static_cast<int>(group);
-      const Statistic cell = blocks_.to_group(channel, k)[node];
+      const Statistic cell = to_groups[k];
       const Dyads size = blocks_.sizes()[k];
       if (Cells::unobserved(cell) > 0) return add_plainly(marginal, channel, k, cell, groups);
       joins_[count] = {planes(channel, k), size, Cells::edges(cell)};

@@ -179,9 +179,8 @@ class NodeScores {
     const Dyads* const sizes = blocks_.sizes();
     const Statistic* const statistics = blocks_.statistics(channel, own);
     const double* const now = blocks_.log_marginals(channel, own);
-    const Statistic* const edges = blocks_.to_group(channel, 0) + node;
-    const std::ptrdiff_t stride = blocks_.network().size();
-    const Statistic to_own = blocks_.to_group(blocks_.mirror(channel), own)[node];
+    const auto edges = blocks_.to_groups(channel, node);
+    const Statistic to_own = blocks_.to_groups(blocks_.mirror(channel), node)[own];
     const Dyads rest = sizes[own] - 1;
 
     const bool has_one_mode = !blocks_.cells().has_two_modes();
@@ -191,7 +190,7 @@ class NodeScores {
                       : score_inside_own(blocks_, marginal, channel, node, own);
     const auto with = [=](Dyads dyads, Statistic added) {
       return [=](std::ptrdiff_t k) {
-        return std::pair(sizes[k] * rest + dyads, statistics[k] - edges[k * stride] + added);
+        return std::pair(sizes[k] * rest + dyads, statistics[k] - edges[k] + added);
       };
     };
     const auto& model = blocks_.cells().model(channel);

@@ -35,7 +35,7 @@ class ScoreBounds<Cells> {
     constexpr int nodes_of_a_trial = 2048;
     constexpr int nodes_of_a_rest = 32 * nodes_of_a_trial;
     constexpr double most_in_vain = 0.5;
-    if (screens_.empty() || !screens_[0].serves(groups)) return false;
+    if (screens_.empty() || !screens_[0].serves(groups) || !blocks_.lies_by_group()) return false;
     if (bounded_ >= nodes_of_a_trial) {
       resting_ = in_vain_ > most_in_vain * bounded_ ? nodes_of_a_rest : 0;
       bounded_ = in_vain_ = 0;
@@ -67,7 +67,7 @@ class ScoreBounds<Cells> {
         nullptr,       blocks_.network().size(), group_of.data() + first,
         bounds[first], bounds.columns(),         static_cast<float>(blocks_.power())};
     if constexpr (is_plain) {
-      nodes.edges = blocks_.to_group(0, 0) + first;
+      nodes.edges = blocks_.to_groups(0, first).first;
       screens_[0].bound(nodes);
     } else {
       combine_channels(first, nodes);
@@ -92,7 +92,7 @@ class ScoreBounds<Cells> {
     for (int channel = 0; channel < count_of(screens_); ++channel) {
       int* edges = to_groups_[channel];
       for (int k = 0; k < groups_; ++k, edges += batch)
-        copy_edges(blocks_.to_group(channel, k) + first, batch, edges);
+        copy_edges(&blocks_.to_groups(channel, first)[k], batch, edges);
     }
     for (int i = 0; i < batch; ++i) start_from_inner_arcs(i, first + i, nodes.groups[i]);
     double* const bounds = nodes.bounds;

@@ -26,7 +26,9 @@ class ScoreSketch<Cells> {
         sketch_(blocks.reserved_capacity(), widest),
         ceilings_(sketch_, blocks.reserved_capacity()),
         rough_(sketch_, blocks.reserved_capacity(), largest_degree(blocks.network())),
-        misses_(blocks.network().size()) {}
+        misses_(blocks.network().size()) {
+    edges_.reserve(blocks.reserved_capacity());
+  }
   ScoreSketch(const ScoreSketch&) = delete;
   ScoreSketch& operator=(const ScoreSketch&) = delete;
 
@@ -47,16 +49,8 @@ class ScoreSketch<Cells> {
   /// As ScoreCeilings does.
   bool bound(int node, const Partition& group_of, int groups, float enough, double* bounds) {
     follow_blocks(groups);
-    std::int32_t* const edges = ceilings_.edges_to_groups();
-    const auto neighbours = blocks_.network().neighbours(node);
-    if (count_of(neighbours) <= 2 * groups) {
-      for (const int neighbour : neighbours) ++edges[group_of[neighbour]];
-    } else {
-      const auto* const to_groups = blocks_.to_group(0, 0) + node;
-      const std::ptrdiff_t stride = blocks_.network().size();
-      for (std::ptrdiff_t k = 0; k < groups; ++k) edges[k] = Cells::edges(to_groups[k * stride]);
-    }
-    return ceilings_(group_of[node], static_cast<float>(blocks_.power()), enough, bounds);
+    return ceilings_({group_of[node], edges_to_groups(node), static_cast<float>(blocks_.power())},
+                     enough, bounds);
   }
   void note_miss(int node) {
     misses_[node] = static_cast<std::uint8_t>(misses_[node] < most_misses - weight_of_a_miss
@@ -71,7 +65,7 @@ class ScoreSketch<Cells> {
     if (blocks_.network().degree(node) > most_edges_for_each_group * groups) return 1;
     follow_blocks(groups);
     return rough_({group_of[node], blocks_.network().neighbours(node), group_of.data(),
-                   static_cast<float>(blocks_.power())},
+                   edges_to_groups(node), static_cast<float>(blocks_.power())},
                   scores);
   }
 
@@ -88,6 +82,16 @@ class ScoreSketch<Cells> {
     return largest;
   }
   const BetaTables& tables() const { return blocks_.cells().model(0).beta_tables(); }
+
+  const int* edges_to_groups(int node) {
+    const auto cells = blocks_.to_groups(0, node);
+    if constexpr (std::integral<typename Cells::Statistic>) {
+      if (!blocks_.lies_by_group()) return cells.first;
+    }
+    edges_.resize(sketch_.width());
+    for (int k = 0; k < sketch_.width(); ++k) edges_[k] = Cells::edges(cells[k]);
+    return edges_.data();
+  }
 
   void follow_blocks(int groups) {
     if (version_ == blocks_.version()) return;
@@ -108,6 +112,7 @@ class ScoreSketch<Cells> {
   ScoreCeilings ceilings_;
   RoughScores rough_;
   std::vector<std::uint8_t> misses_;
+  AlignedVector<int> edges_;
   std::uint64_t version_ = 0;
 };
 

@@ -118,12 +118,10 @@ class TrialBlocks {
     const std::ptrdiff_t in_a_channel = std::ssize(outside_) / cells_.channels();
     for (int channel = 0; channel < cells_.channels(); ++channel) {
       cells_.with_marginal(channel, [&](const auto& marginal) {
-        const Statistic* const to_groups = blocks_.to_group(channel, 0) + node;
-        const std::ptrdiff_t stride = blocks_.network().size();
-        const auto if_dealt = [k, to_groups, stride](int side, Dyads size) {
+        const auto to_groups = blocks_.to_groups(channel, node);
+        const auto if_dealt = [k, to_groups](int side, Dyads size) {
           return [=](std::ptrdiff_t i) {
-            return std::pair(size * k[i].size,
-                             k[i].from_sides[side] + to_groups[k[i].group * stride]);
+            return std::pair(size * k[i].size, k[i].from_sides[side] + to_groups[k[i].group]);
           };
         };
         const auto on_first =
@@ -133,7 +131,7 @@ class TrialBlocks {
         for (std::ptrdiff_t i = 0; i < in_a_channel; ++i) {
           own[0] += on_first(i);
           own[1] += on_second(i);
-          k[i].from_node = to_groups[k[i].group * stride];
+          k[i].from_node = to_groups[k[i].group];
         }
         k += in_a_channel;
       });

@@ -27,7 +27,7 @@ double least_slack(BernoulliScreen& screen, const Blocks<PlainCells<PlainBernoul
   Grid<double> bounds(BernoulliScreen::batch, blocks.capacity());
   double least = infinity;
   for (int first = 0; first + bounds.rows() <= count_of(group_of); first += bounds.rows()) {
-    screen.bound({blocks.to_group(0, 0) + first, count_of(group_of), group_of.data() + first,
+    screen.bound({blocks.to_groups(0, first).first, count_of(group_of), group_of.data() + first,
                   bounds[0], bounds.columns()});
     for (int i = 0; i < bounds.rows(); ++i) {
       const auto exact = scores.exact(first + i, group_of[first + i], groups);

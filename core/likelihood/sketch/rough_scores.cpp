@@ -23,6 +23,7 @@ RoughScores::RoughScores(const Sketch& sketch, int reserved_groups, int largest_
   reached_.reserve(reserved_groups);
   home_.reserve(3 * reserved_groups);
   logs_.reserve(reserved_groups);
+  doubts_.reserve(reserved_groups / Sketch::part_size + 1);
 }
 
 void RoughScores::list_factors(const Node& node) {
@@ -30,6 +31,7 @@ void RoughScores::list_factors(const Node& node) {
     reached_.assign(sketch_.width(), 0);
     home_.resize(3 * sketch_.width());
     logs_.resize(sketch_.width());
+    doubts_.resize(sketch_.parts());
   }
   if (shifts_[0].above != sketch_.a() || shifts_[0].below != sketch_.b() - 1) {
     for (int j = 0; j < count_of(shifts_); ++j)
@@ -45,7 +47,8 @@ void RoughScores::list_factors(const Node& node) {
 
 /// Takes the node out of the blocks of its group, and starts `logs_` and `staying_` with the first
 /// factors. Returns their error.
-float RoughScores::leave_home(int own) {
+float RoughScores::leave_home(const Node& node) {
+  const int own = node.own;
   const std::ptrdiff_t width = sketch_.width();
   const float* const sizes = sketch_.sizes();
   const float rest = sizes[own] - 1;
@@ -55,16 +58,12 @@ float RoughScores::leave_home(int own) {
   float* const logs = logs_.data();
   Floats staying{};
   Floats error{};
-  double looked_up = 0;
-  float joining_looked_up = 0;
-  staying_ = 0;
-  // Short loops without branches let the processor overlap their long chains of steps.
-  for (int part = 0; part < width; part += 64) {
-    std::uint64_t joining_in_doubt = 0;
-    std::uint64_t staying_in_doubt = 0;
-    for (int first = part; first < std::min<int>(part + 64, width); first += float_lanes) {
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    const int start = part * Sketch::part_size;
+    Doubts doubts{};
+    for (int first = start; first < sketch_.end_of_part(part); first += float_lanes) {
       const FloatBits lanes = lane_numbers(first);
-      const FloatBits reached = load_bits(&reached_[first]);
+      const FloatBits reached = load_bits(node.edges + first);
       std::memset(&reached_[first], 0, sizeof reached);
       const Floats others = lanes == own ? in_every_lane(rest) : load_floats(sizes + first);
       const Floats m = load_floats(edges + first) - __builtin_convertvector(reached, Floats);
@@ -85,26 +84,41 @@ float RoughScores::leave_home(int own) {
       staying += stays_soundly ? present.value : Floats{};
       error += (stays_soundly ? present.error : Floats{}) -
                (joins_soundly ? joining.value : Floats{}) * roundings_of_a_term;
-      const unsigned lanes_in_doubt =
-          sum_of_lanes((~joins_soundly & (lanes <= sketch_.groups()) & lane_bits) |
-                       (~stays_soundly & (lanes < sketch_.groups()) & (lane_bits << 8)));
-      joining_in_doubt |= std::uint64_t{lanes_in_doubt & 0xffU} << (first - part);
-      staying_in_doubt |= std::uint64_t{lanes_in_doubt >> 8U} << (first - part);
+      doubts.joining |= std::uint64_t{lanes_where(~joins_soundly & (lanes <= sketch_.groups()))}
+                        << (first - start);
+      doubts.staying |= std::uint64_t{lanes_where(~stays_soundly & (lanes < sketch_.groups()))}
+                        << (first - start);
     }
-    for_each_bit(joining_in_doubt, part, [&](int h) {
-      const auto term = static_cast<float>(sketch_.exact(home[h], home[width + h] - rest, rest, 0));
-      logs[h] += term;
-      joining_looked_up += term;
-    });
-    for_each_bit(staying_in_doubt, part, [&](int h) {
-      looked_up += sketch_.exact(home[h], home[width + h] - rest, h == own ? rest : sizes[h], 0);
-    });
+    doubts_[part] = doubts;
   }
   const float sum = sum_of_lanes(staying);
-  staying_ = looked_up + sum;
+  staying_ = sum;
   // A score has only one of the terms for joining, and all of those for staying.
-  return tolerance_at_home + sum_of_lanes(error) - joining_looked_up * roundings_of_a_term -
+  return tolerance_at_home + sum_of_lanes(error) -
          sum * (roundings_of_a_term + static_cast<float>(width) * (one_rounding / float_lanes));
+}
+
+/// Adds the first factors that `leave_home` has left out, and returns their error. This comes last
+/// because its branches must wait for the quadratures.
+float RoughScores::look_up_doubtful(int own) {
+  const float* const sizes = sketch_.sizes();
+  const float rest = sizes[own] - 1;
+  const float* const edges = home_.data();
+  const float* const gaps = edges + sketch_.width();
+  float joining = 0;
+  double staying = 0;
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    for_each_bit(doubts_[part].joining, part * Sketch::part_size, [&](int h) {
+      const auto term = static_cast<float>(sketch_.exact(edges[h], gaps[h] - rest, rest, 0));
+      logs_[h] += term;
+      joining += term;
+    });
+    for_each_bit(doubts_[part].staying, part * Sketch::part_size, [&](int h) {
+      staying += sketch_.exact(edges[h], gaps[h] - rest, h == own ? rest : sizes[h], 0);
+    });
+  }
+  staying_ += staying;
+  return -joining * roundings_of_a_term;
 }
 
 /// Adds the factors for the node's edges to a few strips of `logs_`, from `first` on.
@@ -160,13 +174,14 @@ void RoughScores::add_edges(int first, int own, int count) {
 float RoughScores::estimate(const Node& node, double* scores) {
   const int count = count_of(node.neighbours);
   list_factors(node);
-  const float error_at_home = leave_home(node.own);
+  float error_at_home = leave_home(node);
   if (count > 0) {
     in_runs_of_strips<4>(sketch_.width(), [&](auto strips, int first) {
       first == 0 ? add_edges<strips, true>(first, node.own, count)
                  : add_edges<4, false>(first, node.own, count);
     });
   }
+  error_at_home += look_up_doubtful(node.own);
   const auto own_log = static_cast<float>(staying_);
   FloatBits too_large{};
   for (int first = 0; first < sketch_.width(); first += float_lanes) {

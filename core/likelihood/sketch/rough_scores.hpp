@@ -15,7 +15,8 @@ class RoughScores {
     int own;
     std::span<const int> neighbours;
     const int* group_of;
-    float power = 1;  ///< Of the likelihood; at most 1.
+    const std::int32_t* edges;  ///< To each group, for the sketch's width.
+    float power = 1;            ///< Of the likelihood; at most 1.
   };
 
   /// Writes a row of the sketch's width: each group's score over the own group's, 0 for that one,
@@ -34,19 +35,27 @@ class RoughScores {
     float below;  ///< b - 1 - j
   };
 
+  /// A bit for each block of a part whose quadrature is too rough.
+  struct Doubts {
+    std::uint64_t joining;
+    std::uint64_t staying;
+  };
+
   void list_factors(const Node& node);
-  float leave_home(int own);
+  float leave_home(const Node& node);
   template <int strips, bool with_staying>
   void add_edges(int first, int own, int count);
+  float look_up_doubtful(int own);
   float estimate(const Node& node, double* scores);
 
   const Sketch& sketch_;
   std::vector<Factor> factors_;
   std::vector<Shifts> shifts_;           ///< By j.
-  AlignedVector<std::int32_t> reached_;  ///< The node's edges to each group.
+  AlignedVector<std::int32_t> reached_;  ///< How many of the node's edges to each group are listed.
   /// Without the node: the edges and gaps of a row for its own group, and the gaps of that column.
   AlignedVector<float> home_;
   AlignedVector<float> logs_;
+  std::vector<Doubts> doubts_;
   double staying_ = 0;
 };
 

@@ -5,15 +5,12 @@
 
 #include <algorithm>
 #include <array>
-#include <span>
 
 #include "core/likelihood/sketch/quadrature.hpp"
 #include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {
-
-using UnsignedBits [[gnu::vector_size(32)]] = std::uint32_t;
 
 /// The bits of a float 2^e m stand for e + m - 1, a chord that lies up to 0.0861 below its
 /// logarithm to the base 2. So log(x / y) / 2 is at most this times `half_log_of_a_step`, plus
@@ -36,50 +33,60 @@ constexpr float slack_of_chord = 0.03F;
          0.003F;
 }
 
-/// A block where the own group's bound may lose more than about this is looked up in the tables.
+/// A block where the own group's bound may lose more than about this is looked up in the tables, if
+/// the bounds do not suffice without that.
 constexpr float tolerance_of_staying = 0.2F;
 
 }  // namespace
 
 ScoreCeilings::ScoreCeilings(const Sketch& sketch, int reserved_groups) : sketch_(sketch) {
-  reached_.reserve(reserved_groups);
-  reaches_.reserve(reserved_groups);
-  lone_edges_.reserve(reserved_groups);
+  marks_.reserve(reserved_groups / Sketch::part_size + 1);
   logs_.reserve(reserved_groups);
 }
 
-std::int32_t* ScoreCeilings::edges_to_groups() {
-  if (count_of(reaches_) != sketch_.groups()) {
-    reached_.assign(sketch_.width(), 0);
-    reaches_.resize(sketch_.groups());
-    lone_edges_.resize(sketch_.groups());
-    logs_.resize(sketch_.width());
+/// Returns how many groups the node has just one edge to.
+int ScoreCeilings::mark_reached(const Node& node) {
+  int lone_edges = 0;
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    const int start = part * Sketch::part_size;
+    std::uint64_t once = 0;
+    std::uint64_t often = 0;
+    for (int first = start; first < sketch_.end_of_part(part); first += float_lanes) {
+      const FloatBits edges = load_bits(node.edges + first);
+      once |= std::uint64_t{lanes_where(edges == 1)} << (first - start);
+      often |= std::uint64_t{lanes_where(edges > 1)} << (first - start);
+    }
+    const std::uint64_t own = std::uint64_t{node.own / Sketch::part_size == part ? 1U : 0U}
+                              << (node.own % Sketch::part_size);
+    marks_[part] = {once & ~own, often & ~own, 0};
+    lone_edges += std::popcount(marks_[part].once);
   }
-  return reached_.data();
+  return lone_edges;
 }
 
 /// Takes the node out of the blocks of its group, and starts `logs_` with all but its edges to
 /// other groups. In the terms of Quadrature, E[1 / (c + U)] lies between 1 / c and that times
 /// 1 + Var U / (c^2 - w^2).
-ScoreCeilings::Sums ScoreCeilings::leave_home(int own) {
+ScoreCeilings::Home ScoreCeilings::leave_home(const Node& node) {
+  const int own = node.own;
   const float a = sketch_.a();
   const float b = sketch_.b();
   const float* const sizes = sketch_.sizes();
   const float* const edges = sketch_.row(own, Sketch::edges);
   const float* const with_node = sketch_.row(own, Sketch::without_edges);
   const float rest = sizes[own] - 1;
-  const auto inside = static_cast<float>(reached_[own]);
+  const auto inside = static_cast<float>(node.edges[own]);
   const float mean_j_inside = std::max(inside - 1, 0.0F) / 2;
   const float last_inside = std::max(rest - 1, 0.0F);
-  Floats without_edges{};
-  Floats of_edges{};
+  std::array<Floats, 2> logs{};
+  std::array<Floats, 2> sizes_of_terms{};
   Floats all_edges{};
-  double looked_up = 0;
-  for (int part = 0; part < sketch_.width(); part += 64) {
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    const int start = part * Sketch::part_size;
     std::uint64_t doubtful = 0;
-    for (int first = part; first < std::min(part + 64, sketch_.width()); first += float_lanes) {
+    for (int first = start; first < sketch_.end_of_part(part); first += float_lanes) {
       const FloatBits is_own = lane_numbers(first) == own;
-      const Floats r = __builtin_convertvector(load_bits(&reached_[first]), Floats);
+      const Floats r = __builtin_convertvector(load_bits(node.edges + first), Floats);
       const Floats n = is_own ? in_every_lane(rest) : load_floats(sizes + first);
       const Floats m = load_floats(edges + first) - r;
       const Floats alpha = m + a;
@@ -101,108 +108,115 @@ ScoreCeilings::Sums ScoreCeilings::leave_home(int own) {
       const FloatBits is_close =
           (first_order * excess * excess < tolerance_of_staying / 3) &
           (r * last_j * last_j < (12 * tolerance_of_staying) * alpha * (alpha + last_j));
-      without_edges += is_close ? first_order + first_order * excess : Floats{};
-      of_edges += is_close ? r * below_half_log(alpha * (alpha + last_j), below * below) : Floats{};
+      const Floats size = first_order + first_order * excess;
+      const Floats log = r * below_half_log(alpha * (alpha + last_j), below * below) - size;
+      logs[0] += is_close ? log : Floats{};
+      logs[1] += is_close ? Floats{} : log;
+      sizes_of_terms[0] += is_close ? size : Floats{};
+      sizes_of_terms[1] += is_close ? Floats{} : size;
       all_edges += r;
-      doubtful |= std::uint64_t{lanes_where(~is_close)} << (first - part);
+      doubtful |= std::uint64_t{lanes_where(~is_close)} << (first - start);
     }
-    for_each_bit(doubtful, part, [&](int k) {
-      const auto r = static_cast<float>(reached_[k]);
-      const float m = edges[k] - r;
-      looked_up += k == own ? sketch_.exact(m, rest * (rest - 1) / 2 - m, rest, r)
-                            : sketch_.exact(m, sizes[k] * rest - m, sizes[k], r);
-    });
+    marks_[part].doubtful = doubtful;
   }
-  const float size = sum_of_lanes(without_edges);
-  return {sum_of_lanes(of_edges) - size + static_cast<float>(looked_up), sum_of_lanes(all_edges),
-          size - static_cast<float>(looked_up)};
+  return {{sum_of_lanes(logs[0]), sum_of_lanes(sizes_of_terms[0])},
+          {sum_of_lanes(logs[1]), sum_of_lanes(sizes_of_terms[1])},
+          sum_of_lanes(all_edges)};
 }
 
-void ScoreCeilings::list_reaches(int own) {
-  const float a = sketch_.a();
-  const float b = sketch_.b();
-  const float* const rows = sketch_.row(0, Sketch::edges);
-  const std::ptrdiff_t width = sketch_.width();
-  const std::int32_t* const reached = reached_.data();
-  Reach* reach = reaches_.data();
-  const float** lone = lone_edges_.data();
-  for (int part = 0; part < width; part += 32) {
-    UnsignedBits once{};
-    UnsignedBits often{};
-    UnsignedBits bits{1, 2, 4, 8, 16, 32, 64, 128};
-    for (int first = part; first < std::min<int>(part + 32, width); first += float_lanes) {
-      const FloatBits edges = load_bits(reached + first);
-      once |= __builtin_bit_cast(UnsignedBits, edges == 1) & bits;
-      often |= __builtin_bit_cast(UnsignedBits, edges > 1) & bits;
-      bits <<= float_lanes;
-    }
-    const std::uint32_t others = own / 32 == part / 32 ? ~(1U << (own % 32)) : ~0U;
-    for_each_bit(sum_of_lanes(once) & others, part, [&](int k) {
-      *lone++ = rows + (k * Sketch::plane_count + Sketch::first_edge) * width;
-    });
-    for_each_bit(sum_of_lanes(often) & others, part, [&](int k) {
-      const auto r = static_cast<float>(reached[k]);
-      const float mean_j = (r - 1) / 2;
-      *reach++ = {rows + k * Sketch::plane_count * width, r, a + mean_j, b - (1 + mean_j),
-                  mean_j * mean_j};
+float ScoreCeilings::look_up_doubtful(const Node& node) const {
+  const float* const sizes = sketch_.sizes();
+  const float* const edges = sketch_.row(node.own, Sketch::edges);
+  const float rest = sizes[node.own] - 1;
+  double sum = 0;
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    for_each_bit(marks_[part].doubtful, part * Sketch::part_size, [&](int k) {
+      const auto r = static_cast<float>(node.edges[k]);
+      const float m = edges[k] - r;
+      sum += k == node.own ? sketch_.exact(m, rest * (rest - 1) / 2 - m, rest, r)
+                           : sketch_.exact(m, sizes[k] * rest - m, sizes[k], r);
     });
   }
-  reach_count_ = static_cast<int>(reach - reaches_.data());
-  lone_count_ = static_cast<int>(lone - lone_edges_.data());
+  return static_cast<float>(sum);
 }
 
 template <int strips>
-void ScoreCeilings::add_edges(int first) {
+void ScoreCeilings::add_edges(const Node& node, int first) {
   const std::ptrdiff_t width = sketch_.width();
+  const std::ptrdiff_t row_size = Sketch::plane_count * width;
+  const float* const rows = sketch_.row(0, Sketch::edges) + first;
+  const Floats a = in_every_lane(sketch_.a());
+  const Floats b = in_every_lane(sketch_.b());
   std::array<Floats, strips> sums{};
-  for (const Reach& reach : std::span(reaches_).first(reach_count_)) {
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    for_each_bit(marks_[part].often, part * Sketch::part_size, [&](int k) {
+      const Floats r = __builtin_convertvector(FloatBits{} + node.edges[k], Floats);
+      const Floats mean_j = r * 0.5F - 0.5F;
+      const Floats up = a + mean_j;
+      const Floats down = b - (1 + mean_j);
+      const Floats spread = mean_j * mean_j;
+      const float* const row = rows + k * row_size;
 #pragma GCC unroll 8
-    for (int i = 0; i < strips; ++i) {
-      const float* const row = reach.row + first + i * float_lanes;
-      const Floats above = load_floats(row) + reach.above;
-      const Floats below = load_floats(row + width) + reach.below;
-      sums[i] += steps_between(above * above, below * below - reach.spread) * reach.edges;
-    }
+      for (int i = 0; i < strips; ++i) {
+        const Floats above = load_floats(row + i * float_lanes) + up;
+        const Floats below = load_floats(row + width + i * float_lanes) + down;
+        sums[i] += steps_between(above * above, below * below - spread) * r;
+      }
+    });
   }
   float* const logs = logs_.data() + first;
 #pragma GCC unroll 8
   for (int i = 0; i < strips; ++i)
     sums[i] = sums[i] * half_log_of_a_step + load_floats(logs + i * float_lanes);
-  for (const float* const row : std::span(lone_edges_).first(lone_count_)) {
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    for_each_bit(marks_[part].once, part * Sketch::part_size, [&](int k) {
+      const float* const row = rows + k * row_size + Sketch::first_edge * width;
 #pragma GCC unroll 8
-    for (int i = 0; i < strips; ++i) sums[i] += load_floats(row + first + i * float_lanes);
+      for (int i = 0; i < strips; ++i) sums[i] += load_floats(row + i * float_lanes);
+    });
   }
 #pragma GCC unroll 8
   for (int i = 0; i < strips; ++i) store_floats(logs + i * float_lanes, sums[i]);
 }
 
-bool ScoreCeilings::bound(int own, float power, float enough, double* bounds) {
-  const Sums sums = leave_home(own);
-  list_reaches(own);
-  const int width = sketch_.width();
-  in_runs_of_strips<8>(width, [&](auto strips, int first) { add_edges<strips>(first); });
-
-  const int terms = reach_count_ + lone_count_ + width / float_lanes;
-  const float additions = static_cast<float>(terms) * one_rounding;
-  const float margin = sketch_.error_of_sums() + error_of_above_exp / power +
-                       (sums.edges - static_cast<float>(lone_count_)) * slack_of_chord +
-                       sums.edges * (2 * sketch_.error_of_a_factor() +
-                                     additions * static_cast<float>(sketch_.bits_of_a_factor())) +
-                       (sums.sizes - sketch_.lowest_sum()) * (roundings_of_a_term + additions);
-  const float own_log = sums.staying - margin;
-
-  // The chord lies below the logarithm.
-  const Floats limit =
-      steps_between(in_every_lane(enough), in_every_lane(1)) * (2 * half_log_of_a_step / power) +
-      own_log;
+bool ScoreCeilings::are_all_below(int own, float limit) const {
   FloatBits reaches_limit{};
-  for (int first = 0; first < width; first += float_lanes) {
+  for (int first = 0; first < sketch_.width(); first += float_lanes) {
     const FloatBits lanes = lane_numbers(first);
-    std::memset(&reached_[first], 0, sizeof lanes);
     reaches_limit |=
         ~(load_floats(&logs_[first]) < limit) & (lanes <= sketch_.groups()) & (lanes != own);
   }
-  if (enough > 1e-30F && lanes_where(reaches_limit) == 0) return true;
+  return lanes_where(reaches_limit) == 0;
+}
+
+bool ScoreCeilings::bound(const Node& node, float enough, double* bounds) {
+  const int width = sketch_.width();
+  const int own = node.own;
+  const float power = node.power;
+  const int lone_edges = mark_reached(node);
+  const Home home = leave_home(node);
+  in_runs_of_strips<8>(width, [&](auto strips, int first) { add_edges<strips>(node, first); });
+
+  const int strips = width / float_lanes;
+  const float additions =
+      (std::min(home.edges, static_cast<float>(width)) + static_cast<float>(strips)) * one_rounding;
+  const float rounding = roundings_of_a_term + additions;
+  const float margin = sketch_.error_of_sums() + error_of_above_exp / power +
+                       (home.edges - static_cast<float>(lone_edges)) * slack_of_chord +
+                       home.edges * (2 * sketch_.error_of_a_factor() +
+                                     additions * static_cast<float>(sketch_.bits_of_a_factor())) +
+                       (home.sure.size - sketch_.lowest_sum()) * rounding;
+  const auto own_log_with = [&](const Staying& doubtful) {
+    return home.sure.log + doubtful.log - (margin + doubtful.size * rounding);
+  };
+  // The chord lies below the logarithm.
+  const float log_enough = enough > 1e-30F
+                               ? steps_between(in_every_lane(enough), in_every_lane(1))[0] *
+                                     (2 * half_log_of_a_step / power)
+                               : -std::numeric_limits<float>::infinity();
+  if (are_all_below(own, log_enough + own_log_with(home.doubtful))) return true;
+  const float looked_up = look_up_doubtful(node);
+  const float own_log = own_log_with({looked_up, -looked_up});
   for (int first = 0; first < width; first += float_lanes) {
     const FloatBits lanes = lane_numbers(first);
     const FloatBits is_other = (lanes <= sketch_.groups()) & (lanes != own);
@@ -213,8 +227,10 @@ bool ScoreCeilings::bound(int own, float power, float enough, double* bounds) {
   return false;
 }
 
-bool ScoreCeilings::operator()(int own, float power, float enough, double* bounds) {
-  return with_wide_vectors([&] { return bound(own, power, enough, bounds); }, sketch_.widest());
+bool ScoreCeilings::operator()(const Node& node, float enough, double* bounds) {
+  marks_.resize(sketch_.parts());
+  logs_.resize(sketch_.width());
+  return with_wide_vectors([&] { return bound(node, enough, bounds); }, sketch_.widest());
 }
 
 }  // namespace pexsbm

@@ -10,40 +10,46 @@ class ScoreCeilings {
  public:
   ScoreCeilings(const Sketch& sketch, int reserved_groups);
 
-  /// The node's edges to each group go here first, into a row of zeros.
-  std::int32_t* edges_to_groups();
+  struct Node {
+    int own;
+    const std::int32_t* edges;  ///< To each group, for the sketch's width.
+    float power = 1;            ///< Of the likelihood.
+  };
+
   /// Returns true if every score is below `enough`. Otherwise it writes a row as RoughScores does,
   /// in which a bound may be infinite, or not a number.
-  bool operator()(int own, float power, float enough, double* bounds);
+  bool operator()(const Node& node, float enough, double* bounds);
 
  private:
-  /// The node's edges to another group, if there are several.
-  struct Reach {
-    const float* row;
-    float edges;
-    float above;   ///< a plus the mean of j
-    float below;   ///< b - 1 less that
-    float spread;  ///< Its square.
+  /// A bit for each group of a part.
+  struct Marks {
+    std::uint64_t once;      ///< The node has one edge to this other group.
+    std::uint64_t often;     ///< It has several.
+    std::uint64_t doubtful;  ///< The bound on its own group's score may be loose in this block.
   };
 
-  struct Sums {
-    float staying;  ///< At most the log score of the own group.
-    float edges;
-    float sizes;  ///< Of the terms in those.
+  /// At most the log score of the own group, and the size of its terms for no edges.
+  struct Staying {
+    float log;
+    float size;
   };
 
-  Sums leave_home(int own);
-  void list_reaches(int own);
+  struct Home {
+    Staying sure;
+    Staying doubtful;
+    float edges;
+  };
+
+  int mark_reached(const Node& node);
+  Home leave_home(const Node& node);
   template <int strips>
-  void add_edges(int first);
-  bool bound(int own, float power, float enough, double* bounds);
+  void add_edges(const Node& node, int first);
+  float look_up_doubtful(const Node& node) const;
+  bool are_all_below(int own, float limit) const;
+  bool bound(const Node& node, float enough, double* bounds);
 
   const Sketch& sketch_;
-  AlignedVector<std::int32_t> reached_;
-  std::vector<Reach> reaches_;
-  std::vector<const float*> lone_edges_;  ///< The factors of each that is its only one to a group.
-  int reach_count_ = 0;
-  int lone_count_ = 0;
+  std::vector<Marks> marks_;
   AlignedVector<float> logs_;
 };
 

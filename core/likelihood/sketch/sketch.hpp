@@ -9,6 +9,7 @@
 // The first factor is that of a node without edges, and its product over a group's blocks is kept.
 // So a node costs its edges times the groups, and a move two rows and two columns.
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -29,6 +30,9 @@ class Sketch {
     plane_count
   };
 
+  /// Groups are marked by the bits of one word for each part of so many.
+  static constexpr int part_size = 64;
+
   /// `widest` is false in tests of the code for older processors.
   Sketch(int reserved_groups, bool widest);
 
@@ -48,6 +52,8 @@ class Sketch {
   int groups() const { return groups_; }
   /// Of every row: the groups, a new one and at least one more, padded.
   int width() const { return width_; }
+  int parts() const { return (width_ + part_size - 1) / part_size; }
+  int end_of_part(int part) const { return std::min((part + 1) * part_size, width_); }
   const float* sizes() const { return sizes_.data(); }
   /// Over h. A row's planes follow each other.
   const float* row(int k, Plane plane) const { return rows_[k] + plane * width_; }
