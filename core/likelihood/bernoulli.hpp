@@ -38,9 +38,10 @@ class BetaBernoulli {
     return dyads < tables_.dyads.size() ? tables().log_marginal(dyads, edges)
                                         : log_marginal_beyond_tables(dyads, edges);
   }
-  std::optional<TabledBeta> tabled() const {
-    return largest_block_ < static_cast<double>(tables_.dyads.size()) ? std::optional(tables())
-                                                                      : std::nullopt;
+  std::optional<TabledBeta> tabled(double most_dyads) const {
+    if (std::min(largest_block_, most_dyads) >= static_cast<double>(tables_.dyads.size()))
+      return std::nullopt;
+    return tables();
   }
   static double log_constant(double /*weight*/) { return 0; }
 

@@ -12,6 +12,7 @@
 namespace pexsbm {
 namespace {
 
+using Floats = Floats8;
 using StoredFloats [[gnu::vector_size(32), gnu::may_alias]] = float;
 
 [[gnu::always_inline]] inline const StoredFloats& as_vector(const float& first) {
@@ -39,7 +40,7 @@ constexpr int roundings_for_each_other_channel = 4;
   // Halving a float's bits halves its exponent, which gives a guess g within 7% of the root. For
   // any g, 1 / sqrt(square) <= (1 / g + g / square) / 2.
   const Floats guess =
-      __builtin_bit_cast(Floats, (__builtin_bit_cast(FloatBits, square) >> 1) + 0x1fbd0000);
+      __builtin_bit_cast(Floats, (__builtin_bit_cast(BitsOf<Floats>, square) >> 1) + 0x1fbd0000);
   sum += count * (count + 1) * 0.25F * (guess * guess + square) / (guess * square);
 }
 
@@ -301,10 +302,10 @@ inline void BernoulliScreen::bound_inline(const Nodes& nodes) {
     std::memcpy(nodes.bounds + i * nodes.width + groups, &last, sizeof last);
   }
   for (int first = 0; first < groups_; first += lanes) {
-    const FloatBits numbers = lane_numbers(first);
+    const auto numbers = lane_numbers<Floats>(first);
     for (int i = 0; i < batch; ++i) {
       const Floats others = above_exp((as_vector(joining[i][first]) - least_own[i]) * nodes.power);
-      const Floats rest = numbers == groups_ ? in_every_lane(alone[i]) : Floats{};
+      const Floats rest = numbers == groups_ ? in_every_lane<Floats>(alone[i]) : Floats{};
       store_as_doubles(nodes.bounds + i * nodes.width + first,
                        ((numbers < groups_) & (numbers != nodes.groups[i])) ? others : rest);
     }

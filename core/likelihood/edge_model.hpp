@@ -71,12 +71,13 @@ concept HasLogMarginals = requires {
   &T::log_marginals;
 };
 
-/// Calls `action` with something that has the model's `log_marginal`. A model may offer a quicker
-/// stand-in that fits in registers, as `std::optional<...> tabled()`; it must give the same bits.
+/// Calls `action` with something that has the model's `log_marginal`, for blocks of up to so many
+/// dyads. A model may offer a quicker stand-in that fits in registers, as
+/// `std::optional<...> tabled(most_dyads)`; it must give the same bits.
 template <EdgeModel Model, class Action>
-auto with_quickest(const Model& model, const Action& action) {
-  if constexpr (requires { model.tabled(); }) {
-    if (const auto tabled = model.tabled()) return action(*tabled);
+auto with_quickest(const Model& model, const Action& action, double most_dyads) {
+  if constexpr (requires { model.tabled(most_dyads); }) {
+    if (const auto tabled = model.tabled(most_dyads)) return action(*tabled);
   }
   return action(model);
 }

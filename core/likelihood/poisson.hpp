@@ -34,8 +34,9 @@ class GammaPoisson {
   [[gnu::always_inline]] double log_marginal(Dyads dyads, Statistic sum) const {
     return sums_(sum) + a_ * log_rates_[0] - (a_ + static_cast<double>(sum)) * log_rate(dyads);
   }
-  std::optional<TabledGamma> tabled() const {
-    if (largest_block_ >= static_cast<double>(log_rates_.size())) return std::nullopt;
+  std::optional<TabledGamma> tabled(double most_dyads) const {
+    if (std::min(largest_block_, most_dyads) >= static_cast<double>(log_rates_.size()))
+      return std::nullopt;
     return TabledGamma{&sums_, log_rates_.data(), a_, a_ * log_rates_[0]};
   }
 

@@ -87,12 +87,18 @@ const std::vector<ExponentiateSums>& vector_kernels() {
   static const std::vector<ExponentiateSums> kernels = [] {
     std::vector<ExponentiateSums> found{with_two_lanes};
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx2")) found.push_back(with_four_lanes);
-    if (__builtin_cpu_supports("avx512dq")) found.push_back(with_eight_lanes);
+    if (highest_vector_level() >= VectorLevel::avx2) found.push_back(with_four_lanes);
+    if (highest_vector_level() == VectorLevel::avx512) found.push_back(with_eight_lanes);
 #endif
     return found;
   }();
   return kernels;
+}
+
+VectorLevel level_of(ExponentiateSums kernel) {
+  const std::vector<ExponentiateSums>& all = vector_kernels();
+  const auto found = std::find(all.begin(), all.end(), kernel);
+  return static_cast<VectorLevel>(found == all.end() ? 0 : found - all.begin());
 }
 
 }  // namespace pexsbm

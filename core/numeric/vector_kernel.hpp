@@ -7,8 +7,28 @@ namespace pexsbm {
 /// Arrays that a kernel reads or writes are padded to a multiple of this.
 inline constexpr int widest_vector = 8;
 
+/// Of floats.
+inline constexpr int widest_floats = 16;
+
+template <int multiple = widest_vector>
 constexpr int padded(int count) {
-  return (count + widest_vector - 1) / widest_vector * widest_vector;
+  return (count + multiple - 1) / multiple * multiple;
+}
+
+enum class VectorLevel { baseline, avx2, avx512 };
+
+inline VectorLevel highest_vector_level() {
+#if defined(__x86_64__)
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
+      !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
+    return VectorLevel::baseline;
+  return __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
+                 __builtin_cpu_supports("avx512bw")
+             ? VectorLevel::avx512
+             : VectorLevel::avx2;
+#else
+  return VectorLevel::baseline;
+#endif
 }
 
 /// Pads `logs`, so that the padding comes out as 0.
@@ -32,8 +52,9 @@ using ExponentiateSums = bool (*)(const SummedLogs& logs, double shift, double* 
 
 double largest_of(const SummedLogs& logs);
 
-/// The kernels that this processor can run, widest last. They perform the same operations on each
-/// element, so their results agree to the last bit and draws do not depend on the processor.
+/// One for each level that this processor has, in their order. They perform the same operations on
+/// each element, so their results agree to the last bit and draws do not depend on the processor.
 const std::vector<ExponentiateSums>& vector_kernels();
+VectorLevel level_of(ExponentiateSums kernel);
 
 }  // namespace pexsbm

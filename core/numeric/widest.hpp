@@ -1,24 +1,29 @@
 #pragma once
 
+#include "core/numeric/vector_kernel.hpp"
+
 namespace pexsbm {
 
 #if defined(__x86_64__)
 template <class Action>
-[[gnu::target("avx2,fma,bmi,bmi2,popcnt"), gnu::flatten, gnu::noinline]] auto with_avx2(
+[[gnu::target("avx2,fma,bmi,bmi2"), gnu::flatten, gnu::noinline]] auto with_avx2(
     const Action& action) {
+  return action();
+}
+
+template <class Action>
+[[gnu::target("avx512f,avx512dq,avx512vl,avx512bw,fma,bmi,bmi2"), gnu::flatten, gnu::noinline]] auto
+with_avx512(const Action& action) {
   return action();
 }
 #endif
 
 /// Calls `action`, compiled with all that it calls for the processor's wider vectors if it has
-/// them. That changes no result, unless the file may fuse multiplies and adds. `allowed` is false
-/// in tests of the code for older processors.
+/// them. That changes no result, unless the file may fuse multiplies and adds.
 template <class Action>
-auto with_wide_vectors(const Action& action, [[maybe_unused]] bool allowed = true) {
+auto with_wide_vectors(const Action& action) {
 #if defined(__x86_64__)
-  if (allowed && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-      __builtin_cpu_supports("bmi2"))
-    return with_avx2(action);
+  if (highest_vector_level() >= VectorLevel::avx2) return with_avx2(action);
 #endif
   return action();
 }

@@ -27,6 +27,7 @@ class Blocks {
     sizes_.reserve(room);
     modes_.reserve(room);
     versions_.reserve(room);
+    stale_groups_.reserve(room);
     statistics_.reserve(room, room);
     log_marginals_.reserve(room, room);
     to_groups_.reserve(static_cast<std::size_t>(room) * network().size());
@@ -61,7 +62,7 @@ class Blocks {
   const Network& network() const { return cells_.network(); }
   /// A multiple of the widest vector.
   int capacity() const { return count_of(sizes_); }
-  int capacity_for(int groups) const { return padded(groups + 2 + groups / 4); }
+  int capacity_for(int groups) const { return padded<widest_floats>(groups + 2 + groups / 4); }
   int reserved_capacity() const {
     return capacity_for(std::min(network().size(), largest_reserved));
   }
@@ -85,7 +86,10 @@ class Blocks {
   const Statistic* statistics(int channel, int group) const {
     return statistics_[row(channel, group)];
   }
+  /// They are brought up to date only now, since a sweep may move many nodes without them.
   const double* log_marginals(int channel, int group) const {
+    if (!stale_groups_.empty()) [[unlikely]]
+      refresh_stale();
     return log_marginals_[row(channel, group)];
   }
   /// For all `capacity` groups.
@@ -145,15 +149,18 @@ class Blocks {
     --sizes_[from];
     ++sizes_[to];
     modes_[to] = modes_[from];
-    refresh(from, groups);
-    refresh(to, groups);
+    for (const int group : {from, to}) {
+      if (versions_[group] <= refreshed_version_) stale_groups_.push_back(group);
+    }
+    groups_at_last_move_ = groups;
     ++moves_;
     versions_[from] = versions_[to] = ++version_;
   }
 
   /// The `last` group takes the number of the empty `group`.
   void drop_group(int group, int last) {
-    versions_[group] = versions_[last] = ++version_;
+    refresh_stale();
+    refreshed_version_ = versions_[group] = versions_[last] = ++version_;
     if (group == last) return;
     std::swap(sizes_[group], sizes_[last]);
     std::swap(modes_[group], modes_[last]);
@@ -218,7 +225,7 @@ class Blocks {
     statistics_[row(back, k)][h] = statistics_[row(along, h)][k] += statistic;
   }
 
-  void refresh(int group, int groups) {
+  void refresh(int group, int groups) const {
     for (int channel = 0; channel < cells_.channels(); ++channel) {
       for (int k = 0; k < groups; ++k) {
         log_marginals_[row(k == group ? channel : mirror(channel), k)][group] =
@@ -228,9 +235,16 @@ class Blocks {
     }
   }
 
+  [[gnu::noinline]] void refresh_stale() const {
+    for (const int group : stale_groups_) refresh(group, groups_at_last_move_);
+    stale_groups_.clear();
+    refreshed_version_ = version_;
+  }
+
   void refresh_all(int groups) {
     for (int group = 0; group < groups; ++group) refresh(group, group + 1);
-    version_of_all_ = ++version_;
+    stale_groups_.clear();
+    refreshed_version_ = version_of_all_ = ++version_;
   }
 
   template <class T>
@@ -245,7 +259,10 @@ class Blocks {
   std::vector<Dyads> sizes_;
   std::vector<int> modes_;
   Grid<Statistic> statistics_;
-  Grid<double> log_marginals_;
+  mutable Grid<double> log_marginals_;
+  mutable std::vector<int> stale_groups_;  ///< Those that have changed since `refreshed_version_`.
+  mutable std::uint64_t refreshed_version_ = 0;
+  int groups_at_last_move_ = 0;
   AlignedVector<Statistic> to_groups_;
   std::ptrdiff_t node_stride_ = 0;
   std::ptrdiff_t group_stride_ = 0;

@@ -34,7 +34,7 @@ class NodeScores {
         kernel_(kernel),
         rows_(blocks),
         bounds_(blocks),
-        sketch_(blocks, /*widest=*/kernel != vector_kernels().front()),
+        sketch_(blocks, level_of(kernel)),
         known_(blocks.network().size()) {
     scores_.reserve(std::min(blocks.network().size(), most_nodes_always_kept),
                     blocks.reserved_capacity());

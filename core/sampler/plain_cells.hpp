@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/likelihood/edge_model.hpp"
+#include "core/numeric/special.hpp"
 
 namespace pexsbm {
 
@@ -45,8 +46,8 @@ class PlainCells {
 
   /// Calls `action` with something that has that `log_marginal` for one channel.
   template <class Action>
-  auto with_marginal(int /*channel*/, const Action& action) const {
-    return with_quickest(model_, action);
+  auto with_marginal(int /*channel*/, const Action& action, double most_dyads = infinity) const {
+    return with_quickest(model_, action, most_dyads);
   }
 
   double log_constant(double weight) const { return model_.log_constant(weight); }

@@ -11,7 +11,7 @@ template <class Cells>
 class ScoreSketch {
  public:
   static constexpr bool may_serve = false;
-  ScoreSketch(const Blocks<Cells>& /*blocks*/, bool /*widest*/) {}
+  ScoreSketch(const Blocks<Cells>& /*blocks*/, VectorLevel /*level*/) {}
 };
 
 /// Keeps a Sketch in step with the blocks.
@@ -21,9 +21,9 @@ class ScoreSketch<Cells> {
  public:
   static constexpr bool may_serve = true;
 
-  ScoreSketch(const Blocks<Cells>& blocks, bool widest)
+  ScoreSketch(const Blocks<Cells>& blocks, VectorLevel level)
       : blocks_(blocks),
-        sketch_(blocks.reserved_capacity(), widest),
+        sketch_(blocks.reserved_capacity(), level),
         ceilings_(sketch_, blocks.reserved_capacity()),
         rough_(sketch_, blocks.reserved_capacity(), largest_degree(blocks.network())),
         misses_(blocks.network().size()) {

@@ -56,10 +56,13 @@ class StructuredCells {
   }
 
   template <class Action>
-  auto with_marginal(int channel, const Action& action) const {
-    return with_quickest(*models_[channel], [&](const auto& marginal) {
-      return action(OfObserved<std::decay_t<decltype(marginal)>>{marginal});
-    });
+  auto with_marginal(int channel, const Action& action, double most_dyads = infinity) const {
+    return with_quickest(
+        *models_[channel],
+        [&](const auto& marginal) {
+          return action(OfObserved<std::decay_t<decltype(marginal)>>{marginal});
+        },
+        most_dyads);
   }
 
   double log_constant(double weight) const { return likelihood_.log_constant(weight); }

@@ -28,6 +28,7 @@ class TrialBlocks {
     group_ = group;
     other_ = other;
     outside_.clear();
+    largest_size_ = *std::max_element(blocks_.sizes(), blocks_.sizes() + groups);
     for (int channel = 0; channel < cells_.channels(); ++channel) {
       for (int k = 0; k < groups; ++k) {
         if (k != group && k != other && blocks_.meet(group, k))
@@ -117,7 +118,7 @@ class TrialBlocks {
     Outside* k = outside_.data();
     const std::ptrdiff_t in_a_channel = std::ssize(outside_) / cells_.channels();
     for (int channel = 0; channel < cells_.channels(); ++channel) {
-      cells_.with_marginal(channel, [&](const auto& marginal) {
+      const auto add_outside = [&](const auto& marginal) {
         const auto to_groups = blocks_.to_groups(channel, node);
         const auto if_dealt = [k, to_groups](int side, Dyads size) {
           return [=](std::ptrdiff_t i) {
@@ -134,7 +135,9 @@ class TrialBlocks {
           k[i].from_node = to_groups[k[i].group];
         }
         k += in_a_channel;
-      });
+      };
+      cells_.with_marginal(channel, add_outside,
+                           static_cast<double>(std::max(first, second) * largest_size_));
     }
     own_if_dealt_ = own;
     return {blocks_.power() * (own[0] + sides_[1].own + across[0]),
@@ -196,6 +199,7 @@ class TrialBlocks {
   const Cells& cells_;
   int group_ = 0;
   int other_ = 0;
+  Dyads largest_size_ = 0;
   std::vector<Outside> outside_;
   std::vector<std::uint8_t> side_of_;
   std::vector<int> dealt_;

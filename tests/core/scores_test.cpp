@@ -224,7 +224,7 @@ TEST_CASE("scores beyond the tables equal differences of whole likelihoods", "[s
   Random random(5);
   const Network network = random_network(std::vector<int>(800, 0), edges, random);
   const BetaBernoulli model(edges.parameters, Observations::of(network));
-  REQUIRE_FALSE(model.tabled());
+  REQUIRE_FALSE(model.tabled(infinity));
   // Group 0's own block lies beyond the tables, and the others within them.
   Partition groups(800, 0);
   for (int node = 1; node < 200; ++node) groups[node] = 1 + node % 2;
@@ -336,7 +336,7 @@ TEST_CASE("sweeps beyond the tables draw as the plain ones do", "[slow]") {
   faint.composition[0][0] = 3;
   Random random(6);
   const Network network = simulate(faint, GENERATE(512, 900), random).network();
-  REQUIRE_FALSE(BetaBernoulli(edges.parameters, Observations::of(network)).tabled());
+  REQUIRE_FALSE(BetaBernoulli(edges.parameters, Observations::of(network)).tabled(infinity));
   const ChainState start = starting_state(network, {}, GENERATE(Start::one, Start::spread), {}, 0);
   CHECK(sweeps_in_step(network, edges, start, 60) == 60);
 }

@@ -13,6 +13,9 @@ namespace pexsbm::testing {
 namespace {
 
 struct SketchRecord {
+  explicit SketchRecord(ExponentiateSums kernel) : level(level_of(kernel)) {}
+
+  VectorLevel level;
   double least_slack = infinity;  ///< Of log (bound / exact).
   double worst_share = 0;         ///< Of an estimate's error, in the most that it allows.
   std::vector<float> errors;
@@ -25,7 +28,7 @@ struct SketchRecord {
     const BetaBernoulli model(prior, Observations::of(network));
     const PlainBernoulli plain_model(prior);
     MovingBlocks moving(PlainCells{model, network}, data.nodes.truth);
-    ScoreSketch sketch(moving.blocks, /*widest=*/random.below(2) == 0);
+    ScoreSketch sketch(moving.blocks, level);
     for (int round = 0; round < rounds; ++round) {
       moving.blocks.set_power(1.0 / (1 + round % 3));
       Blocks plain_blocks(PlainCells{plain_model, network});
@@ -44,7 +47,7 @@ struct SketchRecord {
   void compare_node(ScoreSketch<PlainCells<BetaBernoulli>>& sketch, const Partition& groups,
                     int node, const double* exact) {
     const int count = group_count(groups);
-    std::vector<double> bounds(padded(count + 2), 1);
+    std::vector<double> bounds(padded<widest_floats>(count + 2), 1);
     std::vector<double> rough = bounds;
     REQUIRE_FALSE(sketch.bound(node, groups, count, 0, bounds.data()));
     const auto largest = static_cast<float>(*std::max_element(exact, exact + count + 1));
@@ -87,7 +90,7 @@ TEST_CASE("the sketch keeps to its bounds and errors in empty, full and tiny blo
   const auto [a, b] = GENERATE(
       table<double, double>({{1, 1}, {0.3, 7}, {1e-3, 1e-3}, {0.02, 0.5}, {1e6, 40}, {3, 1e6}}));
   Random random(1);
-  SketchRecord record;
+  SketchRecord record(GENERATE(from_range(vector_kernels())));
   for (const int size : {3, 7, 24, 60, 130}) {
     record.compare(
         awkward_network(size, 1 + random.below(std::min(size, size < 100 ? 20 : 90)), random),
@@ -99,7 +102,7 @@ TEST_CASE("the sketch keeps to its bounds and errors in empty, full and tiny blo
 TEST_CASE("the sketch keeps to its bounds and errors in large blocks and many groups", "[slow]") {
   const auto [a, b] = GENERATE(table<double, double>({{1, 1}, {0.15, 1.5}, {1e-3, 300}}));
   Random random(2);
-  SketchRecord record;
+  SketchRecord record(GENERATE(from_range(vector_kernels())));
   for (const auto& [size, groups] :
        {std::pair(900, 12), std::pair(20000, 30), std::pair(4000, 100)})
     record.compare(uneven_network(size, groups, random), {{"a", a}, {"b", b}}, 12, random);

@@ -14,6 +14,7 @@ inline constexpr float roundings_of_a_term = 32 * one_rounding;
 /// centred sum of a uniform number below alpha and a uniform whole one below n. Gauss's rule with
 /// three points takes two moments of U. As |U| <= w, Chebyshev's cubic bounds its relative error by
 /// t^3 / 16, with t = w^2 / (c^2 - w^2).
+template <class Floats>
 struct Quadrature {
   [[gnu::always_inline]] Quadrature(const Floats& alpha, const Floats& beta, const Floats& n) {
     const Floats w = (alpha + (n - 1)) * 0.5F;
@@ -28,7 +29,7 @@ struct Quadrature {
     const Floats w2 = (w * inverse) * (w * inverse);
     // Up to w / c = 1 / 2, t is at most this.
     const Floats t = w2 * (1 + w2 * (4.0F / 3));
-    error = w2 <= 0.25F ? first * (1.0F / 16) * t * (t * t) : in_every_lane(1);
+    error = first * (1.0F / 16) * t * (t * t) + larger(w2 - 0.25F, Floats{}) * 1e9F;
   }
 
   Floats value;

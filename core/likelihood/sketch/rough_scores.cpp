@@ -47,6 +47,7 @@ void RoughScores::list_factors(const Node& node) {
 
 /// Takes the node out of the blocks of its group, and starts `logs_` and `staying_` with the first
 /// factors. Returns their error.
+template <class Floats>
 float RoughScores::leave_home(const Node& node) {
   const int own = node.own;
   const std::ptrdiff_t width = sketch_.width();
@@ -60,42 +61,43 @@ float RoughScores::leave_home(const Node& node) {
   Floats error{};
   for (int part = 0; part < sketch_.parts(); ++part) {
     const int start = part * Sketch::part_size;
-    Doubts doubts{};
-    for (int first = start; first < sketch_.end_of_part(part); first += float_lanes) {
-      const FloatBits lanes = lane_numbers(first);
-      const FloatBits reached = load_bits(node.edges + first);
+    Doubts sound{};
+    for (int first = start; first < sketch_.end_of_part(part); first += lanes_in<Floats>) {
+      const auto lanes = lane_numbers<Floats>(first);
+      const auto reached = load<BitsOf<Floats>>(node.edges + first);
       std::memset(&reached_[first], 0, sizeof reached);
-      const Floats others = lanes == own ? in_every_lane(rest) : load_floats(sizes + first);
-      const Floats m = load_floats(edges + first) - __builtin_convertvector(reached, Floats);
-      const Floats g = (lanes == own ? in_every_lane((rest - 1) / 2) : others) * rest - m;
+      const Floats others =
+          lanes == own ? in_every_lane<Floats>(rest) : load<Floats>(sizes + first);
+      const Floats m = load<Floats>(edges + first) - __builtin_convertvector(reached, Floats);
+      const Floats g = (lanes == own ? in_every_lane<Floats>((rest - 1) / 2) : others) * rest - m;
       store_floats(home + first, m);
       store_floats(home + width + first, g + rest);
       store_floats(home + 2 * width + first, g + others);
       const Floats alpha = m + sketch_.a();
       const Floats beta = g + sketch_.b();
-      const Quadrature joining(alpha, beta, in_every_lane(std::max(rest, 1.0F)));
-      const Quadrature present(alpha, beta, others > 1 ? others : in_every_lane(1));
-      const FloatBits has_dyads = others * rest > 0;
-      const FloatBits joins_soundly = (joining.error <= tolerance_at_home) & has_dyads;
-      const FloatBits stays_soundly = (present.error <= tolerance_at_home) & has_dyads;
-      store_floats(logs + first, load_floats(sketch_.sums() + first) -
-                                     load_floats(with_node + first) +
+      const Quadrature<Floats> joining(alpha, beta, in_every_lane<Floats>(std::max(rest, 1.0F)));
+      const Quadrature<Floats> present(alpha, beta, others > 1 ? others : in_every_lane<Floats>(1));
+      const Floats lacks_dyads = larger(1 - others * rest, Floats{});
+      const auto joins_soundly = joining.error + lacks_dyads <= tolerance_at_home;
+      const auto stays_soundly = present.error + lacks_dyads <= tolerance_at_home;
+      store_floats(logs + first, load<Floats>(sketch_.sums() + first) -
+                                     load<Floats>(with_node + first) +
                                      (joins_soundly ? joining.value : Floats{}));
       staying += stays_soundly ? present.value : Floats{};
       error += (stays_soundly ? present.error : Floats{}) -
                (joins_soundly ? joining.value : Floats{}) * roundings_of_a_term;
-      doubts.joining |= std::uint64_t{lanes_where(~joins_soundly & (lanes <= sketch_.groups()))}
-                        << (first - start);
-      doubts.staying |= std::uint64_t{lanes_where(~stays_soundly & (lanes < sketch_.groups()))}
-                        << (first - start);
+      sound.joining |= lanes_where(joins_soundly) << (first - start);
+      sound.staying |= lanes_where(stays_soundly) << (first - start);
     }
-    doubts_[part] = doubts;
+    doubts_[part] = {~sound.joining & Sketch::bits_below(sketch_.groups() + 1, part),
+                     ~sound.staying & Sketch::bits_below(sketch_.groups(), part)};
   }
   const float sum = sum_of_lanes(staying);
   staying_ = sum;
   // A score has only one of the terms for joining, and all of those for staying.
   return tolerance_at_home + sum_of_lanes(error) -
-         sum * (roundings_of_a_term + static_cast<float>(width) * (one_rounding / float_lanes));
+         sum *
+             (roundings_of_a_term + static_cast<float>(width) * (one_rounding / lanes_in<Floats>));
 }
 
 /// Adds the first factors that `leave_home` has left out, and returns their error. This comes last
@@ -122,11 +124,11 @@ float RoughScores::look_up_doubtful(int own) {
 }
 
 /// Adds the factors for the node's edges to a few strips of `logs_`, from `first` on.
-template <int strips, bool with_staying>
+template <class Floats, int strips, bool with_staying>
 void RoughScores::add_edges(int first, int own, int count) {
   std::array<Floats, strips> mantissas;
-  std::array<FloatBits, strips> exponents{};
-  mantissas.fill(in_every_lane(1));
+  std::array<BitsOf<Floats>, strips> exponents{};
+  mantissas.fill(in_every_lane<Floats>(1));
   double staying = 1;
   const std::ptrdiff_t width = sketch_.width();
   const float* const rows = sketch_.row(0, Sketch::edges) + first;
@@ -137,7 +139,7 @@ void RoughScores::add_edges(int first, int own, int count) {
   for (const Factor* factor = factors_.data(); factor != end;) {
     std::array<Floats, strips> above = mantissas;
     std::array<Floats, strips> below;
-    below.fill(in_every_lane(1));
+    below.fill(in_every_lane<Floats>(1));
     float own_above = 1;
     float own_below = 1;
     for (const Factor* const pause = factor + std::min(at_once, end - factor); factor != pause;
@@ -148,8 +150,8 @@ void RoughScores::add_edges(int first, int own, int count) {
       const float* const row = k == own ? home + first : other_row;
 #pragma GCC unroll 4
       for (int i = 0; i < strips; ++i) {
-        above[i] *= load_floats(row + i * float_lanes) + shift.above;
-        below[i] *= load_floats(row + width + i * float_lanes) + shift.below;
+        above[i] *= load<Floats>(row + i * lanes_in<Floats>) + shift.above;
+        below[i] *= load<Floats>(row + width + i * lanes_in<Floats>) + shift.below;
       }
       if constexpr (with_staying) {
         own_above *= home[k] + shift.above;
@@ -165,45 +167,44 @@ void RoughScores::add_edges(int first, int own, int count) {
   if constexpr (with_staying) staying_ += std::log(staying);
 #pragma GCC unroll 4
   for (int i = 0; i < strips; ++i) {
-    float* const logs = &logs_[first + i * float_lanes];
-    store_floats(logs, load_floats(logs) + log_near_one(mantissas[i]) +
+    float* const logs = &logs_[first + i * lanes_in<Floats>];
+    store_floats(logs, load<Floats>(logs) + log_near_one(mantissas[i]) +
                            __builtin_convertvector(exponents[i], Floats) * 0.693147181F);
   }
 }
 
+template <class Floats>
 float RoughScores::estimate(const Node& node, double* scores) {
   const int count = count_of(node.neighbours);
   list_factors(node);
-  float error_at_home = leave_home(node);
+  float error_at_home = leave_home<Floats>(node);
   if (count > 0) {
-    in_runs_of_strips<4>(sketch_.width(), [&](auto strips, int first) {
-      first == 0 ? add_edges<strips, true>(first, node.own, count)
-                 : add_edges<4, false>(first, node.own, count);
+    in_runs_of_strips<Floats, 4>(sketch_.width(), [&](auto strips, int first) {
+      first == 0 ? add_edges<Floats, strips, true>(first, node.own, count)
+                 : add_edges<Floats, 4, false>(first, node.own, count);
     });
   }
   error_at_home += look_up_doubtful(node.own);
   const auto own_log = static_cast<float>(staying_);
-  FloatBits too_large{};
-  for (int first = 0; first < sketch_.width(); first += float_lanes) {
-    const FloatBits lanes = lane_numbers(first);
-    const FloatBits is_other = (lanes <= sketch_.groups()) & (lanes != node.own);
-    const Floats x = (load_floats(&logs_[first]) - own_log) * node.power;
-    const FloatBits fits = x < largest_log;
-    too_large |= is_other & ~fits;
-    const Floats kept = (fits & (x > -largest_log)) ? x : in_every_lane(-largest_log);
+  std::uint64_t too_large = 0;
+  for (int first = 0; first < sketch_.width(); first += lanes_in<Floats>) {
+    const auto others = sketch_.among_others(lane_numbers<Floats>(first), node.own);
+    const Floats x = kept_by(others, (load<Floats>(&logs_[first]) - own_log) * node.power);
+    const Floats at_most = x < largest_log ? x : in_every_lane<Floats>(largest_log);
+    too_large |= lanes_where(at_most == largest_log);
+    const Floats kept = larger(at_most, in_every_lane<Floats>(-largest_log));
     // The eighth root fits a float.
-    store_as_doubles<3>(scores + first, is_other ? rough_exp(kept * 0.125F) : Floats{});
+    store_as_doubles<3>(scores + first, kept_by(others, rough_exp(kept * 0.125F)));
   }
   const float error = error_of_functions + sketch_.error_of_sums() + error_at_home +
                       static_cast<float>(count) * sketch_.error_of_a_factor() +
                       std::abs(own_log) * 4 * one_rounding;
   // Up to there, exp(error) - 1 is below 1.1 times the error.
-  return error < 0.1F && lanes_where(too_large) == 0 ? 1.1F * error
-                                                     : std::numeric_limits<float>::infinity();
+  return error < 0.1F && too_large == 0 ? 1.1F * error : std::numeric_limits<float>::infinity();
 }
 
 float RoughScores::operator()(const Node& node, double* scores) {
-  return with_wide_vectors([&] { return estimate(node, scores); }, sketch_.widest());
+  return with_floats(sketch_.level(), [&]<class Floats> { return estimate<Floats>(node, scores); });
 }
 
 }  // namespace pexsbm

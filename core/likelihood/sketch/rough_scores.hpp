@@ -42,10 +42,12 @@ class RoughScores {
   };
 
   void list_factors(const Node& node);
+  template <class Floats>
   float leave_home(const Node& node);
-  template <int strips, bool with_staying>
+  template <class Floats, int strips, bool with_staying>
   void add_edges(int first, int own, int count);
   float look_up_doubtful(int own);
+  template <class Floats>
   float estimate(const Node& node, double* scores);
 
   const Sketch& sketch_;

@@ -15,19 +15,21 @@ namespace {
 /// The bits of a float 2^e m stand for e + m - 1, a chord that lies up to 0.0861 below its
 /// logarithm to the base 2. So log(x / y) / 2 is at most this times `half_log_of_a_step`, plus
 /// `slack_of_chord`.
+template <class Floats>
 [[gnu::always_inline]] inline Floats steps_between(const Floats& x, const Floats& y) {
   return __builtin_convertvector(
-      __builtin_bit_cast(FloatBits, x) - __builtin_bit_cast(FloatBits, y), Floats);
+      __builtin_bit_cast(BitsOf<Floats>, x) - __builtin_bit_cast(BitsOf<Floats>, y), Floats);
 }
 constexpr float half_log_of_a_step = 0.693147181F * 0x1p-24F;
 constexpr float slack_of_chord = 0.03F;
 
 /// At most log(x / y) / 2, and within 0.006 of it. A parabola takes up most of the chord's slack.
+template <class Floats>
 [[gnu::always_inline]] inline Floats below_half_log(const Floats& x, const Floats& y) {
   const Floats ratio = x / y;
   const Floats fraction =
-      __builtin_convertvector(__builtin_bit_cast(FloatBits, ratio) & 0x7fffff, Floats);
-  return (steps_between(ratio, in_every_lane(1)) +
+      __builtin_convertvector(__builtin_bit_cast(BitsOf<Floats>, ratio) & 0x7fffff, Floats);
+  return (steps_between(ratio, in_every_lane<Floats>(1)) +
           fraction * (0.3465F - fraction * (0.3465F * 0x1p-23F))) *
              half_log_of_a_step -
          0.003F;
@@ -45,19 +47,19 @@ ScoreCeilings::ScoreCeilings(const Sketch& sketch, int reserved_groups) : sketch
 }
 
 /// Returns how many groups the node has just one edge to.
+template <class Floats>
 int ScoreCeilings::mark_reached(const Node& node) {
   int lone_edges = 0;
   for (int part = 0; part < sketch_.parts(); ++part) {
     const int start = part * Sketch::part_size;
     std::uint64_t once = 0;
     std::uint64_t often = 0;
-    for (int first = start; first < sketch_.end_of_part(part); first += float_lanes) {
-      const FloatBits edges = load_bits(node.edges + first);
-      once |= std::uint64_t{lanes_where(edges == 1)} << (first - start);
-      often |= std::uint64_t{lanes_where(edges > 1)} << (first - start);
+    for (int first = start; first < sketch_.end_of_part(part); first += lanes_in<Floats>) {
+      const auto edges = load<BitsOf<Floats>>(node.edges + first);
+      once |= lanes_where(edges == 1) << (first - start);
+      often |= lanes_where(edges > 1) << (first - start);
     }
-    const std::uint64_t own = std::uint64_t{node.own / Sketch::part_size == part ? 1U : 0U}
-                              << (node.own % Sketch::part_size);
+    const std::uint64_t own = Sketch::bit_of(node.own, part);
     marks_[part] = {once & ~own, often & ~own, 0};
     lone_edges += std::popcount(marks_[part].once);
   }
@@ -67,6 +69,7 @@ int ScoreCeilings::mark_reached(const Node& node) {
 /// Takes the node out of the blocks of its group, and starts `logs_` with all but its edges to
 /// other groups. In the terms of Quadrature, E[1 / (c + U)] lies between 1 / c and that times
 /// 1 + Var U / (c^2 - w^2).
+template <class Floats>
 ScoreCeilings::Home ScoreCeilings::leave_home(const Node& node) {
   const int own = node.own;
   const float a = sketch_.a();
@@ -84,19 +87,19 @@ ScoreCeilings::Home ScoreCeilings::leave_home(const Node& node) {
   for (int part = 0; part < sketch_.parts(); ++part) {
     const int start = part * Sketch::part_size;
     std::uint64_t doubtful = 0;
-    for (int first = start; first < sketch_.end_of_part(part); first += float_lanes) {
-      const FloatBits is_own = lane_numbers(first) == own;
-      const Floats r = __builtin_convertvector(load_bits(node.edges + first), Floats);
-      const Floats n = is_own ? in_every_lane(rest) : load_floats(sizes + first);
-      const Floats m = load_floats(edges + first) - r;
+    for (int first = start; first < sketch_.end_of_part(part); first += lanes_in<Floats>) {
+      const auto is_own = lane_numbers<Floats>(first) == own;
+      const Floats r = __builtin_convertvector(load<BitsOf<Floats>>(node.edges + first), Floats);
+      const Floats n = is_own ? in_every_lane<Floats>(rest) : load<Floats>(sizes + first);
+      const Floats m = load<Floats>(edges + first) - r;
       const Floats alpha = m + a;
-      const Floats beta = ((is_own ? in_every_lane((rest - 1) / 2) : n) * rest - m) + b;
+      const Floats beta = ((is_own ? in_every_lane<Floats>((rest - 1) / 2) : n) * rest - m) + b;
 
       const Floats above = alpha + mean_j_inside;
       const Floats steps =
           steps_between(above * above, (beta + last_inside) * (beta + (rest - inside)));
-      store_floats(&logs_[first], load_floats(sketch_.sums() + first) -
-                                      load_floats(with_node + first) +
+      store_floats(&logs_[first], load<Floats>(sketch_.sums() + first) -
+                                      load<Floats>(with_node + first) +
                                       steps * (inside * half_log_of_a_step) -
                                       alpha * rest / (beta + (alpha + last_inside) * 0.5F));
 
@@ -105,17 +108,17 @@ ScoreCeilings::Home ScoreCeilings::leave_home(const Node& node) {
       const Floats first_order = alpha * n / (beta + (alpha + last) * 0.5F);
       const Floats excess = (alpha * alpha + n * n) / (12 * beta * (beta + (alpha + last)));
       const Floats below = beta + (last - last_j * 0.5F);
-      const FloatBits is_close =
-          (first_order * excess * excess < tolerance_of_staying / 3) &
-          (r * last_j * last_j < (12 * tolerance_of_staying) * alpha * (alpha + last_j));
+      const auto is_loose =
+          larger(first_order * excess * excess - tolerance_of_staying / 3,
+                 r * last_j * last_j - (12 * tolerance_of_staying) * alpha * (alpha + last_j)) > 0;
       const Floats size = first_order + first_order * excess;
       const Floats log = r * below_half_log(alpha * (alpha + last_j), below * below) - size;
-      logs[0] += is_close ? log : Floats{};
-      logs[1] += is_close ? Floats{} : log;
-      sizes_of_terms[0] += is_close ? size : Floats{};
-      sizes_of_terms[1] += is_close ? Floats{} : size;
+      logs[0] += is_loose ? Floats{} : log;
+      logs[1] += is_loose ? log : Floats{};
+      sizes_of_terms[0] += is_loose ? Floats{} : size;
+      sizes_of_terms[1] += is_loose ? size : Floats{};
       all_edges += r;
-      doubtful |= std::uint64_t{lanes_where(~is_close)} << (first - start);
+      doubtful |= lanes_where(is_loose) << (first - start);
     }
     marks_[part].doubtful = doubtful;
   }
@@ -140,17 +143,17 @@ float ScoreCeilings::look_up_doubtful(const Node& node) const {
   return static_cast<float>(sum);
 }
 
-template <int strips>
+template <class Floats, int strips>
 void ScoreCeilings::add_edges(const Node& node, int first) {
   const std::ptrdiff_t width = sketch_.width();
   const std::ptrdiff_t row_size = Sketch::plane_count * width;
   const float* const rows = sketch_.row(0, Sketch::edges) + first;
-  const Floats a = in_every_lane(sketch_.a());
-  const Floats b = in_every_lane(sketch_.b());
+  const Floats a = in_every_lane<Floats>(sketch_.a());
+  const Floats b = in_every_lane<Floats>(sketch_.b());
   std::array<Floats, strips> sums{};
   for (int part = 0; part < sketch_.parts(); ++part) {
     for_each_bit(marks_[part].often, part * Sketch::part_size, [&](int k) {
-      const Floats r = __builtin_convertvector(FloatBits{} + node.edges[k], Floats);
+      const Floats r = __builtin_convertvector(BitsOf<Floats>{} + node.edges[k], Floats);
       const Floats mean_j = r * 0.5F - 0.5F;
       const Floats up = a + mean_j;
       const Floats down = b - (1 + mean_j);
@@ -158,8 +161,8 @@ void ScoreCeilings::add_edges(const Node& node, int first) {
       const float* const row = rows + k * row_size;
 #pragma GCC unroll 8
       for (int i = 0; i < strips; ++i) {
-        const Floats above = load_floats(row + i * float_lanes) + up;
-        const Floats below = load_floats(row + width + i * float_lanes) + down;
+        const Floats above = load<Floats>(row + i * lanes_in<Floats>) + up;
+        const Floats below = load<Floats>(row + width + i * lanes_in<Floats>) + down;
         sums[i] += steps_between(above * above, below * below - spread) * r;
       }
     });
@@ -167,37 +170,42 @@ void ScoreCeilings::add_edges(const Node& node, int first) {
   float* const logs = logs_.data() + first;
 #pragma GCC unroll 8
   for (int i = 0; i < strips; ++i)
-    sums[i] = sums[i] * half_log_of_a_step + load_floats(logs + i * float_lanes);
+    sums[i] = sums[i] * half_log_of_a_step + load<Floats>(logs + i * lanes_in<Floats>);
   for (int part = 0; part < sketch_.parts(); ++part) {
     for_each_bit(marks_[part].once, part * Sketch::part_size, [&](int k) {
       const float* const row = rows + k * row_size + Sketch::first_edge * width;
 #pragma GCC unroll 8
-      for (int i = 0; i < strips; ++i) sums[i] += load_floats(row + i * float_lanes);
+      for (int i = 0; i < strips; ++i) sums[i] += load<Floats>(row + i * lanes_in<Floats>);
     });
   }
 #pragma GCC unroll 8
-  for (int i = 0; i < strips; ++i) store_floats(logs + i * float_lanes, sums[i]);
+  for (int i = 0; i < strips; ++i) store_floats(logs + i * lanes_in<Floats>, sums[i]);
 }
 
+template <class Floats>
 bool ScoreCeilings::are_all_below(int own, float limit) const {
-  FloatBits reaches_limit{};
-  for (int first = 0; first < sketch_.width(); first += float_lanes) {
-    const FloatBits lanes = lane_numbers(first);
-    reaches_limit |=
-        ~(load_floats(&logs_[first]) < limit) & (lanes <= sketch_.groups()) & (lanes != own);
+  std::uint64_t open = 0;
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    const int start = part * Sketch::part_size;
+    std::uint64_t below = Sketch::bit_of(own, part);
+    for (int first = start; first < sketch_.end_of_part(part); first += lanes_in<Floats>)
+      below |= lanes_where(load<Floats>(&logs_[first]) < limit) << (first - start);
+    open |= Sketch::bits_below(sketch_.groups() + 1, part) & ~below;
   }
-  return lanes_where(reaches_limit) == 0;
+  return open == 0;
 }
 
+template <class Floats>
 bool ScoreCeilings::bound(const Node& node, float enough, double* bounds) {
   const int width = sketch_.width();
   const int own = node.own;
   const float power = node.power;
-  const int lone_edges = mark_reached(node);
-  const Home home = leave_home(node);
-  in_runs_of_strips<8>(width, [&](auto strips, int first) { add_edges<strips>(node, first); });
+  const int lone_edges = mark_reached<Floats>(node);
+  const Home home = leave_home<Floats>(node);
+  in_runs_of_strips<Floats, Sketch::part_size / lanes_in<Floats>>(
+      width, [&](auto strips, int first) { add_edges<Floats, strips>(node, first); });
 
-  const int strips = width / float_lanes;
+  const int strips = width / lanes_in<Floats>;
   const float additions =
       (std::min(home.edges, static_cast<float>(width)) + static_cast<float>(strips)) * one_rounding;
   const float rounding = roundings_of_a_term + additions;
@@ -210,19 +218,17 @@ bool ScoreCeilings::bound(const Node& node, float enough, double* bounds) {
     return home.sure.log + doubtful.log - (margin + doubtful.size * rounding);
   };
   // The chord lies below the logarithm.
-  const float log_enough = enough > 1e-30F
-                               ? steps_between(in_every_lane(enough), in_every_lane(1))[0] *
-                                     (2 * half_log_of_a_step / power)
-                               : -std::numeric_limits<float>::infinity();
-  if (are_all_below(own, log_enough + own_log_with(home.doubtful))) return true;
+  const float log_enough =
+      enough > 1e-30F ? steps_between(in_every_lane<Floats>(enough), in_every_lane<Floats>(1))[0] *
+                            (2 * half_log_of_a_step / power)
+                      : -std::numeric_limits<float>::infinity();
+  if (are_all_below<Floats>(own, log_enough + own_log_with(home.doubtful))) return true;
   const float looked_up = look_up_doubtful(node);
   const float own_log = own_log_with({looked_up, -looked_up});
-  for (int first = 0; first < width; first += float_lanes) {
-    const FloatBits lanes = lane_numbers(first);
-    const FloatBits is_other = (lanes <= sketch_.groups()) & (lanes != own);
-    store_as_doubles(bounds + first, is_other
-                                         ? above_exp((load_floats(&logs_[first]) - own_log) * power)
-                                         : Floats{});
+  for (int first = 0; first < width; first += lanes_in<Floats>) {
+    store_as_doubles(bounds + first,
+                     kept_by(sketch_.among_others(lane_numbers<Floats>(first), own),
+                             above_exp((load<Floats>(&logs_[first]) - own_log) * power)));
   }
   return false;
 }
@@ -230,7 +236,8 @@ bool ScoreCeilings::bound(const Node& node, float enough, double* bounds) {
 bool ScoreCeilings::operator()(const Node& node, float enough, double* bounds) {
   marks_.resize(sketch_.parts());
   logs_.resize(sketch_.width());
-  return with_wide_vectors([&] { return bound(node, enough, bounds); }, sketch_.widest());
+  return with_floats(sketch_.level(),
+                     [&]<class Floats> { return bound<Floats>(node, enough, bounds); });
 }
 
 }  // namespace pexsbm

@@ -40,12 +40,16 @@ class ScoreCeilings {
     float edges;
   };
 
+  template <class Floats>
   int mark_reached(const Node& node);
+  template <class Floats>
   Home leave_home(const Node& node);
-  template <int strips>
+  template <class Floats, int strips>
   void add_edges(const Node& node, int first);
   float look_up_doubtful(const Node& node) const;
+  template <class Floats>
   bool are_all_below(int own, float limit) const;
+  template <class Floats>
   bool bound(const Node& node, float enough, double* bounds);
 
   const Sketch& sketch_;

@@ -14,7 +14,7 @@ constexpr float tolerance_in_sums = 2e-5F;
 
 }  // namespace
 
-Sketch::Sketch(int reserved_groups, bool widest) : widest_(widest) {
+Sketch::Sketch(int reserved_groups, VectorLevel level) : level_(level) {
   changed_.reserve(reserved_groups);
   sizes_.reserve(reserved_groups);
   sums_.reserve(reserved_groups);
@@ -31,7 +31,7 @@ void Sketch::reset(const BetaTables& tables, int groups) {
   a_ = static_cast<float>(tables.a);
   b_ = static_cast<float>(tables.b);
   groups_ = groups;
-  width_ = padded(groups + 2);
+  width_ = level_ == VectorLevel::avx512 ? padded<widest_floats>(groups + 2) : padded(groups + 2);
   changed_.clear();
   rows_.assign(groups + 1, plane_count * width_);
   sizes_.assign(width_, 0);
@@ -50,30 +50,32 @@ float Sketch::error_of_a_factor() const {
   return one_rounding * (8 * static_cast<float>(bits_of_a_factor_) + 32 + 1 / b_);
 }
 
+template <class Floats>
 void Sketch::refresh_group(int group) {
   const std::ptrdiff_t width = width_;
   const float size = sizes_[group];
   float* const own_row = rows_[group];
   float* const column = rows_[groups_];
-  for (int first = 0; first < width; first += float_lanes) {
-    const FloatBits lanes = lane_numbers(first);
-    const Floats others = load_floats(&sizes_[first]);
-    const Floats m = load_floats(own_row + first);
-    const Floats g = (lanes == group ? in_every_lane((size - 1) / 2) : others) * size - m;
+  for (int first = 0; first < width; first += lanes_in<Floats>) {
+    const auto lanes = lane_numbers<Floats>(first);
+    const Floats others = load<Floats>(&sizes_[first]);
+    const Floats m = load<Floats>(own_row + first);
+    const Floats g = (lanes == group ? in_every_lane<Floats>((size - 1) / 2) : others) * size - m;
     const Floats alpha = m + a_;
     const Floats beta = g + b_;
     const auto derive = [&](float* planes, const Floats& n) {
-      const Quadrature term(alpha, beta, n);
+      const Quadrature<Floats> term(alpha, beta, n);
       store_floats(planes + gaps * width, g + n);
       store_floats(planes + first_edge * width, rough_log(alpha / (beta + (n - 1))));
       store_floats(planes + without_edges * width, lanes <= groups_ ? term.value : Floats{});
-      for_each_bit(
-          lanes_where((term.error > tolerance_in_sums) & (lanes <= groups_)), 0, [&](int i) {
-            planes[without_edges * width + i] = static_cast<float>(exact(m[i], g[i], n[i], 0));
-          });
+      for_each_bit(lanes_where((lanes <= groups_ ? term.error : Floats{}) > tolerance_in_sums), 0,
+                   [&](int i) {
+                     planes[without_edges * width + i] =
+                         static_cast<float>(exact(m[i], g[i], n[i], 0));
+                   });
     };
-    derive(own_row + first, in_every_lane(size));
-    derive(column + first, others > 0 ? others : in_every_lane(1));
+    derive(own_row + first, in_every_lane<Floats>(size));
+    derive(column + first, others > 0 ? others : in_every_lane<Floats>(1));
   }
   for (int k = 0; k < groups_; ++k) {
     float* const cell = rows_[k] + group;
@@ -83,34 +85,34 @@ void Sketch::refresh_group(int group) {
   }
 }
 
+template <class Floats>
 void Sketch::add_up() {
   Floats lowest{};
-  for (int first = 0; first < width_; first += float_lanes) {
+  for (int first = 0; first < width_; first += lanes_in<Floats>) {
     const auto term = [&](int k) { return row(k, without_edges) + first; };
-    Floats even = groups_ % 2 == 1 ? load_floats(term(groups_ - 1)) : Floats{};
+    Floats even = groups_ % 2 == 1 ? load<Floats>(term(groups_ - 1)) : Floats{};
     Floats odd{};
     for (int k = 1; k < groups_; k += 2) {
-      even += load_floats(term(k - 1));
-      odd += load_floats(term(k));
+      even += load<Floats>(term(k - 1));
+      odd += load<Floats>(term(k));
     }
     const Floats sum = even + odd;
     store_floats(&sums_[first], sum);
     lowest = sum < lowest ? sum : lowest;
   }
   lowest_sum_ = 0;
-  for (int lane = 0; lane < float_lanes; ++lane) lowest_sum_ = std::min(lowest_sum_, lowest[lane]);
+  for (int lane = 0; lane < lanes_in<Floats>; ++lane)
+    lowest_sum_ = std::min(lowest_sum_, lowest[lane]);
   const auto count = static_cast<float>(groups_);
   error_of_sums_ =
       count * tolerance_in_sums - lowest_sum_ * (count / 2 * one_rounding + roundings_of_a_term);
 }
 
 void Sketch::refresh() {
-  with_wide_vectors(
-      [&] {
-        for (const int group : changed_) refresh_group(group);
-        add_up();
-      },
-      widest_);
+  with_floats(level_, [&]<class Floats> {
+    for (const int group : changed_) refresh_group<Floats>(group);
+    add_up<Floats>();
+  });
   changed_.clear();
   const float size = *std::max_element(sizes_.begin(), sizes_.end());
   const float span = (size * (size + 1) + a_ + b_) / std::min({a_, b_, 1.0F});

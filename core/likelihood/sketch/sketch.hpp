@@ -15,6 +15,7 @@
 
 #include "core/likelihood/beta_tables.hpp"
 #include "core/model/grid.hpp"
+#include "core/numeric/vector_kernel.hpp"
 
 namespace pexsbm {
 
@@ -33,8 +34,7 @@ class Sketch {
   /// Groups are marked by the bits of one word for each part of so many.
   static constexpr int part_size = 64;
 
-  /// `widest` is false in tests of the code for older processors.
-  Sketch(int reserved_groups, bool widest);
+  Sketch(int reserved_groups, VectorLevel level);
 
   /// Beyond these, floats would not hold the counts or the products.
   static bool serves(const BetaTables& tables, std::size_t edge_count);
@@ -46,7 +46,7 @@ class Sketch {
   /// After all groups that have changed are set.
   void refresh();
 
-  bool widest() const { return widest_; }
+  VectorLevel level() const { return level_; }
   float a() const { return a_; }
   float b() const { return b_; }
   int groups() const { return groups_; }
@@ -54,6 +54,19 @@ class Sketch {
   int width() const { return width_; }
   int parts() const { return (width_ + part_size - 1) / part_size; }
   int end_of_part(int part) const { return std::min((part + 1) * part_size, width_); }
+  /// The bits of a part's groups below `end`, and that of one group if it is in the part.
+  static std::uint64_t bits_below(int end, int part) {
+    const int count = std::max(end - part * part_size, 0);
+    return count >= part_size ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
+  }
+  static std::uint64_t bit_of(int group, int part) {
+    return std::uint64_t{group / part_size == part ? 1U : 0U} << (group % part_size);
+  }
+  /// All bits in the lanes of a new group and of those that are not `own`, and none in the rest.
+  template <class Bits>
+  [[gnu::always_inline]] Bits among_others(const Bits& lanes, int own) const {
+    return ((lanes - (groups_ + 1)) & -(lanes ^ own)) >> 31;
+  }
   const float* sizes() const { return sizes_.data(); }
   /// Over h. A row's planes follow each other.
   const float* row(int k, Plane plane) const { return rows_[k] + plane * width_; }
@@ -84,10 +97,12 @@ class Sketch {
   }
 
  private:
+  template <class Floats>
   void refresh_group(int group);
+  template <class Floats>
   void add_up();
 
-  bool widest_;
+  VectorLevel level_;
   const BetaTables* tables_ = nullptr;
   float a_ = 1;
   float b_ = 1;
