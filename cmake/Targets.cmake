@@ -21,12 +21,14 @@ function(pexsbm_configure target)
     POSITION_INDEPENDENT_CODE ON
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON
-    UNITY_BUILD_BATCH_SIZE 36)
+    UNITY_BUILD_BATCH_SIZE 44)
 endfunction()
 
 # For code in which a run spends little time, and a release build much.
 function(pexsbm_optimise_less target level)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
+  # Small functions and those declared inline are still inlined; to Clang this would mean none.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-inline-functions>)
 endfunction()
 
 # A static library of every source file under the given folders, so that a new file needs no entry.

@@ -1,7 +1,7 @@
 pexsbm_add_module(pexsbm_core control draws likelihood model numeric prediction prior random sampler)
 target_link_libraries(pexsbm_core PRIVATE Boost::headers OpenMP::OpenMP_CXX PkgConfig::libdeflate)
 # Larger batches would leave other cores waiting for the one with the samplers.
-set_target_properties(pexsbm_core PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
+set_target_properties(pexsbm_core PROPERTIES UNITY_BUILD_BATCH_SIZE 22)
 # Their results have a margin for rounding, so they alone may fuse multiplies and adds. Their vectors
 # pass only between inlined functions.
 file(GLOB rough_sources CONFIGURE_DEPENDS likelihood/sketch/*.cpp likelihood/bernoulli_screen.cpp)

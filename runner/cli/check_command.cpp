@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "analysis/text/escape.hpp"
+#include "core/model/recast.hpp"
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/shared_flags.hpp"
@@ -129,6 +130,8 @@ int check_network_file(const Arguments& arguments) {
   const LoadedNetwork loaded = read_with_any_weights(arguments, nodes ? &*nodes : nullptr, options);
   try {
     if (arguments.has("edges")) check_weights(loaded.data.edges, options.domain);
+    if (options.structure == StructureKind::two_role)
+      check_room_for_two_roles(loaded.data.nodes.size());
   } catch (const InputError& error) {
     throw InputError(file + ": " + error.what());
   }

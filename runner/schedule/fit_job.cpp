@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "core/model/errors.hpp"
-#include "core/model/registry.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "runner/schedule/command_run.hpp"
 #include "runner/schedule/round_news.hpp"
@@ -103,7 +102,7 @@ EndedChain FitJob::run_other_method() const {
     Random random = key.stream("baseline");
     // To a baseline, a hidden pair has no edge.
     const Dataset data = instance_.fitted();
-    partitions = {find_named(baselines(), baseline->algorithm, "algorithm")
+    partitions = {baseline_named(baseline->algorithm)
                       .run({data.nodes.layers, data.edges}, baseline->parameters, random)};
   } else {
     partitions = run_command_method(*method().command(), instance_.fitted(), key,
@@ -162,7 +161,7 @@ SummarisedFit FitJob::summarise_into(int index, FitRecord& record, int threads, 
     underway.advance(share);
     context_.console.advance(share * cost);
   });
-  FitSettings settings = fit_settings(record.header.method, record.header.edges);
+  FitSettings settings = fit_settings(record.header);
   settings.is_one_of_many = context_.ledger.fits.size() > 1;
   SummarisedFit summarised = summarise_draws(record.draws, settings, threads, monitor);
   record.summary = stored_summary(summarised);

@@ -196,3 +196,11 @@ def test_a_run_that_took_repeats_once_goes_on_so(tmp_path):
     assert again.edges == ONES
     assert "take each repeated edge once" in again.said
     pexsbm("fit", *words, "--repeats", "sum", *QUICK, "--out", out, cwd=CASES, status=2)
+
+
+def test_check_refuses_a_network_that_is_too_large_for_two_roles(tmp_path):
+    path = write(tmp_path / "path.csv",
+                 "source,target\n" + "".join(f"n{i},n{i + 1}\n" for i in range(32767)))
+    pexsbm("check", path, "--structure", "directed")
+    refusal = pexsbm("check", path, "--structure", "two-role", status=2).stderr
+    assert "path.csv: a two-role network has at most 32767 nodes" in refusal
