@@ -22,6 +22,16 @@ void gather_byte_planes(std::string_view bytes, char* __restrict planes) {
   }
 }
 
+template <std::size_t element_size>
+void spread_byte_planes(const std::byte* __restrict planes, std::span<std::byte> bytes) {
+  const std::size_t count = bytes.size() / element_size;
+  std::byte* __restrict target = bytes.data();
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t byte = 0; byte < element_size; ++byte)
+      target[i * element_size + byte] = planes[byte * count + i];
+  }
+}
+
 }  // namespace
 
 std::string pack_chunk(std::string_view bytes, std::size_t element_size) {
@@ -38,6 +48,21 @@ std::string pack_chunk(std::string_view bytes, std::size_t element_size) {
                        : gather_byte_planes<8>)(bytes, planes.data());
   return {packed.data(), libdeflate_zlib_compress(compressor.get(), planes.data(), bytes.size(),
                                                   packed.data(), packed.size())};
+}
+
+void unpack_chunk(std::string_view packed, std::size_t element_size, std::span<std::byte> bytes) {
+  thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)>
+      decompressor(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  thread_local std::vector<std::byte> planes;
+  if (!decompressor) throw std::bad_alloc();
+  planes.resize(bytes.size());
+  if (libdeflate_zlib_decompress(decompressor.get(), packed.data(), packed.size(), planes.data(),
+                                 planes.size(), nullptr) != LIBDEFLATE_SUCCESS) {
+    throw std::runtime_error("a chunk of draws does not unpack");
+  }
+  (element_size == 2   ? spread_byte_planes<2>
+   : element_size == 4 ? spread_byte_planes<4>
+                       : spread_byte_planes<8>)(planes.data(), bytes);
 }
 
 LabelRows LabelRows::shaped(int nodes, int total_rows) {
@@ -66,21 +91,8 @@ void LabelRows::finish() {
 }
 
 std::vector<Label> LabelRows::unpack(int chunk) const {
-  thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)>
-      decompressor(libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  thread_local std::vector<unsigned char> planes;
-  if (!decompressor) throw std::bad_alloc();
-  const std::size_t count = static_cast<std::size_t>(rows_per_chunk) * nodes;
-  planes.resize(2 * count);
-  const std::string& packed = chunks.at(chunk);
-  if (libdeflate_zlib_decompress(decompressor.get(), packed.data(), packed.size(), planes.data(),
-                                 planes.size(), nullptr) != LIBDEFLATE_SUCCESS) {
-    throw std::runtime_error("a chunk of draws does not unpack");
-  }
-  std::vector<Label> labels(count);
-  const unsigned char* const low = planes.data();
-  for (std::size_t i = 0; i < count; ++i)
-    labels[i] = static_cast<Label>(low[i] | low[count + i] << 8U);
+  std::vector<Label> labels(static_cast<std::size_t>(rows_per_chunk) * nodes);
+  unpack_chunk(chunks.at(chunk), sizeof(Label), std::as_writable_bytes(std::span(labels)));
   return labels;
 }
 

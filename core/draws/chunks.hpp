@@ -18,6 +18,8 @@ std::string_view bytes_of(const std::vector<T>& values) {
 }
 
 std::string pack_chunk(std::string_view bytes, std::size_t element_size);
+/// Fills `bytes`. Throws std::runtime_error for a chunk that does not unpack to as many.
+void unpack_chunk(std::string_view packed, std::size_t element_size, std::span<std::byte> bytes);
 
 /// One chain's draws of z or w.
 struct LabelRows {

@@ -4,10 +4,11 @@
 // values in another way. They are part of the format: docs/store.md gives the order.
 
 #include "runner/store/fit_record.hpp"
+#include "runner/store/hdf5.hpp"
 
 namespace pexsbm {
 
-using Attribute = std::pair<const char*, std::variant<std::string, int, double>>;
+using hdf5::Attribute;
 
 /// The root's attributes that hold the header.
 std::vector<Attribute> attributes_of(const FitHeader& header);

@@ -176,36 +176,78 @@ void read_labels(hid_t file, const char* path, FitDraws& draws, LabelRows ChainD
   }
 }
 
+/// A number for each chain and draw. Chunks stay packed until HDF5's lock is given up, unless
+/// another program has stored them in another way.
 template <class T>
-void read_series(hid_t file, const char* path, std::vector<ChainDraws>& chains,
-                 std::vector<T> ChainDraws::*member) {
-  const std::vector<T> values = hdf5::read_all<T>(file, path);
-  const std::size_t length = values.size() / chains.size();
-  for (std::size_t chain = 0; chain < chains.size(); ++chain) {
-    (chains[chain].*member)
-        .assign(values.data() + chain * length, values.data() + (chain + 1) * length);
+class StoredSeries {
+ public:
+  StoredSeries(hid_t file, const std::string& path, std::size_t chains) {
+    const hdf5::Handle dataset = hdf5::open_dataset(file, path);
+    const hdf5::Shape shape = hdf5::shape_of(dataset);
+    if (shape.size() != 2 || shape[0] != chains)
+      throw std::runtime_error(path + " has the wrong shape");
+    draws_ = shape[1];
+    if (hdf5::packed_chunk_shape(dataset, hdf5::type_of<T>()) == hdf5::Shape{1, draws_}) {
+      for (hsize_t chain = 0; chain < chains; ++chain)
+        chunks_.push_back(hdf5::read_chunk(dataset, {chain, 0}));
+      if (std::ranges::none_of(chunks_, &std::string::empty)) return;
+      chunks_.clear();
+    }
+    values_ = hdf5::read_all<T>(file, path);
   }
-}
 
-void read_model_draws(hid_t file, const Method& method, FitDraws& stored) {
-  read_labels(file, "posterior/w", stored, &ChainDraws::w);
-  std::vector<ChainDraws>& chains = stored.chains;
-  read_series(file, "sample_stats/log_likelihood", chains, &ChainDraws::log_likelihood);
-  read_series(file, "sample_stats/lp", chains, &ChainDraws::lp);
-  if (hdf5::exists(file, "warmup_sample_stats")) {
-    read_series(file, "warmup_sample_stats/log_likelihood", chains,
-                &ChainDraws::warmup_log_likelihood);
-    read_series(file, "warmup_sample_stats/lp", chains, &ChainDraws::warmup_lp);
+  std::vector<T> of_chain(std::size_t chain) const {
+    if (chunks_.empty())
+      return {values_.data() + chain * draws_, values_.data() + (chain + 1) * draws_};
+    std::vector<T> values(draws_);
+    unpack_chunk(chunks_[chain], sizeof(T), std::as_writable_bytes(std::span(values)));
+    return values;
   }
-  const std::vector<std::string> names = parameter_names(method, stored.instance);
-  const std::size_t draws = chains.front().lp.size();
-  for (ChainDraws& chain : chains) chain.prior_values.resize(draws * names.size());
-  for (std::size_t index = 0; index < names.size(); ++index) {
-    const std::vector<double> values = hdf5::read_all<double>(file, "posterior/" + names[index]);
-    for (std::size_t i = 0; i < chains.size() * draws; ++i)
-      chains[i / draws].prior_values[i % draws * names.size() + index] = values.at(i);
+
+ private:
+  hsize_t draws_ = 0;
+  std::vector<std::string> chunks_;
+  std::vector<T> values_;
+};
+
+/// All of a fit's.
+class SeriesOfFit {
+ public:
+  SeriesOfFit(hid_t file, const Method& method, const FitDraws& draws)
+      : groups_(file, "posterior/groups", draws.chains.size()) {
+    if (method.model() == nullptr) return;
+    const auto add = [&](const char* path, Member member) {
+      statistics_.emplace_back(member, StoredSeries<double>(file, path, draws.chains.size()));
+    };
+    add("sample_stats/log_likelihood", &ChainDraws::log_likelihood);
+    add("sample_stats/lp", &ChainDraws::lp);
+    if (hdf5::exists(file, "warmup_sample_stats")) {
+      add("warmup_sample_stats/log_likelihood", &ChainDraws::warmup_log_likelihood);
+      add("warmup_sample_stats/lp", &ChainDraws::warmup_lp);
+    }
+    for (const std::string& name : parameter_names(method, draws.instance))
+      parameters_.emplace_back(file, "posterior/" + name, draws.chains.size());
   }
-}
+
+  void unpack(std::size_t number, ChainDraws& chain) const {
+    chain.groups = groups_.of_chain(number);
+    for (const auto& [member, series] : statistics_) chain.*member = series.of_chain(number);
+    const std::size_t count = parameters_.size();
+    chain.prior_values.resize(chain.lp.size() * count);
+    for (std::size_t index = 0; index < count; ++index) {
+      const std::vector<double> values = parameters_[index].of_chain(number);
+      for (std::size_t draw = 0; draw < chain.lp.size(); ++draw)
+        chain.prior_values[draw * count + index] = values.at(draw);
+    }
+  }
+
+ private:
+  using Member = std::vector<double> ChainDraws::*;
+
+  StoredSeries<int> groups_;
+  std::vector<std::pair<Member, StoredSeries<double>>> statistics_;
+  std::vector<StoredSeries<double>> parameters_;
+};
 
 }  // namespace
 
@@ -216,14 +258,20 @@ FitRecord decode_outline(std::string_view bytes, const std::string& source) {
 }
 
 FitRecord decode_fit(std::string_view bytes, const std::string& source) {
-  const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
-  const FitHeader header = read_header(file, source);
-  const auto draws = std::make_shared<FitDraws>(FitDraws{read_instance(file), {}, header.course});
-  read_labels(file, "posterior/z", *draws, &ChainDraws::z);
-  read_series(file, "posterior/groups", draws->chains, &ChainDraws::groups);
-  if (header.method.model() != nullptr) read_model_draws(file, header.method, *draws);
-  return {header, draws, read_summary(file)};
+  const auto draws = std::make_shared<FitDraws>();
+  const auto [record, series] = [&] {
+    const hdf5::Lock lock;
+    const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+    const FitHeader header = read_header(file, source);
+    *draws = {read_instance(file), {}, header.course};
+    read_labels(file, "posterior/z", *draws, &ChainDraws::z);
+    if (header.method.model() != nullptr) read_labels(file, "posterior/w", *draws, &ChainDraws::w);
+    return std::pair(FitRecord{header, draws, read_summary(file)},
+                     SeriesOfFit(file, header.method, *draws));
+  }();
+  for (std::size_t chain = 0; chain < draws->chains.size(); ++chain)
+    series.unpack(chain, draws->chains[chain]);
+  return record;
 }
 
 SummaryArrays decode_summary_arrays(std::string_view bytes) {

@@ -98,30 +98,27 @@ void overwrite(hid_t file, const char* path, const std::vector<T>& values) {
               path);
 }
 
-void write_header(hid_t file, const FitHeader& header, const std::string& checksum) {
-  hdf5::set_attribute(file, "format_version", format_version);
-  for (const auto& [name, value] : attributes_of(header)) {
-    std::visit([file, name = name](const auto& each) { hdf5::set_attribute(file, name, each); },
-               value);
-  }
-  hdf5::set_attribute(file, "checksum", checksum);
+std::vector<Attribute> header_attributes(const FitRecord& record) {
+  std::vector<Attribute> attributes = attributes_of(record.header);
+  attributes.emplace(attributes.begin(), "format_version", format_version);
+  attributes.emplace_back("checksum", draws_checksum(record));
+  return attributes;
 }
 
-void write_summary(hid_t file, const FitRecord& record) {
+SummaryArrays summary_arrays(const FitRecord& record) {
   const StoredSummary& summary = record.summary;
   SummaryArrays arrays{
       summary.version, summary.seconds, measure_names(), {}, counted_from_one(summary.estimate)};
   for (const MeasureInfo& info : measure_infos())
     arrays.values.push_back(summary.measures[info.measure]);
   arrays.estimate.resize(record.draws->instance.fitted_nodes);
-  // A skeleton already has those of a fit without a summary.
-  if (summary.version != 0) {
-    overwrite(file, "summary/value", arrays.values);
-    overwrite(file, "summary/estimate", arrays.estimate);
-  }
-  hdf5::set_attribute(file, "summary_version", arrays.version);
-  hdf5::set_attribute(file, "summary_seconds", arrays.seconds);
-  hdf5::set_attribute(file, "summary_checksum", arrays.checksum());
+  return arrays;
+}
+
+void add_attributes(const SummaryArrays& summary, std::vector<Attribute>& attributes) {
+  attributes.emplace_back("summary_version", summary.version);
+  attributes.emplace_back("summary_seconds", summary.seconds);
+  attributes.emplace_back("summary_checksum", summary.checksum());
 }
 
 }  // namespace
@@ -130,12 +127,18 @@ std::string encode_fit(const FitRecord& record) {
   std::vector<PackedArray> arrays;
   pack_draws(record, arrays);
   pack_network(record.draws->instance, arrays);
-  const std::string checksum = draws_checksum(record);
+  const SummaryArrays summary = summary_arrays(record);
+  std::vector<Attribute> attributes = header_attributes(record);
+  add_attributes(summary, attributes);
   const auto skeleton = skeleton_for(record);
+  std::string start = skeleton->bytes;
+  for (const auto& [offset, bytes] : {std::pair(skeleton->measures_at, bytes_of(summary.values)),
+                                      std::pair(skeleton->estimate_at, bytes_of(summary.estimate))})
+    start.replace(offset, bytes.size(), bytes);
 
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(*skeleton, /*writable=*/true);
-  write_header(file, record.header, checksum);
+  const hdf5::Handle file = hdf5::open_image(start, /*writable=*/true);
+  hdf5::set_attributes(file, attributes, /*are_new=*/true);
   for (const PackedArray& array : arrays) {
     const hdf5::Handle dataset = hdf5::open_dataset(file, array.path);
     if (array.extend_to > 0) hdf5::check(H5Dset_extent(dataset, &array.extend_to), array.path);
@@ -144,17 +147,21 @@ std::string encode_fit(const FitRecord& record) {
   write_labels(file, "posterior/z", record, &ChainDraws::z);
   if (record.header.method.model() != nullptr)
     write_labels(file, "posterior/w", record, &ChainDraws::w);
-  write_summary(file, record);
   return hdf5::image_of(file);
 }
 
 std::string with_summary(std::string_view bytes, const FitRecord& record, int format) {
-  const std::string checksum = format < format_version ? draws_checksum(record) : "";
+  const SummaryArrays summary = summary_arrays(record);
+  std::vector<Attribute> attributes;
+  if (format < format_version) attributes = header_attributes(record);
+  add_attributes(summary, attributes);
+
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/true);
-  if (format < format_version) write_header(file, record.header, checksum);
+  hdf5::set_attributes(file, attributes, /*are_new=*/false);
   renew_measures(file);
-  write_summary(file, record);
+  overwrite(file, "summary/value", summary.values);
+  overwrite(file, "summary/estimate", summary.estimate);
   return hdf5::image_of(file);
 }
 

@@ -43,15 +43,6 @@ Handle creation_list(hid_t kind) {
   return list;
 }
 
-void write_attribute(hid_t object, const std::string& name, hid_t type, const void* value) {
-  const Handle space(H5Screate(H5S_SCALAR), name);
-  const Handle attribute(has_attribute(object, name) ? H5Aopen(object, name.c_str(), H5P_DEFAULT)
-                                                     : H5Acreate2(object, name.c_str(), type, space,
-                                                                  H5P_DEFAULT, H5P_DEFAULT),
-                         name);
-  check(H5Awrite(attribute, type, value), name);
-}
-
 void read_attribute(hid_t object, const std::string& name, hid_t type, void* value) {
   const Handle attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT), name);
   check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), name)) == 1 ? 0 : -1, name);
@@ -154,6 +145,12 @@ std::size_t element_count(hid_t dataset) {
   return count;
 }
 
+std::size_t offset_of(hid_t location, const std::string& name) {
+  const haddr_t offset = H5Dget_offset(open_dataset(location, name));
+  check(offset == HADDR_UNDEF ? -1 : 0, name);
+  return offset;
+}
+
 Shape packed_chunk_shape(hid_t dataset, hid_t type) {
   const Handle creation(H5Dget_create_plist(dataset), "a chunk's shape");
   const auto filter = [&](unsigned index) {
@@ -247,17 +244,26 @@ std::vector<std::string> read_texts(hid_t location, const std::string& name) {
   return texts;
 }
 
-void set_attribute(hid_t object, const std::string& name, const std::string& text) {
-  const char* pointer = text.c_str();
-  write_attribute(object, name, text_type(), &pointer);
-}
-
-void set_attribute(hid_t object, const std::string& name, int number) {
-  write_attribute(object, name, type_of<int>(), &number);
-}
-
-void set_attribute(hid_t object, const std::string& name, double number) {
-  write_attribute(object, name, type_of<double>(), &number);
+void set_attributes(hid_t object, const std::vector<Attribute>& attributes, bool are_new) {
+  const Handle space(H5Screate(H5S_SCALAR), "attributes");
+  const Handle type_of_text = text_type();
+  const auto write = [&](const char* name, hid_t type, const void* value) {
+    const Handle attribute(!are_new && has_attribute(object, name)
+                               ? H5Aopen(object, name, H5P_DEFAULT)
+                               : H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT),
+                           name);
+    check(H5Awrite(attribute, type, value), name);
+  };
+  for (const auto& [name, value] : attributes) {
+    if (const auto* text = std::get_if<std::string>(&value)) {
+      const char* const pointer = text->c_str();
+      write(name, type_of_text, &pointer);
+    } else if (const int* whole = std::get_if<int>(&value)) {
+      write(name, type_of<int>(), whole);
+    } else {
+      write(name, type_of<double>(), &std::get<double>(value));
+    }
+  }
 }
 
 std::string text_attribute(hid_t object, const std::string& name) {

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "core/control/clock.hpp"
@@ -68,6 +69,8 @@ Handle create_group(hid_t file, const std::string& name);
 Handle open_dataset(hid_t location, const std::string& name);
 Shape shape_of(hid_t dataset);
 std::size_t element_count(hid_t dataset);
+/// In the file, of an array that is not chunked and has been written.
+std::size_t offset_of(hid_t location, const std::string& name);
 /// Empty unless the chunks are of `type`, shuffled and deflated, as `pack_chunk` makes them.
 Shape packed_chunk_shape(hid_t dataset, hid_t type);
 
@@ -92,10 +95,9 @@ std::vector<T> read_all(hid_t location, const std::string& name) {
 }
 std::vector<std::string> read_texts(hid_t location, const std::string& name);
 
-/// These create the attribute or overwrite it.
-void set_attribute(hid_t object, const std::string& name, const std::string& text);
-void set_attribute(hid_t object, const std::string& name, int number);
-void set_attribute(hid_t object, const std::string& name, double number);
+using Attribute = std::pair<const char*, std::variant<std::string, int, double>>;
+/// Creates them or overwrites them. With `are_new`, none may exist.
+void set_attributes(hid_t object, const std::vector<Attribute>& attributes, bool are_new);
 std::string text_attribute(hid_t object, const std::string& name);
 double number_attribute(hid_t object, const std::string& name);
 

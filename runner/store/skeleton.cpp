@@ -212,15 +212,17 @@ void add_summary(hid_t file, const Layout& layout) {
       {"node"});
 }
 
-std::string build_skeleton(const Layout& layout) {
+Skeleton build_skeleton(const Layout& layout) {
   const Handle file = hdf5::create_image();
-  hdf5::set_attribute(file, "program_version", PEXSBM_VERSION);
+  hdf5::set_attributes(file, {{"program_version", PEXSBM_VERSION}}, /*are_new=*/true);
   if (layout.kind != StructureKind::undirected)
-    hdf5::set_attribute(file, "structure", name_of(layout.kind));
+    hdf5::set_attributes(file, {{"structure", std::string(name_of(layout.kind))}},
+                         /*are_new=*/true);
   add_draws(file, layout);
   add_data(file, layout);
   add_summary(file, layout);
-  return hdf5::image_of(file);
+  return {hdf5::image_of(file), hdf5::offset_of(file, "summary/value"),
+          hdf5::offset_of(file, "summary/estimate")};
 }
 
 }  // namespace
@@ -237,7 +239,7 @@ void renew_measures(hid_t file) {
   add_measures(summary);
 }
 
-std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {
+std::shared_ptr<const Skeleton> skeleton_for(const FitRecord& record) {
   const ChainDraws& first = record.draws->chains.front();
   const Instance& instance = record.draws->instance;
   Layout layout{instance.all.nodes,
@@ -255,15 +257,15 @@ std::shared_ptr<const std::string> skeleton_for(const FitRecord& record) {
                 !instance.hidden.empty(),
                 instance.all.true_parameters};
   constexpr std::size_t most_kept = 8;
-  static std::list<std::pair<Layout, std::shared_ptr<const std::string>>> recent;
+  static std::list<std::pair<Layout, std::shared_ptr<const Skeleton>>> recent;
   const hdf5::Lock lock;
   const auto found = std::find_if(recent.begin(), recent.end(),
                                   [&](const auto& entry) { return entry.first == layout; });
   if (found != recent.end()) {
     recent.splice(recent.begin(), recent, found);
   } else {
-    auto bytes = std::make_shared<const std::string>(build_skeleton(layout));
-    recent.emplace_front(std::move(layout), std::move(bytes));
+    auto skeleton = std::make_shared<const Skeleton>(build_skeleton(layout));
+    recent.emplace_front(std::move(layout), std::move(skeleton));
     if (recent.size() > most_kept) recent.pop_back();
   }
   return recent.front().second;

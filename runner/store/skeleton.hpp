@@ -13,7 +13,14 @@ int edges_per_chunk(int nodes);
 /// A fit's file with its groups, scales, nodes and empty arrays. Attaching dimension scales is most
 /// of HDF5's work on a file, so fits of one shape share a skeleton and hold its lock only to fill
 /// it.
-std::shared_ptr<const std::string> skeleton_for(const FitRecord& record);
+struct Skeleton {
+  std::string bytes;
+  // The summary's arrays are not compressed, and so can be filled at these offsets without HDF5.
+  std::size_t measures_at;
+  std::size_t estimate_at;
+};
+
+std::shared_ptr<const Skeleton> skeleton_for(const FitRecord& record);
 
 /// Gives an open file of another release room for our measures, in place of its own.
 void renew_measures(hid_t file);
