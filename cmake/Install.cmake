@@ -19,7 +19,10 @@ if(PEXSBM_BUILD_PROGRAM)
   add_custom_target(reference ALL DEPENDS pexsbm.1 pexsbm.bash)
   install(TARGETS pexsbm_program)
   # On a cluster the libraries lie in modules that a batch job may not have loaded.
-  set_target_properties(pexsbm_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  # It is built with that path, since CMake would else leave room for it by an empty entry, which
+  # means the working directory.
+  set_target_properties(pexsbm_program PROPERTIES
+    INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
   install(PROGRAMS scripts/export_paper_data.R DESTINATION ${CMAKE_INSTALL_DATADIR}/pexsbm)
   install(FILES ${PROJECT_BINARY_DIR}/pexsbm.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES ${PROJECT_BINARY_DIR}/pexsbm.bash RENAME pexsbm

@@ -192,7 +192,8 @@ SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
     records.push_back({header_of(ledger.study, ledger.fits[index], *draws), draws});
 
   // Like a short chain, a brief fit is not worth a file before its end. That spares HDF5's lock.
-  const bool is_brief = records[0].header.sampling_seconds + plan().cost.summary < 1;
+  const double sampling = std::max(records[0].header.sampling_seconds, plan().cost.sampling);
+  const bool is_brief = sampling + plan().cost.summary < 1;
   std::vector<StoredFile> files;
   if (!is_brief) files = store_draws(records);
   SummarisedFit summarised = [&] {

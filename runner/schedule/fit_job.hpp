@@ -36,9 +36,9 @@ class FitJob {
   bool has_all_chains() const;
   /// For a fit that cannot be finished now.
   void save_finished_chains() const;
-  /// Stores the draws, then summarises them and adds that to their files and to the ledger. Throws
-  /// Stopped. Returns nothing if another process has done it all meanwhile, or if the ledger now
-  /// says that the fit goes on.
+  /// Summarises the draws, and stores both. The draws are stored also if the summary throws, as
+  /// with Stopped. Returns nothing if another process has done it all meanwhile, or if the ledger
+  /// now says that the fit goes on.
   std::optional<SummarisedFit> finish(int threads);
   /// Why it goes on.
   const std::string& problem() const { return problem_; }

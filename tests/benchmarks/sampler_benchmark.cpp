@@ -61,14 +61,11 @@ void whole_fit(benchmark::State& state, const Dataset& data) {
     draws->chains.push_back(std::move(run.checkpoint().draws));
     FitRecord record{{}, draws};
     record.header.method = method;
-    StoredFile file = StoredFile::of(scratch.path() / "fit.h5", record);
-    file.write(/*may_replace=*/true);
     FitSettings settings = FitSettings::of(*method.model());
     settings.is_one_of_many = true;
     const FitSummary summary = summarise_draws(draws, settings, 1, {}).summary;
     record.summary = {summary_version, summary.measures, summary.estimate};
-    file.set_summary(record);
-    file.write(/*may_replace=*/true);
+    StoredFile::of(scratch.path() / "fit.h5", record).write(/*may_replace=*/true);
   }
   count_node_updates(state, data.network());
 }

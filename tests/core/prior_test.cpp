@@ -1,6 +1,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "core/prior/elicitation.hpp"
 #include "core/prior/generalised_gamma.hpp"
@@ -62,6 +63,39 @@ TEST_CASE("every prior equals its formula, and the hierarchical ones sum to 1") 
     CHECK(worst < 1e-9);
     if (settings.kind().projective) CHECK(total == Approx(1).epsilon(1e-9));
   }
+}
+
+TEST_CASE("a seating lists each cell's subgroups in order, as nodes and groups come and go") {
+  Random random(3);
+  const std::vector<int> layers = random_labels(30, 3, random);
+  Seating seating(layers, 3);
+  int longest = 0;
+  for (int step = 0; step < 2000; ++step) {
+    const int node = random.below(seating.size());
+    const int from = seating.group_of()[node];
+    const int to = random.below(std::min(seating.groups() + 1, 1 + step / 100 % 8));
+    seating.remove(node);
+    seating.place(
+        node, to,
+        random.below(2) == 0 ? Seating::new_subgroup : seating.first_subgroup_of(layers[node], to));
+    if (seating.group_size(from) == 0) seating.drop_group(from);
+    if (step % 50 == 0) seating.restore(seating.group_of(), seating.subgroup_of());
+
+    const int layer = random.below(3);
+    const int group = random.below(seating.groups() + 1);
+    std::set<int> seated;
+    for (const int member : seating.members(layer)) {
+      if (seating.group_of()[member] == group) seated.insert(seating.subgroup_of()[member]);
+    }
+    std::vector<int> listed;
+    for (int index = seating.first_subgroup_of(layer, group);
+         index != Seating::new_subgroup && count_of(listed) <= seating.size();
+         index = seating.next_subgroup(index))
+      listed.push_back(index);
+    REQUIRE(listed == std::vector(seated.begin(), seated.end()));
+    longest = std::max(longest, count_of(listed));
+  }
+  CHECK(longest > 3);
 }
 
 TEST_CASE("summing out a node gives the smaller prior, except for esbm") {

@@ -116,6 +116,35 @@ TEST_CASE("cached scores equal differences of whole likelihoods as nodes move") 
   }
 }
 
+TEST_CASE("blocks that follow moves equal a fresh count, whichever way their cells lie", "[slow]") {
+  Random random(12);
+  const LikelihoodSettings edges = LikelihoodSettings{}.completed();
+  const int size = GENERATE(30, 520);
+  for (const Shape& shape : every_shape()) {
+    INFO(shape.name);
+    const Network network = random_dataset(shape, std::vector<int>(size), edges, random).network();
+    const auto likelihood = edges.make(network);
+    with_adapter(*likelihood, [&](const auto& adapter) {
+      MovingBlocks moving(StructuredCells{adapter, network},
+                          within_modes(random_labels(size, 3, random), network.modes()));
+      REQUIRE(moving.blocks.lies_by_group() == (size == 30));
+      for (int round = 0; round < 6; ++round) {
+        for (int move = 0; move < 3 * round; ++move) moving.move_any(random);
+        const int count = moving.count();
+        Blocks fresh(StructuredCells{adapter, network});
+        fresh.recount(moving.groups, count);
+        CHECK(moving.blocks.log_likelihood(count) == fresh.log_likelihood(count));
+      }
+      const int node = random.below(size);
+      NodeScores scores(moving.blocks, vector_kernels().back());
+      std::vector<double> logs = plain_logs(edges, network, node, moving.groups);
+      for (int group = 0; group < moving.count(); ++group)
+        if (moving.blocks.mode(group) != network.mode_of(node)) logs[group] = -infinity;
+      check_shares(shares_of(scores, node, moving.groups), logs);
+    });
+  }
+}
+
 TEST_CASE("among many groups, every structure's scores equal differences of whole likelihoods",
           "[slow]") {
   Random random(8);

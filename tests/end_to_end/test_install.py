@@ -46,6 +46,12 @@ def test_bash_completes(installed, line, offered):
     assert run("bash", "-c", script, "bash", completion, line).stdout.strip() == offered
 
 
+def test_the_built_program_loads_no_library_from_the_working_directory(tmp_path):
+    for name in ("libz.so.1", "libstdc++.so.6"):
+        write(tmp_path / name, "not a library")
+    assert "pexsbm" in pexsbm("--version", cwd=tmp_path).stdout
+
+
 def check_outside_project(folder, *settings):
     """It must give what the program gives for the same network."""
     source = shutil.copytree(ROOT / "examples/library", folder / "source")

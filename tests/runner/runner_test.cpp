@@ -98,17 +98,35 @@ TEST_CASE("a study stopped again and again, on several threads, stores the draws
         steady.outcomes[0].measures[Measure::edge_mse]);
 }
 
-TEST_CASE("fits that share their draws all have them on disk before the summary starts") {
+TEST_CASE("fits that share their draws have them on disk before the summary, unless it is brief") {
   const ScratchDirectory scratch;
   Study study = small_study();
   study.methods[1] = study.methods[0];
   study.methods[1].name = "twin";
-  Ledger ledger(RunDirectory(scratch.path()), study);
   Console console(true);
-  run_fits(ledger, {0, 1}, {1, 60, [&] { return fs::exists(ledger.files(0).path()); }}, console);
-  ledger.inspect({0, 1}, false, 1);
-  for (const int index : {0, 1})
-    CHECK((ledger.outcomes[index].state == FitState::partial && ledger.outcomes[index].has_draws));
+  const auto stopped_at_first_file = [&](const char* folder, double summary_seconds) {
+    Ledger ledger(RunDirectory(scratch.path() / folder), study);
+    for (PlannedFit& fit : ledger.fits) fit.cost.summary = summary_seconds;
+    run_fits(ledger, {0, 1}, {1, 60, [&] { return fs::exists(ledger.files(0).path()); }}, console);
+    ledger.inspect({0, 1}, false, 1);
+    return ledger;
+  };
+  Ledger lengthy = stopped_at_first_file("lengthy", 2);
+  const Ledger brief = stopped_at_first_file("brief", 0);
+  for (const int index : {0, 1}) {
+    CHECK(
+        (lengthy.outcomes[index].state == FitState::partial && lengthy.outcomes[index].has_draws));
+    CHECK(brief.outcomes[index].state == FitState::done);
+  }
+
+  run_pending(lengthy, 1, std::numeric_limits<int>::max());
+  for (const int index : {0, 1}) {
+    const StoredSummary added = record_of(lengthy, index).summary;
+    const StoredSummary at_once = record_of(brief, index).summary;
+    CHECK((draws_in(lengthy, index) == draws_in(brief, index)));
+    CHECK(added.estimate == at_once.estimate);
+    CHECK(added.measures[Measure::waic] == at_once.measures[Measure::waic]);
+  }
 }
 
 TEST_CASE("memory that runs out in a parallel loop fails one fit, which keeps its draws",
