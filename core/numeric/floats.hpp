@@ -1,7 +1,8 @@
 #pragma once
 
 // Eight or sixteen floats at a time, for work whose rounding decides nothing. Everything here is
-// inlined, and so is compiled for the processor of its caller.
+// inlined, and so is compiled for the processor of its caller. A lambda would not be, and would
+// return a vector in other registers than its caller reads.
 //
 // GCC takes sixteen lanes one by one where comparisons are joined by &, | or ~. So a mask is one
 // comparison, and several are joined as numbers or by `lanes_where`.
@@ -83,28 +84,32 @@ template <int half, class Lanes>
   }
 }
 
-/// Writes x to the power of 2^`squarings`, as doubles.
+/// Writes x to the power of 2^`squarings`.
+template <int squarings, class Doubles>
+[[gnu::always_inline]] inline void store_squared(double* first, const Doubles& x) {
+  Doubles power = x;
+  for (int i = 0; i < squarings; ++i) power *= power;
+  std::memcpy(first, &power, sizeof power);
+}
+
 template <int squarings = 0, class Floats>
 [[gnu::always_inline]] inline void store_as_doubles(double* first, const Floats& x) {
   using Doubles4 [[gnu::vector_size(32)]] = double;
   using Doubles8 [[gnu::vector_size(64)]] = double;
   for (const auto& half : {half_of<0>(x), half_of<1>(x)}) {
-    auto doubles = [&] {
-      if constexpr (lanes_in<Floats> == 16) {
-        return Doubles8{half[0], half[1], half[2], half[3], half[4], half[5], half[6], half[7]};
-      } else {
-        return Doubles4{half[0], half[1], half[2], half[3]};
-      }
-    }();
-    for (int i = 0; i < squarings; ++i) doubles *= doubles;
-    std::memcpy(first, &doubles, sizeof doubles);
+    if constexpr (lanes_in<Floats> == 16) {
+      store_squared<squarings>(
+          first, Doubles8{half[0], half[1], half[2], half[3], half[4], half[5], half[6], half[7]});
+    } else {
+      store_squared<squarings>(first, Doubles4{half[0], half[1], half[2], half[3]});
+    }
     first += lanes_in<Floats> / 2;
   }
 }
 
 template <class Lanes>
 [[gnu::always_inline]] inline auto sum_of_lanes(const Lanes& x) {
-  if constexpr (lanes_in < Lanes >> 4) {
+  if constexpr (lanes_in<Lanes> != 4) {
     return sum_of_lanes(half_of<0>(x) + half_of<1>(x));
   } else {
     const Lanes half = x + __builtin_shufflevector(x, x, 2, 3, 2, 3);

@@ -6,8 +6,7 @@ namespace pexsbm {
 
 /// Arrays that a kernel reads or writes are padded to a multiple of this.
 inline constexpr int widest_vector = 8;
-
-/// Of floats.
+/// And those of a Sketch at the highest level to this.
 inline constexpr int widest_floats = 16;
 
 template <int multiple = widest_vector>

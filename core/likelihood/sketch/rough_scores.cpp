@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/likelihood/sketch/quadrature.hpp"
-#include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {

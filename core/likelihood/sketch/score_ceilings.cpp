@@ -7,7 +7,6 @@
 #include <array>
 
 #include "core/likelihood/sketch/quadrature.hpp"
-#include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {
@@ -225,6 +224,7 @@ bool ScoreCeilings::bound(const Node& node, float enough, double* bounds) {
   if (are_all_below<Floats>(own, log_enough + own_log_with(home.doubtful))) return true;
   const float looked_up = look_up_doubtful(node);
   const float own_log = own_log_with({looked_up, -looked_up});
+  if (are_all_below<Floats>(own, log_enough + own_log)) return true;
   for (int first = 0; first < width; first += lanes_in<Floats>) {
     store_as_doubles(bounds + first,
                      kept_by(sketch_.among_others(lane_numbers<Floats>(first), own),

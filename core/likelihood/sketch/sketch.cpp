@@ -4,7 +4,6 @@
 
 #include "core/likelihood/sketch/quadrature.hpp"
 #include "core/numeric/vector_kernel.hpp"
-#include "core/numeric/widest.hpp"
 
 namespace pexsbm {
 namespace {
