@@ -233,7 +233,6 @@ inline void BernoulliScreen::read_edges(const Nodes& nodes, Logs& logs) const {
 
 inline void BernoulliScreen::bound_logs(const Nodes& nodes, Logs& logs) const {
   const std::size_t groups = groups_;
-  logs.staying = {};
   // What each node has in the blocks from the other groups to its own.
   const auto& at_home = has_arcs_ ? logs.mirror_edges : logs.edges;
   for (std::size_t first = 0; first < groups; first += lanes) {
@@ -261,8 +260,9 @@ inline void BernoulliScreen::bound_logs(const Nodes& nodes, Logs& logs) const {
       Floats penalty{};
       add_penalty(penalty, r, Floats(as_vector(home.alpha[0])));
       add_penalty(penalty, s, Floats(as_vector(home.beta[0])));
-      logs.staying[i] +=
+      const Floats staying =
           as_vector(home.stay_constant[0]) + as_vector(home.log_odds[0]) * r - penalty;
+      logs.staying[i] = first == 0 ? staying : logs.staying[i] + staying;
     }
   }
 }

@@ -94,16 +94,18 @@ template <int squarings, class Doubles>
 
 template <int squarings = 0, class Floats>
 [[gnu::always_inline]] inline void store_as_doubles(double* first, const Floats& x) {
-  using Doubles4 [[gnu::vector_size(32)]] = double;
-  using Doubles8 [[gnu::vector_size(64)]] = double;
-  for (const auto& half : {half_of<0>(x), half_of<1>(x)}) {
-    if constexpr (lanes_in<Floats> == 16) {
-      store_squared<squarings>(
-          first, Doubles8{half[0], half[1], half[2], half[3], half[4], half[5], half[6], half[7]});
-    } else {
-      store_squared<squarings>(first, Doubles4{half[0], half[1], half[2], half[3]});
-    }
-    first += lanes_in<Floats> / 2;
+  // With any plainer way to the upper half, GCC passes it through memory.
+  if constexpr (lanes_in<Floats> == 16) {
+    using Doubles [[gnu::vector_size(64)]] = double;
+    const auto y =
+        __builtin_shufflevector(x, x, 8, 9, 10, 11, 12, 13, 14, 15, 8, 9, 10, 11, 12, 13, 14, 15);
+    store_squared<squarings>(first, Doubles{x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]});
+    store_squared<squarings>(first + 8, Doubles{y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]});
+  } else {
+    using Doubles [[gnu::vector_size(32)]] = double;
+    const auto y = __builtin_shufflevector(x, x, 4, 5, 6, 7, 4, 5, 6, 7);
+    store_squared<squarings>(first, Doubles{x[0], x[1], x[2], x[3]});
+    store_squared<squarings>(first + 4, Doubles{y[0], y[1], y[2], y[3]});
   }
 }
 

@@ -43,7 +43,7 @@ class GibbsSweep {
       const auto scores = scores_.exact(node, own, seating_.groups());
       for (int group = 0; group < seating_.groups() && seating_.group_size(own) > 1; ++group)
         table[node][group] = terms_.weights[group] * scores.others[group];
-      table[node][own] = std::max(terms_.seat.total() * scores.own, 1e-300);
+      table[node][own] = std::max(terms_.here * scores.own, 1e-300);
     }
     return table;
   }
@@ -54,7 +54,8 @@ class GibbsSweep {
   /// What the prior says of a node that has been taken out.
   struct PriorTerms {
     Crowd crowd;
-    SeatWeights seat;        ///< In its own group.
+    double join;             ///< Its seat's weight for the subgroups of its own group.
+    double here;             ///< And in all.
     double join_per_member;  ///< A subgroup of size q there has weight (q - discount) times this.
     bool is_alone;           ///< In its subgroup.
     const double* weights;   ///< For every other group, once they are needed.
@@ -71,9 +72,12 @@ class GibbsSweep {
     crowd = {crowd.layer_nodes - 1, crowd.layer_subgroups - closed, crowd.subgroups - closed,
              crowd.groups - (home.group_nodes == 0 ? 1 : 0), crowd.mode};
     const SeatWeights seat = prior_.seat(crowd, home);
-    return {crowd, seat,
+    return {crowd,
+            seat.join,
+            seat.total(),
             home.nodes > 0 ? seat.join / (home.nodes - discounts_[crowd.mode] * home.subgroups) : 0,
-            alone, nullptr};
+            alone,
+            nullptr};
   }
 
   /// Nodes that are not alone in their subgroup share the weights of their layer, and those next to
@@ -130,7 +134,7 @@ class GibbsSweep {
     // cheaper one leaves that open, as does a bound that is not a number.
     const double u = random.uniform();
     const auto enough = [&] {
-      const double here = terms_.seat.total();
+      const double here = terms_.here;
       return here * (1 - u) / (u * (most_weight_ - here));
     };
     if (scores_.are_all_below(node, seating_.group_of(), groups, enough))
@@ -144,7 +148,7 @@ class GibbsSweep {
   }
 
   bool stays(double u, const Scores& scores, double elsewhere) const {
-    const double here = terms_.seat.total() * scores.own;
+    const double here = terms_.here * scores.own;
     return u * (here + elsewhere) < here;
   }
 
@@ -164,7 +168,7 @@ class GibbsSweep {
   }
 
   [[gnu::always_inline]] void redraw_subgroup(int node, int companions, Random& random) {
-    const double position = random.uniform() * terms_.seat.total();
+    const double position = random.uniform() * terms_.here;
     const double beyond_own =
         position - (companions - discounts_[terms_.crowd.mode]) * terms_.join_per_member;
     if (companions == 0 || beyond_own > 0)
@@ -174,7 +178,7 @@ class GibbsSweep {
   [[gnu::noinline]] void leave_subgroup(int node, int companions, double position,
                                         double beyond_own, Random& random) {
     const int own = seating_.group_of()[node];
-    const bool opens = position >= terms_.seat.join;
+    const bool opens = position >= terms_.join;
     if (opens != (companions == 0)) return move(node, own, opens, random);
     if (opens) return;
     configuration_.switch_subgroup(node,
