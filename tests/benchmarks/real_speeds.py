@@ -1,6 +1,7 @@
 """The parts of docs/performance.md on real networks, and on planted ones that are as uncertain."""
 
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,6 +27,14 @@ class Fitted:
         return float(seconds["summary_seconds"]) / float(seconds["sampling_seconds"])
 
 
+def there_and_back(*steps: Callable[[], Fitted]) -> list[tuple[Fitted, float]]:
+    """Each step's result and mean seconds. A drift in the machine's speed tells on all alike."""
+    there = [step() for step in steps]
+    back = [step() for step in reversed(steps)][::-1]
+    return [(one, (one.usage.seconds + other.usage.seconds) / 2)
+            for one, other in zip(there, back, strict=True)]
+
+
 class RealSpeeds:
     def __init__(self, build: Path, data: Path | None, scratch: Path) -> None:
         self.program, self.costs_program = build / "pexsbm", build / "tests/sweep_costs"
@@ -44,17 +53,18 @@ class RealSpeeds:
                               "--sweeps", sweeps, "--burn-in", sweeps // 5, *flags, "--threads",
                               threads, "--out", out, "--quiet"), out)
 
-    def first_command(self, commit: str) -> tuple[Path, float]:
+    def first_command(self, commit: str) -> Fitted:
         """Runs it in a fresh clone, with the system's packages already there."""
-        clone = self.scratch / commit
+        clone = Path(tempfile.mkdtemp(dir=self.scratch))
         measure("git", "clone", "--quiet", SOURCE, clone)
         measure("git", "-C", clone, "checkout", "--quiet", commit)
-        return clone / "build/pexsbm", measure(
-            "env", "-C", clone, f"CCACHE_DIR={clone}/build-cache", "scripts/reproduce.sh").seconds
+        return Fitted(measure("env", "-C", clone, f"CCACHE_DIR={clone}/build-cache",
+                              "scripts/reproduce.sh"), clone)
 
     def against_release(self) -> Rows:
-        released, before = self.first_command(FIRST_RELEASE)
-        now = self.first_command("HEAD")[1]
+        (release, before), (_, now) = there_and_back(lambda: self.first_command(FIRST_RELEASE),
+                                                     lambda: self.first_command("HEAD"))
+        released = release.out / "build/pexsbm"
         yield ("The README's first command with nothing built, against release 0.1",
                f"{now / before:.2f}× ({now:.0f} s against {before:.0f})")
         for name, sweeps in {"polblogs": 10000, "email": 10000, "caltech": 10000,
@@ -63,14 +73,15 @@ class RealSpeeds:
                 yield f"`{name}`, 4 chains of {sweeps:,}", self.compare(files, sweeps, released)
 
     def compare(self, files: list[Path], sweeps: int, released: Path) -> str:
-        # In the middle, so that a drift in the machine's speed tells on neither side alone.
-        random = self.fit(files, sweeps, "--init", "random", threads=2)
-        old = self.fit(files, sweeps, threads=2, program=released)
-        searched = self.fit(files, sweeps, threads=2)
-        cells = [f"0.1: {old.usage.seconds:.0f} s, {old.measure('groups_median'):.0f} groups"]
-        cells += [f"{label}: {old.usage.seconds / new.usage.seconds:.1f}× as fast "
-                  f"({new.usage.seconds:.1f} s, {new.measure('groups_median'):.0f} groups)"
-                  for label, new in [("random starts", random), ("searched starts", searched)]]
+        (random, of_random), (old, of_old), (searched, of_searched) = there_and_back(
+            lambda: self.fit(files, sweeps, "--init", "random", threads=2),
+            lambda: self.fit(files, sweeps, threads=2, program=released),
+            lambda: self.fit(files, sweeps, threads=2))
+        cells = [f"0.1: {of_old:.0f} s, {old.measure('groups_median'):.0f} groups"]
+        cells += [f"{label} starts: {of_old / seconds:.1f}× as fast "
+                  f"({seconds:.1f} s, {new.measure('groups_median'):.0f} groups)"
+                  for label, new, seconds in [("random", random, of_random),
+                                              ("searched", searched, of_searched)]]
         if theirs := graph_tool_seconds(sweeps // 100, files[0], searched.out / "partition.csv"):
             cells.append(f"{theirs * 400 / searched.usage.cpu_seconds:.0f}× graph-tool's sweeps")
         return "; ".join(cells)
