@@ -37,46 +37,48 @@ struct alignas(32) MomentSums {
 /// Indexed by the dyad's weight.
 using BothMoments = std::array<MomentSums, 2>;
 
-/// Blocks keep returning to the same counts, and their special functions are dear.
-class MomentCache {
+/// Under Beta(alpha, beta), E log p is digamma(alpha) - digamma(alpha + beta), and its variance is
+/// the like difference of trigammas. These are dear, and the same counts keep returning.
+class BetaMoments {
  public:
-  explicit MomentCache(const Trace& trace) : entries_(entries_for(trace)) {}
+  explicit BetaMoments(const Trace& trace) {
+    const auto nodes = static_cast<std::size_t>(trace.nodes());
+    const auto draws = static_cast<std::size_t>(trace.draws());
+    const std::size_t size = std::bit_ceil(std::min({nodes * nodes / 4, 16 * draws, most_kept}));
+    for (std::vector<Entry>* table : {&by_edges_, &by_gaps_, &by_dyads_}) table->resize(size);
+  }
 
-  /// For a likelihood with other values.
-  void forget() { ++epoch_; }
-
-  const BothMoments& of(const Block& block, const Likelihood& likelihood) {
-    const auto key = static_cast<std::uint64_t>(static_cast<std::int64_t>(block.dyads) << 31U |
-                                                static_cast<std::int64_t>(block.tally.sum));
-    Entry& entry = entries_[(key * 0x9e3779b97f4a7c15U >> 40U) & (entries_.size() - 1)];
-    if (entry.key != key || entry.epoch != epoch_) {
-      entry.key = key;
-      entry.epoch = epoch_;
-      for (const int weight : {0, 1}) {
-        const DyadMoments m = likelihood.moments(block, weight);
-        entry.moments[weight] = {std::exp(m.log_mean), m.mean_log,
-                                 m.variance_log + m.mean_log * m.mean_log};
-      }
-    }
-    return entry.moments;
+  BothMoments of(const Block& block, double a, double b) {
+    const Entry& all = look_up(by_dyads_, a + b, block.dyads);
+    const auto moments = [&](const Entry& own) {
+      const double log = own.digamma - all.digamma;
+      return MomentSums{own.x * all.inverse, log, own.trigamma - all.trigamma + log * log};
+    };
+    return {moments(look_up(by_gaps_, b, block.dyads - block.tally.sum)),
+            moments(look_up(by_edges_, a, block.tally.sum))};
   }
 
  private:
+  static constexpr std::size_t most_kept = 1U << 15U;
+
   struct Entry {
-    BothMoments moments;
-    std::uint64_t key = 0;
-    std::uint64_t epoch = 0;
+    double x = 0;
+    double inverse = 0;
+    double digamma = 0;
+    double trigamma = 0;
   };
 
-  /// About 64 for each block.
-  static std::size_t entries_for(const Trace& trace) {
-    if (trace.draws() < 1000) return 1U << 8U;
-    const auto slots = static_cast<std::size_t>(trace.slots());
-    return std::clamp<std::size_t>(std::bit_ceil(32 * slots * slots), 1U << 13U, 1U << 16U);
+  static const Entry& look_up(std::vector<Entry>& table, double prior, double count) {
+    Entry& entry = table[static_cast<std::int64_t>(count) & (std::ssize(table) - 1)];
+    const double x = prior + count;
+    if (entry.x != x) [[unlikely]]
+      entry = {x, 1 / x, digamma(x), trigamma(x)};
+    return entry;
   }
 
-  std::vector<Entry> entries_;
-  std::uint64_t epoch_ = 1;
+  std::vector<Entry> by_edges_;
+  std::vector<Entry> by_gaps_;
+  std::vector<Entry> by_dyads_;
 };
 
 double term_of(const MomentSums& sums, int draws) {
@@ -87,10 +89,10 @@ double term_of(const MomentSums& sums, int draws) {
 /// Each block's totals, up to the draw that the replay has reached.
 class BlockTotals {
  public:
-  BlockTotals(const Trace& trace, const AtomNetwork& network, MomentCache& cache)
+  BlockTotals(const Trace& trace, const AtomNetwork& network, BetaMoments& moments)
       : trace_(trace),
         is_directed_(network.ways() == 2),
-        cache_(cache),
+        moments_(moments),
         replay_(trace, network),
         totals_(trace.slots(), trace.slots()) {}
 
@@ -101,10 +103,8 @@ class BlockTotals {
       with_wide_vectors([&] { settle(shift); });
       replay_.apply(shift);
     };
-    for_each_spell(trace_, likelihoods, steps, follow, [&](const Spell& spell) {
-      if (likelihoods.vary()) cache_.forget();
-      with_wide_vectors([&] { add(spell); });
-    });
+    for_each_spell(trace_, likelihoods, steps, follow,
+                   [&](const Spell& spell) { with_wide_vectors([&] { add(spell); }); });
   }
 
   const std::vector<int>& slots() const { return replay_.slots(); }
@@ -123,10 +123,12 @@ class BlockTotals {
 
  private:
   void add(const Spell& spell) {
+    const double a = spell.likelihood.beta_tables()->a;
+    const double b = spell.likelihood.beta_tables()->b;
     replay_.for_each_block([&](int h, int k) {
       const Block block = replay_.block(h, k);
       if (block.dyads == 0) return;
-      const BothMoments& moments = cache_.of(block, spell.likelihood);
+      const BothMoments moments = moments_.of(block, a, b);
       BothMoments& total = totals_[h][k];
       total = {total[0] + moments[0] * spell.draws, total[1] + moments[1] * spell.draws};
     });
@@ -134,7 +136,7 @@ class BlockTotals {
 
   const Trace& trace_;
   bool is_directed_;
-  MomentCache& cache_;
+  BetaMoments& moments_;
   BlockReplay replay_;
   Grid<BothMoments> totals_;
 };
@@ -288,7 +290,7 @@ std::vector<ListedClass> classes_to_list(const Trace& trace, const AtomNetwork& 
 void binary_waic_terms(const Trace& trace, const Network& network,
                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
                        WaicScope scope, const Monitor& monitor, std::size_t band_bytes) {
-  MomentCache cache(trace);
+  BetaMoments moments(trace);
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const AtomNetwork atoms(trace, network, likelihoods.common(), relation);
     const int width = scope.zeros != nullptr ? trace.atoms()
@@ -302,7 +304,7 @@ void binary_waic_terms(const Trace& trace, const Network& network,
       std::optional<GapBand> band;
       if (scope.zeros == nullptr)
         band.emplace(trace, atoms, first, std::min(first + width, trace.atoms()));
-      BlockTotals totals(trace, atoms, cache);
+      BlockTotals totals(trace, atoms, moments);
       totals.run(likelihoods, steps, [&](const Shift& shift) {
         listed.settle(shift, totals);
         if (band) band->settle(shift, totals);

@@ -11,7 +11,7 @@ namespace {
 void visit_waic_terms(const Trace& trace, const Network& network,
                       const DrawLikelihoods& likelihoods, const WaicVisitor& visit, WaicScope scope,
                       int threads, const Monitor& monitor) {
-  if (likelihoods.common().domain() == WeightDomain::binary) {
+  if (likelihoods.common().beta_tables() != nullptr) {
     binary_waic_terms(trace, network, likelihoods, visit, scope, monitor);
   } else {
     general_waic_terms(trace, network, likelihoods, visit, scope, threads, monitor);

@@ -27,7 +27,7 @@ struct WaicScope {
   const std::vector<DyadClass>* zeros = nullptr;
 };
 
-/// For binary edges: settles a pair's sums only when one of its ends shifts.
+/// For binary edges under a beta prior: settles a pair's sums only when one of its ends shifts.
 void binary_waic_terms(const Trace& trace, const Network& network,
                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
                        WaicScope scope = {}, const Monitor& monitor = {},

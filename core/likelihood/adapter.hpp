@@ -55,6 +55,13 @@ class LikelihoodAdapter final : public Likelihood {
   double probability(const Block& block) const override {
     return model(block.relation).probability(block);
   }
+  const BetaTables* beta_tables() const override {
+    if constexpr (requires(const Model model) { model.beta_tables(); }) {
+      return &model().beta_tables();
+    } else {
+      return nullptr;
+    }
+  }
 
   const Model& model(int relation = 0) const {
     return models_[Model::domain == WeightDomain::binary ? 0 : relation];

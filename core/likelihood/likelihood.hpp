@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/likelihood/beta_tables.hpp"
 #include "core/model/network.hpp"
 #include "core/model/parameters.hpp"
 #include "core/model/partition.hpp"
@@ -89,6 +90,9 @@ class Likelihood {
   virtual double quantile(const Block& block, double probability) const = 0;
   /// The probability that one more dyad has a weight above 0.
   virtual double probability(const Block& block) const = 0;
+
+  /// Null unless the edges are binary and the blocks' probabilities have a beta prior.
+  virtual const BetaTables* beta_tables() const = 0;
 
   /// All relations share them. They start at their hyperpriors' means.
   const std::vector<LearntParameter>& learnt() const { return learnt_; }

@@ -193,21 +193,20 @@ SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
 
   // Like a short chain, a brief fit is not worth a file before its end. That spares HDF5's lock.
   const double sampling = std::max(records[0].header.sampling_seconds, plan().cost.sampling);
-  const bool is_brief = sampling + plan().cost.summary < 1;
   std::vector<StoredFile> files;
-  if (!is_brief) files = store_draws(records);
+  if (sampling + plan().cost.summary >= 1) files = store_draws(records);
   SummarisedFit summarised = [&] {
     try {
       return summarise_into(group_[0], records[0], threads, plan().cost.summary);
     } catch (...) {
-      if (is_brief) store_draws(records);
+      if (files.empty()) store_draws(records);
       throw;
     }
   }();
   for (int twin = 0; twin < count_of(group_); ++twin) {
     FitRecord& record = records[twin];
     record.summary = records[0].summary;
-    if (is_brief) {
+    if (files.empty()) {
       StoredFile::of(ledger.files(group_[twin]).path(), record).write(/*may_replace=*/true);
       context_.headway.note_saved();
     } else {

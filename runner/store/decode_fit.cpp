@@ -253,7 +253,7 @@ class SeriesOfFit {
 
 FitRecord decode_outline(std::string_view bytes, const std::string& source) {
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  const hdf5::Handle file = hdf5::open_image(bytes);
   return {read_header(file, source), nullptr, read_summary(file)};
 }
 
@@ -261,7 +261,7 @@ FitRecord decode_fit(std::string_view bytes, const std::string& source) {
   const auto draws = std::make_shared<FitDraws>();
   const auto [record, series] = [&] {
     const hdf5::Lock lock;
-    const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+    const hdf5::Handle file = hdf5::open_image(bytes);
     const FitHeader header = read_header(file, source);
     *draws = {read_instance(file), {}, header.course};
     read_labels(file, "posterior/z", *draws, &ChainDraws::z);
@@ -276,20 +276,19 @@ FitRecord decode_fit(std::string_view bytes, const std::string& source) {
 
 SummaryArrays decode_summary_arrays(std::string_view bytes) {
   const hdf5::Lock lock;
-  return read_summary_arrays(hdf5::open_image(bytes, /*writable=*/false));
+  return read_summary_arrays(hdf5::open_image(bytes));
 }
 
 std::array<std::vector<std::string>, 2> decode_node_scales(std::string_view bytes) {
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  const hdf5::Handle file = hdf5::open_image(bytes);
   return {hdf5::read_texts(file, "posterior/node"), hdf5::read_texts(file, "summary/node")};
 }
 
 std::optional<int> declared_version(std::string_view bytes) {
   try {
     const hdf5::Lock lock;
-    return static_cast<int>(
-        hdf5::number_attribute(hdf5::open_image(bytes, /*writable=*/false), "format_version"));
+    return static_cast<int>(hdf5::number_attribute(hdf5::open_image(bytes), "format_version"));
   } catch (const std::runtime_error&) {
     return std::nullopt;
   }

@@ -90,6 +90,21 @@ void write_labels(hid_t file, const char* path, const FitRecord& record,
   }
 }
 
+/// With their indices and the attributes. It only spares the file a move as it grows.
+std::size_t room_for_chunks(const FitRecord& record, const std::vector<PackedArray>& arrays) {
+  constexpr std::size_t entry_of_an_index = 128;
+  std::size_t room = 1U << 17U;
+  for (const PackedArray& array : arrays) {
+    for (const auto& chunk : array.chunks) room += chunk.second.size() + entry_of_an_index;
+  }
+  for (const ChainDraws& chain : record.draws->chains) {
+    for (const LabelRows* rows : {&chain.z, &chain.w}) {
+      for (const std::string& chunk : rows->chunks) room += chunk.size() + entry_of_an_index;
+    }
+  }
+  return room;
+}
+
 template <class T>
 void overwrite(hid_t file, const char* path, const std::vector<T>& values) {
   const hdf5::Handle dataset = hdf5::open_dataset(file, path);
@@ -131,38 +146,42 @@ std::string encode_fit(const FitRecord& record) {
   std::vector<Attribute> attributes = header_attributes(record);
   add_attributes(summary, attributes);
   const auto skeleton = skeleton_for(record);
-  std::string start = skeleton->bytes;
-  for (const auto& [offset, bytes] : {std::pair(skeleton->measures_at, bytes_of(summary.values)),
-                                      std::pair(skeleton->estimate_at, bytes_of(summary.estimate))})
-    start.replace(offset, bytes.size(), bytes);
+  std::string bytes;
+  bytes.reserve(skeleton->bytes.size() + room_for_chunks(record, arrays));
+  bytes = skeleton->bytes;
+  for (const auto& [offset, part] : {std::pair(skeleton->measures_at, bytes_of(summary.values)),
+                                     std::pair(skeleton->estimate_at, bytes_of(summary.estimate))})
+    bytes.replace(offset, part.size(), part);
 
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(start, /*writable=*/true);
-  hdf5::set_attributes(file, attributes, /*are_new=*/true);
-  for (const PackedArray& array : arrays) {
-    const hdf5::Handle dataset = hdf5::open_dataset(file, array.path);
-    if (array.extend_to > 0) hdf5::check(H5Dset_extent(dataset, &array.extend_to), array.path);
-    for (const auto& [offset, packed] : array.chunks) hdf5::write_chunk(dataset, offset, packed);
-  }
-  write_labels(file, "posterior/z", record, &ChainDraws::z);
-  if (record.header.method.model() != nullptr)
-    write_labels(file, "posterior/w", record, &ChainDraws::w);
-  return hdf5::image_of(file);
+  hdf5::change_image(bytes, [&](hid_t file) {
+    hdf5::set_attributes(file, attributes, /*are_new=*/true);
+    for (const PackedArray& array : arrays) {
+      const hdf5::Handle dataset = hdf5::open_dataset(file, array.path);
+      if (array.extend_to > 0) hdf5::check(H5Dset_extent(dataset, &array.extend_to), array.path);
+      for (const auto& [offset, packed] : array.chunks) hdf5::write_chunk(dataset, offset, packed);
+    }
+    write_labels(file, "posterior/z", record, &ChainDraws::z);
+    if (record.header.method.model() != nullptr)
+      write_labels(file, "posterior/w", record, &ChainDraws::w);
+  });
+  return bytes;
 }
 
-std::string with_summary(std::string_view bytes, const FitRecord& record, int format) {
+std::string with_summary(std::string bytes, const FitRecord& record, int format) {
   const SummaryArrays summary = summary_arrays(record);
   std::vector<Attribute> attributes;
   if (format < format_version) attributes = header_attributes(record);
   add_attributes(summary, attributes);
 
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/true);
-  hdf5::set_attributes(file, attributes, /*are_new=*/false);
-  renew_measures(file);
-  overwrite(file, "summary/value", summary.values);
-  overwrite(file, "summary/estimate", summary.estimate);
-  return hdf5::image_of(file);
+  hdf5::change_image(bytes, [&](hid_t file) {
+    hdf5::set_attributes(file, attributes, /*are_new=*/false);
+    renew_measures(file);
+    overwrite(file, "summary/value", summary.values);
+    overwrite(file, "summary/estimate", summary.estimate);
+  });
+  return bytes;
 }
 
 }  // namespace pexsbm

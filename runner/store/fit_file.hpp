@@ -14,7 +14,7 @@ namespace pexsbm {
 std::string encode_fit(const FitRecord& record);
 /// The record's file, taken from `format` to the current one and given the record's summary.
 /// Whatever else it holds, such as a user's own attributes, stays.
-std::string with_summary(std::string_view bytes, const FitRecord& record, int format);
+std::string with_summary(std::string bytes, const FitRecord& record, int format);
 
 /// Without the `draws`.
 FitRecord decode_outline(std::string_view bytes, const std::string& source);

@@ -10,6 +10,8 @@ namespace {
 std::mutex library_mutex;
 std::atomic<double> library_seconds = 0;
 
+constexpr std::size_t growth_of_an_image = 1U << 12U;
+
 /// Variable-length UTF-8, the only kind that every reader takes.
 Handle text_type() {
   Handle type(H5Tcopy(H5T_C_S1), "text type");
@@ -21,13 +23,52 @@ Handle text_type() {
 /// We write nothing newer than the 1.8 format, which every reader in use knows.
 Handle memory_access(H5F_libver_t oldest_format, H5F_libver_t newest_format = H5F_LIBVER_V18) {
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "file access");
-  check(H5Pset_fapl_core(access, 1U << 16U, /*backing_store=*/false), "file access");
+  check(H5Pset_fapl_core(access, growth_of_an_image, /*backing_store=*/false), "file access");
   check(H5Pset_libver_bounds(access, oldest_format, newest_format), "file access");
   return access;
 }
 
 /// HDF5 insists that no real file has an image's name, and nothing can lie under /dev/null.
 constexpr const char* image_name = "/dev/null/image";
+
+/// HDF5 would copy an image into each property list, and again into the file. With these callbacks
+/// every copy is the buffer itself, which `find` and `resize` know by their `owner`.
+Handle open_in_place(const Handle& access, unsigned mode, std::size_t size, void* owner,
+                     decltype(H5FD_file_image_callbacks_t::image_malloc) find,
+                     decltype(H5FD_file_image_callbacks_t::image_realloc) resize) {
+  using Step = H5FD_file_image_op_t;
+  H5FD_file_image_callbacks_t callbacks{
+      .image_malloc = find,
+      .image_memcpy = [](void* target, const void*, std::size_t, Step, void*) { return target; },
+      .image_realloc = resize,
+      .image_free = [](void*, Step, void*) -> herr_t { return 0; },
+      .udata_copy = [](void* same) { return same; },
+      .udata_free = [](void*) -> herr_t { return 0; },
+      .udata = owner};
+  check(H5Pset_file_image_callbacks(access, &callbacks), "the file");
+  check(H5Pset_file_image(access, find(size, H5FD_FILE_IMAGE_OP_NO_OP, owner), size), "the file");
+  return {H5Fopen(image_name, mode, access), "the file"};
+}
+
+void* start_of_string(std::size_t /*size*/, H5FD_file_image_op_t /*step*/, void* owner) {
+  return static_cast<std::string*>(owner)->data();
+}
+
+void* resize_string(void* /*start*/, std::size_t size, H5FD_file_image_op_t step, void* owner) {
+  try {
+    static_cast<std::string*>(owner)->resize(size);
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+  return start_of_string(size, step, owner);
+}
+
+std::size_t size_once_flushed(hid_t file) {
+  check(H5Fflush(file, H5F_SCOPE_LOCAL), "the file");
+  const ssize_t size = H5Fget_file_image(file, nullptr, 0);
+  check(size < 0 ? -1 : 0, "the file");
+  return size;
+}
 
 /// HDF5 converts text through a buffer that it clears first, by default of a megabyte.
 Handle transfer_of(std::size_t count) {
@@ -94,24 +135,33 @@ Handle create_image() {
   return file;
 }
 
-Handle open_image(std::string_view bytes, bool writable) {
-  const Handle access =
-      memory_access(H5F_LIBVER_V18, writable ? H5F_LIBVER_V18 : H5F_LIBVER_LATEST);
-  // Chunks are written whole, and a cache would be set up for every dataset that is opened.
-  if (writable) check(H5Pset_cache(access, 0, 0, 0, 0), "the file");
-  check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), "the file");
-  return {H5Fopen(image_name, writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access), "the file"};
+std::string image_of(hid_t file) {
+  std::string bytes(size_once_flushed(file), '\0');
+  check(H5Fget_file_image(file, bytes.data(), bytes.size()) == std::ssize(bytes) ? 0 : -1,
+        "the file");
+  return bytes;
 }
 
-std::string image_of(hid_t file) {
-  check(H5Fflush(file, H5F_SCOPE_LOCAL), "the file");
-  const ssize_t size = H5Fget_file_image(file, nullptr, 0);
-  check(size < 0 ? -1 : 0, "the file");
-  std::string bytes;
-  bytes.reserve(size + 64);
+Handle open_image(std::string_view bytes) {
+  return open_in_place(
+      memory_access(H5F_LIBVER_V18, H5F_LIBVER_LATEST), H5F_ACC_RDONLY, bytes.size(),
+      const_cast<char*>(bytes.data()),
+      [](std::size_t, H5FD_file_image_op_t, void* start) { return start; },
+      [](void*, std::size_t, H5FD_file_image_op_t, void*) -> void* { return nullptr; });
+}
+
+void change_image(std::string& bytes, const std::function<void(hid_t file)>& change) {
+  std::size_t size = 0;
+  {
+    const Handle access = memory_access(H5F_LIBVER_V18);
+    // Chunks are written whole, and a cache would be set up for every dataset that is opened.
+    check(H5Pset_cache(access, 0, 0, 0, 0), "the file");
+    const Handle file =
+        open_in_place(access, H5F_ACC_RDWR, bytes.size(), &bytes, start_of_string, resize_string);
+    change(file);
+    size = size_once_flushed(file);
+  }
   bytes.resize(size);
-  check(H5Fget_file_image(file, bytes.data(), bytes.size()) == size ? 0 : -1, "the file");
-  return bytes;
 }
 
 bool exists(hid_t location, const std::string& name) {

@@ -5,6 +5,7 @@
 
 #include <hdf5.h>
 
+#include <functional>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -60,8 +61,11 @@ hid_t type_of() {
 }
 
 Handle create_image();
-Handle open_image(std::string_view bytes, bool writable);
 std::string image_of(hid_t file);
+/// For reading. The bytes are not copied, and must outlive the handle.
+Handle open_image(std::string_view bytes);
+/// Has `change` write to the file in place. The bytes are spoilt if that throws.
+void change_image(std::string& bytes, const std::function<void(hid_t file)>& change);
 
 bool exists(hid_t location, const std::string& name);
 bool has_attribute(hid_t object, const std::string& name);

@@ -100,7 +100,8 @@ FitRecord StoredFile::record() const {
 
 void StoredFile::set_summary(const FitRecord& record) {
   bytes = hdf5::on_its_thread([&] {
-    return sealed ? with_summary(bytes, record, format) : foreign_file_with_summary(*this, record);
+    return sealed ? with_summary(std::move(bytes), record, format)
+                  : foreign_file_with_summary(*this, record);
   });
   format = format_version;
   summary_version = record.summary.version;

@@ -31,7 +31,8 @@ struct StoredFile {
   std::string seal() const;
   FitRecord outline() const;
   FitRecord record() const;
-  /// Takes the summary of `record`, which is otherwise this file's own, and the current format.
+  /// Takes the summary of `record`, which is otherwise this file's own, and the current format. If
+  /// it throws, the bytes are gone.
   void set_summary(const FitRecord& record);
   /// Returns false, and leaves the disk alone, if the file exists and may not be replaced.
   bool write(bool may_replace) const;

@@ -18,7 +18,7 @@ bool has_right_scales(std::string_view bytes, const Instance& instance) {
   const std::vector fitted(all.begin(), all.begin() + instance.fitted_nodes);
   if (decode_node_scales(bytes) != std::array{fitted, fitted}) return false;
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  const hdf5::Handle file = hdf5::open_image(bytes);
   for (const std::string path :
        {"posterior/chain", "posterior/draw", "sample_stats/chain", "sample_stats/draw",
         "warmup_sample_stats/chain", "warmup_sample_stats/draw", "observed_data/edge",
@@ -38,7 +38,7 @@ bool matches_its_checksums(std::string_view bytes, const FitRecord& record) {
   const std::string of_draws = draws_checksum(record);
   const std::string of_summary = decode_summary_arrays(bytes).checksum();
   const hdf5::Lock lock;
-  const hdf5::Handle file = hdf5::open_image(bytes, /*writable=*/false);
+  const hdf5::Handle file = hdf5::open_image(bytes);
   return hdf5::text_attribute(file, "checksum") == of_draws &&
          hdf5::text_attribute(file, "summary_checksum") == of_summary;
 }
