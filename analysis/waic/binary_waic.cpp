@@ -3,143 +3,21 @@
 // it needs attention only when one of its ends shifts.
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
 #include <numeric>
 #include <optional>
 
-#include "analysis/waic/pair_sums.hpp"
+#include "analysis/waic/block_totals.hpp"
 #include "analysis/waic/waic.hpp"
-#include "core/numeric/widest.hpp"
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 namespace {
-
-/// E p, E log p and E log^2 p, padded to fill a vector register.
-struct alignas(32) MomentSums {
-  double density = 0;
-  double log = 0;
-  double squared_log = 0;
-  double unused = 0;
-
-  MomentSums operator+(const MomentSums& x) const {
-    return {density + x.density, log + x.log, squared_log + x.squared_log, unused + x.unused};
-  }
-  MomentSums operator*(double x) const {
-    return {density * x, log * x, squared_log * x, unused * x};
-  }
-  MomentSums operator-(const MomentSums& x) const {
-    return {density - x.density, log - x.log, squared_log - x.squared_log, unused - x.unused};
-  }
-};
-
-/// Indexed by the dyad's weight.
-using BothMoments = std::array<MomentSums, 2>;
-
-/// Under Beta(alpha, beta), E log p is digamma(alpha) - digamma(alpha + beta), and its variance is
-/// the like difference of trigammas. These are dear, and the same counts keep returning.
-class BetaMoments {
- public:
-  explicit BetaMoments(const Trace& trace) {
-    const auto nodes = static_cast<std::size_t>(trace.nodes());
-    const auto draws = static_cast<std::size_t>(trace.draws());
-    const std::size_t size = std::bit_ceil(std::min({nodes * nodes / 4, 16 * draws, most_kept}));
-    for (std::vector<Entry>* table : {&by_edges_, &by_gaps_, &by_dyads_}) table->resize(size);
-  }
-
-  BothMoments of(const Block& block, double a, double b) {
-    const Entry& all = look_up(by_dyads_, a + b, block.dyads);
-    const auto moments = [&](const Entry& own) {
-      const double log = own.digamma - all.digamma;
-      return MomentSums{own.x * all.inverse, log, own.trigamma - all.trigamma + log * log};
-    };
-    return {moments(look_up(by_gaps_, b, block.dyads - block.tally.sum)),
-            moments(look_up(by_edges_, a, block.tally.sum))};
-  }
-
- private:
-  static constexpr std::size_t most_kept = 1U << 15U;
-
-  struct Entry {
-    double x = 0;
-    double inverse = 0;
-    double digamma = 0;
-    double trigamma = 0;
-  };
-
-  static const Entry& look_up(std::vector<Entry>& table, double prior, double count) {
-    Entry& entry = table[static_cast<std::int64_t>(count) & (std::ssize(table) - 1)];
-    const double x = prior + count;
-    if (entry.x != x) [[unlikely]]
-      entry = {x, 1 / x, digamma(x), trigamma(x)};
-    return entry;
-  }
-
-  std::vector<Entry> by_edges_;
-  std::vector<Entry> by_gaps_;
-  std::vector<Entry> by_dyads_;
-};
 
 double term_of(const MomentSums& sums, int draws) {
   const MomentSums mean = sums * (1.0 / draws);
   return -2 * (std::log(mean.density) - (mean.squared_log - mean.log * mean.log));
 }
-
-/// Each block's totals, up to the draw that the replay has reached.
-class BlockTotals {
- public:
-  BlockTotals(const Trace& trace, const AtomNetwork& network, BetaMoments& moments)
-      : trace_(trace),
-        is_directed_(network.ways() == 2),
-        moments_(moments),
-        replay_(trace, network),
-        totals_(trace.slots(), trace.slots()) {}
-
-  /// Calls `settle(shift)` before each shift is made.
-  template <class Settle>
-  void run(const DrawLikelihoods& likelihoods, Steps& steps, const Settle& settle) {
-    const auto follow = [&](const Shift& shift) {
-      with_wide_vectors([&] { settle(shift); });
-      replay_.apply(shift);
-    };
-    for_each_spell(trace_, likelihoods, steps, follow,
-                   [&](const Spell& spell) { with_wide_vectors([&] { add(spell); }); });
-  }
-
-  const std::vector<int>& slots() const { return replay_.slots(); }
-  /// Of the block from slot h along a way to slot k.
-  const BothMoments& of(int way, int h, int k) const {
-    if (!is_directed_) return totals_[std::max(h, k)][std::min(h, k)];
-    return way == 0 ? totals_[h][k] : totals_[k][h];
-  }
-  /// What a shift settles with an atom in slot k, or with itself, where both ends shift at once.
-  MomentSums change(const Shift& shift, int way, int k, int weight) const {
-    return of(way, shift.from, k)[weight] - of(way, shift.to, k)[weight];
-  }
-  MomentSums change_inside(const Shift& shift, int weight) const {
-    return totals_[shift.from][shift.from][weight] - totals_[shift.to][shift.to][weight];
-  }
-
- private:
-  void add(const Spell& spell) {
-    const double a = spell.likelihood.beta_tables()->a;
-    const double b = spell.likelihood.beta_tables()->b;
-    replay_.for_each_block([&](int h, int k) {
-      const Block block = replay_.block(h, k);
-      if (block.dyads == 0) return;
-      const BothMoments moments = moments_.of(block, a, b);
-      BothMoments& total = totals_[h][k];
-      total = {total[0] + moments[0] * spell.draws, total[1] + moments[1] * spell.draws};
-    });
-  }
-
-  const Trace& trace_;
-  bool is_directed_;
-  BetaMoments& moments_;
-  BlockReplay replay_;
-  Grid<BothMoments> totals_;
-};
 
 /// Less than a third of a WaicTerm's size, since a large network has one for each edge.
 struct ListedClass {
@@ -214,47 +92,84 @@ class ListedClasses {
   std::vector<MomentSums> sums_;
 };
 
-/// The sums of all non-edges in a band of atoms.
+/// The atoms, from the one that shifts most often.
+std::vector<int> by_restlessness(const Trace& trace) {
+  std::vector<std::int64_t> shifts(trace.atoms());
+  for (int draw = 0; draw < trace.draws(); ++draw) {
+    for (const Shift& shift : trace.shifts(draw)) ++shifts[shift.atom];
+  }
+  return ordered_by(0, trace.atoms(), [&](int atom) { return -shifts[atom]; });
+}
+
+/// The sums of the non-edges whose calmer end ranks from `first` to `last` - 1. Bands bound the
+/// memory.
+///
+/// Only that end settles a pair, since a few atoms make most of the shifts. The other end settles
+/// with each slot instead, as if with a partner that never leaves it.
 class GapBand {
  public:
   GapBand(const Trace& trace, const AtomNetwork& network, int first, int last)
-      : trace_(trace), network_(network), first_(first), last_(last), changes_(trace.slots()) {
-    for (int way = 0; way < network.ways(); ++way) sums_.emplace_back(trace.atoms(), first, last);
+      : trace_(trace),
+        network_(network),
+        first_(first),
+        last_(last),
+        atoms_(by_restlessness(trace)),
+        ranks_(trace.atoms()),
+        slots_(last),
+        with_slots_(network.ways(), {trace.slots(), last}),
+        with_atoms_(network.ways(), std::vector<MomentSums>(start_of_row(last))),
+        changes_(trace.slots()) {
+    for (int rank = 0; rank < trace.atoms(); ++rank) ranks_[atoms_[rank]] = rank;
+    for (int rank = 0; rank < last; ++rank) slots_[rank] = trace.first_slots()[atoms_[rank]];
   }
 
   void settle(const Shift shift, const BlockTotals& totals) {
-    for (int way = 0; way < network_.ways() && shift.atom >= first_; ++way) {
-      MomentSums* const changes = changes_.data();
-      for (int k = 0; k < trace_.slots(); ++k) changes[k] = totals.change(shift, way, k, 0);
-      const int* const slots = totals.slots().data() + first_;
-      MomentSums* const row = sums_[way].row(shift.atom);
-      const int partners = sums_[way].end_of_partners(shift.atom) - first_;
-      const int self = shift.atom - first_;
-      const MomentSums own = self < partners ? row[self] : MomentSums{};
-      for (int i = 0; i < partners; ++i) row[i] = row[i] + changes[slots[i]];
-      if (self < partners) row[self] = own + totals.change_inside(shift, 0);
+    const int rank = ranks_[shift.atom];
+    if (rank >= last_) return;
+    MomentSums* const changes = changes_.data();
+    const int* const slots = slots_.data();
+    for (int way = 0; way < network_.ways(); ++way) {
+      for (int k = 0; k < trace_.slots(); ++k) {
+        changes[k] = totals.change(shift, way, k, 0);
+        with_slots_[way][k][rank] = with_slots_[way][k][rank] + changes[k];
+      }
+      if (rank < first_) continue;
+      const MomentSums* const left = with_slots_[network_.mirror(way)][shift.from];
+      const MomentSums* const entered = with_slots_[network_.mirror(way)][shift.to];
+      MomentSums* const row = &with_atoms_[way][start_of_row(rank)];
+      for (int i = 0; i < rank; ++i) row[i] = row[i] + (changes[slots[i]] + (left[i] - entered[i]));
+      row[rank] = row[rank] + totals.change_inside(shift, 0);
     }
+    slots_[rank] = shift.to;
   }
 
   void report(const BlockTotals& totals, const WaicVisitor& visit) const {
-    for (int a = first_; a < last_; ++a) {
-      for (int way = 0; way < network_.ways(); ++way) report_row(a, way, totals, visit);
+    for (int rank = first_; rank < last_; ++rank) {
+      for (int way = 0; way < network_.ways(); ++way) report_row(rank, way, totals, visit);
     }
   }
 
  private:
-  void report_row(int a, int way, const BlockTotals& totals, const WaicVisitor& visit) const {
-    const auto& bundles = network_.bundles(way, a);
-    auto bundle = bundles.begin();
-    for (int b = a + way; b < trace_.atoms(); ++b) {
-      while (bundle != bundles.end() && bundle->other < b) ++bundle;
-      double gaps = network_.pairs(network_.mass(a), network_.mass(b), a == b);
-      if (bundle != bundles.end() && bundle->other == b) gaps -= bundle->edges + bundle->unobserved;
+  /// A row has the atoms that rank before its own, and then that one.
+  std::size_t start_of_row(std::size_t rank) const {
+    return (rank * (rank + 1) - std::size_t{1} * first_ * (first_ + 1)) / 2;
+  }
+
+  void report_row(int rank, int way, const BlockTotals& totals, const WaicVisitor& visit) const {
+    const int own = atoms_[rank];
+    std::vector<int> not_gaps(trace_.atoms());
+    for (const auto& bundle : network_.bundles(way, own))
+      not_gaps[bundle.other] = bundle.edges + bundle.unobserved;
+    for (int i = 0; i <= rank - way; ++i) {
+      const int other = atoms_[i];
+      const double gaps =
+          network_.pairs(network_.mass(own), network_.mass(other), i == rank) - not_gaps[other];
       if (gaps == 0) continue;
       MomentSums sums =
-          totals.of(way, totals.slots()[a], totals.slots()[b])[0] + sums_[way].part(a, b);
-      if (a != b) sums = sums + sums_[network_.mirror(way)].part(b, a);
-      visit({{way == 0 ? a : b, way == 0 ? b : a, 0, network_.relation()},
+          totals.of(way, slots_[rank], slots_[i])[0] + with_atoms_[way][start_of_row(rank) + i];
+      if (i != rank) sums = sums + with_slots_[network_.mirror(way)][slots_[rank]][i];
+      const bool leads = network_.ways() == 2 ? way == 0 : own < other;
+      visit({{leads ? own : other, leads ? other : own, 0, network_.relation()},
              gaps,
              term_of(sums, trace_.draws())});
     }
@@ -264,7 +179,11 @@ class GapBand {
   const AtomNetwork& network_;
   int first_;
   int last_;
-  std::vector<PairSums<MomentSums>> sums_;  ///< By way.
+  std::vector<int> atoms_;  ///< By rank, as is all below but `ranks_`.
+  std::vector<int> ranks_;
+  std::vector<int> slots_;
+  std::vector<Grid<MomentSums>> with_slots_;         ///< By way, slot and rank.
+  std::vector<std::vector<MomentSums>> with_atoms_;  ///< By way, in rows.
   std::vector<MomentSums> changes_;
 };
 
@@ -293,9 +212,11 @@ void binary_waic_terms(const Trace& trace, const Network& network,
   BetaMoments moments(trace);
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const AtomNetwork atoms(trace, network, likelihoods.common(), relation);
-    const int width = scope.zeros != nullptr ? trace.atoms()
-                                             : PairSums<MomentSums>::band_width(
-                                                   trace.atoms(), band_bytes / atoms.ways());
+    const std::size_t row_bytes = sizeof(MomentSums) * trace.atoms() * atoms.ways();
+    const int width =
+        scope.zeros != nullptr
+            ? trace.atoms()
+            : static_cast<int>(std::clamp<std::size_t>(band_bytes / row_bytes, 1, trace.atoms()));
     const Monitor part = monitor.part(1.0 / network.relation_count());
     Steps steps(part, std::ceil(1.0 * trace.atoms() / width) * trace.draws());
     for (int first = 0; first < trace.atoms(); first += width) {

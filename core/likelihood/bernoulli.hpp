@@ -30,7 +30,7 @@ class BetaBernoulli {
   BetaBernoulli retuned(const Retuning& values) const;
 
   BernoulliScreen screen(int nodes, BernoulliScreen::Part part = {1, false}) const {
-    return {tables_, nodes, /*widest=*/true, part};
+    return {tables_, nodes, highest_vector_level(), part};
   }
   const BetaTables& beta_tables() const { return tables_; }
   static int statistic(double weight) { return weight != 0 ? 1 : 0; }

@@ -6,6 +6,7 @@
 
 #include "core/likelihood/beta_tables.hpp"
 #include "core/model/grid.hpp"
+#include "core/numeric/vector_kernel.hpp"
 
 namespace pexsbm {
 
@@ -28,13 +29,12 @@ class BernoulliScreen {
     bool has_arcs;
   };
 
-  /// `widest` is false in tests of the code for older processors.
-  BernoulliScreen(const BetaTables& tables, int nodes, bool widest = true, Part part = {1, false});
+  BernoulliScreen(const BetaTables& tables, int nodes, VectorLevel level, Part part = {1, false});
 
   /// It needs every block to lie within the tables, and few groups.
   bool serves(int groups) const { return groups <= most_groups && !costs_by_size_.empty(); }
 
-  /// Recomputes the blocks whose counts have changed.
+  /// After any change. `edges` has those to the row's group, in rows padded to whole vectors.
   void refresh(const std::int64_t* sizes, const Grid<int>& edges, int groups);
 
   /// Consecutive nodes are bounded together, step by step, since one node's steps form a long chain
@@ -50,7 +50,7 @@ class BernoulliScreen {
   };
 
   struct Nodes {
-    const int* edges;  ///< Those of node i to group k are at [k * stride + i].
+    const int* edges;  ///< Node i's to group k are at [k * stride + i], for k to a whole vector.
     std::ptrdiff_t stride;
     const int* groups;
     double* bounds;  ///< Node i's start at [i * width].
@@ -61,56 +61,56 @@ class BernoulliScreen {
   };
 
   /// For each of `batch` nodes, writes a bound for each group, 0 for its own, then one for a new
-  /// group, then a 0.
-  void bound(const Nodes& nodes) { (this->*bound_)(nodes); }
+  /// group, then zeros to the end of a vector.
+  void bound(const Nodes& nodes);
 
  private:
   using Lanes = std::array<float, lanes>;
 
   /// The blocks between group k and eight groups h. "Rising" is log (alpha + beta)_n.
   struct alignas(32) Strip {
-    Lanes alpha, beta, log_alpha, log_beta;
-    Lanes joining;    ///< The rising factorial of a node that joins h, if it is not from k.
-    Lanes from_k;     ///< The same for one that is, whose own dyads first leave the block.
-    Lanes staying;    ///< The same for a node that stays in k.
+    Lanes joining;  ///< The rising factorial of a node that joins h, if it is not from k.
+    Lanes from_k;   ///< The same for one that is, whose own dyads first leave the block.
+    Lanes staying;  ///< The same for a node that stays in k.
+    // Those depend on the sizes alone, and what follows on the edges too.
+    Lanes alpha, beta;
     Lanes own_dyads;  ///< Those that a node of k has with h.
-    // Derived: constant + linear r + quadratic r^2 for r edges to k, with corrections for a node
+    // constant + linear r + quadratic r^2 for r edges to k, with corrections for a node
     // from k, and the two coefficients for one that stays.
     Lanes constant, linear, quadratic, leaving, per_edge, per_gap, stay_constant, log_odds;
   };
-  /// Of eight groups h: 1 / c and log c + 1 / c - 1, for tangents at c times each count.
+  /// Of eight groups h: their sizes, and 1 / c and log c + 1 / c - 1, for tangents at c times each
+  /// count.
   struct alignas(32) Tangents {
-    Lanes scale, cost;
+    Lanes size, scale, cost;
   };
 
   struct Logs;
 
-  void look_up_block(int h, int k, int edges);
-  void refresh_arcs(const Grid<int>& edges);
-  void clear_from(int group);
-  [[gnu::always_inline]] inline void derive_strips();
+  void note_size(int h, std::int64_t size);
+  void look_up_rising(unsigned h);
+  [[gnu::always_inline]] inline void derive_strips(const Grid<int>& edges);
   [[gnu::always_inline]] inline void read_edges(const Nodes& nodes, Logs& logs) const;
   [[gnu::always_inline]] inline void bound_logs(const Nodes& nodes, Logs& logs) const;
   [[gnu::always_inline]] inline void bound_inline(const Nodes& nodes);
-  void bound_anywhere(const Nodes& nodes);
-#if defined(__x86_64__)
-  [[gnu::target("avx2,fma")]] void bound_with_avx2(const Nodes& nodes);
-#endif
 
   const BetaTables& tables_;
+  VectorLevel level_;
   bool has_arcs_;
   int roundings_;  ///< Of a term, apart from those of a sum over the groups.
-  decltype(&BernoulliScreen::bound_anywhere) bound_ = &BernoulliScreen::bound_anywhere;
   int groups_ = 0;
-  bool derived_ = false;
   float relative_error_ = 0;  ///< Of a sum over the groups.
+  float error_of_logs_ = 0;   ///< In a bound.
   float largest_sum_ = 0;     ///< Of the sizes of the terms in a bound.
   Grid<Strip> strips_;        ///< By eight groups h, then by k.
-  Grid<int> edges_;
   std::array<std::int64_t, most_groups> sizes_{};
   std::array<Tangents, most_groups / lanes> tangents_{};
   std::vector<float> costs_by_size_;
-  double new_group_denominator_ = 0;
+  /// The log marginal of a block with n dyads and r edges, at n (n + 1) / 2 + r. It grows with the
+  /// groups.
+  std::vector<float> alone_;
+  int tabled_sizes_ = 0;
+  std::array<std::ptrdiff_t, most_groups> alone_starts_{};  ///< By group.
 };
 
 }  // namespace pexsbm

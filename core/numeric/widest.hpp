@@ -21,9 +21,10 @@ with_avx512(const Action& action) {
 /// Calls `action`, compiled with all that it calls for the processor's wider vectors if it has
 /// them. That changes no result, unless the file may fuse multiplies and adds.
 template <class Action>
-auto with_wide_vectors(const Action& action) {
+auto with_wide_vectors(const Action& action,
+                       [[maybe_unused]] VectorLevel level = highest_vector_level()) {
 #if defined(__x86_64__)
-  if (highest_vector_level() >= VectorLevel::avx2) return with_avx2(action);
+  if (level >= VectorLevel::avx2) return with_avx2(action);
 #endif
   return action();
 }

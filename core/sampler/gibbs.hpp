@@ -27,7 +27,7 @@ class GibbsSweep {
   [[gnu::noinline]] void operator()(Random& random) {
     read_discounts();
     scores_.begin_sweep();
-    for (int node = 0; node < seating_.size(); ++node) update(node, random);
+    for (int node = 0, nodes = seating_.size(); node < nodes; ++node) update(node, random);
   }
 
   /// In proportion to each node's conditional probability of each group there is. A node that is

@@ -145,9 +145,10 @@ class JoinRows {
     if (skips()) sum_rows_without_edges(groups);
   }
 
+  /// Were `row` restricted, GCC would gather from the tables in vectors, which is slower.
   template <class Marginal>
   [[gnu::noinline]] void fill(const Marginal& marginal, int channel, int k, const Statistic edges,
-                              std::ptrdiff_t groups, double* __restrict row) const {
+                              std::ptrdiff_t groups, double* row) const {
     const Dyads* const sizes = blocks_.sizes();
     const Statistic* const statistics = blocks_.statistics(blocks_.mirror(channel), k);
     const double* const before = blocks_.log_marginals(blocks_.mirror(channel), k);

@@ -54,7 +54,7 @@ class ScoreBounds<Cells> {
       if (between_.columns() != blocks_.capacity()) make_room();
       for (int channel = 0; channel < count_of(screens_); ++channel) {
         for (int h = 0; h < groups; ++h)
-          copy_edges(blocks_.statistics(channel, h), groups, between_[h]);
+          copy_edges(blocks_.statistics(blocks_.mirror(channel), h), groups, between_[h]);
         screens_[channel].refresh(blocks_.sizes(), between_, groups);
       }
     }
@@ -130,7 +130,7 @@ class ScoreBounds<Cells> {
   int bounded_ = 0;
   int in_vain_ = 0;
   int resting_ = 0;
-  Grid<int> between_;    ///< One channel's edges between the groups.
+  Grid<int> between_;    ///< One channel's edges to each group from each.
   Grid<int> to_groups_;  ///< For each channel, those of the batch by group and then by node.
   std::vector<double> inner_logs_;
   typename Screen::OtherTerms others_{};

@@ -64,8 +64,7 @@ class ScoreSketch<Cells> {
     constexpr int most_edges_for_each_group = 16;
     if (blocks_.network().degree(node) > most_edges_for_each_group * groups) return 1;
     follow_blocks(groups);
-    return rough_({group_of[node], blocks_.network().neighbours(node), group_of.data(),
-                   edges_to_groups(node), static_cast<float>(blocks_.power())},
+    return rough_({group_of[node], edges_to_groups(node), static_cast<float>(blocks_.power())},
                   scores);
   }
 

@@ -32,6 +32,7 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       if_grown_(groups()),
       if_shrunk_(groups()),
       lags_(network.size() > largest_without_lag),
+      is_plain_(binary_ != nullptr && channels_ == 1 && network.mode_count() == 1 && !lags_),
       moves_since_renewal_(groups()),
       to_group_(cells_.columns()),
       is_near_(groups()) {
@@ -177,6 +178,17 @@ double SearchBlocks::score_of_staying() const {
   return sum;
 }
 
+inline double SearchBlocks::plus_plain_blocks(double sum, int group) const {
+  const Cell* const cells = cells_[group];
+  const Dyads size = sizes_[group];
+  for (const int k : std::span(near_).subspan(1)) {
+    const Dyads dyads = k == group ? size * (size + 1) / 2 : (size + 1) * sizes_[k];
+    const auto edges = static_cast<int>(cells[k].tally.sum + to_group_[k].sum);
+    sum += binary_->log_marginal(dyads, edges) - (cells[k].log_marginal + cells[k].if_grown);
+  }
+  return sum;
+}
+
 double SearchBlocks::score(int group) const {
   const int own = partition_[node_];
   if (group == own) return score_of_staying();
@@ -190,6 +202,7 @@ double SearchBlocks::score(int group) const {
     sum = sum - with_home.if_grown +
           log_marginal(channel, grown * rest, across + to_group_[column(home)]) -
           log_marginal(channel, (grown - 1) * rest, across);
+    if (is_plain_) return plus_plain_blocks(sum, group);
     for (const int k : std::span(near_).subspan(1)) {
       const Way way{channel, k};
       const Cell& cell = cells_[group][column(way)];

@@ -68,6 +68,8 @@ class SearchBlocks {
   double if_changed(int h, int change, Way way) const;
 
   double score_of_staying() const;
+  /// The loop of `score` over the near groups, for a plain network.
+  double plus_plain_blocks(double sum, int group) const;
   void refresh(int group);
   void refresh_changes(int h, Way way);
 
@@ -83,6 +85,7 @@ class SearchBlocks {
   std::vector<double> if_grown_;  ///< Summed over each row.
   std::vector<double> if_shrunk_;
   bool lags_;
+  bool is_plain_;  ///< Binary, of one channel and one mode, and without lag.
   std::vector<int> moves_since_renewal_;
   int node_ = 0;
   std::vector<int> near_;

@@ -275,7 +275,8 @@ TEST_CASE("the screen's bounds never fall below the exact scores") {
     const Network network = data.network();
     const PlainBernoulli model({{"a", a}, {"b", b}});
     const BetaTables tables{a, b, {a, 1e5}, {b, 1e5}, {a + b, 1e5}};
-    BernoulliScreen screen(tables, size, /*widest=*/random.below(2) == 0);
+    BernoulliScreen screen(tables, size,
+                           random.below(2) == 0 ? highest_vector_level() : VectorLevel::baseline);
     Blocks blocks(PlainCells{model, network});
     Partition groups = canonical(data.nodes.truth);
     // The screen is kept while groups come, go and swap their numbers.

@@ -18,16 +18,14 @@ constexpr float error_of_functions = 2e-4F;
 }  // namespace
 
 RoughScores::RoughScores(const Sketch& sketch, int reserved_groups, int largest_degree)
-    : sketch_(sketch), factors_(largest_degree), shifts_(largest_degree + 1) {
-  reached_.reserve(reserved_groups);
+    : sketch_(sketch), factors_(largest_degree + widest_floats), shifts_(largest_degree + 1) {
   home_.reserve(3 * reserved_groups);
   logs_.reserve(reserved_groups);
   doubts_.reserve(reserved_groups / Sketch::part_size + 1);
 }
 
-void RoughScores::list_factors(const Node& node) {
+void RoughScores::make_room() {
   if (count_of(logs_) != sketch_.width()) {
-    reached_.assign(sketch_.width(), 0);
     home_.resize(3 * sketch_.width());
     logs_.resize(sketch_.width());
     doubts_.resize(sketch_.parts());
@@ -36,12 +34,28 @@ void RoughScores::list_factors(const Node& node) {
     for (int j = 0; j < count_of(shifts_); ++j)
       shifts_[j] = {sketch_.a() + static_cast<float>(j), sketch_.b() - static_cast<float>(j + 1)};
   }
-  std::int32_t* const reached = reached_.data();
-  Factor* factor = factors_.data();
-  for (const int neighbour : node.neighbours) {
-    const int group = node.group_of[neighbour];
-    *factor++ = {static_cast<std::uint16_t>(group), static_cast<std::uint16_t>(reached[group]++)};
+}
+
+/// Returns how many there are. They are written a vector at a time, and the next group's overwrite
+/// what is spare.
+template <class Floats>
+int RoughScores::list_factors(const Node& node) {
+  Factor* end = factors_.data();
+  for (int part = 0; part < sketch_.parts(); ++part) {
+    const int start = part * Sketch::part_size;
+    std::uint64_t reached = 0;
+    for (int first = start; first < sketch_.end_of_part(part); first += lanes_in<Floats>)
+      reached |= lanes_where(load<BitsOf<Floats>>(node.edges + first) > 0) << (first - start);
+    for_each_bit(reached, start, [&](int k) {
+      const int count = node.edges[k];
+      for (int j = 0; j < count; j += lanes_in<Floats>) {
+        const BitsOf<Floats> some = lane_numbers<Floats>(j) | static_cast<int>(1U * k << 16U);
+        std::memcpy(end + j, &some, sizeof some);
+      }
+      end += count;
+    });
   }
+  return static_cast<int>(end - factors_.data());
 }
 
 /// Takes the node out of the blocks of its group, and starts `logs_` and `staying_` with the first
@@ -64,7 +78,6 @@ float RoughScores::leave_home(const Node& node) {
     for (int first = start; first < sketch_.end_of_part(part); first += lanes_in<Floats>) {
       const auto lanes = lane_numbers<Floats>(first);
       const auto reached = load<BitsOf<Floats>>(node.edges + first);
-      std::memset(&reached_[first], 0, sizeof reached);
       const Floats others =
           lanes == own ? in_every_lane<Floats>(rest) : load<Floats>(sizes + first);
       const Floats m = load<Floats>(edges + first) - __builtin_convertvector(reached, Floats);
@@ -174,8 +187,7 @@ void RoughScores::add_edges(int first, int own, int count) {
 
 template <class Floats>
 float RoughScores::estimate(const Node& node, double* scores) {
-  const int count = count_of(node.neighbours);
-  list_factors(node);
+  const int count = list_factors<Floats>(node);
   float error_at_home = leave_home<Floats>(node);
   if (count > 0) {
     in_runs_of_strips<Floats, 4>(sketch_.width(), [&](auto strips, int first) {
@@ -203,6 +215,7 @@ float RoughScores::estimate(const Node& node, double* scores) {
 }
 
 float RoughScores::operator()(const Node& node, double* scores) {
+  make_room();
   return with_floats(sketch_.level(), [&]<class Floats> { return estimate<Floats>(node, scores); });
 }
 

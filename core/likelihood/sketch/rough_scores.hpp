@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "core/likelihood/sketch/sketch.hpp"
 
 namespace pexsbm {
@@ -13,8 +11,6 @@ class RoughScores {
 
   struct Node {
     int own;
-    std::span<const int> neighbours;
-    const int* group_of;
     const std::int32_t* edges;  ///< To each group, for the sketch's width.
     float power = 1;            ///< Of the likelihood; at most 1.
   };
@@ -25,10 +21,10 @@ class RoughScores {
   float operator()(const Node& node, double* scores);
 
  private:
-  /// The j-th of the node's edges to a group.
+  /// The j-th of the node's edges to a group, as the low and high half of a lane.
   struct Factor {
-    std::uint16_t group;
     std::uint16_t j;
+    std::uint16_t group;
   };
   struct Shifts {
     float above;  ///< a + j
@@ -41,7 +37,9 @@ class RoughScores {
     std::uint64_t staying;
   };
 
-  void list_factors(const Node& node);
+  void make_room();
+  template <class Floats>
+  int list_factors(const Node& node);
   template <class Floats>
   float leave_home(const Node& node);
   template <class Floats, int strips, bool with_staying>
@@ -52,8 +50,7 @@ class RoughScores {
 
   const Sketch& sketch_;
   std::vector<Factor> factors_;
-  std::vector<Shifts> shifts_;           ///< By j.
-  AlignedVector<std::int32_t> reached_;  ///< How many of the node's edges to each group are listed.
+  std::vector<Shifts> shifts_;  ///< By j.
   /// Without the node: the edges and gaps of a row for its own group, and the gaps of that column.
   AlignedVector<float> home_;
   AlignedVector<float> logs_;
