@@ -7,6 +7,7 @@ option(PEXSBM_BUILD_TESTS "Build the tests and benchmarks" OFF)
 option(PEXSBM_WARNINGS_AS_ERRORS "Treat compiler warnings as errors"
        "$ENV{PEXSBM_WARNINGS_AS_ERRORS}")
 option(PEXSBM_USE_CCACHE "Compile through ccache, if it is installed" ${PROJECT_IS_TOP_LEVEL})
+option(PEXSBM_STATIC_HDF5 "Link HDF5 into the program, if its archives are installed" ON)
 set(PEXSBM_BINDING "" CACHE STRING "python or r, for the build of that package")
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)

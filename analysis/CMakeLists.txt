@@ -2,6 +2,9 @@ pexsbm_add_module(pexsbm_analysis diagnostics draws estimate prediction summary 
 target_link_libraries(pexsbm_analysis PUBLIC pexsbm_core fmt::fmt
                                       PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX Threads::Threads)
 target_compile_definitions(pexsbm_analysis PRIVATE EIGEN_DONT_PARALLELIZE)
+# Of -O3, its loops need only the vectors.
+target_compile_options(pexsbm_analysis PRIVATE
+  "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O2;-fvect-cost-model=dynamic>")
 
 if(PEXSBM_BUILD_PROGRAM)
   pexsbm_add_module(pexsbm_reports figures report tables text)

@@ -39,6 +39,28 @@ function(pexsbm_add_module name)
   pexsbm_configure(${name})
 endfunction()
 
+# A shared HDF5 can bring thirty libraries for remote files, which take a third of the program's
+# start to load. Its archives bring none, and its calls then hold the lock for less.
+function(pexsbm_prefer_static_hdf5 target)
+  set(shared ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
+  list(FILTER shared INCLUDE REGEX "/libhdf5[^/]*[.]so$")
+  list(TRANSFORM shared REPLACE "so$" "a" OUTPUT_VARIABLE archives)
+  if(NOT PEXSBM_STATIC_HDF5 OR NOT archives)
+    return()
+  endif()
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_LIBRARIES ${archives} HDF5::HDF5)
+  set(CMAKE_REQUIRED_LINK_OPTIONS LINKER:--as-needed)
+  # The result is cached, and must not serve another HDF5.
+  string(MD5 which "${archives}")
+  check_cxx_source_compiles("#include <hdf5_hl.h>\nint main() { return H5DSis_scale(0); }"
+                            PEXSBM_LINKS_HDF5_${which})
+  if(PEXSBM_LINKS_HDF5_${which})
+    target_link_libraries(${target} PRIVATE ${archives})
+    target_link_options(${target} PRIVATE ${CMAKE_REQUIRED_LINK_OPTIONS})
+  endif()
+endfunction()
+
 # A module that R or Python loads. It shows them none of the engine's symbols.
 function(pexsbm_configure_binding target)
   pexsbm_configure(${target})

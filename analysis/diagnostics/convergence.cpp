@@ -4,10 +4,10 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
 
 #include "analysis/diagnostics/autocovariance.hpp"
 #include "analysis/summary/statistics.hpp"
+#include "core/model/order.hpp"
 #include "core/numeric/special.hpp"
 
 namespace pexsbm {
@@ -129,8 +129,7 @@ class ScoredChains {
 
 Convergence diagnose(std::span<const double> draws, int chains) {
   const Levels levels = levels_of(draws, chains);
-  std::vector<int> order(levels.values.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<int> order = counting(levels.values.size());
   const ScoredChains bulk(levels, normal_scores(levels, levels.values, order));
 
   const std::vector<double> cuts = quantiles_of({draws.begin(), draws.end()}, {0.05, 0.5, 0.95});

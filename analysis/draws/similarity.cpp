@@ -4,8 +4,8 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
+#include "core/model/order.hpp"
 #include "core/numeric/widest.hpp"
 
 namespace pexsbm {
@@ -137,8 +137,7 @@ std::vector<int> atoms_of(const Trace& trace, std::vector<int> nodes) {
 
 Similarity::Similarity(const Trace& trace, const Monitor& monitor, std::size_t band_bytes)
     : atom_of_(trace.atom_of()), together_(trace.atoms(), trace.atoms()), draws_(trace.draws()) {
-  std::vector<int> atoms(trace.atoms());
-  std::iota(atoms.begin(), atoms.end(), 0);
+  std::vector<int> atoms = counting(trace.atoms());
   gap_ = count_pairs(trace, atoms, &together_, monitor, band_bytes);
 }
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "core/model/order.hpp"
 #include "core/numeric/special.hpp"
 
 namespace pexsbm {
@@ -14,8 +14,7 @@ namespace {
 class AverageLinkage {
  public:
   AverageLinkage(const Trace& trace, const Similarity& similarity)
-      : sizes_(trace.atom_sizes()), cluster_of_(trace.atoms()), nearest_(trace.atoms()) {
-    std::iota(cluster_of_.begin(), cluster_of_.end(), 0);
+      : sizes_(trace.atom_sizes()), cluster_of_(counting(trace.atoms())), nearest_(trace.atoms()) {
     active_ = cluster_of_;
     distances_.reserve(static_cast<std::size_t>(trace.atoms()) * trace.atoms() / 2);
     for (int b = 0; b < trace.atoms(); ++b) {

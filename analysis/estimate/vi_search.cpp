@@ -6,6 +6,7 @@
 #include "analysis/draws/variation.hpp"
 #include "analysis/estimate/neighbours.hpp"
 #include "analysis/estimate/vi_objective.hpp"
+#include "core/model/order.hpp"
 #include "core/random/random.hpp"
 
 namespace pexsbm {
@@ -30,9 +31,7 @@ class LocalSearch {
       : objective_(objective),
         random_(random),
         monitor_(monitor),
-        order_(objective.groups().size()) {
-    std::iota(order_.begin(), order_.end(), 0);
-  }
+        order_(counting(objective.groups().size())) {}
 
   /// From `start`, in which atoms may be left out, to a local optimum.
   Candidate from(const Partition& start) {

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "analysis/figures/panels.hpp"
 #include "analysis/summary/precision.hpp"
 #include "analysis/text/escape.hpp"
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 namespace {
@@ -80,8 +80,7 @@ CurvePlot plot_of(const StudyResults& results, const FigureView& view,
     by_level = axes.front();
     axes.erase(axes.begin());
     levels = plot.at_most(by_level->levels_in(cells), most_curves);
-    plot.styles.resize(levels.size());
-    std::iota(plot.styles.begin(), plot.styles.end(), 0);
+    plot.styles = counting(levels.size());
     plot.legend_title = results.method_names[methods[0]];
     for (const double level : levels) plot.names.push_back(by_level->text_at(level));
   } else {

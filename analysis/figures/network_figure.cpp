@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "analysis/figures/canvas.hpp"
 #include "analysis/figures/figures.hpp"
 #include "analysis/figures/layout.hpp"
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 namespace {
@@ -42,8 +42,7 @@ constexpr int most_edges = 2500;
 
 void draw_edges(Canvas& canvas, std::span<const Edge> edges, bool are_arcs,
                 const std::vector<Point>& places) {
-  std::vector<int> indices(edges.size());
-  std::iota(indices.begin(), indices.end(), 0);
+  std::vector<int> indices = counting(edges.size());
   const double head = edges.size() > 1000 ? 3.5 : edges.size() > 200 ? 5.5 : 8;
   Outline lines;
   Outline heads;

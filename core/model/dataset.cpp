@@ -1,8 +1,9 @@
 #include "core/model/dataset.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
+
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 
@@ -60,11 +61,7 @@ Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes) {
   return result;
 }
 
-Dataset first_nodes(const Dataset& data, int count) {
-  std::vector<int> nodes(count);
-  std::iota(nodes.begin(), nodes.end(), 0);
-  return select_nodes(data, nodes);
-}
+Dataset first_nodes(const Dataset& data, int count) { return select_nodes(data, counting(count)); }
 
 Dataset Instance::fitted() const { return held_out() > 0 ? first_nodes(all, fitted_nodes) : all; }
 

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/model/order.hpp"
+
 namespace pexsbm {
 namespace {
 
@@ -25,8 +27,7 @@ int any_other(int node, int size, Random& random) {
 std::vector<int> candidates_for(const Network& network, int node, Random& random) {
   std::vector<int> found;
   if (network.size() <= largest_compared_in_full) {
-    found.resize(network.size());
-    std::iota(found.begin(), found.end(), 0);
+    found = counting(network.size());
     std::erase(found, node);
     return found;
   }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/likelihood/learning.hpp"
 #include "core/model/errors.hpp"
+#include "core/model/order.hpp"
 #include "core/sampler/search.hpp"
 
 namespace pexsbm {
@@ -26,19 +26,13 @@ bool is_large_or_sparse(const Network& network) {
           2.0 * count_of(network.edges()) < least_dense_degree * network.size());
 }
 
-Partition singletons(int size) {
-  Partition groups(size);
-  std::iota(groups.begin(), groups.end(), 0);
-  return groups;
-}
-
 /// Chains cycle through fine, coarse and two random starts between.
 Partition spread_start(const Network& network, int chain, Random& random) {
   const int size = network.size();
   // The tables of a start from singletons grow with the channels too.
   const bool has_room = 1.0 * size * size * count_of(network.channels()) <=
                         8.0 * largest_for_extremes * largest_for_extremes;
-  if (size <= largest_for_extremes && chain == 0 && has_room) return singletons(size);
+  if (size <= largest_for_extremes && chain == 0 && has_room) return counting(size);
   if (size <= largest_for_extremes && chain == 1) return Partition(size);
   return random_partition(network, /*within_layers=*/chain % 2 == 0, random);
 }
@@ -78,7 +72,7 @@ ChainState starting_state(const Network& network, const PriorSettings& prior_set
       throw InputError("a start from singletons takes at most " +
                        std::to_string(max_nodes_from_singletons) + " nodes");
     }
-    groups = singletons(network.size());
+    groups = counting(network.size());
   } else if (start == Start::random) {
     Random random = key.stream("start", chain);
     groups = random_partition(network, /*within_layers=*/chain % 2 == 0, random);

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/model/order.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/baselines/counts.hpp"
 #include "experiments/baselines/icl/local_search.hpp"
@@ -31,8 +32,7 @@ struct GreedCross {
 
 GreedCross cross_partitions(const Partition& a, const Partition& b, Random& random) {
   // The order of the groups decides which lineage survives a merge.
-  std::vector<int> shuffled(group_count(b));
-  std::iota(shuffled.begin(), shuffled.end(), 0);
+  std::vector<int> shuffled = counting(group_count(b));
   random.shuffle(shuffled);
   std::vector<Lineage> by_node(a.size());
   for (int node = 0; node < count_of(a); ++node) by_node[node] = {shuffled[b[node]], a[node]};

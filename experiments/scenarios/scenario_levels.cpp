@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/model/errors.hpp"
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 namespace {
@@ -80,8 +80,7 @@ void add_layer_noise(NodeTable& nodes, double share, Random random) {
   std::array<std::vector<int>, 2> layers_of_mode;
   for (int node = 0; node < nodes.size(); ++node)
     layers_of_mode[nodes.mode_of(node)].push_back(nodes.layers[node]);
-  std::vector<int> order(nodes.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<int> order = counting(nodes.size());
   random.shuffle(order);
   order.resize(std::lround(share * nodes.size()));
   for (const int node : order) {

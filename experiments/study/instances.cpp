@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/model/errors.hpp"
+#include "core/model/order.hpp"
 #include "core/model/recast.hpp"
 #include "experiments/scenarios/scenario_levels.hpp"
 #include "experiments/scenarios/simulate.hpp"
@@ -62,8 +62,7 @@ Instance with_held_out_nodes(const DataEntry& entry, const StreamKey& key, Datas
     return {std::move(data), key.size};
   if (layer_noise > 0) add_layer_noise(data.nodes, layer_noise, key.stream("layer noise"));
   if (entry.permute_layers) permute_layers(data.nodes, key.stream("layers"));
-  std::vector<int> order(key.size);
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<int> order = counting(key.size);
   key.stream("holdout").shuffle(order);
   std::sort(order.begin(), order.end() - entry.holdout);
   std::sort(order.end() - entry.holdout, order.end());

@@ -3,6 +3,7 @@
 
 #include <fstream>
 
+#include "core/model/registry.hpp"
 #include "core/random/hash.hpp"
 #include "experiments/study/parse_entries.hpp"
 

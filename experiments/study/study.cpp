@@ -8,10 +8,6 @@
 
 namespace pexsbm {
 
-bool contains(const std::vector<std::string>& names, const std::string& name) {
-  return std::find(names.begin(), names.end(), name) != names.end();
-}
-
 bool UserProgram::takes(const std::string& placeholder) const {
   const std::string marked = "{" + placeholder + "}";
   return std::any_of(command.begin(), command.end(), [&](const std::string& word) {

@@ -180,8 +180,6 @@ std::vector<std::string> select_methods(const Study& study, const std::vector<st
 /// `study` without any method but those with exactly these names.
 Study with_only(Study study, const std::vector<std::string>& names);
 
-bool contains(const std::vector<std::string>& names, const std::string& name);
-
 /// Reads a decimal number from 0 to 2^64 - 1. Throws InputError.
 std::uint64_t parse_seed(const std::string& text);
 

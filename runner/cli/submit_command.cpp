@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "analysis/text/escape.hpp"
+#include "core/model/registry.hpp"
 #include "core/random/hash.hpp"
 #include "core/text/words.hpp"
 #include "experiments/study/write_study.hpp"

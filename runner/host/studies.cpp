@@ -7,6 +7,7 @@
 #include "analysis/report/study_report.hpp"
 #include "analysis/tables/network_files.hpp"
 #include "analysis/text/escape.hpp"
+#include "core/model/order.hpp"
 #include "core/prior/elicitation.hpp"
 #include "core/text/words.hpp"
 #include "experiments/readers/bytes/encoding.hpp"
@@ -129,8 +130,8 @@ Frames describe_prior(Call call) {
   return serve(std::move(call), "", [](Session& session) {
     const AskedPrior asked = read_asked_prior(session.arguments);
     const PriorImplications implied = implications_of(asked.prior, asked.layer_sizes);
-    std::vector<int> groups(std::reduce(asked.layer_sizes.begin(), asked.layer_sizes.end()));
-    std::iota(groups.begin(), groups.end(), 1);
+    std::vector<int> groups =
+        counting(std::reduce(asked.layer_sizes.begin(), asked.layer_sizes.end()), 1);
     std::vector<double> law(implied.groups.begin() + 1, implied.groups.end());
     law.resize(groups.size());
     Frame parameters{lone_text("prior", asked.prior.name)};

@@ -4,11 +4,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
+#include "core/model/order.hpp"
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
 #include "experiments/study/write_study.hpp"
@@ -22,8 +22,7 @@ int method_named(const Study& study, const std::string& name) {
 }
 
 std::vector<int> methods_of(const Study& study, const Selection& chosen) {
-  std::vector<int> methods(chosen.methods.empty() ? study.methods.size() : 0);
-  std::iota(methods.begin(), methods.end(), 0);
+  std::vector<int> methods = counting(chosen.methods.empty() ? study.methods.size() : 0);
   for (const std::string& name : chosen.methods) methods.push_back(method_named(study, name));
   return methods;
 }

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
+#include "core/model/order.hpp"
 #include "runner/plan/batches.hpp"
 #include "runner/system/threads.hpp"
 
@@ -49,11 +49,7 @@ FitFiles Ledger::files(int index) const {
           study, fits[index]};
 }
 
-std::vector<int> Ledger::all() const {
-  std::vector<int> indices(fits.size());
-  std::iota(indices.begin(), indices.end(), 0);
-  return indices;
-}
+std::vector<int> Ledger::all() const { return counting(fits.size()); }
 
 std::vector<int> Ledger::where(std::vector<int> indices,
                                const std::function<bool(const FitOutcome&)>& test) const {

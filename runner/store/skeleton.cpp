@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <list>
-#include <numeric>
 
+#include "core/model/order.hpp"
 #include "runner/store/hdf5.hpp"
 
 namespace pexsbm {
@@ -44,8 +44,7 @@ class ScaledGroup {
     hdf5::check(H5DSset_scale(dataset, name.c_str()), name);
   }
   void add_counting_scale(const std::string& name, hsize_t length, int first) {
-    std::vector<int> numbers(length);
-    std::iota(numbers.begin(), numbers.end(), first);
+    std::vector<int> numbers = counting(length, first);
     const Handle dataset = hdf5::create_chunked(group_, name, type_of<int>(), {length}, {length});
     hdf5::write_chunk(dataset, {0}, pack_chunk(bytes_of(numbers), sizeof(int)));
     add_scale(name, dataset);

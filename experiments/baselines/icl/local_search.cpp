@@ -1,7 +1,8 @@
 #include "experiments/baselines/icl/local_search.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "core/model/order.hpp"
 
 namespace pexsbm {
 
@@ -9,8 +10,7 @@ void climb_icl(IclState& state, const std::vector<Lineage>& lineages, Random& ra
   constexpr int most_passes = 50;
   constexpr double hopeless_gain = -2;  // A node with nothing better is not visited again.
   constexpr double least_gain = 1e-9;   // Above the rounding error of an exact tie.
-  std::vector<int> active(state.labels().size());
-  std::iota(active.begin(), active.end(), 0);
+  std::vector<int> active = counting(state.labels().size());
   std::vector<int> links;
   bool moved = true;
   for (int pass = 0; pass < most_passes && moved; ++pass) {

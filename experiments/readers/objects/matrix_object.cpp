@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "core/model/order.hpp"
 #include "experiments/readers/objects/objects.hpp"
 #include "experiments/readers/tables/node_table.hpp"
 
@@ -42,7 +43,7 @@ std::vector<int> name_matrix_nodes(const MatrixObject& matrix, bool has_two_mode
                                    const Source& source) {
   const std::vector<std::string>& down = matrix.row_names;
   const std::vector<std::string>& across = matrix.column_names;
-  std::vector<int> nodes = own_positions(count_of(across));
+  std::vector<int> nodes = counting(count_of(across));
   raw.names = down;
   if (has_two_modes) {
     raw.set_two_modes(count_of(down), count_of(across), 0, source);

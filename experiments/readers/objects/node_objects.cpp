@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/model/order.hpp"
 #include "experiments/readers/objects/objects.hpp"
 #include "experiments/readers/settle/own_nodes.hpp"
 #include "experiments/readers/tables/node_table.hpp"
@@ -15,7 +16,7 @@ namespace {
 std::vector<int> places_of_nodes(const std::vector<std::string>& nodes,
                                  const std::vector<std::string>& names, int count, const char* noun,
                                  const Source& source) {
-  if (names == nodes) return own_positions(count);
+  if (names == nodes) return counting(count);
   const NameIndex index(names);
   const bool is_by_order =
       names.empty() || (index.count_found(nodes) == 0 &&
@@ -23,7 +24,7 @@ std::vector<int> places_of_nodes(const std::vector<std::string>& nodes,
   if (is_by_order) {
     if (count != count_of(nodes))
       source.refuse(0, "{} for {}", count_noun(count, noun), count_noun(nodes.size(), "node"));
-    return own_positions(count);
+    return counting(count);
   }
   refuse_repeated_names(names, {}, source);
   if (!are_all_different(nodes))
@@ -101,7 +102,7 @@ std::vector<Partition> partitions_of_object(const InputObject& object, const Nod
     source.refuse(0, "{} for {}", count_noun(count, "column"), count_noun(nodes->size(), "node"));
   const std::vector<int> places =
       nodes == nullptr || !draws->has_names
-          ? own_positions(count)
+          ? counting(count)
           : places_of_nodes(distinct_names(*nodes), draws->names, count, "column", source);
   std::vector<Partition> partitions(draws->labels.size() / count);
   for (std::size_t draw = 0; draw < partitions.size(); ++draw) {

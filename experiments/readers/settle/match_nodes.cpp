@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/model/order.hpp"
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/settle/own_nodes.hpp"
 #include "experiments/readers/tables/node_table.hpp"
@@ -31,7 +32,7 @@ std::vector<int> match_by_position(const RawNetwork& raw, const NamedNodeTable& 
                   count_noun(raw.size, "node"), nodes.source, nodes.table.size());
   }
   report_match_by_position(raw, nodes, "nodes matched by position", source);
-  return own_positions(raw.size);
+  return counting(raw.size);
 }
 
 /// What the ids count from, if they can be read as positions in the table.
@@ -137,8 +138,7 @@ std::vector<int> match_each_mode(const RawNetwork& raw, const NamedNodeTable& no
     NamedNodeTable part{{}, fmt::format("mode {} of {}", mode + 1, nodes.source), {}};
     part.table.names = of_mode(nodes.table.names, nodes.table.modes, mode);
     part.aliases = of_mode(nodes.aliases, nodes.table.modes, mode);
-    const std::vector<int> rows =
-        of_mode(own_positions(nodes.table.size()), nodes.table.modes, mode);
+    const std::vector<int> rows = of_mode(counting(nodes.table.size()), nodes.table.modes, mode);
     std::vector<int> places = match_to_table(nodes_of_mode(raw, mode), part, options, source);
     for (int& place : places) place = rows[place];
     place_mode(raw, mode, places, positions);
@@ -205,7 +205,7 @@ MatchedNodes with_listed_layers(RawNetwork& raw, const NamedNodeTable& nodes, Re
                 count_noun(matched.table.size() - raw.size, "id"), nodes.source);
   NodeTable table;
   // Two modes are put one after the other, whatever their order in the file.
-  std::vector<int> rows = own_positions(nodes.table.size());
+  std::vector<int> rows = counting(nodes.table.size());
   for (int node = 0; node < raw.size && raw.lists_all_nodes; ++node)
     rows[matched.positions[node]] = node;
   for (int node = 0; node < count_of(rows); ++node)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/model/order.hpp"
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/node_table.hpp"
 
@@ -66,7 +67,7 @@ MatchedNodes nodes_from_file(const RawNetwork& raw, const ReadOptions& options, 
       raw.names.empty() || (raw.lists_all_nodes && !raw.is_object && are_placeholders(raw.names) &&
                             (raw.names[0] == "V1" || raw.names[0] == "n0"));
   NodeColumns columns{unnamed ? numbered_names(raw.size) : raw.names, {}, {}, {}};
-  return {make_node_table(std::move(columns), source), own_positions(raw.size)};
+  return {make_node_table(std::move(columns), source), counting(raw.size)};
 }
 
 /// The first mode's nodes, and then the second's.
@@ -173,7 +174,7 @@ RawNetwork nodes_of_mode(const RawNetwork& raw, int mode) {
 
 void place_mode(const RawNetwork& raw, int mode, const std::vector<int>& places,
                 std::vector<int>& positions) {
-  const std::vector<int> members = of_mode(own_positions(raw.size), raw.modes, mode);
+  const std::vector<int> members = of_mode(counting(raw.size), raw.modes, mode);
   for (std::size_t i = 0; i < members.size(); ++i) positions[members[i]] = places[i];
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/model/order.hpp"
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/matrix_layout.hpp"
 #include "experiments/readers/tables/node_table.hpp"
@@ -40,7 +41,7 @@ class MatrixParser {
                                    is_said_to_be || options.structure == StructureKind::bipartite,
                                    options, source_);
     raw_.size = layout_.rows;
-    column_nodes_ = own_positions(raw_.size);
+    column_nodes_ = counting(raw_.size);
     read_names();
     const Filled filled = find_filled_part();
     if (nodes_ == nullptr && find_sums(sheet_, layout_) == std::pair(true, true)) {

@@ -1,7 +1,6 @@
 #include "experiments/readers/tables/node_table.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_map>
 
 #include "experiments/readers/cells/cells.hpp"
@@ -95,12 +94,6 @@ int find_node_column(const Sheet& sheet, int header) {
     if (const int column = sheet.find_column(header, words); column >= 0) return column;
   }
   return -1;
-}
-
-std::vector<int> own_positions(int count) {
-  std::vector<int> positions(count);
-  std::iota(positions.begin(), positions.end(), 0);
-  return positions;
 }
 
 std::vector<std::string> numbered_names(int count, int first) {

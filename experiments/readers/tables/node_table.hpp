@@ -28,9 +28,6 @@ inline std::optional<int> parse_mode(std::string_view cell) {
   return cell == "1" || cell == "2" ? std::optional(cell[0] - '1') : std::nullopt;
 }
 
-/// 0, 1, ...
-std::vector<int> own_positions(int count);
-
 /// 1, 2, ..., or from another first number.
 std::vector<std::string> numbered_names(int count, int first = 1);
 

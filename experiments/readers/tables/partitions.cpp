@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "core/model/order.hpp"
 #include "experiments/readers/cells/cells.hpp"
 #include "experiments/readers/tables/node_table.hpp"
 #include "experiments/readers/tables/tables.hpp"
@@ -122,7 +123,7 @@ class PartitionParser {
   /// For each node, its place among the file's `count` names, of which there may be none.
   std::vector<int> places(int count, const std::vector<std::string>& names,
                           const std::vector<int>& lines) const {
-    std::vector<int> in_order = own_positions(count);
+    std::vector<int> in_order = counting(count);
     if (names == shared_names_) return in_order;
     refuse_repeated_names(names, lines, source_);
     if (nodes_ == nullptr || names.empty()) return in_order;
