@@ -79,9 +79,7 @@ void pack_network(const Instance& instance, std::vector<PackedArray>& arrays) {
   pack_pairs(instance, "hidden", instance.hidden, arrays);
 }
 
-void write_labels(hid_t file, const char* path, const FitRecord& record,
-                  LabelRows ChainDraws::*member) {
-  const hdf5::Handle dataset = hdf5::open_dataset(file, path);
+void write_labels(hid_t dataset, const FitRecord& record, LabelRows ChainDraws::*member) {
   for (hsize_t chain = 0; chain < record.draws->chains.size(); ++chain) {
     const LabelRows& rows = record.draws->chains[chain].*member;
     for (hsize_t chunk = 0; chunk < rows.chunks.size(); ++chunk) {
@@ -90,10 +88,10 @@ void write_labels(hid_t file, const char* path, const FitRecord& record,
   }
 }
 
-/// With their indices and the attributes. It only spares the file a move as it grows.
+/// With their indices and the attributes. A file that has it need not grow under the lock.
 std::size_t room_for_chunks(const FitRecord& record, const std::vector<PackedArray>& arrays) {
   constexpr std::size_t entry_of_an_index = 128;
-  std::size_t room = 1U << 17U;
+  std::size_t room = 1U << 16U;
   for (const PackedArray& array : arrays) {
     for (const auto& chunk : array.chunks) room += chunk.second.size() + entry_of_an_index;
   }
@@ -146,24 +144,26 @@ std::string encode_fit(const FitRecord& record) {
   std::vector<Attribute> attributes = header_attributes(record);
   add_attributes(summary, attributes);
   const auto skeleton = skeleton_for(record);
-  std::string bytes;
-  bytes.reserve(skeleton->bytes.size() + room_for_chunks(record, arrays));
-  bytes = skeleton->bytes;
-  for (const auto& [offset, part] : {std::pair(skeleton->measures_at, bytes_of(summary.values)),
+  std::string bytes(skeleton->bytes.size() + room_for_chunks(record, arrays), '\0');
+  for (const auto& [offset, part] : {std::pair(std::size_t{0}, std::string_view(skeleton->bytes)),
+                                     std::pair(skeleton->measures_at, bytes_of(summary.values)),
                                      std::pair(skeleton->estimate_at, bytes_of(summary.estimate))})
     bytes.replace(offset, part.size(), part);
 
   const hdf5::Lock lock;
   hdf5::change_image(bytes, [&](hid_t file) {
     hdf5::set_attributes(file, attributes, /*are_new=*/true);
+    const auto open = [&](const std::string& path) {
+      return hdf5::open_dataset(file, skeleton->places.at(path));
+    };
     for (const PackedArray& array : arrays) {
-      const hdf5::Handle dataset = hdf5::open_dataset(file, array.path);
+      const hdf5::Handle dataset = open(array.path);
       if (array.extend_to > 0) hdf5::check(H5Dset_extent(dataset, &array.extend_to), array.path);
       for (const auto& [offset, packed] : array.chunks) hdf5::write_chunk(dataset, offset, packed);
     }
-    write_labels(file, "posterior/z", record, &ChainDraws::z);
+    write_labels(open("posterior/z"), record, &ChainDraws::z);
     if (record.header.method.model() != nullptr)
-      write_labels(file, "posterior/w", record, &ChainDraws::w);
+      write_labels(open("posterior/w"), record, &ChainDraws::w);
   });
   return bytes;
 }

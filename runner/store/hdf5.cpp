@@ -182,6 +182,19 @@ Handle open_dataset(hid_t location, const std::string& name) {
   return {H5Dopen2(location, name.c_str(), H5P_DEFAULT), name};
 }
 
+Places places_in(hid_t file) {
+  Places places;
+  const auto note = [](hid_t root, const char* path, const H5L_info_t*, void* found) {
+    return H5Rcreate(&(*static_cast<Places*>(found))[path], root, path, H5R_OBJECT, -1);
+  };
+  check(H5Lvisit(file, H5_INDEX_NAME, H5_ITER_NATIVE, note, &places), "the file");
+  return places;
+}
+
+Handle open_dataset(hid_t file, hobj_ref_t place) {
+  return {H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, &place), "an array"};
+}
+
 Shape shape_of(hid_t dataset) {
   const Handle space(H5Dget_space(dataset), "a shape");
   Shape shape(std::max(H5Sget_simple_extent_ndims(space), 0));

@@ -6,6 +6,7 @@
 #include <hdf5.h>
 
 #include <functional>
+#include <map>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -71,6 +72,10 @@ bool exists(hid_t location, const std::string& name);
 bool has_attribute(hid_t object, const std::string& name);
 Handle create_group(hid_t file, const std::string& name);
 Handle open_dataset(hid_t location, const std::string& name);
+/// Where each object of a file lies, by its path. Copies of the file open one more quickly by that.
+using Places = std::map<std::string, hobj_ref_t>;
+Places places_in(hid_t file);
+Handle open_dataset(hid_t file, hobj_ref_t place);
 Shape shape_of(hid_t dataset);
 std::size_t element_count(hid_t dataset);
 /// In the file, of an array that is not chunked and has been written.

@@ -40,24 +40,25 @@ class ScaledGroup {
   explicit ScaledGroup(Handle existing) : group_(std::move(existing)) {}
   operator hid_t() const { return group_; }
 
-  void add_scale(const std::string& name, const Handle& dataset) {
+  void add_scale(const std::string& name, Handle dataset) {
     hdf5::check(H5DSset_scale(dataset, name.c_str()), name);
+    scales_.emplace(name, std::move(dataset));
   }
   void add_counting_scale(const std::string& name, hsize_t length, int first) {
     std::vector<int> numbers = counting(length, first);
-    const Handle dataset = hdf5::create_chunked(group_, name, type_of<int>(), {length}, {length});
+    Handle dataset = hdf5::create_chunked(group_, name, type_of<int>(), {length}, {length});
     hdf5::write_chunk(dataset, {0}, pack_chunk(bytes_of(numbers), sizeof(int)));
-    add_scale(name, dataset);
+    add_scale(name, std::move(dataset));
   }
   void attach(const Handle& dataset, const std::vector<std::string>& scales) {
     for (unsigned axis = 0; axis < scales.size(); ++axis) {
-      hdf5::check(H5DSattach_scale(dataset, hdf5::open_dataset(group_, scales[axis]), axis),
-                  scales[axis]);
+      hdf5::check(H5DSattach_scale(dataset, scales_.at(scales[axis]), axis), scales[axis]);
     }
   }
 
  private:
   Handle group_;
+  std::map<std::string, Handle> scales_;
 };
 
 template <class T>
@@ -220,7 +221,7 @@ Skeleton build_skeleton(const Layout& layout) {
   add_draws(file, layout);
   add_data(file, layout);
   add_summary(file, layout);
-  return {hdf5::image_of(file), hdf5::offset_of(file, "summary/value"),
+  return {hdf5::image_of(file), hdf5::places_in(file), hdf5::offset_of(file, "summary/value"),
           hdf5::offset_of(file, "summary/estimate")};
 }
 

@@ -15,6 +15,7 @@ int edges_per_chunk(int nodes);
 /// it.
 struct Skeleton {
   std::string bytes;
+  hdf5::Places places;
   // The summary's arrays are not compressed, and so can be filled at these offsets without HDF5.
   std::size_t measures_at;
   std::size_t estimate_at;

@@ -71,7 +71,7 @@ class Bench:
 
     def threads(self) -> Rows:
         ratios, shares = [], []
-        for _ in range(5):
+        for _ in range(9):
             words = ["run", "table1", *THREE, *self.data_flags, "--profile"]
             one = self.run(*words, threads=1)
             ratios.append(one.seconds / self.run(*words).seconds)

@@ -1,5 +1,6 @@
 """The parts of docs/performance.md on real networks, and on planted ones that are as uncertain."""
 
+import statistics
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -27,12 +28,13 @@ class Fitted:
         return float(seconds["summary_seconds"]) / float(seconds["sampling_seconds"])
 
 
-def there_and_back(*steps: Callable[[], Fitted]) -> list[tuple[Fitted, float]]:
+def there_and_back(*steps: Callable[[], Fitted], rounds: int = 1) -> list[tuple[Fitted, float]]:
     """Each step's result and mean seconds. A drift in the machine's speed tells on all alike."""
-    there = [step() for step in steps]
-    back = [step() for step in reversed(steps)][::-1]
-    return [(one, (one.usage.seconds + other.usage.seconds) / 2)
-            for one, other in zip(there, back, strict=True)]
+    turns: list[list[Fitted]] = []
+    for _ in range(rounds):
+        turns += [[step() for step in steps], [step() for step in reversed(steps)][::-1]]
+    return [(fits[0], statistics.mean(fit.usage.seconds for fit in fits))
+            for fits in zip(*turns, strict=True)]
 
 
 class RealSpeeds:
@@ -76,7 +78,7 @@ class RealSpeeds:
         (random, of_random), (old, of_old), (searched, of_searched) = there_and_back(
             lambda: self.fit(files, sweeps, "--init", "random", threads=2),
             lambda: self.fit(files, sweeps, threads=2, program=released),
-            lambda: self.fit(files, sweeps, threads=2))
+            lambda: self.fit(files, sweeps, threads=2), rounds=2)
         cells = [f"0.1: {of_old:.0f} s, {old.measure('groups_median'):.0f} groups"]
         cells += [f"{label} starts: {of_old / seconds:.1f}× as fast "
                   f"({seconds:.1f} s, {new.measure('groups_median'):.0f} groups)"
