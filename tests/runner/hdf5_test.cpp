@@ -1,8 +1,7 @@
 #include "runner/store/hdf5.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "core/model/order.hpp"
+#include "tests/support/catch.hpp"
 
 namespace pexsbm::testing {
 namespace {
