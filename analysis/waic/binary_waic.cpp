@@ -116,9 +116,11 @@ class GapBand {
         atoms_(by_restlessness(trace)),
         ranks_(trace.atoms()),
         slots_(last),
-        with_slots_(network.ways(), {trace.slots(), last}),
-        with_atoms_(network.ways(), std::vector<MomentSums>(start_of_row(last))),
         changes_(trace.slots()) {
+    for (int way = 0; way < network.ways(); ++way) {
+      with_slots_.emplace_back(trace.slots(), last);
+      with_atoms_.emplace_back(start_of_row(last));
+    }
     for (int rank = 0; rank < trace.atoms(); ++rank) ranks_[atoms_[rank]] = rank;
     for (int rank = 0; rank < last; ++rank) slots_[rank] = trace.first_slots()[atoms_[rank]];
   }
