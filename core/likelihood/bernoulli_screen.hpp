@@ -75,8 +75,8 @@ class BernoulliScreen {
     // Those depend on the sizes alone, and what follows on the edges too.
     Lanes alpha, beta;
     Lanes own_dyads;  ///< Those that a node of k has with h.
-    // constant + linear r + quadratic r^2 for r edges to k, with corrections for a node
-    // from k, and the two coefficients for one that stays.
+    // constant + linear r + quadratic r^2 for r edges to k, with corrections for a node from k, and
+    // the two coefficients for one that stays.
     Lanes constant, linear, quadratic, leaving, per_edge, per_gap, stay_constant, log_odds;
   };
   /// Of eight groups h: their sizes, and 1 / c and log c + 1 / c - 1, for tangents at c times each

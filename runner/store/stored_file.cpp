@@ -12,8 +12,8 @@
 namespace pexsbm {
 namespace {
 
-/// HDF5 cannot change every file that other programs write, and spoils the image of some. Those
-/// are written afresh.
+/// HDF5 cannot change every file that other programs write, and leaves some spoilt. Those are
+/// written afresh.
 std::string foreign_file_with_summary(const StoredFile& file, const FitRecord& record) {
   try {
     std::string bytes = with_summary(file.bytes, record, file.format);
