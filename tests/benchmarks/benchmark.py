@@ -147,11 +147,13 @@ class Bench:
         yield ("The 10,000 with twenty times the draws",
                f"{longer.megabytes / few.megabytes:.2f}× the memory")
         yield "`status` on those", f"{measure(self.program, 'status', self.out).seconds:.1f} s"
-        if shutil.which("chromium"):
-            report = self.out / "report.html"
-            blank, full = (self.browse(page) for page in ("about:blank", report.as_uri()))
-            yield ("Starting Chromium on their report, against a blank page",
-                   f"{full / blank:.1f}× ({full:.1f} s; {report.stat().st_size / 1e6:.1f} MB)")
+        label = "Starting Chromium on their report, against a blank page"
+        if not shutil.which("chromium"):
+            yield label, "not measured, since Chromium is not installed"
+            return
+        report = self.out / "report.html"
+        blank, full = (self.browse(page) for page in ("about:blank", report.as_uri()))
+        yield label, f"{full / blank:.1f}× ({full:.1f} s; {report.stat().st_size / 1e6:.1f} MB)"
 
     def browse(self, page: str) -> float:
         return statistics.median(
