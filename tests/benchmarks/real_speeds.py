@@ -84,8 +84,9 @@ class RealSpeeds:
                   f"({seconds:.1f} s, {new.measure('groups_median'):.0f} groups)"
                   for label, new, seconds in [("random", random, of_random),
                                               ("searched", searched, of_searched)]]
-        if theirs := graph_tool_seconds(sweeps // 100, files[0], searched.out / "partition.csv"):
-            cells.append(f"{theirs * 400 / searched.usage.cpu_seconds:.0f}× graph-tool's sweeps")
+        theirs = graph_tool_seconds(sweeps // 100, files[0], searched.out / "partition.csv")
+        cells.append(f"{theirs * 400 / searched.usage.cpu_seconds:.0f}× graph-tool's sweeps"
+                     if theirs else "graph-tool is not installed")
         return "; ".join(cells)
 
     def summaries(self) -> Rows:
