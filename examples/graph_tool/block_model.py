@@ -4,9 +4,9 @@ import csv
 import importlib
 import sys
 
-# Imported by name, since graph-tool has no type annotations.
-graph_tool = importlib.import_module("graph_tool")
-inference = importlib.import_module("graph_tool.inference")
+# Imported by name, since graph-tool has no type annotations. Importing only its `inference` ends in
+# a circular import in some releases.
+graph_tool = importlib.import_module("graph_tool.all")
 numpy = importlib.import_module("numpy")
 
 SEARCHES, BURN_IN, DRAWS = 5, 50, 200
@@ -26,8 +26,8 @@ def main(network: str, out: str, seed: int) -> None:
     graph.add_vertex(len(adjacency))
     graph.add_edge_list(numpy.argwhere(numpy.triu(adjacency)))
 
-    searches = [inference.minimize_blockmodel_dl(graph, state_args={"deg_corr": False},
-                                                 multilevel_mcmc_args={"entropy_args": BERNOULLI})
+    searches = [graph_tool.minimize_blockmodel_dl(graph, state_args={"deg_corr": False},
+                                                  multilevel_mcmc_args={"entropy_args": BERNOULLI})
                 for _ in range(SEARCHES)]
     state = min(searches, key=lambda found: float(found.entropy(**BERNOULLI)))
     with open(out, "w", newline="") as file:
