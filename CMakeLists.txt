@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(pexsbm VERSION 0.2.0 LANGUAGES CXX
+project(pexsbm VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Bayesian block models for networks whose nodes lie in layers")
 
 option(PEXSBM_BUILD_PROGRAM "Build the program as well as the library" ${PROJECT_IS_TOP_LEVEL})

@@ -7,7 +7,7 @@ install(FILES runner/library/pexsbm/pexsbm.hpp DESTINATION ${CMAKE_INSTALL_INCLU
 install(EXPORT pexsbm NAMESPACE pexsbm:: FILE pexsbm-config.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(pexsbm-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/pexsbm-config-version.cmake DESTINATION ${package_folder})
-install(FILES README.md CONTRIBUTING.md CITATION.cff LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md CITATION.cff LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 
 if(PEXSBM_BUILD_PROGRAM)

@@ -1,4 +1,4 @@
-pexsbm_add_module(pexsbm_engine engine)
+pexsbm_add_module(pexsbm_engine engine machine)
 target_link_libraries(pexsbm_engine PUBLIC pexsbm_analysis)
 
 file(GLOB library_sources CONFIGURE_DEPENDS library/*.cpp)

@@ -20,7 +20,7 @@ case ${1:-build} in
     packages+=("${for_tests[@]}" python3-pytest python3-xarray python3-h5netcdf python3-netcdf4
       r-base-core r-cran-hdf5r hdf5-tools texlive-latex-base texlive-latex-recommended git dpkg-dev
       file python3-networkx python3-scipy python3-igraph python3-sklearn graphviz bzip2 xz-utils
-      zstd "${for_wheel[@]}" "${for_r[@]}" r-cran-matrix r-cran-network r-cran-repr r-cran-testthat)
+      zstd valgrind "${for_wheel[@]}" "${for_r[@]}" r-cran-matrix r-cran-network r-cran-repr r-cran-testthat)
     optional=(chromium python3-graph-tool)
     # Only root can start the test's own Slurm.
     if ((EUID == 0)); then packages+=(slurmctld slurmd slurm-client munge); fi

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/model/order.hpp"
 #include "core/numeric/special.hpp"
@@ -26,7 +27,8 @@ class AverageLinkage {
   int clusters() const { return count_of(active_); }
   const Partition& cluster_of() const { return cluster_of_; }
 
-  void join_closest() {
+  /// Returns the two, of which the first goes on.
+  std::pair<int, int> join_closest() {
     const int kept = *std::min_element(active_.begin(), active_.end(), [&](int a, int b) {
       return nearest_[a].distance < nearest_[b].distance;
     });
@@ -43,6 +45,7 @@ class AverageLinkage {
     for (const int other : active_) {
       if (nearest_[other].cluster == kept || nearest_[other].cluster == gone) find_nearest(other);
     }
+    return {kept, gone};
   }
 
  private:
@@ -71,6 +74,55 @@ class AverageLinkage {
   std::vector<double> distances_;
 };
 
+/// The part of the bound that depends on the partition, kept up as clusters are joined. All the
+/// joins together cost O(atoms^2).
+class RunningBound {
+ public:
+  RunningBound(const Trace& trace, const Similarity& similarity)
+      : trace_(trace),
+        similarity_(similarity),
+        members_(group_members(counting(trace.atoms()))),
+        inside_(trace.atom_sizes().begin(), trace.atom_sizes().end()) {
+    for (int cluster = 0; cluster < trace.atoms(); ++cluster) terms_.push_back(term_of(cluster));
+  }
+
+  double value() const {
+    return std::accumulate(terms_.begin(), terms_.end(), 0.0) / trace_.nodes();
+  }
+
+  void join(int kept, int gone) {
+    const std::vector<int>& sizes = trace_.atom_sizes();
+    for (const int a : members_[kept]) {
+      for (const int b : members_[gone]) {
+        const double together = similarity_.of_atoms(a, b);
+        inside_[a] += sizes[b] * together;
+        inside_[b] += sizes[a] * together;
+      }
+    }
+    members_[kept].insert(members_[kept].end(), members_[gone].begin(), members_[gone].end());
+    members_[gone] = std::vector<int>();
+    terms_[kept] = term_of(kept);
+    terms_[gone] = 0;
+  }
+
+ private:
+  double term_of(int cluster) const {
+    double size = 0;
+    double logs = 0;
+    for (const int atom : members_[cluster]) {
+      size += trace_.atom_sizes()[atom];
+      logs += trace_.atom_sizes()[atom] * std::log2(inside_[atom]);
+    }
+    return size * std::log2(size) - 2 * logs;
+  }
+
+  const Trace& trace_;
+  const Similarity& similarity_;
+  std::vector<std::vector<int>> members_;
+  std::vector<double> inside_;  ///< Each atom's summed similarity to the nodes of its cluster.
+  std::vector<double> terms_;
+};
+
 }  // namespace
 
 double vi_lower_bound(const Trace& trace, const Similarity& similarity,
@@ -93,21 +145,28 @@ double vi_lower_bound(const Trace& trace, const Similarity& similarity,
   return sum / trace.nodes();
 }
 
-Partition bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups,
-                         const Monitor& monitor) {
+BoundMinimum bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups,
+                            const Monitor& monitor) {
+  // Of cuts that tie to within rounding, the one with fewer groups wins.
+  constexpr double rounding = 1e-12;
   AverageLinkage tree(trace, similarity);
+  RunningBound bound(trace, similarity);
   Partition best;
   double least = infinity;
+  double least_beyond = infinity;
   Steps steps(monitor, trace.atoms());
   while (true) {
     steps.begin();
-    if (tree.clusters() <= max_groups) {
-      const double bound = vi_lower_bound(trace, similarity, tree.cluster_of());
-      if (bound <= least) best = tree.cluster_of();
-      least = std::min(least, bound);
+    const double value = bound.value();
+    if (tree.clusters() > max_groups) {
+      least_beyond = std::min(least_beyond, value);
+    } else if (value <= least + rounding) {
+      best = tree.cluster_of();
+      least = value;
     }
-    if (tree.clusters() == 1) return canonical(best);
-    tree.join_closest();
+    if (tree.clusters() == 1) return {canonical(best), least_beyond < least - rounding};
+    const auto [kept, gone] = tree.join_closest();
+    bound.join(kept, gone);
   }
 }
 

@@ -9,10 +9,15 @@ namespace pexsbm {
 double vi_lower_bound(const Trace& trace, const Similarity& similarity,
                       const Partition& atom_groups);
 
+struct BoundMinimum {
+  Partition best;
+  bool is_limited = false;  ///< A cut with more groups than were allowed has a lower bound.
+};
+
 /// The paper's estimate, as a partition of the atoms: of the cuts of the average-linkage tree of
 /// 1 - C into at most `max_groups` groups, the one with the least bound. Cuts that would divide an
 /// atom are skipped, since dividing one always raises the bound.
-Partition bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups,
-                         const Monitor& monitor = {});
+BoundMinimum bound_estimate(const Trace& trace, const Similarity& similarity, int max_groups,
+                            const Monitor& monitor = {});
 
 }  // namespace pexsbm

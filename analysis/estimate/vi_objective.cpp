@@ -10,7 +10,8 @@
 
 namespace pexsbm {
 
-ViObjective::ViObjective(const Trace& trace, const WeightedDraws& draws, int capacity)
+ViObjective::ViObjective(const Trace& trace, const WeightedDraws& draws, int capacity,
+                         std::vector<int> modes)
     : draws_(draws),
       atom_sizes_(trace.atom_sizes()),
       slots_(trace.slots()),
@@ -22,7 +23,10 @@ ViObjective::ViObjective(const Trace& trace, const WeightedDraws& draws, int cap
       steps_(counts_.size() + width_),
       sizes_(capacity),
       gains_(width_),
-      group_of_(trace.atoms(), left_out) {
+      group_of_(trace.atoms(), left_out),
+      mode_of_atom_(std::move(modes)),
+      mode_of_group_(capacity) {
+  mode_of_atom_.resize(trace.atoms());
   for (int n = 1; n < count_of(f_); ++n) f_[n] = n * std::log2(n);
   for (int n = 0; n < count_of(step_); ++n) step_[n] = static_cast<float>(f_[n + 1] - f_[n]);
 }
@@ -39,6 +43,7 @@ void ViObjective::change(int atom, int group, int sign) {
   }
   value_ += f_[sizes_[group] + size] - f_[sizes_[group]] - 2 * shared;
   sizes_[group] += size;
+  if (sign > 0) mode_of_group_[group] = mode_of_atom_[atom];
 }
 
 void ViObjective::set(int atom, int group) {
@@ -109,6 +114,7 @@ bool ViObjective::improve(int atom) {
   const double error = 2 * estimate_gains(atom, candidates);
   const double staying = own == left_out ? infinity : cost_of(atom, own);
   const auto estimate = [&](int k) {
+    if (!admits(k, mode_of_atom_[atom])) return infinity;
     return k == own ? staying : f_[sizes_[k] + size] - f_[sizes_[k]] - 2 * gains_[k];
   };
   double bar = infinity;
@@ -129,7 +135,8 @@ std::vector<double> ViObjective::merge_costs(int group) const {
     return f_[first + second] - f_[first] - f_[second];
   };
   std::vector<double> costs(capacity_);
-  for (int k = 0; k < capacity_; ++k) costs[k] = joined(sizes_[group], sizes_[k]);
+  for (int k = 0; k < capacity_; ++k)
+    costs[k] = admits(k, mode_of_group_[group]) ? joined(sizes_[group], sizes_[k]) : infinity;
   const Label* row = counts_.data();
   for (const double share : draws_.shares) {
     for (int slot = 0; slot < slots_; ++slot, row += width_) {

@@ -15,8 +15,9 @@ class ViObjective {
   static constexpr int left_out = -1;
   static constexpr int bytes_of_a_count = sizeof(Label) + sizeof(float);
 
-  /// Starts with every atom left out.
-  ViObjective(const Trace& trace, const WeightedDraws& draws, int capacity);
+  /// Starts with every atom left out. Given the atoms' `modes`, no move or merge joins two modes.
+  ViObjective(const Trace& trace, const WeightedDraws& draws, int capacity,
+              std::vector<int> modes = {});
 
   double value() const { return value_; }
   const Partition& groups() const { return group_of_; }
@@ -34,6 +35,9 @@ class ViObjective {
  private:
   std::size_t row_of(int draw, int atom) const {
     return (static_cast<std::size_t>(draw) * slots_ + draws_.slots[atom][draw]) * width_;
+  }
+  bool admits(int group, int mode) const {
+    return sizes_[group] == 0 || mode_of_group_[group] == mode;
   }
   double cost_of(int atom, int group) const;
   /// Fills `gains_`, and returns the most by which one may be off.
@@ -54,6 +58,8 @@ class ViObjective {
   std::vector<int> sizes_;
   std::vector<double> gains_;
   Partition group_of_;
+  std::vector<int> mode_of_atom_;
+  std::vector<int> mode_of_group_;
   double value_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #include "analysis/estimate/neighbours.hpp"
 #include "analysis/estimate/vi_objective.hpp"
 #include "core/model/order.hpp"
+#include "core/model/structure.hpp"
 #include "core/random/random.hpp"
 
 namespace pexsbm {
@@ -114,9 +115,9 @@ int affordable_draws(const Trace& trace, int capacity, double work) {
 }
 
 std::vector<Candidate> explore(const Trace& trace, const WeightedDraws& draws,
-                               const std::vector<Partition>& starts, int capacity, Random& random,
-                               const Monitor& monitor) {
-  ViObjective objective(trace, draws, capacity);
+                               const std::vector<Partition>& starts, const GroupLimit& limit,
+                               Random& random, const Monitor& monitor) {
+  ViObjective objective(trace, draws, limit.most, limit.modes);
   LocalSearch search(objective, random, monitor);
   // Small problems are cheap, and have flat posteriors with many local optima.
   const int restarts = trace.atoms() <= 16 ? 24 : trace.atoms() <= 500 ? 3 : 1;
@@ -128,10 +129,14 @@ std::vector<Candidate> explore(const Trace& trace, const WeightedDraws& draws,
     steps.count();
   };
   for (const Partition& start : starts) search_from(start);
-  if (from_one_group) search_from(Partition(trace.atoms(), 0));
+  if (from_one_group)
+    search_from(canonical(within_modes(Partition(trace.atoms(), 0), limit.modes)));
   for (int restart = 0; restart < restarts; ++restart) {
-    search_from(draws.draw(random.choose(draws.shares)));
-    search_from(Partition(trace.atoms(), ViObjective::left_out));
+    const Partition draw = draws.draw(random.choose(draws.shares));
+    search_from(group_count(draw) > limit.most ? merged_to_limit(trace, draws, draw, limit, monitor)
+                                               : draw);
+    // One mode could take every group before the other had any.
+    if (limit.modes.empty()) search_from(Partition(trace.atoms(), ViObjective::left_out));
   }
   std::stable_sort(found.begin(), found.end());
   const auto same = [](const Candidate& a, const Candidate& b) { return a.groups == b.groups; };
@@ -169,25 +174,27 @@ class Finalists {
 
 }  // namespace
 
-ViMinimum minimise_expected_vi(const Trace& trace, const std::vector<Partition>& starts,
-                               const Monitor& monitor) {
+ViMinimum minimise_expected_vi(const Trace& trace, std::vector<Partition> starts,
+                               const std::optional<GroupLimit>& limit, const Monitor& monitor) {
   constexpr int spare_groups = 4;
   int capacity = trace.slots() + spare_groups;
   for (const Partition& start : starts) capacity = std::max(capacity, group_count(start));
   capacity = std::min(capacity, trace.atoms());
+  const GroupLimit room = limit.value_or(GroupLimit{capacity});
   Random random = StreamKey{}.stream("estimate");
 
   const WeightedDraws few =
       distinct_draws(trace, affordable_draws(trace, capacity, work_to_explore));
+  for (Partition& start : starts) start = merged_to_limit(trace, few, start, room, monitor);
   const std::vector<Candidate> explored =
-      explore(trace, few, starts, capacity, random, monitor.part(0.5));
+      explore(trace, few, starts, room, random, monitor.part(0.5));
   Finalists finalists(trace, monitor);
   for (const Partition& start : starts) finalists.enter(start);
   for (const Candidate& candidate : explored) finalists.enter(candidate.groups);
 
   const WeightedDraws many =
-      distinct_draws(trace, affordable_draws(trace, capacity, work_to_polish));
-  ViObjective objective(trace, many, capacity);
+      distinct_draws(trace, affordable_draws(trace, room.most, work_to_polish));
+  ViObjective objective(trace, many, room.most, room.modes);
   LocalSearch search(objective, random, monitor);
   for (int i = 0; i < polished_candidates; ++i) {
     if (i < count_of(explored)) finalists.enter(search.from(explored[i].groups).groups);

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "analysis/draws/trace.hpp"
+#include <optional>
+
+#include "analysis/estimate/group_limit.hpp"
 
 namespace pexsbm {
 
@@ -17,7 +19,9 @@ struct ViMinimum {
 ///
 /// Restarts work on a small sample of the draws, the best few are polished on a large one, and the
 /// winner is chosen on all of them. Atoms stay whole: the loss is concave in how one is divided.
-ViMinimum minimise_expected_vi(const Trace& trace, const std::vector<Partition>& starts,
+/// Under a `limit`, a start that exceeds it has its groups merged first.
+ViMinimum minimise_expected_vi(const Trace& trace, std::vector<Partition> starts,
+                               const std::optional<GroupLimit>& limit = {},
                                const Monitor& monitor = {});
 
 }  // namespace pexsbm

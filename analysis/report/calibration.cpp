@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/tables/caveats.hpp"
 #include "analysis/tables/study_csv.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/errors.hpp"
@@ -109,8 +110,9 @@ class Calibration {
         "Chi-squared tests; calibration.csv has all {}. One fails at a p below {:.2g}, so that a "
         "study whose fits are all calibrated has a failure once in {:.0f} times.",
         tests_, threshold(), 1 / false_alarm_rate);
+    std::vector<ResultCell> cells;
     for (const CheckedCell& checked : checked_) {
-      const ResultCell& cell = *checked.cell;
+      const ResultCell& cell = cells.emplace_back(*checked.cell);
       const auto& [quantity, least] = *std::min_element(
           checked.histograms.begin(), checked.histograms.end(),
           [](const auto& a, const auto& b) { return a.histogram.p_value < b.histogram.p_value; });
@@ -123,6 +125,7 @@ class Calibration {
                             : failed.empty() ? "passes"
                                              : "fails: " + first_few(failed, 8)});
     }
+    table.note += caveats_on(results_, rows_in(cells));
     return table;
   }
 

@@ -49,7 +49,8 @@ std::string answer_of(const Fit& fit, const FitSummary& summary) {
   answer += fmt::format(" 95% of the draws have {}{}, and lie within {:.2f} bits of that estimate.",
                         span, fit.network().mode_count() == 2 ? " in all" : "",
                         summary.measures[Measure::ball_radius]);
-  for (const std::string& sentence : {agreement_text(summary.certainty), near_tie_text(summary)})
+  for (const std::string& sentence :
+       {group_limit_text(summary), agreement_text(summary.certainty), near_tie_text(summary)})
     answer += sentence.empty() ? "" : " " + sentence;
   return answer;
 }
@@ -60,6 +61,25 @@ void warn_of_skipped_tree(const Fit& fit, const FitSummary& summary, Report& rep
         "too many nodes are uncertain for the tree of --estimate bound, so the estimate is that of "
         "--estimate vi");
   }
+}
+
+void add_unobserved_file(Report& report, const Fit& fit, bool whatever_its_size) {
+  const Dataset& data = fit.data();
+  const std::vector<Edge>& pairs = data.structure.unobserved;
+  if (pairs.empty()) return;
+  const int nodes = data.nodes.size();
+  if (nodes > max_nodes_for_similarity_csv && count_of(pairs) > nodes && !whatever_its_size) {
+    report.notes.push_back(fmt::format(
+        "unobserved.csv, with its {} pairs, is left out above {} nodes; --similarity writes it.",
+        pairs.size(), max_nodes_for_similarity_csv));
+    return;
+  }
+  const auto write = [&](const TextSink& sink) {
+    write_unobserved_csv(data,
+                         forecast_pairs(fit.trace(), fit.network(), *fit.likelihoods(), pairs),
+                         fit.likelihood()->domain() != WeightDomain::binary, sink);
+  };
+  report.files.push_back({"unobserved.csv", write});
 }
 
 }  // namespace
@@ -85,6 +105,8 @@ Report fit_findings(const FitReportRequest& request) {
       {"How sure it is",
        {ball_table(summary), diagnostics_table(summary), rounds_table(fit.draws().course.rounds)}},
       {"The data"}};
+  if (summary.measures[Measure::converged] == 0) report.add_caveat(failed_checks_caveat);
+  if (const std::string limit = group_limit_text(summary); !limit.empty()) report.add_caveat(limit);
 
   report.files.push_back(ReportFile::of("partition.csv", partition_csv(nodes, summary.estimate)));
   if (fit.likelihood() != nullptr) {
@@ -93,16 +115,7 @@ Report fit_findings(const FitReportRequest& request) {
                                                sink);
                             }});
   }
-  if (!fit.data().structure.unobserved.empty()) {
-    report.files.push_back({"unobserved.csv", [&fit](const TextSink& sink) {
-                              const Dataset& data = fit.data();
-                              write_unobserved_csv(
-                                  data,
-                                  forecast_pairs(fit.trace(), fit.network(), *fit.likelihoods(),
-                                                 data.structure.unobserved),
-                                  fit.likelihood()->domain() != WeightDomain::binary, sink);
-                            }});
-  }
+  add_unobserved_file(report, fit, request.similarity);
   add_similarity_file(report, fit.trace(), &summary.similarity, nodes, {}, request.similarity);
   if (fit.trace().draws() > 1) {
     report.files.push_back(ReportFile::of("credible_ball.csv", ball_csv(nodes, summary.ball)));

@@ -5,15 +5,17 @@
 
 namespace pexsbm {
 
-/// Up to this many nodes, similarity.csv is written without being asked for.
+/// Up to this many nodes, the files of pairs are written without being asked for.
 inline constexpr int max_nodes_for_similarity_csv = 2000;
+
+inline constexpr const char* failed_checks_caveat = "The fit's checks of convergence fail.";
 
 struct FitReportRequest {
   const Fit& fit;
   const FitSummary& summary;
   std::string title;
   std::string method;
-  bool similarity = false;  ///< Give similarity.csv whatever its size.
+  bool similarity = false;  ///< Give similarity.csv and unobserved.csv whatever their size.
   bool is_stored = true;    ///< In a directory, where it can go on.
 };
 

@@ -135,13 +135,14 @@ Report prediction_findings(const PredictionRequest& request, const Forecast& for
                             count_noun(count_of(layers) / roles, "new node"),
                             nodes.layer_names.size() > 1 ? "their layers and " : "",
                             count_noun(fit.trace().draws(), "draw"), fit.network().size() / roles)};
-  if (const std::string problem = convergence_problem(request.measures); !problem.empty()) {
-    report.warnings.push_back("the fit's draws may not describe the posterior: " + problem);
-  }
   report.sections = {{"The prediction", {allocation_table(request.all, allocation, prediction)}}};
   if (request.is_observed)
     report.sections[0].tables.push_back(
         score_observed(request, layers, prediction, monitor, report));
+  if (const std::string problem = convergence_problem(request.measures); !problem.empty()) {
+    report.warnings.push_back("the fit's draws may not describe the posterior: " + problem);
+    report.add_caveat(failed_checks_caveat);
+  }
   report.files.push_back(ReportFile::of("partition.csv", partition_csv(nodes, allocation)));
   add_similarity_file(report, fit.trace(), nullptr, nodes, prediction.similarity,
                       request.similarity);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/tables/caveats.hpp"
 #include "analysis/text/escape.hpp"
 #include "analysis/waic/waic.hpp"
 #include "core/model/errors.hpp"
@@ -70,14 +71,17 @@ Table Rankings::by_waic(const std::vector<ResultCell>& cells) {
   Table table{"Ranking by WAIC: " + data, {"method", "waic", "difference", "standard error"}};
   table.note =
       "Lower is better. The standard error is that of the difference from the best, over dyads; "
-      "a difference under two of them is weak evidence.";
+      "a difference under two of them is weak evidence." +
+      caveats_on_ranking(ranking);
   for (int rank = 0; rank < count_of(ranking); ++rank) {
     const std::string& method = request_.results.method_names[ranking[rank]->method];
     const double value = ranking[rank]->values(Measure::waic).front();
     const double difference = value - ranking[0]->values(Measure::waic).front();
     table.rows.push_back({method, fixed(value, 1), fixed(difference, 1), fixed(errors[rank], 1)});
-    waic_rows_ += fmt::format("{},{},{},{},{},{}\n", csv_text(data), rank + 1, csv_text(method),
-                              csv_number(value), csv_number(difference), csv_number(errors[rank]));
+    waic_lines_.push_back(
+        {fmt::format("{},{},{},{},{},{}", csv_text(data), rank + 1, csv_text(method),
+                     csv_number(value), csv_number(difference), csv_number(errors[rank])),
+         caveats_on(request_.results, ranking[rank]->rows)});
   }
   return table;
 }
@@ -102,6 +106,7 @@ Table Rankings::by_hidden_pairs(const std::vector<ResultCell>& cells) {
       "A higher score is better. The standard error is that of the difference from the best, over "
       "{}.",
       is_replicated ? "replicates" : "hidden pairs");
+  table.note += caveats_on_ranking(ranking);
   for (int rank = 0; rank < count_of(ranking); ++rank) {
     const ResultCell& cell = *ranking[rank];
     const std::string& method = request_.results.method_names[cell.method];
@@ -110,23 +115,38 @@ Table Rankings::by_hidden_pairs(const std::vector<ResultCell>& cells) {
     const auto mean = [&](Measure measure) { return mean_of(cell.values(measure)); };
     table.rows.push_back({method, fixed(mean(hidden_log_score), 4), fixed(gap.mean, 4),
                           fixed(error, 4), fixed(mean(hidden_auc), 3), fixed(mean(waic), 1)});
-    hidden_rows_ +=
-        fmt::format("{},{},{},{},{},{},{},{}\n", csv_text(data), rank + 1, csv_text(method),
-                    csv_number(mean(hidden_log_score)), csv_number(gap.mean), csv_number(error),
-                    csv_number(mean(hidden_auc)), csv_number(mean(waic)));
+    hidden_lines_.push_back(
+        {fmt::format("{},{},{},{},{},{},{},{}", csv_text(data), rank + 1, csv_text(method),
+                     csv_number(mean(hidden_log_score)), csv_number(gap.mean), csv_number(error),
+                     csv_number(mean(hidden_auc)), csv_number(mean(waic))),
+         caveats_on(request_.results, cell.rows)});
   }
   return table;
 }
 
+std::string Rankings::caveats_on_ranking(const std::vector<const ResultCell*>& ranking) const {
+  std::vector<ResultCell> cells;
+  cells.reserve(ranking.size());
+  for (const ResultCell* cell : ranking) cells.push_back(*cell);
+  return caveats_on(request_.results, rows_in(cells));
+}
+
+void Rankings::add_file(const char* name, const std::string& header, const std::vector<Line>& lines,
+                        Report& report) {
+  if (lines.empty()) return;
+  const bool has_notes =
+      std::ranges::any_of(lines, [](const Line& line) { return !line.caveats.empty(); });
+  std::string csv = header + (has_notes ? ",note\n" : "\n");
+  for (const auto& [cells, caveats] : lines)
+    csv += cells + (has_notes ? note_cell(caveats) : "") + '\n';
+  report.files.push_back(ReportFile::of(name, csv));
+}
+
 void Rankings::add_to(Report& report) const {
   report.warnings.insert(report.warnings.end(), warnings_.begin(), warnings_.end());
-  if (!waic_rows_.empty())
-    report.files.push_back(
-        ReportFile::of("waic_ranking.csv", "data,rank,method,waic,difference,se\n" + waic_rows_));
-  if (!hidden_rows_.empty())
-    report.files.push_back(ReportFile::of(
-        "hidden_ranking.csv",
-        "data,rank,method,hidden_log_score,difference,se,hidden_auc,waic\n" + hidden_rows_));
+  add_file("waic_ranking.csv", "data,rank,method,waic,difference,se", waic_lines_, report);
+  add_file("hidden_ranking.csv", "data,rank,method,hidden_log_score,difference,se,hidden_auc,waic",
+           hidden_lines_, report);
 }
 
 }  // namespace pexsbm

@@ -90,6 +90,12 @@ std::vector<Table> Report::tables() const {
   return all;
 }
 
+void Report::add_caveat(const std::string& sentence) {
+  for (Section& section : sections) {
+    for (Table& table : section.tables) table.note += (table.note.empty() ? "" : " ") + sentence;
+  }
+}
+
 void draw_figures(const std::vector<FigureJob>& jobs, const ForEach& for_each, Report& report) {
   std::vector<std::vector<Figure>> drawn(jobs.size());
   std::vector<std::string> failures(jobs.size());
@@ -160,7 +166,15 @@ std::string to_markdown(const Report& report) {
     text += "\n**Warning:** " + escape_markdown(warning) + "\n";
   if (!report.remark.empty()) text += "\n" + escape_markdown(report.remark) + "\n";
   for (const Table& table : report.tables()) text += "\n" + to_markdown(table);
-  return text;
+  return text + fmt::format("\nMade by {}.\n", escape_markdown(report.program));
+}
+
+std::string to_latex(const Report& report) {
+  std::string body = escape_latex(report.answer) + "\\par\\medskip\n";
+  for (const std::string& warning : report.warnings)
+    body += "\\textbf{Warning:} " + escape_latex(warning) + "\\par\\medskip\n";
+  for (const Table& table : report.tables()) body += to_latex(table);
+  return latex_document(body + fmt::format("\nMade by {}.\n", escape_latex(report.program)));
 }
 
 }  // namespace pexsbm

@@ -35,13 +35,15 @@ struct Report {
   std::string remark = {};                 ///< Worth knowing, but no reason for distrust.
   std::vector<Section> sections = {};
   std::string settings = {};  ///< Shown as it is, folded away.
-  std::string program = {};
+  std::string program = {};   ///< What made the report and, if that differs, the draws.
   std::vector<ReportFile> files = {};
   std::vector<std::string> notes = {};  ///< For whoever ran the command; not on the page.
   std::string next_step = {};           ///< Likewise, but shown last and even when quiet.
 
   /// Those that have rows.
   std::vector<Table> tables() const;
+  /// Adds a sentence to the note of every table, since one may be copied out alone.
+  void add_caveat(const std::string& sentence);
 };
 
 struct FigureJob {
@@ -58,6 +60,8 @@ std::string to_html(const Report& report);
 /// Whether such a page has this picture under this name.
 bool page_shows(const std::string& html, const Figure& figure);
 std::string to_markdown(const Report& report);
+/// A whole document.
+std::string to_latex(const Report& report);
 /// The answer, these tables and the remark.
 std::string to_terminal(const Report& report, const std::vector<Table>& tables);
 

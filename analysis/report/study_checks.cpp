@@ -64,24 +64,36 @@ void count_near_ties(const StudyResults& results, Report& report) {
                   count_noun(ties, "fit"));
 }
 
-void count_imprecise(const StudyReportRequest& request, const std::vector<ResultCell>& cells,
-                     Report& report) {
+/// Of the finished cells that have a target.
+struct PrecisionTally {
   int judged = 0;
   int short_of_it = 0;
   std::set<std::string> unmeasured;
+};
+
+PrecisionTally tally_precision(const StudyReportRequest& request,
+                               const std::vector<ResultCell>& cells) {
+  PrecisionTally tally;
   for (const ResultCell& cell : cells) {
     const auto target = request.targets.find(cell.data);
     if (target == request.targets.end() || cell.done() < count_of(cell.rows)) continue;
     const auto [measure, error] = target->second;
     const std::vector<double> values = cell.values(measure);
     if (values.empty()) {
-      unmeasured.insert(fmt::format("{} has no {} on {}", request.results.method_names[cell.method],
-                                    info_of(measure).name, request.results.data_names[cell.data]));
+      tally.unmeasured.insert(
+          fmt::format("{} has no {} on {}", request.results.method_names[cell.method],
+                      info_of(measure).name, request.results.data_names[cell.data]));
       continue;
     }
-    ++judged;
-    short_of_it += error_against_target(measure, values) <= error ? 0 : 1;
+    ++tally.judged;
+    tally.short_of_it += error_against_target(measure, values) <= error ? 0 : 1;
   }
+  return tally;
+}
+
+void count_imprecise(const StudyReportRequest& request, const std::vector<ResultCell>& cells,
+                     Report& report) {
+  const auto [judged, short_of_it, unmeasured] = tally_precision(request, cells);
   if (judged > 0) {
     report.answer += fmt::format(" The standard error that was asked for is met in {} of {}.",
                                  judged - short_of_it, count_noun(judged, "finished cell"));
@@ -98,6 +110,14 @@ void count_imprecise(const StudyReportRequest& request, const std::vector<Result
 }
 
 }  // namespace
+
+std::string caveat_on_precision(const StudyReportRequest& request,
+                                const std::vector<ResultCell>& cells) {
+  const int short_of_it = tally_precision(request, cells).short_of_it;
+  if (short_of_it == 0) return "";
+  return fmt::format(" The standard error that was asked for is not met in {}.",
+                     count_noun(short_of_it, "cell"));
+}
 
 void add_checks(const StudyReportRequest& request, const std::vector<ResultCell>& cells,
                 Report& report) {

@@ -9,4 +9,8 @@ namespace pexsbm {
 void add_checks(const StudyReportRequest& request, const std::vector<ResultCell>& cells,
                 Report& report);
 
+/// For the note of a table of these cells. Empty, or a sentence that starts with a space.
+std::string caveat_on_precision(const StudyReportRequest& request,
+                                const std::vector<ResultCell>& cells);
+
 }  // namespace pexsbm

@@ -9,6 +9,7 @@
 #include "analysis/report/calibration.hpp"
 #include "analysis/report/rankings.hpp"
 #include "analysis/report/study_checks.hpp"
+#include "analysis/tables/caveats.hpp"
 #include "analysis/tables/study_csv.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/errors.hpp"
@@ -82,8 +83,11 @@ class StudyReporter {
     const std::vector<ResultCell> cells = cells_in(view.data, view.methods, cells_);
     if (cells.empty()) return;
     std::vector<Table>& tables = report_.sections.back().tables;
-    tables.push_back(means_table(results_, view, cells));
-    tables.push_back(differences_table(results_, view, cells));
+    for (const auto make : {means_table, differences_table}) {
+      tables.push_back(make(results_, view, cells));
+      tables.back().note +=
+          caveats_on(results_, rows_in(cells)) + caveat_on_precision(request_, cells);
+    }
     const int section = count_of(report_.sections) - 1;
     if (!section_of_data_.emplace(view.data, section).second) return;
     const std::vector<StudyAxis> axes = axes_that_vary(cells);

@@ -17,7 +17,7 @@ struct FitSettings {
   /// Without it the network is unknown, and nothing that needs it is computed.
   std::optional<LikelihoodSettings> edges = {};
   EstimateKind estimate = EstimateKind::vi;
-  int max_groups = SamplerSettings{}.max_groups;
+  std::optional<int> max_groups = {};
   bool is_one_of_many = false;  ///< Only its measures and its estimate will be read.
 
   static FitSettings of(const ModelMethod& model) {

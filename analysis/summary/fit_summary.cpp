@@ -30,25 +30,57 @@ Similarity matrix_if_it_fits(const Trace& trace, const Monitor& monitor) {
   return {};
 }
 
+std::optional<GroupLimit> limit_on_atoms(const SummaryRequest& request) {
+  const std::optional<int> most = group_limit(request.estimate, request.max_groups);
+  if (!most) return std::nullopt;
+  if (request.modes.empty()) return GroupLimit{*most};
+  GroupLimit limit{std::max(*most, 2), std::vector<int>(request.trace.atoms())};
+  for (int node = 0; node < request.trace.nodes(); ++node)
+    limit.modes[request.trace.atom_of()[node]] = request.modes[node];
+  return limit;
+}
+
+/// Returns whether the limit changed the best partition.
+bool keep_to_limit(const Trace& trace, const GroupLimit& limit, ViMinimum& found,
+                   const Monitor& monitor) {
+  const auto exceeds = [&](const Partition& groups) {
+    return !groups.empty() && group_count(within_modes(groups, limit.modes)) > limit.most;
+  };
+  if (exceeds(found.rival)) found.rival.clear();
+  if (!exceeds(found.best)) return false;
+  found = minimise_expected_vi(trace, {found.best}, limit, monitor);
+  return true;
+}
+
 /// Returns the rival's groups, if there is one.
 Partition find_estimate(const SummaryRequest& request, FitSummary& summary,
                         const Monitor& monitor) {
   const Trace& trace = request.trace;
   const Similarity& similarity = summary.similarity =
       matrix_if_it_fits(trace, monitor.part(share_of_similarity));
+  const std::optional<GroupLimit> limit = limit_on_atoms(request);
+  const bool cuts_tree = request.estimate == EstimateKind::bound && similarity.has_matrix();
   std::vector<Partition> starts;
+  bool is_limited = false;
   if (similarity.has_matrix()) {
-    starts.push_back(
-        bound_estimate(trace, similarity, request.max_groups, monitor.part(share_of_tree)));
+    BoundMinimum cut =
+        bound_estimate(trace, similarity, cuts_tree && limit ? limit->most : papers_max_groups,
+                       monitor.part(share_of_tree));
+    starts.push_back(std::move(cut.best));
+    is_limited = cuts_tree && cut.is_limited;
   } else {
     monitor.advance(share_of_tree);
   }
   ViMinimum found;
-  if (request.estimate == EstimateKind::bound && !starts.empty()) {
+  if (cuts_tree) {
     found.best = starts.front();
     monitor.advance(share_of_search);
   } else {
-    found = minimise_expected_vi(trace, starts, monitor.part(share_of_search));
+    found = minimise_expected_vi(trace, starts, {}, monitor.part(share_of_search));
+  }
+  if (limit) {
+    is_limited = keep_to_limit(trace, *limit, found, monitor.part(0)) || is_limited;
+    summary.measures[Measure::at_max_groups] = is_limited ? 1 : 0;
   }
   if (similarity.has_matrix())
     summary.lower_bound_bits = vi_lower_bound(trace, similarity, found.best);
@@ -141,6 +173,7 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
       return Waic{};
     });
     describe_posterior(request, summary, monitor);
+    summary.measures[Measure::converged] = convergence_problem(summary.measures).empty() ? 1 : 0;
     const Waic found = criterion.get();
     summary.measures[Measure::waic] = found.value;
     if (found.error > 0) summary.measures[Measure::waic_error] = found.error;
@@ -204,6 +237,11 @@ std::string convergence_problem(const Measures& measures) {
                     measures[Measure::similarity_gap], largest_gap));
   }
   return fmt::format("{}", fmt::join(problems, "; "));
+}
+
+std::string group_limit_text(const FitSummary& summary) {
+  if (summary.measures[Measure::at_max_groups] != 1) return "";
+  return "The estimate would have more groups without the limit that max_groups sets.";
 }
 
 std::string near_tie_text(const FitSummary& summary) {

@@ -34,7 +34,7 @@ struct SummaryRequest {
   std::vector<double> log_likelihoods{};  ///< For each draw, or empty.
   Partition truth{};                      ///< Or empty.
   EstimateKind estimate = EstimateKind::vi;
-  int max_groups = SamplerSettings{}.max_groups;
+  std::optional<int> max_groups = {};
   int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
   bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
   bool needs_certainty = true;  ///< Even where no measure does.
@@ -80,6 +80,8 @@ Measures measures_of_traces(const std::vector<const ChainDraws*>& chains, const 
 
 /// Why a fit's draws should not be trusted, in words; empty if they pass.
 std::string convergence_problem(const Measures& measures);
+/// A sentence if `max_groups` has changed the estimate, and else nothing.
+std::string group_limit_text(const FitSummary& summary);
 /// A sentence on the rival if it is a near tie, and else nothing.
 std::string near_tie_text(const FitSummary& summary);
 

@@ -35,7 +35,11 @@ const std::vector<MeasureInfo>& measure_infos() {
       {true_groups_probability, "true_groups_probability", "",
        "posterior probability of the true number of groups", 2, true,
        "Probability of the true number of groups"},
-      {waic_error, "waic_error", "", "standard error of the WAIC from sampling its pairs", 1}};
+      {waic_error, "waic_error", "", "standard error of the WAIC from sampling its pairs", 1},
+      {converged, "converged", "", "1 if the checks of convergence pass", 2, true,
+       "Share of converged fits"},
+      {at_max_groups, "at_max_groups", "", "1 if max_groups kept the estimate from more groups", 2,
+       true}};
   return infos;
 }
 

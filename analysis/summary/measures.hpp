@@ -34,13 +34,15 @@ enum class Measure {
   exact,
   ball_covers,
   true_groups_probability,
-  waic_error
+  waic_error,
+  converged,
+  at_max_groups
 };
-inline constexpr int measure_count = 24;
+inline constexpr int measure_count = 26;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.
-inline constexpr int summary_version = 6;
+inline constexpr int summary_version = 7;
 
 struct MeasureInfo {
   Measure measure;

@@ -13,7 +13,11 @@ struct Interval {
   double upper = not_a_number;
 };
 
-/// Student's 95% interval for the mean; not a number for one value.
+/// Whether there are several, and they differ by rounding at most.
+bool are_all_equal(std::span<const double> values);
+
+/// Student's 95% interval for the mean; not a number for one value. Equal values have no spread to
+/// go by. Their interval allows for as many unseen others as Wilson's does, each 1 away.
 Interval interval_of_mean(std::span<const double> values);
 
 /// Wilson's 95% interval, with the values' own variance, which for 0 and 1 is p (1 - p). With
@@ -22,8 +26,9 @@ Interval interval_of_share(std::span<const double> values);
 
 Interval interval_of(Measure measure, std::span<const double> values);
 
-/// The standard error that a target is held against. A share's is at least what its interval
-/// implies, so that a run of equal values does not pass for certainty.
+/// The standard error that a target is held against. So that a run of equal values does not
+/// pass for certainty, a share's is at least what its interval implies. Any other measure's is at
+/// least that of a share without failures, for as long as most of its values are equal.
 double error_against_target(Measure measure, std::span<const double> values);
 
 }  // namespace pexsbm

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
 
 #include "analysis/summary/precision.hpp"
+#include "analysis/tables/caveats.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/grid.hpp"
 
@@ -34,7 +36,10 @@ void write_by_measure(const StudyResults& results, const std::string& columns, c
 }  // namespace
 
 CsvLines::CsvLines(const StudyResults& results)
-    : results_(results), is_used_(results.data_names.size()) {
+    : results_(results),
+      is_used_(results.data_names.size()),
+      has_notes_(results.releases.size() > 1 ||
+                 std::ranges::any_of(results.rows, &ResultRow::sees_hidden_as_absent)) {
   std::set<std::pair<int, Levels>> conditions;
   for (const ResultRow& row : results.rows) conditions.emplace(row.data, row.levels);
   for (const auto& [data, levels] : conditions) {
@@ -57,28 +62,32 @@ std::string CsvLines::level_text(int data, const Levels& levels, Factor factor) 
                                                                 : "";
 }
 
-std::string CsvLines::ending(int data, const Levels& levels) const {
+std::string CsvLines::ending(int data, const Levels& levels,
+                             const std::vector<const ResultRow*>& rows) const {
   std::string text;
   for (const Factor factor : columns_) text.append(",").append(level_text(data, levels, factor));
-  return text + '\n';
+  return text + (has_notes_ ? note_cell(caveats_on_origin(results_, rows)) : "") + '\n';
 }
 
 std::string CsvLines::header(const std::string& columns) const {
   std::string text = columns;
   for (const Factor factor : columns_) text.append(",").append(info_of(factor).name);
-  return text + '\n';
+  return text + (has_notes_ ? ",note\n" : "\n");
 }
 
-std::string CsvLines::line(const ResultCell& cell, const std::string& values) const {
+std::string CsvLines::line(const ResultCell& cell, const std::string& values,
+                           const ResultCell* reference) const {
+  std::vector<const ResultRow*> rows;
+  if (has_notes_) rows = reference != nullptr ? rows_in({cell, *reference}) : cell.rows;
   return fmt::format("{},{},{},{}{}", csv_text(results_.data_names[cell.data]), cell.size,
                      csv_text(results_.method_names[cell.method]), values,
-                     ending(cell.data, cell.levels));
+                     ending(cell.data, cell.levels, rows));
 }
 
 std::string CsvLines::line(const ResultRow& row, const std::string& values) const {
   return fmt::format("{},{},{},{},{}{}", csv_text(results_.data_names[row.data]), row.size,
                      row.replicate, csv_text(results_.method_names[row.method]), values,
-                     ending(row.data, row.levels));
+                     ending(row.data, row.levels, {&row}));
 }
 
 void write_replicates_csv(const StudyResults& results, const TextSink& sink) {
@@ -126,7 +135,7 @@ void write_differences_csv(const StudyResults& results, const TextSink& sink) {
     const std::string minus = csv_text(results.method_names[reference.method]) + ",";
     for (const MeasureInfo& info : measure_infos()) {
       const MeanWithError value = paired_difference(cell, reference, info.measure);
-      if (value.count > 0) sink(lines.line(cell, minus + mean_cells(info, value)));
+      if (value.count > 0) sink(lines.line(cell, minus + mean_cells(info, value), &reference));
     }
   };
   const std::vector<ResultCell> cells = results.cells();

@@ -22,6 +22,8 @@ struct ResultRow {
   double sampling_seconds = 0;
   double summary_seconds = 0;
   Levels levels = {};
+  std::string release = {};  ///< The version of pexsbm that made its draws.
+  bool sees_hidden_as_absent = false;
 };
 
 /// The replicates of one method on one data entry at one size and one level of each factor.
@@ -57,6 +59,7 @@ struct StudyResults {
   /// The data from a scenario, where a factor that is not given is at the level that changes
   /// nothing.
   std::set<int> planted_data = {};
+  std::set<std::string> releases = {};  ///< Of all the finished rows.
 
   /// Sorted by data, size, levels and method. They point into `rows`.
   std::vector<ResultCell> cells() const;

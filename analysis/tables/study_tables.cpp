@@ -47,6 +47,15 @@ std::vector<Measure> measures_shown(const TableView& view, const std::vector<Res
   return measures;
 }
 
+bool has_equal_replicates(const std::vector<ResultCell>& cells,
+                          const std::vector<Measure>& measures) {
+  return std::ranges::any_of(measures, [&](Measure measure) {
+    return !info_of(measure).is_share && std::ranges::any_of(cells, [&](const ResultCell& cell) {
+      return are_all_equal(cell.values(measure));
+    });
+  });
+}
+
 std::string title_of(const StudyResults& results, const TableView& view,
                      const std::vector<ResultCell>& cells) {
   return fmt::format("{}: {}{}", view.title, results.data_names[view.data],
@@ -134,6 +143,10 @@ Table means_table(const StudyResults& results, const TableView& view,
   if (std::any_of(measures.begin(), measures.end(),
                   [](Measure each) { return info_of(each).is_share; }))
     table.note += " A share has its 95% interval instead.";
+  if (has_equal_replicates(cells, measures))
+    table.note +=
+        " Where all replicates agree, the standard error is 0, but the mean is not certain; see "
+        "intervals.csv.";
   if (!axes.empty() && measures.size() == 1 &&
       axes[0].levels_in(cells).size() <= most_levels_across) {
     fill_across(table, results, view, cells, axes, measures.front());

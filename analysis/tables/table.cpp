@@ -125,9 +125,16 @@ std::string to_html(const Table& table) {
          fmt::format("</tbody></table></div>\n<p class=\"note\">{}</p>\n", escape_xml(table.note));
 }
 
-std::string to_latex_document(const std::vector<Table>& tables) {
+std::string to_latex(const Table& table) {
   constexpr int rows_per_page = 45;
-  std::string text = R"(\documentclass{article}
+  std::string text;
+  for (int first = 0; first < count_of(table.rows); first += rows_per_page)
+    text += latex_table(table, first, std::min(first + rows_per_page, count_of(table.rows)));
+  return text;
+}
+
+std::string latex_document(const std::string& body) {
+  return R"(\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
 \usepackage[margin=2cm]{geometry}
@@ -136,14 +143,8 @@ std::string to_latex_document(const std::vector<Table>& tables) {
 % Shrinks a table that is wider than the line.
 \newcommand{\fitwidth}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
 \begin{document}
-\mbox{}
-)";
-  for (const Table& table : tables) {
-    for (int first = 0; first < count_of(table.rows); first += rows_per_page) {
-      text += latex_table(table, first, std::min(first + rows_per_page, count_of(table.rows)));
-    }
-  }
-  return text + "\\end{document}\n";
+)" + body +
+         "\\end{document}\n";
 }
 
 std::string first_few(const std::vector<std::string>& items, std::size_t shown) {

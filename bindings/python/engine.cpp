@@ -5,6 +5,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "bindings/python/running_call.hpp"
 #include "runner/host/host.hpp"
 
 namespace {
@@ -99,6 +100,7 @@ host::Call call_of(nb::handle given) {
   const auto check_for_interrupt = [] {
     const nb::gil_scoped_acquire lock;
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    RunningCall::stop_if_python_exits();
   };
   host::Call call{
       {write, warn, check_for_interrupt, nb::cast<bool>(given.attr("redraws")), "True"}};
@@ -112,6 +114,7 @@ host::Call call_of(nb::handle given) {
 /// Calls `function` with `values` and the call, while other Python threads run.
 template <class Function, class... Values>
 auto unlocked(Function function, nb::handle given, Values&&... values) {
+  const RunningCall running;
   host::Call call = call_of(given);
   const nb::gil_scoped_release unlock;
   return function(std::forward<Values>(values)..., std::move(call));
@@ -155,6 +158,15 @@ void define_objects(nb::module_& module) {
     return Object{pexsbm::GraphObject{std::move(names), vector_of(sources), vector_of(targets),
                                       is_directed, frame_of(of_nodes), frame_of(of_edges)}};
   });
+  module.def("relations", [](const nb::list& graphs) {
+    std::vector<pexsbm::GraphObject> relations;
+    for (const nb::handle each : graphs) {
+      relations.push_back(
+          std::move(std::get<pexsbm::GraphObject>(nb::cast<Object&>(each[1]).value)));
+      relations.back().relation = nb::cast<std::string>(each[0]);
+    }
+    return Object{pexsbm::graph_of_relations(std::move(relations))};
+  });
   module.def("matrix", [](Texts row_names, Texts column_names, const nb::list& relations) {
     pexsbm::MatrixObject matrix{std::move(row_names), std::move(column_names), {}};
     for (const nb::handle cells : relations) {
@@ -188,6 +200,10 @@ void define_fit(nb::module_& module) {
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the macro declares it so.
 NB_MODULE(_engine, module) {
   nb::register_exception_translator(translate_error);
+  RunningCall::watch_exit_and_forks();
+  // python-igraph may share our igraph, and never calls it without this lock.
+  host::use_igraph_under(
+      []() -> std::shared_ptr<void> { return std::make_shared<nb::gil_scoped_acquire>(); });
   define_objects(module);
   define_fit(module);
   module.def("fit", call_engine<host::fit>);

@@ -1,5 +1,7 @@
 #include "core/control/parallel.hpp"
 
+#include <omp.h>
+
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -21,5 +23,7 @@ void parallel_for(int count, int threads, const std::function<void(int)>& action
   }
   if (error) std::rethrow_exception(error);
 }
+
+int processors_of_openmp() { return omp_get_num_procs(); }
 
 }  // namespace pexsbm

@@ -8,6 +8,9 @@ namespace pexsbm {
 /// an OpenMP loop, so the first one skips what has not begun and is thrown again afterwards.
 void parallel_for(int count, int threads, const std::function<void(int)>& action);
 
+/// Those of the affinity mask.
+int processors_of_openmp();
+
 /// Calls `action` for 0 to `count` - 1, on as many threads as it likes.
 using ForEach = std::function<void(int count, const std::function<void(int)>& action)>;
 

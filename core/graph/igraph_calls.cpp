@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "core/control/forks.hpp"
+
 namespace pexsbm {
 namespace {
 
@@ -18,31 +20,47 @@ void require_igraph_success(igraph_error_t code) {
 
 /// Debian's igraph keeps its error stack and generator in globals. Hold this lock around every
 /// call, destructors included.
-std::mutex& igraph_mutex() {
-#if IGRAPH_VERSION_MAJOR >= 1
-  static std::once_flag set_up;
-  std::call_once(set_up, [] { require_igraph_success(igraph_setup()); });
-#endif
-  static std::mutex mutex;
-  return mutex;
+std::mutex igraph_mutex;
+[[maybe_unused]] const bool forks_wait_for_igraph = hold_during_forks<igraph_mutex>();
+
+std::shared_ptr<void> lock_of_host() {
+  const auto lock = igraph_host_lock.load();
+  return lock != nullptr ? lock() : nullptr;
 }
 
-/// Holds the lock, and makes igraph return its errors instead of printing them and aborting.
+/// Holds the locks, and has igraph to itself. python-igraph may share the library, and its hooks
+/// and its generator call Python, so they are set aside meanwhile. Errors are returned, and neither
+/// printed nor fatal.
 class QuietIgraphTurn {
  public:
   QuietIgraphTurn() = default;
   explicit QuietIgraphTurn(Random& random) : QuietIgraphTurn() {
+    require_igraph_success(igraph_rng_init(&own_generator_, &igraph_rngtype_pcg32));
+    *igraph_rng_default() = own_generator_;
     require_igraph_success(igraph_rng_seed(igraph_rng_default(), random()));
   }
   ~QuietIgraphTurn() {
+    *igraph_rng_default() = generator_;
+    if (own_generator_.state != nullptr) igraph_rng_destroy(&own_generator_);
+    igraph_set_status_handler(on_status_);
+    igraph_set_progress_handler(on_progress_);
+    igraph_set_interruption_handler(on_interruption_);
+    igraph_set_attribute_table(attributes_);
     igraph_set_warning_handler(on_warning_);
     igraph_set_error_handler(on_error_);
   }
 
  private:
-  std::lock_guard<std::mutex> lock_{igraph_mutex()};
+  std::shared_ptr<void> host_ = lock_of_host();
+  std::lock_guard<std::mutex> lock_{igraph_mutex};
   igraph_error_handler_t* on_error_ = igraph_set_error_handler(igraph_error_handler_ignore);
   igraph_warning_handler_t* on_warning_ = igraph_set_warning_handler(igraph_warning_handler_ignore);
+  igraph_attribute_table_t* attributes_ = igraph_set_attribute_table(nullptr);
+  igraph_interruption_handler_t* on_interruption_ = igraph_set_interruption_handler(nullptr);
+  igraph_progress_handler_t* on_progress_ = igraph_set_progress_handler(nullptr);
+  igraph_status_handler_t* on_status_ = igraph_set_status_handler(nullptr);
+  igraph_rng_t generator_ = *igraph_rng_default();
+  igraph_rng_t own_generator_{};
 };
 
 /// Owns an igraph object, made by `create(&object, arguments...)`.

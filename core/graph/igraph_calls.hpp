@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <atomic>
+#include <memory>
 #include <vector>
 
 #include "core/model/network.hpp"
@@ -11,6 +13,9 @@
 // Weights must be positive.
 
 namespace pexsbm {
+
+/// If set, what it returns is kept during each call. It is to stop other users of the library.
+inline std::atomic<std::shared_ptr<void> (*)()> igraph_host_lock = nullptr;
 
 /// The coarsest level of one run of the Louvain method, as a canonical partition.
 Partition louvain_groups(const Network& network, double resolution, Random& random);

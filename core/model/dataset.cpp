@@ -32,6 +32,15 @@ std::vector<std::string> distinct_names(const NodeTable& nodes) {
   return names;
 }
 
+double count_pairs(const Dataset& data) {
+  const double nodes = data.nodes.size();
+  const auto second = static_cast<double>(std::ranges::count(data.nodes.modes, 1));
+  const double couples = data.nodes.modes.empty() ? nodes * (nodes - 1) / 2
+                                                  : second * (nodes - second) -
+                                                        (data.structure.is_two_role ? second : 0);
+  return couples * data.structure.channel_count() - count_of(data.structure.unobserved);
+}
+
 Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes) {
   Dataset result{{},
                  {},

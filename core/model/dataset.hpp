@@ -72,6 +72,9 @@ struct Instance {
   Dataset fitted() const;
 };
 
+/// The observed pairs of nodes, in all relations.
+double count_pairs(const Dataset& data);
+
 /// The listed nodes, in that order, with the edges among them.
 Dataset select_nodes(const Dataset& data, const std::vector<int>& nodes);
 

@@ -1,5 +1,6 @@
 #include "core/numeric/special.hpp"
 
+#include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/beta.hpp>
@@ -14,6 +15,17 @@ namespace {
 
 // Boost's default, long double, is several times slower and differs between processors.
 using InDouble = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+/// Boost's series do not converge for shapes much above 1e10. From here on, the terms that an
+/// expansion about the normal law leaves out are below 1e-12 of a quantile.
+constexpr double large_shape = 1e7;
+
+/// The Cornish-Fisher expansion of a standardised quantile.
+double standard_quantile(double skewness, double excess_kurtosis, double probability) {
+  const double z = normal_quantile(probability);
+  return z + skewness * (z * z - 1) / 6 + excess_kurtosis * z * (z * z - 3) / 24 -
+         skewness * skewness * z * (2 * z * z - 5) / 36;
+}
 
 }  // namespace
 
@@ -32,10 +44,23 @@ double normal_quantile(double probability) {
 }
 
 double beta_quantile(double a, double b, double probability) {
+  if (std::min(a, b) > large_shape) {
+    const double sum = a + b;
+    const double mean = a / sum;
+    const double spread = mean * (b / sum);
+    const double lean = (b - a) / sum;
+    return mean + std::sqrt(spread / (sum + 1)) *
+                      standard_quantile(2 * lean * std::sqrt((sum + 1) / spread) / (sum + 2),
+                                        6 * (lean * lean / spread - 1) / sum, probability);
+  }
   return boost::math::ibeta_inv(a, b, probability, InDouble());
 }
 
 double gamma_quantile(double shape, double probability) {
+  if (shape > large_shape) {
+    const double deviation = std::sqrt(shape);
+    return shape + deviation * standard_quantile(2 / deviation, 6 / shape, probability);
+  }
   return boost::math::gamma_p_inv(shape, probability, InDouble());
 }
 

@@ -50,7 +50,7 @@ void SamplerSettings::check() const {
   chains_range.check(chains);
   sweeps_range.check(sweeps);
   thin_range.check(thin);
-  max_groups_range.check(max_groups);
+  if (max_groups) max_groups_range.check(*max_groups);
   burn_in_range.check(burn_in);
   if (burn_in >= sweeps) {
     throw InputError("the burn-in (" + std::to_string(burn_in) + ") must be less than sweeps (" +

@@ -22,6 +22,14 @@ inline constexpr WholeRange burn_in_range{"burn_in", 0, sweeps_range.highest};
 inline constexpr WholeRange thin_range{"thin", 1, sweeps_range.highest};
 inline constexpr WholeRange max_groups_range{"max_groups", 1, max_nodes};
 
+/// The most groups at which the paper cuts its tree.
+inline constexpr int papers_max_groups = 20;
+
+/// The most groups that an estimate may have, if there is a limit.
+inline std::optional<int> group_limit(EstimateKind estimate, std::optional<int> max_groups) {
+  return estimate == EstimateKind::bound ? max_groups.value_or(papers_max_groups) : max_groups;
+}
+
 /// Stands for `auto` where a number of sweeps or chains is given.
 inline constexpr int automatic_count = 0;
 
@@ -40,7 +48,7 @@ struct SamplerSettings {
   int burn_in = 2000;
   int thin = 1;
   EstimateKind estimate = EstimateKind::vi;
-  int max_groups = 20;  ///< The most groups at which `bound` cuts its tree.
+  std::optional<int> max_groups = {};  ///< Of the estimate. The draws may have more.
   /// Above 0, the lengths above are those of a first round, and more follow until the checks pass
   /// or this many times the default budget is spent.
   double effort = 0;

@@ -15,7 +15,7 @@ int FrameColumn::size() const {
 
 std::string FrameColumn::text(int row) const {
   const auto* numbers = std::get_if<std::vector<double>>(&values);
-  if (numbers != nullptr && std::isnan((*numbers)[row])) return "NA";
+  if (numbers != nullptr && std::isnan((*numbers)[row])) return missing_text;
   return std::visit([&](const auto& all) { return fmt::to_string(all[row]); }, values);
 }
 

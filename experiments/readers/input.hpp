@@ -13,7 +13,10 @@
 
 namespace pexsbm {
 
-/// A missing value is "NA" or not a number. Empty text is no value at all.
+/// An object's missing value, as text. "NA" is a name there, such as Namibia's.
+inline constexpr const char* missing_text = "<NA>";
+
+/// A missing value is `missing_text` or not a number. Empty text is no value at all.
 struct FrameColumn {
   std::string name;
   std::variant<std::vector<std::string>, std::vector<int>, std::vector<double>,
@@ -51,7 +54,13 @@ struct GraphObject {
   std::vector<int> unobserved_sources = {};  ///< Pairs that were not observed in any relation.
   std::vector<int> unobserved_targets = {};
   std::optional<LayerVector> layers = {};
+  /// If there are any, they hold the edges and attributes, and `names` has all their nodes.
+  std::vector<GraphObject> relations = {};
+  std::string relation = {};  ///< Its name, among those.
 };
+
+/// Graphs that each have the name of their `relation`, with their nodes matched by name.
+GraphObject graph_of_relations(std::vector<GraphObject> graphs);
 
 /// The cells that are not 0, counting from 0.
 struct MatrixCells {

@@ -200,7 +200,9 @@ NamedNodeTable read_node_table(const Input& input, const std::string& layer_colu
     return reading::node_table_from_bytes(reading::read_bytes(input.name), input.name,
                                           layer_column);
   reading::Source source{input.name};
-  return reading::node_table_of_object(*input.object, layer_column, source);
+  NamedNodeTable nodes = reading::node_table_of_object(*input.object, layer_column, source);
+  nodes.is_object = true;
+  return nodes;
 }
 
 LoadedNetwork read_network(const Input& input, const NamedNodeTable* nodes,

@@ -40,6 +40,7 @@ struct NamedNodeTable {
   std::vector<std::string> aliases = {};
   bool lists_use_aliases = false;  ///< By the table's convention, even where its names would fit.
   bool lacks_header = false;
+  bool is_object = false;
 };
 
 NamedNodeTable read_node_table(const Input& input, const std::string& layer_column);

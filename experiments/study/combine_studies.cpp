@@ -58,28 +58,50 @@ std::string data_conflict(const DataEntry& stored, const DataEntry& wanted) {
 }
 
 StudyChange edit_of(const std::string& name, const UserProgram& stored, const UserProgram& wanted) {
+  if (stored.command != wanted.command)
+    return {.cause = fmt::format("the command of '{}' has changed", name), .is_edit = true};
   if (stored.fingerprint == wanted.fingerprint) return {};
-  return {.cause = fmt::format("a file in the command of '{}' has changed", name), .is_edit = true};
+  if (stored.depends != wanted.depends)
+    return {.cause = fmt::format("'{}' now depends on other files", name), .is_edit = true};
+  const auto newest =
+      std::ranges::max_element(wanted.files, {}, [](const auto& file) { return file.second; });
+  const std::string hint = newest == wanted.files.end()
+                               ? ""
+                               : fmt::format(" (its newest file is {})", newest->first.string());
+  return {.cause = fmt::format("the program of '{}' has changed{}", name, hint), .is_edit = true};
 }
 
 /// Its cause is empty if there is no change.
 StudyChange data_change(const DataEntry& stored, const DataEntry* wanted) {
   if (wanted == nullptr)
     return {fmt::format("it has data '{}', which this study lacks", stored.name)};
-  if (const std::string conflict = data_conflict(stored, *wanted); !conflict.empty())
-    return {fmt::format("for data '{}', {}", stored.name, conflict)};
-  return stored.generator ? edit_of(stored.name, *stored.generator, *wanted->generator)
-                          : StudyChange{};
+  if (stored.generator && wanted->generator) {
+    DataEntry edited = stored;
+    edited.generator = wanted->generator;
+    if (data_conflict(edited, *wanted).empty())
+      return edit_of(stored.name, *stored.generator, *wanted->generator);
+  }
+  const std::string conflict = data_conflict(stored, *wanted);
+  return {conflict.empty() ? "" : fmt::format("for data '{}', {}", stored.name, conflict)};
 }
 
 StudyChange method_change(const Method& stored, const Method* wanted) {
   if (wanted == nullptr)
     return {fmt::format("it has a method '{}', which this study lacks", stored.name)};
+  if (stored.command() != nullptr && wanted->command() != nullptr) {
+    Method edited = stored;
+    std::get<CommandMethod>(edited.what).command = wanted->command()->command;
+    if (defining_settings(edited) == defining_settings(*wanted))
+      return edit_of(stored.name, *stored.command(), *wanted->command());
+  }
   const std::string conflict =
       first_difference(defining_settings(stored), defining_settings(*wanted));
-  if (!conflict.empty()) return {fmt::format("for method '{}', {}", stored.name, conflict)};
-  return stored.command() != nullptr ? edit_of(stored.name, *stored.command(), *wanted->command())
-                                     : StudyChange{};
+  return {conflict.empty() ? "" : fmt::format("for method '{}', {}", stored.name, conflict)};
+}
+
+/// Two included studies may each have a script of one name.
+bool is_same_program(const UserProgram* one, const UserProgram* other) {
+  return one == nullptr || other == nullptr || one->fingerprint == other->fingerprint;
 }
 
 void add_levels(DataEntry& entry, const DataEntry& stored) {
@@ -141,7 +163,8 @@ void include_study(Study& study, Study part, const std::string& prefix) {
   for (Method& method : part.methods) {
     all_methods.push_back(method.name);
     const auto same = [](const Method& a, const Method& b) {
-      return defining_settings(a) == defining_settings(b);
+      return defining_settings(a) == defining_settings(b) &&
+             is_same_program(a.command(), b.command());
     };
     if (find_place(study.methods, method, prefix, same) == nullptr) study.methods.push_back(method);
     method_names[all_methods.back()] = method.name;
@@ -154,7 +177,8 @@ void include_study(Study& study, Study part, const std::string& prefix) {
     const auto same = [](const DataEntry& a, const DataEntry& b) {
       return a.sizes == b.sizes && a.replicates == b.replicates && a.factors == b.factors &&
              a.every_pair == b.every_pair && a.precision == b.precision &&
-             data_conflict(a, b).empty();
+             data_conflict(a, b).empty() &&
+             (!a.generator || !b.generator || is_same_program(&*a.generator, &*b.generator));
     };
     if (DataEntry* twin = find_place(study.data, entry, prefix, same)) {
       add_missing(*twin->methods, *entry.methods);

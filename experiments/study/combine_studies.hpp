@@ -13,7 +13,7 @@ void include_study(Study& study, Study part, const std::string& prefix);
 struct StudyChange {
   std::string cause;
   std::string program = {};    ///< The stored method that it concerns, if that is a user's program.
-  bool is_edit = false;        ///< Only a file that the program's command names has changed.
+  bool is_edit = false;        ///< Only that program's command or files have changed.
   std::string generator = {};  ///< Likewise the stored data, if a user's program makes it.
 };
 

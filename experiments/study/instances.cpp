@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/model/errors.hpp"
 #include "core/model/order.hpp"
@@ -103,9 +104,20 @@ void check_conditions(const DataEntry& entry) {
   }
 }
 
+double simulated_pairs(const DataEntry& entry, int size) {
+  double couples = 0.5 * size * (size - 1);
+  if (entry.scenario && entry.scenario->has_two_modes()) {
+    const Grid<int> composition = composition_at(*entry.scenario, size);
+    const double first =
+        std::accumulate(composition[0], composition[entry.scenario->first_mode_layers], 0);
+    couples = first * (size - first);
+  }
+  return couples * Structure{entry.relations()}.channel_count();
+}
+
 double expected_edges(const DataEntry& entry, int size, const Levels& levels) {
   if (entry.scenario) return expected_edges(at_levels(*entry.scenario, size, levels), size);
-  const double pairs = 0.5 * size * (size - 1) * Structure{entry.relations()}.channel_count();
+  const double pairs = simulated_pairs(entry, size);
   return entry.prior_scenario ? pairs * share_of_pairs(entry.prior_scenario->edges)
                               : std::min(0.4 * pairs, 1e6);
 }

@@ -25,6 +25,9 @@ void check_factor_is_taken(const DataEntry& entry, Factor factor);
 /// Throws InputError if any size and levels give networks that cannot be simulated.
 void check_conditions(const DataEntry& entry);
 
+/// Of networks that are not read from files, in all relations. A generator's are guessed at.
+double simulated_pairs(const DataEntry& entry, int size);
+
 /// Roughly, for networks that are not read from files. A generator's are guessed at.
 double expected_edges(const DataEntry& entry, int size, const Levels& levels);
 

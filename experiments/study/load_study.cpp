@@ -153,6 +153,9 @@ class StudyParser {
       study_.figures.push_back(read_figure(keys, study_, context_.options));
     }
     if (format_ && *format_ < 5) keep_former_networks(study_);
+    for (Method& method : study_.methods) {
+      if (format_) bring_up_to_date(method, *format_);
+    }
     return study_;
   }
 
@@ -160,6 +163,7 @@ class StudyParser {
 
  private:
   void read_seed() {
+    study_.seed = context_.options.default_seed;
     if (const toml::node* seed = keys_.node("seed")) {
       if (!seed->is_integer() && !seed->is_string())
         keys_.refuse("seed", "seed must be a whole number");

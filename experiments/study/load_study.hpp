@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/control/parallel.hpp"
-#include "experiments/study/study.hpp"
+#include "experiments/study/program_files.hpp"
 
 namespace pexsbm {
 
@@ -13,11 +13,12 @@ struct StudyOptions {
   std::optional<SamplerKind> sampler;
   std::optional<int> chains;  ///< Or `automatic_count`.
   std::optional<std::uint64_t> seed;
-  std::vector<std::string> measures;  ///< The names that a study may use; empty allows any.
+  std::uint64_t default_seed = Study{}.seed;  ///< Of a study that states none.
+  std::vector<std::string> measures;          ///< The names that a study may use; empty allows any.
   /// False for a stored study.toml, whose record of its input files is taken on trust.
   bool read_files = true;
-  std::vector<DataEntry> stored_data = {};  ///< Of the study that the output directory holds.
-  ForEach for_each = one_by_one;            ///< Reads the files of an entry.
+  ForEach for_each = one_by_one;  ///< Reads the files of an entry.
+  FindProgram find_program = {};
 };
 
 /// Reads a study file or a built-in study, and every network file that it names. Throws InputError.
@@ -35,5 +36,7 @@ std::optional<int> stored_format_of(const std::string& text);
 
 /// Reads back what `method_settings` wrote.
 Method parse_method_settings(const std::string& text, const std::string& source);
+/// Gives a method that was stored in `format` the meaning that it had then.
+void bring_up_to_date(Method& method, int format);
 
 }  // namespace pexsbm

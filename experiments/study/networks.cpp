@@ -35,6 +35,8 @@ Reading inspect(const DataEntry& entry, NetworkFile& file) {
   }
   file.size = loaded.data.nodes.size();
   file.fingerprint = fingerprint_of(loaded.data);
+  file.pairs = count_pairs(loaded.data);
+  file.edges = count_of(loaded.data.edges);
   file.channels =
       entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
   file.oddity = oddity_of(loaded.data.structure, !loaded.data.nodes.modes.empty());
@@ -56,87 +58,6 @@ std::vector<Reading> inspect_all(DataEntry& entry, const ForEach& for_each) {
     }
   });
   return readings;
-}
-
-void read_each_file(DataEntry& entry, Remarks& remarks, const ForEach& for_each) {
-  std::vector<Reading> readings = inspect_all(entry, for_each);
-  std::vector<std::string> descriptions;
-  for (std::size_t index = 0; index < readings.size(); ++index) {
-    const NetworkFile& file = entry.files[index];
-    Reading& loaded = readings[index];
-    if (loaded.error) std::rethrow_exception(loaded.error);
-    if (entry.is_two_role()) loaded.description += "; fitted with two roles";
-    if (entry.hide != 0)
-      loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
-    // Of many files, the first stands for those from which nothing was dropped.
-    if (descriptions.empty() || entry.files.size() <= 3 ||
-        loaded.description.find("dropped") != std::string::npos ||
-        loaded.description.find("repeated") != std::string::npos) {
-      descriptions.push_back(fmt::format("Read {}: {}", file.network.string(), loaded.description));
-    }
-    for (const std::string& warning : loaded.warnings) {
-      if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);
-    }
-  }
-  if (const std::size_t rest = entry.files.size() - descriptions.size(); rest > 0) {
-    descriptions.back() += fmt::format(" (and {} more files)", rest);
-  }
-  for (const std::string& description : descriptions) {
-    if (!contains(remarks.notes, description)) remarks.notes.push_back(description);
-  }
-  std::stable_sort(entry.files.begin(), entry.files.end(),
-                   [](const NetworkFile& a, const NetworkFile& b) { return a.size < b.size; });
-}
-
-ReadOptions flattening(ReadOptions read) {
-  read.structure = StructureKind::undirected;
-  read.symmetrize = read.merge_relations = true;
-  return read;
-}
-
-/// A way in which release 0.1 read files that the same options now read otherwise.
-struct FormerReading {
-  ReadOptions options;
-  std::string difference;
-};
-
-/// Only where neither the stored study nor this one asks for anything else.
-std::vector<FormerReading> former_readings(const ReadOptions& read, const ReadOptions& stored) {
-  const auto is_silent = [](const ReadOptions& options) {
-    return !options.structure && !options.merge_relations && options.relations.empty() &&
-           options.missing.empty();
-  };
-  std::vector<FormerReading> readings{{read, ""}};
-  if (is_silent(read) && (is_silent(stored) || stored == flattening(stored)))
-    readings.push_back({flattening(read), "leave out its directions, modes and relations"});
-  if (!read.repeats && read.domain != WeightDomain::binary &&
-      stored.repeats.value_or(Repeats::once) == Repeats::once) {
-    for (FormerReading reading : std::vector(readings)) {
-      reading.options.repeats = Repeats::once;
-      reading.difference += reading.difference.empty() ? "" : " and ";
-      reading.difference += "take each repeated edge once";
-      readings.push_back(reading);
-    }
-  }
-  readings.erase(readings.begin());
-  return readings;
-}
-
-/// Whether a file that differs from every stored one is among them if it is read so.
-bool was_read_so(const DataEntry& entry, const DataEntry& stored, const ReadOptions& former) {
-  const auto is_stored = [&](const std::string& fingerprint) {
-    return std::any_of(stored.files.begin(), stored.files.end(),
-                       [&](const NetworkFile& each) { return each.fingerprint == fingerprint; });
-  };
-  const bool flattens = former.structure != entry.read.structure;
-  try {
-    return std::any_of(entry.files.begin(), entry.files.end(), [&](const NetworkFile& file) {
-      return !is_stored(file.fingerprint) && !(flattens && file.oddity.empty()) &&
-             is_stored(fingerprint_of(load_network_file(former, file).data));
-    });
-  } catch (const InputError&) {
-    return false;  // It cannot be read so, and so it never was.
-  }
 }
 
 }  // namespace
@@ -180,6 +101,27 @@ std::string fingerprint_of(const Dataset& data) {
   return fmt::format("{:016x}", hash.value());
 }
 
+std::string unordered_fingerprint_of(const Dataset& data) {
+  std::vector<std::uint64_t> of_nodes;
+  std::uint64_t sum = 0;
+  for (int node = 0; node < data.nodes.size(); ++node) {
+    sum += of_nodes.emplace_back(Hash()
+                                     .add(data.nodes.names[node])
+                                     .add(data.nodes.layer_name_of(node))
+                                     .add(data.nodes.mode_of(node))
+                                     .value());
+  }
+  for (const std::vector<Edge>* pairs : {&data.edges, &data.structure.unobserved}) {
+    for (const Edge& pair : *pairs) {
+      const Relation& relation = data.structure.relations[pair.relation];
+      std::pair ends(of_nodes[pair.source], of_nodes[pair.target]);
+      if (!relation.is_directed && ends.second < ends.first) std::swap(ends.first, ends.second);
+      sum += Hash().add(relation.name).add(ends.first).add(ends.second).add(pair.weight).value();
+    }
+  }
+  return fmt::format("{:016x}", sum);
+}
+
 std::string fingerprint_of(const Instance& instance) {
   const int held_out = instance.held_out();
   Hash hidden;
@@ -188,22 +130,34 @@ std::string fingerprint_of(const Instance& instance) {
          (instance.hidden.empty() ? "" : fmt::format("+{:016x}", hidden.value()));
 }
 
-void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks,
-                   const ForEach& for_each) {
-  const Remarks earlier = remarks;
-  read_each_file(entry, remarks, for_each);
-  const DataEntry* before = entry_named(stored, entry.name);
-  if (before == nullptr) return;
-  for (const auto& [options, difference] : former_readings(entry.read, before->read)) {
-    if (!was_read_so(entry, *before, options)) continue;
-    remarks = earlier;
-    entry.read = options;
-    read_each_file(entry, remarks, for_each);
-    return remarks.warnings.push_back(
-        fmt::format("the stored fits of data '{}' {}, and so does this run; choose another --out "
-                    "to fit the file as it is now read",
-                    entry.name, difference));
+void inspect_files(DataEntry& entry, Remarks& remarks, const ForEach& for_each) {
+  std::vector<Reading> readings = inspect_all(entry, for_each);
+  std::vector<std::string> descriptions;
+  for (std::size_t index = 0; index < readings.size(); ++index) {
+    const NetworkFile& file = entry.files[index];
+    Reading& loaded = readings[index];
+    if (loaded.error) std::rethrow_exception(loaded.error);
+    if (entry.is_two_role()) loaded.description += "; fitted with two roles";
+    if (entry.hide != 0)
+      loaded.description += fmt::format("; {:g}% of the pairs are hidden", 100 * entry.hide);
+    // Of many files, the first stands for those from which nothing was dropped.
+    if (descriptions.empty() || entry.files.size() <= 3 ||
+        loaded.description.find("dropped") != std::string::npos ||
+        loaded.description.find("repeated") != std::string::npos) {
+      descriptions.push_back(fmt::format("Read {}: {}", file.network.string(), loaded.description));
+    }
+    for (const std::string& warning : loaded.warnings) {
+      if (!contains(remarks.warnings, warning)) remarks.warnings.push_back(warning);
+    }
   }
+  if (const std::size_t rest = entry.files.size() - descriptions.size(); rest > 0) {
+    descriptions.back() += fmt::format(" (and {} more files)", rest);
+  }
+  for (const std::string& description : descriptions) {
+    if (!contains(remarks.notes, description)) remarks.notes.push_back(description);
+  }
+  std::stable_sort(entry.files.begin(), entry.files.end(),
+                   [](const NetworkFile& a, const NetworkFile& b) { return a.size < b.size; });
 }
 
 Dataset network_from_file(const DataEntry& entry, int size, int replicate) {
@@ -224,11 +178,7 @@ void check_network(const DataEntry& entry, const Dataset& data) {
   if (entry.scenario && data.relation_count() != count_of(entry.scenario->relations))
     throw InputError("it does not have the scenario's relations");
   if (entry.hide == 0 && !entry.is_two_role()) return;
-  const Network network = data.network();
-  double pairs = 0;
-  for (int relation = 0; relation < network.relation_count(); ++relation)
-    pairs += network.dyads(relation);
-  check_recast(entry, network.size(), pairs);
+  check_recast(entry, data.nodes.size(), count_pairs(data));
 }
 
 }  // namespace pexsbm

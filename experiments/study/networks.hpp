@@ -11,6 +11,9 @@ namespace pexsbm {
 /// file's format.
 std::string fingerprint_of(const Dataset& data);
 
+/// Changes with the names, layers and ties of the nodes, but not with their order.
+std::string unordered_fingerprint_of(const Dataset& data);
+
 /// What a method for plain networks could not take, such as "is directed"; empty if nothing.
 std::string oddity_of(const Structure& structure, bool has_two_modes);
 
@@ -18,10 +21,8 @@ std::string oddity_of(const Structure& structure, bool has_two_modes);
 /// two roles.
 void check_recast(const DataEntry& entry, int size, double pairs);
 
-/// Reads each of `entry.files` to check it and to learn its size and fingerprint. Where
-/// release 0.1 flattened a file's structure for an entry of `stored`, the entry goes on doing so.
-void inspect_files(DataEntry& entry, const std::vector<DataEntry>& stored, Remarks& remarks,
-                   const ForEach& for_each = one_by_one);
+/// Reads each of `entry.files` to check it and to learn its size and fingerprint.
+void inspect_files(DataEntry& entry, Remarks& remarks, const ForEach& for_each = one_by_one);
 
 /// That of the data, unless nodes are held out or pairs hidden.
 std::string fingerprint_of(const Instance& instance);

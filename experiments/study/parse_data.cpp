@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/model/registry.hpp"
+#include "experiments/study/instances.hpp"
 #include "experiments/study/networks.hpp"
 #include "experiments/study/parse_entries.hpp"
 #include "experiments/study/paths.hpp"
@@ -138,18 +139,9 @@ std::optional<int> read_replicates(Keys& keys, DataEntry& entry, const StudyOpti
 }
 
 void check_simulated_size(Keys& keys, const DataEntry& entry, int size) {
-  double couples = 0.5 * size * (size - 1);
-  if (entry.scenario && entry.scenario->has_two_modes()) {
-    const Grid<int> composition = composition_at(*entry.scenario, size);
-    const double first =
-        std::accumulate(composition[0], composition[entry.scenario->first_mode_layers], 0);
-    couples = first * (size - first);
-  }
-  if (couples == 0)
-    keys.refuse("sizes", fmt::format("{} nodes leave one of the modes empty", size));
-  keys.blaming(entry.hide != 0 ? "hide" : "sizes", [&] {
-    check_recast(entry, size, couples * Structure{entry.relations()}.channel_count());
-  });
+  const double pairs = simulated_pairs(entry, size);
+  if (pairs == 0) keys.refuse("sizes", fmt::format("{} nodes leave one of the modes empty", size));
+  keys.blaming(entry.hide != 0 ? "hide" : "sizes", [&] { check_recast(entry, size, pairs); });
 }
 
 void check_sizes(Keys& keys, const DataEntry& entry) {
@@ -234,8 +226,7 @@ std::optional<DataEntry> parse_data(Keys& keys, const std::string& edges,
   keys.finish();
 
   if (!entry.files.empty()) {
-    if (context.options.read_files)
-      inspect_files(entry, context.options.stored_data, context.remarks, context.options.for_each);
+    if (context.options.read_files) inspect_files(entry, context.remarks, context.options.for_each);
     settle_files(keys, entry, replicates, context.remarks);
   } else if (entry.origin() != Origin::files) {
     entry.replicates = replicates.value_or(1);

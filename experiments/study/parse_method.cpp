@@ -15,6 +15,11 @@ std::optional<int> read_count(Keys& keys, const WholeRange& range) {
   keys.refuse(range.name, fmt::format(R"({} must be a whole number or "auto")", range.name));
 }
 
+std::optional<int> read_max_groups(Keys& keys) {
+  const std::optional<int> count = read_count(keys, max_groups_range);
+  return count == automatic_count ? std::nullopt : count;
+}
+
 SamplerSettings read_sampler(Keys& keys, const StudyOptions& options = {}) {
   SamplerSettings sampler;
   keys.parse_into("kind", parse_sampler_kind, sampler.kind);
@@ -26,7 +31,7 @@ SamplerSettings read_sampler(Keys& keys, const StudyOptions& options = {}) {
   sampler.may_pool = chains == automatic_count;
   if (!sampler.may_pool) sampler.chains = chains;
   sampler.thin = keys.whole(thin_range).value_or(sampler.thin);
-  sampler.max_groups = keys.whole(max_groups_range).value_or(sampler.max_groups);
+  sampler.max_groups = read_max_groups(keys);
   const GivenLength length{read_count(keys, sweeps_range), keys.whole(burn_in_range),
                            keys.real("effort")};
   keys.blaming("effort", [&] { sampler.set_length(length); });
@@ -71,7 +76,7 @@ CommandMethod read_command(Keys& keys, const ParseContext& context) {
                 fmt::format("{} is not one of {{network}}, {{nodes}}, {{out}} and {{seed}}", slip));
   }
   keys.parse_into("estimate", parse_estimate_kind, method.estimate);
-  method.max_groups = keys.whole(max_groups_range).value_or(method.max_groups);
+  method.max_groups = read_max_groups(keys);
   return method;
 }
 
@@ -133,7 +138,7 @@ std::string label_of(const toml::node& value, const std::string& key) {
 std::vector<std::pair<Keys, std::string>> expand_lists(Keys keys) {
   std::vector<std::pair<Keys, std::string>> variants{{keys, ""}};
   for (const std::string& key : keys.lists()) {
-    if (key == "command" || key == "name") continue;
+    if (key == "command" || key == "depends" || key == "name") continue;
     const toml::array& values = *keys.node(key)->as_array();
     if (values.empty()) keys.refuse(key, key + " is an empty list");
     if (values.size() * variants.size() > 10000)
@@ -174,6 +179,15 @@ std::vector<Method> parse_methods(Keys keys, const Keys& sampler, const std::str
     methods.push_back(read_method(variant, suffix, edges, context));
   }
   return methods;
+}
+
+void bring_up_to_date(Method& method, int format) {
+  auto* model = std::get_if<ModelMethod>(&method.what);
+  auto* own = std::get_if<CommandMethod>(&method.what);
+  if (format >= 6 || (model == nullptr && own == nullptr)) return;
+  // They wrote this default out, although it did not limit the estimate `vi`.
+  std::optional<int>& max_groups = model != nullptr ? model->sampler.max_groups : own->max_groups;
+  if (max_groups == papers_max_groups) max_groups.reset();
 }
 
 Method parse_method_settings(const std::string& text, const std::string& source) {

@@ -1,26 +1,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <fstream>
-
 #include "core/model/registry.hpp"
-#include "core/random/hash.hpp"
 #include "experiments/study/parse_entries.hpp"
+#include "experiments/study/program_files.hpp"
 
 namespace pexsbm {
 namespace {
-
-std::string fingerprint_of_files(const UserProgram& program) {
-  Hash hash;
-  std::error_code ignored;
-  for (const std::string& word : program.command) {
-    const std::filesystem::path file = program.directory / word;
-    if (!is_regular_file(file, ignored) || file_size(file, ignored) > 10'000'000) continue;
-    std::ifstream stream(file, std::ios::binary);
-    hash.add(std::string(std::istreambuf_iterator<char>(stream), {}));
-  }
-  return fmt::format("{:016x}", hash.value());
-}
 
 bool looks_like_placeholder(const std::string& word) {
   return word.size() > 2 && word.starts_with('{') &&
@@ -34,7 +20,9 @@ UserProgram read_program(Keys& keys, const ParseContext& context) {
   UserProgram program{.command = *keys.texts("command"), .directory = context.directory};
   program.directory /= keys.text("directory").value_or("");
   program.fingerprint = keys.text("fingerprint").value_or("");
-  if (context.options.read_files) program.fingerprint = fingerprint_of_files(program);
+  program.depends = keys.texts("depends").value_or(std::vector<std::string>());
+  if (context.options.read_files)
+    keys.blaming("depends", [&] { take_fingerprint(program, context.options.find_program); });
   program.time_limit = keys.real("time_limit").value_or(program.time_limit);
   if (program.time_limit <= 0) keys.refuse("time_limit", "time_limit must be above 0 seconds");
   return program;

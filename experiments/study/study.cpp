@@ -1,10 +1,13 @@
 #include "experiments/study/study.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 #include <utility>
 
 #include "core/model/registry.hpp"
+#include "core/random/hash.hpp"
 
 namespace pexsbm {
 
@@ -13,6 +16,17 @@ bool UserProgram::takes(const std::string& placeholder) const {
   return std::any_of(command.begin(), command.end(), [&](const std::string& word) {
     return word.find(marked) != std::string::npos;
   });
+}
+
+std::string UserProgram::whole_fingerprint() const {
+  if (fingerprint.empty()) return "";
+  Hash hash;
+  for (const std::string& word : command) hash.add(word);
+  return fmt::format("{:016x}", hash.add(fingerprint).value());
+}
+
+bool UserProgram::differs_from(const std::string& recorded) const {
+  return !recorded.empty() && !fingerprint.empty() && recorded != whole_fingerprint();
 }
 
 bool Selection::has_data(const std::string& name) const {

@@ -26,6 +26,8 @@ struct NetworkFile {
   /// Kept when it is a study's only file, which may be a pipe.
   std::shared_ptr<const Dataset> contents = nullptr;
   int channels = 1;  ///< Of the network that is fitted.
+  double pairs = 0;  ///< Those observed, in all relations. 0 if the file was not read.
+  double edges = 0;
   /// What a baseline could not take, such as "is directed"; empty if nothing, or if the file was
   /// not read.
   std::string oddity = {};
@@ -37,10 +39,17 @@ struct NetworkFile {
 /// A program of the user's, as a method or as a generator of networks.
 struct UserProgram {
   std::vector<std::string> command;
-  std::filesystem::path directory;  ///< Where it runs.
-  double time_limit = 600;          ///< Seconds.
-  std::string fingerprint = {};     ///< Of the files that the command names.
+  std::filesystem::path directory;        ///< Where it runs.
+  double time_limit = 600;                ///< Seconds.
+  std::vector<std::string> depends = {};  ///< Patterns of files that the command does not name.
+  std::string fingerprint = {};           ///< Of the contents of its files.
+  /// Its files, with the time at which each was last written. Empty for a stored study.
+  std::vector<std::pair<std::filesystem::path, std::filesystem::file_time_type>> files = {};
 
+  /// What a fit records: a hash of the command and of `fingerprint`. Empty if that is unknown.
+  std::string whole_fingerprint() const;
+  /// Whether results that recorded this came from another version of the program.
+  bool differs_from(const std::string& recorded) const;
   /// Whether the command has {`placeholder`}.
   bool takes(const std::string& placeholder) const;
 };
@@ -105,7 +114,7 @@ struct BaselineMethod {
 
 struct CommandMethod : UserProgram {
   EstimateKind estimate = EstimateKind::vi;
-  int max_groups = SamplerSettings{}.max_groups;
+  std::optional<int> max_groups = {};
 };
 
 struct Method {

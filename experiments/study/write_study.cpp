@@ -62,20 +62,26 @@ std::string count_text(int count, bool is_automatic) {
   return is_automatic ? toml_text("auto") : std::to_string(count);
 }
 
+std::string limit_text(EstimateKind estimate, std::optional<int> max_groups) {
+  const std::optional<int> limit = group_limit(estimate, max_groups);
+  return count_text(limit.value_or(0), !limit);
+}
+
 Settings model_settings(const ModelMethod& model) {
   Settings settings{{"prior", toml_text(model.prior.name)}};
   add_parameters(settings, model.prior.parameters);
   settings.emplace_back("edges", toml_text(model.edges.name));
   add_parameters(settings, model.edges.parameters);
   const SamplerSettings& sampler = model.sampler;
-  settings.insert(settings.end(), {{"kind", toml_text(name_of(sampler.kind))},
-                                   {"init", toml_text(name_of(sampler.init))},
-                                   {"chains", count_text(sampler.chains, sampler.may_pool)},
-                                   {"sweeps", count_text(sampler.sweeps, sampler.goes_in_rounds())},
-                                   {"burn_in", std::to_string(sampler.burn_in)},
-                                   {"thin", std::to_string(sampler.thin)},
-                                   {"estimate", toml_text(name_of(sampler.estimate))},
-                                   {"max_groups", std::to_string(sampler.max_groups)}});
+  settings.insert(settings.end(),
+                  {{"kind", toml_text(name_of(sampler.kind))},
+                   {"init", toml_text(name_of(sampler.init))},
+                   {"chains", count_text(sampler.chains, sampler.may_pool)},
+                   {"sweeps", count_text(sampler.sweeps, sampler.goes_in_rounds())},
+                   {"burn_in", std::to_string(sampler.burn_in)},
+                   {"thin", std::to_string(sampler.thin)},
+                   {"estimate", toml_text(name_of(sampler.estimate))},
+                   {"max_groups", limit_text(sampler.estimate, sampler.max_groups)}});
   return settings;
 }
 
@@ -155,6 +161,7 @@ Settings file_settings(const DataEntry& entry) {
 
 std::string program_text(const UserProgram& program) {
   return lines_of({{"directory", toml_text(program.directory.string())},
+                   {"depends", toml_list(program.depends)},
                    {"fingerprint", toml_text(program.fingerprint)},
                    {"time_limit", fmt::format("{}", program.time_limit)}});
 }
@@ -214,7 +221,7 @@ Settings defining_settings(const Method& method) {
     const auto& own = *method.command();
     settings = {{"command", toml_list(own.command)},
                 {"estimate", toml_text(name_of(own.estimate))},
-                {"max_groups", std::to_string(own.max_groups)}};
+                {"max_groups", limit_text(own.estimate, own.max_groups)}};
   }
   if (!method.use_layers) settings.emplace_back("use_layers", "false");
   settings.emplace_back("stream", toml_text(method.stream));
@@ -273,11 +280,13 @@ std::string data_settings(const DataEntry& entry) {
          (entry.files.empty() ? "simulated = true\n" : "simulated = false\n");
 }
 
-Origin origin_in(const std::string& data_settings) {
+void recall_data_settings(const std::string& data_settings, DataEntry& entry) {
   const toml::table table = parse_toml(data_settings, "data_settings");
-  if (table.contains("command")) return Origin::generator;
-  if (table.contains("prior")) return Origin::prior;
-  return table["simulated"].value_or(false) ? Origin::scenario : Origin::files;
+  entry.hide = table["hide"].value_or(0.0);
+  entry.recorded_origin = table.contains("command")            ? Origin::generator
+                          : table.contains("prior")            ? Origin::prior
+                          : table["simulated"].value_or(false) ? Origin::scenario
+                                                               : Origin::files;
 }
 
 std::string to_toml(const Study& study) {

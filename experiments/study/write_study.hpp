@@ -20,7 +20,8 @@ std::string method_settings(const Method& method);
 
 /// Likewise for its networks. Fits from two directories are pooled only if this text is the same.
 std::string data_settings(const DataEntry& entry);
-Origin origin_in(const std::string& data_settings);
+/// Gives an entry that only its fits tell of what a report must know from that text.
+void recall_data_settings(const std::string& data_settings, DataEntry& entry);
 
 /// The whole study as TOML, with every default written out.
 std::string to_toml(const Study& study);

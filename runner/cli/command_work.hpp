@@ -5,6 +5,7 @@
 
 #include "analysis/report/prediction_report.hpp"
 #include "runner/cli/shared_flags.hpp"
+#include "runner/cli/side_directory.hpp"
 
 namespace pexsbm {
 
@@ -24,9 +25,11 @@ struct OutsideDraws {
 };
 OutsideDraws read_outside_draws(const Arguments& arguments, Console& console);
 /// The --out of their summary. Throws InputError if it cannot go there.
-fs::path read_summary_directory(const Arguments& arguments);
-void publish_summary(const fs::path& out, const SummarisedFit& summarised, const std::string& title,
-                     const OutputOptions& options, Console& console);
+SideDirectory read_summary_directory(const Arguments& arguments);
+/// What that directory is to `expect`.
+Settings sources_of(const OutsideDraws& outside);
+void publish_summary(const SideDirectory& out, const SummarisedFit& summarised,
+                     const std::string& title, const OutputOptions& options, Console& console);
 
 struct AskedPrior {
   std::vector<int> layer_sizes;
@@ -40,7 +43,10 @@ struct Simulation {
   Dataset data;
   WeightDomain domain;
   StructureKind structure;
+  std::uint64_t seed;
 };
-Simulation simulate_as_asked(const Arguments& arguments, const std::function<bool()>& should_stop);
+/// `default_seed` serves where neither the arguments nor a study file give one.
+Simulation simulate_as_asked(const Arguments& arguments, std::uint64_t default_seed,
+                             const std::function<bool()>& should_stop);
 
 }  // namespace pexsbm

@@ -29,7 +29,7 @@ SamplerSettings read_sampler_flags(const Arguments& arguments, const StudyOption
   if (const auto name = arguments.text("init")) sampler.init = parse_start(*name);
   if (const auto name = arguments.text("estimate")) sampler.estimate = parse_estimate_kind(*name);
   sampler.thin = arguments.whole(thin_range).value_or(sampler.thin);
-  sampler.max_groups = arguments.whole(max_groups_range).value_or(sampler.max_groups);
+  sampler.max_groups = read_max_groups(arguments);
   if (!length.sweeps) length.sweeps = default_sweeps(arguments);
   sampler.set_length(length);
   const int chains = options.chains.value_or(automatic_count);
@@ -52,7 +52,7 @@ DataEntry read_single_network(const Arguments& arguments, const LikelihoodSettin
   file.network_object = arguments.object("");
   file.nodes_object = arguments.object("nodes");
   Remarks remarks;
-  inspect_files(entry, stored_data(arguments), remarks);
+  inspect_files(entry, remarks);
   tell(remarks, console);
   file.network = resolved(file.network);
   if (!file.nodes.empty()) file.nodes = resolved(file.nodes);

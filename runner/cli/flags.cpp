@@ -145,8 +145,13 @@ std::optional<double> Arguments::seconds(const std::string& flag) const {
   return total * unit;
 }
 
+std::vector<std::string> Arguments::lines(const std::string& flag) const {
+  return has(flag) ? split_at(values_.at(flag), '\n') : std::vector<std::string>();
+}
+
 std::vector<std::string> Arguments::list(const std::string& flag) const {
-  return has(flag) ? split_at(values_.at(flag), ',') : std::vector<std::string>();
+  const std::vector<std::string> items = lines(flag);
+  return items.size() == 1 ? split_at(items[0], ',') : items;
 }
 
 std::string Arguments::operand(const std::string& name) const {

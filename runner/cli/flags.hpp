@@ -41,7 +41,9 @@ class Arguments {
   std::optional<double> real(const std::string& flag) const;
   /// "90", "90s", "15m", "2h", "1d" or "1:30:00".
   std::optional<double> seconds(const std::string& flag) const;
-  /// Separated by commas.
+  /// R and Python give the items of a list as lines.
+  std::vector<std::string> lines(const std::string& flag) const;
+  /// Those or, of a single line, what commas separate.
   std::vector<std::string> list(const std::string& flag) const;
   /// Null for a file.
   std::shared_ptr<const InputObject> object(const std::string& flag) const;

@@ -5,6 +5,7 @@
 #include "analysis/prediction/new_nodes.hpp"
 #include "core/model/recast.hpp"
 #include "core/model/registry.hpp"
+#include "core/random/hash.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/command_work.hpp"
 #include "runner/cli/side_directory.hpp"
@@ -112,20 +113,36 @@ Fit unpack_with_current_summary(FitRecord& record, int threads, Console& console
   return std::move(summarised.fit);
 }
 
+/// The observed edges are not among them, so that a prediction can be scored again.
+Settings sources_of(const FitHeader& header, const PredictionRequest& request) {
+  const StreamKey& key = header.key;
+  Hash fit;
+  fit.add(key.seed)
+      .add(key.data)
+      .add(key.replicate)
+      .add(header.settings)
+      .add(header.fingerprint)
+      .add(header.release);
+  return {{"another fit", std::to_string(fit.value())},
+          {"other new nodes", fingerprint_of(Dataset{request.all.nodes, {}, {}})}};
+}
+
 int predict_nodes(const Arguments& arguments) {
   Console console(arguments.has("quiet"));
-  const fs::path out =
-      read_side_directory(arguments, "predict", {"new", "observed", "missing"},
-                          {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
+  SideDirectory out(arguments, "predict", {"new", "observed", "missing"},
+                    {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
   const OutputOptions options = read_output_options(arguments);
   arguments.required("new");
   FitRecord record = StoredFile::read_intact(find_only_fit(arguments.operand("DIR"))).record();
   const Fit fit = unpack_with_current_summary(record, options.threads, console);
   const PredictionRequest request = read_prediction(arguments, fit, record, console);
+  out.expect(sources_of(record.header, request));
   const Forecast forecast = forecast_of(request);
   Report report = prediction_report(request, forecast);
-  publish_report(out, report, report.tables(), {"scores.csv", "similarity.csv"}, options, console);
-  mark_side_directory(out, "predict");
+  report.program = made_by({record.header.release});
+  out.mark();
+  publish_report(out.path(), report, report.tables(), {"scores.csv", "similarity.csv"}, options,
+                 console);
   return exit_done;
 }
 

@@ -8,7 +8,7 @@
 #include "analysis/report/fit_report.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
-#include "runner/store/run_directory.hpp"
+#include "runner/system/environment.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
@@ -120,8 +120,9 @@ ReadOptions read_reader_options(const Arguments& arguments, WeightDomain domain)
                       domain};
   if (const auto name = arguments.text("structure"))
     options.structure = parse_structure_kind(*name);
-  if (arguments.text("relations").value_or("all") != "all")
-    options.relations = arguments.list("relations");
+  // Only the reader knows which commas belong to a name.
+  options.relations = arguments.lines("relations");
+  if (options.relations == std::vector<std::string>{"all"}) options.relations.clear();
   options.merge_relations = arguments.has("merge-relations");
   options.missing = arguments.text("missing").value_or("");
   options.missing_object = arguments.object("missing");
@@ -147,7 +148,14 @@ Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
 }
 
 Flag max_groups_flag() {
-  return {"max-groups", "N", "the most groups that bound considers; default 20"};
+  return {"max-groups", "N",
+          "the most groups that the estimate may have; default auto, which is 20 for bound and no "
+          "limit for vi"};
+}
+
+std::optional<int> read_max_groups(const Arguments& arguments) {
+  const std::optional<int> count = read_count(arguments, max_groups_range);
+  return count == automatic_count ? std::nullopt : count;
 }
 
 Flag checkpoint_flag() {
@@ -157,7 +165,8 @@ Flag checkpoint_flag() {
 Flags output_flags() {
   return {{"threads", "N", "default: the processors that this process may use"},
           {"similarity", "",
-           fmt::format("write similarity.csv even above {} nodes", max_nodes_for_similarity_csv)},
+           fmt::format("write similarity.csv and a large unobserved.csv even above {} nodes",
+                       max_nodes_for_similarity_csv)},
           {"quiet", "", "show no progress and no notes; warnings stay"}};
 }
 
@@ -186,7 +195,9 @@ Flags study_flags() {
                 length_flags();
   for (std::size_t i = flags.size() - length_flags().size(); i < flags.size(); ++i)
     flags[i].help = "instead of the study's";
-  return flags;
+  return flags + Flags{{"redo", "",
+                        "make again the fits whose program has changed; the earlier ones are moved "
+                        "to DIR/replaced"}};
 }
 
 StudyOptions read_study_options(const Arguments& arguments) {
@@ -207,21 +218,17 @@ void tell(const Remarks& remarks, Console& console) {
   for (const std::string& warning : remarks.warnings) console.warn(warning);
 }
 
-std::vector<DataEntry> stored_data(const Arguments& arguments) {
-  if (!arguments.has("out")) return {};
-  return RunDirectory(arguments.required("out")).stored_study().value_or(Study{}).data;
-}
-
 ChosenStudy read_study(const Arguments& arguments, Console& console,
                        const std::optional<std::string>& text, const ForEach& for_each) {
   Remarks remarks;
   StudyOptions options = read_study_options(arguments);
-  options.stored_data = stored_data(arguments);
   options.for_each = for_each;
+  options.find_program = find_program;
   const std::string name = arguments.operand("STUDY");
   ChosenStudy chosen{text ? parse_study(*text, name, fs::current_path(), options, remarks)
                           : load_study(name, options, remarks),
-                     {}};
+                     {},
+                     arguments.has("redo")};
   chosen.methods = names_in(chosen.study.methods);
   if (arguments.has("only") && contains(chosen.methods, arguments.required("only"))) {
     // A name may have a comma in it.

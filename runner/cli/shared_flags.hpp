@@ -27,6 +27,7 @@ Dataset read_and_describe(const Input& input, const NamedNodeTable* nodes,
                           const ReadOptions& options, Console& console);
 
 Flag max_groups_flag();
+std::optional<int> read_max_groups(const Arguments& arguments);
 Flag checkpoint_flag();
 
 /// --threads, --similarity and --quiet.
@@ -35,13 +36,14 @@ OutputOptions read_output_options(const Arguments& arguments);
 
 /// --sweeps, --effort, --burn-in and --seed.
 Flags length_flags();
-/// Those, and --data, --only, --replicates, --sampler and --chains.
+/// Those, and --data, --only, --replicates, --sampler, --chains and --redo.
 Flags study_flags();
 StudyOptions read_study_options(const Arguments& arguments);
 
 struct ChosenStudy {
   Study study;
   std::vector<std::string> methods;  ///< Those to run.
+  bool redo = false;
 };
 
 /// The study that the operand and `study_flags` name. Any `text` stands for its file's.
@@ -49,8 +51,6 @@ ChosenStudy read_study(const Arguments& arguments, Console& console,
                        const std::optional<std::string>& text = {},
                        const ForEach& for_each = one_by_one);
 
-/// Of the study in --out, if there is one.
-std::vector<DataEntry> stored_data(const Arguments& arguments);
 void tell(const Remarks& remarks, Console& console);
 
 }  // namespace pexsbm

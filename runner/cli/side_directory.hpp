@@ -1,16 +1,33 @@
 #pragma once
 
+#include "experiments/study/write_study.hpp"
 #include "runner/cli/flags.hpp"
 #include "runner/system/files.hpp"
 
 namespace pexsbm {
 
-/// The --out of a command that writes results but no study. Throws InputError if they would replace
-/// anything but the same command's earlier results, or a file that one of the `inputs` flags names.
-fs::path read_side_directory(const Arguments& arguments, const std::string& command,
-                             const std::vector<std::string>& inputs,
-                             const std::vector<std::string>& written);
-/// Lets `command` write there again.
-void mark_side_directory(const fs::path& directory, const std::string& command);
+/// The --out of a command that writes results but no study.
+class SideDirectory {
+ public:
+  /// Throws InputError if the `written` files would replace anything but this command's earlier
+  /// results, or a file that one of the `inputs` flags names.
+  SideDirectory(const Arguments& arguments, std::string command,
+                const std::vector<std::string>& inputs, const std::vector<std::string>& written);
+
+  const fs::path& path() const { return path_; }
+  /// Takes a fingerprint of each thing that the results come from, by a name for messages. Throws
+  /// InputError if earlier results came from anything else.
+  void expect(Settings sources);
+  /// Records them, before the results are written.
+  void mark() const;
+
+ private:
+  fs::path mark_file() const { return path_ / ".pexsbm-sources"; }
+
+  fs::path path_;
+  std::string command_;
+  bool has_results_ = false;
+  Settings sources_;
+};
 
 }  // namespace pexsbm

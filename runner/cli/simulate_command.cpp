@@ -18,7 +18,7 @@ struct Recipe {
 };
 
 /// A built-in scenario, or a simulated [[data]] entry of a study file.
-Recipe find_recipe(const Arguments& arguments) {
+Recipe find_recipe(const Arguments& arguments, std::uint64_t default_seed) {
   const std::string name = arguments.operand("SCENARIO");
   Remarks remarks;
   if (entry_named(built_in_scenarios(), name) != nullptr || !fs::is_regular_file(name)) {
@@ -30,9 +30,11 @@ Recipe find_recipe(const Arguments& arguments) {
     entry.stream = name.starts_with("paper-") ? "scenario" + name.substr(6) : name;
     entry.sizes = {entry.scenario->natural_size()};
     entry.read.domain = entry.scenario->domain;
-    return {entry};
+    return {entry, default_seed};
   }
-  const Study study = load_study(name, {}, remarks);
+  StudyOptions options;
+  options.default_seed = default_seed;
+  const Study study = load_study(name, options, remarks);
   const DataEntry& entry =
       find_named(study.data, arguments.text("name").value_or(study.data[0].name), "data");
   if (!entry.files.empty())
@@ -81,7 +83,8 @@ std::string network_text(const Dataset& data) {
 
 int simulate_network(const Arguments& arguments) {
   const fs::path out = arguments.required("out");
-  const auto [data, domain, structure] = simulate_as_asked(arguments, [] { return false; });
+  const auto [data, domain, structure, seed] =
+      simulate_as_asked(arguments, Study{}.seed, [] { return false; });
   const fs::path network = out / "network.csv";
   const fs::path nodes = out / "nodes.csv";
   check_can_be_directory(out);
@@ -99,8 +102,9 @@ int simulate_network(const Arguments& arguments) {
 
 }  // namespace
 
-Simulation simulate_as_asked(const Arguments& arguments, const std::function<bool()>& should_stop) {
-  Recipe recipe = find_recipe(arguments);
+Simulation simulate_as_asked(const Arguments& arguments, std::uint64_t default_seed,
+                             const std::function<bool()>& should_stop) {
+  Recipe recipe = find_recipe(arguments, default_seed);
   DataEntry& entry = recipe.entry;
   // The files hold the whole network, and a fit of them may hide or recast it.
   const StructureKind structure = entry.read.structure.value_or(StructureKind::undirected);
@@ -109,12 +113,13 @@ Simulation simulate_as_asked(const Arguments& arguments, const std::function<boo
   entry.hide = 0;
   choose_condition(arguments, entry);
   const int size = entry.sizes.front();
-  Dataset data = network_of(entry,
-                            {read_study_options(arguments).seed.value_or(recipe.seed), size,
-                             arguments.whole("replicate", 1, replicates_range.highest).value_or(1),
-                             entry.combinations().front()},
-                            should_stop);
-  return {std::move(data), entry.read.domain, structure};
+  const std::uint64_t seed = read_study_options(arguments).seed.value_or(recipe.seed);
+  Dataset data =
+      network_of(entry,
+                 {seed, size, arguments.whole("replicate", 1, replicates_range.highest).value_or(1),
+                  entry.combinations().front()},
+                 should_stop);
+  return {std::move(data), entry.read.domain, structure, seed};
 }
 
 Command simulate_command() {

@@ -10,6 +10,7 @@
 #include "core/text/words.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/outputs/study_outputs.hpp"
+#include "runner/schedule/copied_networks.hpp"
 #include "runner/schedule/workload.hpp"
 #include "runner/system/threads.hpp"
 
@@ -28,13 +29,20 @@ Shard read_shard(const Arguments& arguments) {
           count};
 }
 
-/// The ledger also has what earlier commands asked for.
+/// The ledger also has what earlier commands asked for. --redo may take that away, and so asks
+/// again.
 std::vector<int> fits_asked_for(const Ledger& ledger, const ChosenStudy& chosen) {
   std::vector<int> asked;
   for (int index = 0; index < count_of(ledger.fits); ++index) {
     const PlannedFit& fit = ledger.fits[index];
     const DataEntry& entry = chosen.study.data[fit.data];
     const std::string& method = ledger.study.methods[fit.method].name;
+    const bool has_program =
+        entry.generator || ledger.study.methods[fit.method].command() != nullptr;
+    if (chosen.redo && has_program) {
+      asked.push_back(index);
+      continue;
+    }
     if (contains(chosen.methods, method) && entry.has_levels(fit.levels) && entry.meets(method) &&
         fit.replicate <= entry.replicates &&
         std::binary_search(entry.sizes.begin(), entry.sizes.end(), fit.size) &&
@@ -141,16 +149,19 @@ StudyRun::StudyRun(const ChosenStudy& chosen, const Arguments& arguments,
       schedule_{options_.threads, arguments.seconds("checkpoint-every").value_or(60),
                 std::move(should_stop)},
       shard_(read_shard(arguments)),
-      merged_(directory_.merged_with(chosen.study, chosen.methods)),
+      merged_(directory_.merged_with(chosen.study, chosen.methods, chosen.redo)),
       ledger_(directory_, merged_.study),
       own_(fits_of_shard(ledger_.fits, fits_asked_for(ledger_, chosen), shard_)) {
   if (own_.empty() && shard_.count == 1)
     throw InputError("no method of the study meets any of its data");
+  if (chosen.redo) ledger_.outdated = find_outdated(directory_, merged_);
   // Without a study.toml to vouch for the others, or when this run will tabulate them, all count.
   const bool checks_all = shard_.count == 1 || !fs::exists(directory_.study_file());
   ledger_.inspect(checks_all ? ledger_.all() : own_, /*with_measures=*/!arguments.has("dry-run"),
                   options_.threads);
   add_batches(ledger_, own_, options_.threads);
+  if (!arguments.has("dry-run"))
+    schedule_.threads = threads_with_room(ledger_, own_, options_.threads);
 }
 
 void StudyRun::print_estimates() const {
@@ -176,11 +187,16 @@ void StudyRun::print_estimates() const {
 
 std::optional<int> StudyRun::run() {
   const int threads = options_.threads;
-  tell({{}, merged_.warnings}, console_);
-  directory_.claim(chosen_.study, chosen_.methods);
+  // In this order, so that study.toml never vouches for the fits of an earlier program.
+  ledger_.replace_outdated(console_);
+  directory_.claim(chosen_.study, chosen_.methods, chosen_.redo);
+  if (shard_.count == 1) refuse_copied_networks(ledger_);
+  if (schedule_.threads < threads)
+    console_.note(fmt::format("The memory has room for only {} at once.",
+                              count_noun(schedule_.threads, "fit")));
   clear_the_way(ledger_, own_, console_);
-  only_fit = run_fits(ledger_, announce_work(ledger_, own_, shard_, threads, console_), schedule_,
-                      console_);
+  only_fit = run_fits(ledger_, announce_work(ledger_, own_, shard_, schedule_.threads, console_),
+                      schedule_, console_);
   run_further_batches(ledger_, own_, schedule_, console_);
   if (schedule_.should_stop()) return std::nullopt;
 

@@ -42,9 +42,10 @@ class Submitter {
         work_{own_program(), directory_.root(), read_slurm_options(arguments)},
         cluster_(work_.options.cluster),
         chosen_(read_study(arguments, console)),
-        merged_(directory_.merged_with(chosen_.study, chosen_.methods)),
+        merged_(directory_.merged_with(chosen_.study, chosen_.methods, chosen_.redo)),
         ledger_(directory_, merged_.study) {
     arguments.seconds("checkpoint-every");
+    if (chosen_.redo) ledger_.outdated = find_outdated(directory_, merged_);
     check_log_directory(directory_.root());
     record_.cluster = work_.options.cluster;
     record_.study = fmt::format("{:016x}", Hash().add(to_toml(merged_.study)).value());
@@ -52,7 +53,7 @@ class Submitter {
 
   int show() {
     const SubmissionRecord last = last_submission(directory_.root());
-    choose_methods(arguments_.has("only"));
+    choose_methods(is_restricted());
     try {
       look_at_queue(last);
     } catch (const std::runtime_error& error) {
@@ -72,7 +73,7 @@ class Submitter {
     // Of several that start at once, one takes the next record, and the others then see its jobs.
     for (bool has_record = false; !has_record;) {
       const SubmissionRecord last = last_settled_submission(directory_.root());
-      choose_methods(arguments_.has("only"));
+      choose_methods(is_restricted());
       insist_on_queue(last);
       if (is_queued(last)) {
         if (!last.summary.empty() || last.cluster != record_.cluster) return report_queued(last);
@@ -83,17 +84,20 @@ class Submitter {
           fmt::print("Nothing was submitted: every fit is done, and the tables are up to date.\n");
           return exit_done;
         }
-        directory_.claim(chosen_.study, chosen_.methods);
+        ledger_.replace_outdated(console_);
+        directory_.claim(chosen_.study, chosen_.methods, chosen_.redo);
       }
       record_.number = last.number + 1;
       has_record = record_.open_in(directory_.root());
     }
-    tell({{}, merged_.warnings}, console_);
     tell(remarks_, console_);
     return queue_jobs();
   }
 
  private:
+  /// --redo makes again whatever it takes away, of any method.
+  bool is_restricted() const { return arguments_.has("only") && ledger_.outdated.empty(); }
+
   void choose_methods(bool only_those_asked) {
     record_.methods.clear();
     for (const Method& method : ledger_.study.methods) {

@@ -3,6 +3,7 @@
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
 #include "core/model/recast.hpp"
+#include "core/random/hash.hpp"
 #include "runner/cli/command.hpp"
 #include "runner/cli/command_work.hpp"
 #include "runner/cli/side_directory.hpp"
@@ -95,9 +96,10 @@ FitDraws read_draws_and_network(const Arguments& arguments, const LikelihoodSett
 int summarize_draws(const Arguments& arguments, Console& console) {
   if (!arguments.operands().empty() || arguments.has("reuse"))
     throw InputError("--draws goes with neither a DIR nor --reuse");
-  const fs::path out = read_summary_directory(arguments);
+  SideDirectory out = read_summary_directory(arguments);
   const OutputOptions options = read_output_options(arguments);
   const OutsideDraws outside = read_outside_draws(arguments, console);
+  out.expect(sources_of(outside));
   const SummarisedFit summarised =
       summarise_with_progress(outside.draws, outside.settings, options.threads, console);
   publish_summary(out, summarised, outside.title, options, console);
@@ -113,18 +115,40 @@ OutsideDraws read_outside_draws(const Arguments& arguments, Console& console) {
   FitSettings settings;
   if (arguments.has("network")) settings.edges = edges;
   if (const auto name = arguments.text("estimate")) settings.estimate = parse_estimate_kind(*name);
-  settings.max_groups = arguments.whole(max_groups_range).value_or(settings.max_groups);
+  settings.max_groups = read_max_groups(arguments);
   return {std::make_shared<FitDraws>(read_draws_and_network(arguments, edges, console)), settings,
           fs::path(arguments.required("draws")).filename()};
 }
 
-fs::path read_summary_directory(const Arguments& arguments) {
-  return read_side_directory(arguments, "summarize", {"draws", "network", "nodes", "missing"},
-                             with_fit_files({"replicates.csv", "summary.csv", "timings.csv"}));
+Settings sources_of(const OutsideDraws& outside) {
+  Hash draws;
+  for (const ChainDraws& chain : outside.draws->chains) {
+    draws.add(chain.z.rows);
+    for (const std::string& chunk : chain.z.chunks) draws.add(chunk);
+  }
+  const FitSettings& settings = outside.settings;
+  Hash options;
+  options.add(name_of(settings.estimate))
+      .add(group_limit(settings.estimate, settings.max_groups).value_or(0));
+  if (settings.edges) {
+    options.add(settings.edges->name);
+    for (const auto& [name, value] : settings.edges->parameters)
+      options.add(name).add(to_text(value));
+  }
+  return {{"other draws", std::to_string(draws.value())},
+          {"another network or other nodes", fingerprint_of(outside.draws->instance)},
+          {"other settings", std::to_string(options.value())}};
 }
 
-void publish_summary(const fs::path& out, const SummarisedFit& summarised, const std::string& title,
-                     const OutputOptions& options, Console& console) {
+SideDirectory read_summary_directory(const Arguments& arguments) {
+  return {arguments,
+          "summarize",
+          {"draws", "network", "nodes", "missing"},
+          with_fit_files({"replicates.csv", "summary.csv", "timings.csv"})};
+}
+
+void publish_summary(const SideDirectory& out, const SummarisedFit& summarised,
+                     const std::string& title, const OutputOptions& options, Console& console) {
   const StudyResults results{{single_network_name},
                              {"draws"},
                              {{0, summarised.fit.instance().fitted_nodes, 1, 0, true,
@@ -133,8 +157,10 @@ void publish_summary(const fs::path& out, const SummarisedFit& summarised, const
       {summarised.fit, summarised.summary, title, results.method_names[0], options.similarity},
       options.for_each());
   add_result_files(report, results);
-  mark_side_directory(out, "summarize");
-  publish_report(out, report, report.sections.front().tables, with_fit_files({}), options, console);
+  report.program = made_by();
+  out.mark();
+  publish_report(out.path(), report, report.sections.front().tables, with_fit_files({}), options,
+                 console);
 }
 
 Command summarize_command() {

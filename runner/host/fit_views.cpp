@@ -50,7 +50,12 @@ std::optional<Frame> table_of_record(const FitRecord& record, const std::string&
     return frame_of_nodes(instance.held_out() == 0 ? instance.all.nodes : instance.fitted().nodes,
                           "group", record.summary.estimate);
   if (name == "measures") return frame_of_measures(record.summary.measures);
-  if (name == "about") return Frame{{"chains", std::vector{count_of(chains)}}};
+  if (name == "about") {
+    Frame about{{"chains", std::vector{count_of(chains)}}};
+    if (!record.header.settings.empty())
+      about.push_back({"seed", std::vector{std::to_string(record.header.key.seed)}});
+    return about;
+  }
   if (name == "warmup")
     return frame_of_series(
         {{"log_likelihood", end_to_end(chains, &ChainDraws::warmup_log_likelihood)},
@@ -82,7 +87,7 @@ std::string summary_text(HostedFit& fit, Session& session) {
 std::string report_page(HostedFit& fit, Session& session) {
   Report report =
       fit_report(fit.report_request(session), read_output_options(session.arguments).for_each());
-  report.program = "pexsbm " + version();
+  report.program = fit.is_from_outside() ? made_by() : made_by({fit.header().release});
   report.warnings = worded_warnings(report, session);
   return to_html(report);
 }
@@ -107,6 +112,11 @@ Frame table_of(HostedFit& fit, const std::string& name, Call call) {
     if (name == "similarity")
       return frame_of_array(
           similarity_of_nodes(whole.fit.trace(), whole.summary.similarity, session.monitor));
+    if (name == "unobserved" && session.arguments.has("similarity")) {
+      FitReportRequest request = fit.report_request(session);
+      request.similarity = true;
+      return frame_of_file(fit_findings(request), "unobserved.csv");
+    }
     const Report& findings = fit.findings(session);
     return name == "warnings" ? frame_of_array(worded_warnings(findings, session))
                               : frame_of_file(findings, name + ".csv");

@@ -17,6 +17,11 @@ void warn_of_failed_checks(HostedFit& fit, Session& session) {
     session.console.warn(warning, Tone::failed_check);
 }
 
+std::uint64_t stored_or_fresh_seed(const Session& session) {
+  const std::optional<std::string> out = session.arguments.text("out");
+  return (out ? RunDirectory(*out).stored_seed() : std::nullopt).value_or(session.fresh_seed());
+}
+
 FitHandle fit_without_store(const Study& study, Session& session) {
   for (const std::string flag : {"max-time", "checkpoint-every"}) {
     if (session.arguments.has(flag))
@@ -25,6 +30,7 @@ FitHandle fit_without_store(const Study& study, Session& session) {
   // It is never on disk, and only tells the console what lies ahead.
   Ledger ledger(RunDirectory(""), study);
   const PlannedFit& plan = ledger.fits.front();
+  fits_with_room(memory_need_of(study, plan));
   Console& console = session.console;
   const auto on_round = [&](const Rounds& rounds, const std::string& problem) {
     ledger.outcomes.front().open_rounds = rounds;
@@ -79,6 +85,7 @@ FitHandle fit_into_store(ChosenStudy chosen, Session& session) {
 FitHandle fit(Call call) {
   return serve(std::move(call), "network", [](Session& session) {
     ChosenStudy chosen = read_single_fit(session.arguments, session.console);
+    if (!session.arguments.has("seed")) chosen.study.seed = stored_or_fresh_seed(session);
     return session.arguments.has("out") ? fit_into_store(std::move(chosen), session)
                                         : fit_without_store(chosen.study, session);
   });
@@ -87,17 +94,19 @@ FitHandle fit(Call call) {
 FitHandle summarize_draws(Call call) {
   return serve(std::move(call), "", [](Session& session) {
     const Arguments& arguments = session.arguments;
-    const fs::path out = arguments.has("out") ? read_summary_directory(arguments) : "";
+    std::optional<SideDirectory> out;
+    if (arguments.has("out")) out = read_summary_directory(arguments);
     const OutsideDraws outside = read_outside_draws(arguments, session.console);
+    if (out) out->expect(sources_of(outside));
     FitRecord record{{}, outside.draws};
     record.header.study = outside.title;
     record.header.method.name = "draws";
     auto fit = std::make_shared<HostedFit>(record, outside.settings);
-    if (out.empty()) {
+    if (!out) {
       warn_of_failed_checks(*fit, session);
     } else {
-      publish_summary(out, *fit->summarised(session), outside.title, read_output_options(arguments),
-                      session.console);
+      publish_summary(*out, *fit->summarised(session), outside.title,
+                      read_output_options(arguments), session.console);
     }
     return fit;
   });

@@ -18,7 +18,7 @@ namespace {
 using reading::is_listed_word;
 
 constexpr std::string_view text_headings =
-    "node layer source target relation data method minus measure quantity";
+    "node layer source target relation data method minus measure quantity note";
 constexpr std::string_view whole_headings =
     "group other_group mode size replicate n rank draws bins horizontal upper_vertical "
     "lower_vertical";

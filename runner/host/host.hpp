@@ -30,6 +30,8 @@ struct Host {
 
 /// Arguments are named as the flags, with _ for -. A command's operand is `network`, `study`,
 /// `scenario` or `path`. The object `layers` is a LayerVector, and `newdata` stands for `new`.
+/// A list has an item on each line. `fresh_seed` serves `fit` and `simulate` where nothing gives a
+/// seed, and is below 2^31.
 struct Call {
   Host host;
   std::map<std::string, std::string> options = {};  ///< A switch is on if it is here.
@@ -63,7 +65,7 @@ void save_fit(HostedFit& fit, Call call);
 /// No columns where the fit has no such table. The names are those of its CSV files, and:
 ///   nodes       node, layer, group and any mode
 ///   measures    a column for each
-///   about       the number of chains
+///   about       the number of chains and, for our own draws, the seed as text
 ///   warnings    text
 ///   traces      what the checks look at, and lp, with the chains end to end
 ///   warmup      log_likelihood and lp likewise
@@ -86,8 +88,12 @@ std::string embedded(const std::string& page);
 
 /// `groups`, `implied`, `parameters` and `homophily`.
 Frames describe_prior(Call call);
-/// `edges`, `nodes`, and the `options` that fit them.
+/// `edges`, `nodes`, the `options` that fit them, and the `seed` as text.
 Frames simulate(Call call);
+
+/// For a host whose own packages may share our igraph, which keeps its hooks in globals. `lock` is
+/// called on any thread, and what it returns must keep the host's code from running while it lives.
+void use_igraph_under(std::shared_ptr<void> (*lock)());
 
 std::string version();
 

@@ -1,9 +1,27 @@
 #include "runner/host/hosted_fit.hpp"
 
+#include "core/control/forks.hpp"
 #include "runner/cli/shared_flags.hpp"
 #include "runner/schedule/scheduler.hpp"
 
 namespace pexsbm::host {
+namespace {
+
+/// Guards what any fit makes when it is first needed. The work itself is done outside it, so that
+/// a fork neither waits for that nor leaves its child a fit that is locked.
+std::mutex lazy_parts;
+[[maybe_unused]] const bool forks_wait_for_parts = hold_during_forks<lazy_parts>();
+
+template <class Part, class Make>
+const std::optional<Part>& made_once(std::optional<Part>& part, const Make& make) {
+  if (const std::lock_guard lock(lazy_parts); part) return part;
+  Part made = make();
+  const std::lock_guard lock(lazy_parts);
+  if (!part) part.emplace(std::move(made));
+  return part;
+}
+
+}  // namespace
 
 HostedFit::HostedFit(FitRecord record, FitSettings settings,
                      std::optional<SummarisedFit> summarised)
@@ -15,19 +33,19 @@ HostedFit::HostedFit(const FitRecord& record, std::optional<SummarisedFit> summa
     : HostedFit(record, fit_settings(record.header), std::move(summarised)) {}
 
 const std::optional<SummarisedFit>& HostedFit::summarised(Session& session) {
-  const std::lock_guard lock(mutex_);
-  if (!summarised_) {
-    summarised_ = summarise_with_progress(record_.draws, settings_,
-                                          read_output_options(session.arguments).threads,
-                                          session.console, session.should_stop());
-  }
+  made_once(summarised_, [&] {
+    return summarise_with_progress(record_.draws, settings_,
+                                   read_output_options(session.arguments).threads, session.console,
+                                   session.should_stop());
+  });
+  const std::lock_guard lock(lazy_parts);
   if (record_.summary.version != summary_version) record_.summary = stored_summary(*summarised_);
   return summarised_;
 }
 
 const FitRecord& HostedFit::record(Session& session) {
   {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(lazy_parts);
     if (record_.summary.version == summary_version) return record_;
   }
   summarised(session);
@@ -41,10 +59,7 @@ FitReportRequest HostedFit::report_request(Session& session) {
 }
 
 const Report& HostedFit::findings(Session& session) {
-  const FitReportRequest request = report_request(session);
-  const std::lock_guard lock(mutex_);
-  if (!findings_) findings_ = fit_findings(request);
-  return *findings_;
+  return *made_once(findings_, [&] { return fit_findings(report_request(session)); });
 }
 
 }  // namespace pexsbm::host

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <mutex>
-
 #include "analysis/report/fit_report.hpp"
 #include "runner/host/session.hpp"
 #include "runner/store/fit_record.hpp"
@@ -27,7 +25,6 @@ class HostedFit {
   const Report& findings(Session& session);
 
  private:
-  std::mutex mutex_;
   FitRecord record_;
   FitSettings settings_;
   std::optional<SummarisedFit> summarised_;

@@ -4,6 +4,7 @@
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/figures/layout.hpp"
+#include "core/graph/igraph_calls.hpp"
 #include "core/model/order.hpp"
 #include "runner/host/frames.hpp"
 #include "runner/host/hosted_fit.hpp"
@@ -84,6 +85,8 @@ Frames frames_of_picture(const SummarisedFit& whole) {
 }
 
 }  // namespace
+
+void use_igraph_under(std::shared_ptr<void> (*lock)()) { igraph_host_lock = lock; }
 
 Frames picture_of(HostedFit& fit, Call call) {
   return serve(std::move(call), "",

@@ -19,7 +19,7 @@ bool holds_same_fit(const fs::path& path, const FitRecord& record) {
 }
 
 void save_file(const fs::path& path, const FitRecord& record) {
-  if (!holds_same_fit(path, record) && !StoredFile::of(path, record).write(/*may_replace=*/false))
+  if (!holds_same_fit(path, record) && !StoredFile::of(path, record).write_if_absent())
     throw InputError(path.string() + " exists and would be overwritten; choose another path");
 }
 

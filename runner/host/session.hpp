@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 #include "core/control/monitor.hpp"
 #include "runner/cli/flags.hpp"
 #include "runner/host/host.hpp"
@@ -13,6 +15,11 @@ struct Session {
   Console& console;
   const Monitor& monitor;  ///< It only listens for a stop.
   const std::string& yes;
+
+  /// The one that the host has drawn for a call without `seed`.
+  std::uint64_t fresh_seed() const {
+    return arguments.whole("fresh-seed", 0, std::numeric_limits<int>::max()).value_or(1);
+  }
 
   std::function<bool()> should_stop() const {
     return [this] { return monitor.should_stop(); };

@@ -152,12 +152,15 @@ Frames describe_prior(Call call) {
 
 Frames simulate(Call call) {
   return serve(std::move(call), "scenario", [](Session& session) {
-    const auto [data, domain, structure] =
-        simulate_as_asked(session.arguments, session.should_stop());
+    // A replicate is that of a study, whose seed is 1 unless it says otherwise.
+    const auto [data, domain, structure, seed] = simulate_as_asked(
+        session.arguments, session.arguments.has("replicate") ? 1 : session.fresh_seed(),
+        session.should_stop());
     std::string edges;
     write_edge_list_csv(data, [&](std::string_view line) { edges += line; });
     return Frames{{"edges", frame_of_csv(edges, "edges")},
                   {"nodes", frame_of_nodes(data.nodes, "truth", data.nodes.truth)},
+                  {"seed", {lone_text("seed", std::to_string(seed))}},
                   {"options",
                    {lone_text("edges", edges_named_for(domain)),
                     lone_text("structure", name_of(structure))}}};

@@ -3,6 +3,7 @@
 #include "core/model/recast.hpp"
 #include "pexsbm/pexsbm.hpp"
 #include "runner/engine/memory_fit.hpp"
+#include "runner/engine/memory_need.hpp"
 #include "runner/library/networks.hpp"
 #include "runner/library/results.hpp"
 #include "runner/library/watch.hpp"
@@ -27,8 +28,8 @@ ModelMethod model_of(const FitOptions& options) {
                           .init = parse_start(options.init),
                           .chains = options.chains,
                           .thin = options.thin,
-                          .estimate = parse_estimate_kind(options.estimate),
-                          .max_groups = options.max_groups};
+                          .estimate = parse_estimate_kind(options.estimate)};
+  if (options.max_groups != automatic_count) sampler.max_groups = options.max_groups;
   const bool gives_burn_in = options.burn_in != sampler.burn_in;
   const bool is_fixed = options.effort == 0;
   if (is_fixed) sweeps_range.check(options.sweeps);
@@ -57,8 +58,11 @@ FitResult fit(const LayeredNetwork& network, const FitOptions& options) {
   const ModelMethod model = model_of(options);
   const StreamKey key{options.seed, single_network_name, count_of(network.layers), 1,
                       model.prior.name};
+  Dataset data = dataset_of(network);
+  if (options.hide != 0) count_to_hide(options.hide, count_pairs(data));
+  fits_with_room(MemoryNeed::of(data, options.hide));
   const Instance instance =
-      recast({dataset_of(network), key.size}, options.hide,
+      recast({std::move(data), key.size}, options.hide,
              parse_structure_kind(network.structure) == StructureKind::two_role, key);
   FitResult result;
   const auto work = [&](const Monitor& monitor) {

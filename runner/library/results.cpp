@@ -90,7 +90,9 @@ FitResult public_result(const SummarisedFit& summarised, const FitOptions& optio
       result.measures[info.name] = summary.measures[info.measure];
   }
   result.warning = convergence_problem(summary.measures);
-  if (const std::string tie = near_tie_text(summary); !tie.empty()) result.notes.push_back(tie);
+  for (const std::string& note : {group_limit_text(summary), near_tie_text(summary)}) {
+    if (!note.empty()) result.notes.push_back(note);
+  }
   result.horizontal_bound = public_bound(summary.ball.horizontal);
   result.upper_vertical_bound = public_bound(summary.ball.upper_vertical);
   result.lower_vertical_bound = public_bound(summary.ball.lower_vertical);

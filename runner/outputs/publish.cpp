@@ -4,7 +4,9 @@
 
 #include <utility>
 
+#include "analysis/tables/caveats.hpp"
 #include "core/model/registry.hpp"
+#include "runner/outputs/without_folders.hpp"
 #include "runner/system/threads.hpp"
 
 namespace pexsbm {
@@ -33,16 +35,23 @@ ForEach OutputOptions::for_each() const {
   };
 }
 
+std::string made_by(const std::set<std::string>& releases_of_draws) {
+  const std::set<std::string> own{PEXSBM_VERSION};
+  if (releases_of_draws.empty() || releases_of_draws == own) return releases_text(own);
+  return fmt::format("{}, from draws of {}", releases_text(own), releases_text(releases_of_draws));
+}
+
 void publish_report(const fs::path& directory, Report& report, const std::vector<Table>& printed,
                     const std::vector<std::string>& optional_files, const OutputOptions& options,
                     Console& console) {
   constexpr std::size_t bytes_written_at_once = 1U << 16U;
-  report.program = "pexsbm " PEXSBM_VERSION;
+  // People send these files to others, who should not learn the names of their folders.
+  const std::vector<std::string> warnings = report.warnings;
+  for (std::string& warning : report.warnings) warning = without_folders(warning, directory);
   std::vector<ReportFile> files = std::move(report.files);
   files.push_back({"report.html", [&](const TextSink& sink) { sink(to_html(report)); }});
   files.push_back({"tables.md", [&](const TextSink& sink) { sink(to_markdown(report)); }});
-  files.push_back(
-      {"tables.tex", [&](const TextSink& sink) { sink(to_latex_document(report.tables())); }});
+  files.push_back({"tables.tex", [&](const TextSink& sink) { sink(to_latex(report)); }});
   for (const Section& section : report.sections) {
     for (const Figure& figure : section.figures)
       files.push_back(
@@ -66,7 +75,7 @@ void publish_report(const fs::path& directory, Report& report, const std::vector
 
   for (const std::string& note : report.notes) console.note(note);
   console.show_result(to_terminal(report, printed));
-  for (const std::string& warning : report.warnings) console.warn(warning, Tone::failed_check);
+  for (const std::string& warning : warnings) console.warn(warning, Tone::failed_check);
   if (!report.next_step.empty()) console.advise(report.next_step);
   console.note(fmt::format("Results are in {}; report.html shows them.", directory.string()));
 }

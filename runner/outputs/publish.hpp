@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "analysis/report/report.hpp"
 #include "runner/system/console.hpp"
 #include "runner/system/files.hpp"
@@ -12,6 +14,9 @@ struct OutputOptions {
 
   ForEach for_each() const;
 };
+
+/// For Report::program: this release, and those that made the draws if they differ.
+std::string made_by(const std::set<std::string>& releases_of_draws = {});
 
 /// Writes the report's files, report.html, tables.md, tables.tex and figures/, then prints the
 /// answer, the `printed` tables and the warnings. Any of the `optional_files` that the report lacks

@@ -8,11 +8,14 @@
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/report/fit_report.hpp"
 #include "analysis/report/study_report.hpp"
+#include "analysis/tables/caveats.hpp"
 #include "core/model/order.hpp"
 #include "core/model/registry.hpp"
 #include "core/text/words.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/outputs/advised_commands.hpp"
+#include "runner/outputs/without_folders.hpp"
+#include "runner/schedule/copied_networks.hpp"
 
 namespace pexsbm {
 namespace {
@@ -103,10 +106,9 @@ std::string unfinished_warning(const Ledger& ledger) {
     if (state != FitState::done && ledger.count(state) > 0)
       parts.push_back(fmt::format("{} {}", ledger.count(state), word));
   }
-  return fmt::format(
-      "the study is unfinished: {} of {} done ({}), and n counts only those. To finish it: {}",
-      ledger.count(FitState::done), count_noun(count_of(ledger.fits), "fit"),
-      fmt::join(parts, ", "), finishing_command(ledger.directory));
+  return fmt::format("the study is unfinished: {} of {} done ({}), and n counts only those",
+                     ledger.count(FitState::done), count_noun(count_of(ledger.fits), "fit"),
+                     fmt::join(parts, ", "));
 }
 
 /// Of a CSV file that we wrote, without its header.
@@ -136,7 +138,10 @@ StudyResults results_of(const Ledger& ledger) {
     const FitOutcome& outcome = ledger.outcomes[i];
     results.rows.push_back({fit.data, fit.size, fit.replicate, fit.method, outcome.has_measures,
                             outcome.measures, outcome.sampling_seconds, outcome.summary_seconds,
-                            fit.levels});
+                            fit.levels, outcome.release,
+                            ledger.study.data[fit.data].hide != 0 &&
+                                ledger.study.methods[fit.method].baseline() != nullptr});
+    if (outcome.has_measures) results.releases.insert(outcome.release);
   }
   return results;
 }
@@ -161,6 +166,7 @@ bool are_tables_current(const RunDirectory& directory) {
 void write_outputs(const Ledger& ledger, const std::optional<SummarisedFit>& only_fit,
                    const OutputOptions& options, Console& console) {
   const Study& study = ledger.study;
+  refuse_copied_networks(ledger);
   const StudyResults results = results_of(ledger);
   const bool single = only_fit && ledger.fits.size() == 1;
   Report report = single
@@ -168,10 +174,17 @@ void write_outputs(const Ledger& ledger, const std::optional<SummarisedFit>& onl
                                     study.methods[ledger.fits[0].method].name, options.similarity},
                                    options.for_each())
                       : study_report(request_for(ledger, results), options.for_each());
+  if (single) {
+    const std::string caveats = caveats_on_origin(results, {results.rows.data()});
+    if (!caveats.empty()) report.add_caveat(caveats.substr(1));
+  }
   add_result_files(report, results);
-  if (ledger.count(FitState::done) < count_of(ledger.fits))
+  if (ledger.count(FitState::done) < count_of(ledger.fits)) {
     report.warnings.insert(report.warnings.begin(), unfinished_warning(ledger));
-  if (fs::exists(ledger.directory.study_file())) report.settings = to_toml(study);
+    report.next_step = "To finish it: " + finishing_command(ledger.directory);
+  }
+  report.program = made_by(results.releases);
+  if (fs::exists(ledger.directory.study_file())) report.settings = to_toml(without_folders(study));
   publish_report(ledger.directory.root(), report,
                  single ? report.sections.front().tables : report.tables(), passing_files(ledger),
                  options, console);

@@ -19,7 +19,13 @@ constexpr double seconds_to_store = 0.003;
 
 std::uint64_t hash_of(const Settings& settings) {
   Hash hash;
-  for (const auto& [key, value] : settings) hash.add(key).add(value);
+  const bool is_vi = std::ranges::count(settings, Settings::value_type("estimate", R"("vi")")) > 0;
+  for (auto [key, value] : settings) {
+    // Saved chains are sealed with this hash, and earlier formats wrote no limit as 20.
+    if (key == "max_groups" && is_vi && (value == "20" || value == R"("auto")"))
+      value = value == "20" ? "at most 20" : "20";
+    hash.add(key).add(value);
+  }
   return hash.value();
 }
 
@@ -62,6 +68,10 @@ PlannedFit completed(PlannedFit fit, const Study& study, std::uint64_t data_hash
   if (seen != Levels()) identity.add(seen.text());
   if (skips_pairs(entry, fit.size, fit.levels)) identity.add("skips pairs");
   fit.identity = identity.add(method_hash).value();
+  Hash programs;
+  if (entry.generator) programs.add(entry.generator->fingerprint);
+  if (const CommandMethod* own = method.command()) programs.add(own->fingerprint);
+  fit.programs = programs.value();
   fit.extent = entry.extent(fit.size, fit.replicate);
   fit.cost = planned_cost(method, entry, fit.extent);
   return fit;
@@ -157,13 +167,14 @@ StreamKey key_of(const Study& study, const PlannedFit& fit) {
 std::vector<FitGroup> order_of_work(const std::vector<PlannedFit>& fits,
                                     const std::vector<int>& chosen) {
   std::vector<int> order = chosen;
-  std::sort(order.begin(), order.end(), [&](int a, int b) {
-    return std::tuple(fits[a].identity, a) < std::tuple(fits[b].identity, b);
-  });
+  const auto work_of = [&](int index) {
+    return std::pair(fits[index].identity, fits[index].programs);
+  };
+  std::sort(order.begin(), order.end(),
+            [&](int a, int b) { return std::pair(work_of(a), a) < std::pair(work_of(b), b); });
   std::vector<FitGroup> groups;
   for (const int index : order) {
-    if (groups.empty() || fits[groups.back()[0]].identity != fits[index].identity)
-      groups.emplace_back();
+    if (groups.empty() || work_of(groups.back()[0]) != work_of(index)) groups.emplace_back();
     groups.back().push_back(index);
   }
   std::sort(groups.begin(), groups.end(), [&](const FitGroup& a, const FitGroup& b) {
@@ -195,22 +206,29 @@ std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::v
   return shard.index < count_of(parts) ? parts[shard.index] : std::vector<int>();
 }
 
+MemoryNeed memory_need_of(const Study& study, const PlannedFit& fit) {
+  const DataEntry& entry = study.data[fit.data];
+  if (entry.generator) return {};
+  if (entry.files.empty())
+    return {expected_edges(entry, fit.size, fit.levels), simulated_pairs(entry, fit.size),
+            entry.hide};
+  const NetworkFile* file = entry.file_of(fit.size, fit.replicate);
+  return file != nullptr ? MemoryNeed{file->edges, file->pairs, entry.hide} : MemoryNeed{};
+}
+
 Footprint footprint_of(const Study& study, const PlannedFit& fit) {
   const DataEntry& entry = study.data[fit.data];
-  double edges = std::min(0.2 * fit.size * fit.size, 1e6);
-  if (entry.files.empty()) {
-    edges = expected_edges(entry, fit.size, fit.levels);
-  } else if (entry.files.front().contents) {
-    edges = count_of(entry.files.front().contents->edges);
-  }
-  edges += entry.hide * fit.extent.channels * fit.extent.nodes * fit.extent.nodes / 2;
+  MemoryNeed need = memory_need_of(study, fit);
+  if (need.pairs == 0)
+    need = {std::min(0.2 * fit.size * fit.size, 1e6), simulated_pairs(entry, fit.size), entry.hide};
+  const double edges = need.edges + need.hide * need.pairs;
   const ModelMethod* model = study.methods[fit.method].model();
   const Round round = model != nullptr ? first_round(*model, fit.extent) : Round{1, 1};
   const double draws = static_cast<double>(round.chains) * round.draws();
   const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.extent.nodes);
   const bool is_uncertain = model != nullptr && origin_of(entry) == NetworkOrigin::observed;
   const double summary = is_uncertain ? bytes_to_summarise(fit.extent.nodes, draws) : 0;
-  return {4e6 + 3 * stored + 120 * edges + 150 * draws + summary, stored};
+  return {4e6 + 3 * stored + need.bytes() + 150 * draws + summary, stored};
 }
 
 }  // namespace pexsbm

@@ -6,6 +6,7 @@
 
 #include "experiments/study/instances.hpp"
 #include "runner/engine/cost.hpp"
+#include "runner/engine/memory_need.hpp"
 
 namespace pexsbm {
 
@@ -15,8 +16,8 @@ struct PlannedFit {
   int size = 0;
   int replicate = 1;
   int method = 0;
-  /// A hash of all that decides its draws. Fits that share it, as in studies that include others,
-  /// are sampled once.
+  /// A hash of the settings that decide its draws. Fits that share it and their `programs`, as in
+  /// studies that include others, are sampled once.
   std::uint64_t identity = 0;
   FitCost cost = {};
   NetworkExtent extent = {};
@@ -25,6 +26,7 @@ struct PlannedFit {
   /// have. Otherwise 0.
   std::uint64_t cell = 0;
   int most_replicates = 0;
+  std::uint64_t programs = 0;  ///< A hash of the files of its user's programs.
 
   /// Sorts as replicates.csv does.
   auto row() const { return std::tuple(data, size, levels, replicate, method); }
@@ -63,6 +65,9 @@ std::vector<std::vector<int>> split_into_shards(const std::vector<PlannedFit>& f
                                                 const std::vector<int>& chosen, int shards);
 std::vector<int> fits_of_shard(const std::vector<PlannedFit>& fits, const std::vector<int>& chosen,
                                Shard shard);
+
+/// Nothing is known of a generator's network before it is made.
+MemoryNeed memory_need_of(const Study& study, const PlannedFit& fit);
 
 struct Footprint {
   double memory_bytes = 0;

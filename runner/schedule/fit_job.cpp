@@ -43,6 +43,7 @@ Instance FitJob::instance_to_fit() const {
   const std::string oddity = oddity_of(whole.structure, !whole.nodes.modes.empty());
   if (method().baseline() != nullptr && !oddity.empty())
     throw InputError("a baseline cannot take the generated network, which " + oddity);
+  fits_with_room(MemoryNeed::of(whole, study.data[plan().data].hide));
   return instance_of(study, plan(), std::move(whole));
 }
 
@@ -128,17 +129,23 @@ void FitJob::save_finished_chains() const {
   }
 }
 
+void FitJob::store(const StoredFile& file) const {
+  if (const std::optional<fs::path> kept = file.replace()) {
+    context_.console.warn(
+        fmt::format("what was added to {} could not be copied, so the earlier file stays as {}",
+                    file.path.string(), kept->filename().string()));
+  }
+  context_.headway.note_saved();
+}
+
 /// A file whose summary is current is left as it is. So is a finished one in an archive.
-void FitJob::store_summary(StoredFile& file, const FitRecord& record) const {
+void FitJob::renew_summary(const StoredFile& file, const FitRecord& record) const {
+  if (file.summary_version == summary_version) return;
   const bool was_finished = file.summary_version != 0;
   try {
-    if (file.summary_version != summary_version) {
-      if (was_finished && is_write_protected(file.path))
-        throw StorageError(file.path.string() + " is write-protected");
-      file.set_summary(record);
-      file.write(/*may_replace=*/true);
-      context_.headway.note_saved();
-    }
+    if (was_finished && is_write_protected(file.path))
+      throw StorageError(file.path.string() + " is write-protected");
+    store(StoredFile::of(file.path, record));
   } catch (const StorageError& error) {
     if (!was_finished) throw;
     if (!context_.has_told_of_archive.exchange(true)) {
@@ -174,7 +181,11 @@ std::vector<StoredFile> FitJob::store_draws(const std::vector<FitRecord>& record
   for (int twin = 0; twin < count_of(group_); ++twin) {
     files.push_back(StoredFile::of(context_.ledger.files(group_[twin]).path(), records[twin]));
     // Another process may have finished this fit, and its file must not lose its summary.
-    files.back().write(/*may_replace=*/had_draws_);
+    if (had_draws_) {
+      store(files.back());
+    } else {
+      files.back().write_if_absent();
+    }
   }
   context_.headway.note_saved();
   if (records[0].header.course.rounds.empty()) context_.ledger.files(group_[0]).remove_leftovers();
@@ -206,12 +217,9 @@ SummarisedFit FitJob::finish_sampled(const Course& course, int threads) {
   for (int twin = 0; twin < count_of(group_); ++twin) {
     FitRecord& record = records[twin];
     record.summary = records[0].summary;
-    if (files.empty()) {
-      StoredFile::of(ledger.files(group_[twin]).path(), record).write(/*may_replace=*/true);
-      context_.headway.note_saved();
-    } else {
-      store_summary(files[twin], record);
-    }
+    if (!files.empty()) files[twin].set_summary(record);
+    store(files.empty() ? StoredFile::of(ledger.files(group_[twin]).path(), record)
+                        : std::move(files[twin]));
     note_finished(group_[twin], record);
   }
   return summarised;
@@ -227,12 +235,11 @@ std::optional<SummarisedFit> FitJob::finish_stored(int threads) const {
       context_.console.advance(cost, 0, /*resumed=*/true);
       continue;
     }
-    StoredFile file = StoredFile::read_intact(ledger.files(index).path());
+    const StoredFile file = StoredFile::read_intact(ledger.files(index).path());
     FitRecord record = file.record();
-    if (record.header.identity == 0 && file.format == 1)
-      record.header.identity = ledger.fits[index].identity;
+    if (record.header.identity == 0) record.header.identity = ledger.fits[index].identity;
     summarised.emplace(summarise_into(index, record, threads, cost));
-    store_summary(file, record);
+    renew_summary(file, record);
     note_finished(index, record);
   }
   return summarised;

@@ -57,7 +57,8 @@ class FitJob {
   /// `records` has one for each fit of the group.
   std::vector<StoredFile> store_draws(const std::vector<FitRecord>& records) const;
   SummarisedFit summarise_into(int index, FitRecord& record, int threads, double cost) const;
-  void store_summary(StoredFile& file, const FitRecord& record) const;
+  void store(const StoredFile& file) const;
+  void renew_summary(const StoredFile& file, const FitRecord& record) const;
   void note_finished(int index, const FitRecord& record) const;
   SummarisedFit finish_sampled(const Course& course, int threads);
   void go_on(const Verdict& verdict);

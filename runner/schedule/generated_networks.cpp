@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <bit>
+
 #include "core/model/errors.hpp"
+#include "runner/schedule/copied_networks.hpp"
 #include "runner/schedule/generator_run.hpp"
 #include "runner/schedule/user_program.hpp"
 
@@ -54,6 +57,10 @@ void GeneratedNetworks::welcome(const PlannedFit& fit, const LoadedNetwork& load
     if (!fs::exists(files.path())) files.remove_leftovers();
   }
   const DataEntry& entry = ledger_.study.data[fit.data];
+  // Each look reads every replicate, and the last comes before the tables are written.
+  if (fit.replicate <= 32 || std::has_single_bit(static_cast<unsigned>(fit.replicate)))
+    refuse_copied_networks(entry,
+                           ledger_.directory.generated_folder(ledger_.study, fit).parent_path());
   const std::string subject = fmt::format("{}, {}, replicate {}", entry.name,
                                           condition_text(fit.size, fit.levels), fit.replicate);
   if (fit.replicate == 1 && fit.size == entry.sizes.back() &&

@@ -6,20 +6,13 @@
 #include "core/model/errors.hpp"
 #include "experiments/study/networks.hpp"
 #include "runner/schedule/user_program.hpp"
+#include "runner/store/run_directory.hpp"
 
 namespace pexsbm {
 namespace {
 
 constexpr const char* generated_network_file = "network";
 constexpr const char* generated_nodes_file = "nodes";
-constexpr const char* fingerprint_file = "fingerprint";
-
-LoadedNetwork read_generated(const DataEntry& entry, const fs::path& folder) {
-  const fs::path nodes = folder / generated_nodes_file;
-  return load_network_file(entry.read,
-                           {folder / generated_network_file,
-                            entry.generator->takes("nodes") ? nodes : fs::path(), 0, ""});
-}
 
 Placeholders placeholders_of(const DataEntry& entry, const NetworkKey& key,
                              const fs::path& scratch) {
@@ -70,6 +63,13 @@ LoadedNetwork checked_output(const DataEntry& entry, int size, const fs::path& s
 
 }  // namespace
 
+LoadedNetwork read_generated(const DataEntry& entry, const fs::path& folder) {
+  const fs::path nodes = folder / generated_nodes_file;
+  return load_network_file(entry.read,
+                           {folder / generated_network_file,
+                            entry.generator->takes("nodes") ? nodes : fs::path(), 0, ""});
+}
+
 LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
                                 const fs::path& folder, const std::function<bool()>& should_stop,
                                 const std::function<void(const Dataset&)>& check_new) {
@@ -79,7 +79,10 @@ LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
                          "its generator, " + entry.generator->command.front() + ",",
                          placeholders_of(entry, key, scratch.path()), should_stop);
     LoadedNetwork loaded = checked_output(entry, key.size, scratch.path(), run);
-    std::map<std::string, std::string> files{{fingerprint_file, fingerprint_of(loaded.data)}};
+    std::map<std::string, std::string> files{
+        {network_fingerprint_file, fingerprint_of(loaded.data)},
+        {unordered_fingerprint_file, unordered_fingerprint_of(loaded.data)},
+        {generator_fingerprint_file, entry.generator->whole_fingerprint()}};
     for (const char* name : {generated_network_file, generated_nodes_file}) {
       if (auto bytes = read_file(scratch.path() / name)) files[name] = std::move(*bytes);
     }
@@ -88,8 +91,12 @@ LoadedNetwork generated_network(const DataEntry& entry, const NetworkKey& key,
     if (!fs::exists(folder)) check_new(loaded.data);
     if (write_folder_if_absent(folder, files)) return loaded;
   }
+  if (entry.generator->differs_from(read_file(folder / generator_fingerprint_file).value_or(""))) {
+    throw ProgramRefused(fmt::format("{} was made by another version of the program of '{}'; {}",
+                                     folder.string(), entry.name, how_to_redo));
+  }
   Dataset data = read_generated(entry, folder).data;
-  if (read_file(folder / fingerprint_file) != fingerprint_of(data)) {
+  if (read_file(folder / network_fingerprint_file) != fingerprint_of(data)) {
     throw InputError(
         fmt::format("{} has changed since the generator wrote it; remove it and that replicate's "
                     "fits, and run again",

@@ -117,7 +117,8 @@ class Scheduler {
     return {std::move(current_), std::exchange(next_chain_, 0)};
   }
 
-  /// Runs one step of a fit. Its failure is that fit's alone, unless the store failed.
+  /// Runs one step of a fit. Its failure is that fit's alone, unless the store or a program is at
+  /// fault for all.
   template <class Step>
   void attempt(Flight& flight, const Step& step) {
     try {
@@ -125,6 +126,9 @@ class Scheduler {
     } catch (const Stopped&) {
       return;
     } catch (const StorageError&) {
+      aborted_ = true;
+      throw;
+    } catch (const ProgramRefused&) {
       aborted_ = true;
       throw;
     } catch (const std::exception& error) {

@@ -18,8 +18,9 @@ struct ScheduleOptions {
 /// last, so at most one fit more than there are threads is ever in memory. The last chain of a fit
 /// to end finishes it. Those that go on to another round then run again, from their checkpoints.
 ///
-/// A fit that fails is recorded and the rest go on. A StorageError stops them all and is thrown.
-/// Returns a study's only fit if it was summarised, since its report needs more than its measures.
+/// A fit that fails is recorded and the rest go on. A StorageError or ProgramRefused stops them
+/// all. Returns a study's only fit if it was summarised, since its report needs more than its
+/// measures.
 std::optional<SummarisedFit> run_fits(Ledger& ledger, const std::vector<int>& pending,
                                       const ScheduleOptions& options, Console& console);
 

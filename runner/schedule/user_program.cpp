@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "core/control/monitor.hpp"
+#include "experiments/study/program_files.hpp"
+#include "runner/store/run_directory.hpp"
 
 namespace pexsbm {
 
@@ -34,6 +36,11 @@ ProgramRun::ProgramRun(const UserProgram& program, std::string name, const Place
     command.push_back(fill_placeholders(word, values));
   result_ = run_process(command, program.directory, program.time_limit, should_stop);
   if (result_.stopped) throw Stopped();
+  if (const fs::path changed = changed_file_of(program); !changed.empty()) {
+    throw ProgramRefused(fmt::format(
+        "{} has changed during the run, and nothing that the changed program gave is kept; {}",
+        changed.string(), how_to_redo));
+  }
   if (!result_.failure.empty()) throw failure(result_.failure);
 }
 

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "core/model/errors.hpp"
 #include "core/random/random.hpp"
 #include "experiments/study/study.hpp"
 #include "runner/system/subprocess.hpp"
@@ -18,6 +19,12 @@ class CommandFailure : public std::runtime_error {
   std::string output;
 };
 
+/// A user's program would put wrong results into the study, so the whole run stops.
+class ProgramRefused : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 using Placeholders = std::map<std::string, std::string>;
 
 /// In one pass, so that a value is never searched for placeholders itself.
@@ -28,7 +35,7 @@ std::string seed_for_program(Random stream);
 /// A user's program that has ended well.
 class ProgramRun {
  public:
-  /// Messages call it `name`. Throws CommandFailure and Stopped.
+  /// Messages call it `name`. Throws CommandFailure, ProgramRefused and Stopped.
   ProgramRun(const UserProgram& program, std::string name, const Placeholders& values,
              const std::function<bool()>& should_stop);
 

@@ -54,4 +54,16 @@ Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int 
   return work;
 }
 
+int threads_with_room(const Ledger& ledger, const std::vector<int>& indices, int threads) {
+  const std::vector<int> left =
+      ledger.where(indices, [](const FitOutcome& fit) { return !fit.is_current; });
+  MemoryNeed largest;
+  for (const int index : left) {
+    const MemoryNeed need = memory_need_of(ledger.study, ledger.fits[index]);
+    if (need.bytes() > largest.bytes()) largest = need;
+  }
+  const double at_once = fits_with_room(largest);
+  return at_once >= count_of(left) ? threads : static_cast<int>(std::min<double>(threads, at_once));
+}
+
 }  // namespace pexsbm

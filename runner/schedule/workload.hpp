@@ -21,4 +21,8 @@ struct Workload {
 /// The ledger must have inspected these fits.
 Workload workload_of(const Ledger& ledger, const std::vector<int>& indices, int threads);
 
+/// At most `threads`, and so few that the fits which they run at once have room in memory. Throws
+/// InputError if one of these fits has no room even alone.
+int threads_with_room(const Ledger& ledger, const std::vector<int>& indices, int threads);
+
 }  // namespace pexsbm

@@ -42,7 +42,7 @@ class Crc {
 
 }  // namespace
 
-std::vector<Attribute> attributes_of(const FitHeader& header) {
+std::vector<Attribute> attributes_of(const FitHeader& header, int format) {
   std::vector<Attribute> attributes{{"study", header.study},
                                     {"seed", std::to_string(header.key.seed)},
                                     {"data", header.data},
@@ -61,12 +61,17 @@ std::vector<Attribute> attributes_of(const FitHeader& header) {
   if (!header.course.rounds.empty())
     attributes.emplace_back("rounds", rounds_text(header.course.with_next()));
   if (header.levels != Levels()) attributes.emplace_back("levels", header.levels.text());
+  if (format >= 6) attributes.emplace_back("program_version", header.release);
+  if (!header.method_fingerprint.empty())
+    attributes.emplace_back("method_fingerprint", header.method_fingerprint);
+  if (!header.generator_fingerprint.empty())
+    attributes.emplace_back("generator_fingerprint", header.generator_fingerprint);
   return attributes;
 }
 
-std::string draws_checksum(const FitRecord& record) {
+std::string draws_checksum(const FitRecord& record, int format) {
   Crc crc;
-  for (const auto& [name, value] : attributes_of(record.header))
+  for (const auto& [name, value] : attributes_of(record.header, format))
     std::visit([&](const auto& each) { crc.add(each); }, value);
   // The header's fingerprint stands for the nodes and edges.
   for (const double mean : record.draws->instance.all.true_blocks.cells()) crc.add(mean);

@@ -3,6 +3,7 @@
 
 #include "core/model/registry.hpp"
 #include "experiments/study/load_study.hpp"
+#include "experiments/study/write_study.hpp"
 #include "runner/store/checksum.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
@@ -10,6 +11,10 @@
 
 namespace pexsbm {
 namespace {
+
+int format_of(hid_t file) {
+  return static_cast<int>(hdf5::number_attribute(file, "format_version"));
+}
 
 FitHeader read_header(hid_t file, const std::string& source) {
   const auto whole = [&](const char* name) {
@@ -38,6 +43,12 @@ FitHeader read_header(hid_t file, const std::string& source) {
   }
   if (hdf5::has_attribute(file, "levels"))
     header.levels = Levels::parse(hdf5::text_attribute(file, "levels"));
+  header.release = hdf5::text_attribute(file, "program_version");
+  for (const auto& [name, fingerprint] :
+       {std::pair("method_fingerprint", &header.method_fingerprint),
+        std::pair("generator_fingerprint", &header.generator_fingerprint)}) {
+    if (hdf5::has_attribute(file, name)) *fingerprint = hdf5::text_attribute(file, name);
+  }
   return header;
 }
 
@@ -216,13 +227,14 @@ class SeriesOfFit {
   SeriesOfFit(hid_t file, const Method& method, const FitDraws& draws)
       : groups_(file, "posterior/groups", draws.chains.size()) {
     if (method.model() == nullptr) return;
-    const auto add = [&](const char* path, Member member) {
-      statistics_.emplace_back(member, StoredSeries<double>(file, path, draws.chains.size()));
+    const auto add = [&, format = format_of(file)](const char* path, Member member) {
+      statistics_.emplace_back(
+          member, StoredSeries<double>(file, path_in_format(path, format), draws.chains.size()));
     };
-    add("sample_stats/log_likelihood", &ChainDraws::log_likelihood);
+    add("sample_stats/total_log_likelihood", &ChainDraws::log_likelihood);
     add("sample_stats/lp", &ChainDraws::lp);
     if (hdf5::exists(file, "warmup_sample_stats")) {
-      add("warmup_sample_stats/log_likelihood", &ChainDraws::warmup_log_likelihood);
+      add("warmup_sample_stats/total_log_likelihood", &ChainDraws::warmup_log_likelihood);
       add("warmup_sample_stats/lp", &ChainDraws::warmup_lp);
     }
     for (const std::string& name : parameter_names(method, draws.instance))
@@ -285,13 +297,38 @@ std::array<std::vector<std::string>, 2> decode_node_scales(std::string_view byte
   return {hdf5::read_texts(file, "posterior/node"), hdf5::read_texts(file, "summary/node")};
 }
 
-std::optional<int> declared_version(std::string_view bytes) {
-  try {
-    const hdf5::Lock lock;
-    return static_cast<int>(hdf5::number_attribute(hdf5::open_image(bytes), "format_version"));
-  } catch (const std::runtime_error&) {
-    return std::nullopt;
-  }
+int decode_format(std::string_view bytes) {
+  const hdf5::Lock lock;
+  return format_of(hdf5::open_image(bytes));
+}
+
+double decode_unpacked_size(std::string_view bytes) {
+  // What a draw's other values and a pair of nodes cost to check, against one label.
+  constexpr double of_a_draw = 20;
+  constexpr double of_a_pair = 40;
+  const hdf5::Lock lock;
+  const hdf5::Handle file = hdf5::open_image(bytes);
+  const auto count = [&](const std::string& group, const char* name) -> double {
+    if (!hdf5::exists(file, group)) return 0;
+    return static_cast<double>(hdf5::element_count(hdf5::open_dataset(file, group + name)));
+  };
+  double size = 2 * count("posterior", "/z") +
+                of_a_draw * (count("posterior", "/groups") + count("warmup_sample_stats", "/lp"));
+  for (const char* group : {"observed_data", "held_out", "unobserved", "hidden"})
+    size += of_a_pair * count(group, "/source");
+  return size;
+}
+
+std::string path_in_format(const std::string& path, int format) {
+  const bool was_renamed = path == "sample_stats/total_log_likelihood" ||
+                           path == "warmup_sample_stats/total_log_likelihood";
+  return was_renamed && format < 6 ? path.substr(0, path.find('/')) + "/log_likelihood" : path;
+}
+
+void bring_up_to_date(FitHeader& header, int format) {
+  if (format == format_version) return;
+  bring_up_to_date(header.method, format);
+  header.settings = method_settings(header.method);
 }
 
 }  // namespace pexsbm

@@ -37,10 +37,11 @@ void pack_draws(const FitRecord& record, std::vector<PackedArray>& arrays) {
       return parameter_draws(chain, index);
     }));
   }
-  arrays.push_back(pack_series("sample_stats/log_likelihood", record, &ChainDraws::log_likelihood));
+  arrays.push_back(
+      pack_series("sample_stats/total_log_likelihood", record, &ChainDraws::log_likelihood));
   arrays.push_back(pack_series("sample_stats/lp", record, &ChainDraws::lp));
   if (record.draws->chains.front().warmup_lp.empty()) return;
-  arrays.push_back(pack_series("warmup_sample_stats/log_likelihood", record,
+  arrays.push_back(pack_series("warmup_sample_stats/total_log_likelihood", record,
                                &ChainDraws::warmup_log_likelihood));
   arrays.push_back(pack_series("warmup_sample_stats/lp", record, &ChainDraws::warmup_lp));
 }
@@ -168,16 +169,14 @@ std::string encode_fit(const FitRecord& record) {
   return bytes;
 }
 
-std::string with_summary(std::string bytes, const FitRecord& record, int format) {
+std::string with_summary(std::string bytes, const FitRecord& record) {
   const SummaryArrays summary = summary_arrays(record);
   std::vector<Attribute> attributes;
-  if (format < format_version) attributes = header_attributes(record);
   add_attributes(summary, attributes);
 
   const hdf5::Lock lock;
   hdf5::change_image(bytes, [&](hid_t file) {
     hdf5::set_attributes(file, attributes, /*are_new=*/false);
-    renew_measures(file);
     overwrite(file, "summary/value", summary.values);
     overwrite(file, "summary/estimate", summary.estimate);
   });

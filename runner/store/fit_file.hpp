@@ -5,16 +5,14 @@
 // std::runtime_error.
 
 #include <array>
-#include <optional>
 
 #include "runner/store/checksum.hpp"
 
 namespace pexsbm {
 
 std::string encode_fit(const FitRecord& record);
-/// The record's file, taken from `format` to the current one and given the record's summary.
-/// Whatever else it holds, such as a user's own attributes, stays.
-std::string with_summary(std::string bytes, const FitRecord& record, int format);
+/// What `encode_fit` gave for the same draws, with the record's summary.
+std::string with_summary(std::string bytes, const FitRecord& record);
 
 /// Without the `draws`.
 FitRecord decode_outline(std::string_view bytes, const std::string& source);
@@ -23,7 +21,14 @@ SummaryArrays decode_summary_arrays(std::string_view bytes);
 /// The labels of the node axes of the draws and of the summary, which only users' programs need.
 std::array<std::vector<std::string>, 2> decode_node_scales(std::string_view bytes);
 
-/// The format_version attribute, if the bytes are HDF5 and have one.
-std::optional<int> declared_version(std::string_view bytes);
+/// The format_version attribute.
+int decode_format(std::string_view bytes);
+/// The size that its arrays claim, counted in labels of the draws.
+double decode_unpacked_size(std::string_view bytes);
+
+/// The path that an array of ours has in `format`.
+std::string path_in_format(const std::string& path, int format);
+/// Gives a header that was decoded from `format` the meaning that it has in the current one.
+void bring_up_to_date(FitHeader& header, int format);
 
 }  // namespace pexsbm

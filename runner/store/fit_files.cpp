@@ -5,12 +5,14 @@
 #include "core/model/errors.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/store/rounds_text.hpp"
+#include "runner/store/run_directory.hpp"
 #include "runner/store/seal.hpp"
 
 namespace pexsbm {
 
 FitHeader header_of(const Study& study, const PlannedFit& fit, const FitDraws& draws) {
   const DataEntry& entry = study.data[fit.data];
+  const CommandMethod* own = study.methods[fit.method].command();
   double seconds = 0;
   for (const ChainDraws& chain : draws.chains) seconds += chain.seconds;
   return {.study = study.title,
@@ -25,7 +27,10 @@ FitHeader header_of(const Study& study, const PlannedFit& fit, const FitDraws& d
           .identity = fit.identity,
           .sampling_seconds = seconds,
           .course = draws.course,
-          .levels = fit.levels};
+          .levels = fit.levels,
+          .release = PEXSBM_VERSION,
+          .method_fingerprint = own != nullptr ? own->whole_fingerprint() : "",
+          .generator_fingerprint = entry.generator ? entry.generator->whole_fingerprint() : ""};
 }
 
 FitFiles::FitFiles(fs::path path, const Study& study, const PlannedFit& fit)
@@ -74,6 +79,21 @@ bool FitFiles::has_network_of(const FitHeader& header) const {
   return header.fingerprint == fingerprint_of(instance_of(study_, fit_));
 }
 
+void FitFiles::refuse_other_programs(const StoredFile& file) const {
+  const DataEntry& entry = study_.data[fit_.data];
+  const Method& method = study_.methods[fit_.method];
+  if (!entry.generator && method.command() == nullptr) return;
+  const FitHeader header = file.outline().header;
+  const bool has_other_generator =
+      entry.generator && entry.generator->differs_from(header.generator_fingerprint);
+  if (has_other_generator ||
+      (method.command() != nullptr && method.command()->differs_from(header.method_fingerprint))) {
+    throw InputError(fmt::format(
+        "{} was made by another version of the program of '{}'. Nothing was changed; {}",
+        path_.string(), has_other_generator ? entry.name : method.name, how_to_redo));
+  }
+}
+
 FitOutcome FitFiles::inspect(bool with_measures) const {
   const auto file = StoredFile::read(path_);
   if (!file) {
@@ -86,6 +106,7 @@ FitOutcome FitFiles::inspect(bool with_measures) const {
     return {FitState::missing};
   }
   if (!file->intact) return {FitState::damaged};
+  refuse_other_programs(*file);
   // The identity is only a shortcut: a release with more settings hashes the same fit differently.
   if (file->identity != fit_.identity) {
     const std::string difference = difference_from(file->outline().header);
@@ -113,6 +134,7 @@ FitOutcome FitFiles::outcome_of(const FitRecord& record) const {
                      record.summary.measures,
                      record.header.sampling_seconds,
                      record.summary.seconds};
+  outcome.release = record.header.release;
   const Course& course = record.header.course;
   if (course.rounds.empty() || convergence_problem(outcome.measures).empty()) return outcome;
   outcome.open_rounds = load_rounds();

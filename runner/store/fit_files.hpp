@@ -28,7 +28,8 @@ struct FitOutcome {
   /// Under `--sweeps auto`, the rounds so far and the next, unless the checks have passed. Its
   /// checkpoints are then kept, for a larger effort to go on from.
   Rounds open_rounds = {};
-  bool goes_on = false;  ///< The effort allows that next round.
+  bool goes_on = false;      ///< The effort allows that next round.
+  std::string release = {};  ///< Known with the measures.
 
   /// Done, but with the summary of another release.
   bool is_stale() const { return state == FitState::done && !is_current; }
@@ -47,7 +48,7 @@ class FitFiles {
   fs::path failure_file() const { return sibling(".failed"); }
 
   /// Reads the whole file to check it. Throws InputError for a file of a newer format or of other
-  /// settings.
+  /// settings or programs.
   FitOutcome inspect(bool with_measures) const;
   /// Of a record that this release has summarised.
   FitOutcome outcome_of(const FitRecord& record) const;
@@ -73,6 +74,7 @@ class FitFiles {
   Rounds load_rounds() const;
   int first_chains() const;
   std::string difference_from(const FitHeader& header) const;
+  void refuse_other_programs(const StoredFile& file) const;
   bool has_network_of(const FitHeader& header) const;
 
   const Study& study_;

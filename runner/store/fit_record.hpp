@@ -14,12 +14,17 @@ struct FitHeader {
   std::string data_settings;
   std::string fingerprint;
   Method method;
-  std::string settings;  ///< The method's, as the release that stored them wrote them.
+  std::string settings;  ///< The method's, as text.
   StreamKey key;
   std::uint64_t identity = 0;  ///< As in PlannedFit; 0 if it is not known.
   double sampling_seconds = 0;
   Course course = {};
   Levels levels = {};
+  std::string release = {};  ///< The version of pexsbm that made the draws.
+  // Of the user's programs that made the draws and the network. Empty where there is no such
+  // program, and in fits of release 0.2, for which only their study.toml vouches.
+  std::string method_fingerprint = {};
+  std::string generator_fingerprint = {};
 };
 
 /// What was made from the draws. It is added to their file afterwards, and can be made again.

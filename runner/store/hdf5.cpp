@@ -4,10 +4,13 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "core/control/forks.hpp"
+
 namespace pexsbm::hdf5 {
 namespace {
 
 std::mutex library_mutex;
+[[maybe_unused]] const bool forks_wait_for_hdf5 = hold_during_forks<library_mutex>();
 std::atomic<double> library_seconds = 0;
 
 constexpr std::size_t growth_of_an_image = 1U << 12U;
@@ -20,16 +23,18 @@ Handle text_type() {
   return type;
 }
 
-/// We write nothing newer than the 1.8 format, which every reader in use knows.
-Handle memory_access(H5F_libver_t oldest_format, H5F_libver_t newest_format = H5F_LIBVER_V18) {
+/// Our own objects need no newer format than 1.8's, which every reader in use knows. A user's may.
+Handle memory_access(H5F_libver_t oldest_format, H5F_libver_t newest_format = H5F_LIBVER_LATEST) {
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "file access");
   check(H5Pset_fapl_core(access, growth_of_an_image, /*backing_store=*/false), "file access");
   check(H5Pset_libver_bounds(access, oldest_format, newest_format), "file access");
   return access;
 }
 
-/// HDF5 insists that no real file has an image's name, and nothing can lie under /dev/null.
+/// HDF5 insists that no real file has an image's name, and nothing can lie under /dev/null. It
+/// takes two open images of one name for the same file.
 constexpr const char* image_name = "/dev/null/image";
+constexpr const char* read_only_image_name = "/dev/null/read";
 
 /// HDF5 would copy an image into each property list, and again into the file. With these callbacks
 /// every copy is the buffer itself, which `find` and `resize` know by their `owner`.
@@ -47,7 +52,8 @@ Handle open_in_place(const Handle& access, unsigned mode, std::size_t size, void
       .udata = owner};
   check(H5Pset_file_image_callbacks(access, &callbacks), "the file");
   check(H5Pset_file_image(access, find(size, H5FD_FILE_IMAGE_OP_NO_OP, owner), size), "the file");
-  return {H5Fopen(image_name, mode, access), "the file"};
+  return {H5Fopen(mode == H5F_ACC_RDONLY ? read_only_image_name : image_name, mode, access),
+          "the file"};
 }
 
 void* start_of_string(std::size_t /*size*/, H5FD_file_image_op_t /*step*/, void* owner) {
@@ -129,7 +135,8 @@ Handle create_image() {
   // file starts with the oldest, which has none. Tracking the order of its attributes still gives
   // the root a header with a checksum, which guards format_version.
   check(H5Pset_attr_creation_order(creation, H5P_CRT_ORDER_TRACKED), "a new file");
-  Handle file(H5Fcreate(image_name, H5F_ACC_TRUNC, creation, memory_access(H5F_LIBVER_EARLIEST)),
+  Handle file(H5Fcreate(image_name, H5F_ACC_TRUNC, creation,
+                        memory_access(H5F_LIBVER_EARLIEST, H5F_LIBVER_V18)),
               "a new file");
   check(H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V18), "a new file");
   return file;
@@ -144,8 +151,7 @@ std::string image_of(hid_t file) {
 
 Handle open_image(std::string_view bytes) {
   return open_in_place(
-      memory_access(H5F_LIBVER_V18, H5F_LIBVER_LATEST), H5F_ACC_RDONLY, bytes.size(),
-      const_cast<char*>(bytes.data()),
+      memory_access(H5F_LIBVER_V18), H5F_ACC_RDONLY, bytes.size(), const_cast<char*>(bytes.data()),
       [](std::size_t, H5FD_file_image_op_t, void* start) { return start; },
       [](void*, std::size_t, H5FD_file_image_op_t, void*) -> void* { return nullptr; });
 }

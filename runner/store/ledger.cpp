@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/model/order.hpp"
+#include "core/text/words.hpp"
 #include "runner/plan/batches.hpp"
 #include "runner/system/threads.hpp"
 
@@ -70,9 +71,22 @@ std::string Ledger::label(int index) const {
                      study.methods[fit.method].name);
 }
 
+void Ledger::replace_outdated(Console& console) {
+  if (outdated.empty()) return;
+  const auto count = std::ranges::count_if(
+      outdated, [](const auto& each) { return each.first.extension() == ".h5"; });
+  const fs::path folder = move_to_replaced(directory, std::exchange(outdated, {}));
+  console.note(fmt::format("Moved {} of changed programs to {}.", count_noun(count, "fit"),
+                           folder.string()));
+}
+
 void Ledger::inspect(const std::vector<int>& indices, bool with_measures, int threads) {
   for_each_in_parallel(count_of(indices), threads, [&](int i) {
     FitOutcome& outcome = outcomes[indices[i]];
+    const PlannedFit& fit = fits[indices[i]];
+    if (!outdated.empty() && (outdated.contains(directory.fit_file(study, fit)) ||
+                              outdated.contains(directory.generated_folder(study, fit))))
+      return;
     if (!outcome.has_measures) outcome = files(indices[i]).inspect(with_measures);
   });
 }

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "runner/store/fit_files.hpp"
-#include "runner/store/run_directory.hpp"
+#include "runner/store/outdated_results.hpp"
 
 namespace pexsbm {
 
@@ -18,6 +18,7 @@ struct Ledger {
   std::vector<PlannedFit> fits;
   std::vector<FitOutcome> outcomes;
   std::map<int, fs::path> found_elsewhere;  ///< Files that do not lie where the plan puts them.
+  Outdated outdated;  ///< What --redo is yet to move away. It counts as missing.
 
   FitFiles files(int index) const;
   std::vector<int> all() const;
@@ -27,6 +28,9 @@ struct Ledger {
   int count(FitState state) const;
   /// "scenario1, 80 nodes, replicate 3, hdp"
   std::string label(int index) const;
+
+  /// Moves what is `outdated` out of the way, and says where it is.
+  void replace_outdated(Console& console);
 
   /// Checks the files of these fits, unless their measures are known.
   void inspect(const std::vector<int>& indices, bool with_measures, int threads);

@@ -56,12 +56,19 @@ class Adoption {
       refuse(fmt::format("its data '{}' is defined otherwise (see its data_settings attribute)",
                          header.data));
     }
+    for (const auto& [program, fingerprint] :
+         {std::pair("method '" + header.method.name, header.method_fingerprint),
+          std::pair("data '" + header.data, header.generator_fingerprint)}) {
+      if (!fingerprint.empty() &&
+          programs_.try_emplace(program, fingerprint).first->second != fingerprint)
+        refuse("another version of the program of " + program + "' made it");
+    }
     DataEntry entry;
     entry.name = header.data;
     entry.stream = header.key.data;
     entry.edges = header.edges;
     entry.position = header.data_position;
-    entry.recorded_origin = origin_in(header.data_settings);
+    recall_data_settings(header.data_settings, entry);
     const PlannedFit fit{place(study_.data, entry),
                          header.key.size,
                          header.key.replicate,
@@ -122,6 +129,7 @@ class Adoption {
   int planned_methods_;
   std::map<decltype(PlannedFit().row()), int> index_of_;
   std::map<std::string, std::string> data_settings_;
+  std::map<std::string, std::string> programs_;
   std::map<std::tuple<int, int, Levels, int, bool>, std::string> fingerprints_;
 };
 
@@ -133,7 +141,8 @@ void recall(Ledger& ledger, const Ledger& earlier) {
   for (const int index : ledger.all()) {
     const auto [first, last] = by_identity.equal_range(ledger.fits[index].identity);
     for (auto twin = first; twin != last; ++twin) {
-      if (earlier.label(twin->second) == ledger.label(index))
+      if (earlier.label(twin->second) == ledger.label(index) &&
+          earlier.fits[twin->second].programs == ledger.fits[index].programs)
         ledger.outcomes[index] = earlier.outcomes[twin->second];
     }
   }

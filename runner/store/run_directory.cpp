@@ -8,16 +8,13 @@
 #include "analysis/report/fit_report.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/model/registry.hpp"
-#include "experiments/study/combine_studies.hpp"
 #include "experiments/study/load_study.hpp"
 #include "experiments/study/write_study.hpp"
 #include "runner/store/seal.hpp"
+#include "runner/store/stored_file.hpp"
 
 namespace pexsbm {
 namespace {
-
-/// No method's folder can be called so.
-constexpr const char* generated_folder_name = "+networks";
 
 std::string stored_text(const Study& study) {
   return fmt::format("{}{}. To change the study, edit a copy.\n{}", study_mark, format_version,
@@ -136,8 +133,17 @@ std::optional<Study> RunDirectory::stored_study() const {
   return parse_study(*text, study_file().string(), fs::absolute(root_), options, ignored);
 }
 
-MergedStudy RunDirectory::merged_with(const Study& wanted,
-                                      const std::vector<std::string>& methods) const {
+std::optional<std::uint64_t> RunDirectory::stored_seed() const {
+  if (const std::optional<Study> study = stored_study()) return study->seed;
+  for (const fs::path& path : fit_files()) {
+    const std::optional<StoredFile> file = StoredFile::read(path);
+    if (file && file->intact) return file->outline().header.key.seed;
+  }
+  return std::nullopt;
+}
+
+MergedStudy RunDirectory::merged_with(const Study& wanted, const std::vector<std::string>& methods,
+                                      bool redo) const {
   std::optional<Study> stored = stored_study();
   if (!stored) {
     const bool has_ranks =
@@ -159,7 +165,7 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
     return {with_only(wanted, methods), {}};
   const auto with_results = changes.empty() ? std::set<std::string>() : folders_with_results(*this);
   std::vector<std::string> kept = names_in(stored->methods);
-  std::vector<std::string> warnings;
+  std::vector<StudyChange> edits;
   for (const StudyChange& change : changes) {
     const std::string folder = safe_file_name(change.program);
     const bool is_fruitless = change.generator.empty()
@@ -171,30 +177,28 @@ MergedStudy RunDirectory::merged_with(const Study& wanted,
       std::erase_if(stored->data,
                     [&](const DataEntry& entry) { return entry.name == change.generator; });
     } else if (change.is_edit) {
-      // Not refused, since mending a program that failed on some networks is the usual reason.
-      if (is_fruitless) continue;
-      warnings.push_back(
-          fmt::format("{}, yet its {}finished fits are kept; to run them again, remove {}",
-                      change.cause, change.generator.empty() ? "" : "networks and ",
-                      (change.generator.empty() ? fits_folder() / "*/*" / folder
-                                                : data_folder(change.generator))
-                          .string()));
+      if (!is_fruitless && !redo) {
+        throw InputError(fmt::format("{} holds earlier results, and {}. Nothing was changed; {}",
+                                     root_.string(), change.cause, how_to_redo));
+      }
+      edits.push_back(change);
     } else {
       throw InputError(
           fmt::format("{} holds a different study: {}. Nothing was changed; choose another --out",
                       root_.string(), change.cause));
     }
   }
-  return {extended(with_only(*stored, kept), wanted, methods), warnings};
+  return {extended(with_only(*stored, kept), wanted, methods), edits};
 }
 
-void RunDirectory::claim(const Study& wanted, const std::vector<std::string>& methods) const {
+void RunDirectory::claim(const Study& wanted, const std::vector<std::string>& methods,
+                         bool redo) const {
   constexpr int most_rounds = 5;
   // Each round reads what is there, so a write that another process overtook is made again.
   // Processes that differ only in their paths or time limits would take turns for ever.
   for (int round = 0; round < most_rounds; ++round) {
     const auto before = read_file(study_file());
-    const std::string text = stored_text(merged_with(wanted, methods).study);
+    const std::string text = stored_text(merged_with(wanted, methods, redo).study);
     if (before == text) return;
     AtomicFile file(study_file());
     file.write(text);

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "experiments/study/combine_studies.hpp"
 #include "runner/plan/plan.hpp"
 #include "runner/store/fit_record.hpp"
 #include "runner/system/files.hpp"
@@ -22,9 +23,17 @@ std::vector<std::string> with_study_files(std::vector<std::string> names);
 void check_output_directory(const fs::path& directory, const std::vector<std::string>& more_names,
                             const std::function<bool()>& is_ours);
 
+/// Of the folder that holds a generator's networks. No method's folder can be called so.
+inline constexpr const char* generated_folder_name = "+networks";
+/// Beside each such network, it holds the generator's whole fingerprint.
+inline constexpr const char* generator_fingerprint_file = "generator";
+/// Ends the refusal of results that a changed program made.
+inline constexpr const char* how_to_redo =
+    "put the program back as it was, or pass --redo to make its fits again";
+
 struct MergedStudy {
   Study study;
-  std::vector<std::string> warnings;  ///< Of programs that were edited after some of their fits.
+  std::vector<StudyChange> edits = {};  ///< Of programs that have changed since it was stored.
 };
 
 /// Where a study's files lie. Any number of processes may share it, since each file appears whole.
@@ -47,11 +56,14 @@ class RunDirectory {
 
   /// Empty if there is none. Throws InputError for a study.toml that the program did not write.
   std::optional<Study> stored_study() const;
+  /// That of its study or, without one, of its first fit.
+  std::optional<std::uint64_t> stored_seed() const;
   /// What the directory would hold after taking `methods` of `wanted`. Throws InputError, naming
-  /// the difference, if it holds another study.
-  MergedStudy merged_with(const Study& wanted, const std::vector<std::string>& methods) const;
+  /// the difference, if it holds another study or, without `redo`, results of a changed program.
+  MergedStudy merged_with(const Study& wanted, const std::vector<std::string>& methods,
+                          bool redo) const;
   /// Records that. Safe against other processes that do so at the same moment.
-  void claim(const Study& wanted, const std::vector<std::string>& methods) const;
+  void claim(const Study& wanted, const std::vector<std::string>& methods, bool redo) const;
 
  private:
   fs::path fit_file(const std::string& data, int size, const Levels& levels,

@@ -10,7 +10,7 @@
 
 namespace pexsbm {
 
-inline constexpr int format_version = 5;
+inline constexpr int format_version = 6;
 
 struct Seal {
   enum class State { absent, broken, intact };

@@ -37,7 +37,6 @@ struct Layout {
 class ScaledGroup {
  public:
   ScaledGroup(hid_t file, const std::string& name) : group_(hdf5::create_group(file, name)) {}
-  explicit ScaledGroup(Handle existing) : group_(std::move(existing)) {}
   operator hid_t() const { return group_; }
 
   void add_scale(const std::string& name, Handle dataset) {
@@ -169,10 +168,10 @@ void add_draws(hid_t file, const Layout& layout) {
   add_labels("z");
   if (!layout.is_model) return;
   add_labels("w");
-  group_of_draws(file, "sample_stats", layout.chains, layout.draws, {"log_likelihood", "lp"});
+  group_of_draws(file, "sample_stats", layout.chains, layout.draws, {"total_log_likelihood", "lp"});
   if (layout.warmup_draws == 0) return;
   group_of_draws(file, "warmup_sample_stats", layout.chains, layout.warmup_draws,
-                 {"log_likelihood", "lp"});
+                 {"total_log_likelihood", "lp"});
 }
 
 void add_data(hid_t file, const Layout& layout) {
@@ -197,14 +196,10 @@ void add_data(hid_t file, const Layout& layout) {
   add_pairs(held_out, layout);
 }
 
-void add_measures(ScaledGroup& summary) {
-  add_named_values(summary, "value", "measure", measure_names(),
-                   std::vector<double>(measure_count, not_a_number));
-}
-
 void add_summary(hid_t file, const Layout& layout) {
   ScaledGroup summary(file, "summary");
-  add_measures(summary);
+  add_named_values(summary, "value", "measure", measure_names(),
+                   std::vector<double>(measure_count, not_a_number));
   add_node_scale(summary, layout.nodes, 0, layout.fitted_nodes);
   const std::vector<int> groups(layout.fitted_nodes);
   summary.attach(
@@ -214,7 +209,6 @@ void add_summary(hid_t file, const Layout& layout) {
 
 Skeleton build_skeleton(const Layout& layout) {
   const Handle file = hdf5::create_image();
-  hdf5::set_attributes(file, {{"program_version", PEXSBM_VERSION}}, /*are_new=*/true);
   if (layout.kind != StructureKind::undirected)
     hdf5::set_attributes(file, {{"structure", std::string(name_of(layout.kind))}},
                          /*are_new=*/true);
@@ -229,14 +223,6 @@ Skeleton build_skeleton(const Layout& layout) {
 
 int edges_per_chunk(int nodes) {
   return std::clamp(std::min(nodes, 1000) * std::min(nodes, 1000) / 4, 64, 1 << 16);
-}
-
-void renew_measures(hid_t file) {
-  if (hdf5::read_texts(file, "summary/measure") == measure_names()) return;
-  ScaledGroup summary(Handle(H5Gopen2(file, "summary", H5P_DEFAULT), "summary"));
-  for (const char* name : {"value", "measure"})
-    hdf5::check(H5Ldelete(summary, name, H5P_DEFAULT), name);
-  add_measures(summary);
 }
 
 std::shared_ptr<const Skeleton> skeleton_for(const FitRecord& record) {

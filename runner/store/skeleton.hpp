@@ -23,7 +23,4 @@ struct Skeleton {
 
 std::shared_ptr<const Skeleton> skeleton_for(const FitRecord& record);
 
-/// Gives an open file of another release room for our measures, in place of its own.
-void renew_measures(hid_t file);
-
 }  // namespace pexsbm

@@ -3,26 +3,14 @@
 #include <fmt/format.h>
 
 #include "core/model/errors.hpp"
+#include "runner/store/additions.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5_thread.hpp"
-#include "runner/store/probe.hpp"
 #include "runner/store/seal.hpp"
 #include "runner/store/verify_fit.hpp"
 
 namespace pexsbm {
 namespace {
-
-/// HDF5 cannot change every file that other programs write, and leaves some spoilt. Those are
-/// written afresh.
-std::string foreign_file_with_summary(const StoredFile& file, const FitRecord& record) {
-  try {
-    std::string bytes = with_summary(file.bytes, record, file.format);
-    if (verified_fit(bytes, format_version, file.path.string())) return bytes;
-  } catch (const std::runtime_error&) {
-    return encode_fit(record);
-  }
-  return encode_fit(record);
-}
 
 /// HDF5 sets a flag in the superblock for as long as a program has the file open for writing, and
 /// cuts off the seal only on closing it.
@@ -34,21 +22,19 @@ Seal seal_of_closed(std::string& bytes) {
   return check_seal(bytes);
 }
 
-StoredFile unsealed_file(const fs::path& path, std::string bytes, const Seal& seal) {
-  if (crashes_hdf5(bytes)) return {path};
-  // A later format may be sealed in another way, and must not be taken for damage.
-  const int format = declared_version(bytes).value_or(0);
-  refuse_newer_format(path.string(), format);
-  if (seal.state == Seal::State::broken || format < 1) return {path};
-  const std::optional<FitRecord> record = verified_fit(bytes, format, path.string());
-  if (!record) return {path};
-  return {path,
-          true,
-          false,
-          format,
-          record->summary.version,
-          record->header.identity,
-          std::move(bytes)};
+std::optional<std::string> with_additions_of_any(const std::string& bytes, std::string& earlier) {
+  const Seal seal = seal_of_closed(earlier);
+  if (seal.state != Seal::State::intact) return with_unverified_additions(bytes, earlier);
+  try {
+    return with_additions(bytes, std::string_view(earlier).substr(0, seal.content_size));
+  } catch (const std::runtime_error&) {
+    return std::nullopt;
+  }
+}
+
+void write_sealed(const StoredFile& stored, std::string_view bytes, AtomicFile& file) {
+  file.write(bytes);
+  file.write(seal_for(bytes, stored.identity, stored.summary_version));
 }
 
 }  // namespace
@@ -60,12 +46,17 @@ std::optional<StoredFile> StoredFile::read(const fs::path& path) {
 }
 
 StoredFile StoredFile::parse(const fs::path& path, std::string bytes) {
-  const Seal seal = seal_of_closed(bytes);
-  if (seal.state != Seal::State::intact)
-    return hdf5::on_its_thread([&] { return unsealed_file(path, std::move(bytes), seal); });
+  Seal seal = seal_of_closed(bytes);
+  if (seal.state != Seal::State::intact) {
+    std::optional<std::string> copy = hdf5::on_its_thread(
+        [&] { return verified_copy(bytes, seal.state == Seal::State::broken, path.string()); });
+    if (!copy) return {path};
+    bytes = std::move(*copy);
+    seal = check_seal(bytes);
+  }
   refuse_newer_format(path.string(), seal.format);
   bytes.resize(seal.content_size);
-  return {path, true, true, seal.format, seal.summary_version, seal.identity, std::move(bytes)};
+  return {path, true, seal.format, seal.summary_version, seal.identity, std::move(bytes)};
 }
 
 StoredFile StoredFile::read_intact(const fs::path& path) {
@@ -78,7 +69,6 @@ StoredFile StoredFile::read_intact(const fs::path& path) {
 StoredFile StoredFile::of(const fs::path& path, const FitRecord& record) {
   return {path,
           true,
-          true,
           format_version,
           record.summary.version,
           record.header.identity,
@@ -88,33 +78,41 @@ StoredFile StoredFile::of(const fs::path& path, const FitRecord& record) {
 std::string StoredFile::seal() const { return seal_for(bytes, identity, summary_version); }
 
 FitRecord StoredFile::outline() const {
-  return hdf5::on_its_thread([&] { return decode_outline(bytes, path.string()); });
+  FitRecord record = hdf5::on_its_thread([&] { return decode_outline(bytes, path.string()); });
+  bring_up_to_date(record.header, format);
+  return record;
 }
 
 FitRecord StoredFile::record() const {
   FitRecord record = hdf5::on_its_thread([&] { return decode_fit(bytes, path.string()); });
+  bring_up_to_date(record.header, format);
   // Format 1 has it in the seal only.
   record.header.identity = identity;
   return record;
 }
 
 void StoredFile::set_summary(const FitRecord& record) {
-  bytes = hdf5::on_its_thread([&] {
-    return sealed ? with_summary(std::move(bytes), record, format)
-                  : foreign_file_with_summary(*this, record);
-  });
-  format = format_version;
+  bytes = hdf5::on_its_thread([&] { return with_summary(std::move(bytes), record); });
   summary_version = record.summary.version;
-  identity = record.header.identity;
 }
 
-bool StoredFile::write(bool may_replace) const {
+bool StoredFile::write_if_absent() const {
   AtomicFile file(path);
-  file.write(bytes);
-  file.write(seal());
-  if (!may_replace) return file.commit_if_absent();
+  write_sealed(*this, bytes, file);
+  return file.commit_if_absent();
+}
+
+std::optional<fs::path> StoredFile::replace() const {
+  std::optional<std::string> whole;
+  std::optional<fs::path> kept;
+  if (std::optional<std::string> earlier = read_file(path)) {
+    whole = hdf5::on_its_thread([&] { return with_additions_of_any(bytes, *earlier); });
+    if (!whole) write_file(*(kept = unused_name_beside(path, "earlier")), *earlier);
+  }
+  AtomicFile file(path);
+  write_sealed(*this, whole ? *whole : bytes, file);
   file.commit();
-  return true;
+  return kept;
 }
 
 }  // namespace pexsbm

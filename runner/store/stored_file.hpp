@@ -11,11 +11,10 @@ namespace pexsbm {
 struct StoredFile {
   fs::path path;
   bool intact = false;  ///< If not, nothing below is known.
-  bool sealed = false;  ///< If not, another program has written it.
   int format = 0;
   int summary_version = 0;
   std::uint64_t identity = 0;
-  std::string bytes = {};  ///< Without the seal.
+  std::string bytes = {};  ///< Without the seal. Those of `verified_copy`, if it had none.
 
   /// Checks it by its seal or, if it has lost that, by its content. Empty if there is no such file.
   /// Throws InputError for one of a newer format.
@@ -31,11 +30,14 @@ struct StoredFile {
   std::string seal() const;
   FitRecord outline() const;
   FitRecord record() const;
-  /// Takes the summary of `record`, which is otherwise this file's own, and the current format. If
-  /// it throws, the bytes are gone.
+  /// For a file that `of` has made: takes the summary of `record`, which has the same draws. If it
+  /// throws, the bytes are gone.
   void set_summary(const FitRecord& record);
-  /// Returns false, and leaves the disk alone, if the file exists and may not be replaced.
-  bool write(bool may_replace) const;
+  /// Returns false, and leaves the disk alone, if the file exists.
+  bool write_if_absent() const;
+  /// Takes the place of any file on disk, and keeps what a user has added to that. If it cannot, a
+  /// copy of that file stays beside it, and the copy's path is returned.
+  std::optional<fs::path> replace() const;
 };
 
 }  // namespace pexsbm

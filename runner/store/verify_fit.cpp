@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "runner/store/additions.hpp"
 #include "runner/store/fit_file.hpp"
 #include "runner/store/hdf5.hpp"
+#include "runner/system/isolated.hpp"
 
 namespace pexsbm {
 namespace {
@@ -34,8 +36,8 @@ bool has_right_scales(std::string_view bytes, const Instance& instance) {
   return true;
 }
 
-bool matches_its_checksums(std::string_view bytes, const FitRecord& record) {
-  const std::string of_draws = draws_checksum(record);
+bool matches_its_checksums(std::string_view bytes, const FitRecord& record, int format) {
+  const std::string of_draws = draws_checksum(record, format);
   const std::string of_summary = decode_summary_arrays(bytes).checksum();
   const hdf5::Lock lock;
   const hdf5::Handle file = hdf5::open_image(bytes);
@@ -111,23 +113,63 @@ bool format_1_is_sound(const FitRecord& record) {
   return fit.log_likelihood_error() <= tolerance(record.draws->chains.at(0).log_likelihood.at(0));
 }
 
+FitRecord verified_fit(std::string_view bytes, int format) {
+  FitRecord record = decode_fit(bytes, "");
+  const Instance& instance = record.draws->instance;
+  const bool is_sound =
+      format >= 1 && fingerprint_of(instance) == record.header.fingerprint &&
+      has_right_scales(bytes, instance) &&
+      (format == 1 ? format_1_is_sound(record) : matches_its_checksums(bytes, record, format));
+  if (!is_sound) throw std::runtime_error("the fit is damaged");
+  return record;
+}
+
+/// About ten times what a sound file needs. Format 1 has each draw's densities worked out again.
+Allowance allowance_for(std::string_view bytes, double unpacked_size = 0, int format = 0) {
+  const auto stored = static_cast<double>(bytes.size());
+  // A size that deflate could not have packed so small is false.
+  const double labels = std::min(unpacked_size, 2000 * stored);
+  return {0.5 + 3e-7 * stored + (format == 1 ? 2e-6 : 3e-8) * labels,
+          256e6 + 16 * stored + 8 * labels};
+}
+
+std::string sealed(std::string bytes, std::uint64_t identity, int version_of_summary) {
+  const std::string seal = seal_for(bytes, identity, version_of_summary);
+  return std::move(bytes += seal);
+}
+
 }  // namespace
 
-std::optional<FitRecord> verified_fit(std::string_view bytes, int format,
-                                      const std::string& source) {
-  try {
-    FitRecord record = decode_fit(bytes, source);
-    const Instance& instance = record.draws->instance;
-    const bool sound =
-        fingerprint_of(instance) == record.header.fingerprint &&
-        has_right_scales(bytes, instance) &&
-        (format == 1 ? format_1_is_sound(record) : matches_its_checksums(bytes, record));
-    return sound ? std::optional(std::move(record)) : std::nullopt;
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception&) {
-    return std::nullopt;
-  }
+std::optional<std::string> verified_copy(std::string_view bytes, bool has_broken_seal,
+                                         const std::string& source) {
+  const auto verify = [&](const Allow& allow) {
+    const int format = decode_format(bytes);
+    // A later format may be sealed in another way, and must not be taken for damage.
+    if (format > format_version || has_broken_seal) return std::to_string(format);
+    allow(allowance_for(bytes, decode_unpacked_size(bytes), format));
+    FitRecord record = verified_fit(bytes, format);
+    bring_up_to_date(record.header, format);
+    std::string copy = encode_fit(record);
+    // HDF5 may have spoilt this process's memory without crashing it.
+    verified_fit(copy, format_version);
+    return sealed(std::move(copy), record.header.identity, record.summary.version);
+  };
+  std::optional<std::string> answer = run_isolated(allowance_for(bytes), verify);
+  if (!answer || check_seal(*answer).state == Seal::State::intact) return answer;
+  refuse_newer_format(source, std::atoi(answer->c_str()));
+  return std::nullopt;
+}
+
+std::optional<std::string> with_unverified_additions(const std::string& bytes,
+                                                     std::string_view earlier) {
+  Allowance allowance = allowance_for(bytes, decode_unpacked_size(bytes));
+  allowance.cpu_seconds += 10 * allowance_for(earlier).cpu_seconds;
+  allowance.bytes += allowance_for(earlier).bytes;
+  return run_isolated(allowance, [&](const Allow& /*allow*/) {
+    std::string whole = with_additions(bytes, earlier);
+    verified_fit(whole, format_version);
+    return whole;
+  });
 }
 
 }  // namespace pexsbm

@@ -1,14 +1,22 @@
 #pragma once
 
-#include <optional>
+// Files without an intact seal. HDF5 trusts lengths that have no checksum, so on a damaged file it
+// can crash, stall or write out of bounds. Only a child process ever parses such bytes.
 
-#include "runner/store/fit_record.hpp"
+#include <optional>
+#include <string>
+#include <string_view>
 
 namespace pexsbm {
 
-/// The fit in a file that has no seal, or nothing if its content is damaged. Format 1 has no
-/// checksum of its content, so there the parts are checked against each other.
-std::optional<FitRecord> verified_fit(std::string_view bytes, int format,
-                                      const std::string& source);
+/// The same fit, written afresh in the current format and sealed, without a user's additions.
+/// Nothing if it is damaged. Format 1 has no checksum of its content, so there the parts are
+/// checked against each other. Throws an InputError that names `source` for a newer format.
+std::optional<std::string> verified_copy(std::string_view bytes, bool has_broken_seal,
+                                         const std::string& source);
+
+/// As `with_additions`, where `earlier` has no seal. Nothing if that fails.
+std::optional<std::string> with_unverified_additions(const std::string& bytes,
+                                                     std::string_view earlier);
 
 }  // namespace pexsbm

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
@@ -149,6 +150,16 @@ std::optional<std::string> read_file(const fs::path& path) {
   return bytes;
 }
 
+std::vector<fs::path> visible_entries(const fs::path& folder) {
+  std::vector<fs::path> entries;
+  std::error_code missing;
+  for (const auto& entry : fs::directory_iterator(folder, missing)) {
+    if (!entry.path().filename().string().starts_with('.')) entries.push_back(entry.path());
+  }
+  std::sort(entries.begin(), entries.end());
+  return entries;
+}
+
 fs::path canonical_folder(const fs::path& path) {
   std::error_code error;
   const fs::path name = fs::weakly_canonical(fs::absolute(path), error);
@@ -161,10 +172,15 @@ bool is_write_protected(const fs::path& path) {
   return (fs::status(path, ignored).permissions() & fs::perms::owner_write) == fs::perms::none;
 }
 
+fs::path unused_name_beside(const fs::path& path, const std::string& ending) {
+  fs::path name = path.string() + "." + ending;
+  for (int number = 2; fs::exists(name); ++number)
+    name = fmt::format("{}.{}.{}", path.string(), number, ending);
+  return name;
+}
+
 fs::path set_aside(const fs::path& path) {
-  fs::path target = path.string() + ".damaged";
-  for (int number = 2; fs::exists(target); ++number)
-    target = fmt::format("{}.{}.damaged", path.string(), number);
+  fs::path target = unused_name_beside(path, "damaged");
   if (::rename(path.c_str(), target.c_str()) != 0 && errno != ENOENT) {
     throw StorageError(fmt::format("cannot set {} aside: {}", path.string(), last_error()));
   }

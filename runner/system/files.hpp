@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/model/errors.hpp"
 
@@ -47,11 +48,17 @@ bool write_folder_if_absent(const fs::path& folder,
 /// Empty if there is no such file. Throws StorageError for any other failure.
 std::optional<std::string> read_file(const fs::path& path);
 
+/// What a folder holds, sorted, without names that start with a dot. Nothing if it is no folder.
+std::vector<fs::path> visible_entries(const fs::path& folder);
+
 /// The one absolute name of a folder, however it is spelt. It need not exist yet.
 fs::path canonical_folder(const fs::path& path);
 
 /// A rename would replace such a file all the same.
 bool is_write_protected(const fs::path& path);
+
+/// NAME.ENDING, or NAME.2.ENDING and so on where that exists.
+fs::path unused_name_beside(const fs::path& path, const std::string& ending);
 
 /// Renames a file to NAME.damaged, keeping any earlier one, and returns the new name.
 fs::path set_aside(const fs::path& path);

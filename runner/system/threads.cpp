@@ -4,6 +4,7 @@
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <atomic>
@@ -11,15 +12,34 @@
 #include <cstdlib>
 #include <fstream>
 #include <mutex>
-#include <sstream>
 
 #include "core/control/clock.hpp"
+#include "core/control/parallel.hpp"
+#include "runner/machine/control_groups.hpp"
 #include "runner/system/environment.hpp"
 
 namespace pexsbm {
 namespace {
 
 std::atomic<double> task_seconds = 0;
+
+/// TBB does not survive a fork, as of Python's multiprocessing: the child lacks its workers, and
+/// any lock that they held stays locked. Such a child runs its tasks on OpenMP's threads.
+bool is_forked_child = false;
+[[maybe_unused]] const int watches_for_forks =
+    ::pthread_atfork(nullptr, nullptr, [] { is_forked_child = true; });
+
+void run_without_tbb(int threads, const std::function<bool()>& task) {
+  std::atomic<bool> has_failed = false;
+  parallel_for(threads, threads, [&](int /*thread*/) {
+    try {
+      while (!has_failed && task()) continue;
+    } catch (...) {
+      has_failed = true;
+      throw;
+    }
+  });
+}
 
 int quota_in(const fs::path& folder) {
   double quota = 0;
@@ -86,29 +106,14 @@ class TaskRelay {
 
 int cgroup_cpu_limit(const std::string& membership, const fs::path& root) {
   int limit = 0;
-  std::istringstream lines(membership);
-  for (std::string line; std::getline(lines, line);) {
-    const auto first = line.find(':');
-    const auto second = line.find(':', first + 1);
-    if (second == std::string::npos) continue;
-    const std::string controllers = line.substr(first + 1, second - first - 1);
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos)
-      continue;
-    fs::path folder = controllers.empty() ? root : root / "cpu";
-    for (const fs::path& part : fs::path(line.substr(second + 1))) {
-      folder /= part.relative_path();
-      limit = tighter(limit, quota_in(folder));
-    }
-  }
+  for (const fs::path& folder : control_group_folders("cpu", membership, root))
+    limit = tighter(limit, quota_in(folder));
   return limit;
 }
 
 int usable_processors() {
-  // Empty on a system without control groups.
-  std::ostringstream membership;
-  membership << std::ifstream("/proc/self/cgroup").rdbuf();
-  return tighter(tbb::info::default_concurrency(),
-                 cgroup_cpu_limit(membership.str(), "/sys/fs/cgroup"));
+  return tighter(is_forked_child ? processors_of_openmp() : tbb::info::default_concurrency(),
+                 cgroup_cpu_limit(control_group_membership(), control_groups_root));
 }
 
 int default_threads() {
@@ -121,7 +126,7 @@ int default_threads() {
 
 void run_tasks(int threads, const std::function<bool()>& task) {
   const Stopwatch watch;
-  TaskRelay(task).run(threads);
+  is_forked_child ? run_without_tbb(threads, task) : TaskRelay(task).run(threads);
   task_seconds += watch.seconds();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/draws/variation.hpp"
+#include "analysis/estimate/bound_estimate.hpp"
 #include "analysis/estimate/vi_objective.hpp"
 #include "analysis/estimate/vi_search.hpp"
 #include "analysis/summary/fit_summary.hpp"
@@ -33,6 +34,44 @@ TEST_CASE("on up to 9 nodes the search finds the optimum that enumeration finds"
       least = std::min(least, plain_loss(draws, candidate));
     CHECK(plain_loss(draws, trace.to_nodes(minimise_expected_vi(trace, {}).best)) ==
           Approx(least).epsilon(1e-9));
+  }
+}
+
+TEST_CASE("under max_groups the estimate is the best that enumeration finds within it") {
+  Random random(GENERATE(range(1, 13)));
+  const bool has_two_modes = GENERATE(false, true);
+  const std::vector<int> modes =
+      has_two_modes ? std::vector{0, 1, 0, 0, 1, 1, 0} : std::vector<int>();
+  std::vector<Partition> draws(12, random_labels(7, 7, random));
+  std::generate_n(draws.begin(), 6, [&] { return random_labels(7, 5, random); });
+  for (Partition& draw : draws) draw = within_modes(draw, modes);
+  const Trace trace = trace_of(draws);
+  const int most = 2 + random.below(3);
+  double least = infinity;
+  double least_of_all = infinity;
+  for (const Partition& candidate : all_partitions(7)) {
+    if (within_modes(candidate, modes) != canonical(candidate)) continue;
+    const double loss = plain_loss(draws, candidate);
+    least_of_all = std::min(least_of_all, loss);
+    if (group_count(candidate) <= most) least = std::min(least, loss);
+  }
+  const FitSummary summary = summarise({.trace = trace, .max_groups = most, .modes = modes});
+  CHECK(group_count(summary.estimate) <= most);
+  CHECK(plain_loss(draws, summary.estimate) == Approx(least).epsilon(1e-9));
+  if (least > least_of_all + 1e-9) CHECK(summary.measures[Measure::at_max_groups] == 1);
+}
+
+TEST_CASE("the tree's best cut has the least plain bound of its cuts, and knows of better ones") {
+  Random random(GENERATE(range(1, 9)));
+  const Trace trace = trace_of(wandering_draws(20, 30, random));
+  const Similarity similarity(trace);
+  const auto bound_within = [&](int most) {
+    return vi_lower_bound(trace, similarity, bound_estimate(trace, similarity, most).best);
+  };
+  for (int most = 1; most < trace.atoms(); ++most) {
+    CHECK(bound_within(most + 1) <= bound_within(most) + 1e-9);
+    CHECK(bound_estimate(trace, similarity, most).is_limited ==
+          (bound_within(trace.atoms()) < bound_within(most) - 1e-9));
   }
 }
 
@@ -83,7 +122,7 @@ TEST_CASE("the least loss wins however narrowly, and a narrow win is called a ne
     std::fill_n(draws.begin(), splits_in_first_chain, Partition{0, 0, 1, 1});
     std::fill_n(draws.begin() + 100, 95, Partition{0, 0, 1, 1});
     const Trace trace = trace_of(draws, 2);
-    return summarise({.trace = trace, .max_groups = 1, .is_sampled = true});
+    return summarise({.trace = trace, .is_sampled = true});
   };
   const auto [splits, groups, extra_loss, is_tie] = GENERATE(table<int, int, double, bool>(
       {{10, 2, 0.05, true}, {0, 1, 0.05, true}, {95, 2, 0.9, false}}));

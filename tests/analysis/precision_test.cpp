@@ -27,6 +27,15 @@ TEST_CASE("intervals are those of R's prop.test(correct = FALSE) and t.test") {
   CHECK(mean.upper == Approx(9.572411));
 }
 
+TEST_CASE("equal values of any measure give an interval that holds them and is no point") {
+  for (const MeasureInfo& info : measure_infos()) {
+    const auto [lower, upper] = interval_of(info.measure, std::vector<double>(20, 1));
+    CHECK((lower <= 1 && 1 <= upper && upper - lower > 0.16));
+  }
+  CHECK(interval_of(Measure::vi, std::vector<double>(20)).lower == 0);
+  CHECK(interval_of(Measure::ari, std::vector<double>(20, 1)).upper == 1);
+}
+
 TEST_CASE("a share's interval holds its mean, is no point, and stays within 0 to 1") {
   Random random(GENERATE(range(1, 60)));
   std::vector<double> values(1 + random.below(30));
@@ -80,6 +89,11 @@ TEST_CASE("a cell takes batches until its standard error is met") {
   CHECK(called_for({"waic", 0.05, 20}, alternating) == 20);
   // All successes: the interval's half width over 1.96 is 0.98 / (n + 3.84).
   CHECK(called_for({"exact", 0.02, 20}, successes_in(200, 200)) == 60);
+  // Likewise for another measure whose values are equal, or mostly so.
+  std::vector<double> zeros(200);
+  CHECK(called_for({"vi", 0.02, 20}, zeros) == 60);
+  zeros[3] = 0.05;
+  CHECK(called_for({"vi", 0.02, 20}, zeros) == 60);
 }
 
 }  // namespace pexsbm::testing

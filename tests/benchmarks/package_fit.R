@@ -9,9 +9,10 @@ if (numbers[3] > 0) {
 }
 began <- Sys.time()
 waic <- tryCatch(
-  suppressWarnings(
-    pexsbm(graph, sweeps = numbers[1], threads = numbers[2], quiet = TRUE)$measures[["waic"]]
-  ),
+  suppressWarnings({
+    fit <- pexsbm(graph, sweeps = numbers[1], seed = 1, threads = numbers[2], quiet = TRUE)
+    fit$measures[["waic"]]
+  }),
   interrupt = function(condition) NaN
 )
 cat(as.double(Sys.time() - began, units = "secs") - numbers[3], sprintf("%.17g\n", waic))

@@ -49,7 +49,7 @@ def fit(program: Path, data: Path, name: str, seed: int, scratch: Path) -> Fitte
     (path,) = out.rglob("*.h5")
     # It has no type annotations.
     with importlib.import_module("h5py").File(path) as file:
-        ends = zip(file["sample_stats/log_likelihood"][:, -1], file["posterior/z"][:, -1],
+        ends = zip(file["sample_stats/total_log_likelihood"][:, -1], file["posterior/z"][:, -1],
                    strict=True)
         scores = [score(value, groups.tolist()) for value, groups in ends]
         estimate = file["summary/estimate"][...].tolist()

@@ -65,7 +65,8 @@ void whole_fit(benchmark::State& state, const Dataset& data) {
     settings.is_one_of_many = true;
     const FitSummary summary = summarise_draws(draws, settings, 1, {}).summary;
     record.summary = {summary_version, summary.measures, summary.estimate};
-    StoredFile::of(scratch.path() / "fit.h5", record).write(/*may_replace=*/true);
+    fs::remove(scratch.path() / "fit.h5");
+    StoredFile::of(scratch.path() / "fit.h5", record).replace();
   }
   count_node_updates(state, data.network());
 }

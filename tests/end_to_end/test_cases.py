@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import h5py
 import pytest
 
-from support import FIXTURES, pexsbm, rows, write
+from support import FIXTURES, pexsbm, rows, snapshot, write
 
 CASES = FIXTURES / "cases"
 CLUB = ["Arno", "Bela", "Cato", "Dara", "Egon", "Fern", "Gita", "Hugo"]
@@ -186,16 +186,19 @@ def test_a_study_keeps_its_columns_and_repeats(tmp_path):
     assert "study.toml:5: give a column for both" in refused
 
 
-def test_a_run_that_took_repeats_once_goes_on_so(tmp_path):
-    """Release 0.1 did, and had no key for it."""
-    words = ["repeats.csv", "--edges", "counts"]
-    out = tmp_path / "out"
-    fitted(out, *words, "--repeats", "once")
-    write(out / "study.toml", (out / "study.toml").read_text().replace('repeats = "once"\n', ""))
-    again = fitted(out, *words)
-    assert again.edges == ONES
-    assert "take each repeated edge once" in again.said
-    pexsbm("fit", *words, "--repeats", "sum", *QUICK, "--out", out, cwd=CASES, status=2)
+@pytest.mark.parametrize("header, more, flags", [
+    ("source,target", "a,b\na,b\n", ["--edges", "counts"]),
+    ("source,target,weight", "a,b,2\n", ["--edges", "counts"]),
+    ("source,target,relation", "a,b,y\n", [])])
+def test_an_input_that_has_changed_is_refused(tmp_path, header, more, flags):
+    third = {"weight": ",2", "relation": ",x"}.get(header.split(",")[-1], "")
+    text = header + "\n" + "".join(f"{ends}{third}\n" for ends in ("a,b", "b,c", "c,d"))
+    words = ["fit", write(tmp_path / "n.csv", text), *flags, *QUICK, "--out", tmp_path / "out"]
+    pexsbm(*words)
+    before = snapshot(tmp_path / "out")
+    write(tmp_path / "n.csv", text + more)
+    assert "differs from what replicate 1 was fitted to" in pexsbm(*words, status=2).stderr
+    assert snapshot(tmp_path / "out") == before
 
 
 def test_check_refuses_a_network_that_is_too_large_for_two_roles(tmp_path):

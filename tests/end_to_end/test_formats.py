@@ -26,9 +26,11 @@ def stored(request, tmp_path):
 
 
 def arrays(path):
-    """All that a file holds but its summary."""
+    """All that a file holds but its summary, by the names of the current format."""
     with h5py.File(path) as file:
-        return {(name, key): array[...].tolist() for name, group in file.items()
+        is_old = file.attrs["format_version"] < 6
+        renamed = {"log_likelihood": "total_log_likelihood"} if is_old else {}
+        return {(name, renamed.get(key, key)): array[...].tolist() for name, group in file.items()
                 for key, array in group.items() if name != "summary"}
 
 
@@ -126,22 +128,13 @@ def test_a_stored_run_with_levels_a_prior_and_a_generator_opens_whole(tmp_path):
         out / "fits/made/6/+networks/001/fingerprint").read_text()
 
 
-@pytest.mark.parametrize("header, modes", [("source,target,relation", "1111"),
-                                           ("source,target,kind", "1122")])
-def test_a_study_that_began_with_a_flattened_file_goes_on_with_it(tmp_path, header, modes):
-    def write_files(header, modes):
-        write(tmp_path / "n.csv", f"{header}\na,c,x\nb,c,y\nc,a,y\nb,d,x\n")
-        write(tmp_path / "v.csv", "node,mode\n" + "".join(map("{},{}\n".format, "abcd", modes)))
-    study = write(tmp_path / "s.toml", """[[data]]\nnetworks = "n.csv"\nnodes = "v.csv"
-        [[method]]\nname = "louvain"\n[[method]]\nprior = "hdp"\nsweeps = 50""")
-    # What release 0.1 saw of them.
-    write_files("source,target,kind", "1111")
-    pexsbm("run", study, "--out", tmp_path / "out")
-    write_files(header, modes)
-    for replicates in (2, 3):
-        said = pexsbm("run", study, "--out", tmp_path / "out", "--replicates", replicates).stderr
-        assert f"{2 * replicates - 2} already done" in said and "and so does this run" in said
-    assert "takes only" in pexsbm("run", study, "--out", tmp_path / "new", status=2).stderr
+def test_an_earlier_format_s_default_for_max_groups_is_no_limit(tmp_path):
+    out = shutil.copytree(FIXTURES / "format-5", tmp_path / "run")
+    for words in (["summarize", out], ["run", out / "study.toml", "--out", out]):
+        pexsbm(*words)
+        assert {row["at_max_groups"] for row in rows(out / "replicates.csv")} == {""}
+    assert 'max_groups = "auto"' in (out / "study.toml").read_text()
+    assert all('max_groups = "auto"' in attribute(path, "settings") for path in fit_files(out))
 
 
 def test_stale_measures_are_made_again_once_from_the_stored_draws(tmp_path):

@@ -88,8 +88,46 @@ def test_a_failing_generator_says_why_and_can_be_mended(tmp_path, script, cause)
     assert "my last words" in (out / "fits/mine/12/hdp/001.failed").read_text()
     path = 'for i in $(seq 2 "$1"); do echo "n1,n$i"; done > "$3"'
     mended = shell_study(tmp_path, path, "./make.sh")
-    assert "are kept" not in pexsbm("run", mended, "--out", out).stderr
-    said = pexsbm("run", shell_study(tmp_path, path + "\n", "./make.sh"), "--out", out).stderr
-    assert "4 already done" in said and f"remove {out}/fits/mine" in said
-    other = shell_study(tmp_path, path)
-    assert "different study" in pexsbm("run", other, "--out", out, status=2).stderr
+    pexsbm("run", mended, "--out", out)
+    assert counts(out)["done"] == 4
+
+
+def random_graph(seed):
+    """A script for 60 nodes."""
+    return f"""awk 'BEGIN {{ srand({seed}); for (u = 1; u < 60; u++) {{ print "n0,n" u
+        for (v = 1; v < u; v++) if (rand() < 0.1) print "n" u ",n" v }} }}' > "$3" """
+
+
+@pytest.mark.parametrize("seed", ["7", "'$2' % 2"])
+@pytest.mark.parametrize("shards", [1, 10])
+def test_copies_of_one_network_are_refused_until_the_generator_is_mended(tmp_path, seed, shards):
+    study, out = shell_study(tmp_path, random_graph(seed)), tmp_path / "out"
+    write(study, study.read_text().replace("[12]", "[60]\nholdout = 2"))
+    words = ["run", study, "--replicates", 10, "--out", out]
+    for shard in range(shards):
+        done = pexsbm(*words, "--shard", f"{shard}/{shards}", status=None)
+    assert done.returncode == 2 and "identical networks as replicates" in done.stderr
+    for again in (words, ["summarize", out]):
+        assert "identical networks" in pexsbm(*again, status=2).stderr
+    assert not (out / "summary.csv").exists()
+    write(tmp_path / "make.sh", random_graph("'$2'"))
+    pexsbm(*words, "--redo")
+    assert len({edges_of(path) for path in fit_files(out)}) == 10
+
+
+def test_small_networks_may_be_the_same_by_chance(tmp_path):
+    study = shell_study(tmp_path, 'printf "source,target\\na,b\\nb,c\\nd,%s\\n" '
+                                  '"$(echo abc | cut -c $(($2 % 3 + 1)))" > "$3"')
+    write(study, study.read_text().replace("[12]", "[4]"))
+    pexsbm("run", study, "--replicates", 20, "--only", "louvain", "--out", tmp_path / "out")
+    networks = [edges_of(path) for path in fit_files(tmp_path / "out")]
+    assert len(networks) == 20 and len(set(networks)) == 3
+
+
+def test_copies_are_found_in_any_order_of_their_rows(tmp_path):
+    shuffle = """; awk -v seed="$2" 'BEGIN { srand(seed) } { print rand(), $0 }' "$3" | sort |
+        cut -d' ' -f2 > "$3.new"; mv "$3.new" "$3" """
+    study = shell_study(tmp_path, random_graph(7) + shuffle)
+    write(study, study.read_text().replace("[12]", "[60]"))
+    assert "identical networks" in pexsbm("run", study, "--out", tmp_path / "out", status=2).stderr
+    assert len({path.read_text() for path in tmp_path.rglob("fingerprint")}) == 2

@@ -64,8 +64,8 @@ def test_a_failing_program_fails_its_own_fits_only(tmp_path, misdeed, cause):
     assert counts(out) == dict(done=6, partial=0, failed=2, damaged=0, missing=0)
     assert "my last words" in (out / "fits/d/12/mine/001.failed").read_text()
     write(tmp_path / "mine.sh", 'cp "$2" "$3"')
-    assert "its finished fits are kept" in pexsbm("run", study, "--out", out).stderr
-    assert not list(out.rglob("*.failed"))
+    assert "4 already done" in pexsbm("run", study, "--out", out, "--redo").stderr
+    assert not list((out / "fits").rglob("*.failed"))
 
 
 def test_a_mistyped_command_can_be_corrected_and_shards_still_tabulate(tmp_path):

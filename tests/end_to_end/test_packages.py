@@ -11,13 +11,14 @@ import h5py
 import numpy as np
 import pytest
 
-from support import FIXTURES, PROGRAM, ROOT, fit_files, measures, need, pexsbm, rows, run, write
+from support import (FERRIES, FIXTURES, PROGRAM, ROOT, fit_files, measures, need, pexsbm, rows, run,
+                     write)
 
 # Nothing of the checkout or of the system's Python may help.
 BARE = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "R_LIBS")}
 PYTHON_FIT = """
 import pexsbm
-fit = pexsbm.fit([[(u != v) * (u // 6 == v // 6) for u in range(12)] for v in range(12)])
+fit = pexsbm.fit([[(u != v) * (u // 6 == v // 6) for u in range(12)] for v in range(12)], seed=1)
 print(*fit.groups.values(), fit.similarity.shape, fit.predict(["all"]).similarity.shape, sep="")
 """
 PYTHON_FITTED = "111111222222(12, 12)(1, 13)\n"
@@ -55,6 +56,7 @@ def python(wheel, tmp_path_factory):
         "igraph",
         "scipy",
         "h5py",
+        "h5netcdf",
         "pytest",
         "mypy",
         env=BARE,
@@ -87,15 +89,33 @@ def test_the_wheel_needs_only_numpy_and_carries_the_program(wheel, tmp_path):
         }
 
 
-def test_pip_installs_from_a_git_url(tmp_path):
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    """Where pip has installed from a git URL, so that the package uses the system's libraries."""
     need("git")
+    tmp_path = tmp_path_factory.mktemp("compiled")
     if not (ROOT / ".git").exists():
         pytest.skip("the sources are not a git checkout")
     tools = empty_environment(tmp_path)
     # The compiler's name is that which ccache knows.
     run(tools / "pip", "install", f"git+{ROOT.as_uri()}", env={"CXX": "c++"} | BARE, cwd=tmp_path)
-    assert run(tools / "python", "-c", PYTHON_FIT, env=BARE, cwd=tmp_path).stdout == PYTHON_FITTED
-    assert run(tools / "pexsbm", "--version").stdout == pexsbm("--version").stdout
+    return tools
+
+
+def test_pip_installs_from_a_git_url(compiled, tmp_path):
+    done = run(compiled / "python", "-c", PYTHON_FIT, env=BARE, cwd=tmp_path)
+    assert done.stdout == PYTHON_FITTED
+    assert run(compiled / "pexsbm", "--version").stdout == pexsbm("--version").stdout
+
+
+def test_python_igraph_may_share_our_igraph(compiled, tmp_path):
+    """The system's does, as conda-forge's does."""
+    (packages,) = compiled.parent.glob("lib/*/site-packages")
+    path = tmp_path / "path"
+    path.mkdir()
+    (path / "pexsbm").symlink_to(packages / "pexsbm")
+    script = ROOT / "tests/end_to_end/beside_igraph.py"
+    run(sys.executable, script, env=BARE | {"PYTHONPATH": str(path)}, cwd=tmp_path)
 
 
 def test_the_python_package(python, tmp_path):
@@ -218,7 +238,7 @@ def test_r_gives_the_programs_draws(checked, paper_data, tmp_path, name, flags, 
 def test_ctrl_c_stops_a_fit_and_r_goes_on(checked):
     code = """tryCatch(pexsbm::pexsbm(1 - diag(9), sweeps = 1e9, thin = 1e6),
                        interrupt = function(condition) cat("stopped "))
-              cat(pexsbm::pexsbm(1 - diag(9), quiet = TRUE)$measures[["groups"]])"""
+              cat(pexsbm::pexsbm(1 - diag(9), seed = 1, quiet = TRUE)$measures[["groups"]])"""
     with subprocess.Popen(
         ["Rscript", "-e", code],
         env=BARE | {"R_LIBS": str(checked)},
@@ -238,6 +258,20 @@ def test_r_stores_fits_after_an_error_of_hdf5r_which_keeps_its_own_errors(checke
         file <- hdf5r::H5File$new(pexsbm_save(fit, "fit.h5"), "r+"); file$close_all()
         cat(identical(pexsbm_load("fit.h5")$groups, fit$groups), grepl("HDF5-API", fails()))"""
     assert rscript(checked, code, cwd=tmp_path) == "TRUE TRUE"
+
+
+def test_damaged_files_leave_an_r_session_unharmed(checked, tmp_path):
+    pexsbm("fit", *FERRIES, "--sweeps", 200, "--out", tmp_path)
+    printed = run(
+        "Rscript",
+        ROOT / "tests/end_to_end/load_damaged.R",
+        fit_files(tmp_path)[0],
+        200,
+        *FIXTURES.glob("faults/*.h5"),
+        env=BARE | {"R_LIBS": str(checked)},
+    ).stdout
+    right, damaged, wrong = map(int, printed.split()[:3])
+    assert right > 0 and damaged > 3 and (right + damaged, wrong) == (203, 0)
 
 
 def test_an_rds_file_of_the_first_release_opens(checked):

@@ -13,6 +13,13 @@ from support import (PRECISE_STUDY, counts, fit_files, pexsbm, rows, same_result
 BATCHES = [4, 8, 12, 16, 20, 25, 31, 38, 40]
 
 
+def error_of(values):
+    """As the manual gives it."""
+    n = len(values)
+    mostly_equal = 2 * max(map(values.count, values)) > n
+    return max(np.std(values, ddof=1) / n ** 0.5, 0.98 / (n + 3.84) if mostly_equal else 0)
+
+
 @pytest.fixture(scope="module")
 def precise(tmp_path_factory):
     root = tmp_path_factory.mktemp("precise")
@@ -29,7 +36,7 @@ def test_each_cell_stops_at_its_first_batch_that_meets_the_error(precise, tmp_pa
     expected = []
     for cell in cells.values():
         vi = [float(row["vi"]) for row in cell]
-        met = [n for n in BATCHES if np.std(vi[:n], ddof=1) / n ** 0.5 <= 0.06]
+        met = [n for n in BATCHES if error_of(vi[:n]) <= 0.06]
         expected.append(cell[:min(met, default=40)])
     lengths = {len(cell) for cell in expected}
     assert len(lengths) >= 3 and 40 in lengths
@@ -102,3 +109,13 @@ def test_a_real_network_takes_new_hidden_pairs_until_their_score_is_known(paper_
                if line["measure"] == "hidden_auc"]
     assert float(line["se"]) <= 0.005 and 3 < int(line["n"]) < 200
     assert counts(tmp_path / "out")["failed"] == said.count("command failed") == 3
+
+
+def test_equal_replicates_do_not_pass_for_certainty(tmp_path):
+    study = write(tmp_path / "s.toml", """[[data]]\nblocks = [[1, 0], [0, 1]]
+        composition = [[7, 7]]\nreplicates = { se = 0.02 }\n[[method]]\nname = "louvain" """)
+    printed = pexsbm("run", study, "--out", tmp_path / "out").stdout
+    (line,) = [line for line in rows(tmp_path / "out/intervals.csv") if line["measure"] == "vi"]
+    assert (line["mean"], line["lower"], line["n"]) == ("0", "0", "60")
+    assert float(line["upper"]) == pytest.approx(3.8415 / 63.8415, rel=1e-4)
+    assert "the mean is not certain" in " ".join(printed.split())

@@ -251,8 +251,8 @@ def test_damaged_files_are_named_set_aside_and_recomputed(study, reference, tmp_
 def test_a_newer_format_is_refused_and_left_alone(study, reference, tmp_path):
     out = shutil.copytree(reference, tmp_path / "out")
     with h5py.File(fit_files(out)[3], "r+") as file:
-        file.attrs["format_version"] = 6
+        file.attrs["format_version"] = 7
     before = snapshot(out)
     for words in (["run", study, "--out", out], ["summarize", out], ["status", out]):
-        assert "format version 6" in pexsbm(*words, status=2).stderr
+        assert "format version 7" in pexsbm(*words, status=2).stderr
     assert snapshot(out) == before

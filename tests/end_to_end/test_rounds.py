@@ -231,14 +231,14 @@ def test_brain_passes_the_checks_by_jumping_between_its_modes(paper_data, tmp_pa
     assert "jumps between modes" in said and "warning" not in said
     # A chain that stays in one of the two main modes has a mean of about -3617 or -3608.
     with h5py.File(fit_files(tmp_path)[0]) as file:
-        assert file["sample_stats/log_likelihood"][...].mean(axis=1) == approx(-3613, abs=2.5)
+        assert file["sample_stats/total_log_likelihood"][...].mean(axis=1) == approx(-3613, abs=2.5)
 
 
 def test_every_chain_on_hep_th_starts_from_a_search(paper_data, tmp_path):
     pexsbm("fit", *real_network(paper_data, "hep-th"), "--sweeps", 150, "--thin", 40,
            "--out", tmp_path)
     with h5py.File(fit_files(tmp_path)[0]) as file:
-        ends = zip(file["sample_stats/log_likelihood"][:, -1], file["posterior/z"][:, -1],
+        ends = zip(file["sample_stats/total_log_likelihood"][:, -1], file["posterior/z"][:, -1],
                    strict=True)
         scores = [value + sum(math.log(4) + math.lgamma(n) for n in Counter(groups).values())
                   for value, groups in ends]

@@ -53,7 +53,7 @@ def test_xarray_reads_the_right_values(mine, engine):
     assert (z[..., None] == z[..., None, :]).mean(axis=(0, 1)) == approx(similarity)
     adjacency = np.loadtxt(FERRIES[0], delimiter=",")
     assert edges.sizes["edge"] == 17 and adjacency[edges.source - 1, edges.target - 1].all()
-    stored = group("sample_stats").log_likelihood.values[2, -20:]
+    stored = group("sample_stats").total_log_likelihood.values[2, -20:]
     assert stored == approx([log_likelihood(adjacency, draw) for draw in z[2, -20:]])
 
 

@@ -101,7 +101,7 @@ def test_the_stored_network_gives_the_stored_likelihood_and_scores(steady, data,
     (path,) = (steady / "fits" / data).glob(f"*/{method}/001.h5")
     with h5py.File(path) as file:
         network, drawn, hidden = StoredNetwork(file), each_draw(file), listed(file, "hidden")
-        assert file["sample_stats/log_likelihood"][...].ravel() == approx(
+        assert file["sample_stats/total_log_likelihood"][...].ravel() == approx(
             [network.log_likelihood(*draw) for draw in drawn])
         assert (np.ptp([a for _, a, _ in drawn]) > 0) == (method == "learnt")
     chance = np.mean([network.probabilities(*draw, hidden) for draw in drawn], axis=0)
@@ -238,8 +238,8 @@ def test_a_new_node_s_ties_are_scored_in_their_own_relation(tmp_path):
 
     def score(fit, ties):
         seen = write(tmp_path / "seen.csv", "source,target,relation\n" + ties)
-        pexsbm("predict", fit, "--new", new, "--observed", seen, "--out", tmp_path / "out")
-        return rows(tmp_path / "out/scores.csv")
+        pexsbm("predict", fit, "--new", new, "--observed", seen, "--out", fit / "predicted")
+        return rows(fit / "predicted/scores.csv")
     for name in ("all", "x"):
         pexsbm("fit", network, "--relations", name, "--sweeps", 100, "--out", tmp_path / name)
     assert score(tmp_path / "all", "q,a,x\n") != score(tmp_path / "all", "q,a,y\n")

@@ -171,3 +171,18 @@ def test_limits_that_are_too_tight_are_warned_of(slurm):
 def test_an_earlier_warning_needs_a_longer_time(slurm):
     done = slurm.submit("--dry-run", "--", "--signal=B:USR1@1200", "--time=15")
     assert "--time may be" in done.stderr and "--time=0:25:00" in done.stdout
+
+
+def test_a_changed_program_is_submitted_only_with_redo(slurm, tmp_path):
+    write(tmp_path / "mine.sh", 'cp "$1" "$2"')
+    study = write(tmp_path / "s.toml", """[[data]]\nscenario = "paper-1"\nreplicates = 2
+        [[method]]\ncommand = ["sh", "mine.sh", "{nodes}", "{out}"]""")
+    pexsbm("run", study, "--out", slurm.out)
+    write(tmp_path / "mine.sh", 'cat "$1" > "$2"')
+    words = ["submit", study, "--out", slurm.out]
+    assert "--redo" in slurm.pexsbm(*words, status=2).stderr
+    assert "done already" not in slurm.pexsbm(*words, "--redo", "--dry-run").stdout
+    assert len(fit_files(slurm.out)) == 2 and not slurm.calls("sbatch")
+    assert "as job array 7" in slurm.pexsbm(*words, "--redo").stdout
+    assert not fit_files(slurm.out)
+    pexsbm("run", slurm.out / "study.toml", "--out", slurm.out)

@@ -25,7 +25,7 @@ def files(real):
 
 @pytest.fixture(scope="module")
 def fit(files):
-    return pexsbm.fit(**files, hide=0.05, quiet=True)
+    return pexsbm.fit(**files, hide=0.05, seed=1, quiet=True)
 
 
 @pytest.fixture(scope="module")
@@ -83,6 +83,12 @@ def test_prediction_is_the_programs(fit, commanded, tmp_path):
     assert list(fit.predict(layers=new.layer.tolist()).groups.index) == ["new1", "new2"]
 
 
+def assert_no_criterion(data):
+    for criterion in ("waic", "loo"):
+        with pytest.raises((TypeError, AttributeError), match="log.likelihood|no attribute 'waic'"):
+            getattr(arviz, criterion)(data)
+
+
 def test_arviz_gives_our_checks_and_no_waic(fit):
     data = fit.to_arviz()
     found = {
@@ -94,10 +100,14 @@ def test_arviz_gives_our_checks_and_no_waic(fit):
         assert len(values.data_vars) == 5
         for name in values.data_vars:
             assert float(values[name]) == approx(fit.details[f"{name}_{check}"], rel=1e-9)
-    for criterion in ("waic", "loo"):
-        with pytest.raises((TypeError, AttributeError), match="log.likelihood|no attribute 'waic'"):
-            getattr(arviz, criterion)(data)
+    assert_no_criterion(data)
     assert np.array_equal(fit.to_arviz(z=True).posterior["z"].sel(node="n2"), fit.draws[..., 1])
+
+
+def test_arviz_refuses_the_waic_of_a_stored_file(commanded):
+    data = arviz.from_netcdf(support.fit_files(commanded)[0], engine="h5netcdf")
+    assert "total_log_likelihood" in data["sample_stats"]
+    assert_no_criterion(data)
 
 
 def test_numpy_takes_the_engines_arrays_without_a_copy(commanded):
@@ -184,7 +194,7 @@ def test_other_draws_get_the_same_summaries(files, tmp_path):
 
 def test_a_failed_check_warns_the_caller_and_notes_go_to_stderr(capsys):
     with pytest.warns(pexsbm.CheckWarning, match='sweeps="auto"') as caught:
-        fit = pexsbm.fit(offices(), sweeps=50)
+        fit = pexsbm.fit(offices(), sweeps=50, seed=1)
     assert [warning.filename for warning in caught] == [__file__]
     assert fit.warnings == [str(caught[0].message)] and "Warning: the draws" in repr(fit)
     out, err = capsys.readouterr()

@@ -38,7 +38,7 @@ def test_an_undirected_network(real):
         (graph, "office"),
         (graph, list(by_name)),
         (graph, dict(by_name[::-1])),
-        (graph, nodes.layer),
+        (graph, nodes.layer.to_numpy()),
         (igraph.Graph.from_networkx(graph), "office"),
         (edges, by_name),
         (igraph.Graph.DataFrame(edges, directed=False, vertices=nodes, use_vids=False), None),

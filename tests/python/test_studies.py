@@ -78,3 +78,16 @@ def test_simulate(scenario, edges, tmp_path):
     expected = Commanded(tmp_path / "network.csv", nodes=tmp_path / "nodes.csv", edges=edges)
     expected.check(quick(pexsbm.simulate(scenario, size=40, seed=7, signal=0.5)))
     assert "vi" in expected.measures
+
+
+def test_a_changed_program_needs_redo(tmp_path):
+    script = support.write(tmp_path / "mine.sh", 'cp "$1" "$2"')
+    study = {
+        "data": {"scenario": "paper-1", "replicates": 2},
+        "method": {"command": ["sh", script, "{nodes}", "{out}"]},
+    }
+    pexsbm.run(study, tmp_path / "out", quiet=True)
+    support.write(script, 'cat "$1" > "$2"')
+    with pytest.raises(pexsbm.InputError, match="pass redo=True"):
+        pexsbm.run(study, tmp_path / "out", quiet=True)
+    assert len(pexsbm.run(study, tmp_path / "out", redo=True, quiet=True).replicates) == 2

@@ -28,7 +28,8 @@ def unchecked(function, *values, **options):
 
 
 def quick(network, layers=None, **options):
-    return unchecked(pexsbm.fit, network, layers, **{"sweeps": 60, "quiet": True} | options)
+    usual = {"sweeps": 60, "seed": 1, "quiet": True}
+    return unchecked(pexsbm.fit, network, layers, **usual | options)
 
 
 def flags_of(options):

@@ -35,7 +35,7 @@ TEST_CASE("Our CSV files give their names back as text") {
   const Frame frame = frame_of_csv("node,group,mean\n007,1,\n\"'=a,\"\"b\"\"\n\",2,Inf\n", "f");
   CHECK(std::get<0>(frame[0].values) == std::vector<std::string>{"007", "=a,\"b\"\n"});
   CHECK(std::get<1>(frame[1].values) == std::vector{1, 2});
-  CHECK(frame[2].text(0) + frame[2].text(1) == "NAinf");
+  CHECK(frame[2].text(0) + frame[2].text(1) == "<NA>inf");
   CHECK_THROWS_WITH(frame_of_csv("a,b\n1,2\n3\n", "f"), "f:3: 1 cell under a header of 2");
   CHECK_THROWS_AS(frame_of_csv("a;b\n1;2\n", "f"), InputError);
 }

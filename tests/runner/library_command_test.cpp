@@ -249,7 +249,7 @@ TEST_CASE("the library refuses what the command refuses, and names no flag", "[s
       {{"--sweeps 50 --burn-in 50", {.sweeps = 50, .burn_in = 50}}, "less than sweeps"},
       {{"--thin 9000", {.thin = 9000}}, "leaves no draw"},
       {{"--threads 0", {.threads = 0}}, "threads"},
-      {{"--max-groups 0", {.max_groups = 0}}, "65535"}};
+      {{"--max-groups 65536", {.max_groups = 65536}}, "65535"}};
   const auto check_refusal = [](const LayeredNetwork& network, const Spelling& mistake,
                                 const std::string& cause) {
     INFO(mistake.flags);

@@ -2,17 +2,18 @@
 
 import numbers
 import os
+import secrets
 import sys
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from types import FrameType
 from typing import Any
 
-from . import _engine, _inputs
+from . import _engine, _inputs, _node_inputs
 from ._errors import CheckWarning, InputError, PexsbmWarning
 from ._values import Labels, is_path, text_of
 
-_SWITCHES = {"merge_relations", "symmetrize", "similarity", "quiet"}
+_SWITCHES = {"merge_relations", "symmetrize", "similarity", "redo", "quiet"}
 _LISTS = {"relations", "only", "layer_sizes"}
 _NETWORKS = {"network", "missing", "observed"}
 _PATHS = _NETWORKS | {"nodes", "new", "draws", "out", "path", "study", "scenario", "data"}
@@ -26,8 +27,13 @@ def _option_text(name: str, value: Any) -> str:
     if name == "columns" and isinstance(value, Mapping):
         return ",".join(f"{role}={'none' if to is None else to}" for role, to in value.items())
     if name in _LISTS and isinstance(value, Iterable):
-        return ",".join(text_of(item) for item in value)
+        return "\n".join(text_of(item) for item in value)
     raise InputError(f"`{name}` must be text or a number, not {type(value).__name__}")
+
+
+def fresh_seed() -> dict[str, int]:
+    """The argument that seeds a call without `seed`. It comes from the system, so forks differ."""
+    return {"fresh_seed": secrets.randbits(31)}
 
 
 class Call:
@@ -54,11 +60,11 @@ class Call:
         elif name in _NETWORKS and not is_path(value):
             self.objects[name] = _inputs.network_object(name, value, self.labels)
         elif name in ("nodes", "new") and not is_path(value):
-            self.objects[name] = _inputs.nodes_object(name, value, self.labels)
+            self.objects[name] = _node_inputs.nodes_object(name, value, self.labels)
         elif name == "draws" and not is_path(value):
-            self.objects[name] = _inputs.draws_object(value, self.labels)
+            self.objects[name] = _node_inputs.draws_object(value, self.labels)
         elif name == "layers" and not isinstance(value, str):
-            self.objects[name] = _inputs.layers_object(name, value, self.labels)
+            self.objects[name] = _node_inputs.layers_object(name, value, self.labels)
         else:
             option = {"layers": "layer_column", "layer_sizes": "layers"}.get(name, name)
             self.options[option] = os.fsencode(_option_text(name, value))

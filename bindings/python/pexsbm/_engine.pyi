@@ -25,6 +25,7 @@ def graph(
     of_edges: _GivenFrame,
     /,
 ) -> Object: ...
+def relations(graphs: list[tuple[str, Object]], /) -> Object: ...
 def matrix(
     row_names: list[str],
     column_names: list[str],

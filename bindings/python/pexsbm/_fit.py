@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arviz, _engine, _plots
+from ._cached import cached_property
 from ._call import Call
 from ._errors import InputError
 from ._outputs import Frame, NodeIndex, row_of, table_of
@@ -118,7 +118,8 @@ class Fit:
     @cached_property
     def unobserved(self) -> pd.DataFrame:
         """The `probability` of an edge for each pair that is unobserved or hidden."""
-        return table_of(self._table("unobserved"), self._labels)
+        whatever_its_size = self._call(similarity=True)
+        return table_of(self._engine.table("unobserved", whatever_its_size), self._labels)
 
     @cached_property
     def details(self) -> dict[str, float]:
@@ -134,6 +135,12 @@ class Fit:
     def chains(self) -> int:
         """How many there are."""
         return int(row_of(self._table("about"))["chains"])
+
+    @cached_property
+    def seed(self) -> int | None:
+        """Gives the same draws again. None for those of another sampler."""
+        seed = row_of(self._table("about")).get("seed")
+        return None if seed is None else int(seed)
 
     @cached_property
     def draws(self) -> NDArray[np.uint16]:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from . import _engine
-from ._call import Call
+from ._call import Call, fresh_seed
 from ._errors import InputError
 from ._fit import Fit
 from ._models import Simulation
@@ -74,9 +74,9 @@ def fit(
     CheckWarning if they do not. None leaves an option at the program's default.
 
     Args:
-        network: A networkx or igraph graph; a dense or sparse matrix, or a dict of them for several
-            relations; a data frame or list of edges; or a file's path. A weight that is not a
-            number marks a pair as unobserved.
+        network: A networkx or igraph graph; a dense or sparse matrix; a data frame or list of
+            edges; a dict or list of one of those for each relation; a dict of each node's
+            neighbours; or a file's path. A weight that is not a number marks a pair as unobserved.
         layers: The name of a node attribute or of a column of `nodes`; or each node's layer, in
             order or by name. By default the attribute "layer", or else one layer for all.
         nodes: A data frame or file with the columns node, layer and any mode and truth. Its order
@@ -103,17 +103,17 @@ def fit(
         chains: By default 4, or many more if those cannot mix.
         thin: Keeps one sweep in so many.
         estimate: "vi" minimises the expected VI, and "bound" the paper's bound on it.
-        max_groups: The most that "bound" considers.
+        max_groups: The most that the estimate may have. By default 20 for "bound", else no limit.
         sweeps: Of each chain, counting the burn-in. "auto" goes on until the checks pass.
         effort: Multiplies the most work that "auto" may do.
         burn_in: By default 2000, or a fifth of the sweeps if there are no more than that.
-        seed: By default 1.
+        seed: By default a fresh one, or that of the fit in `out`. `Fit.seed` gives it.
         out: A directory for the results. The chains are saved there as they run, and the same call
             resumes them.
         max_time: With `out`: saves and raises TimeoutError after so many seconds, or as in "15m".
         checkpoint_every: With `out`: how often the chains are saved.
         threads: By default, the processors that this process may use.
-        similarity: With `out`: writes similarity.csv even above 2000 nodes.
+        similarity: With `out`: writes similarity.csv and unobserved.csv even above 2000 nodes.
         quiet: Shows no progress and no notes. Warnings stay.
 
     Raises:
@@ -121,7 +121,7 @@ def fit(
     """
     if network is None:
         raise InputError("`network` is None")
-    call = _call_of(dict(locals()))
+    call = _call_of(dict(locals()) | fresh_seed())
     return Fit(_engine.fit(call), call.labels, threads, quiet)
 
 

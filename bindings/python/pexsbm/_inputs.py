@@ -1,66 +1,20 @@
-"""Graphs, matrices and data frames as the engine's objects. The engine decides what they mean."""
+"""A network in any form as one of the engine's objects. The engine decides what it means."""
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _engine
 from ._errors import InputError
-from ._values import Column, column_of, is_instance, numbers_of, text_of, texts_of
-
-_Labels = dict[str, Hashable]
-
-
-def _is_frame(value: object) -> bool:
-    return is_instance(value, "pandas", "DataFrame")
+from ._graphs import graph_object
+from ._tables import columns_object, frame_object, is_frame, pairs_in, stacked_edges, table_object
+from ._values import NewLabels, numbers_of, text_of, texts_of
 
 
 def _is_sparse(value: object) -> bool:
     return "scipy.sparse" in sys.modules and bool(sys.modules["scipy.sparse"].issparse(value))
-
-
-def _positions(values: Iterable[int]) -> NDArray[np.int32]:
-    return np.fromiter(values, dtype=np.int32)
-
-
-def _attributes(items: list[Mapping[Any, Any]]) -> list[tuple[str, Column]]:
-    names = dict.fromkeys(name for item in items for name in item)
-    return [(text_of(name), column_of([item.get(name, "") for item in items])) for name in names]
-
-
-def _networkx_graph(argument: str, graph: Any, labels: _Labels) -> _engine.Object:
-    position = {node: index for index, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    if graph.is_multigraph():
-        edges = [
-            (u, v, {"key": key} | data) for u, v, key, data in graph.edges(keys=True, data=True)
-        ]
-    return _engine.graph(
-        texts_of(argument, graph, labels),
-        _positions(position[edge[0]] for edge in edges),
-        _positions(position[edge[1]] for edge in edges),
-        graph.is_directed(),
-        _attributes([attributes for _, attributes in graph.nodes(data=True)]),
-        _attributes([edge[2] for edge in edges]),
-    )
-
-
-def _igraph_graph(argument: str, graph: Any, labels: _Labels) -> _engine.Object:
-    # Graph.from_networkx keeps the names in the second.
-    naming = [name for name in ("name", "_nx_name") if name in graph.vs.attributes()]
-    names = graph.vs[naming[0]] if naming else range(graph.vcount())
-    edges = graph.get_edgelist()
-    return _engine.graph(
-        texts_of(argument, names, labels),
-        _positions(edge[0] for edge in edges),
-        _positions(edge[1] for edge in edges),
-        graph.is_directed(),
-        [(name, column_of(graph.vs[name])) for name in graph.vs.attributes() if name not in naming],
-        [(name, column_of(graph.es[name])) for name in graph.es.attributes()],
-    )
 
 
 def _cells(argument: str, matrix: Any) -> tuple[tuple[int, ...], Any, Any, Any]:
@@ -78,12 +32,12 @@ def _cells(argument: str, matrix: Any) -> tuple[tuple[int, ...], Any, Any, Any]:
     return matrix.shape, rows, columns, matrix[rows, columns]
 
 
-def _matrices(argument: str, matrices: Mapping[Any, Any], labels: _Labels) -> _engine.Object:
+def _matrices(argument: str, matrices: Mapping[Any, Any], labels: NewLabels) -> _engine.Object:
     sides = []
     relations = []
     for name, matrix in matrices.items():
         shape, rows, columns, weights = _cells(argument, matrix)
-        axes = matrix.axes if _is_frame(matrix) else map(range, shape)
+        axes = matrix.axes if is_frame(matrix) else map(range, shape)
         sides.append([texts_of(argument, axis, labels) for axis in axes])
         if sides[-1] != sides[0]:
             raise InputError(f"`{argument}`: relation {name!r} has other nodes than the first")
@@ -93,50 +47,6 @@ def _matrices(argument: str, matrices: Mapping[Any, Any], labels: _Labels) -> _e
     return _engine.matrix(sides[0][0], sides[0][1], relations)
 
 
-def _table_column(argument: str, name: Any, values: Any, labels: _Labels) -> Column:
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        raise InputError(f"`{argument}`: the column {name!r} is no sequence")
-    if isinstance(getattr(values, "dtype", None), np.dtype):
-        array = np.asarray(values)
-        if array.dtype.kind == "f":
-            return array.astype(float)
-        # Longer ids would lose digits.
-        if array.dtype.kind in "iu" and np.all(abs(array) < 10**15):
-            texts_of(argument, np.unique(array), labels)
-            return array.astype(float)
-    return texts_of(argument, values, labels)
-
-
-def _table(
-    argument: str, columns: Iterable[tuple[Any, Any]], labels: _Labels, index: Any = None
-) -> _engine.Object:
-    columns = list(columns)
-    of_cells: _Labels = {}
-    cells = [_table_column(argument, name, values, of_cells) for name, values in columns]
-    if len({len(column) for column in cells}) > 1:
-        raise InputError(f"`{argument}` has columns of different lengths")
-    of_sides: _Labels = {}
-    count = len(cells[0]) if cells else 0
-    rows = texts_of(argument, range(count) if index is None else index, of_sides)
-    headings = texts_of(argument, (name for name, _ in columns), of_sides)
-    # Rows that were never named have whole numbers, even after filtering.
-    is_named = index is not None and (index.name is not None or index.dtype.kind not in "iu")
-    # Where 1 and "1" both occur, a matrix has its nodes on its sides and a list in its cells.
-    is_like_a_matrix = is_named or set(rows) == set(headings)
-    for text, label in (of_cells | of_sides if is_like_a_matrix else of_sides | of_cells).items():
-        labels.setdefault(text, label)
-    return _engine.table(list(zip(headings, cells, strict=True)), rows, is_named)
-
-
-def _frame(argument: str, frame: Any, labels: _Labels) -> _engine.Object | None:
-    """None unless it is a data frame, or a Series of weights by their two ends."""
-    if is_instance(frame, "polars", "DataFrame"):
-        return _table(argument, frame.to_dict(as_series=False).items(), labels)
-    if is_instance(getattr(frame, "index", None), "pandas", "MultiIndex") and argument != "nodes":
-        frame = (frame if _is_frame(frame) else frame.to_frame("weight")).reset_index()
-    return _table(argument, frame.items(), labels, frame.index) if _is_frame(frame) else None
-
-
 def _is_matrix(value: Any) -> bool:
     if isinstance(value, Sequence):
         return (
@@ -144,27 +54,13 @@ def _is_matrix(value: Any) -> bool:
             and isinstance(value[0], Sequence | np.ndarray)
             and not isinstance(value[0], str)
         )
-    return getattr(value, "ndim", 0) == 2
+    return len(getattr(value, "shape", ())) == 2
 
 
-def _pairs(argument: str, rows: list[Any], labels: _Labels) -> _engine.Object:
-    if any(len(row) != 2 for row in rows):
-        raise InputError(
-            f"`{argument}`: a list of edges has only pairs; give weights in a data frame or a graph"
-        )
-    ends = (("source", [row[0] for row in rows]), ("target", [row[1] for row in rows]))
-    return _table(argument, ends, labels)
-
-
-def _array(argument: str, value: Any, labels: _Labels) -> _engine.Object:
-    is_texts = isinstance(value, np.ndarray) and value.dtype.kind == "U"
-    array = value if is_texts else numbers_of(argument, value)
-    if (
-        array.ndim == 2
-        and array.shape[1] == 2
-        and (is_texts or (len(array) > 2 and array.max() > 1))
-    ):
-        return _pairs(argument, array.tolist(), labels)
+def _array(argument: str, value: Any, labels: NewLabels) -> _engine.Object:
+    if (pairs := pairs_in(argument, value)) is not None:
+        return table_object(argument, pairs.items(), labels)
+    array = numbers_of(argument, value)
     if array.ndim != 3:
         return _matrices(argument, {"": array}, labels)
     if array.shape[0] == array.shape[1] != array.shape[2]:
@@ -172,64 +68,44 @@ def _array(argument: str, value: Any, labels: _Labels) -> _engine.Object:
     return _matrices(argument, dict(enumerate(array)), labels)
 
 
-def network_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
-    if is_instance(value, "networkx", "Graph"):
-        return _networkx_graph(argument, value, labels)
-    if is_instance(value, "igraph", "Graph"):
-        return _igraph_graph(argument, value, labels)
+def _relations(argument: str, parts: Mapping[Any, Any], labels: NewLabels) -> _engine.Object | None:
+    """None unless each part is a network."""
+    graphs = [(text_of(name), graph_object(argument, part, labels)) for name, part in parts.items()]
+    found = [(name, graph) for name, graph in graphs if graph is not None]
+    if found and len(found) < len(graphs):
+        raise InputError(f"`{argument}`: either all of its relations are graphs, or none")
+    if found:
+        return _engine.relations(found)
+    parts = {name: list(part) if isinstance(part, Set) else part for name, part in parts.items()}
+    if not all(map(_is_matrix, parts.values())):
+        return None
+    if (edges := stacked_edges(argument, parts)) is not None:
+        return table_object(argument, edges.items(), labels)
+    return _matrices(argument, parts, labels)
+
+
+def network_object(argument: str, value: Any, labels: NewLabels) -> _engine.Object:
+    if (graph := graph_object(argument, value, labels)) is not None:
+        return graph
     if _is_sparse(value):
         return _matrices(argument, {"": value}, labels)
-    if (frame := _frame(argument, value, labels)) is not None:
+    if (frame := frame_object(argument, value, labels)) is not None:
         return frame
     if isinstance(value, dict) and value:
-        if all(map(_is_matrix, value.values())):
-            return _matrices(argument, value, labels)
+        if (relations := _relations(argument, value, labels)) is not None:
+            return relations
         if all(isinstance(name, str) for name in value):
-            return _table(argument, value.items(), labels)
+            return columns_object(argument, value, labels)
     elif hasattr(value, "__array__"):
-        return _array(argument, value, labels)
+        return _array(argument, np.asanyarray(value), labels)
     elif isinstance(value, Iterable):
         rows = list(value)
-        # Rows of numbers, as many as they are long, are a matrix's.
-        is_square = len(rows) > 3 and all(
-            isinstance(row, tuple) and len(row) == len(rows) for row in rows
-        )
-        if not is_square and all(isinstance(row, tuple) for row in rows):
-            return _pairs(argument, rows, labels)
-        if all(map(_is_matrix, rows)):
-            return _matrices(argument, dict(enumerate(rows)), labels)
+        # A node may be a tuple, so a tuple of tuples is an edge and not a relation.
+        if not all(isinstance(row, tuple) for row in rows):
+            if (relations := _relations(argument, dict(enumerate(rows)), labels)) is not None:
+                return relations
         return _array(argument, rows, labels)
     raise InputError(
         f"`{argument}` must be a graph, a matrix, a data frame of edges or a file's path, "
         f"not this {type(value).__name__}"
     )
-
-
-def layers_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
-    if isinstance(value, Mapping) or is_instance(value, "pandas", "Series"):
-        names = texts_of(argument, value.keys(), labels)
-        return _engine.layers(names, [text_of(layer) for _, layer in value.items()])
-    is_flat = isinstance(value, Iterable) and getattr(value, "ndim", 1) == 1
-    if not is_flat or isinstance(value, set | frozenset):
-        raise InputError(
-            f"`{argument}` must give each node's layer, in order or by name, "
-            f"not as {type(value).__name__}"
-        )
-    return _engine.layers([], [text_of(layer) for layer in value])
-
-
-def nodes_object(argument: str, value: Any, labels: _Labels) -> _engine.Object:
-    if (frame := _frame(argument, value, labels)) is not None:
-        return frame
-    if isinstance(value, Mapping) and all(np.ndim(each) == 1 for each in value.values()):
-        return _table(argument, value.items(), labels)
-    return layers_object(argument, value, labels)
-
-
-def draws_object(value: Any, labels: _Labels) -> _engine.Object:
-    draws = numbers_of("draws", value)
-    if draws.ndim not in (1, 2, 3):
-        raise InputError(f"`draws` has {draws.ndim} dimensions, and needs a partition in each row")
-    names = value.keys() if hasattr(value, "keys") else range(draws.shape[-1])
-    has_names = list(names) != list(range(draws.shape[-1]))
-    return _engine.draws(texts_of("draws", names, labels), draws.astype(float).ravel(), has_names)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _engine
-from ._call import Call
+from ._call import Call, fresh_seed
 from ._outputs import row_of, table_of
 from ._values import FilePath
 
@@ -44,11 +44,13 @@ class Simulation:
         edges: `source`, `target`, `weight` and any `relation`.
         nodes: `node`, `layer`, the `truth` and any `mode`.
         options: The `edges` and `structure` of the fit that suits it.
+        seed: Gives the same network again.
     """
 
     edges: pd.DataFrame
     nodes: pd.DataFrame
     options: dict[str, str]
+    seed: int | None = None
 
 
 def prior(
@@ -98,11 +100,16 @@ def simulate(
     Args:
         scenario: paper-1, paper-2, counts-1, real-1, or a study file.
         size: The number of nodes.
+        seed: By default the one that a study file states, or else a fresh one. With `replicate`
+            it is the study's, which is 1 unless the study says otherwise.
         replicate: Gives the network of this replicate of a study.
         name: Which data of a study file; by default the first.
         signal, density, mean_degree, layer_noise: The level of each factor.
     """
-    frames = _engine.simulate(Call(locals()))
+    frames = _engine.simulate(Call(locals() | fresh_seed()))
     return Simulation(
-        table_of(frames["edges"], {}), table_of(frames["nodes"], {}), row_of(frames["options"])
+        table_of(frames["edges"], {}),
+        table_of(frames["nodes"], {}),
+        row_of(frames["options"]),
+        int(row_of(frames["seed"])["seed"]),
     )

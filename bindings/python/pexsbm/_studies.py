@@ -119,6 +119,7 @@ def run(
     checkpoint_every: float | str | None = None,
     threads: int | None = None,
     similarity: bool = False,
+    redo: bool = False,
     quiet: bool = False,
 ) -> Results:
     """Runs a study, as `pexsbm run` does. After any interruption the same call finishes it.
@@ -131,6 +132,7 @@ def run(
         out: The directory for the draws, tables and report.
         data: The directory with the authors' networks, for a built-in study.
         only: The methods to run.
+        redo: Makes again the fits whose program has changed.
     """
     arguments = dict(locals())
     if isinstance(study, Mapping):

@@ -16,6 +16,9 @@ FilePath: TypeAlias = str | os.PathLike[str]
 Column: TypeAlias = list[str] | NDArray[np.float64]
 # The user's own names of nodes, by the text that the engine knows them by.
 Labels: TypeAlias = Mapping[str, Hashable]
+NewLabels: TypeAlias = dict[str, Hashable]
+# The engine's text for a missing value. "NA" is a name.
+MISSING = "<NA>"
 
 
 def is_path(value: object) -> bool:
@@ -40,7 +43,7 @@ def text_of(value: Any) -> str:
     if isinstance(value, str):
         return str.__str__(value)
     if _is_missing(value):
-        return "NA"
+        return MISSING
     if isinstance(value, float | np.floating):
         return (
             str(int(value))
@@ -52,7 +55,7 @@ def text_of(value: Any) -> str:
     return str(value)
 
 
-def texts_of(argument: str, values: Iterable[Any], labels: dict[str, Hashable]) -> list[str]:
+def texts_of(argument: str, values: Iterable[Any], labels: NewLabels) -> list[str]:
     """Notes in `labels` what each text stands for."""
     texts = []
     own: dict[str, Hashable] = {}

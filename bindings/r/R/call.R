@@ -20,12 +20,12 @@ option_text <- function(name, value) {
   }
   is_path <- name %in% c("network", "nodes", "missing", "newdata", "observed", "draws", "out",
                          "path", "study", "scenario", "data")
-  paste(if (is_path) path.expand(as_text(value)) else as_text(value), collapse = ",")
+  paste(if (is_path) path.expand(as_text(value)) else as_text(value), collapse = "\n")
 }
 
 # A list of that one option, or an empty one.
 option_of <- function(name, value) {
-  if (name %in% c("merge_relations", "symmetrize", "similarity", "quiet")) {
+  if (name %in% c("merge_relations", "symmetrize", "similarity", "redo", "quiet")) {
     if (!isTRUE(value) && !isFALSE(value)) refuse("`%s` must be TRUE or FALSE", name)
     return(stats::setNames(list("true"), name)[value])
   }
@@ -78,6 +78,17 @@ engine <- function(action, arguments = list(), fit = NULL, value = NULL) {
 own_arguments <- function(frame = parent.frame()) {
   names <- setdiff(names(formals(sys.function(sys.parent()))), "...")
   lapply(stats::setNames(names, names), get, envir = frame)
+}
+
+# Without `seed`, one comes from R's generator, so that set.seed() decides it.
+with_fresh_seed <- function(arguments) {
+  if (is.null(arguments[["seed"]])) arguments$fresh_seed <- sample.int(.Machine$integer.max, 1)
+  arguments
+}
+
+# A number, unless it has more digits than R's numbers hold. NULL stays NULL.
+as_seed <- function(text) {
+  if (isTRUE(as.double(text) < 2^53)) as.double(text) else text
 }
 
 # A method must take them, but a misspelt argument should not go unnoticed.

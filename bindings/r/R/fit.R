@@ -4,9 +4,9 @@
 #' `pexsbm fit` gives for the same seed. It samples until the checks of convergence pass, for some
 #' minutes at most, and warns if they do not. `NULL` leaves an option at the program's default.
 #'
-#' @param network A graph of igraph or network; a dense or sparse matrix, or a list or array of them
-#'   for several relations; a data frame of edges; or a file's path. `NA` as a weight marks a pair
-#'   as unobserved.
+#' @param network A graph of igraph, network or networkLite; a dense or sparse matrix; a data frame
+#'   of edges; a list of one of those for each relation; a list of pairs of names; or a file's path.
+#'   `NA` as a weight marks a pair as unobserved.
 #' @param layers The name of a node attribute or of a column of `nodes`; or a vector of each node's
 #'   layer, in order or by name. By default the attribute "layer", or else one layer for all.
 #' @param nodes A data frame or file with the columns `node`, `layer` and any `mode` and `truth`.
@@ -35,18 +35,19 @@
 #' @param chains By default 4, or many more if those cannot mix.
 #' @param thin Keeps one sweep in so many.
 #' @param estimate "vi" minimises the expected VI, and "bound" the paper's bound on it.
-#' @param max_groups The most that "bound" considers.
+#' @param max_groups The most that the estimate may have. By default 20 for "bound", else no limit.
 #' @param sweeps Of each chain, counting the burn-in. "auto" goes on until the checks pass.
 #' @param effort Multiplies the most work that "auto" may do.
 #' @param burn_in By default 2000, or a fifth of the sweeps if there are no more than that.
-#' @param seed By default 1. [set.seed()] has no effect.
+#' @param seed By default one from R's generator, so that [set.seed()] decides it, or that of the
+#'   fit in `out`.
 #' @param out A directory for the results. Chains are saved there as they run, and the same call
 #'   resumes them.
 #' @param max_time With `out`: saves and gives an error of class `pexsbm_out_of_time` after so many
 #'   seconds, or as in "15m".
 #' @param checkpoint_every With `out`: how often the chains are saved.
 #' @param threads By default, the processors that R may use.
-#' @param similarity Give the similarity matrix even above 2000 nodes?
+#' @param similarity Give `similarity` and a large `unobserved` even above 2000 nodes?
 #' @param quiet Show no progress and no notes? Warnings stay.
 #' @return A list of class `pexsbm`, which [saveRDS()] keeps whole. Nodes go by name, and groups
 #'   count from 1. Where two modes share a name, it is written "name (mode 1)".
@@ -63,6 +64,7 @@
 #'   \item{unobserved}{The `probability` of an edge for each unobserved or hidden pair.}
 #'   \item{details}{Each R-hat and effective sample size, and the distances of the ball's bounds.}
 #'   \item{warnings}{Why not to trust the fit yet. Empty if the checks pass.}
+#'   \item{seed}{Gives the same draws again.}
 #'   }
 #' @seealso [summary.pexsbm()], [plot.pexsbm()], [predict.pexsbm()], [pexsbm_draws()],
 #'   [pexsbm_save()]
@@ -87,7 +89,7 @@ pexsbm <- function(network, layers = NULL, nodes = NULL, structure = NULL, relat
                    checkpoint_every = NULL, threads = NULL, similarity = FALSE, quiet = FALSE) {
   if (is.null(network)) refuse("`network` is NULL")
   arguments <- own_arguments()
-  new_fit(engine("fit", with_simulation(arguments)), arguments)
+  new_fit(engine("fit", with_fresh_seed(with_simulation(arguments))), arguments)
 }
 
 #' Summarise another sampler's draws

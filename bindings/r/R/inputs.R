@@ -1,4 +1,4 @@
-# Graphs, matrices and data frames as the engine's objects. The engine decides what they mean.
+# Networks, nodes and draws as the engine's objects. The engine decides what they mean.
 
 # In the C locale, R would write out the bytes of text that is already UTF-8.
 as_utf8 <- function(text) {
@@ -19,7 +19,8 @@ as_text <- function(values) {
   } else {
     text <- as.character(values)
   }
-  text[is.na(values)] <- "NA"
+  # The engine's text for a missing value. "NA" is a name.
+  text[is.na(values)] <- "<NA>"
   as_utf8(unname(text))
 }
 
@@ -38,48 +39,6 @@ need_package <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
     stop(purpose, " needs the package ", package, call. = FALSE)
   }
-}
-
-# `ends` and `unobserved` have a row for each pair, and count from 1.
-graph_object <- function(names, ends, is_directed, of_nodes, of_edges, unobserved = ends[0, ]) {
-  list(
-    kind = "graph", names = as_text(names), is_directed = is_directed,
-    sources = as.integer(ends[, 1] - 1), targets = as.integer(ends[, 2] - 1),
-    unobserved_sources = as.integer(unobserved[, 1] - 1),
-    unobserved_targets = as.integer(unobserved[, 2] - 1),
-    of_nodes = as_columns(of_nodes), of_edges = as_columns(of_edges)
-  )
-}
-
-igraph_object <- function(graph) {
-  need_package("igraph", "a graph of igraph")
-  of_nodes <- igraph::vertex_attr(graph)
-  names <- if (is.null(of_nodes[["name"]])) seq_len(igraph::vcount(graph)) else of_nodes[["name"]]
-  graph_object(names, igraph::as_edgelist(graph, names = FALSE), igraph::is_directed(graph),
-               of_nodes, igraph::edge_attr(graph))
-}
-
-statnet_object <- function(name, graph) {
-  need_package("network", "an object of class network")
-  if (network::is.hyper(graph)) refuse("`%s` is a hypergraph, which is outside the model", name)
-  values_of <- function(attributes, get) {
-    lapply(stats::setNames(nm = setdiff(attributes, c("na", "vertex.names"))), get)
-  }
-  of_nodes <- values_of(network::list.vertex.attributes(graph), function(attribute) {
-    network::get.vertex.attribute(graph, attribute, unlist = FALSE)
-  })
-  if (network::is.bipartite(graph)) {
-    first <- network::get.network.attribute(graph, "bipartite")
-    of_nodes$mode <- 1 + (seq_len(network::network.size(graph)) > first)
-  }
-  edges <- graph$mel[network::valid.eids(graph)]
-  ends <- cbind(vapply(edges, `[[`, 0, "outl"), vapply(edges, `[[`, 0, "inl"))
-  is_seen <- !vapply(edges, function(edge) isTRUE(edge$atl$na), NA)
-  of_edges <- values_of(network::list.edge.attributes(graph), function(attribute) {
-    lapply(edges[is_seen], function(edge) edge$atl[[attribute]])
-  })
-  graph_object(network::network.vertex.names(graph), ends[is_seen, , drop = FALSE],
-               network::is.directed(graph), of_nodes, of_edges, ends[!is_seen, , drop = FALSE])
 }
 
 is_matrix <- function(value) {
@@ -105,6 +64,15 @@ cells_of <- function(name, matrix) {
        weights = as.double(matrix[kept + 1]))
 }
 
+relation_names <- function(name, parts) {
+  relations <- names(parts)
+  if (is.null(relations)) relations <- if (length(parts) > 1) seq_along(parts) else ""
+  if (length(parts) > 1 && (anyDuplicated(relations) > 0 || !all(nzchar(relations)))) {
+    refuse("`%s`: each of its relations needs a name of its own", name)
+  }
+  as_text(relations)
+}
+
 matrices_object <- function(name, matrices) {
   sides_of <- function(matrix) {
     lapply(1:2, function(side) {
@@ -114,13 +82,9 @@ matrices_object <- function(name, matrices) {
   }
   sides <- unique(lapply(matrices, sides_of))
   if (length(sides) > 1) refuse("`%s`: its relations must have the same nodes", name)
-  relations <- names(matrices)
-  if (is.null(relations)) relations <- if (length(matrices) > 1) seq_along(matrices) else ""
-  if (length(matrices) > 1 && (anyDuplicated(relations) > 0 || !all(nzchar(relations)))) {
-    refuse("`%s`: each of its relations needs a name of its own", name)
-  }
   list(kind = "matrix", names = sides[[1]][[1]], column_names = sides[[1]][[2]],
-       relations = stats::setNames(lapply(matrices, cells_of, name = name), as_text(relations)))
+       relations = stats::setNames(lapply(matrices, cells_of, name = name),
+                                   relation_names(name, matrices)))
 }
 
 table_object <- function(name, frame) {
@@ -151,21 +115,71 @@ matrices_in <- function(name, value) {
       refuse("`%s` must have its relations last; give them as a list", name)
     }
     asplit(value, 3)
-  } else if (is.list(value) && length(value) > 0 && all(vapply(value, is_matrix, NA))) {
+  } else if (is_list_of(value, is_matrix)) {
+    value
+  }
+}
+
+# A data frame of numbers may be a matrix if it is square, has named rows, or has only 0 and 1.
+lists_edges <- function(value) {
+  if (!is.data.frame(value)) {
+    return(has_ends_in_columns(value))
+  }
+  is_like_a_matrix <- ncol(value) == nrow(value) || all(unlist(value) %in% c(0, 1, NA))
+  !is.character(attr(value, "row.names")) && !(is.numeric(value[[1]]) && is_like_a_matrix)
+}
+
+as_edge_table <- function(value) {
+  if (!is.matrix(value)) {
+    return(value)
+  }
+  data.frame(source = value[, 1], target = value[, 2], row.names = NULL)
+}
+
+is_list_of <- function(value, test) {
+  is.list(value) && !is.data.frame(value) && length(value) > 0 && all(vapply(value, test, NA))
+}
+
+# One table, with a column of relations.
+stacked_edges <- function(name, tables) {
+  relations <- relation_names(name, tables)
+  tables <- lapply(tables, function(table) as.data.frame(as_edge_table(table)))
+  if (length(unique(lapply(tables, names))) > 1 || "relation" %in% names(tables[[1]])) {
+    refuse("`%s`: its tables need the same columns, and none for relations", name)
+  }
+  stacked <- do.call(rbind, c(unname(tables), make.row.names = FALSE))
+  if (length(tables) > 1) stacked$relation <- rep(relations, vapply(tables, nrow, 0))
+  stacked
+}
+
+# A list's pairs of nodes or tables of edges as one table. Anything else stays as it is.
+with_edges_in_one_table <- function(name, value) {
+  # Pairs of numbers could as well be the neighbours of each node in turn.
+  is_pair <- function(each) is.character(each) && is.null(dim(each)) && length(each) == 2
+  if (is_graph(value)) {
+    value
+  } else if (is_list_of(value, is_pair) && is.null(names(value))) {
+    ends <- vapply(value, as_text, c("", ""))
+    data.frame(source = ends[1, ], target = ends[2, ])
+  } else if (is_list_of(value, lists_edges)) {
+    stacked_edges(name, value)
+  } else if (has_ends_in_columns(value)) {
+    as_edge_table(value)
+  } else {
     value
   }
 }
 
 network_object <- function(name, value) {
-  if (has_ends_in_columns(value)) {
-    value <- data.frame(source = value[, 1], target = value[, 2], row.names = NULL)
-  }
-  if (inherits(value, "igraph")) {
-    igraph_object(value)
-  } else if (inherits(value, "network")) {
-    statnet_object(name, value)
+  value <- with_edges_in_one_table(name, value)
+  if (is_graph(value)) {
+    any_graph_object(name, value)
   } else if (is.data.frame(value)) {
     table_object(name, value)
+  } else if (is_list_of(value, is_graph)) {
+    graphs <- lapply(value, any_graph_object, name = name)
+    relations <- if (length(value) > 1) relation_names(name, value) else "1"
+    list(kind = "relations", names = relations, graphs = graphs)
   } else if (!is.null(matrices <- matrices_in(name, value))) {
     matrices_object(name, matrices)
   } else {

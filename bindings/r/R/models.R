@@ -36,12 +36,14 @@ pexsbm_prior <- function(layers, prior = NULL, theta = NULL, theta0 = NULL, sigm
 #'
 #' @param scenario "paper-1", "paper-2", "counts-1", "real-1", or a study file.
 #' @param size The number of nodes.
-#' @param seed By default 1, or that of the study.
+#' @param seed By default the one that a study file states, or else one from R's generator. With
+#'   `replicate` it is the study's, which is 1 unless the study says otherwise.
 #' @param replicate Gives the network of this replicate of a study.
 #' @param name Which data of a study file. By default the first.
 #' @param signal,density,mean_degree,layer_noise The level of each factor.
 #' @return A list of class `pexsbm_simulation`, which [pexsbm()] takes as it is. It has the data
-#'   frames `edges` and `nodes`, with the `truth`, and the `options` of the fit that suits it.
+#'   frames `edges` and `nodes`, with the `truth`, the `options` of the fit that suits it, and the
+#'   `seed`.
 #' @examples
 #' network <- pexsbm_simulate("paper-2", size = 60, seed = 7)
 #' table(network$nodes$layer, network$nodes$truth)
@@ -50,9 +52,10 @@ pexsbm_simulate <- function(scenario, size = NULL, seed = NULL, replicate = NULL
                             signal = NULL, density = NULL, mean_degree = NULL,
                             layer_noise = NULL) {
   arguments <- own_arguments()
-  frames <- engine("simulate", arguments)
+  frames <- engine("simulate", with_fresh_seed(arguments))
   structure(
-    list(edges = as_frame(frames$edges), nodes = as_frame(frames$nodes), options = frames$options),
+    list(edges = as_frame(frames$edges), nodes = as_frame(frames$nodes), options = frames$options,
+         seed = as_seed(frames$seed$seed)),
     class = "pexsbm_simulation"
   )
 }

@@ -28,9 +28,11 @@ new_fit <- function(pointer, arguments) {
     certainty = by_node(table_of("certainty")),
     credible_ball = by_node(table_of("credible_ball")),
     blocks = as_frame(table_of("blocks")),
-    unobserved = as_frame(table_of("unobserved")),
+    unobserved = as_frame(engine("table", c(options, arguments["similarity"]), pointer,
+                                 "unobserved")),
     details = stats::setNames(details$value, details$quantity),
-    warnings = table_of("warnings")$value
+    warnings = table_of("warnings")$value,
+    seed = as_seed(table_of("about")$seed)
   )
   # saveRDS loses the pointer, but keeps the bytes of the fit's file.
   state <- list2env(parent = emptyenv(), list(

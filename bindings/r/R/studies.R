@@ -10,6 +10,7 @@
 #' @param out,path The directory of the draws, tables and report.
 #' @param data The directory with the authors' networks, for a built-in study.
 #' @param only The methods to run.
+#' @param redo Make again the fits whose program has changed?
 #' @param replicates,sampler,chains,sweeps,effort,burn_in,seed Instead of the study's.
 #' @inheritParams pexsbm
 #' @return A list of class `pexsbm_results` with a data frame for each CSV file, such as
@@ -25,7 +26,7 @@
 pexsbm_run <- function(study, out, data = NULL, only = NULL, replicates = NULL, sampler = NULL,
                        chains = NULL, sweeps = NULL, effort = NULL, burn_in = NULL, seed = NULL,
                        max_time = NULL, checkpoint_every = NULL, threads = NULL,
-                       similarity = FALSE, quiet = FALSE) {
+                       similarity = FALSE, quiet = FALSE, redo = FALSE) {
   arguments <- own_arguments()
   if (is.list(study)) {
     arguments$study <- NULL

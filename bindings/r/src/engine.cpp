@@ -41,6 +41,18 @@ pexsbm::MatrixCells cells_of(const std::string& relation, const cpp11::list& cel
           as_cpp<Numbers>(cells["weights"])};
 }
 
+pexsbm::GraphObject graph_of(const cpp11::list& given, const std::string& relation) {
+  return {.names = as_cpp<Texts>(given["names"]),
+          .sources = as_cpp<Positions>(given["sources"]),
+          .targets = as_cpp<Positions>(given["targets"]),
+          .is_directed = as_cpp<bool>(given["is_directed"]),
+          .of_nodes = frame_of(given["of_nodes"]),
+          .of_edges = frame_of(given["of_edges"]),
+          .unobserved_sources = as_cpp<Positions>(given["unobserved_sources"]),
+          .unobserved_targets = as_cpp<Positions>(given["unobserved_targets"]),
+          .relation = relation};
+}
+
 pexsbm::InputObject object_of(const cpp11::list& given) {
   const auto kind = as_cpp<std::string>(given["kind"]);
   const auto names = as_cpp<Texts>(given["names"]);
@@ -50,15 +62,14 @@ pexsbm::InputObject object_of(const cpp11::list& given) {
   if (kind == "draws")
     return pexsbm::DrawsObject{names, as_cpp<Numbers>(given["labels"]),
                                as_cpp<bool>(given["has_names"])};
-  if (kind == "graph") {
-    return pexsbm::GraphObject{names,
-                               as_cpp<Positions>(given["sources"]),
-                               as_cpp<Positions>(given["targets"]),
-                               as_cpp<bool>(given["is_directed"]),
-                               frame_of(given["of_nodes"]),
-                               frame_of(given["of_edges"]),
-                               as_cpp<Positions>(given["unobserved_sources"]),
-                               as_cpp<Positions>(given["unobserved_targets"])};
+  if (kind == "graph") return graph_of(given, "");
+  if (kind == "relations") {
+    const cpp11::list graphs(given["graphs"]);
+    std::vector<pexsbm::GraphObject> relations;
+    relations.reserve(names.size());
+    for (const std::string& name : names)
+      relations.push_back(graph_of(graphs[std::ssize(relations)], name));
+    return pexsbm::graph_of_relations(std::move(relations));
   }
   pexsbm::InputObject object;
   auto& matrix = object.emplace<pexsbm::MatrixObject>();

@@ -25,6 +25,7 @@ struct Source {
   std::vector<std::string> notes = {};  ///< Clauses of the one-line description.
   std::string member = {};              ///< The file within an archive.
   std::string line_word = {};           ///< What an object has for lines, such as "row".
+  bool is_object = false;  ///< From R or Python, where text is told from a missing value.
 
   template <class... Values>
   [[noreturn]] void refuse(int line, fmt::format_string<Values...> cause, Values&&... all) const {

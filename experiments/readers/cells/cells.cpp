@@ -107,6 +107,10 @@ bool is_missing(std::string_view cell) {
                         "#VALUE! #REF! #NAME? #NUM! #NULL!");
 }
 
+bool lacks_name(std::string_view cell, const Source& source) {
+  return is_missing(cell) && !(source.is_object && is_listed_word(cell, "NA NAN NULL null None"));
+}
+
 bool is_unobserved(std::string_view cell) {
   return is_listed_word(cell, "NA N/A n/a NaN nan NAN -nan <NA> #N/A");
 }

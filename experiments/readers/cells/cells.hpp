@@ -43,6 +43,9 @@ std::optional<long long> parse_whole(std::string_view cell);
 /// Empty, NA, NaN, a spreadsheet error and the like.
 bool is_missing(std::string_view cell);
 
+/// Whether a cell that should name something is missing. In an object, "NA" and "None" are names.
+bool lacks_name(std::string_view cell, const Source& source);
+
 /// Of those, the words that say that a weight was not observed. An empty cell or a dash may as well
 /// mean 0.
 bool is_unobserved(std::string_view cell);

@@ -30,7 +30,10 @@ void add_graph_pairs(const std::vector<int>& sources, const std::vector<int>& ta
   }
 }
 
+}  // namespace
+
 RawNetwork network_of_graph(const GraphObject& graph, const ReadOptions& options, Source& source) {
+  if (!graph.relations.empty()) return network_of_relations(graph, options, source);
   source.line_word = "edge";
   RawNetwork raw;
   raw.format = "graph";
@@ -47,10 +50,9 @@ RawNetwork network_of_graph(const GraphObject& graph, const ReadOptions& options
   return raw;
 }
 
-}  // namespace
-
 RawNetwork network_of_object(const InputObject& object, const NodeTable* nodes,
                              const ReadOptions& options, Source& source) {
+  source.is_object = true;
   if (!options.format.empty()) source.refuse(0, "--format is for files, and this is none");
   if (const auto* table = std::get_if<TableObject>(&object)) {
     if (table->columns.size() < 2) source.refuse(0, "a table of edges needs a column for each end");

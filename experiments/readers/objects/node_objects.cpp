@@ -53,7 +53,8 @@ Sheet sheet_of_nodes(const TableObject& table, const std::string& layer_column, 
 }  // namespace
 
 void give_layers(const LayerVector& given, RawNetwork& raw, Source& network) {
-  const Source source{"layers"};
+  const Source source{.name = "layers", .is_object = true};
+  refuse_row_numbers(given.names, raw, source);
   const std::vector<int> places =
       places_of_nodes(raw.names, given.names, count_of(given.layers), "layer", source);
   if (!given.names.empty() && !only_count(given.names) &&
@@ -71,7 +72,7 @@ void give_layers(const LayerVector& given, RawNetwork& raw, Source& network) {
   raw.layers.clear();
   for (int node = 0; node < raw.size; ++node) {
     raw.layers.push_back(clean_name(given.layers.at(places[node])));
-    if (is_missing(raw.layers.back()))
+    if (lacks_name(raw.layers.back(), source))
       source.refuse(0, "node {} has no layer ({} is a missing value); give it one, such as {}",
                     cited(raw.names[node]), cited(raw.layers.back()), cited("unknown"));
   }
@@ -79,6 +80,7 @@ void give_layers(const LayerVector& given, RawNetwork& raw, Source& network) {
 
 NamedNodeTable node_table_of_object(const InputObject& object, const std::string& layer_column,
                                     Source& source) {
+  source.is_object = true;
   if (const auto* table = std::get_if<TableObject>(&object))
     return parse_node_table(sheet_of_nodes(*table, layer_column, source), layer_column, source);
   const auto* given = std::get_if<LayerVector>(&object);

@@ -15,6 +15,10 @@ NamedNodeTable node_table_of_object(const InputObject& object, const std::string
 std::vector<Partition> partitions_of_object(const InputObject& object, const NodeTable* nodes,
                                             const Source& source);
 
+RawNetwork network_of_graph(const GraphObject& graph, const ReadOptions& options, Source& source);
+/// Of a graph that `graph_of_relations` made.
+RawNetwork network_of_relations(const GraphObject& whole, const ReadOptions& options,
+                                Source& source);
 RawNetwork network_of_matrix(const MatrixObject& matrix, const NodeTable* nodes,
                              const ReadOptions& options, Source& source);
 

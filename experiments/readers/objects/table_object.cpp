@@ -56,7 +56,7 @@ Sheet sheet_of_frame(const Frame& frame, Source& source) {
   const auto add_row = [&](int line, const auto& text_of) {
     for (const FrameColumn& column : frame) {
       const std::string text = text_of(column);
-      sheet.add_cell(text.empty() && &column == &frame.back() ? "NA" : trim(text));
+      sheet.add_cell(text.empty() && &column == &frame.back() ? missing_text : trim(text));
     }
     sheet.end_row(line);
   };

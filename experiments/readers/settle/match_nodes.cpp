@@ -248,6 +248,8 @@ MatchedNodes match_nodes(RawNetwork& raw, const NamedNodeTable* nodes, const Rea
   if (nodes->has_layers && !raw.layers.empty() && options.columns.has(Role::source_layer))
     source.warn(0, "the layers are those of {}, and not those of --columns", nodes->source);
   if (!nodes->has_names) return with_listed_layers(raw, *nodes, options, source);
+  if (nodes->is_object && nodes->aliases.empty())
+    refuse_row_numbers(nodes->table.names, raw, Source{nodes->source});
   // Names that only one mode has say which mode is which, so the file may have them either way
   // round.
   const NameIndex index(nodes->table.names);

@@ -47,9 +47,10 @@ MatchedNodes nodes_from_ids(const RawNetwork& raw, const std::vector<long long>&
 
 /// A total, a remark or a mistyped id would otherwise become a node.
 void refuse_stray_text_among_ids(const RawNetwork& raw, const Source& source) {
-  const auto texts = std::count_if(raw.names.begin(), raw.names.end(), is_text);
+  const auto is_word = [](const std::string& name) { return !parse_number(name); };
+  const auto texts = std::count_if(raw.names.begin(), raw.names.end(), is_word);
   if (texts == 0 || 2 * texts > raw.size) return;
-  const auto node = std::find_if(raw.names.begin(), raw.names.end(), is_text) - raw.names.begin();
+  const auto node = std::find_if(raw.names.begin(), raw.names.end(), is_word) - raw.names.begin();
   source.refuse(line_of_name(raw, node),
                 "{} stands among numeric ids; if it is a node, list the nodes with --nodes",
                 cited(raw.names[node]));
@@ -199,6 +200,24 @@ std::vector<int> positions_from_ids(const RawNetwork& raw, const std::vector<lon
     positions.push_back(static_cast<int>(id) - first);
   }
   return positions;
+}
+
+void refuse_row_numbers(const std::vector<std::string>& index, const RawNetwork& raw,
+                        const Source& source) {
+  // In a file or a list of edges, numbers may be positions.
+  const bool has_names = raw.is_object && raw.lists_all_nodes
+                             ? !only_count(raw.names)
+                             : !raw.names.empty() && numeric_ids(raw.names).empty() &&
+                                   !(raw.lists_all_nodes && are_placeholders(raw.names));
+  if (!has_names || (!only_count(index) && numeric_ids(index).empty()) ||
+      NameIndex(index).count_found(raw.names) > 0)
+    return;
+  source.refuse(
+      0,
+      "its rows only have numbers, but the nodes have names such as {}. Index it by node, "
+      "as with df.set_index(\"name\")[\"party\"] in Python or setNames(df$party, df$name) "
+      "in R; a table can have a column \"node\"",
+      cited(raw.names.front()));
 }
 
 }  // namespace pexsbm::reading

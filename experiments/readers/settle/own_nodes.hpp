@@ -31,4 +31,9 @@ RawNetwork nodes_of_mode(const RawNetwork& raw, int mode);
 void place_mode(const RawNetwork& raw, int mode, const std::vector<int>& places,
                 std::vector<int>& positions);
 
+/// Refuses an object's `index` that only numbers its rows, beside a network that has names. Those
+/// rows may be in any order.
+void refuse_row_numbers(const std::vector<std::string>& index, const RawNetwork& raw,
+                        const Source& source);
+
 }  // namespace pexsbm::reading

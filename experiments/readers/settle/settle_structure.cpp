@@ -66,6 +66,23 @@ bool run_one_way_between_modes(std::span<const Entry> entries, const NodeTable& 
   return sends[0] != sends[1];
 }
 
+/// A list is separated by commas, which a name may have too. The longest known name goes first.
+std::vector<std::string> names_in_lists(const std::vector<std::string>& lists,
+                                        const NameIndex& known) {
+  std::vector<std::string> names;
+  for (std::string_view rest : lists) {
+    while (true) {
+      std::size_t end = rest.size();
+      while (end > rest.find(',') && known.find(clean_name(rest.substr(0, end))) < 0)
+        end = rest.rfind(',', end - 1);
+      names.emplace_back(rest.substr(0, end));
+      if (end == rest.size()) break;
+      rest.remove_prefix(end + 1);
+    }
+  }
+  return names;
+}
+
 }  // namespace
 
 bool are_same_weight(double one, double other) {
@@ -93,7 +110,7 @@ std::vector<Relation> choose_relations(RawNetwork& raw, const ReadOptions& optio
                                        Source& source) {
   std::vector<bool> is_wanted(raw.relations.size(), options.relations.empty());
   const NameIndex index(raw.relations);
-  for (const std::string& name : options.relations) {
+  for (const std::string& name : names_in_lists(options.relations, index)) {
     const int relation = index.find(clean_name(name));
     if (raw.relations.empty())
       source.refuse(

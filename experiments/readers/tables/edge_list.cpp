@@ -142,7 +142,7 @@ class EdgeListParser {
 
   void read_relation(int row, const Entry& entry) {
     const std::string_view relation = cell(row, Role::relation);
-    if (is_missing(relation))
+    if (lacks_name(relation, source_))
       source_.refuse(entry.line,
                      "the edge's relation is missing ({}); name it, or ignore all relations with "
                      "--columns relation=none",
@@ -159,7 +159,7 @@ class EdgeListParser {
   }
 
   void read_layer(int node, std::string_view text, int line) {
-    if (is_missing(text))
+    if (lacks_name(text, source_))
       source_.refuse(line, "node {} has no layer ({} is a missing value)", cited(raw_.names[node]),
                      cited(text));
     raw_.layers.resize(raw_.size);

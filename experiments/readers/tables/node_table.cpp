@@ -11,7 +11,8 @@ namespace {
 
 Partition truth_from_labels(const NodeColumns& columns, Source& source) {
   const std::vector<std::string>& labels = columns.truth;
-  const auto missing = std::find_if(labels.begin(), labels.end(), is_missing);
+  const auto missing = std::ranges::find_if(
+      labels, [&](const std::string& label) { return lacks_name(label, source); });
   if (missing != labels.end()) {
     const auto node = missing - labels.begin();
     source.warn(columns.lines.empty() ? 0 : columns.lines[node],
@@ -117,7 +118,7 @@ NodeTable make_node_table(NodeColumns columns, Source& source) {
   std::unordered_map<std::string, int> layer_numbers;
   for (int node = 0; node < count_of(columns.names); ++node) {
     const std::string layer = columns.layers.empty() ? "all" : columns.layers[node];
-    if (is_missing(layer)) {
+    if (lacks_name(layer, source)) {
       source.refuse(columns.lines.empty() ? 0 : columns.lines[node],
                     "node {} has no layer ({} is a missing value); give it one, such as "
                     "\"unknown\", or choose another column with --layer-column",

@@ -61,7 +61,7 @@ struct FitOptions {
   int threads = 1;
   bool keep_draws = false;
   bool keep_similarity = true;
-  int max_groups = 20;
+  int max_groups = 0;  ///< Of the estimate. 0 is `auto`: 20 for "bound", and no limit for "vi".
   bool keep_traces = false;     ///< Fills `traces` and `hyperparameters`.
   bool keep_posterior = false;  ///< Keeps the compressed draws, which `predict` needs.
   /// A larger `similarity` is left out, with a note. The default allows 16,384 nodes.
@@ -112,7 +112,7 @@ struct FitResult {
   /// estimate. Not a number between two groups of one mode.
   std::vector<double> block_means = {};
 
-  std::vector<std::string> notes = {};  ///< On a near tie, and on anything left out.
+  std::vector<std::string> notes = {};  ///< On a near tie, `max_groups` and anything left out.
   std::shared_ptr<const KeptPosterior> posterior = {};
   int chains = 0;
   // For each node, as in certainty.csv. A runner-up of 0 is a group that the estimate lacks, and a

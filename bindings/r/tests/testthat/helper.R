@@ -11,9 +11,9 @@ edges_of <- function(matrix, is_directed = FALSE) {
 }
 
 # Too short to pass the checks.
-quick <- function(network, layers = office, ...) {
+quick <- function(network, layers = office, seed = 1, ...) {
   suppressWarnings(
-    pexsbm::pexsbm(network, layers, sweeps = 200, threads = 1, quiet = TRUE, ...),
+    pexsbm::pexsbm(network, layers, sweeps = 200, seed = seed, threads = 1, quiet = TRUE, ...),
     classes = "pexsbm_check_warning"
   )
 }

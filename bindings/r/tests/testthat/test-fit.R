@@ -1,4 +1,4 @@
-fit <- pexsbm(ties, office, threads = 1, quiet = TRUE)
+fit <- pexsbm(ties, office, seed = 1, threads = 1, quiet = TRUE)
 
 test_that("the summaries follow from the draws", {
   draws <- pexsbm_draws(fit)
@@ -29,7 +29,7 @@ test_that("posterior gives our R-hat and effective sample sizes", {
 test_that("a failed check is a warning, and notes are messages", {
   expect_identical(fit$warnings, character())
   notes <- capture_messages(expect_warning(
-    short <- pexsbm(ties, office, sweeps = 50, threads = 1), "sweeps=\"auto\"",
+    short <- pexsbm(ties, office, sweeps = 50, seed = 1, threads = 1), "sweeps=\"auto\"",
     class = "pexsbm_check_warning"
   ))
   expect_match(notes[1], "12 nodes, 31 edges")
@@ -62,7 +62,7 @@ test_that("new nodes come as layers or as a table", {
 
 test_that("with a directory, a fit stops in time and goes on to the same draws", {
   out <- withr::local_tempdir()
-  expect_error(pexsbm(ties, office, out = out, max_time = 1e-6, threads = 1, quiet = TRUE),
+  expect_error(pexsbm(ties, office, seed = 1, out = out, max_time = 1e-6, quiet = TRUE),
                class = "pexsbm_out_of_time")
   expect_same_fit(pexsbm(ties, office, out = out, threads = 1, quiet = TRUE), fit)
   expect_equal(pexsbm_results(out)$similarity, fit$similarity)

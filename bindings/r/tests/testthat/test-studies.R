@@ -29,7 +29,7 @@ test_that("a prior is solved for, and a simulated network is fitted as it is", {
   chosen <- pexsbm_prior(c(30, 30, 15, 5), theta = 0.5, target_groups = 6)
   expect_equal(sum(chosen$groups$groups * chosen$groups$probability), 6, tolerance = 1e-5)
   expect_equal(do.call(pexsbm_prior, c(list(c(30, 30, 15, 5)), chosen$options)), chosen)
-  network <- pexsbm_simulate("counts-1", size = 40)
+  network <- pexsbm_simulate("counts-1", size = 40, seed = 1)
   expect_same_fit(quick(network, NULL),
                   quick(network$edges, NULL, nodes = network$nodes, edges = "counts"))
 })

@@ -1,0 +1,27 @@
+#pragma once
+
+// What a reader must know of the fits behind a study's numbers. Tables get copied out of their
+// reports, so each carries its own.
+
+#include "analysis/tables/study_results.hpp"
+
+namespace pexsbm {
+
+/// "pexsbm 0.2.0 and 0.3.0", for the releases that made these draws.
+std::string releases_text(const std::set<std::string>& releases);
+
+/// The sentences that no measure says: which methods saw hidden pairs as absent edges and, in a
+/// study that several releases have sampled, which of them made these fits. Each starts with a
+/// space.
+std::string caveats_on_origin(const StudyResults& results,
+                              const std::vector<const ResultRow*>& rows);
+
+/// Those, and how many of the fits are missing, failed their checks or were held by `max_groups`.
+std::string caveats_on(const StudyResults& results, const std::vector<const ResultRow*>& rows);
+
+std::vector<const ResultRow*> rows_in(const std::vector<ResultCell>& cells);
+
+/// As the last cell of a line of CSV, with its comma.
+std::string note_cell(const std::string& caveats);
+
+}  // namespace pexsbm

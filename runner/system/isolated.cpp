@@ -1,0 +1,118 @@
+#include "runner/system/isolated.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <system_error>
+
+#include "runner/machine/memory.hpp"
+#include "runner/system/child.hpp"
+
+namespace pexsbm {
+namespace {
+
+constexpr int failed_status = 1;
+constexpr int short_of_memory_status = 99;
+/// Ends a whole result. A host that reaps every child itself leaves us no exit status.
+constexpr std::string_view end_mark = "\nend of the isolated result\n";
+
+/// The host's handlers would act on the parent's behalf. R's for SIGSEGV deletes its tempdir().
+void reset_signals() {
+  for (int number = 1; number < NSIG; ++number) ::signal(number, SIG_DFL);
+  // These are sent to the whole process group, and it is for the parent to act on them.
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2}) ::signal(number, SIG_IGN);
+  sigset_t none;
+  sigemptyset(&none);
+  ::sigprocmask(SIG_SETMASK, &none, nullptr);
+}
+
+class ChildLimits {
+ public:
+  ChildLimits() {
+    const rlimit no_core{0, 0};
+    ::setrlimit(RLIMIT_CORE, &no_core);
+    ::getrlimit(RLIMIT_AS, &inherited_);
+  }
+
+  void allow(const Allowance& allowance) {
+    const auto microseconds = static_cast<long>(allowance.cpu_seconds * 1e6);
+    const itimerval cpu{{0, 0}, {microseconds / 1000000, microseconds % 1000000}};
+    ::setitimer(ITIMER_PROF, &cpu, nullptr);
+    // A wait takes no CPU time.
+    ::alarm(60 + static_cast<unsigned>(20 * allowance.cpu_seconds));
+    const double in_use = address_space_in_use();
+    const auto wanted = static_cast<rlim_t>(in_use + allowance.bytes);
+    is_short_of_memory_ = inherited_.rlim_cur < wanted;
+    const rlimit space{std::min(wanted, inherited_.rlim_cur), inherited_.rlim_max};
+    if (in_use > 0) ::setrlimit(RLIMIT_AS, &space);
+  }
+
+  /// Whether the user's own limit leaves less than the allowance.
+  bool is_short_of_memory() const { return is_short_of_memory_; }
+
+ private:
+  rlimit inherited_{};
+  bool is_short_of_memory_ = false;
+};
+
+void write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0) ::_exit(failed_status);
+    bytes.remove_prefix(written);
+  }
+}
+
+[[noreturn]] void work_and_exit(const Allowance& first,
+                                const std::function<std::string(const Allow&)>& work,
+                                const Pipe& result) {
+  reset_signals();
+  end_with_parent();
+  const int output = ::fcntl(result.writing_end(), F_DUPFD, STDERR_FILENO + 1);
+  ::dup2(::open("/dev/null", O_WRONLY), STDERR_FILENO);
+  ChildLimits limits;
+  try {
+    limits.allow(first);
+    write_all(output, work([&](const Allowance& allowance) { limits.allow(allowance); }));
+    write_all(output, end_mark);
+  } catch (const std::bad_alloc&) {
+    ::_exit(limits.is_short_of_memory() ? short_of_memory_status : failed_status);
+  } catch (...) {
+    ::_exit(failed_status);
+  }
+  ::_exit(0);
+}
+
+}  // namespace
+
+std::optional<std::string> run_isolated(const Allowance& first,
+                                        const std::function<std::string(const Allow&)>& work) {
+  Pipe result(std::string::npos);
+  const pid_t child = ::fork();
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+  if (child == 0) work_and_exit(first, work, result);
+  while (!has_ended(child)) {
+    pollfd waiting{result.reading_end(), POLLIN, 0};
+    ::poll(&waiting, 1, 1);
+    result.drain();
+  }
+  int status = 0;
+  ::waitpid(child, &status, 0);
+  std::string& bytes = result.drain();
+  if (bytes.ends_with(end_mark)) return std::move(bytes.erase(bytes.size() - end_mark.size()));
+  if (WIFEXITED(status) && WEXITSTATUS(status) == short_of_memory_status) throw std::bad_alloc();
+  constexpr std::array own_faults{SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SIGTRAP, SIGPROF};
+  if (WIFSIGNALED(status) && std::ranges::count(own_faults, WTERMSIG(status)) == 0) {
+    throw std::runtime_error("a child process was ended by signal " +
+                             std::to_string(WTERMSIG(status)));
+  }
+  return std::nullopt;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace pexsbm {
+
+/// What isolated work may use from now on.
+struct Allowance {
+  double cpu_seconds = 0;
+  double bytes = 0;
+};
+
+using Allow = std::function<void(const Allowance&)>;
+
+/// Does `work` in a child process, where nothing that goes wrong can harm this one, and returns its
+/// result. The work may replace its `first` allowance once it knows its size. Returns nothing if it
+/// throws, crashes or exceeds its allowance. Throws if the child fails for some other reason, as
+/// when it is killed from outside or the machine has too little memory.
+std::optional<std::string> run_isolated(const Allowance& first,
+                                        const std::function<std::string(const Allow&)>& work);
+
+}  // namespace pexsbm
