@@ -14,12 +14,15 @@ namespace {
 
 using Rows = std::vector<const ResultRow*>;
 
-std::string methods_text(const StudyResults& results, const Rows& rows) {
+std::set<int> methods_in(const Rows& rows) {
   std::set<int> methods;
   for (const ResultRow* row : rows) methods.insert(row->method);
+  return methods;
+}
+
+std::string methods_text(const StudyResults& results, const Rows& rows) {
   std::vector<std::string> names;
-  names.reserve(methods.size());
-  for (const int method : methods) names.push_back(results.method_names[method]);
+  for (const int method : methods_in(rows)) names.push_back(results.method_names[method]);
   return first_few(names, 8);
 }
 
@@ -56,8 +59,11 @@ std::string caveats_on(const StudyResults& results, const Rows& rows) {
   const auto count = [&](const char* what, const auto& test) {
     const Rows found = rows_that(rows, test);
     if (found.empty()) return;
-    text += fmt::format(" {} in {} of {} ({}).", what, found.size(), count_noun(rows.size(), "fit"),
-                        methods_text(results, found));
+    const std::set<int> methods = methods_in(found);
+    const Rows theirs =
+        rows_that(rows, [&](const ResultRow& row) { return methods.contains(row.method); });
+    text += fmt::format(" {} in {} of {} of {}.", what, found.size(),
+                        count_noun(theirs.size(), "fit"), methods_text(results, found));
   };
   count("Results are missing", [](const ResultRow& row) { return !row.done; });
   count("The checks of convergence fail",

@@ -64,8 +64,8 @@ def test_every_table_says_which_of_its_fits_failed_their_checks_or_are_missing(t
     fit_files(out)[-1].unlink()
     assert "To finish it: pexsbm run" in pexsbm("summarize", out, status=1).stderr
     for note in notes(out):
-        assert "convergence fail in 3 of 6 fits (hdp)" in note
-        assert "missing in 1 of 6 fits (louvain)" in note
+        assert "convergence fail in 3 of 3 fits of hdp" in note
+        assert "missing in 1 of 3 fits of louvain" in note
     assert "flagged for convergence" in (out / "tables.tex").read_text()
     assert [(row["method"], row["mean"]) for row in rows(out / "summary.csv")
             if row["measure"] == "converged"] == [("hdp", "0")]
