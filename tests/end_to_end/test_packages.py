@@ -109,7 +109,7 @@ def test_pip_installs_from_a_git_url(compiled, tmp_path):
 
 
 def test_python_igraph_may_share_our_igraph(compiled, tmp_path):
-    """The system's does, as conda-forge's does."""
+    """Debian 13's does, as conda-forge's does. Debian 12's has a copy of its own."""
     (packages,) = compiled.parent.glob("lib/*/site-packages")
     path = tmp_path / "path"
     path.mkdir()
