@@ -1,5 +1,9 @@
 pexsbm_add_module(pexsbm_core control draws likelihood model numeric prediction prior random sampler)
 target_link_libraries(pexsbm_core PRIVATE Boost::headers OpenMP::OpenMP_CXX PkgConfig::libdeflate)
+# For control/static_guards.cpp to work.
+foreach(step acquire release abort)
+  target_link_options(pexsbm_core INTERFACE $<$<PLATFORM_ID:Linux>:LINKER:--wrap=__cxa_guard_${step}>)
+endforeach()
 # Larger batches would leave other cores waiting for the one with the samplers.
 set_target_properties(pexsbm_core PROPERTIES UNITY_BUILD_BATCH_SIZE 22)
 # Their results have a margin for rounding, so they alone may fuse multiplies and adds. Their vectors

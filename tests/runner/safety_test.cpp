@@ -1,6 +1,8 @@
 // What keeps a user's results and process safe.
 
+#include <atomic>
 #include <csignal>
+#include <thread>
 
 #include "runner/outputs/without_folders.hpp"
 #include "runner/schedule/copied_networks.hpp"
@@ -33,6 +35,21 @@ TEST_CASE("isolated work gives its result, or nothing if it fails or exceeds its
   }));
   CHECK_THROWS(
       run_isolated(ample, [](const Allow&) { return std::to_string(std::raise(SIGKILL)); }));
+}
+
+TEST_CASE("a child can use a static variable that another thread was initializing at the fork") {
+  static std::atomic<bool> has_begun = false;
+  const auto slow_text = [] {
+    static const std::string text = [] {
+      has_begun = true;
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+      return std::string("ready");
+    }();
+    return text;
+  };
+  const std::jthread first_caller(slow_text);
+  while (!has_begun) std::this_thread::yield();
+  CHECK(run_isolated({1, 1e9}, [&](const Allow&) { return slow_text(); }) == "ready");
 }
 
 TEST_CASE("files on which HDF5 crashes or writes out of bounds are damaged") {
