@@ -30,6 +30,8 @@ class RunningCall {
 
   static void watch_exit_and_forks() {
     nanobind::module_::import_("atexit").attr("register")(nanobind::cpp_function(stop_all));
+    // Python never frees what a daemon thread holds, which nanobind would report as our leak.
+    nanobind::set_leak_warnings(false);
     // A child has none of the other threads, and must not wait for them.
     ::pthread_atfork(nullptr, nullptr, [] { count_ = 0; });
   }

@@ -37,6 +37,14 @@ time.sleep(0.5)
     assert done.stderr == ""
 
 
+def test_python_exits_quietly_while_a_daemon_thread_holds_a_fit():
+    code = """
+fit = pexsbm.fit(ties, sweeps=20, quiet=True)
+threading.Thread(target=lambda held: time.sleep(60), args=[fit], daemon=True).start()
+"""
+    assert python(code).stderr == ""
+
+
 def test_an_exit_handler_can_still_fit():
     code = "import atexit; atexit.register(lambda: print(pexsbm.fit(ties, quiet=True).chains))\n"
     assert support.run(sys.executable, "-c", code + START).stdout == "4\n"
