@@ -16,17 +16,16 @@ class SupernodeNetwork {
   /// The edges and unobserved pairs between two supernodes, or inside one.
   struct Bundle {
     int other = 0;
-    int edges = 0;
-    int unobserved = 0;
-    SufficientStats stats;
+    PairSums sums;
   };
 
   SupernodeNetwork(const Trace& trace, const Network& network, const Likelihood& likelihood,
                    int relation = 0);
 
-  int relation() const { return channel_.relation; }
+  const NetworkLayout& layout() const { return layout_; }
+  int relation() const { return layout_.channel(0).relation; }
   /// The directions of a pair: one, or for arcs two, outgoing and then incoming.
-  int ways() const { return ways_; }
+  int ways() const { return layout_.channels(); }
   int mirror(int way) const { return ways() - 1 - way; }
   /// Sorted by `other`. A bundle between two supernodes is listed at both, and one inside a
   /// supernode in the first way only.
@@ -35,19 +34,19 @@ class SupernodeNetwork {
   }
 
   const std::vector<int>& members(int supernode) const { return members_[supernode]; }
-  GroupMass mass(int supernode) const { return masses_[supernode]; }
-  /// The pairs of nodes between two sets, or inside one, whether observed or not.
-  double pairs(GroupMass from, GroupMass to, bool are_same) const {
-    if (are_same) return channel_.pairs_inside(from.size);
-    return has_two_modes_ && from.mode == to.mode ? 0 : from.size * to.size;
+  Dyads size(int supernode) const { return std::ssize(members_[supernode]); }
+  int mode(int supernode) const { return modes_[supernode]; }
+  /// The pairs of nodes between two supernodes, or inside one, whether observed or not.
+  double pairs(int a, int b) const {
+    if (a == b) return static_cast<double>(pairs_inside(layout_.channel(0), size(a)));
+    return layout_.has_two_modes() && mode(a) == mode(b) ? 0
+                                                         : static_cast<double>(size(a) * size(b));
   }
 
  private:
-  Channel channel_;
-  bool has_two_modes_;
-  int ways_;
+  NetworkLayout layout_;
   std::vector<std::vector<int>> members_;
-  std::vector<GroupMass> masses_;
+  std::vector<int> modes_;
   std::vector<std::vector<std::vector<Bundle>>> bundles_;
 };
 
@@ -61,47 +60,23 @@ class BlockReplay {
 
   const std::vector<int>& slots() const { return slots_; }
   /// From slot h to slot k.
-  Block block(int h, int k) const {
-    // A shift updates only its own slots' rows, so a block's statistics are the sum of two cells.
-    const BlockSums& along = sums_.front()[h][k];
-    const BlockSums& back = sums_.back()[k][h];
-    const double pairs = network_.pairs(masses_[h], masses_[k], h == k);
-    const auto block_of = [&](std::int64_t unobserved, const SufficientStats& stats) {
-      return Block{pairs - static_cast<double>(unobserved), stats, network_.relation()};
-    };
-    if (&along == &back) return block_of(along.unobserved, along.stats);
-    return block_of(along.unobserved + back.unobserved, along.stats + back.stats);
-  }
+  Block block(int h, int k) const { return block_of(sums_, 0, h, k); }
+
   /// Calls `visit(h, k)` once for each block among the occupied slots, with k <= h unless directed.
   template <class Visit>
   void for_each_block(const Visit& visit) const {
-    for (int h = 0; h < count_of(masses_); ++h) {
-      if (masses_[h].size == 0) continue;
-      for (int k = 0; k < (network_.ways() == 2 ? count_of(masses_) : h + 1); ++k) {
-        if (masses_[k].size > 0) visit(h, k);
+    for (int h = 0; h < sums_.capacity(); ++h) {
+      if (sums_.masses()[h] == 0) continue;
+      for (int k = 0; k < (network_.ways() == 2 ? sums_.capacity() : h + 1); ++k) {
+        if (sums_.masses()[k] > 0) visit(h, k);
       }
     }
   }
 
  private:
-  struct BlockSums {
-    SufficientStats stats;
-    std::int64_t unobserved = 0;  ///< Wide, since only the sum of two cells is bounded.
-
-    void add(const BlockSums& other) {
-      stats += other.stats;
-      unobserved += other.unobserved;
-    }
-    void remove(const BlockSums& other) {
-      stats -= other.stats;
-      unobserved -= other.unobserved;
-    }
-  };
-
   const SupernodeNetwork& network_;
   std::vector<int> slots_;
-  std::vector<GroupMass> masses_;
-  std::vector<Grid<BlockSums>> sums_;  ///< By way.
+  BlockSums<PairSums> sums_;
 };
 
 /// Successive draws with the same groups and the same likelihood.

@@ -78,7 +78,8 @@ std::vector<DyadMoments> posterior_moments(const Trace& trace, const SupernodeNe
                   ? of_zeros[cell]
                   : of_others[Hash().add(1.0 * cell).add(weight).value() % of_others.size()];
           if (value.draw != segment.first || value.cell != cell || value.weight != weight) {
-            const DyadMoments moments = segment.likelihood.moments(replay.block(h, k), weight);
+            const DyadMoments moments =
+                segment.likelihood.closed_forms()->moments(replay.block(h, k), weight);
             value = {moments, std::exp(moments.log_mean), weight, cell, segment.first};
           }
           totals[i].add(value, segment.draws);

@@ -68,7 +68,7 @@ NetworkSample sample_to_draw(const Fit& fit, const Partition& estimate) {
   }
   if (fit.likelihood() != nullptr && fit.likelihood()->domain() == WeightDomain::real) {
     std::erase_if(shown.edges, [&](const Edge& edge) {
-      return edge.weight <= fit.likelihood()->mean({0, {}, edge.relation});
+      return edge.weight <= fit.likelihood()->closed_forms()->mean({0, {}, edge.relation});
     });
   }
   Random random(1);

@@ -228,7 +228,8 @@ Figure blocks_figure(const Dataset& data, const Network& network, const Likeliho
   for (int row = 0; row < map.values.rows(); ++row) {
     for (int column = 0; column < map.values.columns(); ++column) {
       const Block& block = blocks[map.rows.groups[row]][map.columns.groups[column]];
-      map.values[row][column] = block.dyads > 0 ? likelihood.mean(block) : not_a_number;
+      map.values[row][column] =
+          block.dyads > 0 ? likelihood.closed_forms()->mean(block) : not_a_number;
     }
   }
   return {"blocks",

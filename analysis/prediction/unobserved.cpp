@@ -54,8 +54,8 @@ std::vector<PairPrediction> predict_classes(const Trace& trace, const SupernodeN
           PairPrediction& term = of_blocks[h][k];
           if (std::exchange(evaluated_at[h][k], segment.first) != segment.first) {
             const Block block = replay.block(h, k);
-            term = {share * segment.likelihood.probability(block),
-                    share * segment.likelihood.mean(block)};
+            term = {share * segment.likelihood.closed_forms()->probability(block),
+                    share * segment.likelihood.closed_forms()->mean(block)};
           }
           sums[i] = {sums[i].probability + term.probability, sums[i].mean + term.mean};
         }

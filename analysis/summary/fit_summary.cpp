@@ -181,7 +181,7 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
   } else {
     // The WAIC needs nothing of the rest, so it runs beside it when there is a spare core.
     const bool beside = request.threads > 1 && request.likelihoods != nullptr &&
-                        request.likelihoods->common().beta_tables() != nullptr;
+                        request.likelihoods->common().closed_forms()->beta_tables() != nullptr;
     auto criterion = std::async(beside ? std::launch::async : std::launch::deferred, [&] {
       const Monitor part = monitor.part(share_of_waic);
       if (request.likelihoods != nullptr)

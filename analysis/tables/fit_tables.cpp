@@ -249,8 +249,9 @@ DataTable blocks_data(const Network& network, const Likelihood& likelihood,
           if (block.dyads == 0) {
             sink({name, group + 1, other + 1, Cell(), Cell(), Cell()});
           } else {
-            sink({name, group + 1, other + 1, likelihood.mean(block),
-                  likelihood.quantile(block, 0.025), likelihood.quantile(block, 0.975)});
+            sink({name, group + 1, other + 1, likelihood.closed_forms()->mean(block),
+                  likelihood.closed_forms()->quantile(block, 0.025),
+                  likelihood.closed_forms()->quantile(block, 0.975)});
           }
         }
       }

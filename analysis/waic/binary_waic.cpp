@@ -160,11 +160,10 @@ class NonEdgeChunk {
     const int own = supernodes_[rank];
     std::vector<int> others(trace_.supernodes());
     for (const auto& bundle : network_.bundles(way, own))
-      others[bundle.other] = bundle.edges + bundle.unobserved;
+      others[bundle.other] = bundle.sums.edges + bundle.sums.unobserved;
     for (int i = 0; i <= rank - way; ++i) {
       const int other = supernodes_[i];
-      const double non_edges =
-          network_.pairs(network_.mass(own), network_.mass(other), i == rank) - others[other];
+      const double non_edges = network_.pairs(own, other) - others[other];
       if (non_edges == 0) continue;
       MomentSums sums = totals.of(way, slots_[rank], slots_[i])[0] +
                         with_supernodes_[way][start_of_row(rank) + i];
@@ -194,8 +193,8 @@ std::vector<ListedClass> classes_to_list(const Trace& trace, const SupernodeNetw
   std::vector<ListedClass> classes;
   for (int a = 0; a < trace.supernodes(); ++a) {
     for (const auto& bundle : network.bundles(0, a)) {
-      if (bundle.edges > 0 && (network.ways() == 2 || bundle.other >= a))
-        classes.emplace_back(a, bundle.other, 1, bundle.edges);
+      if (bundle.sums.edges > 0 && (network.ways() == 2 || bundle.other >= a))
+        classes.emplace_back(a, bundle.other, 1, bundle.sums.edges);
     }
   }
   if (zeros == nullptr) return classes;

@@ -112,8 +112,8 @@ class BlockTotals {
 
  private:
   void add(const Segment& segment) {
-    const double a = segment.likelihood.beta_tables()->a;
-    const double b = segment.likelihood.beta_tables()->b;
+    const double a = segment.likelihood.closed_forms()->beta_tables()->a;
+    const double b = segment.likelihood.closed_forms()->beta_tables()->b;
     replay_.for_each_block([&](int h, int k) {
       const Block block = replay_.block(h, k);
       if (block.dyads == 0) return;

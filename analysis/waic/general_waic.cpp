@@ -45,7 +45,9 @@ class BlockHistory {
         moves_[shift.supernode].push_back({draw, shift.to});
       }
       replay.for_each_block([&](int h, int k) {
-        const Block block = replay.block(h, k);
+        // Without the members that the paper's models do not read, more blocks are equal.
+        const Block whole = replay.block(h, k);
+        const Block block{whole.dyads, whole.stats, whole.relation};
         std::vector<Change>& changes = numbers_[cell(h, k)];
         if (block.dyads == 0 || (!changes.empty() && blocks_[changes.back().value] == block))
           return;
@@ -111,10 +113,10 @@ void count_zeros(const Trace& trace, const SupernodeNetwork& supernodes, int a, 
   }
   const bool is_directed = supernodes.ways() == 2;
   for (int b = is_directed ? 0 : a; b < trace.supernodes(); ++b)
-    counts[{b, 0}] = supernodes.pairs(supernodes.mass(a), supernodes.mass(b), a == b);
+    counts[{b, 0}] = supernodes.pairs(a, b);
   for (const auto& bundle : supernodes.bundles(0, a)) {
     if (is_directed || bundle.other >= a)
-      counts[{bundle.other, 0}] -= bundle.edges + bundle.unobserved;
+      counts[{bundle.other, 0}] -= bundle.sums.edges + bundle.sums.unobserved;
   }
 }
 
@@ -172,7 +174,7 @@ class TermEvaluator {
     double largest = -infinity;
     double mean_log = 0;
     for (const int block : met_) {
-      moments_.push_back(likelihood_.moments(history_.blocks()[block], weight));
+      moments_.push_back(likelihood_.closed_forms()->moments(history_.blocks()[block], weight));
       largest = std::max(largest, moments_.back().log_mean);
       mean_log += moments_.back().mean_log * spent_[block] / draws_;
     }

@@ -35,31 +35,28 @@ void for_each_chosen_draw(const Trace& trace, int chosen, const Monitor& monitor
 class PairChances {
  public:
   PairChances(const Network& network, const Partition& partition, int relation)
-      : sizes_(group_sizes(partition)),
-        edges_(count_of(sizes_), count_of(sizes_)),
-        chances_(count_of(sizes_), count_of(sizes_)) {
-    const bool is_directed = network.relations()[relation].is_directed;
-    for (const Edge& edge : network.edges(relation)) {
-      const int h = partition[edge.source];
-      const int k = partition[edge.target];
-      ++edges_[h][k];
-      if (!is_directed && h != k) ++edges_[k][h];
-    }
-    const std::vector<int> modes = modes_of_groups(network, partition);
+      : edges_({network, relation}, group_count(partition)), chances_(groups(), groups()) {
+    for (int node = 0; node < network.size(); ++node)
+      edges_.enter(partition[node], network.mode_of(node), one_node);
+    edges_.add_all(groups(), [&](const auto& add) {
+      for (const Edge& edge : network.edges(relation))
+        add(0, partition[edge.source], partition[edge.target], 1);
+    });
+    const Dyads* const sizes = edges_.masses();
     double total = 0;
     for (int h = 0; h < groups(); ++h) {
       for (int k = 0; k < groups(); ++k) {
-        const double pairs = pairs_between(network, relation, {1.0 * sizes_[h], modes[h]},
-                                           {1.0 * sizes_[k], modes[k]}, h == k);
-        chances_[h][k] = pairs > 0 ? (edges_[h][k] + 0.5) / pairs : 0;
-        cumulative_.push_back(total += chances_[h][k] * sizes_[h] * sizes_[k]);
+        const auto pairs = static_cast<double>(edges_.pairs(0, h, k));
+        chances_[h][k] = pairs > 0 ? (edges(h, k) + 0.5) / pairs : 0;
+        cumulative_.push_back(total += chances_[h][k] * static_cast<double>(sizes[h]) *
+                                       static_cast<double>(sizes[k]));
       }
     }
     for (double& chance : chances_.cells()) chance = total > 0 ? chance / total : 0;
   }
 
-  int groups() const { return count_of(sizes_); }
-  double edges(int h, int k) const { return edges_[h][k]; }
+  int groups() const { return edges_.capacity(); }
+  double edges(int h, int k) const { return edges_.row(0, h)[k]; }
   double of_a_pair(int h, int k) const { return chances_[h][k]; }
 
   std::pair<int, int> draw_block(Random& random) const {
@@ -70,8 +67,7 @@ class PairChances {
   }
 
  private:
-  std::vector<int> sizes_;
-  Grid<int> edges_;
+  BlockSums<int> edges_;
   Grid<double> chances_;
   std::vector<double> cumulative_;
 };
@@ -112,7 +108,7 @@ Grid<BlockControl> controls_of(const Network& network, const Likelihood& likelih
     for (int k = is_directed ? 0 : h; k < blocks.rows(); ++k) {
       const double zeros = blocks[h][k].dyads - chances.edges(h, k);
       if (zeros == 0) continue;
-      const DyadMoments moments = likelihood.moments(blocks[h][k], 0);
+      const DyadMoments moments = likelihood.closed_forms()->moments(blocks[h][k], 0);
       controls[h][k] = {-2 * (moments.log_mean - moments.variance_log),
                         (is_directed ? 1 : 2) * chances.of_a_pair(h, k)};
       if (!is_directed) controls[k][h] = controls[h][k];

@@ -8,7 +8,7 @@ namespace pexsbm {
 void visit_waic_terms(const Trace& trace, const Network& network,
                       const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
                       SampledZeros zeros, int threads, const Monitor& monitor) {
-  if (likelihoods.common().beta_tables() != nullptr) {
+  if (likelihoods.common().closed_forms()->beta_tables() != nullptr) {
     binary_waic_terms(trace, network, likelihoods, visit, zeros, monitor);
   } else {
     general_waic_terms(trace, network, likelihoods, visit, zeros, threads, monitor);

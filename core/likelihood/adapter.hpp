@@ -6,7 +6,7 @@ namespace pexsbm {
 
 /// Presents an EdgeModel for each relation as one Likelihood.
 template <EdgeModel Model>
-class LikelihoodAdapter final : public Likelihood {
+class LikelihoodAdapter final : public Likelihood, public ClosedForms {
  public:
   LikelihoodAdapter(const Parameters& parameters, const Network& network)
       : Likelihood(learnt_among(Model::parameters(), parameters)) {
@@ -39,6 +39,8 @@ class LikelihoodAdapter final : public Likelihood {
     }
   }
   double log_constant(double weight) const override { return model().log_constant(weight); }
+  const ClosedForms* closed_forms() const override { return this; }
+
   DyadMoments moments(const Block& block, double weight) const override {
     return model(block.relation).moments(block, weight);
   }

@@ -9,8 +9,6 @@
 
 namespace pexsbm {
 
-using Dyads = std::int64_t;
-
 /// The observed part of one relation.
 struct Observations {
   int nodes = 0;
@@ -33,10 +31,10 @@ struct LearntValues {
 };
 
 /// What a likelihood's author writes. `Statistic` is an integer or a SufficientStats: what an edge
-/// adds to its block. A dyad of weight 0 adds nothing. The other members are as in Likelihood. One
-/// that is listed in EdgeModels also has a static `name` and `parameters()`, and if `a` or `b` may
-/// have a hyperprior, `with_learnt(LearntValues)`. One of binary edges under a beta prior may offer
-/// `beta_tables()`, for a ScoreCache and a quicker WAIC.
+/// adds to its block. A dyad of weight 0 adds nothing. The other members are as in Likelihood and
+/// ClosedForms. One that is listed in EdgeModels also has a static `name` and `parameters()`, and
+/// if `a` or `b` may have a hyperprior, `with_learnt(LearntValues)`. One of binary edges under a
+/// beta prior may offer `beta_tables()`, for a ScoreCache and a quicker WAIC.
 template <class T>
 concept EdgeModel = std::constructible_from<T, const Parameters&, const Observations&> &&
     requires(const T model, typename T::Statistic statistic, Dyads dyads, Block block, double y) {

@@ -90,34 +90,31 @@ std::vector<int> modes_of_groups(const Network& network, const Partition& partit
   return modes;
 }
 
-double pairs_between(const Network& network, int relation, GroupMass from, GroupMass to,
-                     bool same_group) {
-  if (same_group)
-    return network.channels()[network.first_channel(relation)].pairs_inside(from.size);
-  return network.mode_count() == 2 && from.mode == to.mode ? 0 : from.size * to.size;
+BlockSums<PairSums> sum_blocks(const Network& network, const Likelihood& likelihood,
+                               const Partition& partition, const NetworkLayout& layout) {
+  const int groups = group_count(partition);
+  BlockSums<PairSums> sums(layout, groups);
+  for (int node = 0; node < network.size(); ++node)
+    sums.enter(partition[node], network.mode_of(node), one_node);
+  sums.add_all(groups, [&](const auto& add) {
+    for (int channel = 0; channel < layout.channels(); channel = sums.mirror(channel) + 1) {
+      const int relation = layout.channel(channel).relation;
+      for (const Edge& edge : network.edges(relation))
+        add(channel, partition[edge.source], partition[edge.target],
+            likelihood.sums(edge.weight, relation));
+      for (const Edge& pair : network.unobserved(relation))
+        add(channel, partition[pair.source], partition[pair.target], {.unobserved = 1});
+    }
+  });
+  return sums;
 }
 
 Grid<Block> count_blocks(const Network& network, const Likelihood& likelihood,
                          const Partition& partition, int relation) {
-  const std::vector<int> sizes = group_sizes(partition);
-  const std::vector<int> modes = modes_of_groups(network, partition);
-  const bool is_directed = network.relations()[relation].is_directed;
-  Grid<Block> blocks(count_of(sizes), count_of(sizes),
-                     {.dyads = 0, .stats = {}, .relation = relation});
-  const auto block_of = [&](const Edge& pair) -> Block& {
-    const int h = partition[pair.source];
-    const int k = partition[pair.target];
-    return is_directed || h <= k ? blocks[h][k] : blocks[k][h];
-  };
-  for (const Edge& edge : network.edges(relation))
-    block_of(edge).stats += likelihood.stats(edge.weight, relation);
-  for (const Edge& pair : network.unobserved(relation)) --block_of(pair).dyads;
+  const auto sums = sum_blocks(network, likelihood, partition, {network, relation});
+  Grid<Block> blocks(sums.capacity(), sums.capacity());
   for (int h = 0; h < blocks.rows(); ++h) {
-    for (int k = is_directed ? 0 : h; k < blocks.rows(); ++k) {
-      blocks[h][k].dyads += pairs_between(network, relation, {1.0 * sizes[h], modes[h]},
-                                          {1.0 * sizes[k], modes[k]}, h == k);
-      if (!is_directed) blocks[k][h] = blocks[h][k];
-    }
+    for (int k = 0; k < blocks.rows(); ++k) blocks[h][k] = block_of(sums, 0, h, k);
   }
   return blocks;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/likelihood/beta_tables.hpp"
+#include "core/likelihood/block_sums.hpp"
 #include "core/model/parameters.hpp"
 #include "core/network/network.hpp"
 #include "core/network/partition.hpp"
@@ -33,19 +34,34 @@ struct SufficientStats {
   bool operator==(const SufficientStats&) const = default;
 };
 
+/// What some pairs of nodes add to a block. Pairs of weight 0 add nothing.
+struct PairSums {
+  SufficientStats stats = {};
+  int edges = 0;
+  int unobserved = 0;
+
+  PairSums operator+(const PairSums& other) const {
+    return {stats + other.stats, edges + other.edges, unobserved + other.unobserved};
+  }
+  PairSums operator-(const PairSums& other) const {
+    return {stats - other.stats, edges - other.edges, unobserved - other.unobserved};
+  }
+  PairSums& operator+=(const PairSums& other) { return *this = *this + other; }
+};
+
 /// The observed dyads of one relation from one group to another, or inside one.
 struct Block {
   double dyads = 0;
   SufficientStats stats;
   int relation = 0;
+  int edges = 0;
+  BlockClass kind = BlockClass::between;
 
+  /// From its `pairs`, observed or not.
+  static Block of(Dyads pairs, const PairSums& sums, int relation, BlockClass kind) {
+    return {static_cast<double>(pairs - sums.unobserved), sums.stats, relation, sums.edges, kind};
+  }
   bool operator==(const Block&) const = default;
-};
-
-/// What the number of a group's pairs depends on.
-struct GroupMass {
-  double size = 0;
-  int mode = 0;
 };
 
 /// The density p(y | psi) of one dyad, as psi varies over its block's posterior.
@@ -67,8 +83,25 @@ struct LearntParameter {
 std::vector<LearntParameter> learnt_among(const std::vector<Parameter>& declared,
                                           const Parameters& values);
 
-/// A conjugate model of edge weights, bound to one network. Immutable, so chains share it. This is
-/// the form that summaries and predictions use; the sweep uses the concrete EdgeModel.
+/// What a block's posterior says of one more dyad. The paper's models have these in closed form.
+class ClosedForms {
+ public:
+  virtual DyadMoments moments(const Block& block, double weight) const = 0;
+  /// The posterior mean weight.
+  virtual double mean(const Block& block) const = 0;
+  /// Of the posterior of the mean weight.
+  virtual double quantile(const Block& block, double probability) const = 0;
+  /// The probability of a weight above 0.
+  virtual double probability(const Block& block) const = 0;
+  /// Null unless the edges are binary and the blocks' probabilities have a beta prior.
+  virtual const BetaTables* beta_tables() const = 0;
+
+ protected:
+  ~ClosedForms() = default;
+};
+
+/// A model of edge weights, bound to one network. Immutable, so chains share it. This is the form
+/// that searches, summaries and predictions use; the sweep uses the concrete model.
 class Likelihood {
  public:
   explicit Likelihood(std::vector<LearntParameter> learnt) : learnt_(std::move(learnt)) {}
@@ -79,20 +112,15 @@ class Likelihood {
   virtual WeightDomain domain() const = 0;
   /// What one dyad of this weight adds to a block.
   virtual SufficientStats stats(double weight, int relation) const = 0;
+  PairSums sums(double weight, int relation) const {
+    return {stats(weight, relation), weight != 0 ? 1 : 0};
+  }
   /// With the block's parameter integrated out, less each edge's `log_constant`. 0 when empty.
   virtual double log_marginal(const Block& block) const = 0;
   /// The part of an edge's log density that no partition changes.
   virtual double log_constant(double weight) const = 0;
-  virtual DyadMoments moments(const Block& block, double weight) const = 0;
-  /// The posterior mean weight.
-  virtual double mean(const Block& block) const = 0;
-  /// Of the posterior of the mean weight.
-  virtual double quantile(const Block& block, double probability) const = 0;
-  /// The probability that one more dyad has a weight above 0.
-  virtual double probability(const Block& block) const = 0;
-
-  /// Null unless the edges are binary and the blocks' probabilities have a beta prior.
-  virtual const BetaTables* beta_tables() const = 0;
+  /// Null for a WiderLikelihood, whose summaries come from draws of its parameters.
+  virtual const ClosedForms* closed_forms() const = 0;
 
   /// All relations share them. They start at their hyperpriors' means.
   const std::vector<LearntParameter>& learnt() const { return learnt_; }
@@ -139,6 +167,17 @@ struct LikelihoodSettings {
 /// Throws InputError for the first weight outside `domain`.
 void check_weights(const std::vector<Edge>& edges, WeightDomain domain);
 
+/// The block from group h along a channel to group k.
+inline Block block_of(const BlockSums<PairSums>& sums, int channel, int h, int k) {
+  const int keeper = h == k ? std::min(channel, sums.mirror(channel)) : channel;
+  return Block::of(sums.pairs(keeper, h, k), sums.row(keeper, h)[k],
+                   sums.layout().channel(keeper).relation, class_of(h, k));
+}
+
+/// The sums of the relations in `layout`.
+BlockSums<PairSums> sum_blocks(const Network& network, const Likelihood& likelihood,
+                               const Partition& partition, const NetworkLayout& layout);
+
 /// The blocks of one relation, from the row's group to the column's.
 Grid<Block> count_blocks(const Network& network, const Likelihood& likelihood,
                          const Partition& partition, int relation = 0);
@@ -149,10 +188,6 @@ std::vector<Block> list_blocks(const Network& network, const Likelihood& likelih
 
 /// The mode of each group of a partition in which none spans both.
 std::vector<int> modes_of_groups(const Network& network, const Partition& partition);
-
-/// The pairs of a relation from one group to another, observed or not.
-double pairs_between(const Network& network, int relation, GroupMass from, GroupMass to,
-                     bool same_group);
 
 /// log p(Y | z), from scratch.
 double log_likelihood(const Network& network, const Likelihood& likelihood,

@@ -10,10 +10,6 @@
 namespace pexsbm {
 namespace {
 
-Block joined(const Block& a, const Block& b) {
-  return {a.dyads + b.dyads, a.stats + b.stats, a.relation};
-}
-
 /// A draw's counts, to which new nodes are added.
 class GrowingNetwork {
  public:
@@ -21,15 +17,9 @@ class GrowingNetwork {
       : draw_(draw),
         group_of_(draw.partition().group_of()),
         groups_(draw.partition().groups()),
-        blocks_(channels().size(), {groups_ + new_nodes, groups_ + new_nodes}),
-        modes_(modes_of_groups(draw.network(), group_of_)),
+        sums_(draw.sums().with_capacity(groups_ + new_nodes)),
         counts_(draw.partition()) {
     const int room = groups_ + new_nodes;
-    for (int channel = 0; channel < count_of(blocks_); ++channel) {
-      for (int h = 0; h < room; ++h) {
-        for (int k = 0; k < room; ++k) blocks_[channel][h][k] = draw.block(channel, h, k);
-      }
-    }
     counts_.clear(room);
     for (int layer = 0; layer < draw.partition().layer_count(); ++layer) {
       for (const Subgroup& subgroup : draw.partition().subgroups_in(layer))
@@ -42,56 +32,63 @@ class GrowingNetwork {
   double add(int layer, const Grid<double>& weights, Random& random) {
     const Likelihood& likelihood = draw_.likelihood();
     const int row = count_of(group_of_) - draw_.partition().size();
-    const int new_nodes = weights.rows() / count_of(blocks_);
-    edges_.assign(count_of(blocks_), groups_);
+    const int new_nodes = weights.rows() / count_of(channels());
+    edges_.assign(count_of(channels()), groups_);
     double constant = 0;
-    for (int channel = 0; channel < count_of(blocks_); ++channel) {
+    for (int channel = 0; channel < count_of(channels()); ++channel) {
       for (int node = 0; node < count_of(group_of_); ++node) {
         const double weight = weights[channel * new_nodes + row][node];
-        if (std::isnan(weight)) continue;
-        Block& to_group = edges_[channel][group_of_[node]];
-        to_group = joined(to_group, {1, likelihood.stats(weight, channels()[channel].relation)});
-        if (weight != 0) constant += likelihood.log_constant(weight);
+        const bool is_observed = !std::isnan(weight);
+        edges_[channel][group_of_[node]] +=
+            is_observed ? likelihood.sums(weight, channels()[channel].relation)
+                        : PairSums{.unobserved = 1};
+        if (is_observed && weight != 0) constant += likelihood.log_constant(weight);
       }
     }
     const int mode = draw_.partition().mode_of_layer(layer);
     std::vector<double> scores(groups_ + 1, -infinity);
     for (int h = 0; h <= groups_; ++h) {
-      if (h < groups_ && modes_[h] != mode) continue;
+      if (h < groups_ && sums_.modes()[h] != mode) continue;
       scores[h] = std::log(counts_.at(layer, h).seat(draw_.prior()).total());
-      for_each_change(h, [&](int channel, int k, const Block& after) {
-        scores[h] +=
-            likelihood.log_marginal(after) - likelihood.log_marginal(blocks_[channel][h][k]);
-      });
+      add_gain(h, mode, scores[h]);
     }
     const double largest = *std::max_element(scores.begin(), scores.end());
     for (double& score : scores) score = std::exp(score - largest);
 
     const int group = random.choose(scores);
-    for_each_change(group, [&](int channel, int k, const Block& after) {
-      blocks_[channels()[channel].mirror][k][group] = blocks_[channel][group][k] = after;
-    });
+    sums_.enter(group, mode, one_node);
+    for (int channel = 0; channel < count_of(channels()); ++channel) {
+      for (int k = 0; k < groups_; ++k) {
+        if (meets(mode, k)) sums_.add(channel, group, k, edges_[channel][k]);
+      }
+    }
     const auto entry = counts_.at(layer, group);
     entry.add(entry.seat(draw_.prior()).draw_opens(random));
     group_of_.push_back(group);
-    if (group == groups_) modes_.push_back(mode);
-    groups_ = count_of(modes_);
+    groups_ = std::max(groups_, group + 1);
     return constant + largest + std::log(std::accumulate(scores.begin(), scores.end(), 0.0));
   }
 
  private:
   const std::vector<Channel>& channels() const { return draw_.network().channels(); }
 
-  /// Calls `visit(channel, k, block)` once for each block, as it would be with the node in `group`.
-  template <class Visit>
-  void for_each_change(int group, const Visit& visit) const {
-    for (int channel = 0; channel < count_of(blocks_); ++channel) {
-      const int mirror = channels()[channel].mirror;
+  bool meets(int mode, int group) const {
+    return !sums_.layout().has_two_modes() || sums_.modes()[group] != mode;
+  }
+
+  /// Adds to `score` the change in each block's log marginal if the node enters `group`.
+  void add_gain(int group, int mode, double& score) const {
+    for (int channel = 0; channel < count_of(channels()); ++channel) {
+      const auto [relation, mirror, inner_pairs] = channels()[channel];
       for (int k = 0; k < groups_; ++k) {
-        if (k == group && mirror < channel) continue;
-        const Block after = joined(blocks_[channel][group][k], edges_[channel][k]);
-        visit(channel, k,
-              k == group && mirror != channel ? joined(after, edges_[mirror][k]) : after);
+        if (!meets(mode, k) || (k == group && mirror < channel)) continue;
+        PairSums after = sums_.row(channel, group)[k] + edges_[channel][k];
+        if (k == group && mirror != channel) after += edges_[mirror][k];
+        const Dyads pairs =
+            sums_.pairs(channel, group, k) + sums_.masses()[k] * (k == group ? inner_pairs : 1);
+        score +=
+            draw_.likelihood().log_marginal(Block::of(pairs, after, relation, class_of(group, k))) -
+            draw_.likelihood().log_marginal(block_of(sums_, channel, group, k));
       }
     }
   }
@@ -99,9 +96,8 @@ class GrowingNetwork {
   const DrawCounts& draw_;
   Partition group_of_;
   int groups_;
-  std::vector<Grid<Block>> blocks_;  ///< By channel.
-  Grid<Block> edges_;                ///< From the node being added, by channel and group.
-  std::vector<int> modes_;           ///< By group.
+  BlockSums<PairSums> sums_;
+  Grid<PairSums> edges_;  ///< From the node being added, by channel and group.
   SequentialCounts counts_;
 };
 

@@ -12,7 +12,7 @@ DrawCounts::DrawCounts(const Network& network, const Likelihood& likelihood,
       likelihood_(likelihood),
       prior_(network.mode_count() == 2 ? prior.make(network) : prior.make(layer_count)),
       partition_(network.layers(), layer_count, network.mode_count()),
-      blocks_(network.relation_count()) {
+      sums_(NetworkLayout(network)) {
   if (!prior.kind().projective) {
     throw InputError("the " + prior.name +
                      " prior cannot predict: it is not projective, so a new node would change the "
@@ -29,16 +29,7 @@ void DrawCounts::load(const DrawView& draw) {
   has_new_blocks_ = is_regrouped || learnt > 0;
   if (!is_regrouped) return;
   counted_ = partition_.group_of();
-  for (int relation = 0; relation < network_.relation_count(); ++relation)
-    blocks_[relation] = count_blocks(network_, likelihood_, counted_, relation);
-}
-
-Block DrawCounts::block(int channel, int group, int other) const {
-  const Channel& along = network_.channels()[channel];
-  const Grid<Block>& blocks = blocks_[along.relation];
-  if (std::max(group, other) >= blocks.rows())
-    return {.dyads = 0, .stats = {}, .relation = along.relation};
-  return along.mirror < channel ? blocks[other][group] : blocks[group][other];
+  sums_ = sum_blocks(network_, likelihood_, counted_, sums_.layout());
 }
 
 Predictor::Predictor(const Network& network, const std::vector<int>& new_layers)
@@ -61,9 +52,11 @@ void Predictor::tabulate_blocks(const DrawCounts& draw) {
     Grid<Sums>& back = channels_[network_.channels()[channel].mirror].of_blocks;
     for (int h = 0; h <= groups; ++h) {
       for (int k = 0; k <= h; ++k) {
-        const Block block = draw.block(channel, h, k);
+        const Block block = h < groups ? block_of(draw.sums(), channel, h, k)
+                                       : Block{0, {}, network_.channels()[channel].relation};
         channels_[channel].of_blocks[h][k] =
-            back[k][h] = {draw.likelihood().probability(block), draw.likelihood().mean(block)};
+            back[k][h] = {draw.likelihood().closed_forms()->probability(block),
+                          draw.likelihood().closed_forms()->mean(block)};
       }
     }
   }

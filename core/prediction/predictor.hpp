@@ -29,8 +29,7 @@ class DrawCounts {
   const Likelihood& likelihood() const { return at_learnt_ ? *at_learnt_ : likelihood_; }
   const Prior& prior() const { return *prior_; }
   const PartitionState& partition() const { return partition_; }
-  /// From one group along a channel to another. Those past the last are empty.
-  Block block(int channel, int group, int other) const;
+  const BlockSums<PairSums>& sums() const { return sums_; }
   /// Whether the last draw's groups or learnt values differ from those of the one before.
   bool has_new_blocks() const { return has_new_blocks_; }
 
@@ -40,7 +39,7 @@ class DrawCounts {
   std::unique_ptr<Prior> prior_;
   PartitionState partition_;
   Partition counted_;
-  std::vector<Grid<Block>> blocks_;  ///< By relation.
+  BlockSums<PairSums> sums_;
   std::unique_ptr<Likelihood> at_learnt_;
   bool has_new_blocks_ = true;
 };

@@ -42,7 +42,7 @@ std::vector<double> block_means(const Fit& fit, const Partition& estimate) {
       for (int k = 0; k < blocks.rows(); ++k)
         means.push_back(network.mode_count() == 2 && modes[h] == modes[k]
                             ? not_a_number
-                            : fit.likelihood()->mean(blocks[h][k]));
+                            : fit.likelihood()->closed_forms()->mean(blocks[h][k]));
     }
   }
   return means;

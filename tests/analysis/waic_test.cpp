@@ -109,8 +109,8 @@ TEST_CASE("a dyad's moments equal those of drawn block parameters") {
     for (std::size_t i = 0; i < network.edges().size(); ++i) seen[i] = network.edges()[i].weight;
     const auto likelihood = edges.make(network);
     for (const double y : {seen.front(), seen.back()}) {
-      const DyadMoments found =
-          likelihood->moments(count_blocks(network, *likelihood, {0, 0, 0, 0})[0][0], y);
+      const DyadMoments found = likelihood->closed_forms()->moments(
+          count_blocks(network, *likelihood, {0, 0, 0, 0})[0][0], y);
       Grid<double> samples(3, 40000);
       for (int i = 0; i < samples.columns(); ++i) {
         samples[0][i] = log_density_at_a_draw(edges.name, seen, y, random) - found.mean_log;

@@ -54,8 +54,8 @@ struct DrawnFit {
         blocks.push_back(count_blocks(network, *own, draws[draw], relation));
       for (std::size_t i = 0; i < pairs.size(); ++i) {
         const auto& [source, target, weight, relation] = pairs[i];
-        const DyadMoments m =
-            own->moments(blocks[relation][draws[draw][source]][draws[draw][target]], weight);
+        const DyadMoments m = own->closed_forms()->moments(
+            blocks[relation][draws[draw][source]][draws[draw][target]], weight);
         means[i][0] += std::exp(m.log_mean) / count_of(draws);
         means[i][1] += m.mean_log / count_of(draws);
         means[i][2] += (m.variance_log + m.mean_log * m.mean_log) / count_of(draws);

@@ -20,7 +20,10 @@ template <class Sbm, class Ratio>
 class Jump {
  public:
   explicit Jump(Configuration<Sbm>& configuration)
-      : configuration_(configuration), partition_(configuration.partition()), counts_(partition_) {}
+      : configuration_(configuration),
+        partition_(configuration.partition()),
+        sums_(configuration.blocks().sbm()),
+        counts_(partition_) {}
 
   /// Returns how many of the proposals were accepted.
   int operator()(const MixtureProposal& mixture, int proposals, Random& random) {
@@ -97,27 +100,20 @@ class Jump {
   /// Minus infinity if a group spans both modes.
   double log_likelihood(const Partition& partition, int groups) {
     const Sbm& sbm = configuration_.blocks().sbm();
+    sums_.clear(groups);
+    sum_blocks(sbm, partition, groups, sums_);
     const std::vector<int>& modes = sbm.network().modes();
-    modes_.assign(groups, -1);
     for (int node = 0; node < count_of(modes); ++node) {
-      if (std::exchange(modes_[partition[node]], modes[node]) == 1 - modes[node]) return -infinity;
+      if (sums_.modes()[partition[node]] != modes[node]) return -infinity;
     }
-    sizes_.assign(groups, 0);
-    statistics_.assign(sbm.channels() * groups, groups);
-    for (const int group : partition) ++sizes_[group];
-    sbm.for_each_pair([&](const Edge& pair, int channel, const typename Sbm::Statistic& statistic) {
-      statistics_[channel * groups + partition[pair.source]][partition[pair.target]] += statistic;
-    });
     double sum = 0;
     for (int channel = 0; channel < sbm.channels(); ++channel) {
-      const Channel kind = sbm.channel(channel);
       for (int h = 0; h < groups; ++h) {
-        const auto* const from_h = statistics_[channel * groups + h];
-        sum += sbm.log_marginal(channel, kind.pairs_inside(sizes_[h]), from_h[h]);
+        const auto* const from_h = sums_.row(channel, h);
+        sum += sbm.log_marginal(channel, sums_.pairs(channel, h, h), from_h[h], BlockClass::within);
         for (int k = 0; k < h; ++k) {
-          if (sbm.has_two_modes() && modes_[h] == modes_[k]) continue;
-          sum += sbm.log_marginal(channel, sizes_[h] * sizes_[k],
-                                  from_h[k] + statistics_[kind.mirror * groups + k][h]);
+          if (sums_.meet(h, k))
+            sum += sbm.log_marginal(channel, sums_.pairs(channel, h, k), from_h[k]);
         }
       }
     }
@@ -142,9 +138,7 @@ class Jump {
   const PartitionState& partition_;
   Partition proposed_;
   std::vector<bool> opens_;
-  std::vector<Dyads> sizes_;
-  std::vector<int> modes_;
-  Grid<typename Sbm::Statistic> statistics_;
+  SumsOf<Sbm> sums_;
   SequentialCounts counts_;
 };
 

@@ -31,7 +31,7 @@ class TrialBlocks {
     largest_size_ = *std::max_element(blocks_.sizes(), blocks_.sizes() + groups);
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       for (int k = 0; k < groups; ++k) {
-        if (k != group && k != other && blocks_.meet(group, k))
+        if (k != group && k != other && blocks_.sums().meet(group, k))
           outside_.push_back({channel, k, blocks_.sizes()[k], {}, {}});
       }
     }

@@ -23,8 +23,7 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       is_binary_(likelihood.domain() == WeightDomain::binary),
       bernoulli_(model_if_bernoulli(likelihood)),
       partition_(std::move(partition)),
-      sizes_(group_sizes(partition_)),
-      modes_(modes_of_groups(network, partition_)),
+      sums_(sum_blocks(network, likelihood, partition_, NetworkLayout(network))),
       channels_(count_of(network.channels())),
       cells_(groups(), channels_ * groups()),
       if_grown_(groups()),
@@ -35,63 +34,54 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       moves_since_refresh_(groups()),
       to_group_(cells_.columns()),
       is_near_(groups()) {
-  for (const Edge& edge : network.edges()) {
-    const int h = partition_[edge.source];
-    const Target target{network.first_channel(edge.relation), partition_[edge.target]};
-    const SufficientStats stats = likelihood.stats(edge.weight, edge.relation);
-    cells_[h][column(target)].stats += stats;
-    if (target.group != h) cells_[target.group][column(reverse(target, h))].stats += stats;
-  }
   for (int h = 0; h < groups(); ++h) {
     for (int channel = 0; channel < channels_; ++channel) {
       for (int k = 0; k < groups(); ++k) {
         Cell& cell = cells_[h][column({channel, k})];
-        cell.log_marginal = log_marginal(channel, pairs(h, sizes_[h], {channel, k}), cell.stats);
+        cell.log_marginal =
+            log_marginal(h, {channel, k}, sums_.pairs(channel, h, k), sums(h, {channel, k}));
         refresh_changes(h, {channel, k});
       }
     }
   }
 }
 
-double SearchBlocks::pairs(int h, double size, Target target) const {
+Dyads SearchBlocks::pairs(int h, Dyads size, Target target) const {
   if (h == target.group) return network_.channels()[target.channel].pairs_inside(size);
-  return network_.mode_count() == 2 && modes_[h] == modes_[target.group]
-             ? 0
-             : size * sizes_[target.group];
+  return sums_.meet(h, target.group) ? size * this->size(target.group) : 0;
 }
 
-SufficientStats SearchBlocks::from_node(int h, Target target) const {
+PairSums SearchBlocks::from_node(int h, Target target) const {
   const Target mirror = reverse(target, h);
   if (h != target.group || mirror.channel == target.channel) return to_group_[column(target)];
   return target.channel < mirror.channel ? to_group_[column(target)] + to_group_[column(mirror)]
-                                         : SufficientStats{};
+                                         : PairSums{};
 }
 
 inline double SearchBlocks::resized(int h, int size, Target target) const {
-  const Cell& cell = cells_[h][column(target)];
-  const double dyads = pairs(h, size, target);
+  const Dyads dyads = pairs(h, size, target);
   // The block can have too few zeros only if every node of the group has edges in it, and then
   // `score` replaces this term.
-  if (size < 0 || (is_binary_ && cell.stats.sum > dyads)) return not_a_number;
-  return log_marginal(target.channel, dyads, cell.stats);
+  if (size < 0 || (is_binary_ && sums(h, target).edges > dyads)) return not_a_number;
+  return log_marginal(h, target, dyads, sums(h, target));
 }
 
 inline double SearchBlocks::if_changed(int h, int change, Target target) const {
   const Cell& cell = cells_[h][column(target)];
   if (!is_lazy_) return cell.log_marginal + (change > 0 ? cell.if_grown : cell.if_shrunk);
-  const double value = resized(h, sizes_[h] + change, target);
-  return std::isfinite(value) ? value : resized(h, sizes_[h], target);
+  const double value = resized(h, size(h) + change, target);
+  return std::isfinite(value) ? value : resized(h, size(h), target);
 }
 
 inline void SearchBlocks::refresh_changes(int h, Target target) {
   Cell& cell = cells_[h][column(target)];
-  const auto change = [&](int size) {
-    const double value = resized(h, size, target) - cell.log_marginal;
+  const auto change = [&](int nodes) {
+    const double value = resized(h, nodes, target) - cell.log_marginal;
     return std::isfinite(value) ? value : 0;
   };
-  if_grown_[h] -= std::exchange(cell.if_grown, change(sizes_[h] + 1));
+  if_grown_[h] -= std::exchange(cell.if_grown, change(size(h) + 1));
   if_grown_[h] += cell.if_grown;
-  if_shrunk_[h] -= std::exchange(cell.if_shrunk, change(sizes_[h] - 1));
+  if_shrunk_[h] -= std::exchange(cell.if_shrunk, change(size(h) - 1));
   if_shrunk_[h] += cell.if_shrunk;
 }
 
@@ -102,7 +92,7 @@ inline void SearchBlocks::refresh_changes(int h, Target target) {
       const Target other = k == group ? target : reverse(target, group);
       Cell& cell = cells_[group][column(target)];
       cells_[k][column(other)].log_marginal = cell.log_marginal =
-          log_marginal(channel, pairs(group, sizes_[group], target), cell.stats);
+          log_marginal(group, target, sums_.pairs(channel, group, k), sums(group, target));
       refresh_changes(group, target);
       refresh_changes(k, other);
     }
@@ -120,20 +110,24 @@ double SearchBlocks::log_likelihood() const {
 }
 
 double SearchBlocks::merge_gain(int group, int other) const {
-  const double size = sizes_[group] + sizes_[other];
+  const Dyads together = size(group) + size(other);
   double gain = 0;
   for (int channel = 0; channel < channels_; ++channel) {
     const Cell* const first = cells_[group] + column({channel, 0});
     const Cell* const second = cells_[other] + column({channel, 0});
     const Channel kind = network_.channels()[channel];
-    SufficientStats inside = first[group].stats + first[other].stats + second[other].stats;
-    if (kind.mirror != channel) inside += second[group].stats;
-    gain += (kind.inner_pairs == 0 ? 0 : log_marginal(channel, kind.pairs_inside(size), inside)) -
+    const PairSums* const of_first = sums_.row(channel, group);
+    const PairSums* const of_second = sums_.row(channel, other);
+    PairSums inside = of_first[group] + of_first[other] + of_second[other];
+    if (kind.mirror != channel) inside += of_second[group];
+    gain += (kind.inner_pairs == 0
+                 ? 0
+                 : log_marginal(group, {channel, group}, kind.pairs_inside(together), inside)) -
             first[group].log_marginal - first[other].log_marginal - second[other].log_marginal;
     for (int k = 0; k < groups(); ++k) {
       if (k == group || k == other) continue;
-      gain += log_marginal(channel, pairs(group, size, {channel, k}),
-                           first[k].stats + second[k].stats) -
+      gain += log_marginal(group, {channel, k}, pairs(group, together, {channel, k}),
+                           of_first[k] + of_second[k]) -
               first[k].log_marginal - second[k].log_marginal;
     }
   }
@@ -154,12 +148,10 @@ void SearchBlocks::focus(int node) {
     for (std::size_t i = 0; i < ends.size(); ++i) {
       const int group = partition_[ends[i]];
       if (std::exchange(is_near_[group], 1) == 0) near_.push_back(group);
-      SufficientStats& stats = to_group_[column({channel, group})];
-      if (is_binary_) {
-        ++stats.sum;
-      } else {
-        stats += likelihood_.stats(weights[i], network_.channels()[channel].relation);
-      }
+      PairSums& found = to_group_[column({channel, group})];
+      ++found.edges;
+      if (bernoulli_ == nullptr)
+        found.stats += likelihood_.stats(weights[i], network_.channels()[channel].relation);
     }
   }
 }
@@ -170,10 +162,9 @@ double SearchBlocks::score_of_staying() const {
   for (int channel = 0; channel < channels_; ++channel) {
     for (const int k : near_) {
       const Target target{channel, k};
-      const Cell& cell = cells_[own][column(target)];
       sum +=
-          if_changed(own, -1, target) - log_marginal(channel, pairs(own, sizes_[own] - 1, target),
-                                                     cell.stats - from_node(own, target));
+          if_changed(own, -1, target) - log_marginal(own, target, pairs(own, size(own) - 1, target),
+                                                     sums(own, target) - from_node(own, target));
     }
   }
   return sum;
@@ -181,10 +172,12 @@ double SearchBlocks::score_of_staying() const {
 
 inline double SearchBlocks::plus_near_blocks(double sum, int group) const {
   const Cell* const cells = cells_[group];
-  const Dyads size = sizes_[group];
+  const PairSums* const row = sums_.row(0, group);
+  const Dyads* const sizes = sums_.masses();
+  const Dyads size = sizes[group];
   for (const int k : std::span(near_).subspan(1)) {
-    const Dyads dyads = k == group ? size * (size + 1) / 2 : (size + 1) * sizes_[k];
-    const auto edges = static_cast<int>(cells[k].stats.sum + to_group_[k].sum);
+    const Dyads dyads = k == group ? size * (size + 1) / 2 : (size + 1) * sizes[k];
+    const int edges = row[k].edges + to_group_[k].edges;
     sum += bernoulli_->log_marginal(dyads, edges) - (cells[k].log_marginal + cells[k].if_grown);
   }
   return sum;
@@ -193,22 +186,21 @@ inline double SearchBlocks::plus_near_blocks(double sum, int group) const {
 double SearchBlocks::score(int group) const {
   const int own = partition_[node_];
   if (group == own) return score_of_staying();
-  const double rest = network_.mode_count() == 2 ? 0 : sizes_[own] - 1;
-  const int grown = sizes_[group] + 1;
+  const Dyads rest = network_.mode_count() == 2 ? 0 : size(own) - 1;
+  const int grown = size(group) + 1;
   double sum = if_grown_[group];
   for (int channel = 0; channel < channels_; ++channel) {
     const Target to_own{channel, own};
     const Cell& with_own = cells_[group][column(to_own)];
-    const SufficientStats across = with_own.stats - to_group_[column(reverse(to_own, group))];
+    const PairSums across = sums(group, to_own) - to_group_[column(reverse(to_own, group))];
     sum = sum - with_own.if_grown +
-          log_marginal(channel, grown * rest, across + to_group_[column(to_own)]) -
-          log_marginal(channel, (grown - 1) * rest, across);
+          log_marginal(group, to_own, grown * rest, across + to_group_[column(to_own)]) -
+          log_marginal(group, to_own, (grown - 1) * rest, across);
     if (has_fast_loop_) return plus_near_blocks(sum, group);
     for (const int k : std::span(near_).subspan(1)) {
       const Target target{channel, k};
-      const Cell& cell = cells_[group][column(target)];
-      sum += log_marginal(channel, pairs(group, grown, target),
-                          cell.stats + from_node(group, target)) -
+      sum += log_marginal(group, target, pairs(group, grown, target),
+                          sums(group, target) + from_node(group, target)) -
              if_changed(group, 1, target);
     }
   }
@@ -217,21 +209,12 @@ double SearchBlocks::score(int group) const {
 
 void SearchBlocks::move_to(int group) {
   const int from = std::exchange(partition_[node_], group);
-  const auto add = [&](int h, Target target, const SufficientStats& stats) {
-    const SufficientStats sum = cells_[h][column(target)].stats += stats;
-    if (h != target.group) cells_[target.group][column(reverse(target, h))].stats = sum;
-  };
   for (int channel = 0; channel < channels_; ++channel) {
-    for (const int k : near_) {
-      add(from, {channel, k}, SufficientStats{} - from_node(from, {channel, k}));
-      add(group, {channel, k}, from_node(group, {channel, k}));
-    }
+    for (const int k : near_) sums_.move(channel, from, group, k, to_group_[column({channel, k})]);
   }
-  --sizes_[from];
-  ++sizes_[group];
+  sums_.move_mass(from, group, one_node);
   for (const int changed : {from, group}) {
-    if (is_lazy_ &&
-        ++moves_since_refresh_[changed] * tuning::nodes_per_stale_move < sizes_[changed])
+    if (is_lazy_ && ++moves_since_refresh_[changed] * tuning::nodes_per_stale_move < size(changed))
       continue;
     moves_since_refresh_[changed] = 0;
     refresh(changed);

@@ -21,10 +21,10 @@ class SearchBlocks {
 
   const Partition& partition() const { return partition_; }
   /// Includes groups that have become empty.
-  int groups() const { return count_of(sizes_); }
-  int size(int group) const { return sizes_[group]; }
+  int groups() const { return sums_.capacity(); }
+  int size(int group) const { return static_cast<int>(sums_.masses()[group]); }
   /// Its side of a two-mode (bipartite) network.
-  int mode(int group) const { return modes_[group]; }
+  int mode(int group) const { return sums_.modes()[group]; }
   /// Only before any move, and without the edges' constants.
   double log_likelihood() const;
   /// The change in the log-likelihood. Only before any move.
@@ -40,7 +40,6 @@ class SearchBlocks {
 
  private:
   struct Cell {
-    SufficientStats stats;
     double log_marginal = 0;
     double if_grown = 0;   ///< The change when the row's group gains a node without edges.
     double if_shrunk = 0;  ///< The same when it loses one.
@@ -56,16 +55,21 @@ class SearchBlocks {
   Target reverse(Target target, int from) const {
     return {network_.channels()[target.channel].mirror, from};
   }
+  const PairSums& sums(int h, Target target) const {
+    return sums_.row(target.channel, h)[target.group];
+  }
   /// Between group h, if it had this size, and the target.
-  double pairs(int h, double size, Target target) const;
-  [[gnu::always_inline]] double log_marginal(int channel, double pairs,
-                                             const SufficientStats& stats) const {
-    if (bernoulli_ != nullptr)
-      return bernoulli_->log_marginal(static_cast<Dyads>(pairs), static_cast<int>(stats.sum));
-    return likelihood_.log_marginal({pairs, stats, network_.channels()[channel].relation});
+  Dyads pairs(int h, Dyads size, Target target) const;
+  /// Of a block from group h to the target.
+  [[gnu::always_inline]] double log_marginal(int h, Target target, Dyads pairs,
+                                             const PairSums& sums) const {
+    if (bernoulli_ != nullptr) return bernoulli_->log_marginal(pairs, sums.edges);
+    return likelihood_.log_marginal({static_cast<double>(pairs), sums.stats,
+                                     network_.channels()[target.channel].relation, sums.edges,
+                                     class_of(h, target.group)});
   }
   /// What the node adds to block (h, target) as a member of h.
-  SufficientStats from_node(int h, Target target) const;
+  PairSums from_node(int h, Target target) const;
 
   /// The log marginal of block (h, target) if nodes without edges brought h to this size.
   double resized(int h, int size, Target target) const;
@@ -83,8 +87,7 @@ class SearchBlocks {
   bool is_binary_;
   const BetaBernoulli* bernoulli_;  ///< Null for any other model. This one is called inline.
   Partition partition_;
-  std::vector<int> sizes_;
-  std::vector<int> modes_;
+  BlockSums<PairSums> sums_;
   int channels_;
   Grid<Cell> cells_;              ///< By group, and then by target.
   std::vector<double> if_grown_;  ///< Summed over each row.
@@ -94,7 +97,7 @@ class SearchBlocks {
   std::vector<int> moves_since_refresh_;
   int node_ = 0;
   std::vector<int> near_;
-  std::vector<SufficientStats> to_group_;
+  std::vector<PairSums> to_group_;
   std::vector<std::uint8_t> is_near_;
 };
 

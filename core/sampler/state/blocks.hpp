@@ -11,21 +11,35 @@
 
 namespace pexsbm {
 
-/// The edge statistics of a partition, kept up to date as nodes move: between every two groups
-/// (the paper's m), and from every node to every group (its r). Groups past the last are empty.
-/// Each channel has a table of its own, and a mirror's is the transpose but for the diagonal.
+/// Counts the blocks of a partition into `sums`, which must be empty. O(edges + groups^2).
+template <class Sbm, class Sums>
+void sum_blocks(const Sbm& sbm, const std::vector<int>& group_of, int groups, Sums& sums) {
+  for (int node = 0; node < count_of(group_of); ++node) {
+    sums.enter(group_of[node], sbm.has_two_modes() ? sbm.network().modes()[node] : 0,
+               [&](int channel) { return sbm.mass(channel, node); });
+  }
+  sums.add_all(groups, [&](const auto& add) {
+    sbm.for_each_pair([&](const Edge& pair, int channel, const typename Sbm::Statistic& statistic) {
+      add(channel, group_of[pair.source], group_of[pair.target], statistic);
+    });
+  });
+}
+
+template <class Sbm>
+using SumsOf = BlockSums<typename Sbm::Statistic, typename Sbm::Mass, typename Sbm::Layout>;
+
+/// What a chain keeps up to date as nodes move: the BlockSums (the paper's m), their log marginals,
+/// and the statistics from every node to every group (its r). Groups past the last are empty.
 template <class Sbm>
 class Blocks {
  public:
   using Statistic = typename Sbm::Statistic;
 
-  explicit Blocks(Sbm sbm) : sbm_(std::move(sbm)) {
+  explicit Blocks(Sbm sbm) : sbm_(std::move(sbm)), sums_(sbm_) {
     const int room = reserved_capacity();
-    sizes_.reserve(room);
-    modes_.reserve(room);
+    sums_.reserve(room);
     versions_.reserve(room);
     stale_groups_.reserve(room);
-    statistics_.reserve(room, room);
     log_marginals_.reserve(room, room);
     to_groups_.reserve(static_cast<std::size_t>(room) * network().size());
   }
@@ -33,31 +47,25 @@ class Blocks {
   /// Counts afresh, with room for a few more groups. O(edges + nodes x groups).
   void recount(const std::vector<int>& group_of, int groups) {
     const int capacity = capacity_for(groups);
-    sizes_.assign(capacity, 0);
-    modes_.assign(capacity, 0);
+    sums_.clear(capacity);
+    sum_blocks(sbm_, group_of, groups, sums_);
     versions_.assign(capacity, 0);
-    statistics_.assign(sbm_.channels() * capacity, capacity);
     log_marginals_.assign(sbm_.channels() * capacity, capacity);
     to_groups_.assign(static_cast<std::size_t>(sbm_.channels()) * capacity * network().size(), {});
     node_stride_ = lies_by_group() ? 1 : sbm_.channels() * capacity;
     group_stride_ = lies_by_group() ? network().size() : 1;
-    for (const int group : group_of) ++sizes_[group];
-    for (int node = 0; node < count_of(network().modes()); ++node)
-      modes_[group_of[node]] = network().modes()[node];
     sbm_.for_each_pair([&](const Edge& pair, int channel, const Statistic& statistic) {
-      const int h = group_of[pair.source];
-      const int k = group_of[pair.target];
-      from_nodes(mirror(channel), h)[pair.target] += statistic;
-      from_nodes(channel, k)[pair.source] += statistic;
-      add(channel, h, k, statistic);
+      from_nodes(mirror(channel), group_of[pair.source])[pair.target] += statistic;
+      from_nodes(channel, group_of[pair.target])[pair.source] += statistic;
     });
     refresh_all(groups);
   }
 
   const Sbm& sbm() const { return sbm_; }
+  const SumsOf<Sbm>& sums() const { return sums_; }
   const Network& network() const { return sbm_.network(); }
   /// A multiple of the widest vector.
-  int capacity() const { return count_of(sizes_); }
+  int capacity() const { return sums_.capacity(); }
   int capacity_for(int groups) const { return padded<widest_floats>(groups + 2 + groups / 4); }
   int reserved_capacity() const {
     return capacity_for(std::min(network().size(), tuning::most_nodes_reserved));
@@ -77,11 +85,9 @@ class Blocks {
   std::uint64_t version_of_all_groups() const { return version_of_all_; }
   std::uint64_t moves() const { return moves_; }
 
-  const Dyads* sizes() const { return sizes_.data(); }
-  const Grid<Statistic>& statistics() const { return statistics_; }
-  const Statistic* statistics(int channel, int group) const {
-    return statistics_[row(channel, group)];
-  }
+  const Dyads* sizes() const { return sums_.masses(); }
+  const Grid<Statistic>& statistics() const { return sums_.table(); }
+  const Statistic* statistics(int channel, int group) const { return sums_.row(channel, group); }
   /// Refreshed on demand, since a sweep may move many nodes without reading them.
   const double* log_marginals(int channel, int group) const {
     if (!stale_groups_.empty()) [[unlikely]]
@@ -98,18 +104,13 @@ class Blocks {
   bool lies_by_group() const { return network().size() < tuning::nodes_for_layout_by_node; }
 
   int mirror(int channel) const { return sbm_.channel(channel).mirror; }
-  int mode(int group) const { return modes_[group]; }
-  /// Whether there are pairs between these two groups, if they differ.
-  bool meet(int group, int other) const {
-    return !sbm_.has_two_modes() || modes_[group] != modes_[other];
-  }
-
+  int mode(int group) const { return sums_.modes()[group]; }
   /// Calls `visit(k)` for each other group that `own` meets. The test for two modes is outside the
   /// loop.
   template <class Visit>
   [[gnu::always_inline]] void for_each_met(int own, int groups, const Visit& visit) const {
     if (sbm_.has_two_modes()) {
-      const int* const modes = modes_.data();
+      const int* const modes = sums_.modes();
       const int mode = modes[own];
       for (std::ptrdiff_t k = 0; k < groups; ++k) {
         if (modes[k] != mode) visit(k);
@@ -131,11 +132,7 @@ class Blocks {
   void move(int node, int from, int to, int groups) {
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       const auto to_each = to_groups(channel, node);
-      for (int k = 0; k < groups; ++k) {
-        const Statistic edges = to_each[k];
-        add(channel, from, k, Statistic{} - edges);
-        add(channel, to, k, edges);
-      }
+      for (int k = 0; k < groups; ++k) sums_.move(channel, from, to, k, Statistic{to_each[k]});
       const auto lost = from_nodes(mirror(channel), from);
       const auto gained = from_nodes(mirror(channel), to);
       sbm_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
@@ -143,9 +140,7 @@ class Blocks {
         gained[neighbour] += statistic;
       });
     }
-    --sizes_[from];
-    ++sizes_[to];
-    modes_[to] = modes_[from];
+    sums_.move_mass(from, to, one_node);
     for (const int group : {from, to}) {
       if (versions_[group] <= refreshed_version_) stale_groups_.push_back(group);
     }
@@ -159,15 +154,13 @@ class Blocks {
     refresh_stale();
     refreshed_version_ = versions_[group] = versions_[last] = ++version_;
     if (group == last) return;
-    std::swap(sizes_[group], sizes_[last]);
-    std::swap(modes_[group], modes_[last]);
+    sums_.swap_groups(group, last);
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       const auto emptied = from_nodes(channel, group);
       const auto renumbered = from_nodes(channel, last);
       for (int node = 0; node < network().size(); ++node)
         std::swap(emptied[node], renumbered[node]);
-      swap_groups(statistics_, channel, group, last);
-      swap_groups(log_marginals_, channel, group, last);
+      SumsOf<Sbm>::swap_in_table(log_marginals_, channel, group, last);
     }
   }
 
@@ -190,7 +183,8 @@ class Blocks {
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       for (int h = 0; h < groups; ++h) {
         for (int k = 0; k <= h; ++k) {
-          const Block block = sbm_.block(channel, pairs(channel, h, k), statistics(channel, h)[k]);
+          const Block block =
+              sbm_.block(channel, sums_.pairs(channel, h, k), statistics(channel, h)[k]);
           if (block.dyads > 0) blocks.push_back(block);
         }
       }
@@ -209,24 +203,12 @@ class Blocks {
     return {to_groups_.data() + row(channel, group) * group_stride_, node_stride_};
   }
 
-  Dyads pairs(int channel, int h, int k) const {
-    return h == k       ? sbm_.channel(channel).pairs_inside(sizes_[h])
-           : meet(h, k) ? sizes_[h] * sizes_[k]
-                        : 0;
-  }
-
-  void add(int channel, int h, int k, const Statistic& statistic) {
-    const int along = h == k ? std::min(channel, mirror(channel)) : channel;
-    const int back = h == k ? along : mirror(channel);
-    statistics_[row(back, k)][h] = statistics_[row(along, h)][k] += statistic;
-  }
-
   void refresh(int group, int groups) const {
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       for (int k = 0; k < groups; ++k) {
         log_marginals_[row(k == group ? channel : mirror(channel), k)][group] =
-            log_marginals_[row(channel, group)][k] =
-                sbm_.log_marginal(channel, pairs(channel, group, k), statistics(channel, group)[k]);
+            log_marginals_[row(channel, group)][k] = sbm_.log_marginal(
+                channel, sums_.pairs(channel, group, k), statistics(channel, group)[k]);
       }
     }
   }
@@ -243,18 +225,8 @@ class Blocks {
     refreshed_version_ = version_of_all_ = ++version_;
   }
 
-  template <class T>
-  void swap_groups(Grid<T>& table, int channel, int group, int last) const {
-    T* const emptied = table[row(channel, group)];
-    std::swap_ranges(emptied, emptied + last + 1, table[row(channel, last)]);
-    for (int k = 0; k <= last; ++k)
-      std::swap(table[row(channel, k)][group], table[row(channel, k)][last]);
-  }
-
   Sbm sbm_;
-  std::vector<Dyads> sizes_;
-  std::vector<int> modes_;
-  Grid<Statistic> statistics_;
+  SumsOf<Sbm> sums_;
   mutable Grid<double> log_marginals_;
   mutable std::vector<int> stale_groups_;  ///< Those that have changed since `refreshed_version_`.
   mutable std::uint64_t refreshed_version_ = 0;

@@ -15,13 +15,14 @@ concept HasBatchBounds = requires(const Model model) {
   model.batch_bounder(1);
 };
 
-/// For an undirected, fully observed network under fixed parameters. Every count of channels or
-/// modes is a constant, so the loops over them cost nothing.
+/// For an undirected, fully observed network under fixed parameters.
 template <EdgeModel ItsModel>
-class PlainSbm {
+class PlainSbm : public PlainLayout {
  public:
   using Model = ItsModel;
   using Statistic = typename Model::Statistic;
+  using Mass = Dyads;
+  using Layout = PlainLayout;
   static constexpr WeightDomain domain = Model::domain;
   /// See JoinRows. Skipping rounds differently, so it would change the draws of a given seed.
   static constexpr bool skips_empty_blocks = false;
@@ -30,9 +31,7 @@ class PlainSbm {
 
   const Network& network() const { return network_; }
   const Model& model(int /*channel*/) const { return model_; }
-  static constexpr int channels() { return 1; }
-  static constexpr Channel channel(int /*index*/) { return {}; }
-  static constexpr bool has_two_modes() { return false; }
+  static constexpr Mass mass(int /*channel*/, int /*node*/) { return 1; }
 
   template <class T>
   static std::array<T, 1> one_for_each_channel() {
@@ -40,7 +39,8 @@ class PlainSbm {
   }
 
   /// Of a block with so many pairs, observed or not.
-  double log_marginal(int /*channel*/, Dyads pairs, const Statistic& statistic) const {
+  double log_marginal(int /*channel*/, Dyads pairs, const Statistic& statistic,
+                      BlockClass /*kind*/ = BlockClass::between) const {
     return model_.log_marginal(pairs, statistic);
   }
 
@@ -88,6 +88,12 @@ class PlainSbm {
   const Model& model_;
   const Network& network_;
 };
+
+class WiderSbm;
+
+/// Such an Sbm has latent variables, and a sweep of its own.
+template <class Sbm>
+inline constexpr bool is_wider = std::is_same_v<Sbm, WiderSbm>;
 
 template <class Sbm, class T>
 using ByChannel = decltype(std::declval<const Sbm&>().template one_for_each_channel<T>());

@@ -27,30 +27,34 @@ struct Masked {
 
 /// As PlainSbm, for any structure, and with parameters that may be learnt.
 template <EdgeModel ItsModel>
-class StructuredSbm {
+class StructuredSbm : public NetworkLayout {
  public:
   using Model = ItsModel;
   using Statistic = Masked<typename Model::Statistic>;
+  using Mass = Dyads;
+  using Layout = NetworkLayout;
   static constexpr WeightDomain domain = Model::domain;
   static constexpr bool skips_empty_blocks = true;
 
   StructuredSbm(const LikelihoodAdapter<ItsModel>& likelihood, const Network& network)
-      : likelihood_(likelihood), network_(network), models_(network.channels().size()) {
+      : NetworkLayout(network),
+        likelihood_(likelihood),
+        network_(network),
+        models_(network.channels().size()) {
     use(likelihood);
   }
 
   const Network& network() const { return network_; }
   const Model& model(int channel) const { return *models_[channel]; }
-  int channels() const { return count_of(models_); }
-  Channel channel(int index) const { return network_.channels()[index]; }
-  bool has_two_modes() const { return network_.mode_count() == 2; }
+  static constexpr Mass mass(int /*channel*/, int /*node*/) { return 1; }
 
   template <class T>
   std::vector<T> one_for_each_channel() const {
     return std::vector<T>(channels());
   }
 
-  double log_marginal(int channel, Dyads pairs, const Statistic& statistic) const {
+  double log_marginal(int channel, Dyads pairs, const Statistic& statistic,
+                      BlockClass /*kind*/ = BlockClass::between) const {
     return models_[channel]->log_marginal(pairs - statistic.unobserved, statistic.edges);
   }
 

@@ -238,7 +238,7 @@ TEST_CASE("simulated weights have their block's mean") {
                                                                         : 1;
       const Block& block = blocks.cells()[i];
       // The prior adds at most two dyads' worth.
-      CHECK(std::abs(likelihood->mean(block) - mean) <
+      CHECK(std::abs(likelihood->closed_forms()->mean(block) - mean) <
             4.5 * std::sqrt(variance / block.dyads) + 2 / block.dyads);
     }
   }
