@@ -10,6 +10,8 @@ target_link_libraries(pexsbm_core PUBLIC pexsbm_options
 foreach(step acquire release abort)
   target_link_options(pexsbm_core INTERFACE $<$<PLATFORM_ID:Linux>:LINKER:--wrap=__cxa_guard_${step}>)
 endforeach()
+# These change no result, and let loops with a square root or a comparison use vectors.
+target_compile_options(pexsbm_core PRIVATE -fno-math-errno -fno-trapping-math)
 # Larger batches would leave other cores waiting for the one with the samplers.
 set_target_properties(pexsbm_core PROPERTIES UNITY_BUILD_BATCH_SIZE 23)
 # Their results have a margin for rounding, so they alone may fuse multiplies and adds. Their vectors

@@ -17,7 +17,8 @@ class DrawLikelihoods {
   /// For what no learnt value changes, such as sufficient statistics.
   const Likelihood& common() const { return common_; }
   bool vary() const { return !learnt_values_.empty(); }
-  /// Only if they vary.
+  /// These two only if they vary, as they do under every wider model.
+  std::span<const double> values(int draw) const { return learnt_values_.row(draw); }
   std::unique_ptr<Likelihood> of(int draw) const { return common_.at(learnt_values_.row(draw)); }
 
  private:

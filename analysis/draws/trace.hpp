@@ -60,6 +60,21 @@ class Trace {
   int chains_ = 1;
 };
 
+/// Calls `visit(draw, partition)` for so many evenly spaced draws.
+template <class Visit>
+void for_each_chosen_draw(const Trace& trace, int chosen, const Monitor& monitor,
+                          const Visit& visit) {
+  std::vector<int> slots = trace.first_slots();
+  Steps steps(monitor, chosen);
+  for (int index = 0, draw = 0; index < chosen; ++index) {
+    steps.begin();
+    for (; draw <= (2 * std::int64_t{index} + 1) * trace.draws() / (2 * chosen); ++draw) {
+      for (const Shift& shift : trace.shifts(draw)) slots[shift.supernode] = shift.to;
+    }
+    visit(draw - 1, trace.to_nodes(slots));
+  }
+}
+
 class TraceBuilder {
  public:
   explicit TraceBuilder(int nodes);

@@ -8,6 +8,7 @@
 
 #include "analysis/draws/trace.hpp"
 #include "analysis/figures/canvas.hpp"
+#include "analysis/summary/block_estimates.hpp"
 #include "core/likelihood/likelihood.hpp"
 #include "core/network/dataset.hpp"
 
@@ -33,8 +34,8 @@ Figure true_means_figure(const Dataset& data, int relation, const std::string& s
 Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Partition& groups,
                          const Grid<double>& predicted, const std::string& subject,
                          const UncertainGroups& uncertain = {});
-Figure blocks_figure(const Dataset& data, const Network& network, const Likelihood& likelihood,
-                     const Partition& groups, int relation, const std::string& subject,
+Figure blocks_figure(const Dataset& data, const Likelihood& likelihood,
+                     const BlockEstimates& blocks, int relation, const std::string& subject,
                      const UncertainGroups& uncertain = {});
 
 /// At most 300 nodes, from every group alike. Of real weights it has those above the prior mean.

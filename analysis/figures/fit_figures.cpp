@@ -7,6 +7,7 @@
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/text/escape.hpp"
 #include "core/graph/igraph_calls.hpp"
+#include "core/likelihood/wider/wider_likelihood.hpp"
 #include "core/prior/elicitation.hpp"
 #include "core/prior/prior.hpp"
 #include "core/support/order.hpp"
@@ -38,6 +39,18 @@ std::vector<double> law_of_sum(const std::vector<double>& first,
   return sum;
 }
 
+bool weighs_every_pair(const Fit& fit) {
+  return fit.likelihood() != nullptr && fit.likelihood()->domain() == WeightDomain::real &&
+         !fit.settings().edges->weights;
+}
+
+/// Of a model that does.
+double prior_mean(const Likelihood& likelihood, int relation) {
+  const WiderLikelihood* const wider = as_wider(likelihood);
+  if (wider == nullptr) return likelihood.closed_forms()->mean({0, {}, relation});
+  return wider->scale(relation).weight(wider->scale(relation).prior_mean());
+}
+
 void add_networks(std::vector<Figure>& figures, const Fit& fit, const Partition& estimate,
                   const UncertainGroups& uncertain, const std::string& subject) {
   const NetworkSample sample = sample_to_draw(fit, estimate);
@@ -45,8 +58,7 @@ void add_networks(std::vector<Figure>& figures, const Fit& fit, const Partition&
   add_for_each_relation(figures, sample.data, subject, [&](int relation, const std::string& title) {
     Figure figure =
         network_figure(sample, centralities, fit.network().size(), relation, title, uncertain);
-    if (fit.likelihood()->domain() == WeightDomain::real)
-      figure.caption += " Edges are the weights above the prior mean.";
+    if (weighs_every_pair(fit)) figure.caption += " Edges are the weights above the prior mean.";
     return figure;
   });
 }
@@ -66,9 +78,9 @@ NetworkSample sample_to_draw(const Fit& fit, const Partition& estimate) {
     shown.nodes.layers[groups.size()] = fit.data().nodes.layers[node];
     groups.push_back(estimate[node]);
   }
-  if (fit.likelihood() != nullptr && fit.likelihood()->domain() == WeightDomain::real) {
+  if (weighs_every_pair(fit)) {
     std::erase_if(shown.edges, [&](const Edge& edge) {
-      return edge.weight <= fit.likelihood()->closed_forms()->mean({0, {}, edge.relation});
+      return edge.weight <= prior_mean(*fit.likelihood(), edge.relation);
     });
   }
   Random random(1);
@@ -137,11 +149,11 @@ std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
         similarity_figure(fit.trace(), fit.data().nodes, estimate, {}, subject, uncertain));
   }
   if (fit.likelihood() != nullptr) {
-    add_for_each_relation(figures, fit.data(), subject,
-                          [&](int relation, const std::string& title) {
-                            return blocks_figure(fit.data(), fit.network(), *fit.likelihood(),
-                                                 estimate, relation, title, uncertain);
-                          });
+    add_for_each_relation(
+        figures, fit.data(), subject, [&](int relation, const std::string& title) {
+          return blocks_figure(fit.data(), *fit.likelihood(), *fit.blocks_given(estimate), relation,
+                               title, uncertain);
+        });
   }
   if (fit.trace().draws() > 1) figures.push_back(group_count_figure(fit.trace(), prior, subject));
   return figures;

@@ -198,15 +198,14 @@ Figure similarity_figure(const Trace& trace, const NodeTable& nodes, const Parti
           draw_heat_map(map)};
 }
 
-Figure blocks_figure(const Dataset& data, const Network& network, const Likelihood& likelihood,
-                     const Partition& groups, int relation, const std::string& subject,
+Figure blocks_figure(const Dataset& data, const Likelihood& likelihood,
+                     const BlockEstimates& blocks, int relation, const std::string& subject,
                      const UncertainGroups& uncertain) {
   constexpr std::size_t most_groups = 100;
-  const Grid<Block> blocks = count_blocks(network, likelihood, groups, relation);
-  const std::vector<int> modes = modes_of_groups(network, groups);
-  const Relation& kind = network.relations()[relation];
+  const bool has_two_modes = !data.nodes.modes.empty();
+  const Relation& kind = data.structure.relations[relation];
   // Arcs between two modes run both ways, so both modes stand on both sides.
-  const bool is_rectangle = network.mode_count() == 2 && !kind.is_directed;
+  const bool is_rectangle = has_two_modes && !kind.is_directed;
   const auto [down, across] = side_names(kind, is_rectangle, data.structure.is_two_role, "group");
   const bool binary = likelihood.domain() == WeightDomain::binary;
   HeatMap map{.title = (binary ? "Block probabilities: " : "Block means: ") + subject,
@@ -216,9 +215,9 @@ Figure blocks_figure(const Dataset& data, const Network& network, const Likeliho
               .columns = {across},
               .uncertain = uncertain};
   bool is_cut = false;
-  for (int group = 0; group < blocks.rows(); ++group) {
+  for (int group = 0; group < blocks.groups(); ++group) {
     for (MapSide* side : {&map.rows, &map.columns}) {
-      if (is_rectangle && modes[group] != (side == &map.rows ? 0 : 1)) continue;
+      if (is_rectangle && blocks.mode(group) != (side == &map.rows ? 0 : 1)) continue;
       is_cut = is_cut || side->groups.size() == most_groups;
       if (side->groups.size() < most_groups) side->groups.push_back(group);
     }
@@ -227,17 +226,19 @@ Figure blocks_figure(const Dataset& data, const Network& network, const Likeliho
   map.print_values = std::max(map.values.rows(), map.values.columns()) <= 16;
   for (int row = 0; row < map.values.rows(); ++row) {
     for (int column = 0; column < map.values.columns(); ++column) {
-      const Block& block = blocks[map.rows.groups[row]][map.columns.groups[column]];
+      const int h = map.rows.groups[row];
+      const int k = map.columns.groups[column];
       map.values[row][column] =
-          block.dyads > 0 ? likelihood.closed_forms()->mean(block) : not_a_number;
+          blocks.has_observed_pair(relation, h, k) ? blocks.mean(relation, h, k) : not_a_number;
     }
   }
   return {"blocks",
-          fmt::format("The posterior mean {} of the {}estimated groups. A block without an "
+          fmt::format("The posterior mean {} of the {}estimated groups{}. A block without an "
                       "observed pair{} is blank.",
                       kind.is_directed ? "from each row's to each column's" : "between each two",
                       is_cut ? "first 100 " : "",
-                      network.mode_count() == 1 ? ", as inside a group of one node," : ""),
+                      likelihood.corrects_degrees() ? ", for two nodes of propensity 1" : "",
+                      has_two_modes ? "" : ", as inside a group of one node,"),
           draw_heat_map(map)};
 }
 

@@ -5,6 +5,7 @@
 #include "analysis/draws/block_replay.hpp"
 #include "analysis/draws/dyad_classes.hpp"
 #include "analysis/summary/statistics.hpp"
+#include "analysis/wider/parameter_draws.hpp"
 
 namespace pexsbm {
 namespace {
@@ -68,6 +69,8 @@ std::vector<PairPrediction> predict_classes(const Trace& trace, const SupernodeN
 std::vector<PairPrediction> predict_pairs(const Trace& trace, const Network& network,
                                           const DrawLikelihoods& likelihoods,
                                           std::span<const Edge> pairs, const Monitor& monitor) {
+  if (likelihoods.common().closed_forms() == nullptr)
+    return monte_carlo_predictions(trace, network, likelihoods, pairs, monitor);
   return by_class<PairPrediction>(trace, network, likelihoods, pairs, monitor, predict_classes);
 }
 
@@ -76,7 +79,9 @@ std::vector<double> log_scores(const Trace& trace, const Network& network,
                                const Monitor& monitor) {
   std::vector<double> scores;
   for (const DyadMoments& moments :
-       by_class<DyadMoments>(trace, network, likelihoods, pairs, monitor, posterior_moments))
+       likelihoods.common().closed_forms() == nullptr
+           ? monte_carlo_moments(trace, network, likelihoods, pairs, monitor)
+           : by_class<DyadMoments>(trace, network, likelihoods, pairs, monitor, posterior_moments))
     scores.push_back(moments.log_mean);
   return scores;
 }

@@ -10,11 +10,6 @@
 
 namespace pexsbm {
 
-struct PairPrediction {
-  double probability = 0;  ///< Of a weight above 0.
-  double mean = 0;
-};
-
 /// The posterior predictive of each of these sorted pairs.
 std::vector<PairPrediction> predict_pairs(const Trace& trace, const Network& network,
                                           const DrawLikelihoods& likelihoods,

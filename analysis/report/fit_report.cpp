@@ -153,7 +153,7 @@ void judge_convergence(const Fit& fit, const FitSummary& summary, bool is_stored
 
 std::vector<std::string> with_fit_files(std::vector<std::string> names) {
   names.insert(names.end(), {"partition.csv", "similarity.csv", "credible_ball.csv", "details.csv",
-                             "certainty.csv", "blocks.csv", "unobserved.csv"});
+                             "certainty.csv", "blocks.csv", "propensities.csv", "unobserved.csv"});
   return names;
 }
 
@@ -180,9 +180,12 @@ Report fit_findings(const FitReportRequest& request) {
   if (const std::string limit = group_limit_text(summary); !limit.empty()) report.add_caveat(limit);
 
   report.files.push_back({"partition.csv", nodes_data(nodes, {{"group", summary.estimate}})});
-  if (fit.likelihood() != nullptr)
-    report.files.push_back(
-        {"blocks.csv", blocks_data(fit.network(), *fit.likelihood(), summary.estimate)});
+  if (fit.likelihood() != nullptr) {
+    const auto blocks = fit.blocks_given(summary.estimate);
+    report.files.push_back({"blocks.csv", blocks_data(fit.network(), blocks)});
+    if (!blocks->propensities().empty())
+      report.files.push_back({"propensities.csv", propensities_data(fit.data(), blocks)});
+  }
   add_unobserved_file(report, fit, request.similarity);
   add_similarity_file(report, fit.trace(), &summary.similarity, nodes, {}, request.similarity);
   if (fit.trace().draws() > 1) {

@@ -4,7 +4,9 @@
 
 #include "analysis/draws/block_replay.hpp"
 #include "analysis/prediction/new_nodes.hpp"
+#include "analysis/summary/block_estimates.hpp"
 #include "analysis/summary/statistics.hpp"
+#include "analysis/wider/parameter_draws.hpp"
 #include "core/support/errors.hpp"
 
 namespace pexsbm {
@@ -110,6 +112,16 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
   return summary;
 }
 
+std::shared_ptr<const BlockEstimates> Fit::blocks_given(const Partition& estimate,
+                                                        const Monitor& monitor) const {
+  const std::scoped_lock lock(remembered_->mutex);
+  if (remembered_->estimate != estimate) {
+    remembered_->blocks = std::make_shared<BlockEstimates>(*this, estimate, monitor);
+    remembered_->estimate = estimate;
+  }
+  return remembered_->blocks;
+}
+
 double Fit::log_likelihood_error(const Monitor& monitor) const {
   const std::vector<double> recorded = end_to_end(chains(), &ChainDraws::log_likelihood);
   const std::vector<double> computed = log_likelihoods(trace_, network_, *likelihoods_, monitor);
@@ -127,31 +139,49 @@ std::vector<int> Fit::predictable_layers() const {
 }
 
 void Fit::for_each_draw(const std::vector<int>& new_layers,
-                        const std::function<void(const DrawCounts&)>& visit) const {
+                        const std::function<void(const DrawCounts&)>& visit,
+                        const Monitor& monitor) const {
   if (model() == nullptr) {
     throw InputError("the fit's method has no prior to predict from; fit with one such as hdp");
   }
   DrawCounts counts(network_, *likelihood_, model()->prior,
                     std::max(network_.layer_count(), group_count(new_layers)));
-  for (const ChainDraws& chain : chains()) {
-    LabelCursor groups(chain.z);
-    LabelCursor subgroups(chain.w);
-    const std::size_t parameters = chain.prior_values.size() / chain.z.rows;
-    for (int draw = 0; draw < chain.z.rows; ++draw) {
-      counts.load({groups.next(), subgroups.next(),
-                   std::span(chain.prior_values).subspan(draw * parameters, parameters)});
-      visit(counts);
+  const int length = trace_.draws_per_chain();
+  const std::size_t parameters = chains().front().prior_values.size() / length;
+  std::optional<LabelCursor> groups;
+  std::optional<LabelCursor> subgroups;
+  int next = 0;
+  // Draws are loaded in rising order, and those between them are skipped.
+  const auto load = [&](int wanted, const ConditionalChain* drawn) {
+    DrawView view{};
+    for (; next <= wanted; ++next) {
+      const ChainDraws& chain = chains()[next / length];
+      if (next % length == 0) {
+        groups.emplace(chain.z);
+        subgroups.emplace(chain.w);
+      }
+      view = {groups->next(), subgroups->next(),
+              std::span(chain.prior_values).subspan(next % length * parameters, parameters), drawn};
     }
+    counts.load(view);
+    visit(counts);
+  };
+  if (likelihood_->closed_forms() == nullptr) {
+    return for_each_parameter_draw(
+        trace_, network_, *likelihoods_, monitor,
+        [&](int draw, const ConditionalChain& drawn) { load(draw, &drawn); });
+  }
+  Steps steps(monitor, trace_.draws());
+  for (int draw = 0; draw < trace_.draws(); ++draw) {
+    steps.begin();
+    load(draw, nullptr);
   }
 }
 
 Prediction Fit::predict(const std::vector<int>& new_layers, const Monitor& monitor) const {
   Predictor predictor(network_, new_layers);
-  Steps steps(monitor, trace_.draws());
-  for_each_draw(new_layers, [&](const DrawCounts& draw) {
-    steps.begin();
-    predictor.add(draw);
-  });
+  for_each_draw(
+      new_layers, [&](const DrawCounts& draw) { predictor.add(draw); }, monitor);
   return predictor.result();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 
 #include "analysis/prediction/unobserved.hpp"
@@ -10,6 +11,8 @@
 #include "core/prediction/predictor.hpp"
 
 namespace pexsbm {
+
+class BlockEstimates;
 
 /// What analysis must know of the method that made some draws.
 struct FitSettings {
@@ -58,6 +61,11 @@ class Fit {
   /// `threads`.
   FitSummary summarise(int threads, const Monitor& monitor = {}) const;
 
+  /// Needs the network. The last result is remembered, since a wider model's takes sampling. It
+  /// lasts no longer than the fit.
+  std::shared_ptr<const BlockEstimates> blocks_given(const Partition& estimate,
+                                                     const Monitor& monitor = {}) const;
+
   /// For a model: the most by which a draw's recorded log-likelihood differs from the computed one.
   double log_likelihood_error(const Monitor& monitor = {}) const;
 
@@ -66,9 +74,16 @@ class Fit {
   /// These two throw InputError unless the method is a model that can predict.
   Prediction predict(const std::vector<int>& new_layers, const Monitor& monitor = {}) const;
   void for_each_draw(const std::vector<int>& new_layers,
-                     const std::function<void(const DrawCounts&)>& visit) const;
+                     const std::function<void(const DrawCounts&)>& visit,
+                     const Monitor& monitor = {}) const;
 
  private:
+  struct RememberedBlocks {
+    std::mutex mutex;
+    Partition estimate;
+    std::shared_ptr<const BlockEstimates> blocks;
+  };
+
   void bind_likelihoods();
 
   std::shared_ptr<const FitDraws> draws_;
@@ -78,6 +93,7 @@ class Fit {
   std::unique_ptr<Likelihood> likelihood_;
   std::unique_ptr<DrawLikelihoods> likelihoods_;
   Trace trace_;
+  std::unique_ptr<RememberedBlocks> remembered_ = std::make_unique<RememberedBlocks>();
 };
 
 struct SummarisedFit {

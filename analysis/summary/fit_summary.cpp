@@ -152,6 +152,11 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   measures[Measure::settled] = summary.certainty.share_agreed();
 }
 
+bool takes_one_thread_for_waic(const Likelihood& likelihood) {
+  const ClosedForms* const forms = likelihood.closed_forms();
+  return forms == nullptr || forms->beta_tables() != nullptr;
+}
+
 /// Adds to a summary that has its estimate, and its ball if there are draws.
 void score_recovery(const Trace& trace, const Partition& truth, FitSummary& summary,
                     const Monitor& monitor) {
@@ -181,7 +186,7 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
   } else {
     // The WAIC needs nothing of the rest, so it runs beside it when there is a spare core.
     const bool beside = request.threads > 1 && request.likelihoods != nullptr &&
-                        request.likelihoods->common().closed_forms()->beta_tables() != nullptr;
+                        takes_one_thread_for_waic(request.likelihoods->common());
     auto criterion = std::async(beside ? std::launch::async : std::launch::deferred, [&] {
       const Monitor part = monitor.part(share_of_waic);
       if (request.likelihoods != nullptr)

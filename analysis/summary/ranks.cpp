@@ -1,5 +1,7 @@
 #include "analysis/summary/ranks.hpp"
 
+#include "core/sampler/wider/conditional_chain.hpp"
+
 #include <utility>
 
 namespace pexsbm {
@@ -28,11 +30,19 @@ Rank rank_among(const Series& series, double truth, Random& random) {
 }
 
 /// At the true values of any parameters of the blocks that the fit learns.
-double true_log_likelihood(const Fit& fit) {
+double true_log_likelihood(const Fit& fit, Random& random) {
   const Dataset& data = fit.data();
   std::vector<double> values;
   for (const LearntParameter& parameter : fit.likelihood()->learnt())
     values.push_back(data.true_parameters.at(parameter.name));
+  if (const WiderLikelihood* wider = as_wider(*fit.likelihood())) {
+    // A draw of the latent variables given the truth has the same law as the true ones.
+    constexpr int sweeps = 300;
+    ConditionalChain chain(*wider, fit.network(), Random(random()));
+    chain.move_to(canonical(data.nodes.truth), values, /*restarts=*/true);
+    chain.advance(sweeps);
+    return chain.log_likelihood();
+  }
   const std::unique_ptr<Likelihood> tuned = values.empty() ? nullptr : fit.likelihood()->at(values);
   return log_likelihood(fit.network(), tuned ? *tuned : *fit.likelihood(),
                         canonical(data.nodes.truth));
@@ -47,8 +57,8 @@ std::vector<Rank> ranks_of(const Fit& fit, Random random) {
   std::vector<Rank> ranks;
   ranks.push_back(rank_among({"groups", {trace.group_counts().begin(), trace.group_counts().end()}},
                              group_count(canonical(data.nodes.truth)), random));
-  ranks.push_back(rank_among({"log_likelihood", fit.draws_log_likelihoods({})},
-                             true_log_likelihood(fit), random));
+  const double at_truth = true_log_likelihood(fit, random);
+  ranks.push_back(rank_among({"log_likelihood", fit.draws_log_likelihoods({})}, at_truth, random));
   for (const Series& series : fit.sampled_parameters()) {
     const auto truth = data.true_parameters.find(series.quantity);
     if (truth != data.true_parameters.end())

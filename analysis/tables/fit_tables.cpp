@@ -233,31 +233,55 @@ DataTable details_data(const FitSummary& summary) {
   return DataTable::of({"quantity", "value"}, std::move(rows));
 }
 
-DataTable blocks_data(const Network& network, const Likelihood& likelihood,
-                      const Partition& estimate) {
-  const auto rows = [&](const RowSink& sink) {
-    const std::vector<int> modes = modes_of_groups(network, estimate);
+DataTable blocks_data(const Network& network, std::shared_ptr<const BlockEstimates> blocks) {
+  const bool has_hurdle = blocks->has_hurdle();
+  const auto rows = [&network, has_hurdle, blocks = std::move(blocks)](const RowSink& sink) {
     for (int relation = 0; relation < network.relation_count(); ++relation) {
       const auto& [name, is_directed] = network.relations()[relation];
-      const Grid<Block> blocks = count_blocks(network, likelihood, estimate, relation);
-      for (int group = 0; group < blocks.rows(); ++group) {
-        for (int other = 0; other < blocks.rows(); ++other) {
-          if (network.mode_count() == 2 && modes[group] == modes[other]) continue;
-          if (!is_directed && std::pair(modes[other], other) < std::pair(modes[group], group))
+      for (int group = 0; group < blocks->groups(); ++group) {
+        for (int other = 0; other < blocks->groups(); ++other) {
+          const std::pair from(blocks->mode(group), group);
+          const std::pair to(blocks->mode(other), other);
+          if ((network.mode_count() == 2 && from.first == to.first) || (!is_directed && to < from))
             continue;
-          const Block& block = blocks[group][other];
-          if (block.dyads == 0) {
-            sink({name, group + 1, other + 1, Cell(), Cell(), Cell()});
-          } else {
-            sink({name, group + 1, other + 1, likelihood.closed_forms()->mean(block),
-                  likelihood.closed_forms()->quantile(block, 0.025),
-                  likelihood.closed_forms()->quantile(block, 0.975)});
+          Row row{name, group + 1, other + 1};
+          if (blocks->has_observed_pair(relation, group, other)) {
+            const auto [mean, lower, upper] = blocks->mean_and_interval(relation, group, other);
+            row.insert(row.end(), {mean, lower, upper});
+            if (has_hurdle)
+              row.insert(row.end(), {blocks->probability_of_edge(relation, group, other),
+                                     blocks->mean_of_edge(relation, group, other)});
           }
+          row.resize(8);
+          sink(row);
         }
       }
     }
   };
-  return {{"relation", "group", "other_group", "mean", "lower", "upper"}, rows};
+  return {{"relation", "group", "other_group", "mean", "lower", "upper",
+           Column("edge_probability").only_if(has_hurdle), Column("edge_mean").only_if(has_hurdle)},
+          rows};
+}
+
+DataTable propensities_data(const Dataset& data, std::shared_ptr<const BlockEstimates> blocks) {
+  const auto rows = [&data, blocks = std::move(blocks)](const RowSink& sink) {
+    const NodeTable& nodes = data.nodes;
+    int channel = 0;
+    for (const auto& [name, is_directed] : data.structure.relations) {
+      for (int way = 0; way < (is_directed ? 2 : 1); ++way, ++channel) {
+        const std::string direction = !is_directed ? "both" : way == 0 ? "out" : "in";
+        for (int node = 0; node < nodes.size(); ++node) {
+          const auto [mean, lower, upper] = blocks->propensities()[channel][node];
+          sink({nodes.names[node], nodes.layer_name_of(node), mean, lower, upper, direction,
+                nodes.mode_of(node) + 1, name});
+        }
+      }
+    }
+  };
+  return {{"node", "layer", "propensity", "lower", "upper",
+           Column("direction").only_if(data.structure.has_arcs()),
+           Column("mode").only_if(!data.nodes.modes.empty()), relation_column(data)},
+          rows};
 }
 
 DataTable predicted_pairs_data(const Dataset& data, WeightDomain domain,

@@ -3,6 +3,7 @@
 // The tables and CSV files of a single fit.
 
 #include "analysis/prediction/unobserved.hpp"
+#include "analysis/summary/block_estimates.hpp"
 #include "analysis/summary/fit_summary.hpp"
 #include "analysis/tables/data_table.hpp"
 #include "analysis/tables/table.hpp"
@@ -35,8 +36,9 @@ DataTable ball_data(const NodeTable& nodes, const CredibleBall& ball);
 /// Further figures of a fit, as `quantity,value`.
 DataTable details_data(const FitSummary& summary);
 /// Each block's mean weight with its central 95% interval, given the estimate.
-DataTable blocks_data(const Network& network, const Likelihood& likelihood,
-                      const Partition& estimate);
+DataTable blocks_data(const Network& network, std::shared_ptr<const BlockEstimates> blocks);
+/// Likewise each node's propensity in each relation and direction.
+DataTable propensities_data(const Dataset& data, std::shared_ptr<const BlockEstimates> blocks);
 
 using PredictedPairSink = std::function<void(const Edge&, const PairPrediction&)>;
 /// A row for each pair that `for_each_pair` gives. Binary edges have no column `mean`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace pexsbm {
 
@@ -17,14 +18,22 @@ void visit_waic_terms(const Trace& trace, const Network& network,
 
 Waic waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
           int threads, const Monitor& monitor) {
-  if (trace.supernodes() > max_supernodes_for_exact_waic) {
-    // A sample of this size costs about as much as the edges do. The stream is fixed, so that the
-    // same draws give the same result wherever they come from.
-    const int size =
-        std::clamp(count_of(network.edges()) / network.relation_count(), 1 << 15, 1 << 20);
-    return sampled_waic(trace, network, likelihoods, size, StreamKey{}.stream("waic"), threads,
-                        monitor);
+  // A sample of this size costs about as much as the edges do. The stream is fixed, so that the
+  // same draws give the same result wherever they come from.
+  const int size =
+      std::clamp(count_of(network.edges()) / network.relation_count(), 1 << 15, 1 << 20);
+  const Random random = StreamKey{}.stream("waic");
+  if (likelihoods.common().closed_forms() == nullptr) {
+    if (network.all_dyads() > max_pairs_for_exact_wider_waic) {
+      return sampled_wider_waic(trace, network, likelihoods,
+                                std::min(size, (1 << 21) / network.relation_count()), random,
+                                monitor);
+    }
+    const std::vector<double> terms = pointwise_wider_waic(trace, network, likelihoods, monitor);
+    return {std::accumulate(terms.begin(), terms.end(), 0.0), 0};
   }
+  if (trace.supernodes() > max_supernodes_for_exact_waic)
+    return sampled_waic(trace, network, likelihoods, size, random, threads, monitor);
   double sum = 0;
   visit_waic_terms(
       trace, network, likelihoods, [&](const WaicTerm& each) { sum += each.dyads * each.term; }, {},
@@ -34,6 +43,8 @@ Waic waic(const Trace& trace, const Network& network, const DrawLikelihoods& lik
 
 std::vector<double> pointwise_waic(const Trace& trace, const Network& network,
                                    const DrawLikelihoods& likelihoods) {
+  if (likelihoods.common().closed_forms() == nullptr)
+    return pointwise_wider_waic(trace, network, likelihoods);
   std::vector<WaicTerm> terms;
   visit_waic_terms(trace, network, likelihoods,
                    [&](const WaicTerm& each) { terms.push_back(each); }, {}, 1, {});

@@ -58,6 +58,17 @@ Waic sampled_waic(const Trace& trace, const Network& network, const DrawLikeliho
 std::vector<double> pointwise_waic(const Trace& trace, const Network& network,
                                    const DrawLikelihoods& likelihoods);
 
+/// Under a wider model no two dyads share their terms. With more, those of weight 0 are sampled.
+inline constexpr double max_pairs_for_exact_wider_waic = 1 << 19;
+
+/// What `pointwise_waic` and `sampled_waic` are for the paper's models.
+std::vector<double> pointwise_wider_waic(const Trace& trace, const Network& network,
+                                         const DrawLikelihoods& likelihoods,
+                                         const Monitor& monitor = {});
+Waic sampled_wider_waic(const Trace& trace, const Network& network,
+                        const DrawLikelihoods& likelihoods, int size, Random random,
+                        const Monitor& monitor = {});
+
 /// The standard error of the difference between two fits' WAIC, from its spread over dyads.
 double waic_difference_error(const std::vector<double>& first, const std::vector<double>& second);
 

@@ -4,27 +4,23 @@
 #include <cmath>
 
 #include "core/numeric/special.hpp"
+#include "core/random/slice.hpp"
 
 namespace pexsbm {
-namespace {
 
-/// Neal's slice sampler, stepping out and then shrinking. The density must be 0 outside some range.
-template <class LogDensity>
-double slice_on_a_line(double current, double width, const LogDensity& log_density,
-                       Random& random) {
-  const double height = log_density(current) + std::log(random.uniform());
-  double low = current - width * random.uniform();
-  double high = low + width;
-  while (log_density(low) > height) low -= width;
-  while (log_density(high) > height) high += width;
-  while (true) {
-    const double x = low + (high - low) * random.uniform();
-    if (x == current || log_density(x) > height) return x;
-    (x < current ? low : high) = x;
-  }
+double LearntParameter::resample(double current, double width,
+                                 const std::function<double(double)>& log_likelihood,
+                                 Random& random) const {
+  const bool is_positive = lower >= 0;
+  const auto log_density = [&](double x) {
+    const double value = is_positive ? std::exp(x) : x;
+    if (!(value > lower && value < upper)) return -infinity;
+    return log_likelihood(value) + prior.log_density(value) + (is_positive ? x : 0);
+  };
+  const double x =
+      slice_on_a_line(is_positive ? std::log(current) : current, width, log_density, random);
+  return is_positive ? std::exp(x) : x;
 }
-
-}  // namespace
 
 std::vector<double> starting_values(const Likelihood& likelihood) {
   std::vector<double> values;
@@ -46,15 +42,15 @@ void resample_learnt(const Likelihood& likelihood, std::span<const Block> blocks
   const double width = std::min(8 / std::sqrt(power * count_of(blocks) + 1), 2.0);
   for (std::size_t i = 0; i < values.size(); ++i) {
     const LearntParameter& parameter = likelihood.learnt()[i];
-    const auto log_density = [&](double log_value) {
-      values[i] = std::exp(log_value);
-      if (!(values[i] > parameter.lower && values[i] < parameter.upper)) return -infinity;
+    if (!parameter.is_of_blocks) continue;
+    const auto log_likelihood = [&](double value) {
+      values[i] = value;
       const std::unique_ptr<Likelihood> at_learnt = likelihood.at(values);
       double sum = 0;
       for (const Block& block : blocks) sum += at_learnt->log_marginal(block);
-      return power * sum + parameter.prior.log_density(values[i]) + log_value;
+      return power * sum;
     };
-    values[i] = std::exp(slice_on_a_line(std::log(values[i]), width, log_density, random));
+    values[i] = parameter.resample(values[i], width, log_likelihood, random);
   }
 }
 

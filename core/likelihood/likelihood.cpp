@@ -3,27 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/likelihood/adapter.hpp"
-#include "core/likelihood/edge_models.hpp"
 #include "core/numeric/log_rising_table.hpp"
 #include "core/numeric/special.hpp"
-#include "core/support/registry.hpp"
 
 namespace pexsbm {
-namespace {
-
-template <EdgeModel Model>
-std::unique_ptr<Likelihood> make_adapted(const Parameters& values, const Network& network) {
-  return std::make_unique<LikelihoodAdapter<Model>>(values, network);
-}
-
-template <EdgeModel... Models>
-std::vector<LikelihoodKind> kinds_of(ModelList<Models...> /*list*/) {
-  return {
-      LikelihoodKind{Models::name, Models::domain, Models::parameters(), make_adapted<Models>}...};
-}
-
-}  // namespace
 
 std::vector<LearntParameter> learnt_among(const std::vector<Parameter>& declared,
                                           const Parameters& values) {
@@ -37,50 +20,6 @@ std::vector<LearntParameter> learnt_among(const std::vector<Parameter>& declared
 
 std::unique_ptr<Likelihood> Likelihood::tabled_at(std::span<const double> values, int nodes) const {
   return with_learnt(values, std::clamp<int>(12 * nodes, 64, LogRisingTable::largest_size));
-}
-
-const std::vector<LikelihoodKind>& likelihood_kinds() {
-  static const std::vector kinds = kinds_of(EdgeModels{});
-  return kinds;
-}
-
-const std::string& edges_named_for(WeightDomain domain) {
-  return std::ranges::find(likelihood_kinds(), domain, &LikelihoodKind::domain)->name;
-}
-
-const LikelihoodKind& LikelihoodSettings::kind() const {
-  return find_named(likelihood_kinds(), name, "kind of edges");
-}
-
-LikelihoodSettings LikelihoodSettings::completed() const {
-  return {name, complete_parameters(kind().parameters, parameters, name + " edges")};
-}
-
-std::vector<LearntParameter> LikelihoodSettings::learnt() const {
-  return learnt_among(kind().parameters, completed().parameters);
-}
-
-std::unique_ptr<Likelihood> LikelihoodSettings::make(const Network& network) const {
-  check_weights(network.edges(), kind().domain);
-  return kind().make(completed().parameters, network);
-}
-
-void check_weights(const std::vector<Edge>& edges, WeightDomain domain) {
-  for (const Edge& edge : edges) {
-    const double y = edge.weight;
-    const char* need = nullptr;
-    if (domain == WeightDomain::binary && y != 1) {
-      need = "binary edges are 0 or 1";
-    } else if (domain == WeightDomain::counts && domain_of(y) > domain) {
-      need = "counts are whole numbers from 0 to 1e8";
-    } else if (!(std::abs(y) <= max_weight)) {
-      need = "weights must be finite and at most 1e100 in size";
-    }
-    if (need == nullptr) continue;
-    throw InputError("the edge between the nodes at positions " + std::to_string(edge.source + 1) +
-                     " and " + std::to_string(edge.target + 1) + " has weight " + to_text(y) +
-                     ", but " + need);
-  }
 }
 
 std::vector<int> modes_of_groups(const Network& network, const Partition& partition) {
@@ -136,7 +75,8 @@ std::vector<Block> list_blocks(const Network& network, const Likelihood& likelih
 
 double log_constant(const Network& network, const Likelihood& likelihood) {
   double sum = 0;
-  for (const Edge& edge : network.edges()) sum += likelihood.log_constant(edge.weight);
+  for (const Edge& edge : network.edges())
+    sum += likelihood.closed_forms()->log_constant(edge.weight);
   return sum;
 }
 

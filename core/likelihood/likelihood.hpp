@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +11,7 @@
 #include "core/model/parameters.hpp"
 #include "core/network/network.hpp"
 #include "core/network/partition.hpp"
+#include "core/random/random.hpp"
 
 namespace pexsbm {
 
@@ -71,12 +74,28 @@ struct DyadMoments {
   double variance_log = 0;
 };
 
-/// A parameter of the blocks' prior that has a hyperprior. It stays between its bounds.
+struct PairPrediction {
+  double probability = 0;  ///< Of a weight above 0.
+  double mean = 0;
+
+  void add(double share, const PairPrediction& term) {
+    probability += share * term.probability;
+    mean += share * term.mean;
+  }
+};
+
+/// A parameter of the likelihood that has a hyperprior. It stays between its bounds.
 struct LearntParameter {
   std::string name;
   Hyperprior prior;
   double lower = 0;
   double upper = 0;
+  bool is_of_blocks = true;  ///< Whether `Likelihood::log_marginal` depends on it.
+
+  /// One step of slice sampling, on the log scale if the parameter is positive. `width` is on that
+  /// scale too. `log_likelihood` is called with values between the bounds only.
+  double resample(double current, double width, const std::function<double(double)>& log_likelihood,
+                  Random& random) const;
 };
 
 /// In the order of `declared`.
@@ -86,6 +105,8 @@ std::vector<LearntParameter> learnt_among(const std::vector<Parameter>& declared
 /// What a block's posterior says of one more dyad. The paper's models have these in closed form.
 class ClosedForms {
  public:
+  /// The part of an edge's log density that `Likelihood::log_marginal` leaves out.
+  virtual double log_constant(double weight) const = 0;
   virtual DyadMoments moments(const Block& block, double weight) const = 0;
   /// The posterior mean weight.
   virtual double mean(const Block& block) const = 0;
@@ -115,10 +136,13 @@ class Likelihood {
   PairSums sums(double weight, int relation) const {
     return {stats(weight, relation), weight != 0 ? 1 : 0};
   }
-  /// With the block's parameter integrated out, less each edge's `log_constant`. 0 when empty.
+  /// With the block's parameter integrated out, less terms that no partition changes. 0 when empty.
   virtual double log_marginal(const Block& block) const = 0;
-  /// The part of an edge's log density that no partition changes.
-  virtual double log_constant(double weight) const = 0;
+  virtual bool corrects_degrees() const { return false; }
+  /// With degree correction, the term of a group in one channel. `ends` sums its nodes' edges.
+  virtual double log_marginal_of_group(double /*size*/, const PairSums& /*ends*/) const {
+    return 0;
+  }
   /// Null for a WiderLikelihood, whose summaries come from draws of its parameters.
   virtual const ClosedForms* closed_forms() const = 0;
 
@@ -150,16 +174,45 @@ const std::vector<LikelihoodKind>& likelihood_kinds();
 /// The name of the first likelihood registered for `domain`.
 const std::string& edges_named_for(WeightDomain domain);
 
+enum class BlockPrior { fixed, learnt };
+enum class Degrees { equal, corrected };
+/// The first two are the paper's. The others have a hurdle: only an edge has a weight.
+enum class Weights { poisson, normal, negative_binomial, lognormal, sparse_normal };
+
+std::string name_of(Weights law);
+/// Lognormal weights may also be counts.
+constexpr WeightDomain usual_domain(Weights law) {
+  return law == Weights::poisson || law == Weights::negative_binomial ? WeightDomain::counts
+                                                                      : WeightDomain::real;
+}
+
 /// A registered likelihood with its settings.
 struct LikelihoodSettings {
   std::string name = "binary";
   Parameters parameters;
+  BlockPrior block_prior = BlockPrior::fixed;
+  Degrees degrees = Degrees::equal;
+  std::optional<Weights> weights = {};  ///< Once completed, it is set only for a law with a hurdle.
+
+  template <class Self, class Visit>
+  static void for_each_option(Self& self, const Visit& visit) {
+    visit("block_prior", self.block_prior);
+    visit("degrees", self.degrees);
+    visit("weights", self.weights);
+  }
 
   const LikelihoodKind& kind() const;
-  /// Fills in the defaults. Throws InputError.
+  /// Fills in the defaults. Throws InputError, as for a combination that has no meaning.
   LikelihoodSettings completed() const;
-  std::vector<LearntParameter> learnt() const;
-  /// Throws InputError for a weight that the likelihood does not accept.
+  /// These two are for completed settings.
+  bool is_paper() const {
+    return block_prior == BlockPrior::fixed && degrees == Degrees::equal && !weights;
+  }
+  std::vector<Parameter> declared() const;
+
+  std::vector<LearntParameter> learnt(int mode_count = 1) const;
+  /// These two throw InputError for a weight that the likelihood does not accept.
+  void check(const std::vector<Edge>& edges) const;
   std::unique_ptr<Likelihood> make(const Network& network) const;
   bool operator==(const LikelihoodSettings&) const = default;
 };

@@ -6,9 +6,18 @@ PriorSettings prior_of(const Options& given) {
   return PriorSettings{given.value("prior"), given.parameters_of(prior_kinds())}.completed();
 }
 
+std::optional<std::string> edges_of(const Options& given) {
+  const std::optional<Weights> law = given.get<Weights>("weights");
+  if (given.has("edges") || !law) return given.get<std::string>("edges");
+  return edges_named_for(usual_domain(*law));
+}
+
 LikelihoodSettings likelihood_of(const Options& given) {
-  return LikelihoodSettings{given.value("edges"), given.parameters_of(likelihood_kinds())}
-      .completed();
+  LikelihoodSettings settings{edges_of(given).value_or(given.value("edges")),
+                              given.parameters_of(likelihood_kinds())};
+  given.add_parameters({{"scale", {}}}, settings.parameters);
+  given.copy_into(settings);
+  return settings.completed();
 }
 
 ModelMethod ModelMethod::from(const Options& given, const Options& overrides) {
@@ -24,7 +33,8 @@ std::vector<ModelMethod::DrawnParameter> ModelMethod::drawn_parameters(int mode_
                        std::holds_alternative<Hyperprior>(values.at(parameter.name))});
     }
   }
-  for (const LearntParameter& parameter : edges.learnt()) drawn.push_back({parameter.name, true});
+  for (const LearntParameter& parameter : edges.learnt(mode_count))
+    drawn.push_back({parameter.name, true});
   return drawn;
 }
 

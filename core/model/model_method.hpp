@@ -6,6 +6,9 @@
 
 namespace pexsbm {
 
+/// The kind of edges that is given, or that the law of the weights implies.
+std::optional<std::string> edges_of(const Options& given);
+
 /// These two fill in the defaults, and throw InputError.
 PriorSettings prior_of(const Options& given);
 LikelihoodSettings likelihood_of(const Options& given);

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <numbers>
 
 #include "core/numeric/special.hpp"
 #include "core/options/message.hpp"
@@ -31,12 +32,19 @@ std::optional<double> whole_text_as_number(std::string_view text) {
 }  // namespace
 
 double Hyperprior::mean() const {
+  if (family == Family::normal) return first;
+  if (family == Family::lognormal) return std::exp(first);
   return family == Family::gamma ? first / second : first / (first + second);
 }
 
 double Hyperprior::log_density(double x) const {
   if (family == Family::gamma) {
     return first * std::log(second) - log_gamma(first) + (first - 1) * std::log(x) - second * x;
+  }
+  if (family != Family::beta) {
+    const bool is_log = family == Family::lognormal;
+    const double z = ((is_log ? std::log(x) : x) - first) / second;
+    return -(z * z + std::log(2 * std::numbers::pi)) / 2 - std::log(is_log ? second * x : second);
   }
   return (first - 1) * std::log(x) + (second - 1) * std::log1p(-x) - log_beta(first, second);
 }

@@ -9,13 +9,15 @@
 
 namespace pexsbm {
 
-/// gamma(shape, rate) or beta(a, b).
+/// gamma(shape, rate) or beta(a, b), which users can give, or the (mean, sd) of a normal law for a
+/// value or its logarithm.
 struct Hyperprior {
-  enum class Family { gamma, beta };
+  enum class Family { gamma, beta, normal, lognormal };
   Family family = Family::gamma;
   double first = 1;
   double second = 1;
 
+  /// For the lognormal family, its median.
   double mean() const;
   double log_density(double x) const;
   bool operator==(const Hyperprior&) const = default;
@@ -56,6 +58,13 @@ std::string to_text(const Value& value);
 
 inline double number(const Parameters& parameters, const std::string& name) {
   return std::get<double>(parameters.at(name));
+}
+
+/// Empty unless there is such a parameter, and it is a number.
+inline std::optional<double> given_number(const Parameters& parameters, const std::string& name) {
+  const auto found = parameters.find(name);
+  const double* value = found == parameters.end() ? nullptr : std::get_if<double>(&found->second);
+  return value == nullptr ? std::nullopt : std::optional(*value);
 }
 
 /// The number, or the mean of the hyperprior.

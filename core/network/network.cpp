@@ -118,6 +118,12 @@ double Network::dyads(int relation) const {
   return couples * (relations_[relation].is_directed ? 2 : 1) - count_of(unobserved(relation));
 }
 
+double Network::all_dyads() const {
+  double sum = 0;
+  for (int relation = 0; relation < relation_count(); ++relation) sum += dyads(relation);
+  return sum;
+}
+
 std::span<const Edge> in_relation(std::span<const Edge> pairs, int relation) {
   // Clang 14 cannot compile std::ranges::equal_range with GCC's library.
   return {std::ranges::lower_bound(pairs, relation, {}, &Edge::relation),

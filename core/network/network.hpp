@@ -55,6 +55,10 @@ class Adjacency {
   std::span<const double> weights(int node, int channel) const {
     return slice(weights_, node, channel, 1);
   }
+  /// Where the node's ends begin among all ends.
+  std::size_t position(int node, int channel) const {
+    return offsets_[static_cast<std::size_t>(node) * channels_ + channel];
+  }
   /// Channel after channel.
   std::span<const int> ends(int node) const { return slice(ends_, node, 0, channels_); }
   std::span<const double> weights(int node) const { return slice(weights_, node, 0, channels_); }
@@ -116,6 +120,7 @@ class Network {
   int first_channel(int relation) const { return first_channels_[relation]; }
   /// The observed pairs.
   double dyads(int relation = 0) const;
+  double all_dyads() const;
 
   /// Sorted. None has weight 0.
   const std::vector<Edge>& edges() const { return edges_; }

@@ -39,6 +39,15 @@ double digamma(double x) { return boost::math::digamma(x, InDouble()); }
 
 double trigamma(double x) { return boost::math::trigamma(x, InDouble()); }
 
+double log_normal_mass(double lower, double upper) {
+  if (lower + upper > 0) return log_normal_mass(-upper, -lower);
+  const auto log_density = [](double z) { return -(z * z + std::log(2 * std::numbers::pi)) / 2; };
+  if (upper - lower < 1e-6) return log_density((lower + upper) / 2) + std::log(upper - lower);
+  if (upper > -30) return std::log(normal_probability(upper) - normal_probability(lower));
+  // So far out, the density falls nearly exponentially.
+  return log_density(upper) + std::log(std::expm1(upper * (upper - lower)) / upper);
+}
+
 double normal_quantile(double probability) {
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability, InDouble());
 }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <utility>
 
 namespace pexsbm {
@@ -30,6 +31,12 @@ inline double log_add(double a, double b) {
 
 double digamma(double x);
 double trigamma(double x);
+/// Of a smaller value, under the standard normal law.
+inline double normal_probability(double value) {
+  return std::erfc(-value / std::numbers::sqrt2) / 2;
+}
+/// The log of its probability of an interval, which may be narrow or far in a tail.
+double log_normal_mass(double lower, double upper);
 double normal_quantile(double probability);
 double beta_quantile(double a, double b, double probability);
 /// With a rate of 1.

@@ -78,6 +78,8 @@ class Options {
     return given;
   }
 
+  void add_parameters(const std::vector<Parameter>& declared, Parameters& given) const;
+
   /// With the values of `other` in place of its own.
   Options overridden_by(Options other) const {
     other.values_.insert(values_.begin(), values_.end());
@@ -105,7 +107,6 @@ class Options {
  private:
   static Options fallback_of(OptionName name);
   int position_of_choice(OptionName name) const;
-  void add_parameters(const std::vector<Parameter>& declared, Parameters& given) const;
 
   template <class T>
   void read(OptionName name, std::optional<T>& member) const {

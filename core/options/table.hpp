@@ -107,6 +107,20 @@ inline constexpr auto rows = std::to_array<Option>({
   {"edges", choice(""), "binary", one_network | data_key | model_key, always,
    "The kind of weights. A block's prior is Beta(a, b) for binary edges, Gamma(a, b) for counts, "
    "and normal-inverse-gamma for real weights, which take no hyperprior."},
+  {"model", choice("paper"), "paper", fit | model_key, no,
+   "What the prior of the blocks, the degrees and the weights are where they are not given."},
+  {"block_prior", choice("fixed learnt"), "fixed", fit | model_key, if_set,
+   "With learnt, the blocks within groups and those between them each get a prior whose scale is "
+   "learnt. That suits a sparse network with many groups."},
+  {"degrees", choice("equal corrected"), "equal", fit | model_key, if_set,
+   "With corrected, each node has its own propensity for edges, so that hubs do not form groups "
+   "merely by their degree."},
+  {"weights", choice("poisson normal negative-binomial lognormal sparse-normal"), "", fit | model_key, if_set,
+   "The law of the weights, which also implies their kind. By default it is poisson for counts and "
+   "normal for real weights. Under the others a pair has an edge or none, and only an edge has a weight."},
+  {"scale", {OptionType::parameter, "X"}, "", fit | model_key, always,
+   "The unit in which the prior of sparse-normal weights is stated, or a learnt prior of normal "
+   "ones. By default it is the weights' own spread."},
 
   // The sampler and the estimate.
   {"sampler", choice("auto gibbs tempered"), "auto", sampling, always,

@@ -19,12 +19,7 @@ class GrowingNetwork {
         groups_(draw.partition().groups()),
         sums_(draw.sums().with_capacity(groups_ + new_nodes)),
         counts_(draw.partition()) {
-    const int room = groups_ + new_nodes;
-    counts_.clear(room);
-    for (int layer = 0; layer < draw.partition().layer_count(); ++layer) {
-      for (const Subgroup& subgroup : draw.partition().subgroups_in(layer))
-        counts_.at(layer, subgroup.group).add(/*opens=*/true, subgroup.size);
-    }
+    counts_.start_with_all(groups_ + new_nodes);
   }
 
   /// Seats the next new node given its weights to the nodes so far, and returns their log
@@ -42,7 +37,7 @@ class GrowingNetwork {
         edges_[channel][group_of_[node]] +=
             is_observed ? likelihood.sums(weight, channels()[channel].relation)
                         : PairSums{.unobserved = 1};
-        if (is_observed && weight != 0) constant += likelihood.log_constant(weight);
+        if (is_observed && weight != 0) constant += likelihood.closed_forms()->log_constant(weight);
       }
     }
     const int mode = draw_.partition().mode_of_layer(layer);
@@ -105,6 +100,8 @@ class GrowingNetwork {
 
 double log_joint_predictive(const DrawCounts& draw, const std::vector<int>& new_layers,
                             const Grid<double>& weights, Random& random) {
+  if (draw.parameters() != nullptr)
+    return log_wider_joint_predictive(draw, new_layers, weights, random);
   GrowingNetwork network(draw, count_of(new_layers));
   double sum = 0;
   for (const int layer : new_layers) sum += network.add(layer, weights, random);

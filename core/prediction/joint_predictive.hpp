@@ -14,4 +14,8 @@ namespace pexsbm {
 double log_joint_predictive(const DrawCounts& draw, const std::vector<int>& new_layers,
                             const Grid<double>& weights, Random& random);
 
+/// What that gives under a wider model.
+double log_wider_joint_predictive(const DrawCounts& draw, const std::vector<int>& new_layers,
+                                  const Grid<double>& weights, Random& random);
+
 }  // namespace pexsbm

@@ -1,7 +1,10 @@
 #include "core/prediction/predictor.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
+#include "core/sampler/wider/conditional_chain.hpp"
 #include "core/support/errors.hpp"
 
 namespace pexsbm {
@@ -23,8 +26,10 @@ DrawCounts::DrawCounts(const Network& network, const Likelihood& likelihood,
 void DrawCounts::load(const DrawView& draw) {
   const std::size_t learnt = likelihood_.learnt().size();
   prior_->set_values(draw.prior_values.first(draw.prior_values.size() - learnt));
-  if (learnt > 0) at_learnt_ = likelihood_.at(draw.prior_values.last(learnt));
   partition_.assign(draw.groups, draw.subgroups);
+  parameters_ = draw.parameters;
+  if (parameters_ != nullptr) return;
+  if (learnt > 0) at_learnt_ = likelihood_.at(draw.prior_values.last(learnt));
   const bool is_regrouped = counted_ != partition_.group_of();
   has_new_blocks_ = is_regrouped || learnt > 0;
   if (!is_regrouped) return;
@@ -42,14 +47,17 @@ Predictor::Predictor(const Network& network, const std::vector<int>& new_layers)
   const int kinds = count_of(layers_);
   similarity_to_old_.assign(kinds, network.size());
   similarity_to_new_.assign(kinds, kinds);
-  channels_.assign(network.channels().size(), {{kinds, network.size()}, {kinds, kinds}, {}});
+  channels_.assign(network.channels().size(),
+                   {{kinds, network.size()}, {kinds, kinds}, {}, {}, {}});
 }
 
 void Predictor::tabulate_blocks(const DrawCounts& draw) {
   const int groups = draw.partition().groups();
   for (ChannelSums& sums : channels_) sums.of_blocks.assign(groups + 1, groups + 1);
+  weights_.resize(groups + 1);
+  if (draw.parameters() != nullptr) return tabulate_wider_blocks(*draw.parameters());
   for (int channel = 0; channel < count_of(channels_); ++channel) {
-    Grid<Sums>& back = channels_[network_.channels()[channel].mirror].of_blocks;
+    Grid<PairPrediction>& back = channels_[network_.channels()[channel].mirror].of_blocks;
     for (int h = 0; h <= groups; ++h) {
       for (int k = 0; k <= h; ++k) {
         const Block block = h < groups ? block_of(draw.sums(), channel, h, k)
@@ -59,8 +67,44 @@ void Predictor::tabulate_blocks(const DrawCounts& draw) {
                           draw.likelihood().closed_forms()->mean(block)};
       }
     }
+    channels_[channel].of_two_new_groups = channels_[channel].of_blocks[groups][groups];
   }
-  weights_.resize(groups + 1);
+}
+
+// A new node's propensity is averaged over a few values, which shift from draw to draw so that they
+// cover its prior evenly.
+void Predictor::tabulate_wider_blocks(const ConditionalChain& parameters) {
+  const WiderSbm& sbm = parameters.sbm();
+  const auto propensities = [&](double step) {
+    return spread_propensities(sbm, 3, std::fmod((draws_ + 0.5) * step, 1));
+  };
+  const std::vector<double> own = propensities(std::numbers::phi);
+  const std::vector<double> other = propensities(std::numbers::sqrt2);
+  const auto averaged = [&](const PairForecast& forecast, std::span<const double> far) {
+    PairPrediction sum;
+    for (const double first : own) {
+      for (const double second : far)
+        sum.add(1.0 / count_of(own) / count_of(far), forecast.at(first * second));
+    }
+    return sum;
+  };
+  for (int channel = 0; channel < count_of(channels_); ++channel) {
+    ChannelSums& sums = channels_[channel];
+    const int groups = parameters.groups();
+    sums.of_two_new_groups = averaged(parameters.forecast_between_new_groups(channel), other);
+    for (int h = 0; h <= groups; ++h) {
+      for (int k = 0; k <= groups; ++k)
+        sums.of_blocks[h][k] = averaged(parameters.forecast(channel, h, k), other);
+    }
+    if (!sbm.likelihood().corrects_degrees()) continue;
+    sums.to_old_nodes.assign(network_.size(), groups + 1);
+    const std::span<const double> far = sbm.propensities().row(sbm.channel(channel).mirror);
+    for (int node = 0; node < network_.size(); ++node) {
+      for (int h = 0; h <= groups; ++h)
+        sums.to_old_nodes[node][h] = averaged(
+            parameters.forecast(channel, h, parameters.partition()[node]), far.subspan(node, 1));
+    }
+  }
 }
 
 void Predictor::add_old_nodes(const DrawCounts& draw, int kind) {
@@ -70,7 +114,13 @@ void Predictor::add_old_nodes(const DrawCounts& draw, int kind) {
   for (int node = 0; node < partition.size(); ++node)
     similarity_to_old_[kind][node] += weights_[partition.group_of()[node]];
   for (ChannelSums& sums : channels_) {
-    std::vector<Sums> by_group(partition.groups());
+    for (int node = 0; node < sums.to_old_nodes.rows(); ++node) {
+      if (network_.mode_count() == 2 && network_.mode_of(node) == franchise.mode) continue;
+      for (int h = 0; h <= partition.groups(); ++h)
+        sums.with_old[kind][node].add(weights_[h], sums.to_old_nodes[node][h]);
+    }
+    if (!sums.to_old_nodes.empty()) continue;
+    std::vector<PairPrediction> by_group(partition.groups());
     for (int k = 0; k < partition.groups(); ++k) {
       if (network_.mode_count() == 2 && partition.mode_of_group(k) == franchise.mode) continue;
       for (int h = 0; h <= partition.groups(); ++h)
@@ -109,11 +159,10 @@ void Predictor::add_pair(const DrawCounts& draw, int kind, int other_kind) {
       similarity_to_new_[kind][other_kind] += first * together;
       if (network_.mode_count() == 2) continue;
       for (ChannelSums& sums : channels_) {
-        for (int k = 0; k <= groups; ++k) {
-          // After a new group, a second new one has a block like the first's own.
-          const double second = k != h ? weights_[k] : together + new_groups * weights_[k];
-          sums.with_new[kind][other_kind].add(first * second, sums.of_blocks[h][k]);
-        }
+        PairPrediction& sum = sums.with_new[kind][other_kind];
+        for (int k = 0; k <= groups; ++k)
+          sum.add(first * (k == h ? together : weights_[k]), sums.of_blocks[h][k]);
+        sum.add(first * new_groups * weights_[groups], sums.of_two_new_groups);
       }
     }
   };
@@ -167,7 +216,7 @@ Prediction Predictor::result() const {
                   : similarity_to_new_[std::max(kind, other)][std::min(kind, other)]) /
           draws_;
       for (int channel = 0; channel < count_of(channels_); ++channel) {
-        const Sums sums =
+        const PairPrediction sums =
             is_old          ? channels_[channel].with_old[kind][column]
             : other <= kind ? channels_[channel].with_new[kind][other]
                             : channels_[network_.channels()[channel].mirror].with_new[other][kind];

@@ -8,11 +8,14 @@
 
 namespace pexsbm {
 
+class ConditionalChain;
+
 /// One posterior draw as it is stored.
 struct DrawView {
   std::span<const Label> groups;
   std::span<const Label> subgroups;
-  std::span<const double> prior_values;  ///< As `Chain::parameters`.
+  std::span<const double> prior_values;          ///< As `Chain::parameters`.
+  const ConditionalChain* parameters = nullptr;  ///< Under a wider model, the rest of the draw.
 };
 
 /// A draw turned back into the counts that prediction reads.
@@ -29,7 +32,9 @@ class DrawCounts {
   const Likelihood& likelihood() const { return at_learnt_ ? *at_learnt_ : likelihood_; }
   const Prior& prior() const { return *prior_; }
   const PartitionState& partition() const { return partition_; }
+  /// A draw has the first under the paper's models, and the second under a wider one.
   const BlockSums<PairSums>& sums() const { return sums_; }
+  const ConditionalChain* parameters() const { return parameters_; }
   /// Whether the last draw's groups or learnt values differ from those of the one before.
   bool has_new_blocks() const { return has_new_blocks_; }
 
@@ -41,6 +46,7 @@ class DrawCounts {
   Partition counted_;
   BlockSums<PairSums> sums_;
   std::unique_ptr<Likelihood> at_learnt_;
+  const ConditionalChain* parameters_ = nullptr;
   bool has_new_blocks_ = true;
 };
 
@@ -66,22 +72,16 @@ class Predictor {
   Prediction result() const;
 
  private:
-  struct Sums {
-    double probability = 0;
-    double mean = 0;
-
-    void add(double share, const Sums& term) {
-      probability += share * term.probability;
-      mean += share * term.mean;
-    }
-  };
   struct ChannelSums {
-    Grid<Sums> with_old;
-    Grid<Sums> with_new;
-    Grid<Sums> of_blocks;  ///< The last row and column are a new group's.
+    Grid<PairPrediction> with_old;
+    Grid<PairPrediction> with_new;
+    Grid<PairPrediction> of_blocks;  ///< The last row and column are a new group's.
+    PairPrediction of_two_new_groups;
+    Grid<PairPrediction> to_old_nodes;  ///< By old node and group, if degrees are corrected.
   };
 
   void tabulate_blocks(const DrawCounts& draw);
+  void tabulate_wider_blocks(const ConditionalChain& parameters);
   void add_old_nodes(const DrawCounts& draw, int kind);
   void add_pair(const DrawCounts& draw, int kind, int other_kind);
   void add_pair_of_two_modes(const DrawCounts& draw, int kind, int other_kind);

@@ -105,6 +105,19 @@ class PartitionState {
             inside.subgroups, group_modes_[group] == 1 - mode_of_layer(layer)};
   }
 
+  /// Both counts for a layer and a group, without one node of theirs.
+  std::pair<FranchiseCounts, GroupCounts> counts_without_one(int layer, int group,
+                                                             bool is_alone_in_subgroup) const {
+    const int closed = is_alone_in_subgroup ? 1 : 0;
+    const FranchiseCounts all = franchise_counts(layer);
+    const GroupCounts own = group_counts(layer, group);
+    return {
+        {all.layer_nodes - 1, all.layer_subgroups - closed, all.subgroups - closed,
+         all.groups - (own.group_nodes == 1 ? 1 : 0), all.mode},
+        {own.group_nodes - 1, own.group_subgroups - closed, own.nodes - 1, own.subgroups - closed}};
+  }
+  bool is_alone_in_subgroup(int node) const { return subgroup(subgroup_of_[node]).size == 1; }
+
   /// Between two subgroups of the same layer and group, the first of which keeps a member.
   void switch_subgroup(int node, int subgroup) {
     --subgroup_table_[subgroup_of_[node]].size;

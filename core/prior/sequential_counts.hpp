@@ -45,6 +45,15 @@ class SequentialCounts {
     modes_ = {};
   }
 
+  /// The same with the partition's own nodes seated.
+  void start_with_all(int groups) {
+    clear(groups);
+    for (int layer = 0; layer < partition_.layer_count(); ++layer) {
+      for (const Subgroup& subgroup : partition_.subgroups_in(layer))
+        at(layer, subgroup.group).add(/*opens=*/true, subgroup.size);
+    }
+  }
+
   /// Starts from the partition without the nodes of two groups of one mode, which may be the same.
   /// Those nodes can then be added to two empty groups, numbered 0 and 1.
   void start_without(int group, int other) {

@@ -11,8 +11,11 @@
 #include "core/sampler/settings.hpp"
 #include "core/sampler/tuning.hpp"
 #include "core/sampler/warmup/rate_adaptation.hpp"
+#include "core/sampler/wider/latents.hpp"
 
 namespace pexsbm {
+
+class WiderLikelihood;
 
 /// The moves of SplitMerge.
 enum class Move { split_merge, guided_split_merge, resplit };
@@ -26,6 +29,9 @@ struct Moves {
   /// From this many nodes on, every second sweep proposes all subgroups afresh.
   int nodes_to_redraw_subgroups = max_nodes + 1;
   double separation_to_resplit = tuning::separation_to_resplit;  ///< The c of a re-split.
+  /// Under a wider model, `gibbs` stands for the collapsed steps of WiderSweep, and this for the
+  /// rest.
+  bool given_blocks = true;
 
   static Moves of(SamplerKind kind) {
     if (kind == SamplerKind::gibbs) return {};
@@ -44,6 +50,7 @@ struct ChainState {
   std::array<ProposalRate, move_count> proposal_rates{};
   RateAdaptation rate_adaptation = {};
   double work = 0;  ///< Of all its sweeps, as in work.hpp.
+  Latents latents = {};
 };
 
 struct ChainSetup {
@@ -88,8 +95,11 @@ class Chain {
     return values;
   }
 
-  /// log p(Y | z), at the learnt values.
+  /// log p(Y | z), at the learnt values. Under a wider model it is given the propensities, and Y
+  /// includes the latent variables of the edges.
   virtual double log_likelihood() const = 0;
+  /// The log of the target at one power over that at another, for the current state.
+  virtual double log_ratio_of_powers(double to, double from) const = 0;
   /// A chain made from this continues with the draws that this one would give.
   virtual ChainState state() const = 0;
 };
@@ -99,5 +109,7 @@ std::unique_ptr<Chain> make_chain(const Likelihood& likelihood, const ChainSetup
 
 /// The same for any structure. `make_chain` has a quicker one for a plain network.
 std::unique_ptr<Chain> make_structured_chain(const Likelihood& likelihood, const ChainSetup& setup);
+/// What `make_chain` gives for a wider model.
+std::unique_ptr<Chain> make_wider_chain(const WiderLikelihood& likelihood, const ChainSetup& setup);
 
 }  // namespace pexsbm

@@ -1,4 +1,5 @@
 #include "core/likelihood/edge_models.hpp"
+#include "core/likelihood/wider/wider_likelihood.hpp"
 #include "core/sampler/model_chain.hpp"
 #include "core/sampler/state/structured_sbm.hpp"
 
@@ -13,6 +14,7 @@ std::unique_ptr<Chain> chain_of(Sbm sbm, const ChainSetup& setup) {
 }  // namespace
 
 std::unique_ptr<Chain> make_chain(const Likelihood& likelihood, const ChainSetup& setup) {
+  if (const WiderLikelihood* wider = as_wider(likelihood)) return make_wider_chain(*wider, setup);
   if (!setup.network.is_plain() || !likelihood.learnt().empty())
     return make_structured_chain(likelihood, setup);
   return with_adapter(likelihood, [&](const auto& adapter) {

@@ -11,8 +11,13 @@
 
 namespace pexsbm {
 
+template <class Ratio>
+class WiderSweep;
+
 /// The Chain for one Sbm, a network with its edge model. A sweep is a Gibbs pass, the moves of
 /// SplitMerge and a subgroup redraw, as far as Moves asks for them, and then the hyperparameters.
+/// Under a wider model a WiderSweep replaces the Gibbs pass, and the part of it that is given the
+/// blocks comes last.
 template <class Sbm, class Ratio = ExactRatio>
 class ModelChain final : public Chain {
  public:
@@ -30,15 +35,23 @@ class ModelChain final : public Chain {
         work_(setup.state.work),
         cost_features_(
             CostFeatures::of(setup.network, Sbm::domain, !configuration_.learnt_values().empty())) {
-    for (const Edge& edge : setup.network.edges())
-      log_constant_ += configuration_.blocks().sbm().log_constant(edge.weight);
-    if (moves_.budgets != Moves{}.budgets && setup.network.size() > 1)
-      anchors_.emplace(setup.network);
+    if constexpr (is_wider<Sbm>) {
+      cost_features_ = CostFeatures::of(setup.network, this->sbm().likelihood());
+    } else {
+      for (const Edge& edge : setup.network.edges())
+        log_constant_ += this->sbm().log_constant(edge.weight);
+    }
+    if ((is_wider<Sbm> || moves_.budgets != Moves{}.budgets) && setup.network.size() > 1)
+      anchors_.emplace(this->sbm().affinities());
   }
 
   void sweep() override {
     const std::uint64_t moves_before = configuration_.blocks().moves();
-    if (moves_.gibbs) gibbs_(random_);
+    if constexpr (is_wider<Sbm>) {
+      if (moves_.gibbs && anchors_) gibbs_.move_collapsed(*anchors_, random_);
+    } else if (moves_.gibbs) {
+      gibbs_(random_);
+    }
     const auto moved = static_cast<double>(configuration_.blocks().moves() - moves_before);
     proposal_work_ = 0;
     for (int move = 0; anchors_ && move < move_count; ++move) {
@@ -48,6 +61,8 @@ class ModelChain final : public Chain {
         prior().has_subgroups())
       jump_.redraw_subgroups(random_);
     configuration_.resample_parameters(random_);
+    if constexpr (is_wider<Sbm>)
+      gibbs_.draw_given_blocks(moves_.given_blocks, sweeps_done_, random_);
     if (feeds_rate_adaptation()) {
       rate_adaptation_.observe(sweeps_done_, adaptation_sweeps_, log_likelihood(),
                                partition().groups());
@@ -70,22 +85,32 @@ class ModelChain final : public Chain {
   const PartitionState& partition() const override { return configuration_.partition(); }
   const Prior& prior() const override { return configuration_.prior(); }
   double log_likelihood() const override {
-    return configuration_.blocks().log_likelihood(partition().groups()) + log_constant_;
+    const double of_blocks = configuration_.blocks().log_likelihood(partition().groups());
+    if constexpr (is_wider<Sbm>) return of_blocks + sbm().log_constant(sbm().power());
+    return of_blocks + log_constant_;
+  }
+  double log_ratio_of_powers(double to, double from) const override {
+    if constexpr (is_wider<Sbm>) return gibbs_.log_likelihood(to) - gibbs_.log_likelihood(from);
+    return (to - from) * log_likelihood();
   }
   std::span<const double> learnt_values() const override { return configuration_.learnt_values(); }
 
   ChainState state() const override {
-    return {.sweeps_done = sweeps_done_,
-            .random = random_.state(),
-            .groups = partition().group_of(),
-            .subgroups = partition().subgroup_of(),
-            .prior_values = parameters(),
-            .proposal_rates = proposal_rates_,
-            .rate_adaptation = rate_adaptation_,
-            .work = work_};
+    ChainState now{.sweeps_done = sweeps_done_,
+                   .random = random_.state(),
+                   .groups = partition().group_of(),
+                   .subgroups = partition().subgroup_of(),
+                   .prior_values = parameters(),
+                   .proposal_rates = proposal_rates_,
+                   .rate_adaptation = rate_adaptation_,
+                   .work = work_};
+    if constexpr (is_wider<Sbm>) now.latents = sbm().latents();
+    return now;
   }
 
  private:
+  const Sbm& sbm() const { return configuration_.blocks().sbm(); }
+
   bool feeds_rate_adaptation() const {
     return moves_.may_reduce_rates && rate_adaptation_.observes(sweeps_done_, adaptation_sweeps_);
   }
@@ -124,10 +149,10 @@ class ModelChain final : public Chain {
   }
 
   Configuration<Sbm> configuration_;
-  GibbsSweep<Sbm> gibbs_;
+  std::conditional_t<is_wider<Sbm>, WiderSweep<Ratio>, GibbsSweep<Sbm>> gibbs_;
   SplitMerge<Sbm, Ratio> split_merge_;
   Jump<Sbm, Ratio> jump_;
-  std::optional<Anchors> anchors_;  ///< Empty if no move of SplitMerge can be proposed.
+  std::optional<Anchors> anchors_;  ///< Empty if no move needs them.
   Moves moves_;
   int adaptation_sweeps_;
   int sweeps_done_;

@@ -60,6 +60,16 @@ inline constexpr double small_pair_size = 1.5;  ///< In mean groups. Small pairs
 /// On real networks of 70 to 250 nodes, over 85% of the accepted re-splits are below twice this.
 inline constexpr double separation_to_resplit = 2;
 
+// The sweep of the wider models.
+inline constexpr int least_collapsed_steps = 8;     ///< Of single nodes, in a sweep.
+inline constexpr int nodes_per_collapsed_step = 8;  ///< One costs about as much as so many others.
+inline constexpr double share_of_new_groups = 0.1;  ///< Of those steps' proposals.
+inline constexpr double widest_walk =
+    4;  ///< Of a uniform step, in standard deviations of its target.
+inline constexpr int sweeps_between_gamma_proposals = 4;  ///< They cost three random walks.
+inline constexpr int sweeps_between_rate_moves = 8;
+inline constexpr double least_density_to_move_rate = 0.75;  ///< Below it, the counts mix well.
+
 // Jumps, and the mode search that builds their proposal.
 inline constexpr int sweeps_between_jumps = 4;
 inline constexpr int proposals_per_jump = 32;  ///< They share the density of the current state.
@@ -91,7 +101,9 @@ inline constexpr double least_dense_degree = 8;  ///< With a lower mean degree, 
 inline constexpr int searches_while_learning = 2;  ///< Groups and learnt values are coupled.
 inline constexpr int learning_steps = 10;          ///< Slice steps before each of those searches.
 inline constexpr double seeds_per_root_of_nodes = 3;  ///< The search starts from 3 sqrt(V) groups.
-inline constexpr double most_seeds = 384;             ///< Ranking the merges costs H^3.
+inline constexpr double wider_seeds_per_root_of_nodes = 5;  ///< Such a model can afford more.
+inline constexpr int first_learning_steps = 3;  ///< Of its search; later stages take one each.
+inline constexpr double most_seeds = 384;       ///< Ranking the merges costs H^3.
 inline constexpr double share_merged_while_gaining = 0.15;  ///< Of H, in one stage.
 inline constexpr double share_merged_while_losing = 0.06;   ///< Once every merge loses.
 inline constexpr double least_share_of_best_groups = 0.8;   ///< It ends this far below its best H.

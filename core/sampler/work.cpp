@@ -1,5 +1,7 @@
 #include "core/sampler/work.hpp"
 
+#include "core/likelihood/wider/wider_likelihood.hpp"
+
 #include <cmath>
 
 namespace pexsbm {
@@ -19,8 +21,10 @@ constexpr double for_a_node_and_a_weighted_group = 2e-6;
 // Learnt values of a and b give more groups, and invalidate every cached score in each sweep.
 constexpr double learnt_against_fixed = 3;
 
+constexpr double usual_edges_of_a_node = 16;
 constexpr double for_a_draw = 1e-6;
 constexpr double for_a_node_of_a_draw = 4e-8;
+constexpr double for_a_node_of_a_wider_draw = 4e-7;
 constexpr double for_a_binary_pair_of_a_draw = 1e-10;
 constexpr double for_an_observed_binary_pair_of_a_draw = 7e-10;
 constexpr double for_a_weighted_pair_of_a_draw = 3e-9;
@@ -30,9 +34,43 @@ constexpr double for_predicting_from_a_draw = 1e-5;
 
 CostFeatures CostFeatures::of(const ModelMethod& model, NetworkExtent extent,
                               NetworkOrigin origin) {
-  return {model.edges.kind().domain,     1.0 * extent.nodes,
-          1.0 * extent.channels,         0,
-          !model.edges.learnt().empty(), origin};
+  const LikelihoodSettings& edges = model.edges;
+  CostFeatures features{edges.kind().domain,     1.0 * extent.nodes,
+                        1.0 * extent.channels,   0,
+                        !edges.learnt().empty(), origin,
+                        !edges.is_paper()};
+  features.has_values = edges.weights || features.domain == WeightDomain::real;
+  features.corrects_degrees = edges.degrees == Degrees::corrected;
+  features.edges =
+      features.nodes * features.channels * std::min(features.nodes / 4, usual_edges_of_a_node);
+  if (edges.weights == Weights::lognormal) features.rounded_edges = features.edges;
+  return features;
+}
+
+CostFeatures CostFeatures::of(const Network& network, const WiderLikelihood& likelihood) {
+  CostFeatures features = of(network, likelihood.domain(), /*learns=*/true);
+  features.is_wider = true;
+  features.has_values = likelihood.value_law() != ValueLaw::none;
+  features.corrects_degrees = likelihood.corrects_degrees();
+  features.edges = count_of(network.edges());
+  for (int relation = 0; relation < network.relation_count(); ++relation) {
+    if (likelihood.scale(relation).is_rounded())
+      features.rounded_edges += count_of(network.edges(relation));
+  }
+  return features;
+}
+
+double work_of_wider_sweep(const CostFeatures& features, double groups, double allocated) {
+  const double ends = features.nodes * features.channels;
+  const double block = features.has_values ? 3 : 1;
+  const double unobserved = features.unobserved_share * features.nodes * ends / 2;
+  const double nanoseconds =
+      5000 + ends * (80 + 2 * block * groups + (features.corrects_degrees ? 80 : 0)) +
+      (features.edges + unobserved) * (5 + 2 * block + (features.corrects_degrees ? 8 : 0)) +
+      25 * features.rounded_edges + 20 * block * features.channels * groups * groups +
+      allocated * (200 * block + features.channels * (4 + 4 * block) * groups +
+                   4 * (features.edges + unobserved) / features.nodes);
+  return nanoseconds * 1e-9;
 }
 
 FitCost predicted_cost(const CostFeatures& features, SamplerKind sampler, const Round& round,
@@ -48,11 +86,18 @@ FitCost predicted_cost(const CostFeatures& features, SamplerKind sampler, const 
                                                       : for_a_node_and_a_weighted_group);
   }
   sweep *= features.channels * (features.learns ? learnt_against_fixed : 1);
+  if (features.is_wider) {
+    const double groups = features.origin == NetworkOrigin::observed ? 1.5 * std::sqrt(nodes) : 6;
+    sweep =
+        work_of_wider_sweep(features, groups, sampler == SamplerKind::gibbs ? 0 : 200 + nodes / 8);
+  }
   const double draw = work_of_draw(features) + (held_out > 0 ? for_predicting_from_a_draw : 0);
   return {sweep * round.chains * round.rungs * round.sweeps, draw * round.chains * round.draws()};
 }
 
 double work_of_draw(const CostFeatures& features) {
+  // The WAIC of a wider model takes a bounded number of draws.
+  if (features.is_wider) return for_a_draw + features.nodes * for_a_node_of_a_wider_draw;
   double pair = for_a_binary_pair_of_a_draw;
   if (features.origin == NetworkOrigin::observed) pair = for_an_observed_binary_pair_of_a_draw;
   if (features.domain != WeightDomain::binary) pair = for_a_weighted_pair_of_a_draw;

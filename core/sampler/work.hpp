@@ -17,6 +17,8 @@
 
 namespace pexsbm {
 
+class WiderLikelihood;
+
 /// Observed networks cost more than planted ones: their groups grow in number with their size, and
 /// most of their nodes are uncertain.
 enum class NetworkOrigin { planted, observed };
@@ -29,7 +31,13 @@ struct CostFeatures {
   double unobserved_share = 0;  ///< Of the pairs.
   bool learns = false;          ///< Whether `a` or `b` is sampled.
   NetworkOrigin origin = NetworkOrigin::observed;
+  bool is_wider = false;
+  bool has_values = false;  ///< These four are for a wider model.
+  bool corrects_degrees = false;
+  double edges = 0;
+  double rounded_edges = 0;
 
+  static CostFeatures of(const Network& network, const WiderLikelihood& likelihood);
   static CostFeatures of(const Network& network, WeightDomain domain, bool learns) {
     const double nodes = network.size();
     const double channels = count_of(network.channels());
@@ -55,11 +63,15 @@ FitCost predicted_cost(const CostFeatures& features, SamplerKind sampler, const 
 /// The work of summarising one draw.
 double work_of_draw(const CostFeatures& features);
 
+/// The work of a WiderSweep, with other moves that allocated so many nodes.
+double work_of_wider_sweep(const CostFeatures& features, double groups, double allocated);
+
 /// The work of a sweep in which Algorithm 1 changed the group of `moved` nodes and the other moves
 /// allocated `allocated` nodes. It is right to a factor of about two for 70 to 8,000 nodes if every
 /// block of every node's scores takes a log marginal; a ScoreCache or JoinTerms avoid many of them.
 inline double work_of_sweep(const CostFeatures& features, double groups, double moved,
                             double allocated) {
+  if (features.is_wider) return work_of_wider_sweep(features, groups, allocated);
   const double nodes = features.nodes;
   const double block = features.channels * (features.domain == WeightDomain::binary   ? 1
                                             : features.domain == WeightDomain::counts ? 2.5

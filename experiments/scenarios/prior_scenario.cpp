@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/likelihood/wider/pair_law.hpp"
 #include "core/numeric/special.hpp"
 #include "core/support/errors.hpp"
+#include "experiments/scenarios/simulate.hpp"
 
 namespace pexsbm {
 namespace {
@@ -16,15 +18,20 @@ double draw_beta(double a, double b, Random& random) {
   return std::exp(log_first - log_add(log_first, random.log_of_gamma(b)));
 }
 
+double draw_from(const Hyperprior& prior, Random& random) {
+  if (prior.family == Hyperprior::Family::gamma) return random.gamma(prior.first) / prior.second;
+  if (prior.family == Hyperprior::Family::beta) return draw_beta(prior.first, prior.second, random);
+  const double x = prior.first + prior.second * random.normal();
+  return prior.family == Hyperprior::Family::lognormal ? std::exp(x) : x;
+}
+
 /// Within the parameter's range, to which the samplers keep too.
 double draw_parameter(const Parameter& parameter, const Value& value, Random& random) {
   constexpr int most_tries = 10000;
   const auto* prior = std::get_if<Hyperprior>(&value);
   if (prior == nullptr) return std::get<double>(value);
   for (int tries = 0; tries < most_tries; ++tries) {
-    const double x = prior->family == Hyperprior::Family::gamma
-                         ? random.gamma(prior->first) / prior->second
-                         : draw_beta(prior->first, prior->second, random);
+    const double x = draw_from(*prior, random);
     if (x > parameter.lower && x < parameter.upper) return x;
   }
   throw InputError(
@@ -109,15 +116,58 @@ void draw_blocks(Scenario& scenario, const Parameters& values, Random& random) {
   }
 }
 
+/// For the true groups of `data`, which has one relation. Returns false if a weight is too large.
+bool draw_wider_edges(const WiderLikelihood& likelihood, std::span<const double> learnt_values,
+                      Dataset& data, Random& random) {
+  const Hyperparameters values = likelihood.hyperparameters(learnt_values);
+  const Partition& truth = data.nodes.truth;
+  const bool is_directed = data.structure.has_arcs();
+  Grid<double> propensities(is_directed ? 2 : 1, data.nodes.size(), 1);
+  Grid<PairLaw> laws(group_count(truth), group_count(truth));
+  if (likelihood.corrects_degrees()) {
+    for (double& propensity : propensities.cells())
+      propensity = std::exp(values.propensity_law().from_normal(random.normal()));
+  } else {
+    data.true_blocks.assign(laws.rows(), laws.rows());
+  }
+  for (int h = 0; h < laws.rows(); ++h) {
+    for (int k = 0; k < laws.rows(); ++k) {
+      const BlockLaw prior = likelihood.law(values, 0, class_of(h, k));
+      laws[h][k] = k < h && !is_directed
+                       ? laws[k][h]
+                       : PairLaw(likelihood, 0, prior, prior.draw(prior.posterior(0, {}), random));
+      if (!data.true_blocks.empty()) data.true_blocks[h][k] = laws[h][k].mean(1);
+    }
+  }
+  const double largest = likelihood.domain() == WeightDomain::real ? max_weight : max_count;
+  for (int source = 0; source < data.nodes.size(); ++source) {
+    for (int target = is_directed ? 0 : source + 1; target < data.nodes.size(); ++target) {
+      if (source == target) continue;
+      const double weight = laws[truth[source]][truth[target]].draw(
+          propensities[0][source] * propensities[is_directed ? 1 : 0][target], random);
+      if (!(std::abs(weight) <= largest)) return false;
+      if (weight != 0) data.edges.push_back({source, target, weight});
+    }
+    if (data.edges.size() > max_edges)
+      throw InputError(fmt::format("the prior drew over {} edges, the limit", max_edges));
+  }
+  return true;
+}
+
 }  // namespace
 
 DrawnScenario draw_scenario(const PriorScenario& model, int size, Random& random) {
   const PriorSettings prior{model.prior.name, draw_parameters(model.prior.kind().parameters,
                                                               model.prior.parameters, random)};
-  const Parameters of_blocks =
-      draw_parameters(model.edges.kind().parameters, model.edges.parameters, random);
+  Parameters of_blocks;
+  if (model.edges.is_paper()) {
+    of_blocks = draw_parameters(model.edges.kind().parameters, model.edges.parameters, random);
+  } else {
+    for (const auto& [name, hyperprior, lower, upper, is_of_blocks] : model.edges.learnt())
+      of_blocks[name] = draw_parameter({name, {}, lower, upper}, hyperprior, random);
+  }
   DrawnScenario drawn;
-  for (const Parameters* values : {&prior.parameters, &of_blocks}) {
+  for (const Parameters* values : {&prior.parameters, &std::as_const(of_blocks)}) {
     for (const auto& [name, value] : *values) drawn.parameters[name] = std::get<double>(value);
   }
   std::vector<int> layer_sizes = model.layers;
@@ -126,8 +176,23 @@ DrawnScenario draw_scenario(const PriorScenario& model, int size, Random& random
   scenario.domain = model.edges.kind().domain;
   scenario.relations[0].is_directed = model.is_directed;
   scenario.composition = draw_composition(prior, layer_sizes, random);
-  draw_blocks(scenario, of_blocks, random);
+  if (model.edges.is_paper()) draw_blocks(scenario, of_blocks, random);
   return drawn;
+}
+
+Dataset simulate_wider(const PriorScenario& model, int size, Random& random) {
+  constexpr int most_tries = 100;
+  for (int tries = 0; tries < most_tries; ++tries) {
+    const auto [scenario, parameters] = draw_scenario(model, size, random);
+    Dataset data = planted_nodes(scenario, size);
+    data.true_parameters = parameters;
+    const std::unique_ptr<Likelihood> likelihood = model.edges.make(data.network());
+    std::vector<double> values;
+    for (const LearntParameter& parameter : likelihood->learnt())
+      values.push_back(parameters.at(parameter.name));
+    if (draw_wider_edges(*as_wider(*likelihood), values, data, random)) return data;
+  }
+  throw InputError("the prior draws weights that are too large; choose a narrower prior");
 }
 
 }  // namespace pexsbm

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/likelihood/likelihood.hpp"
+#include "core/network/dataset.hpp"
 #include "core/prior/prior.hpp"
 #include "core/random/random.hpp"
 #include "experiments/scenarios/scenario.hpp"
@@ -23,7 +24,12 @@ struct DrawnScenario {
   std::map<std::string, double> parameters;  ///< Of the prior and the likelihood, drawn or fixed.
 };
 
-/// Throws InputError for a draw that is too large to simulate.
+/// Throws InputError for a draw that is too large to simulate. Under a wider model it has no
+/// blocks.
 DrawnScenario draw_scenario(const PriorScenario& model, int size, Random& random);
+
+/// A network from a wider model. One with a weight that no network may have is drawn again, which
+/// leaves the posterior of the others as it is.
+Dataset simulate_wider(const PriorScenario& model, int size, Random& random);
 
 }  // namespace pexsbm

@@ -1,5 +1,7 @@
 #include "experiments/scenarios/simulate.hpp"
 
+#include "core/random/variates.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -19,11 +21,21 @@ double draw_weight(const Scenario& scenario, int row, int column, Random& random
   }
 }
 
-/// A Poisson count, given that it is not 0: its process's first event, and those that follow it.
-double draw_positive_count(double mean, Random& random) {
-  const double until_first = -std::log1p(random.uniform() * std::expm1(-mean));
-  return 1 + random.poisson(mean - until_first);
+/// Calls `visit(row, column)` for each cell of a table with probability 1 - exp(-`rate`).
+template <class Visit>
+void visit_at_rate(int rows, int columns, double rate, Random& random, const Visit& visit) {
+  const auto skip = [&] { return std::floor(-std::log(random.uniform()) / rate); };
+  const double cells = static_cast<double>(rows) * columns;
+  if (cells == 0 || rate <= 0) return;
+  double cell = skip();
+  while (cell < cells) {
+    const auto index = static_cast<std::int64_t>(cell);
+    visit(static_cast<int>(index / columns), static_cast<int>(index % columns));
+    cell += 1 + skip();
+  }
 }
+
+}  // namespace
 
 Dataset planted_nodes(const Scenario& scenario, int size) {
   Dataset data{
@@ -40,22 +52,6 @@ Dataset planted_nodes(const Scenario& scenario, int size) {
   }
   return data;
 }
-
-/// Calls `visit(row, column)` for each cell of a table with probability 1 - exp(-`rate`).
-template <class Visit>
-void visit_at_rate(int rows, int columns, double rate, Random& random, const Visit& visit) {
-  const auto skip = [&] { return std::floor(-std::log(random.uniform()) / rate); };
-  const double cells = static_cast<double>(rows) * columns;
-  if (cells == 0 || rate <= 0) return;
-  double cell = skip();
-  while (cell < cells) {
-    const auto index = static_cast<std::int64_t>(cell);
-    visit(static_cast<int>(index / columns), static_cast<int>(index % columns));
-    cell += 1 + skip();
-  }
-}
-
-}  // namespace
 
 Dataset simulate(const Scenario& scenario, int size, Random& random) {
   Dataset data = planted_nodes(scenario, size);

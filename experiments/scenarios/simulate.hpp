@@ -5,6 +5,9 @@
 
 namespace pexsbm {
 
+/// The nodes with their layers and true groups, and no edge yet.
+Dataset planted_nodes(const Scenario& scenario, int size);
+
 /// Draws every pair in turn. Nodes are ordered by mode, layer and group.
 Dataset simulate(const Scenario& scenario, int size, Random& random);
 

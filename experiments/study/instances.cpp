@@ -23,10 +23,11 @@ void check_edge_count(double edges, int size, const Levels& levels) {
 
 /// The mean edge of a prior's blocks, at the means of any hyperpriors, or 1 if that is less.
 double share_of_pairs(const LikelihoodSettings& edges) {
-  if (edges.kind().domain == WeightDomain::real) return 1;
+  if (edges.kind().domain == WeightDomain::real && !edges.weights) return 1;
   const double a = starting_number(edges.parameters, "a");
   const double b = starting_number(edges.parameters, "b");
-  return std::min(edges.kind().domain == WeightDomain::binary ? a / (a + b) : a / b, 1.0);
+  return std::min(
+      edges.kind().domain == WeightDomain::binary || edges.weights ? a / (a + b) : a / b, 1.0);
 }
 
 Dataset simulated_network(const DataEntry& entry, const NetworkKey& key) {
@@ -36,6 +37,8 @@ Dataset simulated_network(const DataEntry& entry, const NetworkKey& key) {
     return (skips_pairs(entry, key.size, key.levels) ? simulate_by_skipping : simulate)(
         scenario, key.size, random);
   }
+  if (!entry.prior_scenario->edges.is_paper())
+    return simulate_wider(*entry.prior_scenario, key.size, random);
   const auto [scenario, parameters] = draw_scenario(*entry.prior_scenario, key.size, random);
   check_edge_count(expected_edges(scenario, key.size), key.size, key.levels);
   Dataset data = (suits_skipping(scenario, key.size) ? simulate_by_skipping : simulate)(

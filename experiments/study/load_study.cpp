@@ -58,8 +58,13 @@ std::string shared_edges(const std::set<std::string>& names) {
 std::string implied_edges(const Tables& methods) {
   std::set<std::string> names;
   for (const toml::table* method : methods) {
-    if (!method->contains("command") && !method->contains("algorithm"))
-      names.insert((*method)["edges"].value_or(std::string()));
+    if (method->contains("command") || method->contains("algorithm")) continue;
+    const std::vector<std::string> laws = choices_of("weights");
+    const auto law = std::ranges::find(laws, (*method)["weights"].value_or(std::string()));
+    names.insert((*method)["edges"].value_or(
+        law == laws.end()
+            ? std::string()
+            : edges_named_for(usual_domain(static_cast<Weights>(law - laws.begin())))));
   }
   return shared_edges(names);
 }
@@ -81,6 +86,13 @@ std::string obstacle_in(const DataEntry& entry) {
   return odd == entry.files.end() ? "" : odd->obstacle;
 }
 
+/// As far as that is known before the networks are made.
+bool may_have_negative_weights(const DataEntry& entry) {
+  if (entry.read.domain != WeightDomain::real) return false;
+  if (entry.prior_scenario) return entry.prior_scenario->edges.weights != Weights::lognormal;
+  return entry.scenario || std::ranges::any_of(entry.files, &NetworkFile::has_negative_weight);
+}
+
 void check_meeting(const DataEntry& entry, const Method& method, const Keys& keys) {
   const ModelMethod* model = method.model();
   WeightDomain takes = model != nullptr ? model->edges.kind().domain : WeightDomain::real;
@@ -100,10 +112,16 @@ void check_meeting(const DataEntry& entry, const Method& method, const Keys& key
                             "the method, or threshold or methods on the data",
                             method.name, entry.edges, entry.name));
   }
-  if (model != nullptr)
-    keys.blaming("init", [&] {
-      check_start(model->sampler.init, entry.extent(entry.sizes.back(), 1).nodes);
-    });
+  if (model == nullptr) return;
+  keys.blaming(
+      "init", [&] { check_start(model->sampler.init, entry.extent(entry.sizes.back(), 1).nodes); });
+  if (model->edges.weights == Weights::lognormal && may_have_negative_weights(entry)) {
+    keys.refuse(
+        "weights",
+        fmt::format(
+            "method '{}' takes only positive weights, but data '{}' has negative ones; use {}",
+            method.name, entry.name, option("weights", "sparse-normal")));
+  }
 }
 
 class StudyParser {

@@ -39,6 +39,8 @@ Reading inspect(const DataEntry& entry, NetworkFile& file) {
   file.edges = count_of(loaded.data.edges);
   file.channels =
       entry.is_two_role() ? loaded.data.relation_count() : loaded.data.structure.channel_count();
+  file.has_negative_weight =
+      std::ranges::any_of(loaded.data.edges, [](const Edge& edge) { return edge.weight < 0; });
   file.obstacle = obstacle_for_baselines(loaded.data.structure, !loaded.data.nodes.modes.empty());
   if (entry.files.size() == 1) file.contents = std::make_shared<Dataset>(std::move(loaded.data));
   return {std::move(loaded.description), std::move(loaded.warnings)};

@@ -11,7 +11,9 @@ ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& 
                        const Options& overrides) {
   Options given = keys.options(scope::model_key | scope::sampler_key);
   if (!given.has("prior")) given.set("prior", prior);
-  if (!given.has("edges")) given.set("edges", edges);
+  // Lognormal weights may be of either kind, so they take the data's.
+  const bool are_counts = given.get<Weights>("weights") == Weights::lognormal && edges == "counts";
+  if (!given.has("edges") && (are_counts || !given.has("weights"))) given.set("edges", edges);
   // A fault that only the overrides bring is not that of a line.
   keys.blaming("sweeps", [&] { ModelMethod::from(given); });
   return ModelMethod::from(given, overrides);

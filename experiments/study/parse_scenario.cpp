@@ -81,12 +81,17 @@ PriorScenario read_prior_scenario(Keys& keys, const DataEntry& entry) {
   if (entry.is_two_role() || entry.read.structure == StructureKind::bipartite)
     keys.refuse("structure", "networks from a prior are undirected or directed");
   model.prior = PriorSettings{kind.name, keys.parameters(kind.parameters)}.completed();
-  model.edges.parameters = keys.parameters(model.edges.kind().parameters);
-  model.edges = model.edges.completed();
+  Options given = keys.options(scope::model_key);
+  if (!edges_of(given)) given.set("edges", entry.edges);
+  model.edges =
+      keys.blaming(keys.has("weights") ? "weights" : "prior", [&] { return likelihood_of(given); });
   for (const auto& [name, value] : model.edges.parameters) {
     if (!std::holds_alternative<Automatic>(value)) continue;
-    keys.refuse(keys.has(name) ? name : "edges",
-                fmt::format("to draw {} edges from a prior, give {} a value", entry.edges, name));
+    keys.refuse(
+        keys.has(name) ? name : "edges",
+        fmt::format(
+            "to draw {} edges from a prior, give {} a {}", model.edges.name, name,
+            name == "b" && model.edges.block_prior == BlockPrior::learnt ? "hyperprior" : "value"));
   }
   model.layers = keys.wholes("layers", 1, max_nodes).value_or(std::vector<int>());
   if (model.layers.empty() || count_of(model.layers) > 10000) {
@@ -101,6 +106,8 @@ PriorScenario read_prior_scenario(Keys& keys, const DataEntry& entry) {
 void read_scenario(Keys& keys, DataEntry& entry) {
   if (keys.node("prior") != nullptr) {
     entry.prior_scenario = read_prior_scenario(keys, entry);
+    entry.edges = entry.prior_scenario->edges.name;
+    entry.read.domain = entry.prior_scenario->edges.kind().domain;
     return;
   }
   const bool is_own = keys.node("blocks") != nullptr;

@@ -42,7 +42,7 @@ bool FigureSpec::shows(const DataEntry& entry) const {
 
 void DataEntry::take(const Options& given) {
   given.copy_into(*this);
-  edges = given.get<std::string>("edges").value_or(edges);
+  edges = edges_of(given).value_or(edges);
   read.domain = LikelihoodSettings{edges, {}}.kind().domain;
   read.take(given);
 }

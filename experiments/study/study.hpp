@@ -31,6 +31,7 @@ struct NetworkFile {
   /// What a baseline could not take, such as "is directed"; empty if nothing, or if the file was
   /// not read.
   std::string obstacle = {};
+  bool has_negative_weight = false;
   // Where R or Python holds them, the two paths only name them.
   std::shared_ptr<const InputObject> network_object = nullptr;
   std::shared_ptr<const InputObject> nodes_object = nullptr;

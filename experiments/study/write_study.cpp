@@ -77,6 +77,11 @@ void add_identity(Settings& settings, Scope part, const Options& options, const 
   }
 }
 
+void add_likelihood(Settings& settings, const LikelihoodSettings& edges) {
+  add_identity(settings, scope::model_key, Options::of(edges), Options::of(LikelihoodSettings()));
+  add_parameters(settings, edges.parameters);
+}
+
 void add_sampler(Settings& settings, Scope part, const SamplerSettings& sampler) {
   add_identity(settings, part, sampler.options(), Options::of(SamplerSettings()));
 }
@@ -198,7 +203,7 @@ Settings defining_settings(const Method& method) {
     settings.emplace_back("prior", toml_text(model->prior.name));
     add_parameters(settings, model->prior.parameters);
     settings.emplace_back("edges", toml_text(model->edges.name));
-    add_parameters(settings, model->edges.parameters);
+    add_likelihood(settings, model->edges);
     add_sampler(settings, scope::sampler_key, model->sampler);
   } else if (const auto* baseline = method.baseline()) {
     settings.emplace_back("algorithm", toml_text(baseline->algorithm));
@@ -221,7 +226,7 @@ Settings defining_settings(const DataEntry& entry) {
   } else if (entry.scenario) {
     add_own_scenario(settings, *entry.scenario, entry.read.wants_arcs());
   } else if (const auto& model = entry.prior_scenario) {
-    add_parameters(settings, model->edges.parameters);
+    add_likelihood(settings, model->edges);
     settings.emplace_back("prior", toml_text(model->prior.name));
     add_parameters(settings, model->prior.parameters);
     settings.emplace_back("layers", toml_numbers(model->layers));

@@ -15,7 +15,9 @@ namespace {
 /// chain carries such draws into files of the current format.
 void check_log_likelihood(const Fit& fit, const Monitor& monitor) {
   constexpr double harmless_error = 0.1;
-  if (fit.model() == nullptr || fit.likelihood()->domain() != WeightDomain::real) return;
+  if (fit.model() == nullptr || !fit.model()->edges.is_paper() ||
+      fit.likelihood()->domain() != WeightDomain::real)
+    return;
   const double error = fit.log_likelihood_error(monitor);
   if (error <= harmless_error) return;
   throw InputError(

@@ -12,12 +12,11 @@
 namespace pexsbm {
 namespace {
 
-template <class Kind>
-void set_parameters(Options& options, const Kind& kind,
-                    const std::map<std::string, std::string>& texts) {
+void set_parameters(Options& options, const std::vector<Parameter>& declared,
+                    const std::string& owner, const std::map<std::string, std::string>& texts) {
   for (const auto& [name, text] : texts) {
-    if (entry_named(kind.parameters, name) == nullptr)
-      throw InputError(name + " does not apply to " + kind.name);
+    if (entry_named(declared, name) == nullptr)
+      throw InputError(name + " does not apply to " + owner);
     options.parse(option_named(name), text);
   }
 }
@@ -27,9 +26,15 @@ Options options_of(const FitOptions& given, const LayeredNetwork& network) {
   options.set("structure", network.structure);
   options.set("hide", given.hide);
   options.set("prior", given.prior);
-  options.set("edges", given.edges);
-  set_parameters(options, prior_of(options).kind(), given.prior_parameters);
-  set_parameters(options, likelihood_of(options).kind(), given.edge_parameters);
+  if (given.weights.empty() || given.edges != "binary") options.set("edges", given.edges);
+  if (!given.model.empty()) options.set("model", given.model);
+  if (!given.block_prior.empty()) options.set("block_prior", given.block_prior);
+  if (!given.degrees.empty()) options.set("degrees", given.degrees);
+  if (!given.weights.empty()) options.set("weights", given.weights);
+  set_parameters(options, prior_of(options).kind().parameters, given.prior, given.prior_parameters);
+  const LikelihoodSettings edges = likelihood_of(options);
+  set_parameters(options, edges.declared(), edges.weights ? given.weights : edges.name,
+                 given.edge_parameters);
   options.set("sampler", given.sampler);
   options.set("init", given.init);
   options.set("estimate", given.estimate);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/summary/block_estimates.hpp"
 #include "runner/engine/whole_arrays.hpp"
 
 namespace pexsbm {
@@ -32,17 +33,14 @@ void add_traces(const Fit& fit, FitResult& result) {
   }
 }
 
-std::vector<double> block_means(const Fit& fit, const Partition& estimate) {
-  const Network& network = fit.network();
-  const std::vector<int> modes = modes_of_groups(network, estimate);
+std::vector<double> block_means(const Network& network, const BlockEstimates& blocks) {
   std::vector<double> means;
   for (int relation = 0; relation < network.relation_count(); ++relation) {
-    const Grid<Block> blocks = count_blocks(network, *fit.likelihood(), estimate, relation);
-    for (int h = 0; h < blocks.rows(); ++h) {
-      for (int k = 0; k < blocks.rows(); ++k)
-        means.push_back(network.mode_count() == 2 && modes[h] == modes[k]
+    for (int h = 0; h < blocks.groups(); ++h) {
+      for (int k = 0; k < blocks.groups(); ++k)
+        means.push_back(network.mode_count() == 2 && blocks.mode(h) == blocks.mode(k)
                             ? not_a_number
-                            : fit.likelihood()->closed_forms()->mean(blocks[h][k]));
+                            : blocks.mean(relation, h, k));
     }
   }
   return means;
@@ -96,7 +94,10 @@ FitResult public_result(const SummarisedFit& summarised, const FitOptions& optio
   result.horizontal_bound = public_bound(summary.ball.horizontal);
   result.upper_vertical_bound = public_bound(summary.ball.upper_vertical);
   result.lower_vertical_bound = public_bound(summary.ball.lower_vertical);
-  result.block_means = block_means(fit, summary.estimate);
+  const auto blocks = fit.blocks_given(summary.estimate, monitor);
+  result.block_means = block_means(fit.network(), *blocks);
+  for (const MeanAndInterval& propensity : blocks->propensities().cells())
+    result.propensities.push_back(propensity.mean);
   result.unobserved = predicted_pairs(fit, monitor);
   result.chains = fit.trace().chains();
   for (const NodeCertainty& node : summary.certainty.nodes) {

@@ -139,6 +139,7 @@ PredictionRequest prediction_request(const Request& request, const Fit& fit,
   if (!record.header.method.use_layers) drop_layers(added.table);
   all.nodes = with_new_nodes(all.nodes, added, request);
   if (observed) read_observed(request, read, all);
+  fit.settings().edges->check(all.edges);
   if (fit.data().structure.is_two_role) all = with_two_roles({all, old_nodes}).all;
   Dataset among_old = first_nodes(all, fit.network().size());
   mark_unobserved(among_old, fit.data().structure.unobserved);

@@ -14,7 +14,7 @@ namespace pexsbm {
 /// The bytes, not yet sealed.
 std::string encode_checkpoint(const Checkpoint& checkpoint);
 /// Throws std::runtime_error for bytes that end early or late.
-Checkpoint decode_checkpoint(std::string_view bytes);
+Checkpoint decode_checkpoint(std::string_view bytes, bool has_latents = true);
 
 struct ByteReader {
   std::string_view rest;

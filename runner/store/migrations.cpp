@@ -108,7 +108,7 @@ void bring_up_to_date(FitHeader& header, int format) {
 }
 
 Checkpoint decode_checkpoint_of_format(std::string_view bytes, int format) {
-  if (format > 1) return decode_checkpoint(bytes);
+  if (format > 1) return decode_checkpoint(bytes, /*has_latents=*/format > 5);
   // Format 1 has the proposal rate of a fourth move, which no longer exists, and no later fields.
   Checkpoint checkpoint;
   ProposalRate unused;

@@ -115,6 +115,11 @@ class Fit:
         return table_of(self._table("blocks"), {})
 
     @cached_property
+    def propensities(self) -> pd.DataFrame:
+        """Each node's `propensity` for edges, with its interval, if the degrees are corrected."""
+        return table_of(self._table("propensities"), self._labels)
+
+    @cached_property
     def unobserved(self) -> pd.DataFrame:
         """The `probability` of an edge for each pair that is unobserved or hidden."""
         whatever_its_size = self._call(similarity=True)

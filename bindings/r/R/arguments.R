@@ -5,7 +5,8 @@ service_options <- list(
     "repeats", "symmetrize", "threshold", "first_id", "missing", "hide", "prior", "theta",
     "theta0", "sigma", "sigma0", "edges", "a", "b", "mean", "kappa", "sampler", "init", "chains",
     "thin", "estimate", "max_groups", "sweeps", "effort", "burn_in", "seed", "out", "max_time",
-    "checkpoint_every", "threads", "similarity", "quiet", "encoding", "sheet", "header"),
+    "checkpoint_every", "threads", "similarity", "quiet", "encoding", "sheet", "header", "model",
+    "block_prior", "degrees", "weights", "scale"),
   summarize = c("chains", "estimate", "max_groups", "structure", "relations", "merge_relations",
     "layer_column", "format", "columns", "repeats", "symmetrize", "threshold", "first_id",
     "missing", "edges", "a", "b", "mean", "kappa", "out", "threads", "similarity", "quiet",
@@ -66,6 +67,18 @@ option_help <- c(
     default is 1 for binary, auto for counts, auto for real.",
   mean = "A parameter of a block's prior. It is a number. The default is auto for real.",
   kappa = "A parameter of a block's prior. It is a number. The default is 0.5 for real.",
+  model = "What the prior of the blocks, the degrees and the weights are where they are not given.
+    One of paper. The default is paper.",
+  block_prior = "With learnt, the blocks within groups and those between them each get a prior
+    whose scale is learnt. That suits a sparse network with many groups. One of fixed, learnt. The
+    default is fixed.",
+  degrees = "With corrected, each node has its own propensity for edges, so that hubs do not form
+    groups merely by their degree. One of equal, corrected. The default is equal.",
+  weights = "The law of the weights, which also implies their kind. By default it is poisson for
+    counts and normal for real weights. Under the others a pair has an edge or none, and only an
+    edge has a weight. One of poisson, normal, negative-binomial, lognormal, sparse-normal.",
+  scale = "The unit in which the prior of sparse-normal weights is stated, or a learnt prior of
+    normal ones. By default it is the weights' own spread.",
   sampler = "The sampler: gibbs is the paper's Algorithm 1 alone, auto adds moves of many nodes,
     and tempered adds replica exchange to those from the start. One of auto, gibbs, tempered. The
     default is auto.",

@@ -32,7 +32,8 @@ new_fit <- function(pointer, arguments) {
                                  "unobserved")),
     details = stats::setNames(details$value, details$quantity),
     warnings = table_of("warnings")$value,
-    seed = as_seed(table_of("about")$seed)
+    seed = as_seed(table_of("about")$seed),
+    propensities = as_frame(table_of("propensities"))
   )
   # saveRDS loses the pointer, but keeps the bytes of the fit's file.
   state <- list2env(parent = emptyenv(), list(

@@ -39,6 +39,8 @@ std::vector<int> candidates_for(const Network& network, int node, Random& random
 
 Anchors::Anchors(const Network& network)
     : partners_(network.size(), std::min(tuning::anchor_partners, network.size() - 1)) {
+  for (int rank = 0; rank < partners_.columns(); ++rank)
+    chances_.push_back((std::sqrt(rank + 1) - std::sqrt(rank)) / std::sqrt(partners_.columns()));
   std::vector<double> norms(network.size());
   for (int node = 0; node < network.size(); ++node) {
     const auto weights = network.weights(node);
@@ -80,11 +82,23 @@ Anchors::Anchors(const Network& network)
 
 std::pair<int, int> Anchors::draw(Random& random) const {
   const int node = random.below(partners_.rows());
+  return {node, draw_partner(node, random)};
+}
+
+int Anchors::draw_partner(int node, Random& random) const {
   if (random.uniform() < tuning::share_of_any_partner)
-    return {node, any_other(node, partners_.rows(), random)};
+    return any_other(node, partners_.rows(), random);
   // Of K partners, one of the first r is drawn with probability sqrt(r / K).
   const double u = random.uniform();
-  return {node, partners_[node][static_cast<int>(u * u * partners_.columns())]};
+  return partners_[node][static_cast<int>(u * u * partners_.columns())];
+}
+
+double Anchors::chance_of_group(int node, const Partition& group_of, int group, int others) const {
+  double near = 0;
+  for (int rank = 0; rank < partners_.columns(); ++rank)
+    near += group_of[partners_[node][rank]] == group ? chances_[rank] : 0;
+  return (1 - tuning::share_of_any_partner) * near +
+         tuning::share_of_any_partner * others / (partners_.rows() - 1);
 }
 
 }  // namespace pexsbm

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/network/network.hpp"
+#include "core/network/partition.hpp"
 #include "core/random/random.hpp"
 
 namespace pexsbm {
@@ -15,9 +16,14 @@ class Anchors {
   /// Needs two nodes or more.
   explicit Anchors(const Network& network);
   std::pair<int, int> draw(Random& random) const;
+  /// The second anchor, given the first.
+  int draw_partner(int node, Random& random) const;
+  /// The probability that this is in `group`, which has so many `others` beside the node.
+  double chance_of_group(int node, const Partition& group_of, int group, int others) const;
 
  private:
   Grid<int> partners_;  ///< Each node's nearest by cosine similarity of edges, nearest first.
+  std::vector<double> chances_;  ///< Of each rank among them.
 };
 
 }  // namespace pexsbm

@@ -14,7 +14,7 @@ namespace pexsbm {
 ///   p(h, t | rest) ~ (prior weight of seat t in h) p(Y | z with the node in h)^power,
 /// so the acceptance ratio is 1. A node is removed only in the formulas, so one that stays changes
 /// no count.
-template <class Sbm>
+template <class Sbm, class Scorer = NodeScores<Sbm>>
 class GibbsSweep {
  public:
   GibbsSweep(Configuration<Sbm>& configuration, ExponentiateSums kernel, bool seats_add_up_to_one)
@@ -26,6 +26,8 @@ class GibbsSweep {
         max_total_weight_(seats_add_up_to_one ? 1.001 : infinity) {
     weights_.reserve(partition_.layer_count() + 1, configuration.blocks().reserved_capacity());
   }
+
+  Scorer& scores() { return scores_; }
 
   [[gnu::noinline]] void operator()(Random& random) {
     read_discounts();
@@ -39,8 +41,7 @@ class GibbsSweep {
     Grid<double> table(partition_.size(), partition_.groups());
     for (int node = 0; node < partition_.size(); ++node) {
       const int own = partition_.group_of()[node];
-      update_prior_terms(partition_.layer_of(node), own,
-                         partition_.subgroup(partition_.subgroup_of()[node]).size == 1);
+      update_prior_terms(partition_.layer_of(node), own, partition_.is_alone_in_subgroup(node));
       weigh_others(partition_.layer_of(node), own);
       const auto scores = scores_.exact(node, own, partition_.groups());
       for (int group = 0; group < partition_.groups() && partition_.group_size(own) > 1; ++group)
@@ -51,8 +52,6 @@ class GibbsSweep {
   }
 
  private:
-  using Scores = typename NodeScores<Sbm>::Scores;
-
   /// The prior's weights for a node, given all the others.
   struct PriorTerms {
     FranchiseCounts franchise;
@@ -68,13 +67,7 @@ class GibbsSweep {
   /// Consecutive nodes often share a layer and a group, so the terms are kept until a count
   /// changes. Those of a node that is `alone` in its subgroup serve no other.
   [[gnu::noinline]] void update_prior_terms(int layer, int own, bool alone) {
-    const int closed = alone ? 1 : 0;
-    GroupCounts group = partition_.group_counts(layer, own);
-    group = {group.group_nodes - 1, group.group_subgroups - closed, group.nodes - 1,
-             group.subgroups - closed};
-    FranchiseCounts all = partition_.franchise_counts(layer);
-    all = {all.layer_nodes - 1, all.layer_subgroups - closed, all.subgroups - closed,
-           all.groups - (group.group_nodes == 0 ? 1 : 0), all.mode};
+    const auto [all, group] = partition_.counts_without_one(layer, own, alone);
     const SeatWeights seat = prior_.seat(all, group);
     const double per_member =
         group.nodes > 0 ? seat.join / (group.nodes - discounts_[all.mode] * group.subgroups) : 0;
@@ -173,7 +166,7 @@ class GibbsSweep {
                                         Random& random) {
     const int own = partition_.group_of()[node];
     const bool opens = position >= terms_.join;
-    if (opens != (peers == 0)) return move(node, own, opens, random);
+    if (opens != (peers == 0)) return configuration_.move(node, own, opens, random);
     if (opens) return;
     configuration_.switch_subgroup(node,
                                    configuration_.subgroup_at(partition_.layer_of(node), own,
@@ -190,10 +183,10 @@ class GibbsSweep {
       target =
           group_at(u * weighted_sum(terms_.weights, exact, partition_.groups() + 1), 0, exact, own);
     }
-    if (target == own) return;
+    if (target == own || !scores_.accepts(node, target, random)) return;
     const SeatWeights there =
         prior_.seat(terms_.franchise, partition_.group_counts(partition_.layer_of(node), target));
-    move(node, target, there.draw_opens(random), random);
+    configuration_.move(node, target, there.draw_opens(random), random);
   }
 
   /// The group at which the cumulative weight passes `position`. Returns `own` if no group has any
@@ -210,20 +203,10 @@ class GibbsSweep {
     return margin == 0 || std::min(inside, -position) > margin ? chosen : own;
   }
 
-  [[gnu::noinline]] void move(int node, int group, bool opens, Random& random) {
-    const int from = partition_.group_of()[node];
-    configuration_.unseat(node);
-    configuration_.place(
-        node, group,
-        opens ? PartitionState::new_subgroup
-              : configuration_.draw_subgroup(partition_.layer_of(node), group, random));
-    configuration_.finish_move(from);
-  }
-
   Configuration<Sbm>& configuration_;
   const PartitionState& partition_;
   const Prior& prior_;
-  NodeScores<Sbm> scores_;
+  Scorer scores_;
   Grid<double> weights_;
   std::vector<std::uint64_t> weight_versions_;
   double max_total_weight_;  ///< Of all seats together, with a margin for rounding.

@@ -7,7 +7,8 @@ namespace pexsbm {
 
 double Ladder::exact_swap(double colder_power, double hotter_power, const Chain& colder,
                           const Chain& hotter) {
-  return (colder_power - hotter_power) * (hotter.log_likelihood() - colder.log_likelihood());
+  return hotter.log_ratio_of_powers(colder_power, hotter_power) -
+         colder.log_ratio_of_powers(colder_power, hotter_power);
 }
 
 Ladder::Ladder(std::vector<std::unique_ptr<Chain>> replicas, std::vector<double> steps,

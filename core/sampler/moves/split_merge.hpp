@@ -37,7 +37,7 @@ class SplitMerge {
         prior_(configuration.prior()),
         counts_(partition_),
         trial_blocks_(configuration.blocks()),
-        guide_(configuration.blocks().network()),
+        guide_(configuration.blocks().sbm().affinities()),
         nodes_(partition_.size() + 1),
         current_(partition_.size()),
         proposed_(partition_.size()),

@@ -28,11 +28,12 @@ class TrialBlocks {
     group_ = group;
     other_ = other;
     outside_.clear();
-    largest_size_ = *std::max_element(blocks_.sizes(), blocks_.sizes() + groups);
+    if constexpr (!is_wider<Sbm>)
+      largest_size_ = *std::max_element(blocks_.sizes(), blocks_.sizes() + groups);
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       for (int k = 0; k < groups; ++k) {
         if (k != group && k != other && blocks_.sums().meet(group, k))
-          outside_.push_back({channel, k, blocks_.sizes()[k], {}, {}});
+          outside_.push_back({channel, k, mass(channel, k), {}, {}});
       }
     }
   }
@@ -53,12 +54,12 @@ class TrialBlocks {
     return blocks_.power() * sum;
   }
 
-  double log_likelihood_merged() const {
+  double log_likelihood_merged() {
     if (group_ == other_) return log_likelihood_now();
     const auto between = [&](int channel, int h, int k) {
       return blocks_.statistics(channel, h)[k];
     };
-    const Dyads size = blocks_.sizes()[group_] + blocks_.sizes()[other_];
+    const auto merged = [&](int channel) { return mass(channel, group_) + mass(channel, other_); };
     double sum = 0;
     for (int channel = 0; channel < inner_channels(); ++channel) {
       const Channel kind = sbm_.channel(channel);
@@ -66,13 +67,55 @@ class TrialBlocks {
       Statistic inside = between(channel, group_, group_) + between(channel, group_, other_) +
                          between(channel, other_, other_);
       if (kind.mirror != channel) inside += between(channel, other_, group_);
-      sum += sbm_.log_marginal(channel, kind.pairs_inside(size), inside);
+      sum += log_marginal_inside(channel, merged(channel), inside);
     }
-    for (const Outside& k : outside_) {
-      const int channel = channel_of(k);
+    for_each_channel([&](int channel, const auto& marginal, Outside* k, std::ptrdiff_t count) {
+      const auto row = rows_[0](
+          sbm_.model(channel), marginal, count, [&, both = merged(channel)](std::ptrdiff_t i) {
+            return std::pair(
+                pairs_between(both, k[i].mass),
+                between(channel, group_, k[i].group) + between(channel, other_, k[i].group));
+          });
+      for (std::ptrdiff_t i = 0; i < count; ++i) sum += row(i);
+    });
+    return blocks_.power() * sum;
+  }
+
+  /// With one node of the first group in the second, which may be a new one.
+  double log_likelihood_with_moved(int node) {
+    const std::array groups{group_, other_};
+    for (int channel = 0; channel < sbm_.channels(); ++channel) {
+      Among& among = among_[channel];
+      among = {{blocks_.statistics(channel, group_)[group_],
+                blocks_.statistics(channel, other_)[other_]},
+               blocks_.statistics(channel, group_)[other_]};
+      among.masses = {mass(channel, group_) - sbm_.mass(channel, node),
+                      mass(channel, other_) + sbm_.mass(channel, node)};
+    }
+    double sum = 0;
+    for_each_channel([&](int channel, const auto& marginal, Outside* k, std::ptrdiff_t count) {
+      const auto to_groups = blocks_.to_groups(channel, node);
+      among_[channel].from_node = {to_groups[group_], to_groups[other_]};
+      for (const int side : {0, 1}) {
+        const Statistic* const now = blocks_.statistics(channel, groups[side]);
+        const auto row = rows_[0](
+            sbm_.model(channel), marginal, count,
+            [&, own = among_[channel].masses[side]](std::ptrdiff_t i) {
+              const int far = k[i].group;
+              return std::pair(pairs_between(own, k[i].mass),
+                               side == 0 ? now[far] - to_groups[far] : now[far] + to_groups[far]);
+            });
+        for (std::ptrdiff_t i = 0; i < count; ++i) sum += row(i);
+      }
+    });
+    for (int channel = 0; channel < inner_channels(); ++channel) {
+      const Among& among = among_[channel];
+      sum += sbm_.log_marginal(channel, pairs_between(among.masses[0], among.masses[1]),
+                               among.across - to_across(channel, 0) + to_across(channel, 1));
+      if (sbm_.channel(channel).inner_pairs == 0) continue;
       sum +=
-          sbm_.log_marginal(channel, size * k.size,
-                            between(channel, group_, k.group) + between(channel, other_, k.group));
+          log_marginal_inside(channel, among.masses[0], among.inside[0] - to_inside(channel, 0)) +
+          log_marginal_inside(channel, among.masses[1], among.inside[1] + to_inside(channel, 1));
     }
     return blocks_.power() * sum;
   }
@@ -81,7 +124,7 @@ class TrialBlocks {
     for (const int node : allocated_) side_of_[node] = unallocated;
     allocated_.clear();
     for (Outside& k : outside_) k.from_sides = {};
-    sides_ = {};
+    own_ = {};
     std::fill(among_.begin(), among_.end(), Among{});
   }
 
@@ -101,56 +144,53 @@ class TrialBlocks {
       });
       among_[channel].from_node = to_sides;
     }
-    const Dyads first = sides_[0].size + 1;
-    const Dyads second = sides_[1].size + 1;
+    const auto grown = [&](int channel, int side) {
+      return among_[channel].masses[side] + sbm_.mass(channel, node);
+    };
     std::array<double, 2> own{};
     std::array<double, 2> across{};
     for (int channel = 0; channel < inner_channels(); ++channel) {
-      const Channel kind = sbm_.channel(channel);
       const Among& among = among_[channel];
-      across[0] +=
-          sbm_.log_marginal(channel, first * (second - 1), among.across + to_across(channel, 0));
-      across[1] +=
-          sbm_.log_marginal(channel, second * (first - 1), among.across + to_across(channel, 1));
-      if (kind.inner_pairs == 0) continue;
-      own[0] += sbm_.log_marginal(channel, kind.pairs_inside(first),
-                                  among.inside[0] + to_inside(channel, 0));
-      own[1] += sbm_.log_marginal(channel, kind.pairs_inside(second),
-                                  among.inside[1] + to_inside(channel, 1));
+      across[0] += sbm_.log_marginal(channel, pairs_between(grown(channel, 0), among.masses[1]),
+                                     among.across + to_across(channel, 0));
+      across[1] += sbm_.log_marginal(channel, pairs_between(among.masses[0], grown(channel, 1)),
+                                     among.across + to_across(channel, 1));
+      if (sbm_.channel(channel).inner_pairs == 0) continue;
+      for (const int side : {0, 1})
+        own[side] += log_marginal_inside(channel, grown(channel, side),
+                                         among.inside[side] + to_inside(channel, side));
     }
-    Outside* k = outside_.data();
-    const std::ptrdiff_t in_a_channel = std::ssize(outside_) / sbm_.channels();
-    for (int channel = 0; channel < sbm_.channels(); ++channel) {
-      const auto add_outside = [&](const auto& marginal) {
-        const auto to_groups = blocks_.to_groups(channel, node);
-        const auto if_allocated = [k, to_groups](int side, Dyads size) {
-          return [=](std::ptrdiff_t i) {
-            return std::pair(size * k[i].size, k[i].from_sides[side] + to_groups[k[i].group]);
-          };
+    const auto add_outside = [&](int channel, const auto& marginal, Outside* k,
+                                 std::ptrdiff_t count) {
+      const auto to_groups = blocks_.to_groups(channel, node);
+      const auto if_allocated = [k, to_groups](int side, Mass of_side) {
+        return [=](std::ptrdiff_t i) {
+          return std::pair(pairs_between(of_side, k[i].mass),
+                           k[i].from_sides[side] + to_groups[k[i].group]);
         };
-        const auto on_first =
-            rows_[0](sbm_.model(channel), marginal, in_a_channel, if_allocated(0, first));
-        const auto on_second =
-            rows_[1](sbm_.model(channel), marginal, in_a_channel, if_allocated(1, second));
-        for (std::ptrdiff_t i = 0; i < in_a_channel; ++i) {
-          own[0] += on_first(i);
-          own[1] += on_second(i);
-          k[i].from_node = to_groups[k[i].group];
-        }
-        k += in_a_channel;
       };
-      sbm_.with_marginal(channel, add_outside,
-                         static_cast<double>(std::max(first, second) * largest_size_));
-    }
+      const auto on_first =
+          rows_[0](sbm_.model(channel), marginal, count, if_allocated(0, grown(channel, 0)));
+      const auto on_second =
+          rows_[1](sbm_.model(channel), marginal, count, if_allocated(1, grown(channel, 1)));
+      for (std::ptrdiff_t i = 0; i < count; ++i) {
+        own[0] += on_first(i);
+        own[1] += on_second(i);
+        k[i].from_node = to_groups[k[i].group];
+      }
+    };
+    for_each_channel(add_outside,
+                     static_cast<double>((std::ssize(allocated_) + 1) * largest_size_));
     own_if_allocated_ = own;
-    return {blocks_.power() * (own[0] + sides_[1].own + across[0]),
-            blocks_.power() * (own[1] + sides_[0].own + across[1])};
+    return {blocks_.power() * (own[0] + own_[1] + across[0]),
+            blocks_.power() * (own[1] + own_[0] + across[1])};
   }
 
   void allocate(int node, int side) {
     for (Outside& k : outside_) k.from_sides[side] += k.from_node;
-    ++sides_[side].size;
-    sides_[side].own = own_if_allocated_[side];
+    own_[side] = own_if_allocated_[side];
+    for (int channel = 0; channel < sbm_.channels(); ++channel)
+      among_[channel].masses[side] += sbm_.mass(channel, node);
     for (int channel = 0; channel < inner_channels(); ++channel) {
       among_[channel].inside[side] += to_inside(channel, side);
       among_[channel].across += to_across(channel, side);
@@ -161,13 +201,14 @@ class TrialBlocks {
 
  private:
   using Statistic = typename Sbm::Statistic;
+  using Mass = typename Sbm::Mass;
   static constexpr std::uint8_t unallocated = 2;
 
   /// A group other than the two, in one channel.
   struct Outside {
     int channel;
     int group;
-    Dyads size;
+    Mass mass;
     std::array<Statistic, 2> from_sides;
     Statistic from_node;
   };
@@ -177,12 +218,27 @@ class TrialBlocks {
     std::array<Statistic, 2> inside{};
     Statistic across{};  ///< From side 0.
     std::array<Statistic, 2> from_node{};
+    std::array<Mass, 2> masses{};
   };
 
-  struct Side {
-    Dyads size = 0;
-    double own = 0;  ///< log p of its blocks, except those between the two sides.
-  };
+  Mass mass(int channel, int group) const { return blocks_.sums().masses(channel)[group]; }
+  double log_marginal_inside(int channel, const Mass& of_group, const Statistic& inside) const {
+    return sbm_.log_marginal(channel, pairs_inside(sbm_.channel(channel), of_group), inside,
+                             BlockClass::within);
+  }
+  /// Calls `visit(channel, marginal, first, count)` with the Outside groups of each channel.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each_channel(const Visit& visit, double most_dyads = infinity) {
+    const std::ptrdiff_t count = std::ssize(outside_) / sbm_.channels();
+    for (int channel = 0; channel < sbm_.channels(); ++channel) {
+      sbm_.with_marginal(
+          channel,
+          [&](const auto& marginal) {
+            visit(channel, marginal, outside_.data() + channel * count, count);
+          },
+          most_dyads);
+    }
+  }
 
   /// The channels in which the allocated nodes have pairs with each other.
   int inner_channels() const { return sbm_.has_two_modes() ? 0 : sbm_.channels(); }
@@ -207,7 +263,7 @@ class TrialBlocks {
   std::vector<Outside> outside_;
   std::vector<std::uint8_t> side_of_;
   std::vector<int> allocated_;
-  std::array<Side, 2> sides_{};
+  std::array<double, 2> own_{};  ///< log p of a side's blocks, except those between the two sides.
   ByChannel<Sbm, Among> among_;
   std::array<double, 2> own_if_allocated_{};
   std::array<MarginalRow<Sbm>, 2> rows_;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/random/random.hpp"
 #include "core/sampler/scoring/batch_bounds.hpp"
 #include "core/sampler/scoring/cached_scores.hpp"
 #include "core/sampler/scoring/join_rows.hpp"
@@ -10,25 +11,25 @@
 
 namespace pexsbm {
 
+inline constexpr float only_bounds = -1;
+
+/// The likelihoods of a node in each group, on a common scale. The own group's element of `others`
+/// is 0. A new group's follows the last group's, and then a 0. They last until the next call.
+struct Scores {
+  double own;
+  const double* others;
+  float error;  ///< The largest relative error of `others`, or `only_bounds`.
+
+  bool is_exact() const { return error == 0; }
+  bool are_upper_bounds() const { return error == only_bounds; }
+};
+
 /// The likelihood of putting a node in each group, as in Section 3.1 of the paper, without changing
 /// any count. From cheapest to costliest, scores are upper bounds, estimates with a known error, or
 /// exact. Every exact score is a function of the counts alone, so a resumed chain draws the same.
 template <class Sbm>
 class NodeScores {
  public:
-  static constexpr float only_bounds = -1;
-
-  /// On a common scale. The own group's element of `others` is 0. A new group's follows the last
-  /// group's, and then a 0. They last until the next call.
-  struct Scores {
-    double own;
-    const double* others;
-    float error;  ///< The largest relative error of `others`, or `only_bounds`.
-
-    bool is_exact() const { return error == 0; }
-    bool are_upper_bounds() const { return error == only_bounds; }
-  };
-
   NodeScores(const Blocks<Sbm>& blocks, ExponentiateSums kernel)
       : blocks_(blocks),
         kernel_(kernel),
@@ -83,6 +84,9 @@ class NodeScores {
     }
     return known(node);
   }
+
+  /// A group that is drawn from exact scores needs no further test.
+  static constexpr bool accepts(int /*node*/, int /*group*/, Random& /*random*/) { return true; }
 
   Scores exact(int node, int own, int groups) {
     if (!is_known(node) || known_[row_of(node)].error != 0) score(node, own, groups);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/likelihood/learning.hpp"
 #include "core/numeric/special.hpp"
 #include "core/sampler/starts/search_blocks.hpp"
 #include "core/sampler/tuning.hpp"
@@ -32,11 +33,12 @@ Partition grown_from_seeds(const Network& network, int seeds, Random& random) {
 }
 
 /// Each block lowers the log marginal likelihood by about this multiple of the log of its dyads.
-/// For a sparse block, it is `a`.
-double block_penalty(const Likelihood& likelihood) {
-  if (likelihood.domain() == WeightDomain::real) return 1;
-  const double slope = likelihood.log_marginal({1e6, {}}) - likelihood.log_marginal({2e6, {}});
-  return std::min(slope / std::log(2.0), 1.0);
+/// For a sparse block of so many `dyads`, it is at most `a`.
+double block_penalty(const Likelihood& likelihood, double dyads) {
+  if (likelihood.domain() == WeightDomain::real && likelihood.closed_forms() != nullptr) return 1;
+  const double slope =
+      likelihood.log_marginal({dyads, {}}) - likelihood.log_marginal({2 * dyads, {}});
+  return std::clamp(slope / std::log(2.0), 0.0, 1.0);
 }
 
 /// One stage of the search.
@@ -157,27 +159,48 @@ class SearchStage {
 
 Partition search_partition(const Network& network, const Likelihood& likelihood, const Prior& prior,
                            Random& random, const Monitor& monitor) {
-  const auto refined = [&](const Partition& groups, tuning::Stage limit, double offset) {
-    SearchStage stage(network, likelihood, prior, groups, offset);
+  // The hyperparameters of a wider model decide how many groups it can afford, and depend on their
+  // number in turn. So they are learnt again for each stage.
+  const bool is_wider = likelihood.closed_forms() == nullptr;
+  std::vector<double> learnt = starting_values(likelihood);
+  std::unique_ptr<Likelihood> at_learnt;
+  double offset = block_penalty(likelihood, 1e6);
+  const auto stage_at = [&](const Partition& groups, bool with_offset = true) {
+    return SearchStage(network, at_learnt ? *at_learnt : likelihood, prior, groups,
+                       with_offset ? offset : 0);
+  };
+  const auto learn_from = [&](const Partition& groups) {
+    if (!is_wider) return;
+    const std::vector<Block> blocks = list_blocks(network, likelihood, canonical(groups));
+    for (int step = 0; step < (at_learnt ? 1 : tuning::first_learning_steps); ++step)
+      resample_learnt(likelihood, blocks, 1, learnt, random);
+    at_learnt = likelihood.at(learnt);
+    offset = block_penalty(*at_learnt,
+                           std::pow(1.0 * network.size() / group_count(canonical(groups)), 2));
+  };
+  const auto refined = [&](const Partition& groups, tuning::Stage limit, bool with_offset) {
+    learn_from(groups);
+    SearchStage stage = stage_at(groups, with_offset);
     double moves = 0;
     for (int sweep = 1; sweep < limit.sweeps && moves < limit.moves_per_node; ++sweep) {
       monitor.throw_if_stopped();
       const double share =
-          1.0 * stage.sweep(offset > 0 ? tuning::search_power : 1, random) / network.size();
+          1.0 * stage.sweep(with_offset ? tuning::search_power : 1, random) / network.size();
       if (share < tuning::least_share_moved) break;
       moves += share;
     }
     stage.sweep(tuning::last_sweep_power, random);
     return stage.partition();
   };
-  const double offset = block_penalty(likelihood);
-  const double wanted = tuning::seeds_per_root_of_nodes * std::sqrt(network.size());
+  const double wanted =
+      (is_wider ? tuning::wider_seeds_per_root_of_nodes : tuning::seeds_per_root_of_nodes) *
+      std::sqrt(network.size());
   const int seeds = static_cast<int>(std::min(wanted, tuning::most_seeds)) / network.mode_count();
-  Partition groups = refined(grown_from_seeds(network, seeds, random), tuning::first_stage, offset);
+  Partition groups = refined(grown_from_seeds(network, seeds, random), tuning::first_stage, true);
   Partition best;
   double highest = -infinity;
   while (true) {
-    const SearchStage stage(network, likelihood, prior, groups, offset);
+    const SearchStage stage = stage_at(groups);
     if (const double density = stage.log_posterior(); best.empty() || density > highest) {
       highest = density;
       best = stage.partition();
@@ -185,9 +208,9 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
     if (stage.groups() < std::max(network.mode_count() + 1.0,
                                   tuning::least_share_of_best_groups * group_count(best)))
       break;
-    groups = refined(stage.merged(), tuning::later_stage, offset);
+    groups = refined(stage.merged(), tuning::later_stage, true);
   }
-  return canonical(refined(best, tuning::last_stage, 0));
+  return canonical(refined(best, tuning::last_stage, false));
 }
 
 }  // namespace pexsbm

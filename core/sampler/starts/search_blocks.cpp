@@ -4,10 +4,17 @@
 #include <utility>
 
 #include "core/likelihood/adapter.hpp"
+#include "core/likelihood/wider/wider_likelihood.hpp"
 #include "core/sampler/tuning.hpp"
 
 namespace pexsbm {
 namespace {
+
+bool has_bernoulli_counts(const Likelihood& likelihood) {
+  const WiderLikelihood* const wider = as_wider(likelihood);
+  return wider != nullptr ? wider->count_law() == CountLaw::bernoulli
+                          : likelihood.domain() == WeightDomain::binary;
+}
 
 const BetaBernoulli* model_if_bernoulli(const Likelihood& likelihood) {
   const auto* const adapter = dynamic_cast<const LikelihoodAdapter<BetaBernoulli>*>(&likelihood);
@@ -20,7 +27,7 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
                            Partition partition)
     : network_(network),
       likelihood_(likelihood),
-      is_binary_(likelihood.domain() == WeightDomain::binary),
+      is_binary_(has_bernoulli_counts(likelihood)),
       bernoulli_(model_if_bernoulli(likelihood)),
       partition_(std::move(partition)),
       sums_(sum_blocks(network, likelihood, partition_, NetworkLayout(network))),
@@ -34,6 +41,15 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       moves_since_refresh_(groups()),
       to_group_(cells_.columns()),
       is_near_(groups()) {
+  if (likelihood.corrects_degrees()) {
+    ends_.assign(groups(), channels_);
+    for (const Edge& edge : network.edges()) {
+      const int channel = network.first_channel(edge.relation);
+      const PairSums end = likelihood.sums(edge.weight, edge.relation);
+      ends_[partition_[edge.source]][channel] += end;
+      ends_[partition_[edge.target]][sums_.mirror(channel)] += end;
+    }
+  }
   for (int h = 0; h < groups(); ++h) {
     for (int channel = 0; channel < channels_; ++channel) {
       for (int k = 0; k < groups(); ++k) {
@@ -99,8 +115,21 @@ inline void SearchBlocks::refresh_changes(int h, Target target) {
   }
 }
 
+double SearchBlocks::group_term(int group, int added) const {
+  double sum = 0;
+  for (int channel = 0; channel < ends_.columns(); ++channel) {
+    const PairSums& now = ends_[group][channel];
+    sum += likelihood_.log_marginal_of_group(size(group) + added,
+                                             added == 0  ? now
+                                             : added > 0 ? now + ends_of_node_[channel]
+                                                         : now - ends_of_node_[channel]);
+  }
+  return sum;
+}
+
 double SearchBlocks::log_likelihood() const {
   double sum = 0;
+  for (int h = 0; h < ends_.rows(); ++h) sum += group_term(h);
   for (int channel = 0; channel < channels_; ++channel) {
     for (int h = 0; h < groups(); ++h) {
       for (int k = 0; k <= h; ++k) sum += cells_[h][column({channel, k})].log_marginal;
@@ -111,7 +140,10 @@ double SearchBlocks::log_likelihood() const {
 
 double SearchBlocks::merge_gain(int group, int other) const {
   const Dyads together = size(group) + size(other);
-  double gain = 0;
+  double gain = ends_.empty() ? 0 : -group_term(group) - group_term(other);
+  for (int channel = 0; channel < ends_.columns(); ++channel)
+    gain += likelihood_.log_marginal_of_group(static_cast<double>(together),
+                                              ends_[group][channel] + ends_[other][channel]);
   for (int channel = 0; channel < channels_; ++channel) {
     const Cell* const first = cells_[group] + column({channel, 0});
     const Cell* const second = cells_[other] + column({channel, 0});
@@ -154,6 +186,16 @@ void SearchBlocks::focus(int node) {
         found.stats += likelihood_.stats(weights[i], network_.channels()[channel].relation);
     }
   }
+  ends_of_node_.assign(ends_.columns(), {});
+  for (int channel = 0; channel < ends_.columns(); ++channel) {
+    for (const int k : near_) ends_of_node_[channel] += to_group_[column({channel, k})];
+  }
+}
+
+double SearchBlocks::score(int group) const {
+  if (ends_.empty()) return score_of_blocks(group);
+  const int added = group == partition_[node_] ? -1 : 1;
+  return score_of_blocks(group) + added * (group_term(group, added) - group_term(group));
 }
 
 double SearchBlocks::score_of_staying() const {
@@ -183,7 +225,7 @@ inline double SearchBlocks::plus_near_blocks(double sum, int group) const {
   return sum;
 }
 
-double SearchBlocks::score(int group) const {
+double SearchBlocks::score_of_blocks(int group) const {
   const int own = partition_[node_];
   if (group == own) return score_of_staying();
   const Dyads rest = network_.mode_count() == 2 ? 0 : size(own) - 1;
@@ -213,6 +255,10 @@ void SearchBlocks::move_to(int group) {
     for (const int k : near_) sums_.move(channel, from, group, k, to_group_[column({channel, k})]);
   }
   sums_.move_mass(from, group, one_node);
+  for (int channel = 0; channel < ends_.columns(); ++channel) {
+    ends_[from][channel] = ends_[from][channel] - ends_of_node_[channel];
+    ends_[group][channel] += ends_of_node_[channel];
+  }
   for (const int changed : {from, group}) {
     if (is_lazy_ && ++moves_since_refresh_[changed] * tuning::nodes_per_stale_move < size(changed))
       continue;

@@ -76,6 +76,10 @@ class SearchBlocks {
   /// The same for a change of one node, from what is kept unless that may be out of date.
   double if_changed(int h, int change, Target target) const;
 
+  /// The groups' own terms under degree correction. With the node `added` to the group 1 or -1
+  /// times.
+  double group_term(int group, int added = 0) const;
+  double score_of_blocks(int group) const;
   double score_of_staying() const;
   /// The loop of `score` over the near groups, if `has_fast_loop_`.
   double plus_near_blocks(double sum, int group) const;
@@ -95,6 +99,8 @@ class SearchBlocks {
   bool is_lazy_;
   bool has_fast_loop_;  ///< Binary, of one channel and one mode, and not lazy.
   std::vector<int> moves_since_refresh_;
+  Grid<PairSums> ends_;  ///< Of the edges of each group by channel, if degrees are corrected.
+  std::vector<PairSums> ends_of_node_;
   int node_ = 0;
   std::vector<int> near_;
   std::vector<PairSums> to_group_;

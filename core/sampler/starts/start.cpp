@@ -86,6 +86,7 @@ ChainState starting_state(const Network& network, const PriorSettings& prior_set
         const std::vector<Block> blocks = list_blocks(network, *likelihood, groups);
         for (int step = 0; step < tuning::learning_steps; ++step)
           resample_learnt(*likelihood, blocks, 1, learnt, random);
+        if (likelihood->closed_forms() == nullptr) break;  // Its search has learnt as it went.
         groups = search_partition(network, *likelihood->tabled_at(learnt, network.size()), *prior,
                                   random, monitor);
       }

@@ -6,6 +6,7 @@
 
 #include "core/numeric/special.hpp"
 #include "core/numeric/vector_kernel.hpp"
+#include "core/sampler/scoring/marginal_row.hpp"
 #include "core/sampler/state/plain_sbm.hpp"
 #include "core/sampler/tuning.hpp"
 
@@ -30,6 +31,8 @@ using SumsOf = BlockSums<typename Sbm::Statistic, typename Sbm::Mass, typename S
 
 /// What a chain keeps up to date as nodes move: the BlockSums (the paper's m), their log marginals,
 /// and the statistics from every node to every group (its r). Groups past the last are empty.
+/// The latent variables of a wider model would outdate r in every sweep, so there it is summed from
+/// the node's edges on demand.
 template <class Sbm>
 class Blocks {
  public:
@@ -41,27 +44,26 @@ class Blocks {
     versions_.reserve(room);
     stale_groups_.reserve(room);
     log_marginals_.reserve(room, room);
-    to_groups_.reserve(static_cast<std::size_t>(room) * network().size());
+    if constexpr (!is_wider<Sbm>)
+      to_groups_.reserve(static_cast<std::size_t>(room) * network().size());
   }
 
-  /// Counts afresh, with room for a few more groups. O(edges + nodes x groups).
+  /// Counts afresh, with room for a few more groups. O(edges + nodes x groups). `group_of` must
+  /// follow the moves from here on.
   void recount(const std::vector<int>& group_of, int groups) {
     const int capacity = capacity_for(groups);
     sums_.clear(capacity);
     sum_blocks(sbm_, group_of, groups, sums_);
     versions_.assign(capacity, 0);
     log_marginals_.assign(sbm_.channels() * capacity, capacity);
-    to_groups_.assign(static_cast<std::size_t>(sbm_.channels()) * capacity * network().size(), {});
-    node_stride_ = lies_by_group() ? 1 : sbm_.channels() * capacity;
-    group_stride_ = lies_by_group() ? network().size() : 1;
-    sbm_.for_each_pair([&](const Edge& pair, int channel, const Statistic& statistic) {
-      from_nodes(mirror(channel), group_of[pair.source])[pair.target] += statistic;
-      from_nodes(channel, group_of[pair.target])[pair.source] += statistic;
-    });
+    group_of_ = &group_of;
+    is_suspended_ = false;
+    if constexpr (!is_wider<Sbm>) count_from_nodes(group_of);
     refresh_all(groups);
   }
 
   const Sbm& sbm() const { return sbm_; }
+  Sbm& sbm() { return sbm_; }
   const SumsOf<Sbm>& sums() const { return sums_; }
   const Network& network() const { return sbm_.network(); }
   /// A multiple of the widest vector.
@@ -71,11 +73,19 @@ class Blocks {
     return capacity_for(std::min(network().size(), tuning::most_nodes_reserved));
   }
 
-  /// The sampler's target has the likelihood to this power. No value here includes it.
+  /// The sampler's target has the log marginals times this. A wider model's own include its power.
   double power() const { return power_; }
-  void set_power(double power) {
-    if (std::exchange(power_, power) != power) ++version_;
+  void set_power(double power, [[maybe_unused]] int groups) {
+    if constexpr (is_wider<Sbm>) {
+      if (sbm_.power() == power) return;
+      sbm_.set_power(power);
+      refresh_all(groups);
+    } else if (std::exchange(power_, power) != power) {
+      ++version_;
+    }
   }
+  /// Until the next `recount`, nodes move and nothing else here changes.
+  void suspend() { is_suspended_ = true; }
 
   /// Changes whenever any count does, or the power, or a learnt value.
   std::uint64_t version() const { return version_; }
@@ -94,8 +104,16 @@ class Blocks {
       refresh_stale();
     return log_marginals_[row(channel, group)];
   }
-  /// For all `capacity` groups.
+  /// For all `capacity` groups. Under a wider model it lasts until the next call.
   Strided<const Statistic> to_groups(int channel, int node) const {
+    if constexpr (is_wider<Sbm>) {
+      to_groups_.assign(capacity(), {});
+      sbm_.for_each_end(node, channel,
+                        [&, group_of = group_of_->data()](int end, const Statistic& statistic) {
+                          to_groups_[group_of[end]] += statistic;
+                        });
+      return {to_groups_.data(), 1};
+    }
     return {to_groups_.data() + node * node_stride_ + row(channel, 0) * group_stride_,
             group_stride_};
   }
@@ -130,9 +148,12 @@ class Blocks {
 
   /// `groups` counts `from` and `to`. O(degree + groups).
   void move(int node, int from, int to, int groups) {
+    ++moves_;
+    if (is_wider<Sbm> && is_suspended_) return;
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       const auto to_each = to_groups(channel, node);
       for (int k = 0; k < groups; ++k) sums_.move(channel, from, to, k, Statistic{to_each[k]});
+      if constexpr (is_wider<Sbm>) continue;
       const auto lost = from_nodes(mirror(channel), from);
       const auto gained = from_nodes(mirror(channel), to);
       sbm_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
@@ -140,12 +161,11 @@ class Blocks {
         gained[neighbour] += statistic;
       });
     }
-    sums_.move_mass(from, to, one_node);
+    sums_.move_mass(from, to, [&](int channel) { return sbm_.mass(channel, node); });
     for (const int group : {from, to}) {
       if (versions_[group] <= refreshed_version_) stale_groups_.push_back(group);
     }
     groups_at_last_move_ = groups;
-    ++moves_;
     versions_[from] = versions_[to] = ++version_;
   }
 
@@ -156,11 +176,12 @@ class Blocks {
     if (group == last) return;
     sums_.swap_groups(group, last);
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
+      SumsOf<Sbm>::swap_in_table(log_marginals_, channel, group, last);
+      if constexpr (is_wider<Sbm>) continue;
       const auto emptied = from_nodes(channel, group);
       const auto renumbered = from_nodes(channel, last);
       for (int node = 0; node < network().size(); ++node)
         std::swap(emptied[node], renumbered[node]);
-      SumsOf<Sbm>::swap_in_table(log_marginals_, channel, group, last);
     }
   }
 
@@ -203,12 +224,37 @@ class Blocks {
     return {to_groups_.data() + row(channel, group) * group_stride_, node_stride_};
   }
 
+  void count_from_nodes(const std::vector<int>& group_of) {
+    to_groups_.assign(static_cast<std::size_t>(sbm_.channels()) * capacity() * network().size(),
+                      {});
+    node_stride_ = lies_by_group() ? 1 : sbm_.channels() * capacity();
+    group_stride_ = lies_by_group() ? network().size() : 1;
+    sbm_.for_each_pair([&](const Edge& pair, int channel, const Statistic& statistic) {
+      from_nodes(mirror(channel), group_of[pair.source])[pair.target] += statistic;
+      from_nodes(channel, group_of[pair.target])[pair.source] += statistic;
+    });
+  }
+
   void refresh(int group, int groups) const {
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
-      for (int k = 0; k < groups; ++k) {
-        log_marginals_[row(k == group ? channel : mirror(channel), k)][group] =
-            log_marginals_[row(channel, group)][k] = sbm_.log_marginal(
-                channel, sums_.pairs(channel, group, k), statistics(channel, group)[k]);
+      const auto block = [&](std::ptrdiff_t k) {
+        return std::pair(sums_.pairs(channel, group, static_cast<int>(k)),
+                         statistics(channel, group)[k]);
+      };
+      const auto alone = [&](int k) {
+        const auto [pairs, statistic] = block(k);
+        return sbm_.log_marginal(channel, pairs, statistic, class_of(group, k));
+      };
+      const auto store = [&](const auto& between) {
+        for (int k = 0; k < groups; ++k) {
+          log_marginals_[row(k == group ? channel : mirror(channel), k)][group] =
+              log_marginals_[row(channel, group)][k] = k == group ? alone(k) : between(k);
+        }
+      };
+      if constexpr (is_wider<Sbm>) {
+        store(row_(sbm_.model(channel), sbm_.model(channel), groups, block));
+      } else {
+        store(alone);
       }
     }
   }
@@ -231,7 +277,10 @@ class Blocks {
   mutable std::vector<int> stale_groups_;  ///< Those that have changed since `refreshed_version_`.
   mutable std::uint64_t refreshed_version_ = 0;
   int groups_at_last_move_ = 0;
-  AlignedVector<Statistic> to_groups_;
+  mutable AlignedVector<Statistic> to_groups_;
+  mutable MarginalRow<Sbm> row_;
+  const std::vector<int>* group_of_ = nullptr;
+  bool is_suspended_ = false;
   std::ptrdiff_t node_stride_ = 0;
   std::ptrdiff_t group_stride_ = 0;
   double power_ = 1;

@@ -24,10 +24,11 @@ class Configuration {
   const PartitionState& partition() const { return partition_; }
   const Prior& prior() const { return *prior_; }
   const Blocks<Sbm>& blocks() const { return blocks_; }
+  Blocks<Sbm>& blocks() { return blocks_; }
   /// Changes whenever a seat weight can.
   std::uint64_t partition_version() const { return partition_version_; }
 
-  void set_power(double power) { blocks_.set_power(power); }
+  void set_power(double power) { blocks_.set_power(power, partition_.groups()); }
 
   void switch_subgroup(int node, int subgroup) { partition_.switch_subgroup(node, subgroup); }
 
@@ -55,6 +56,16 @@ class Configuration {
     }
   }
 
+  /// Moves one node, into a new subgroup if it `opens` one, and else into a random one.
+  [[gnu::noinline]] void move(int node, int group, bool opens, Random& random) {
+    const int from = partition_.group_of()[node];
+    unseat(node);
+    place(node, group,
+          opens ? PartitionState::new_subgroup
+                : draw_subgroup(partition_.layer_of(node), group, random));
+    finish_move(from);
+  }
+
   /// Seats every node again in order: in a new subgroup if it `opens` one, and else in a random
   /// one.
   void reseat(const Partition& groups, const std::vector<bool>& opens, Random& random) {
@@ -76,18 +87,18 @@ class Configuration {
     const std::size_t of_prior = prior_->values().size();
     prior_->set_values(values.first(of_prior));
     if constexpr (may_learn) {
-      blocks_.set_learnt_values(values.size() > of_prior
-                                    ? values.subspan(of_prior)
-                                    : starting_values(blocks_.sbm().likelihood()),
-                                0);
+      blocks_.sbm().set_learnt_values(values.size() > of_prior
+                                          ? values.subspan(of_prior)
+                                          : starting_values(blocks_.sbm().likelihood()));
     }
+    if constexpr (is_wider<Sbm>) blocks_.sbm().set_latents(state.latents, partition_.group_of());
     blocks_.recount(partition_.group_of(), partition_.groups());
     ++partition_version_;
   }
 
   void resample_parameters(Random& random) {
     if (prior_->resample(partition_, random)) ++partition_version_;
-    if constexpr (may_learn) {
+    if constexpr (may_learn && !is_wider<Sbm>) {
       if (learnt_values().empty()) return;
       std::vector<double> values = blocks_.sbm().learnt_values();
       resample_learnt(blocks_.sbm().likelihood(), blocks_.list(partition_.groups()),

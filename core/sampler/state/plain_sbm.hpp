@@ -30,6 +30,8 @@ class PlainSbm : public PlainLayout {
   PlainSbm(const ItsModel& model, const Network& network) : model_(model), network_(network) {}
 
   const Network& network() const { return network_; }
+  /// The network in which proposals look for similar nodes.
+  const Network& affinities() const { return network_; }
   const Model& model(int /*channel*/) const { return model_; }
   static constexpr Mass mass(int /*channel*/, int /*node*/) { return 1; }
 

@@ -45,6 +45,7 @@ class StructuredSbm : public NetworkLayout {
   }
 
   const Network& network() const { return network_; }
+  const Network& affinities() const { return network_; }
   const Model& model(int channel) const { return *models_[channel]; }
   static constexpr Mass mass(int /*channel*/, int /*node*/) { return 1; }
 

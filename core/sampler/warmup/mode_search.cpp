@@ -14,6 +14,13 @@ enum class Restart { perturb, anneal, search };
 constexpr std::array restarts{Restart::search,  Restart::perturb, Restart::anneal,
                               Restart::perturb, Restart::anneal,  Restart::perturb};
 
+/// Without the latent variables of the edges, which would take too much room in so many centres.
+ChainState centre_at(const Chain& chain) {
+  ChainState centre = chain.state();
+  centre.latents = {std::move(centre.latents.log_propensities)};
+  return centre;
+}
+
 /// The nodes of a random share of the groups are scattered over new ones.
 Partition perturbed(const PartitionState& partition, Random& random) {
   const double share =
@@ -60,7 +67,7 @@ void ModeSearch::remove(int index) {
 void ModeSearch::add_visited(const Chain& primary) {
   const int found = count_of(state_.log_masses);
   if (count_of(mixture_) - found == tuning::most_visited_components) remove(found);
-  mixture_.push_back(component_at(state_.centres.emplace_back(primary.state())));
+  mixture_.push_back(component_at(state_.centres.emplace_back(centre_at(primary))));
 }
 
 void ModeSearch::search(const Chain& primary, Random& random) {
@@ -85,7 +92,7 @@ void ModeSearch::search(const Chain& primary, Random& random) {
     chain_->set_power(std::min(first_power + (1 - first_power) * sweep / cooling_sweeps, 1.0));
     chain_->sweep();
   }
-  add_if_new(chain_->state(), primary);
+  add_if_new(centre_at(*chain_), primary);
 }
 
 void ModeSearch::add_if_new(const ChainState& centre, const Chain& primary) {

@@ -86,6 +86,11 @@ struct FitOptions {
   /// fit`.
   double effort = 0;
   double hide = 0;  ///< The share of the pairs to hide, for `hidden_auc` and `hidden_log_score`.
+  // Each of these four that is left empty is not given.
+  std::string model = {};
+  std::string block_prior = {};
+  std::string degrees = {};
+  std::string weights = {};  ///< If `edges` is left as "binary", this implies it.
 };
 
 /// A draw on the edge of the 95% credible ball.
@@ -115,7 +120,8 @@ struct FitResult {
   /// Chains by draws, if kept: `log_likelihood`, `lp` and `groups`, and for the burn-in
   /// `warmup_log_likelihood` and `warmup_lp`.
   std::map<std::string, std::vector<double>> traces = {};
-  /// Likewise for each parameter of the prior, such as `theta`, and for a learnt `a` and `b`.
+  /// Likewise for each parameter of the prior, such as `theta`, and for each that the likelihood
+  /// learns.
   std::map<std::string, std::vector<double>> hyperparameters = {};
   CredibleBound horizontal_bound = {};      ///< The farthest draw in the ball.
   CredibleBound upper_vertical_bound = {};  ///< The farthest of those with the fewest groups.
@@ -133,6 +139,9 @@ struct FitResult {
   std::vector<int> runner_up = {};
   std::vector<double> chain_gap = {};
   std::vector<PredictedPair> unobserved = {};  ///< With the hidden pairs.
+  /// With corrected degrees, as in propensities.csv: for each relation a row with all nodes, and
+  /// for a directed one two, out and then in.
+  std::vector<double> propensities = {};
 };
 
 struct PredictOptions {

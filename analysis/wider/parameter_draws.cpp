@@ -1,0 +1,123 @@
+#include "analysis/wider/parameter_draws.hpp"
+
+#include <cmath>
+
+#include "core/numeric/vector_loops.hpp"
+
+namespace pexsbm {
+namespace {
+
+/// The latent variables carry over from the draw before, so they need few sweeps to follow.
+constexpr int sweeps_between_draws = 5;
+constexpr int sweeps_from_a_start = 40;
+
+/// Calls `visit(index, channel, h, k, exposure)` for each pair.
+template <class Visit>
+void locate(const ConditionalChain& chain, std::span<const Edge> pairs, const Visit& visit) {
+  const WiderSbm& sbm = chain.sbm();
+  const int* const group_of = chain.partition().data();
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    const Edge& pair = pairs[i];
+    const int channel = sbm.network().first_channel(pair.relation);
+    visit(i, channel, group_of[pair.source], group_of[pair.target],
+          sbm.exposure(channel, pair.source, pair.target));
+  }
+}
+
+/// The running moments of each pair's log density.
+class LogMoments {
+ public:
+  explicit LogMoments(std::size_t pairs)
+      : largest_(pairs, no_weight), densities_(pairs), means_(pairs), squares_(pairs) {}
+
+  /// Adds one draw for the pairs from `first` on. `draws` counts it.
+  void add(std::size_t first, std::span<const double> logs, double draws) {
+    for_each_in_vectors(std::ssize(logs), [=, values = logs.data(), largest = &largest_[first],
+                                           densities = &densities_[first], means = &means_[first],
+                                           squares = &squares_[first]](std::ptrdiff_t i) {
+      // Densities are kept relative to the largest, since an outlier's can underflow.
+      const double rise = values[i] - largest[i];
+      const double ratio = inline_exp(rise > 0 ? -rise : rise);
+      densities[i] = rise > 0 ? densities[i] * ratio + 1 : densities[i] + ratio;
+      largest[i] = rise > 0 ? values[i] : largest[i];
+      const double step = values[i] - means[i];
+      means[i] += step / draws;
+      squares[i] += step * (values[i] - means[i]);
+    });
+  }
+
+  DyadMoments result(std::size_t i, double draws) const {
+    return {largest_[i] == no_weight ? -infinity : largest_[i] + std::log(densities_[i] / draws),
+            means_[i], squares_[i] / std::max(draws - 1, 1.0)};
+  }
+
+ private:
+  std::vector<double> largest_;
+  std::vector<double> densities_;
+  std::vector<double> means_;
+  std::vector<double> squares_;
+};
+
+}  // namespace
+
+int parameter_draw_count(int draws) { return std::min(draws, std::clamp(draws / 4, 32, 512)); }
+
+void for_each_parameter_draw(const Trace& trace, const Network& network,
+                             const DrawLikelihoods& likelihoods, const Monitor& monitor,
+                             const std::function<void(int, const ConditionalChain&)>& visit) {
+  ConditionalChain chain(*as_wider(likelihoods.common()), network,
+                         StreamKey{}.stream("parameters"));
+  int last_chain = -1;
+  for_each_chosen_draw(trace, parameter_draw_count(trace.draws()), monitor,
+                       [&](int draw, Partition partition) {
+                         const int own_chain = draw / trace.draws_per_chain();
+                         const bool is_first = last_chain < 0;
+                         const bool is_far = std::exchange(last_chain, own_chain) != own_chain;
+                         chain.move_to(std::move(partition), likelihoods.values(draw), is_first);
+                         chain.advance(is_far ? sweeps_from_a_start : sweeps_between_draws);
+                         visit(draw, chain);
+                       });
+}
+
+std::vector<DyadMoments> monte_carlo_moments(
+    const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
+    std::span<const Edge> pairs, const Monitor& monitor,
+    const std::function<void(const ConditionalChain&)>& also) {
+  constexpr std::size_t chunk = 1024;
+  LogMoments totals(pairs.size());
+  std::vector<double> logs(chunk);
+  double draws = 0;
+  const auto add = [&](int /*draw*/, const ConditionalChain& chain) {
+    ++draws;
+    if (also) also(chain);
+    for (std::size_t first = 0; first < pairs.size(); first += chunk) {
+      const auto part = pairs.subspan(first, std::min(chunk, pairs.size() - first));
+      locate(chain, part, [&](std::size_t i, int channel, int h, int k, double exposure) {
+        logs[i] = chain.law(channel, h, k).log_density(part[i].weight, exposure);
+      });
+      totals.add(first, std::span(logs).first(part.size()), draws);
+    }
+  };
+  for_each_parameter_draw(trace, network, likelihoods, monitor, add);
+  std::vector<DyadMoments> moments(pairs.size());
+  for (std::size_t i = 0; i < pairs.size(); ++i) moments[i] = totals.result(i, draws);
+  return moments;
+}
+
+std::vector<PairPrediction> monte_carlo_predictions(const Trace& trace, const Network& network,
+                                                    const DrawLikelihoods& likelihoods,
+                                                    std::span<const Edge> pairs,
+                                                    const Monitor& monitor) {
+  std::vector<PairPrediction> sums(pairs.size());
+  if (pairs.empty()) return sums;
+  const double share = 1.0 / parameter_draw_count(trace.draws());
+  const auto add = [&](int /*draw*/, const ConditionalChain& chain) {
+    locate(chain, pairs, [&](std::size_t i, int channel, int h, int k, double exposure) {
+      sums[i].add(share, chain.forecast(channel, h, k).at(exposure));
+    });
+  };
+  for_each_parameter_draw(trace, network, likelihoods, monitor, add);
+  return sums;
+}
+
+}  // namespace pexsbm

@@ -1,0 +1,170 @@
+#include "core/sampler/wider/latent_edges.hpp"
+
+#include <cmath>
+
+#include "core/numeric/vector_loops.hpp"
+#include "core/random/variates.hpp"
+
+namespace pexsbm {
+namespace {
+
+using EdgeData = WiderSbm::EdgeData;
+
+/// Turns uniform variates into counts by inversion. One that passes `most_inverted` becomes 0.
+constexpr int most_inverted = 8;
+void invert_counts(const double* means, double* uniforms, int size) {
+  for_each_in_vectors(size, [=](std::ptrdiff_t i) {
+    const double mean = means[i];
+    double rest = (1 - uniforms[i]) * (inline_exp(mean) - 1);
+    double term = 1;
+    double count = 1;
+#pragma GCC unroll 8
+    for (int k = 1; k <= most_inverted; ++k) {
+      term *= mean * (1.0 / k);
+      rest -= term;
+      count += rest > 0 ? 1 : 0;
+    }
+    // A count above 1 is less likely than half the mean, which rounding could hide if that is tiny.
+    uniforms[i] = uniforms[i] > mean / 2 ? 1 : rest > 0 ? 0 : count;
+  });
+}
+
+double draw_count_past_inverted(double mean, Random& random) {
+  if (mean > most_inverted) {
+    while (true) {
+      // Past this a count's noise is negligible, and it could overflow.
+      const double count = mean > 1e15 ? 1e15 : random.poisson(mean);
+      if (count > most_inverted) return count;
+    }
+  }
+  // The probabilities fall more quickly than those of a geometric law with this ratio.
+  const double ratio = mean / (most_inverted + 2);
+  while (true) {
+    const double extra = std::floor(std::log(random.uniform()) / std::log(ratio));
+    double chance = 1;
+    for (int k = 1; k < extra; ++k) chance *= (most_inverted + 2.0) / (most_inverted + 2 + k);
+    if (random.uniform() < chance) return most_inverted + 1 + extra;
+  }
+}
+
+void draw_counts(const WiderSbm& sbm, const BlockDraws& blocks, const int* group_of,
+                 std::span<const Edge> edges, EdgeData* data, Random& shared) {
+  constexpr int chunk = 256;
+  alignas(64) std::array<double, chunk> means{};
+  alignas(64) std::array<double, chunk> counts{};
+  const int channel = sbm.network().first_channel(edges[0].relation);
+  const double* const sent = sbm.propensities()[channel];
+  const double* const received = sbm.propensities()[sbm.channel(channel).mirror];
+  const BlockParameters* const table = blocks.row(channel, 0);
+  const std::ptrdiff_t groups = blocks.groups();
+  for (int first = 0; first < count_of(edges); first += chunk) {
+    const int size = std::min(chunk, count_of(edges) - first);
+    Random random = shared;  // A copy can stay in registers.
+    for (int i = 0; i < size; ++i) {
+      const Edge& edge = edges[first + i];
+      means[i] = sent[edge.source] * received[edge.target] *
+                 table[group_of[edge.source] * groups + group_of[edge.target]].rate;
+      counts[i] = random.uniform();
+    }
+    shared = random;
+    if (sbm.power() != 1) {
+      for_each_in_vectors(size, [power = sbm.power(), mean = means.data()](std::ptrdiff_t i) {
+        mean[i] = inline_exp(power * inline_log(mean[i]));
+      });
+    }
+    invert_counts(means.data(), counts.data(), padded(size));
+    for (int i = 0; i < size; ++i)
+      data[first + i].count =
+          counts[i] > 0 ? counts[i] : draw_count_past_inverted(means[i], shared);
+  }
+}
+
+void draw_values(const WiderSbm& sbm, const BlockDraws& blocks, const int* group_of,
+                 std::span<const Edge> edges, EdgeData* data, Random& random) {
+  const int channel = sbm.network().first_channel(edges[0].relation);
+  const double power = sbm.power();
+  for (const Edge& edge : edges) {
+    const BlockParameters& block =
+        blocks.row(channel, group_of[edge.source])[group_of[edge.target]];
+    const double precision = power * block.precision + (1 - power);
+    const double per_sd = std::sqrt(precision);
+    const double mean = power * block.precision * block.location / precision;
+    const auto [lower, upper] = sbm.interval(edge);
+    data++->value =
+        mean +
+        draw_truncated_normal((lower - mean) * per_sd, (upper - mean) * per_sd, random) / per_sd;
+  }
+}
+
+/// The pairs of a block that have no edge, if they are fewer than those that have one.
+std::optional<double> gaps_if_dense(const SumsOf<WiderSbm>& sums, const std::vector<int>& sizes,
+                                    int channel, int h, int k) {
+  const double pairs = h == k ? sums.layout().channel(channel).pairs_inside(1.0 * sizes[h])
+                              : 1.0 * sizes[h] * sizes[k];
+  const double edges = sums.row(channel, h)[k].edges;
+  return edges > tuning::least_density_to_move_rate * pairs ? std::optional(pairs - edges)
+                                                            : std::nullopt;
+}
+
+}  // namespace
+
+void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+                       Random& random) {
+  const WiderLikelihood& likelihood = sbm.likelihood();
+  if (!likelihood.has_latent_counts() && !sbm.has_rounded_weights()) return;
+  sbm.change_edges([&](std::span<EdgeData> all) {
+    EdgeData* data = all.data();
+    for (int relation = 0; relation < sbm.network().relation_count(); ++relation) {
+      const std::span<const Edge> edges = sbm.network().edges(relation);
+      if (edges.empty()) continue;
+      if (likelihood.has_latent_counts())
+        draw_counts(sbm, blocks, group_of.data(), edges, data, random);
+      if (likelihood.scale(relation).is_rounded())
+        draw_values(sbm, blocks, group_of.data(), edges, data, random);
+      data += edges.size();
+    }
+  });
+}
+
+void move_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks,
+                                const Partition& group_of, Random& random) {
+  struct Proposal {
+    double rate = 0;  ///< 0 if there is none.
+    double gain = 0;
+  };
+  const WiderSbm& sbm = sums.sbm();
+  const int groups = blocks.groups();
+  const std::vector<int> sizes = group_sizes(group_of);
+  Grid<Proposal> proposals(sbm.channels() * groups, groups);
+  for_each_block(sums.sums(), groups, [&](int channel, int h, int k) {
+    const std::optional<double> gaps = gaps_if_dense(sums.sums(), sizes, channel, h, k);
+    if (!gaps) return;
+    const BlockLaw& law = sbm.law(channel, class_of(h, k));
+    const double rate =
+        law.posterior(sums.sums().pairs(channel, h, k), sums.sums().row(channel, h)[k]).b;
+    const double step = tuning::widest_walk * (2 * random.uniform() - 1) / std::sqrt(4 + 4 * *gaps);
+    const double now = blocks.row(channel, h)[k].rate;
+    const double proposed = now * std::exp(step);
+    // As if no pair had an edge.
+    proposals[channel * groups + h][k] = {proposed, law.a * step - rate * (proposed - now)};
+  });
+  for (const Edge& edge : sbm.network().edges()) {
+    const int first = sbm.network().first_channel(edge.relation);
+    const int h = group_of[edge.source];
+    const int k = group_of[edge.target];
+    Proposal& block = h >= k ? proposals[first * groups + h][k]
+                             : proposals[sbm.channel(first).mirror * groups + k][h];
+    if (block.rate == 0) continue;
+    const double exposure = sbm.exposure(first, edge.source, edge.target);
+    const double now = exposure * blocks.row(first, h)[k].rate;
+    const double proposed = exposure * block.rate;
+    block.gain += std::log(std::expm1(-proposed) / std::expm1(-now)) + (proposed - now);
+  }
+  for_each_block(sums.sums(), groups, [&](int channel, int h, int k) {
+    const Proposal& block = proposals[channel * groups + h][k];
+    if (block.rate > 0 && block.gain > -draw_exponential(random))
+      blocks.set_rate(sbm, channel, h, k, block.rate);
+  });
+}
+
+}  // namespace pexsbm

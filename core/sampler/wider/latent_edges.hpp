@@ -1,0 +1,19 @@
+// The latent variables of the edges, given the groups, the propensities and the blocks' parameters.
+#pragma once
+
+#include "core/sampler/wider/block_draws.hpp"
+
+namespace pexsbm {
+
+/// Draws the Poisson count behind each edge, which is at least 1, and the amount behind each
+/// rounded weight, as far as the model has them.
+void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+                       Random& random);
+
+/// A Metropolis step for the rate of each dense block, with the latent counts summed out. Given
+/// those, a rate of which the edges say only that it is large would hardly move. The sums must be
+/// up to date, the power 1, and the counts drawn again before anything else reads them.
+void move_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks,
+                                const Partition& group_of, Random& random);
+
+}  // namespace pexsbm

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/sampler/wider/block_prior.hpp"
+#include "core/sampler/wider/latent_edges.hpp"
+#include "core/sampler/wider/propensities.hpp"
+
+namespace pexsbm {
+
+/// Draws all of a wider model but its partition. A sweep calls `draw_blocks`, may then move nodes
+/// given the blocks, and ends with `draw_latents`. Between sweeps the blocks are integrated out.
+class ParameterSampler {
+ public:
+  explicit ParameterSampler(Blocks<WiderSbm>& sums)
+      : sums_(sums), propensities_(sums.sbm(), blocks_) {}
+
+  BlockDraws& blocks() { return blocks_; }
+  const BlockDraws& blocks() const { return blocks_; }
+
+  /// If it `learns`, it first moves the hyperparameters of the blocks. `turn` counts the sweeps.
+  void draw_blocks(int groups, int turn, bool learns, Random& random) {
+    if (learns) block_prior_(sums_, groups, turn, random);
+    blocks_.draw(sums_, groups, random);
+  }
+
+  /// Ends by counting the sums afresh, so that no rounding error outlasts a sweep and a resumed
+  /// chain draws the same.
+  void draw_latents(const Partition& group_of, int turn, bool learns, Random& random) {
+    WiderSbm& sbm = sums_.sbm();
+    if (sbm.likelihood().corrects_degrees()) propensities_(group_of, turn, learns, random);
+    if (sbm.likelihood().has_latent_counts() && sbm.power() == 1 &&
+        turn % tuning::sweeps_between_rate_moves == 1) {
+      sums_.recount(group_of, blocks_.groups());
+      move_rates_of_dense_blocks(sums_, blocks_, group_of, random);
+    }
+    draw_latent_edges(sbm, blocks_, group_of, random);
+    sums_.recount(group_of, blocks_.groups());
+  }
+
+  double log_likelihood(int groups, double power) const {
+    return block_prior_.log_likelihood(sums_, groups, power);
+  }
+
+ private:
+  Blocks<WiderSbm>& sums_;
+  BlockDraws blocks_;
+  mutable BlockPriorUpdate block_prior_;
+  PropensityUpdate propensities_;
+};
+
+}  // namespace pexsbm
