@@ -15,9 +15,9 @@ class PairChances {
       : edges_({network, relation}, group_count(partition)), chances_(groups(), groups()) {
     for (int node = 0; node < network.size(); ++node)
       edges_.enter(partition[node], network.mode_of(node), one_node);
-    edges_.add_all(groups(), [&](const auto& add) {
+    edges_.add_all(groups(), [&](const auto& cell) {
       for (const Edge& edge : network.edges(relation))
-        add(0, partition[edge.source], partition[edge.target], 1);
+        cell(0, partition[edge.source], partition[edge.target]) += 1;
     });
     const Dyads* const sizes = edges_.masses();
     double total = 0;

@@ -134,14 +134,14 @@ class BlockSums {
     add(channel, to, k, statistic);
   }
 
-  /// Quicker than `add` for a whole network: `for_each_pair(add)` calls `add(channel, h, k,
-  /// statistic)` once for each pair, with its relation's first channel. The first `groups` groups
-  /// must have no pair yet.
-  void add_all(int groups, const auto& for_each_pair) {
+  /// Quicker than `add` for a whole network. `add_pairs(cell)` adds each pair once to
+  /// `cell(channel, h, k)`, with its relation's first channel. The first `groups` groups must have
+  /// no pair yet.
+  void add_all(int groups, const auto& add_pairs) {
     Statistic* const cells = table_[0];
     const std::ptrdiff_t width = capacity();
-    for_each_pair([cells, width](int channel, int h, int k, const Statistic& statistic) {
-      cells[(channel * width + h) * width + k] += statistic;
+    add_pairs([cells, width](int channel, int h, int k) -> Statistic& {
+      return cells[(channel * width + h) * width + k];
     });
     for (int channel = 0; channel < layout_.channels(); ++channel) {
       for (int h = 0; h < groups; ++h) {

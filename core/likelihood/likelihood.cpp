@@ -35,14 +35,14 @@ BlockSums<PairSums> sum_blocks(const Network& network, const Likelihood& likelih
   BlockSums<PairSums> sums(layout, groups);
   for (int node = 0; node < network.size(); ++node)
     sums.enter(partition[node], network.mode_of(node), one_node);
-  sums.add_all(groups, [&](const auto& add) {
+  sums.add_all(groups, [&](const auto& cell) {
     for (int channel = 0; channel < layout.channels(); channel = sums.mirror(channel) + 1) {
       const int relation = layout.channel(channel).relation;
       for (const Edge& edge : network.edges(relation))
-        add(channel, partition[edge.source], partition[edge.target],
-            likelihood.sums(edge.weight, relation));
+        cell(channel, partition[edge.source], partition[edge.target]) +=
+            likelihood.sums(edge.weight, relation);
       for (const Edge& pair : network.unobserved(relation))
-        add(channel, partition[pair.source], partition[pair.target], {.unobserved = 1});
+        cell(channel, partition[pair.source], partition[pair.target]) += PairSums{.unobserved = 1};
     }
   });
   return sums;

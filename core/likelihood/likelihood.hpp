@@ -150,7 +150,7 @@ class Likelihood {
   const std::vector<LearntParameter>& learnt() const { return learnt_; }
   /// A copy with these learnt values. It has tiny tables, so it is quick to make and slow to use.
   std::unique_ptr<Likelihood> at(std::span<const double> values) const {
-    return with_learnt(values, 32);
+    return with_learnt(values, LogRisingTable::least_size);
   }
   /// The same with larger tables, which cost a fraction of one sweep over so many nodes.
   std::unique_ptr<Likelihood> tabled_at(std::span<const double> values, int nodes) const;

@@ -15,6 +15,8 @@ class LogRisingTable {
   /// Small enough that three tables stay in a processor's cache.
   static constexpr std::int64_t largest_size = 1 << 17;
 
+  static constexpr int least_size = 32;
+
   LogRisingTable(double x, double largest_n)
       : x_(x),
         size_(static_cast<std::int64_t>(std::clamp<double>(largest_n + 1, 256, largest_size))),
@@ -23,7 +25,7 @@ class LogRisingTable {
     series_offset_ = values_.back() - series(size_ - 1);
   }
 
-  /// For an x that changes every sweep: one logarithm an entry. `size` is 32 or more.
+  /// For an x that changes every sweep: one logarithm an entry. `size` is at least `least_size`.
   static LogRisingTable by_recurrence(double x, int size) {
     LogRisingTable table(x, std::vector<double>(size));
     for (int n = 1; n < size; ++n) table.values_[n] = table.values_[n - 1] + std::log(x + (n - 1));

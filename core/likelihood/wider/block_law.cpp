@@ -114,6 +114,7 @@ void BlockRow::resize(int blocks, bool with_values) {
 
 BlockLaw BlockLaw::normalised() const {
   BlockLaw law = *this;
+  law.log_b = std::log(b);
   law.count_constant = law.value_constant = 0;
   if (counts != CountLaw::none) law.count_constant = of_counts(law, counts, 0, 0);
   if (values != ValueLaw::none) law.value_constant = of_values(law, values, 0, 0, 0);
@@ -121,11 +122,15 @@ BlockLaw BlockLaw::normalised() const {
 }
 
 double BlockLaw::log_marginal(double pairs, const WiderSums& sums) const {
-  const double exposure = pairs - sums.unobserved;
-  if (counts == CountLaw::none) return of_values(*this, values, exposure, sums.sum, sums.squares);
-  const double total = of_counts(*this, counts, exposure, sums.count);
-  if (values == ValueLaw::none || sums.edges == 0) return total;
-  return total + of_values(*this, values, sums.edges, sums.sum, sums.squares);
+  return log_marginal_of_values(pairs, sums) +
+         (counts == CountLaw::none ? 0
+                                   : of_counts(*this, counts, pairs - sums.unobserved, sums.count));
+}
+
+double BlockLaw::log_marginal_of_values(double pairs, const WiderSums& sums) const {
+  const double n = counts == CountLaw::none ? pairs - sums.unobserved : sums.edges;
+  return values == ValueLaw::none || n == 0 ? 0
+                                            : of_values(*this, values, n, sums.sum, sums.squares);
 }
 
 void BlockLaw::log_marginals(const BlockRow& row, double* out) const {

@@ -18,21 +18,20 @@ enum class ValueLaw { none, negative_binomial, normal };
 /// What some pairs add to a block.
 struct WiderSums {
   double count = 0;
-  double unobserved = 0;  ///< The sum of d_u d_v over those that were not observed.
   double edges = 0;
   double sum = 0;  ///< Of the edges' values.
   double squares = 0;
+  double unobserved = 0;  ///< The sum of d_u d_v over those that were not observed.
 
   WiderSums operator+(const WiderSums& other) const {
-    return {count + other.count, unobserved + other.unobserved, edges + other.edges,
-            sum + other.sum, squares + other.squares};
+    return {count + other.count, edges + other.edges, sum + other.sum, squares + other.squares,
+            unobserved + other.unobserved};
   }
   WiderSums operator-(const WiderSums& other) const {
-    return {count - other.count, unobserved - other.unobserved, edges - other.edges,
-            sum - other.sum, squares - other.squares};
+    return {count - other.count, edges - other.edges, sum - other.sum, squares - other.squares,
+            unobserved - other.unobserved};
   }
   WiderSums& operator+=(const WiderSums& other) { return *this = *this + other; }
-  WiderSums& operator-=(const WiderSums& other) { return *this = *this - other; }
 };
 
 /// Many blocks, with an array for each sum. Empty blocks pad it to a whole number of vectors.
@@ -98,15 +97,18 @@ struct BlockLaw {
   double shape = 1;
   double scale = 1;
   double size = 1;
+  double log_b = 0;
   double count_constant = 0;
   double value_constant = 0;
 
-  /// Sets the two constants from the other members.
+  /// Sets the last three members from the others.
   BlockLaw normalised() const;
 
   /// With the parameters integrated out, and without the terms that no partition changes.
   double log_marginal(double pairs, const WiderSums& sums) const;
-  /// The same for a row. `out` must have room for its padding.
+  /// Its part for the values alone.
+  double log_marginal_of_values(double pairs, const WiderSums& sums) const;
+  /// The whole of it for a row. `out` must have room for its padding.
   void log_marginals(const BlockRow& row, double* out) const;
   /// The sum over a row of one part of the log marginal.
   double log_marginal_of_counts(const BlockRow& row) const;

@@ -138,20 +138,23 @@ std::shared_ptr<const WiderLikelihood::Shared> WiderLikelihood::share(
 }
 
 WiderLikelihood::WiderLikelihood(const LikelihoodSettings& settings, const Network& network)
-    : WiderLikelihood(share(settings, network), {}) {}
+    : WiderLikelihood(share(settings, network), {}, LogRisingTable::least_size) {}
 
 WiderLikelihood::WiderLikelihood(std::shared_ptr<const Shared> shared,
-                                 std::span<const double> values)
+                                 std::span<const double> values, int table_size)
     : Likelihood(parameters_in(shared->roles)), shared_(std::move(shared)) {
   const Hyperparameters at = hyperparameters(values.empty() ? starting_values(*this) : values);
   for (int relation = 0; relation < count_of(shared_->scales); ++relation)
     laws_.push_back(
         {law(at, relation, BlockClass::between), law(at, relation, BlockClass::within)});
+  const auto table = [&](double x) { return LogRisingTable::by_recurrence(x, table_size); };
+  for (const BlockLaw& own : laws_[0])
+    tables_.push_back({own.a, own.b, table(own.a), table(own.b), table(own.a + own.b)});
 }
 
 std::unique_ptr<Likelihood> WiderLikelihood::with_learnt(std::span<const double> values,
-                                                         int /*table_size*/) const {
-  return std::unique_ptr<Likelihood>(new WiderLikelihood(shared_, values));
+                                                         int table_size) const {
+  return std::unique_ptr<Likelihood>(new WiderLikelihood(shared_, values, table_size));
 }
 
 Hyperparameters WiderLikelihood::hyperparameters(std::span<const double> learnt_values) const {
@@ -192,10 +195,17 @@ SufficientStats WiderLikelihood::stats(double weight, int relation) const {
 }
 
 double WiderLikelihood::log_marginal(const Block& block) const {
-  const double edges = block.edges;
-  return laws_[block.relation][static_cast<int>(block.kind)].log_marginal(
-      block.dyads, {observes_counts() ? block.stats.sum : edges, 0, edges, block.stats.sum,
-                    block.stats.squares});
+  const BlockLaw& law = laws_[block.relation][static_cast<int>(block.kind)];
+  const WiderSums sums{0, 1.0 * block.edges, block.stats.sum, block.stats.squares};
+  const double of_values = law.log_marginal_of_values(block.dyads, sums);
+  if (law.counts == CountLaw::none) return of_values;
+  const BetaTables& tables = tables_[static_cast<int>(block.kind)];
+  const double count = observes_counts() ? sums.sum : sums.edges;
+  const double of_edges = of_values + tables.edges(static_cast<Dyads>(count));
+  const auto dyads = static_cast<Dyads>(block.dyads);
+  if (law.counts == CountLaw::bernoulli)
+    return of_edges + tables.zeros(dyads - block.edges) - tables.dyads(dyads);
+  return of_edges + law.a * law.log_b - (law.a + count) * std::log(law.b + block.dyads);
 }
 
 // A group's propensities are its size times a flat Dirichlet vector, and are integrated out. Unlike

@@ -101,12 +101,14 @@ class WiderLikelihood final : public Likelihood {
 
   static std::shared_ptr<const Shared> share(const LikelihoodSettings& settings,
                                              const Network& network);
-  WiderLikelihood(std::shared_ptr<const Shared> shared, std::span<const double> values);
+  WiderLikelihood(std::shared_ptr<const Shared> shared, std::span<const double> values,
+                  int table_size);
   std::unique_ptr<Likelihood> with_learnt(std::span<const double> values,
                                           int table_size) const override;
 
   std::shared_ptr<const Shared> shared_;
   std::vector<std::array<BlockLaw, 2>> laws_;  ///< By relation and class.
+  std::vector<BetaTables> tables_;             ///< By class. The counts are whole numbers here.
 };
 
 /// Null for one of the paper's models.

@@ -27,15 +27,19 @@ class TrialBlocks {
   void focus(int group, int other, int groups) {
     group_ = group;
     other_ = other;
-    outside_.clear();
     if constexpr (!is_wider<Sbm>)
       largest_size_ = *std::max_element(blocks_.sizes(), blocks_.sizes() + groups);
+    outside_.resize(static_cast<std::size_t>(sbm_.channels()) * groups);
+    Outside* next = outside_.data();
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       for (int k = 0; k < groups; ++k) {
-        if (k != group && k != other && blocks_.sums().meet(group, k))
-          outside_.push_back({channel, k, mass(channel, k), {}, {}});
+        if (k == group || k == other || !blocks_.sums().meet(group, k)) continue;
+        next->channel = channel;
+        next->group = k;
+        next++->mass = mass(channel, k);
       }
     }
+    outside_.resize(next - outside_.data());
   }
 
   double log_likelihood_now() const {
@@ -131,18 +135,7 @@ class TrialBlocks {
   /// log p with `node` added to side 0 and to side 1. Follow it with `allocate`.
   std::array<double, 2> score(int node) {
     for (int channel = 0; channel < inner_channels(); ++channel) {
-      std::array<Statistic, 2> to_sides{};
-      sbm_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
-        const int side = side_of_[neighbour];
-        // The branch is unpredictable, and worth it only to skip a real weight's statistic.
-        if constexpr (Sbm::domain == WeightDomain::real) {
-          if (side != unallocated) to_sides[side] += statistic;
-        } else {
-          to_sides[0] += side == 0 ? statistic : Statistic{};
-          to_sides[1] += side == 1 ? statistic : Statistic{};
-        }
-      });
-      among_[channel].from_node = to_sides;
+      among_[channel].from_node = to_sides(channel, node);
     }
     const auto grown = [&](int channel, int side) {
       return among_[channel].masses[side] + sbm_.mass(channel, node);
@@ -221,6 +214,26 @@ class TrialBlocks {
     std::array<Mass, 2> masses{};
   };
 
+  std::array<Statistic, 2> to_sides(int channel, int node) const {
+    if constexpr (is_wider<Sbm>) {
+      std::array<Statistic, 3> sums{};
+      sbm_.add_ends(node, channel, [&](int end) -> Statistic& { return sums[side_of_[end]]; });
+      return {sums[0], sums[1]};
+    } else {
+      std::array<Statistic, 2> sums{};
+      sbm_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
+        const int side = side_of_[neighbour];
+        // The branch is unpredictable, and worth it only to skip a real weight's statistic.
+        if constexpr (Sbm::domain == WeightDomain::real) {
+          if (side != unallocated) sums[side] += statistic;
+        } else {
+          sums[0] += side == 0 ? statistic : Statistic{};
+          sums[1] += side == 1 ? statistic : Statistic{};
+        }
+      });
+      return sums;
+    }
+  }
   Mass mass(int channel, int group) const { return blocks_.sums().masses(channel)[group]; }
   double log_marginal_inside(int channel, const Mass& of_group, const Statistic& inside) const {
     return sbm_.log_marginal(channel, pairs_inside(sbm_.channel(channel), of_group), inside,

@@ -174,7 +174,7 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
     const std::vector<Block> blocks = list_blocks(network, likelihood, canonical(groups));
     for (int step = 0; step < (at_learnt ? 1 : tuning::first_learning_steps); ++step)
       resample_learnt(likelihood, blocks, 1, learnt, random);
-    at_learnt = likelihood.at(learnt);
+    at_learnt = likelihood.tabled_at(learnt, network.size());
     offset = block_penalty(*at_learnt,
                            std::pow(1.0 * network.size() / group_count(canonical(groups)), 2));
   };

@@ -19,10 +19,14 @@ void sum_blocks(const Sbm& sbm, const std::vector<int>& group_of, int groups, Su
     sums.enter(group_of[node], sbm.has_two_modes() ? sbm.network().modes()[node] : 0,
                [&](int channel) { return sbm.mass(channel, node); });
   }
-  sums.add_all(groups, [&](const auto& add) {
-    sbm.for_each_pair([&](const Edge& pair, int channel, const typename Sbm::Statistic& statistic) {
-      add(channel, group_of[pair.source], group_of[pair.target], statistic);
-    });
+  sums.add_all(groups, [&](const auto& cell) {
+    if constexpr (is_wider<Sbm>) {
+      sbm.add_pairs(group_of.data(), cell);
+    } else {
+      sbm.for_each_pair([&](const Edge& pair, int channel, const auto& statistic) {
+        cell(channel, group_of[pair.source], group_of[pair.target]) += statistic;
+      });
+    }
   });
 }
 
@@ -104,14 +108,14 @@ class Blocks {
       refresh_stale();
     return log_marginals_[row(channel, group)];
   }
-  /// For all `capacity` groups. Under a wider model it lasts until the next call.
+  /// For all groups and a new one. Under a wider model it lasts until the next call.
   Strided<const Statistic> to_groups(int channel, int node) const {
     if constexpr (is_wider<Sbm>) {
-      to_groups_.assign(capacity(), {});
-      sbm_.for_each_end(node, channel,
-                        [&, group_of = group_of_->data()](int end, const Statistic& statistic) {
-                          to_groups_[group_of[end]] += statistic;
-                        });
+      to_groups_.resize(capacity());
+      std::fill_n(to_groups_.data(), std::min(groups_in_use_ + 1, capacity()), Statistic{});
+      sbm_.add_ends(node, channel,
+                    [sums = to_groups_.data(), group_of = group_of_->data()](
+                        int end) -> Statistic& { return sums[group_of[end]]; });
       return {to_groups_.data(), 1};
     }
     return {to_groups_.data() + node * node_stride_ + row(channel, 0) * group_stride_,
@@ -150,22 +154,23 @@ class Blocks {
   void move(int node, int from, int to, int groups) {
     ++moves_;
     if (is_wider<Sbm> && is_suspended_) return;
+    groups_in_use_ = groups;
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       const auto to_each = to_groups(channel, node);
       for (int k = 0; k < groups; ++k) sums_.move(channel, from, to, k, Statistic{to_each[k]});
-      if constexpr (is_wider<Sbm>) continue;
-      const auto lost = from_nodes(mirror(channel), from);
-      const auto gained = from_nodes(mirror(channel), to);
-      sbm_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
-        lost[neighbour] -= statistic;
-        gained[neighbour] += statistic;
-      });
+      if constexpr (!is_wider<Sbm>) {
+        const auto lost = from_nodes(mirror(channel), from);
+        const auto gained = from_nodes(mirror(channel), to);
+        sbm_.for_each_end(node, channel, [&](int neighbour, Statistic statistic) {
+          lost[neighbour] -= statistic;
+          gained[neighbour] += statistic;
+        });
+      }
     }
     sums_.move_mass(from, to, [&](int channel) { return sbm_.mass(channel, node); });
     for (const int group : {from, to}) {
       if (versions_[group] <= refreshed_version_) stale_groups_.push_back(group);
     }
-    groups_at_last_move_ = groups;
     versions_[from] = versions_[to] = ++version_;
   }
 
@@ -260,13 +265,14 @@ class Blocks {
   }
 
   [[gnu::noinline]] void refresh_stale() const {
-    for (const int group : stale_groups_) refresh(group, groups_at_last_move_);
+    for (const int group : stale_groups_) refresh(group, groups_in_use_);
     stale_groups_.clear();
     refreshed_version_ = version_;
   }
 
   void refresh_all(int groups) {
     for (int group = 0; group < groups; ++group) refresh(group, group + 1);
+    groups_in_use_ = groups;
     stale_groups_.clear();
     refreshed_version_ = version_of_all_ = ++version_;
   }
@@ -276,7 +282,7 @@ class Blocks {
   mutable Grid<double> log_marginals_;
   mutable std::vector<int> stale_groups_;  ///< Those that have changed since `refreshed_version_`.
   mutable std::uint64_t refreshed_version_ = 0;
-  int groups_at_last_move_ = 0;
+  int groups_in_use_ = 0;  ///< At the last move or count.
   mutable AlignedVector<Statistic> to_groups_;
   mutable MarginalRow<Sbm> row_;
   const std::vector<int>* group_of_ = nullptr;

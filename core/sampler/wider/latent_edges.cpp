@@ -8,8 +8,6 @@
 namespace pexsbm {
 namespace {
 
-using EdgeData = WiderSbm::EdgeData;
-
 /// Turns uniform variates into counts by inversion. One that passes `most_inverted` becomes 0.
 constexpr int most_inverted = 8;
 void invert_counts(const double* means, double* uniforms, int size) {
@@ -24,8 +22,7 @@ void invert_counts(const double* means, double* uniforms, int size) {
       rest -= term;
       count += rest > 0 ? 1 : 0;
     }
-    // A count above 1 is less likely than half the mean, which rounding could hide if that is tiny.
-    uniforms[i] = uniforms[i] > mean / 2 ? 1 : rest > 0 ? 0 : count;
+    uniforms[i] = rest > 0 ? 0 : count;
   });
 }
 
@@ -48,7 +45,7 @@ double draw_count_past_inverted(double mean, Random& random) {
 }
 
 void draw_counts(const WiderSbm& sbm, const BlockDraws& blocks, const int* group_of,
-                 std::span<const Edge> edges, EdgeData* data, Random& shared) {
+                 std::span<const Edge> edges, double* drawn, Random& shared) {
   constexpr int chunk = 256;
   alignas(64) std::array<double, chunk> means{};
   alignas(64) std::array<double, chunk> counts{};
@@ -57,30 +54,39 @@ void draw_counts(const WiderSbm& sbm, const BlockDraws& blocks, const int* group
   const double* const received = sbm.propensities()[sbm.channel(channel).mirror];
   const BlockParameters* const table = blocks.row(channel, 0);
   const std::ptrdiff_t groups = blocks.groups();
+  std::array<int, chunk> open{};
   for (int first = 0; first < count_of(edges); first += chunk) {
     const int size = std::min(chunk, count_of(edges) - first);
-    Random random = shared;  // A copy can stay in registers.
     for (int i = 0; i < size; ++i) {
       const Edge& edge = edges[first + i];
       means[i] = sent[edge.source] * received[edge.target] *
                  table[group_of[edge.source] * groups + group_of[edge.target]].rate;
-      counts[i] = random.uniform();
     }
-    shared = random;
     if (sbm.power() != 1) {
       for_each_in_vectors(size, [power = sbm.power(), mean = means.data()](std::ptrdiff_t i) {
         mean[i] = inline_exp(power * inline_log(mean[i]));
       });
     }
-    invert_counts(means.data(), counts.data(), padded(size));
-    for (int i = 0; i < size; ++i)
-      data[first + i].count =
-          counts[i] > 0 ? counts[i] : draw_count_past_inverted(means[i], shared);
+    // A count above 1 is less likely than half the mean, which settles most edges.
+    Random random = shared;  // A copy can stay in registers.
+    int left = 0;
+    for (int i = 0; i < size; ++i) {
+      const double mean = means[i];
+      const double uniform = random.uniform();
+      drawn[open[left] = first + i] = 1;
+      means[left] = mean;
+      counts[left] = uniform;
+      left += uniform < mean / 2 ? 1 : 0;
+    }
+    shared = random;
+    invert_counts(means.data(), counts.data(), padded(left));
+    for (int i = 0; i < left; ++i)
+      drawn[open[i]] = counts[i] > 0 ? counts[i] : draw_count_past_inverted(means[i], shared);
   }
 }
 
 void draw_values(const WiderSbm& sbm, const BlockDraws& blocks, const int* group_of,
-                 std::span<const Edge> edges, EdgeData* data, Random& random) {
+                 std::span<const Edge> edges, double* drawn, Random& random) {
   const int channel = sbm.network().first_channel(edges[0].relation);
   const double power = sbm.power();
   for (const Edge& edge : edges) {
@@ -90,7 +96,7 @@ void draw_values(const WiderSbm& sbm, const BlockDraws& blocks, const int* group
     const double per_sd = std::sqrt(precision);
     const double mean = power * block.precision * block.location / precision;
     const auto [lower, upper] = sbm.interval(edge);
-    data++->value =
+    *drawn++ =
         mean +
         draw_truncated_normal((lower - mean) * per_sd, (upper - mean) * per_sd, random) / per_sd;
   }
@@ -112,16 +118,15 @@ void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition&
                        Random& random) {
   const WiderLikelihood& likelihood = sbm.likelihood();
   if (!likelihood.has_latent_counts() && !sbm.has_rounded_weights()) return;
-  sbm.change_edges([&](std::span<EdgeData> all) {
-    EdgeData* data = all.data();
+  sbm.change_edges([&](double* counts, double* values) {
     for (int relation = 0; relation < sbm.network().relation_count(); ++relation) {
       const std::span<const Edge> edges = sbm.network().edges(relation);
       if (edges.empty()) continue;
+      const std::ptrdiff_t first = edges.data() - sbm.network().edges().data();
       if (likelihood.has_latent_counts())
-        draw_counts(sbm, blocks, group_of.data(), edges, data, random);
+        draw_counts(sbm, blocks, group_of.data(), edges, counts + first, random);
       if (likelihood.scale(relation).is_rounded())
-        draw_values(sbm, blocks, group_of.data(), edges, data, random);
-      data += edges.size();
+        draw_values(sbm, blocks, group_of.data(), edges, values + first, random);
     }
   });
 }

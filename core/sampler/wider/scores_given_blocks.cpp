@@ -9,17 +9,29 @@
 namespace pexsbm {
 namespace {
 
-using Lanes [[gnu::vector_size(8 * widest_vector), gnu::may_alias]] = double;
+// Four lanes even under AVX-512, since GCC keeps a vector that is too wide for a register in
+// memory.
+using FourLanes [[gnu::vector_size(32), gnu::may_alias]] = double;
+
+template <int vectors>
+[[gnu::always_inline]] inline void add_part(const double* first, const auto* rows, int count,
+                                            std::ptrdiff_t start, double* out) {
+  FourLanes sums[vectors];  // NOLINT(*-avoid-c-arrays): a template would drop its attributes
+  for (int v = 0; v < vectors; ++v) sums[v] = reinterpret_cast<const FourLanes*>(first + start)[v];
+  for (int i = 0; i < count; ++i) {
+    const auto* const row = reinterpret_cast<const FourLanes*>(rows[i].row + start);
+    for (int v = 0; v < vectors; ++v) sums[v] += rows[i].times * row[v];
+  }
+  for (int v = 0; v < vectors; ++v) reinterpret_cast<FourLanes*>(out + start)[v] = sums[v];
+}
 
 /// out = first + the sum of the rows.
 [[gnu::always_inline]] inline void add_rows(const double* first, const auto* rows, int count,
                                             int width, double* out) {
-  for (int h = 0; h < width; h += widest_vector) {
-    Lanes sum = *reinterpret_cast<const Lanes*>(first + h);
-    for (int i = 0; i < count; ++i)
-      sum += rows[i].times * *reinterpret_cast<const Lanes*>(rows[i].row + h);
-    *reinterpret_cast<Lanes*>(out + h) = sum;
-  }
+  int start = 0;
+  for (; start + 24 <= width; start += 24) add_part<6>(first, rows, count, start, out);
+  if (width - start == 16) add_part<4>(first, rows, count, start, out);
+  if (width - start == 8) add_part<2>(first, rows, count, start, out);
 }
 
 }  // namespace
@@ -69,7 +81,7 @@ void ScoresGivenBlocks::tabulate(const BlockDraws& blocks, int channel, int k) {
 void ScoresGivenBlocks::use(const BlockDraws& blocks, const PartitionState& partition) {
   partition_ = &partition;
   groups_ = blocks.groups();
-  width_ = padded(groups_ + 2);
+  width_ = padded(groups_ + 1);
   corrects_ = sbm_.likelihood().corrects_degrees();
   terms_in_use_ = sbm_.likelihood().value_law() == ValueLaw::none ? per_edge : term_count;
   terms_.assign(sbm_.channels() * groups_ * terms_in_use_, width_);
@@ -77,7 +89,7 @@ void ScoresGivenBlocks::use(const BlockDraws& blocks, const PartitionState& part
   of_node_pairs_.assign(sbm_.channels(), width_);
   allowed_.assign(2, width_, no_weight);
   logs_.resize(width_);
-  scores_.resize(width_);
+  scores_.assign(width_ + widest_vector, 0);
   to_groups_.resize(groups_);
   reached_.resize(groups_ + 1);
   rows_.resize(static_cast<std::size_t>(term_count) * (groups_ + 1));
@@ -96,26 +108,17 @@ void ScoresGivenBlocks::use(const BlockDraws& blocks, const PartitionState& part
 
 void ScoresGivenBlocks::list_rows_of_edges(int node, int channel) {
   const int* const group_of = partition_->group_of().data();
-  const WiderSbm::EdgeData* data = sbm_.edge_data(node, channel);
-  const std::span<const int> ends = sbm_.network().edges_by_node().ends(node, channel);
   WiderSums* const to_groups = to_groups_.data();
   int* const reached = reached_.data();
   ScaledRow* rows = rows_.data();
   int count = 0;
   // Without a branch, since which groups a node reaches is unpredictable.
-  const auto gather = [&](const auto& add) {
-    for (const int end : ends) {
-      WiderSums& sums = to_groups[reached[count] = group_of[end]];
-      count += sums.count == 0 ? 1 : 0;
-      add(sums, *data++);
-    }
-  };
+  sbm_.add_edges(node, channel, [&](int end) -> WiderSums& {
+    WiderSums& sums = to_groups[reached[count] = group_of[end]];
+    count += std::bit_cast<std::uint64_t>(sums.edges) == 0 ? 1 : 0;
+    return sums;
+  });
   const bool has_values = terms_in_use_ == term_count;
-  if (has_values) {
-    gather([](WiderSums& sums, const WiderSbm::EdgeData& edge) { sums += edge.sums(); });
-  } else {
-    gather([](WiderSums& sums, const WiderSbm::EdgeData& edge) { sums.count += edge.count; });
-  }
   for (const int k : std::span(reached, count)) {
     const WiderSums sums = std::exchange(to_groups[k], {});
     *rows++ = {row(channel, k, per_count), sums.count};

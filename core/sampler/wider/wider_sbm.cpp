@@ -23,30 +23,29 @@ WiderSbm::WiderSbm(const WiderLikelihood& likelihood, const Network& network)
       log_propensities_(channels(), network.size()),
       propensities_(channels(), network.size(), 1),
       degrees_(channels(), network.size()),
-      by_end_(2 * network.edges().size()) {
+      edge_of_end_(2 * network.edges().size()) {
   const Adjacency& adjacency = network.edges_by_node();
   Grid<int> listed(channels(), network.size());
-  const auto next_end = [&](int node, int along) {
-    return static_cast<std::uint32_t>(adjacency.position(node, along) + listed[along][node]++);
+  const auto list_end = [&](int node, int along) {
+    edge_of_end_[adjacency.position(node, along) + listed[along][node]++] = count_of(counts_);
   };
   std::map<double, double> ties;
   for (const Edge& edge : network.edges()) {
     const int along = network.first_channel(edge.relation);
-    ends_of_edges_.push_back(
-        {next_end(edge.source, along), next_end(edge.target, channel(along).mirror)});
-    EdgeData& data = by_edge_.emplace_back();
-    if (likelihood.observes_counts()) data.count = edge.weight;
+    list_end(edge.source, along);
+    list_end(edge.target, channel(along).mirror);
+    counts_.push_back(likelihood.observes_counts() ? edge.weight : 1);
     if (likelihood.value_law() == ValueLaw::none) continue;
     const WeightScale& scale = likelihood.scale(edge.relation);
-    data.value = scale.value(edge.weight);
+    const double value = edge_values_.emplace_back(scale.value(edge.weight));
     if (scale.is_rounded()) {
       ++rounded_edges_;
       intervals_.resize(network.edges().size());
-      intervals_[by_edge_.size() - 1] = scale.interval(edge.weight);
+      intervals_[counts_.size() - 1] = scale.interval(edge.weight);
     }
     if (likelihood.value_law() == ValueLaw::negative_binomial) {
-      ++ties[data.value];
-      fixed_constant_ -= log_gamma(data.value + 1);
+      ++ties[value];
+      fixed_constant_ -= log_gamma(value + 1);
     } else if (likelihood.has_hurdle()) {
       fixed_constant_ += scale.log_jacobian(edge.weight) - log_root_two_pi;
     }
@@ -64,28 +63,31 @@ WiderSbm::WiderSbm(const WiderLikelihood& likelihood, const Network& network)
 }
 
 void WiderSbm::follow_edges() {
-  static const LogRisingTable log_factorial(1, 256);
-  std::ranges::fill(degrees_.cells(), 0.0);
-  double log_factorials = 0;
-  double rounded_squares = 0;
-  std::size_t index = 0;
-  for (int relation = 0; relation < network_.relation_count(); ++relation) {
-    const int along = network_.first_channel(relation);
-    double* const sent = degrees_[along];
-    double* const received = degrees_[channel(along).mirror];
-    double squares = 0;
-    for (const Edge& edge : network_.edges(relation)) {
-      const EdgeData data = by_edge_[index];
-      for (const std::uint32_t end : ends_of_edges_[index++]) by_end_[end] = data;
-      sent[edge.source] += data.count;
-      received[edge.target] += data.count;
-      log_factorials += log_factorial(static_cast<std::int64_t>(data.count));
-      squares += data.value * data.value;
+  const Adjacency& adjacency = network_.edges_by_node();
+  const double* const counts = counts_.data();
+  const int* edge = edge_of_end_.data();
+  for (int node = 0; node < network_.size() && likelihood_.corrects_degrees(); ++node) {
+    for (int along = 0; along < channels(); ++along) {
+      Dyads degree = 0;  // Whole numbers add up with less delay.
+      for (const int* const last = edge + adjacency.ends(node, along).size(); edge < last; ++edge)
+        degree += static_cast<Dyads>(counts[*edge]);
+      degrees_[along][node] = static_cast<double>(degree);
     }
-    if (likelihood_.scale(relation).is_rounded()) rounded_squares += squares;
   }
-  log_factorials_ = log_factorials;
-  rounded_squares_ = rounded_squares;
+  if (likelihood_.count_law() == CountLaw::poisson) {
+    static const LogRisingTable log_factorial(1, 256);
+    double sum = 0;
+    for (const double count : counts_) sum += log_factorial(static_cast<Dyads>(count));
+    log_factorials_ = sum;
+  }
+  rounded_squares_ = 0;
+  for (int relation = 0; relation < network_.relation_count(); ++relation) {
+    if (!likelihood_.scale(relation).is_rounded()) continue;
+    const std::span<const Edge> own = network_.edges(relation);
+    rounded_squares_ += sum_in_vectors(
+        std::ssize(own), [values = edge_values_.data() + (own.data() - network_.edges().data())](
+                             std::ptrdiff_t i) { return values[i] * values[i]; });
+  }
 }
 
 double WiderSbm::log_constant_of_size(double size) const {
@@ -126,22 +128,19 @@ Latents WiderSbm::latents() const {
   Latents all;
   if (likelihood_.corrects_degrees())
     all.log_propensities.assign(log_propensities_.cells().begin(), log_propensities_.cells().end());
-  for (const EdgeData& data : by_edge_) {
-    if (likelihood_.has_latent_counts()) all.counts.push_back(data.count);
-    if (rounded_edges_ > 0) all.values.push_back(data.value);
-  }
+  if (likelihood_.has_latent_counts()) all.counts = counts_;
+  if (has_rounded_weights()) all.values = edge_values_;
   return all;
 }
 
 void WiderSbm::set_latents(const Latents& latents, const Partition& group_of) {
-  for (std::size_t i = 0; i < by_edge_.size(); ++i) {
+  for (std::size_t i = 0; i < counts_.size(); ++i) {
     const Edge& edge = network_.edges()[i];
     if (likelihood_.has_latent_counts())
-      by_edge_[i].count = latents.counts.empty() ? 1 : latents.counts[i];
+      counts_[i] = latents.counts.empty() ? 1 : latents.counts[i];
     if (rounded_edges_ > 0)
-      by_edge_[i].value = latents.values.empty()
-                              ? likelihood_.scale(edge.relation).value(edge.weight)
-                              : latents.values[i];
+      edge_values_[i] = latents.values.empty() ? likelihood_.scale(edge.relation).value(edge.weight)
+                                               : latents.values[i];
   }
   follow_edges();
   if (!likelihood_.corrects_degrees()) return;

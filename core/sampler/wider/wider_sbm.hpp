@@ -1,10 +1,10 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 
 #include "core/likelihood/wider/wider_likelihood.hpp"
 #include "core/numeric/special.hpp"
+#include "core/numeric/vector_kernel.hpp"
 #include "core/sampler/scoring/marginal_row.hpp"
 #include "core/sampler/wider/latents.hpp"
 
@@ -48,14 +48,6 @@ class WiderSbm : public NetworkLayout {
   using Layout = NetworkLayout;
   static constexpr WeightDomain domain = WeightDomain::real;
 
-  /// What an edge adds to its block.
-  struct EdgeData {
-    double count = 1;
-    double value = 0;
-
-    WiderSums sums() const { return {count, 0, 1, value, value * value}; }
-  };
-
   WiderSbm(const WiderLikelihood& likelihood, const Network& network);
 
   const Network& network() const { return network_; }
@@ -91,25 +83,34 @@ class WiderSbm : public NetworkLayout {
     const double back = propensities_[this->channel(channel).mirror][node];
     return {along, back, along * back};
   }
-  /// In the order of the node's ends.
-  const EdgeData* edge_data(int node, int channel) const {
-    return by_end_.data() + network_.edges_by_node().position(node, channel);
+  /// Adds each of the node's edges to `sums_at(other_end)`.
+  template <class SumsAt>
+  [[gnu::always_inline]] void add_edges(int node, int channel, const SumsAt& sums_at) const {
+    const std::span<const int> ends = network_.edges_by_node().ends(node, channel);
+    const int* const edges = edge_of_end_.data() + network_.edges_by_node().position(node, channel);
+    with_adder([&](const auto& add) {
+      for (std::size_t i = 0; i < ends.size(); ++i) add(edges[i], sums_at(ends[i]));
+    });
   }
-  template <class Visit>
-  void for_each_end(int node, int channel, const Visit& visit) const {
-    const EdgeData* data = edge_data(node, channel);
-    for (const int end : network_.edges_by_node().ends(node, channel)) visit(end, data++->sums());
+  /// The same with its unobserved pairs.
+  template <class SumsAt>
+  void add_ends(int node, int channel, const SumsAt& sums_at) const {
+    add_edges(node, channel, sums_at);
     for (const int end : network_.unobserved_by_node().ends(node, channel))
-      visit(end, WiderSums{.unobserved = exposure(channel, node, end)});
+      sums_at(end).unobserved += exposure(channel, node, end);
   }
-  template <class Visit>
-  void for_each_pair(const Visit& visit) const {
-    const EdgeData* data = by_edge_.data();
-    for (const Edge& edge : network_.edges())
-      visit(edge, network_.first_channel(edge.relation), data++->sums());
-    for (const Edge& pair : network_.unobserved()) {
-      const int channel = network_.first_channel(pair.relation);
-      visit(pair, channel, WiderSums{.unobserved = exposure(channel, pair.source, pair.target)});
+  /// As `BlockSums::add_all` asks.
+  template <class Cell>
+  void add_pairs(const int* group_of, const Cell& cell) const {
+    for (int relation = 0, index = 0; relation < network_.relation_count(); ++relation) {
+      const int along = network_.first_channel(relation);
+      with_adder([&](const auto& add) {
+        for (const Edge& edge : network_.edges(relation))
+          add(index++, cell(along, group_of[edge.source], group_of[edge.target]));
+      });
+      for (const Edge& pair : network_.unobserved(relation))
+        cell(along, group_of[pair.source], group_of[pair.target]).unobserved +=
+            exposure(along, pair.source, pair.target);
     }
   }
 
@@ -124,7 +125,7 @@ class WiderSbm : public NetworkLayout {
   /// These three have a row for each channel and a column for each node.
   const Grid<double>& propensities() const { return propensities_; }
   const Grid<double>& log_propensities() const { return log_propensities_; }
-  /// The sums of the counts of its edges.
+  /// The sums of the counts of its edges, if degrees are corrected.
   const Grid<double>& degrees() const { return degrees_; }
   double power() const { return power_; }
   const std::vector<double>& learnt_values() const { return values_; }
@@ -142,13 +143,31 @@ class WiderSbm : public NetworkLayout {
     propensities_[channel][node] = propensity;
   }
   void set_log_propensities(std::span<const double> logs);
-  /// `change(data)` may change the counts and values, which are in the order of the edges.
+  /// `change(counts, values)` may change those, which are in the order of the edges.
   void change_edges(const auto& change) {
-    change(std::span(by_edge_));
+    change(counts_.data(), edge_values_.data());
     follow_edges();
   }
 
  private:
+  /// Calls `action(add)`, where `add(edge, sums)` adds only what the model has.
+  template <class Action>
+  [[gnu::always_inline]] void with_adder(const Action& action) const {
+    const double* const counts = counts_.data();
+    const auto add_count = [counts](int edge, WiderSums& sums) {
+      const double count = counts[edge];
+      sums.count += count;
+      sums.edges += 1;
+    };
+    if (edge_values_.empty()) return action(add_count);
+    action([add_count, values = edge_values_.data()](int edge, WiderSums& sums) {
+      const double value = values[edge];
+      add_count(edge, sums);
+      sums.sum += value;
+      sums.squares += value * value;
+    });
+  }
+
   void follow_edges();
   void start_propensities(const Partition& group_of);
 
@@ -161,9 +180,9 @@ class WiderSbm : public NetworkLayout {
   Grid<double> log_propensities_;
   Grid<double> propensities_;
   Grid<double> degrees_;
-  std::vector<EdgeData> by_edge_;
-  std::vector<EdgeData> by_end_;
-  std::vector<std::array<std::uint32_t, 2>> ends_of_edges_;  ///< Positions in `by_end_`.
+  std::vector<int> edge_of_end_;
+  std::vector<double> counts_;  ///< These three are by edge.
+  std::vector<double> edge_values_;
   std::vector<std::pair<double, double>> intervals_;
   std::vector<double> distinct_values_;  ///< Under a negative binomial law.
   std::vector<double> ties_;             ///< How many edges have each.
