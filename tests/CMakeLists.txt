@@ -3,7 +3,7 @@ find_package(benchmark CONFIG REQUIRED)
 
 # The plain twins are optimised like the product, so that the benchmark's ratios are fair.
 add_library(plain_twins STATIC support/enumeration.cpp support/plain_gibbs.cpp
-                               support/plain_model.cpp)
+                               support/plain_model.cpp support/plain_wider.cpp)
 pexsbm_configure(plain_twins)
 target_link_libraries(plain_twins PUBLIC pexsbm_analysis PRIVATE Boost::headers)
 

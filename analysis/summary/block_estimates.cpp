@@ -1,7 +1,7 @@
 #include "analysis/summary/block_estimates.hpp"
 
 #include "analysis/summary/statistics.hpp"
-#include "core/sampler/wider/conditional_chain.hpp"
+#include "analysis/wider/parameter_draws.hpp"
 
 namespace pexsbm {
 namespace {
@@ -48,7 +48,7 @@ void BlockEstimates::draw(const Fit& fit, const Partition& estimate, const Monit
   const int columns = count_of(propensities_.cells()) + count_of(drawn_) * groups() * groups();
   const int count = std::max(std::min({fit.trace().draws() / 4, 2000, (1 << 23) / columns}), 40);
   Grid<double> draws(count, columns);
-  ConditionalChain chain(likelihood, network, StreamKey{}.stream("blocks"));
+  ConditionalChain chain(likelihood, network, stream_for(*fit.likelihoods(), "blocks"));
   chain.move_to(estimate, fit.likelihoods()->values(fit.trace().draws() - 1), /*restarts=*/true);
   chain.advance(std::max(count / 10, 40), /*learns=*/true);
   Steps steps(monitor, count);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/numeric/vector_loops.hpp"
+#include "core/random/hash.hpp"
 
 namespace pexsbm {
 namespace {
@@ -60,13 +61,19 @@ class LogMoments {
 
 }  // namespace
 
+Random stream_for(const DrawLikelihoods& likelihoods, std::string_view purpose) {
+  // Rounded, so that a change of the weights' unit leaves it as it is.
+  const double value = static_cast<float>(likelihoods.values(0).back());
+  return Random(Hash().add(value).add(purpose).value());
+}
+
 int parameter_draw_count(int draws) { return std::min(draws, std::clamp(draws / 4, 32, 512)); }
 
 void for_each_parameter_draw(const Trace& trace, const Network& network,
                              const DrawLikelihoods& likelihoods, const Monitor& monitor,
                              const std::function<void(int, const ConditionalChain&)>& visit) {
   ConditionalChain chain(*as_wider(likelihoods.common()), network,
-                         StreamKey{}.stream("parameters"));
+                         stream_for(likelihoods, "parameters"));
   int last_chain = -1;
   for_each_chosen_draw(trace, parameter_draw_count(trace.draws()), monitor,
                        [&](int draw, Partition partition) {

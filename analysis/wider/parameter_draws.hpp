@@ -1,6 +1,5 @@
 // Summaries of a wider model. They are Monte Carlo averages over draws of all its parameters, which
-// a ConditionalChain adds to evenly spaced stored draws. Its stream is fixed, so the same draws
-// give the same result wherever they come from. Pairs are sorted.
+// a ConditionalChain adds to evenly spaced stored draws.
 #pragma once
 
 #include <functional>
@@ -11,6 +10,10 @@
 #include "core/sampler/wider/conditional_chain.hpp"
 
 namespace pexsbm {
+
+/// It depends on the draws alone, so that they give the same summaries wherever they come from, and
+/// the Monte Carlo errors of different fits are independent.
+Random stream_for(const DrawLikelihoods& likelihoods, std::string_view purpose);
 
 /// How many of so many stored draws are used.
 int parameter_draw_count(int draws);

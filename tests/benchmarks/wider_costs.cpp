@@ -5,7 +5,8 @@
 // groups.
 //
 // All must have as many groups. So each is put back, every few sweeps, to one draw of the paper's
-// model. For weights that model has a prior that is firm enough for 30 groups or fewer.
+// model. For weights that model would have hundreds of groups, so its likelihood gets a power
+// that leaves it 30 or fewer.
 
 #include <fmt/format.h>
 
@@ -50,11 +51,13 @@ struct TimedModel {
   double seconds = 0;
 };
 
-ChainState draw_of(const Network& network, const LikelihoodSettings& edges, const Moves& moves) {
+ChainState draw_of(const Network& network, const LikelihoodSettings& edges, const Moves& moves,
+                   double power) {
   const int sweeps = std::max(250, 200'000 / network.size());
   const auto likelihood = edges.make(network);
   const ChainState start = starting_state(network, {}, Start::spread, {}, 2, likelihood.get());
   const auto chain = make_chain(*likelihood, {network, {}, start, moves, sweeps});
+  chain->set_power(power);
   for (int sweep = 0; sweep < sweeps; ++sweep) chain->sweep();
   return chain->state();
 }
@@ -76,7 +79,7 @@ std::vector<std::pair<std::string, LikelihoodSettings>> wider_models(const std::
 
 void run(const std::vector<std::string>& words) {
   if (words.size() < 4) throw std::invalid_argument("give a network, nodes, a sampler and edges");
-  LikelihoodSettings paper{words[3], {}};
+  const LikelihoodSettings paper{words[3], {}};
   ReadOptions options;
   options.domain = paper.kind().domain;
   if (words.size() > 4) options.structure = StructureKind::directed;
@@ -85,13 +88,13 @@ void run(const std::vector<std::string>& words) {
   Options given;
   given.parse("sampler", words[2]);
   const Moves moves = Moves::of(given.value<SamplerKind>("sampler"));
-  ChainState start = draw_of(network, paper, moves);
-  for (int step = -6; paper.name != "binary" && group_count(start.groups) > 30; ++step) {
-    paper.parameters[paper.name == "real" ? "b" : "a"] = std::pow(2, step);
-    start = draw_of(network, paper, moves);
-  }
+  double power = 1;
+  ChainState start = draw_of(network, paper, moves, power);
+  while (paper.name != "binary" && group_count(start.groups) > 30)
+    start = draw_of(network, paper, moves, power /= 2);
   std::vector<std::unique_ptr<TimedModel>> models;
   models.push_back(std::make_unique<TimedModel>("paper", paper, network, start, moves));
+  models.front()->chain->set_power(power);
   for (const auto& [flags, edges] : wider_models(paper.name))
     models.push_back(std::make_unique<TimedModel>(flags, edges, network, start, moves));
   // In turns, so that a busy spell of the machine slows all alike.

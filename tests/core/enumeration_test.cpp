@@ -40,18 +40,6 @@ void check_move_alone(Move move, const std::vector<int>& layers,
   }
 }
 
-struct RatioWithoutATerm {
-  static inline double PathWeight::*dropped = nullptr;
-  static inline double ChoiceRatio::*dropped_choice = nullptr;
-  static double log_choice(ChoiceRatio choice) {
-    if (dropped_choice != nullptr) choice.*dropped_choice = 0;
-    return ExactRatio::log_choice(choice);
-  }
-  static double log_weight(PathWeight path) {
-    if (dropped != nullptr) path.*dropped = 0;
-    return ExactRatio::log_weight(path);
-  }
-};
 using ChainWithoutATerm = ModelChain<PlainSbm<PlainBernoulli>, RatioWithoutATerm>;
 
 }  // namespace
@@ -137,7 +125,8 @@ TEST_CASE("jumps alone match enumeration, and fail it when a term is dropped", "
     for (const PriorSettings& prior : every_prior()) {
       INFO(describe(prior) << ", " << edges.name);
       const auto make = [&](const ChainSetup& setup) { return make_chain(*likelihood, setup); };
-      CHECK(worst_error_of_jumps(network, prior, edges, make) < tolerated_errors);
+      CHECK(worst_error_of_jumps(network, prior, enumerate_posterior(prior, edges, network), make) <
+            tolerated_errors);
     }
   }
   const LikelihoodSettings edges = LikelihoodSettings{}.completed();
@@ -149,8 +138,9 @@ TEST_CASE("jumps alone match enumeration, and fail it when a term is dropped", "
   for (const auto term : std::initializer_list<double PathWeight::*>{
            &PathWeight::likelihood, &PathWeight::prior, &PathWeight::proposal, nullptr}) {
     RatioWithoutATerm::dropped = term;
-    CHECK((worst_error_of_jumps(network, every_prior().front(), edges, make) < tolerated_errors) ==
-          (term == nullptr));
+    CHECK((worst_error_of_jumps(network, every_prior().front(),
+                                enumerate_posterior(every_prior().front(), edges, network),
+                                make) < tolerated_errors) == (term == nullptr));
   }
 }
 

@@ -55,7 +55,7 @@ struct SmallModel {
     CHECK(error_of(only(Move::guided_split_merge), states) < tolerated_errors);
     CHECK(error_of(only(Move::resplit), with_two_groups_a_mode()) < tolerated_errors);
     CHECK(error_of({.nodes_to_redraw_subgroups = 0}, states) < tolerated_errors);
-    CHECK(worst_error_of_jumps(network, prior, edges, [&](const ChainSetup& setup) {
+    CHECK(worst_error_of_jumps(network, prior, states, [&](const ChainSetup& setup) {
             return make_chain(*likelihood, setup);
           }) < tolerated_errors);
     CHECK(error_of_ensemble(random) < tolerated_errors);

@@ -87,19 +87,20 @@ ChainState state_at(const Network& network, const PriorSettings& prior, const Co
 
 Moves only(Move move) {
   // So few nodes are never as far apart as the usual separation.
-  Moves moves{.gibbs = false, .separation_to_resplit = 0.2};
+  Moves moves{.gibbs = false, .separation_to_resplit = 0.2, .given_blocks = false};
   moves.budgets[static_cast<int>(move)] = 2;
   return moves;
 }
 
 double worst_error_of_jumps(const Network& network, const PriorSettings& prior,
-                            const LikelihoodSettings& edges,
+                            const std::vector<Configured>& states,
                             const std::function<std::unique_ptr<Chain>(const ChainSetup&)>& make) {
   Random random(4);
   const MixtureProposal mixture = random_mixture(network, random);
-  const std::vector<Configured> states = enumerate_posterior(prior, edges, network);
-  const std::unique_ptr<Chain> chain =
-      make({network, prior, state_at(network, prior, states.front()), {.gibbs = false}});
+  const std::unique_ptr<Chain> chain = make({network,
+                                             prior,
+                                             state_at(network, prior, states.front()),
+                                             {.gibbs = false, .given_blocks = false}});
   const Step step = [&] {
     chain->jump(mixture, 8);
     chain->sweep();

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "core/sampler/chain.hpp"
+#include "core/sampler/moves/path_weight.hpp"
 #include "tests/support/plain_model.hpp"
 
 namespace pexsbm::testing {
@@ -24,9 +25,22 @@ Step steps_of(Chain& chain);
 ChainState state_at(const Network& network, const PriorSettings& prior, const Configured& at);
 Moves only(Move move);
 
+struct RatioWithoutATerm {
+  static inline double PathWeight::*dropped = nullptr;
+  static inline double ChoiceRatio::*dropped_choice = nullptr;
+  static double log_choice(ChoiceRatio choice) {
+    if (dropped_choice != nullptr) choice.*dropped_choice = 0;
+    return ExactRatio::log_choice(choice);
+  }
+  static double log_weight(PathWeight path) {
+    if (dropped != nullptr) path.*dropped = 0;
+    return ExactRatio::log_weight(path);
+  }
+};
+
 /// Of jumps alone. Sweeps without a move keep the hyperparameters going.
 double worst_error_of_jumps(const Network& network, const PriorSettings& prior,
-                            const LikelihoodSettings& edges,
+                            const std::vector<Configured>& states,
                             const std::function<std::unique_ptr<Chain>(const ChainSetup&)>& make);
 
 }  // namespace pexsbm::testing

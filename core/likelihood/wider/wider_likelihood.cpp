@@ -62,7 +62,7 @@ std::vector<LearntRole> learnt_roles(const LikelihoodSettings& settings, int mod
                                      double density) {
   const bool has_classes = settings.block_prior == BlockPrior::learnt && mode_count == 1;
   std::vector<LearntRole> roles;
-  const auto add = [&](Role role, bool by_class, const LearntParameter& parameter) {
+  const auto add = [&](HyperRole role, bool by_class, const LearntParameter& parameter) {
     if (!by_class || !has_classes) return roles.push_back({parameter, role, std::nullopt});
     for (const BlockClass kind : {BlockClass::within, BlockClass::between}) {
       roles.push_back({parameter, role, kind});
@@ -70,25 +70,27 @@ std::vector<LearntRole> learnt_roles(const LikelihoodSettings& settings, int mod
     }
   };
   for (const LearntParameter& given : learnt_among(settings.declared(), settings.parameters))
-    add(given.name == "a" ? Role::a : Role::b, true, given);
+    add(given.name == "a" ? HyperRole::a : HyperRole::b, true, given);
   const LearntParameter sd{"dispersion", lognormal_prior(0.6, 1), 1e-6, 1e3};
   if (!settings.weights && settings.kind().domain == WeightDomain::real) {
-    add(Role::dispersion, true, sd);
+    add(HyperRole::dispersion, true, sd);
   } else if (settings.block_prior == BlockPrior::learnt &&
              std::holds_alternative<Automatic>(settings.parameters.at("b"))) {
-    add(Role::b, true, {"b", lognormal_prior(1 / density, 3), 1e-12, 1e12});
+    add(HyperRole::b, true, {"b", lognormal_prior(1 / density, 3), 1e-12, 1e12});
   }
   if (settings.weights) {
     const bool is_normal = settings.weights != Weights::negative_binomial;
-    add(Role::location, true, {"weight_location", normal_prior(0, 2), -30, 30});
-    add(Role::dispersion, false,
+    add(HyperRole::location, true, {"weight_location", normal_prior(0, 2), -30, 30});
+    add(HyperRole::dispersion, false,
         is_normal ? sd : LearntParameter{"dispersion", lognormal_prior(1, 1.5), 1e-4, 1e4});
-    add(Role::kappa, false, {"kappa", lognormal_prior(2, 1.5), 1e-6, 1e4});
-    if (is_normal) add(Role::shape, false, {"variance_shape", lognormal_prior(10, 1.5), 1e-2, 1e4});
+    add(HyperRole::kappa, false, {"kappa", lognormal_prior(2, 1.5), 1e-6, 1e4});
+    if (is_normal)
+      add(HyperRole::shape, false, {"variance_shape", lognormal_prior(10, 1.5), 1e-2, 1e4});
   }
   if (settings.degrees == Degrees::corrected) {
-    add(Role::spread, false, {"degree_spread", {Hyperprior::Family::gamma, 1, 2}, 1e-3, 5, false});
-    add(Role::skew, false, {"degree_skew", normal_prior(0, 1), -0.95, 0.95, false});
+    add(HyperRole::spread, false,
+        {"degree_spread", {Hyperprior::Family::gamma, 1, 2}, 1e-3, 5, false});
+    add(HyperRole::skew, false, {"degree_skew", normal_prior(0, 1), -0.95, 0.95, false});
   }
   return roles;
 }
@@ -106,7 +108,8 @@ std::shared_ptr<const WiderLikelihood::Shared> WiderLikelihood::share(
   if (has_hurdle || domain == WeightDomain::real)
     shared->values = settings.weights == Weights::negative_binomial ? ValueLaw::negative_binomial
                                                                     : ValueLaw::normal;
-  for (const auto& [role, name] : {std::pair(Role::a, "a"), {Role::b, "b"}, {Role::kappa, "kappa"}})
+  for (const auto& [role, name] :
+       {std::pair(HyperRole::a, "a"), {HyperRole::b, "b"}, {HyperRole::kappa, "kappa"}})
     shared->fixed.set(role, {}, given_number(settings.parameters, name).value_or(0));
 
   double all_counts = 1;
@@ -166,22 +169,22 @@ Hyperparameters WiderLikelihood::hyperparameters(std::span<const double> learnt_
 
 BlockLaw WiderLikelihood::law(const Hyperparameters& values, int relation, BlockClass kind,
                               double power) const {
-  const auto value = [&](Role role) { return values(role, kind); };
-  BlockLaw law{count_law(), value_law(), power, value(Role::a), value(Role::b)};
+  const auto value = [&](HyperRole role) { return values(role, kind); };
+  BlockLaw law{count_law(), value_law(), power, value(HyperRole::a), value(HyperRole::b)};
   if (law.b == 0) law.b = law.a / shared_->automatic_means[relation];
-  const double dispersion = value(Role::dispersion);
+  const double dispersion = value(HyperRole::dispersion);
   const double centre = scale(relation).prior_mean();
   if (law.values == ValueLaw::negative_binomial) {
     // The blocks' means then have the mean centre exp(location), and a relative variance of about
     // 1 / kappa.
     law.size = 1 / dispersion;
-    law.scale = value(Role::kappa);
-    law.shape = 1 + law.scale * law.size / (centre * std::exp(value(Role::location)));
+    law.scale = value(HyperRole::kappa);
+    law.shape = 1 + law.scale * law.size / (centre * std::exp(value(HyperRole::location)));
   } else if (law.values == ValueLaw::normal) {
     // With a hurdle, the blocks' variances have the mean dispersion^2.
-    const double weight = has_hurdle() ? value(Role::shape) : law.a;
-    law.mean = centre + value(Role::location);
-    law.kappa = value(Role::kappa);
+    const double weight = has_hurdle() ? value(HyperRole::shape) : law.a;
+    law.mean = centre + value(HyperRole::location);
+    law.kappa = value(HyperRole::kappa);
     law.shape = has_hurdle() ? 1 + weight : weight;
     law.scale = weight * dispersion * dispersion;
   }

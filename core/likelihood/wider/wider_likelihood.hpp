@@ -13,35 +13,39 @@
 namespace pexsbm {
 
 /// The roles of the hyperparameters, in the order in which draws record those that are learnt.
-enum class Role { a, b, location, dispersion, kappa, shape, spread, skew };
+enum class HyperRole { a, b, location, dispersion, kappa, shape, spread, skew };
 
 /// What a role is a parameter of.
-enum class Part { counts, values, propensities };
-constexpr Part part_of(Role role) {
-  return role <= Role::b ? Part::counts : role <= Role::shape ? Part::values : Part::propensities;
+enum class ModelPart { counts, values, propensities };
+constexpr ModelPart part_of(HyperRole role) {
+  return role <= HyperRole::b       ? ModelPart::counts
+         : role <= HyperRole::shape ? ModelPart::values
+                                    : ModelPart::propensities;
 }
 
 /// A value for each role and class of block.
 class Hyperparameters {
  public:
-  double operator()(Role role, BlockClass kind = BlockClass::between) const {
+  double operator()(HyperRole role, BlockClass kind = BlockClass::between) const {
     return values_[static_cast<int>(role)][static_cast<int>(kind)];
   }
   /// For one class, or for both.
-  void set(Role role, std::optional<BlockClass> kind, double value) {
+  void set(HyperRole role, std::optional<BlockClass> kind, double value) {
     auto& of_role = values_[static_cast<int>(role)];
     kind ? void(of_role[static_cast<int>(*kind)] = value) : of_role.fill(value);
   }
-  PropensityLaw propensity_law() const { return {(*this)(Role::spread), (*this)(Role::skew)}; }
+  PropensityLaw propensity_law() const {
+    return {(*this)(HyperRole::spread), (*this)(HyperRole::skew)};
+  }
 
  private:
-  std::array<std::array<double, 2>, static_cast<int>(Role::skew) + 1> values_{};
+  std::array<std::array<double, 2>, static_cast<int>(HyperRole::skew) + 1> values_{};
 };
 
 /// A hyperparameter that is learnt, for one class of block or for both.
 struct LearntRole {
   LearntParameter parameter;
-  Role role;
+  HyperRole role;
   std::optional<BlockClass> kind;
 };
 

@@ -79,11 +79,11 @@ class Blocks {
 
   /// The sampler's target has the log marginals times this. A wider model's own include its power.
   double power() const { return power_; }
-  void set_power(double power, [[maybe_unused]] int groups) {
+  void set_power(double power) {
     if constexpr (is_wider<Sbm>) {
       if (sbm_.power() == power) return;
       sbm_.set_power(power);
-      refresh_all(groups);
+      refresh_all(groups_in_use_);
     } else if (std::exchange(power_, power) != power) {
       ++version_;
     }

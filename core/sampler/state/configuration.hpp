@@ -28,7 +28,7 @@ class Configuration {
   /// Changes whenever a seat weight can.
   std::uint64_t partition_version() const { return partition_version_; }
 
-  void set_power(double power) { blocks_.set_power(power, partition_.groups()); }
+  void set_power(double power) { blocks_.set_power(power); }
 
   void switch_subgroup(int node, int subgroup) { partition_.switch_subgroup(node, subgroup); }
 

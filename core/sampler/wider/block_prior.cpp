@@ -4,11 +4,11 @@
 
 namespace pexsbm {
 
-void BlockPriorUpdate::list(const Blocks<WiderSbm>& blocks, int groups, Part part) {
+void BlockPriorUpdate::list(const Blocks<WiderSbm>& blocks, int groups, ModelPart part) {
   const SumsOf<WiderSbm>& sums = blocks.sums();
   const Network& network = blocks.network();
   // Under a hurdle, a block without an edge has no value.
-  const bool needs_edges = part == Part::values && blocks.sbm().likelihood().has_hurdle();
+  const bool needs_edges = part == ModelPart::values && blocks.sbm().likelihood().has_hurdle();
   rows_.resize(network.relation_count());
   with_edges_ = {};
   cells_.resize(2 * static_cast<std::size_t>(groups) * groups);
@@ -30,7 +30,7 @@ void BlockPriorUpdate::list(const Blocks<WiderSbm>& blocks, int groups, Part par
         }
       }
       with_edges_[static_cast<int>(kind)] += with_edges;
-      rows_[relation][static_cast<int>(kind)].fill(count, part == Part::values, [&](int i) {
+      rows_[relation][static_cast<int>(kind)].fill(count, part == ModelPart::values, [&](int i) {
         const auto [channel, h, k] = cells_[i];
         return std::pair(sums.pairs(channel, h, k), sums.row(channel, h)[k]);
       });
@@ -38,16 +38,17 @@ void BlockPriorUpdate::list(const Blocks<WiderSbm>& blocks, int groups, Part par
   }
 }
 
-double BlockPriorUpdate::log_marginal(const WiderSbm& sbm, const Hyperparameters& values, Part part,
-                                      std::optional<BlockClass> only, double power) const {
+double BlockPriorUpdate::log_marginal(const WiderSbm& sbm, const Hyperparameters& values,
+                                      ModelPart part, std::optional<BlockClass> only,
+                                      double power) const {
   double sum = 0;
   for (int relation = 0; relation < count_of(rows_); ++relation) {
     for (const BlockClass kind : {BlockClass::between, BlockClass::within}) {
       const BlockRow& row = rows_[relation][static_cast<int>(kind)];
       if (only.value_or(kind) != kind || row.size() == 0) continue;
       const BlockLaw law = sbm.likelihood().law(values, relation, kind, power);
-      sum +=
-          part == Part::counts ? law.log_marginal_of_counts(row) : law.log_marginal_of_values(row);
+      sum += part == ModelPart::counts ? law.log_marginal_of_counts(row)
+                                       : law.log_marginal_of_values(row);
     }
   }
   return sum;
@@ -59,11 +60,11 @@ void BlockPriorUpdate::resample(WiderSbm& sbm, int index, Random& random) const 
   std::vector<double> values = sbm.learnt_values();
   // The blocks tell a / b far better than either, so a learnt b moves in proportion to a.
   const auto partner = std::ranges::find_if(roles, [&](const LearntRole& other) {
-    return own.role == Role::a && other.role == Role::b && other.kind == own.kind;
+    return own.role == HyperRole::a && other.role == HyperRole::b && other.kind == own.kind;
   });
   const double ratio = partner == roles.end() ? 0 : values[partner - roles.begin()] / values[index];
-  const bool is_size =
-      own.role == Role::dispersion && sbm.likelihood().value_law() == ValueLaw::negative_binomial;
+  const bool is_size = own.role == HyperRole::dispersion &&
+                       sbm.likelihood().value_law() == ValueLaw::negative_binomial;
   const auto set = [&](double value) {
     values[index] = value;
     if (ratio > 0) values[partner - roles.begin()] = ratio * value;
@@ -88,7 +89,7 @@ void BlockPriorUpdate::resample(WiderSbm& sbm, int index, Random& random) const 
 
 void BlockPriorUpdate::operator()(Blocks<WiderSbm>& blocks, int groups, int turn, Random& random) {
   const std::vector<LearntRole>& roles = blocks.sbm().likelihood().roles();
-  for (const Part part : {Part::counts, Part::values}) {
+  for (const ModelPart part : {ModelPart::counts, ModelPart::values}) {
     const auto is_of_part = [&](const LearntRole& each) { return part_of(each.role) == part; };
     const auto count = static_cast<int>(std::ranges::count_if(roles, is_of_part));
     if (count == 0) continue;
@@ -100,7 +101,7 @@ void BlockPriorUpdate::operator()(Blocks<WiderSbm>& blocks, int groups, int turn
 
 double BlockPriorUpdate::log_likelihood(const Blocks<WiderSbm>& blocks, int groups, double power) {
   double sum = blocks.sbm().log_constant(power);
-  for (const Part part : {Part::counts, Part::values}) {
+  for (const ModelPart part : {ModelPart::counts, ModelPart::values}) {
     list(blocks, groups, part);
     sum += log_marginal(blocks.sbm(), blocks.sbm().hyperparameters(), part, {}, power);
   }

@@ -15,8 +15,8 @@ class BlockPriorUpdate {
   double log_likelihood(const Blocks<WiderSbm>& blocks, int groups, double power);
 
  private:
-  void list(const Blocks<WiderSbm>& blocks, int groups, Part part);
-  double log_marginal(const WiderSbm& sbm, const Hyperparameters& values, Part part,
+  void list(const Blocks<WiderSbm>& blocks, int groups, ModelPart part);
+  double log_marginal(const WiderSbm& sbm, const Hyperparameters& values, ModelPart part,
                       std::optional<BlockClass> only, double power) const;
   void resample(WiderSbm& sbm, int index, Random& random) const;
 

@@ -104,7 +104,7 @@ void PropensityUpdate::walk(int channel, Random& random) {
     gains[node] = random.uniform();
   }
   // All of the ratio but the term in R, less the log of a uniform variate.
-  const double precision = 1 / std::pow(sbm_.hyperparameters()(Role::spread), 2);
+  const double precision = 1 / std::pow(sbm_.hyperparameters()(HyperRole::spread), 2);
   const double* const current = sbm_.log_propensities()[channel];
   for_each_in_vectors(
       nodes, [=, law = sbm_.hyperparameters().propensity_law(), power = sbm_.power(),
@@ -127,7 +127,7 @@ void PropensityUpdate::propose_from_gamma(int channel, Random& random) {
   const PropensityLaw law = sbm_.hyperparameters().propensity_law();
   for_each_node(channel, [&](int node, double expected) {
     const double degree = sbm_.power() * sbm_.degrees()[channel][node];
-    const GammaApproximation gamma(sbm_.hyperparameters()(Role::spread), degree,
+    const GammaApproximation gamma(sbm_.hyperparameters()(HyperRole::spread), degree,
                                    mean_degrees_[channel]);
     const double x = std::log(draw_gamma(gamma.shape + degree, random) / (gamma.rate + expected));
     const double propensity = inline_exp(x);
@@ -143,7 +143,7 @@ void PropensityUpdate::propose_from_gamma(int channel, Random& random) {
 void PropensityUpdate::rescale_groups(int channel, Random& random) {
   const int groups = blocks_.groups();
   const int nodes = sbm_.network().size();
-  const double precision = 1 / std::pow(sbm_.hyperparameters()(Role::spread), 2);
+  const double precision = 1 / std::pow(sbm_.hyperparameters()(HyperRole::spread), 2);
   double* const logs = logs_[0];
   double* const gains = gains_[0];
   shifts_.resize(groups);
@@ -225,14 +225,15 @@ double PropensityUpdate::expected_count(const Grid<double>& propensities) {
 void PropensityUpdate::move_law_with_propensities(int index, Random& random) {
   const WiderLikelihood& likelihood = sbm_.likelihood();
   const LearntParameter& parameter = likelihood.learnt()[index];
-  const double spread = sbm_.hyperparameters()(Role::spread);
+  const double spread = sbm_.hyperparameters()(HyperRole::spread);
   const double ends =
       std::accumulate(mean_degrees_.begin(), mean_degrees_.end(), 0.0) * sbm_.network().size();
   std::vector<double> values = sbm_.learnt_values();
   const double before = values[index];
-  values[index] += step_for(
-      likelihood.roles()[index].role == Role::spread ? 16 + ends : 9 + ends * spread * spread / 6,
-      random);
+  values[index] +=
+      step_for(likelihood.roles()[index].role == HyperRole::spread ? 16 + ends
+                                                                   : 9 + ends * spread * spread / 6,
+               random);
   if (!(values[index] > parameter.lower && values[index] < parameter.upper)) return;
   const std::ptrdiff_t cells = std::ssize(logs_.cells());
   const double of_edges =

@@ -57,7 +57,8 @@ class ScoresGivenBlocks {
   void find_pairs(int node, int channel);
   void score(int node);
   GammaApproximation gamma_for(int node, int channel) const {
-    return {sbm_.hyperparameters()(Role::spread), degree(node, channel), mean_degrees_[channel]};
+    return {sbm_.hyperparameters()(HyperRole::spread), degree(node, channel),
+            mean_degrees_[channel]};
   }
   double degree(int node, int channel) const {
     return sbm_.power() * sbm_.degrees()[channel][node];

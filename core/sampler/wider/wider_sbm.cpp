@@ -150,7 +150,7 @@ void WiderSbm::set_latents(const Latents& latents, const Partition& group_of) {
 
 void WiderSbm::start_propensities(const Partition& group_of) {
   const std::vector<int> sizes = group_sizes(group_of);
-  const double prior_edges = 1 / std::pow(hyperparameters_(Role::spread), 2);
+  const double prior_edges = 1 / std::pow(hyperparameters_(HyperRole::spread), 2);
   Grid<double> logs(channels(), network_.size());
   for (int along = 0; along < channels(); ++along) {
     std::vector<double> means(sizes.size());
