@@ -13,7 +13,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 
 case ${1:-} in
   real) packages=('test') tools=(longer_fit) script=real_networks.py && shift ;;
-  removed) packages=('test' benchmark) tools=() script=removed_edges.py && shift ;;
+  removed) packages=('test' benchmark) tools=(pair_probabilities) script=removed_edges.py && shift ;;
   packages) packages=('test') tools=(library_fit) script=packages.py && shift ;;
   *) packages=(benchmark) tools=(sampler_benchmark sweep_costs) script=benchmark.py ;;
 esac

@@ -24,7 +24,7 @@ add_executable(sampler_benchmark benchmarks/sampler_benchmark.cpp)
 pexsbm_configure(sampler_benchmark)
 target_link_libraries(sampler_benchmark PRIVATE pexsbm_runner plain_twins benchmark::benchmark)
 
-foreach(tool library_fit longer_fit sweep_costs wider_costs)
+foreach(tool library_fit longer_fit pair_probabilities sweep_costs wider_costs)
   add_executable(${tool} benchmarks/${tool}.cpp)
   pexsbm_configure(${tool})
   target_link_libraries(${tool} PRIVATE pexsbm_runner)

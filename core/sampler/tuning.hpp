@@ -101,9 +101,7 @@ inline constexpr double least_dense_degree = 8;  ///< With a lower mean degree, 
 inline constexpr int searches_while_learning = 2;  ///< Groups and learnt values are coupled.
 inline constexpr int learning_steps = 10;          ///< Slice steps before each of those searches.
 inline constexpr double seeds_per_root_of_nodes = 3;  ///< The search starts from 3 sqrt(V) groups.
-inline constexpr double wider_seeds_per_root_of_nodes = 5;  ///< Such a model can afford more.
-inline constexpr int first_learning_steps = 3;  ///< Of its search; later stages take one each.
-inline constexpr double most_seeds = 384;       ///< Ranking the merges costs H^3.
+inline constexpr double most_seeds = 384;             ///< Ranking the merges costs H^3.
 inline constexpr double share_merged_while_gaining = 0.15;  ///< Of H, in one stage.
 inline constexpr double share_merged_while_losing = 0.06;   ///< Once every merge loses.
 inline constexpr double least_share_of_best_groups = 0.8;   ///< It ends this far below its best H.
@@ -112,6 +110,13 @@ inline constexpr double last_sweep_power = 3;       ///< Sharpens it, to end eac
 inline constexpr double least_share_moved = 0.001;  ///< A stage ends when fewer of the nodes move.
 inline constexpr int most_adjacent_candidates = 9;  ///< Limits the groups scored for a node.
 inline constexpr int nodes_per_stale_move = 16;     ///< Scores lag by at most 1 node in 16.
+// A wider model can afford more groups, and its blocks cost more to refresh.
+inline constexpr double nodes_per_wider_seed = 6;
+inline constexpr double most_extra_seeds = 200;
+inline constexpr int most_wider_nodes_searched_exactly = 1500;
+inline constexpr int wider_nodes_per_stale_move = 6;
+inline constexpr int first_learning_steps = 3;  ///< Later stages take one each.
+
 /// Limits on a stage. Nodes that keep moving pass among groups that are about to be merged anyway.
 struct Stage {
   int sweeps;

@@ -7,6 +7,7 @@ import importlib
 import math
 import shutil
 import statistics
+import subprocess
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -16,7 +17,9 @@ from typing import Any
 from measuring import measure, processor
 
 NETWORKS = ["lazega", "brain", "jazz", "school", "celegans", "usair", "email", "polblogs"]
-LEARNT = ["--a", "gamma:1,1", "--b", "gamma:1,0.5"]
+CORRECTED = ["--block-prior", "learnt", "--degrees", "corrected"]
+# The last is compared with graph-tool.
+MODELS = {"The paper's": [], "Corrected": CORRECTED, "Also `a`": [*CORRECTED, "--a", "gamma:1,1"]}
 # None of these has type annotations that Debian's mypy accepts.
 h5py, np, stats = map(importlib.import_module, ["h5py", "numpy", "scipy.stats"])
 Array = Any
@@ -51,30 +54,19 @@ class Split:
         return ends + ends.T
 
 
-def ordered_pairs(sizes: Array) -> Array:
-    return np.outer(sizes, sizes) - np.diag(sizes)
-
-
-def ours(program: Path, split: Split, flags: list[object], scratch: Path) -> tuple[float, float]:
+def ours(build: Path, split: Split, flags: list[object], scratch: Path) -> tuple[float, float]:
     """The AUC, and the mean number of groups."""
     with open(scratch / "edges.csv", "w", newline="") as file:
         csv.writer(file).writerows([["source", "target"], *np.array(split.names)[split.kept]])
     shutil.rmtree(scratch / "out", ignore_errors=True)
-    measure(program, "fit", scratch / "edges.csv", "--nodes", split.nodes, *flags,
+    measure(build / "pexsbm", "fit", scratch / "edges.csv", "--nodes", split.nodes, *flags,
             "--seed", split.seed, "--out", scratch / "out", "--quiet")
-    with h5py.File(next((scratch / "out").rglob("*.h5"))) as file:
-        posterior = file["posterior"]
-        draws = posterior["z"][...].reshape(-1, len(split.names)).astype(int) - 1
-        a, b = (posterior[name][...].ravel() if name in posterior else np.ones(len(draws))
-                for name in "ab")
+    stored = next((scratch / "out").rglob("*.h5"))
+    subprocess.run([build / "tests/pair_probabilities", stored, scratch / "scores"], check=True)
     scores = np.zeros((len(split.names),) * 2)
-    for draw in np.linspace(0, len(draws) - 1, 400).astype(int):
-        groups = draws[draw]
-        twice = 1 + np.eye(groups.max() + 1)
-        means = ((a[draw] + split.ends_between(groups) / twice)
-                 / (a[draw] + b[draw] + ordered_pairs(np.bincount(groups)) / twice))
-        scores += means[np.ix_(groups, groups)]
-    return split.auc(scores), float(draws.max(axis=1).mean() + 1)
+    scores[np.triu_indices(len(scores), 1)] = np.fromfile(scratch / "scores")
+    with h5py.File(stored) as file:
+        return split.auc(scores), float(file["posterior/groups"][...].mean())
 
 
 def nested_rates(split: Split, levels: list[Array]) -> Array:
@@ -128,8 +120,8 @@ def theirs(split: Split) -> float:
 def cells_of(arguments: argparse.Namespace, name: str, scratch: Path) -> Iterator[str]:
     splits = [Split(arguments.data, name, seed) for seed in range(1, arguments.splits + 1)]
     yield f"`{name}`"
-    for flags in (list[str](), LEARNT):
-        aucs, groups = zip(*(ours(arguments.build / "pexsbm", split,
+    for flags in MODELS.values():
+        aucs, groups = zip(*(ours(arguments.build, split,
                                   [*flags, "--sweeps", arguments.sweeps], scratch)
                              for split in splits), strict=True)
         yield f"{statistics.mean(aucs):.3f} | {statistics.mean(groups):.0f}"
@@ -148,8 +140,8 @@ def main() -> None:
     parser.add_argument("--splits", type=int, default=3, help="default: %(default)s")
     parser.add_argument("--sweeps", default="2000", help="or auto; default: %(default)s")
     arguments = parser.parse_args()
-    print(f"On {processor()}:\n\n| Network | Beta(1, 1) | Groups | Learnt | Groups | graph-tool | "
-          f"Learnt less graph-tool |\n|---|{'--:|' * 6}")
+    print(f"On {processor()}:\n\n| Network | {' | Groups | '.join(MODELS)} | Groups | graph-tool | "
+          f"Difference |\n|---|{'--:|' * (2 * len(MODELS) + 2)}")
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.only.split(","):
             print(f"| {' | '.join(cells_of(arguments, name, Path(scratch)))} |", flush=True)

@@ -153,6 +153,11 @@ WiderLikelihood::WiderLikelihood(std::shared_ptr<const Shared> shared,
   const auto table = [&](double x) { return LogRisingTable::by_recurrence(x, table_size); };
   for (const BlockLaw& own : laws_[0])
     tables_.push_back({own.a, own.b, table(own.a), table(own.b), table(own.a + own.b)});
+  const bool shares_b = laws_.size() == 1 || at(HyperRole::b) > 0;
+  for (int kind = 0; kind < 2 && shares_b && count_law() == CountLaw::poisson; ++kind) {
+    for (int dyads = 0; dyads < table_size; ++dyads)
+      log_rates_[kind].push_back(std::log(laws_[0][kind].b + dyads));
+  }
 }
 
 std::unique_ptr<Likelihood> WiderLikelihood::with_learnt(std::span<const double> values,
@@ -195,20 +200,6 @@ SufficientStats WiderLikelihood::stats(double weight, int relation) const {
   if (weight == 0 || value_law() == ValueLaw::none) return {weight};
   const double value = scale(relation).value(weight);
   return {value, value * value};
-}
-
-double WiderLikelihood::log_marginal(const Block& block) const {
-  const BlockLaw& law = laws_[block.relation][static_cast<int>(block.kind)];
-  const WiderSums sums{0, 1.0 * block.edges, block.stats.sum, block.stats.squares};
-  const double of_values = law.log_marginal_of_values(block.dyads, sums);
-  if (law.counts == CountLaw::none) return of_values;
-  const BetaTables& tables = tables_[static_cast<int>(block.kind)];
-  const double count = observes_counts() ? sums.sum : sums.edges;
-  const double of_edges = of_values + tables.edges(static_cast<Dyads>(count));
-  const auto dyads = static_cast<Dyads>(block.dyads);
-  if (law.counts == CountLaw::bernoulli)
-    return of_edges + tables.zeros(dyads - block.edges) - tables.dyads(dyads);
-  return of_edges + law.a * law.log_b - (law.a + count) * std::log(law.b + block.dyads);
 }
 
 // A group's propensities are its size times a flat Dirichlet vector, and are integrated out. Unlike

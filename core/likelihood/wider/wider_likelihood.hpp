@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <memory>
 
 #include "core/likelihood/likelihood.hpp"
@@ -113,7 +114,27 @@ class WiderLikelihood final : public Likelihood {
   std::shared_ptr<const Shared> shared_;
   std::vector<std::array<BlockLaw, 2>> laws_;  ///< By relation and class.
   std::vector<BetaTables> tables_;             ///< By class. The counts are whole numbers here.
+  std::array<std::vector<double>, 2>
+      log_rates_;  ///< Likewise log(b + dyads), if relations share b.
 };
+
+// The search spends its time here.
+[[gnu::always_inline]] inline double WiderLikelihood::log_marginal(const Block& block) const {
+  const BlockLaw& law = laws_[block.relation][static_cast<int>(block.kind)];
+  const WiderSums sums{0, 1.0 * block.edges, block.stats.sum, block.stats.squares};
+  const double of_values =
+      law.values == ValueLaw::none ? 0 : law.log_marginal_of_values(block.dyads, sums);
+  if (law.counts == CountLaw::none) return of_values;
+  const BetaTables& tables = tables_[static_cast<int>(block.kind)];
+  const double count = observes_counts() ? sums.sum : sums.edges;
+  const double of_edges = of_values + tables.edges(static_cast<Dyads>(count));
+  const auto dyads = static_cast<Dyads>(block.dyads);
+  if (law.counts == CountLaw::bernoulli)
+    return of_edges + tables.zeros(dyads - block.edges) - tables.dyads(dyads);
+  const std::vector<double>& logs = log_rates_[static_cast<int>(block.kind)];
+  const double log_rate = dyads < std::ssize(logs) ? logs[dyads] : std::log(law.b + block.dyads);
+  return of_edges + law.a * law.log_b - (law.a + count) * log_rate;
+}
 
 /// Null for one of the paper's models.
 inline const WiderLikelihood* as_wider(const Likelihood& likelihood) {

@@ -192,9 +192,10 @@ Partition search_partition(const Network& network, const Likelihood& likelihood,
     stage.sweep(tuning::last_sweep_power, random);
     return stage.partition();
   };
-  const double wanted =
-      (is_wider ? tuning::wider_seeds_per_root_of_nodes : tuning::seeds_per_root_of_nodes) *
-      std::sqrt(network.size());
+  const double wanted = std::max(
+      tuning::seeds_per_root_of_nodes * std::sqrt(network.size()),
+      is_wider ? std::min(network.size() / tuning::nodes_per_wider_seed, tuning::most_extra_seeds)
+               : 0);
   const int seeds = static_cast<int>(std::min(wanted, tuning::most_seeds)) / network.mode_count();
   Partition groups = refined(grown_from_seeds(network, seeds, random), tuning::first_stage, true);
   Partition best;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/likelihood/adapter.hpp"
-#include "core/likelihood/wider/wider_likelihood.hpp"
 #include "core/sampler/tuning.hpp"
 
 namespace pexsbm {
@@ -29,13 +28,15 @@ SearchBlocks::SearchBlocks(const Network& network, const Likelihood& likelihood,
       likelihood_(likelihood),
       is_binary_(has_bernoulli_counts(likelihood)),
       bernoulli_(model_if_bernoulli(likelihood)),
+      wider_(as_wider(likelihood)),
       partition_(std::move(partition)),
       sums_(sum_blocks(network, likelihood, partition_, NetworkLayout(network))),
       channels_(count_of(network.channels())),
       cells_(groups(), channels_ * groups()),
       if_grown_(groups()),
       if_shrunk_(groups()),
-      is_lazy_(network.size() > tuning::most_nodes_searched_exactly),
+      is_lazy_(network.size() > (wider_ != nullptr ? tuning::most_wider_nodes_searched_exactly
+                                                   : tuning::most_nodes_searched_exactly)),
       has_fast_loop_(bernoulli_ != nullptr && channels_ == 1 && network.mode_count() == 1 &&
                      !is_lazy_),
       moves_since_refresh_(groups()),
@@ -260,7 +261,10 @@ void SearchBlocks::move_to(int group) {
     ends_[group][channel] += ends_of_node_[channel];
   }
   for (const int changed : {from, group}) {
-    if (is_lazy_ && ++moves_since_refresh_[changed] * tuning::nodes_per_stale_move < size(changed))
+    if (is_lazy_ &&
+        ++moves_since_refresh_[changed] * (wider_ != nullptr ? tuning::wider_nodes_per_stale_move
+                                                             : tuning::nodes_per_stale_move) <
+            size(changed))
       continue;
     moves_since_refresh_[changed] = 0;
     refresh(changed);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/likelihood/bernoulli.hpp"
+#include "core/likelihood/wider/wider_likelihood.hpp"
 
 namespace pexsbm {
 
@@ -64,9 +65,10 @@ class SearchBlocks {
   [[gnu::always_inline]] double log_marginal(int h, Target target, Dyads pairs,
                                              const PairSums& sums) const {
     if (bernoulli_ != nullptr) return bernoulli_->log_marginal(pairs, sums.edges);
-    return likelihood_.log_marginal({static_cast<double>(pairs), sums.stats,
-                                     network_.channels()[target.channel].relation, sums.edges,
-                                     class_of(h, target.group)});
+    const Block block{static_cast<double>(pairs), sums.stats,
+                      sums_.layout().channel(target.channel).relation, sums.edges,
+                      class_of(h, target.group)};
+    return wider_ != nullptr ? wider_->log_marginal(block) : likelihood_.log_marginal(block);
   }
   /// What the node adds to block (h, target) as a member of h.
   PairSums from_node(int h, Target target) const;
@@ -90,6 +92,7 @@ class SearchBlocks {
   const Likelihood& likelihood_;
   bool is_binary_;
   const BetaBernoulli* bernoulli_;  ///< Null for any other model. This one is called inline.
+  const WiderLikelihood* wider_;    ///< Likewise.
   Partition partition_;
   BlockSums<PairSums> sums_;
   int channels_;
