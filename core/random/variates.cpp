@@ -43,7 +43,9 @@ double draw_exponential(Random& random) {
   if ((high - mode) * (high + mode) < 4) {
     while (true) {
       const double x = low + (high - low) * random.uniform();
-      if ((x - mode) * (x + mode) <= 2 * draw_exponential(random)) return sign * x;
+      const double fall = (x - mode) * (x + mode) / 2;
+      const double u = random.uniform();
+      if (u < 1 - fall || u < std::exp(-fall)) return sign * x;
     }
   }
   while (low < 0.5) {

@@ -67,6 +67,7 @@ inline constexpr double share_of_new_groups = 0.1;  ///< Of those steps' proposa
 inline constexpr double widest_walk =
     4;  ///< Of a uniform step, in standard deviations of its target.
 inline constexpr int sweeps_between_gamma_proposals = 4;  ///< They cost three random walks.
+inline constexpr int sweeps_between_values = 2;  ///< Those of rounded weights have little room.
 inline constexpr int sweeps_between_rate_moves = 8;
 inline constexpr double least_density_to_move_rate = 0.75;  ///< Below it, the counts mix well.
 

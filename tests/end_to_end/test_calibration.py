@@ -24,17 +24,19 @@ def built_in(tmp_path_factory):
     return out, done.stdout
 
 
-def test_every_prior_passes_at_40_nodes_and_a_mismatched_one_fails(built_in):
+def test_every_model_passes_at_40_nodes_and_a_mismatched_one_fails(built_in):
     out, printed = built_in
     tested = defaultdict(list)
     for line in rows(out / "calibration.csv"):
         assert line["size"] == "40" and line["n"] == "100"
         tested[line["method"]].append(line["quantity"])
-    assert set(tested) == {"hdp", "hnsp", "hpy", "hngg", "mismatched"}
+    assert set(tested) == {"hdp", "hnsp", "hpy", "hngg", "learnt", "corrected", "corrected-counts",
+                           "negative-binomial", "lognormal", "sparse-normal", "mismatched"}
+    assert tested["corrected"][2:] == ["b_within", "b_between", "degree_spread", "degree_skew"]
     assert tested["hpy"] == ["groups", "log_likelihood", "theta", "theta0", "sigma", "sigma0"]
     assert {method for method, _ in failures(out)} == {"mismatched"}
-    assert "Calibration fails in 1 of 5 cases: mismatched" in printed
-    assert len(list((out / "figures").glob("*ranks*"))) == 5
+    assert "Calibration fails in 1 of 11 cases: mismatched" in printed
+    assert len(list((out / "figures").glob("*ranks*"))) == 11
 
 
 def test_ranks_and_tests_follow_from_the_stored_draws(built_in):

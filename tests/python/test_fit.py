@@ -55,6 +55,27 @@ def test_the_tables_are_the_programs(fit, commanded):
     assert fit.report() in html.unescape(fit._repr_html_())
 
 
+def test_a_wider_model_is_the_programs_and_outlasts_a_pickle(files, fit, tmp_path):
+    flags = ["--block-prior", "learnt", "--degrees", "corrected", "--weights", "negative-binomial"]
+    support.pexsbm(
+        "fit", files["network"], "--nodes", files["nodes"], *flags, "--sweeps", 200, "--out", tmp_path
+    )
+    wider = pexsbm.fit(
+        **files,
+        model="paper",
+        block_prior="learnt",
+        degrees="corrected",
+        weights="negative-binomial",
+        sweeps=200,
+        seed=1,
+        quiet=True,
+    )
+    for each in (wider, pickle.loads(pickle.dumps(wider))):
+        assert_as_file(each.propensities, tmp_path / "propensities.csv")
+        assert_as_file(each.blocks, tmp_path / "blocks.csv", dtype={"relation": str})
+    assert len(fit.propensities) == 0
+
+
 def test_prediction_is_the_programs(fit, commanded, tmp_path):
     new = pd.DataFrame({"node": ["ann", "bob"], "layer": ["office2", "office3"]})
     seen = pd.DataFrame({"source": ["ann", "ann"], "target": ["n3", "n5"]})

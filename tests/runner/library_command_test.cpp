@@ -163,6 +163,15 @@ TEST_CASE("the library gives what the command gives, option by option", "[slow]"
         .init = "singletons",
         .chains = 1,
         .sweeps = 300}},
+      {"--model paper --block-prior learnt --degrees corrected --edges counts --weights lognormal "
+       "--mean 1 --sweeps 300",
+       {.edges = "counts",
+        .edge_parameters = {{"mean", "1"}},
+        .sweeps = 300,
+        .model = "paper",
+        .block_prior = "learnt",
+        .degrees = "corrected",
+        .weights = "lognormal"}},
       {"--prior esbm --theta 2 --sweeps 300",
        {.prior = "esbm", .prior_parameters = {{"theta", "2"}}, .sweeps = 300}}};
   for (Spelling spelling : spellings) {
@@ -187,6 +196,9 @@ TEST_CASE("the library gives what the command gives, option by option", "[slow]"
     CHECK(result.notes.empty() == (said.output.find("near tie") == std::string::npos));
     check_same(result.groups, command.numbers("fit/partition.csv", 2));
     check_same(result.probability, command.numbers("fit/certainty.csv", 2));
+    CHECK(result.propensities.empty() == options.degrees.empty());
+    if (!options.degrees.empty())
+      check_same(result.propensities, command.numbers("fit/propensities.csv", 2));
     check_same(result.similarity, command.numbers("fit/similarity.csv", 1, 18));
     check_same(result.horizontal_bound.groups, command.numbers("fit/credible_ball.csv", 2));
     check_same(result.upper_vertical_bound.groups, command.numbers("fit/credible_ball.csv", 3));

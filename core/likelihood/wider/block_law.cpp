@@ -38,13 +38,35 @@ namespace {
   posterior.scale = law.scale + at_least_zero(about_mean - offset * shift) / 2;
 }
 
+[[gnu::always_inline]] inline double log_gamma_of_count(const BlockLaw& law, double count) {
+  const auto index = static_cast<std::int64_t>(count);
+  return index < std::ssize(law.log_gammas) ? law.log_gammas[index]
+                                            : inline_log_gamma(law.a + law.power * count);
+}
+
+/// For Poisson counts it leaves out `log_gamma_of_count`.
 [[gnu::always_inline]] inline double of_counts(const BlockLaw& law, CountLaw kind, double exposure,
                                                double count) {
   BlockPosterior p{};
   update_counts(law, kind, exposure, count, p);
-  return (kind == CountLaw::bernoulli ? inline_log_beta(p.a, p.b)
-                                      : inline_log_gamma(p.a) - p.a * inline_log(p.b)) -
+  return (kind == CountLaw::bernoulli ? inline_log_beta(p.a, p.b) : -p.a * inline_log(p.b)) -
          law.count_constant;
+}
+
+double of_one_block_counts(const BlockLaw& law, double exposure, double count) {
+  if (law.counts == CountLaw::none) return 0;
+  return of_counts(law, law.counts, exposure, count) +
+         (law.counts == CountLaw::poisson ? log_gamma_of_count(law, count) : 0);
+}
+
+/// Writes `log_gamma_of_count` for a padded row.
+void find_log_gammas(const BlockLaw& law, const double* counts, int width, double* out) {
+  if (law.log_gammas.empty()) {
+    return for_each_in_vectors(width, [=, a = law.a, power = law.power](std::ptrdiff_t i) {
+      out[i] = inline_log_gamma(a + power * counts[i]);
+    });
+  }
+  for (int i = 0; i < width; ++i) out[i] = log_gamma_of_count(law, counts[i]);
 }
 
 [[gnu::always_inline]] inline double of_values(const BlockLaw& law, ValueLaw kind, double values,
@@ -116,15 +138,14 @@ BlockLaw BlockLaw::normalised() const {
   BlockLaw law = *this;
   law.log_b = std::log(b);
   law.count_constant = law.value_constant = 0;
-  if (counts != CountLaw::none) law.count_constant = of_counts(law, counts, 0, 0);
+  law.count_constant = of_one_block_counts(law, 0, 0);
   if (values != ValueLaw::none) law.value_constant = of_values(law, values, 0, 0, 0);
   return law;
 }
 
 double BlockLaw::log_marginal(double pairs, const WiderSums& sums) const {
   return log_marginal_of_values(pairs, sums) +
-         (counts == CountLaw::none ? 0
-                                   : of_counts(*this, counts, pairs - sums.unobserved, sums.count));
+         of_one_block_counts(*this, pairs - sums.unobserved, sums.count);
 }
 
 double BlockLaw::log_marginal_of_values(double pairs, const WiderSums& sums) const {
@@ -135,11 +156,11 @@ double BlockLaw::log_marginal_of_values(double pairs, const WiderSums& sums) con
 
 void BlockLaw::log_marginals(const BlockRow& row, double* out) const {
   const int width = padded(row.size());
-  if (counts == CountLaw::none) {
-    std::fill_n(out, width, 0.0);
-  } else {
+  counts == CountLaw::poisson ? find_log_gammas(*this, row.counts(), width, out)
+                              : void(std::fill_n(out, width, 0.0));
+  if (counts != CountLaw::none) {
     with_count_terms(*this, row, [&](const auto& term) {
-      for_each_in_vectors(width, [=](std::ptrdiff_t i) { out[i] = term(i); });
+      for_each_in_vectors(width, [=](std::ptrdiff_t i) { out[i] += term(i); });
     });
   }
   if (values == ValueLaw::none) return;
@@ -150,8 +171,18 @@ void BlockLaw::log_marginals(const BlockRow& row, double* out) const {
 
 double BlockLaw::log_marginal_of_counts(const BlockRow& row) const {
   if (counts == CountLaw::none) return 0;
-  return with_count_terms(
-      *this, row, [&](const auto& term) { return sum_in_vectors(padded(row.size()), term); });
+  const int width = padded(row.size());
+  double sum =
+      with_count_terms(*this, row, [&](const auto& term) { return sum_in_vectors(width, term); });
+  if (counts == CountLaw::bernoulli) return sum;
+  if (log_gammas.empty()) {
+    return sum +
+           sum_in_vectors(width, [first = a, times = power, seen = row.counts()](std::ptrdiff_t i) {
+             return inline_log_gamma(first + times * seen[i]);
+           });
+  }
+  for (int i = 0; i < width; ++i) sum += log_gamma_of_count(*this, row.counts()[i]);
+  return sum;
 }
 
 double BlockLaw::log_marginal_of_values(const BlockRow& row) const {

@@ -5,6 +5,7 @@
 // a normal-inverse-gamma one. A WeightScale turns weights into values.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/random/random.hpp"
@@ -97,6 +98,8 @@ struct BlockLaw {
   double shape = 1;
   double scale = 1;
   double size = 1;
+  /// log Gamma(a + count) for the first whole counts. It may be empty, and must be at other powers.
+  std::span<const double> log_gammas = {};
   double log_b = 0;
   double count_constant = 0;
   double value_constant = 0;

@@ -124,6 +124,10 @@ std::shared_ptr<const WiderLikelihood::Shared> WiderLikelihood::share(
     all_counts += counts;
     all_dyads += dyads;
   }
+  if (const double a = shared->fixed(HyperRole::a); a > 0 && shared->counts == CountLaw::poisson) {
+    for (int count = 0; count < std::min(4 * all_counts, 16384.0); ++count)
+      shared->log_gammas.push_back(inline_log_gamma(a + count));
+  }
   shared->roles = learnt_roles(settings, network.mode_count(), all_counts / all_dyads);
 
   if (!has_hurdle && !shared->corrects_degrees) return shared;
@@ -176,6 +180,7 @@ BlockLaw WiderLikelihood::law(const Hyperparameters& values, int relation, Block
                               double power) const {
   const auto value = [&](HyperRole role) { return values(role, kind); };
   BlockLaw law{count_law(), value_law(), power, value(HyperRole::a), value(HyperRole::b)};
+  if (power == 1) law.log_gammas = shared_->log_gammas;
   if (law.b == 0) law.b = law.a / shared_->automatic_means[relation];
   const double dispersion = value(HyperRole::dispersion);
   const double centre = scale(relation).prior_mean();

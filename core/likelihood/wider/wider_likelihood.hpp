@@ -100,6 +100,7 @@ class WiderLikelihood final : public Likelihood {
     std::vector<WeightScale> scales;
     std::vector<double> automatic_means;  ///< By relation, the a / b that sets an automatic b.
     Hyperparameters fixed;
+    std::vector<double> log_gammas;  ///< As in BlockLaw, if `a` is fixed.
     std::vector<LearntRole> roles;
     std::unique_ptr<Network> affinities;
   };

@@ -89,16 +89,23 @@ void draw_values(const WiderSbm& sbm, const BlockDraws& blocks, const int* group
                  std::span<const Edge> edges, double* drawn, Random& random) {
   const int channel = sbm.network().first_channel(edges[0].relation);
   const double power = sbm.power();
+  struct Normal {
+    double mean, sd, per_sd;
+  };
+  Grid<Normal> laws(blocks.groups(), blocks.groups());
+  for (int h = 0; h < blocks.groups(); ++h) {
+    for (int k = 0; k < blocks.groups(); ++k) {
+      const BlockParameters& block = blocks.row(channel, h)[k];
+      const double precision = power * block.precision + (1 - power);
+      const double sd = 1 / std::sqrt(precision);
+      laws[h][k] = {power * block.precision * block.location * sd * sd, sd, precision * sd};
+    }
+  }
   for (const Edge& edge : edges) {
-    const BlockParameters& block =
-        blocks.row(channel, group_of[edge.source])[group_of[edge.target]];
-    const double precision = power * block.precision + (1 - power);
-    const double per_sd = std::sqrt(precision);
-    const double mean = power * block.precision * block.location / precision;
+    const auto [mean, sd, per_sd] = laws[group_of[edge.source]][group_of[edge.target]];
     const auto [lower, upper] = sbm.interval(edge);
     *drawn++ =
-        mean +
-        draw_truncated_normal((lower - mean) * per_sd, (upper - mean) * per_sd, random) / per_sd;
+        mean + sd * draw_truncated_normal((lower - mean) * per_sd, (upper - mean) * per_sd, random);
   }
 }
 
@@ -114,10 +121,11 @@ std::optional<double> gaps_if_dense(const SumsOf<WiderSbm>& sums, const std::vec
 
 }  // namespace
 
-void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of, int turn,
                        Random& random) {
+  const bool draws_values = sbm.has_rounded_weights() && turn % tuning::sweeps_between_values == 0;
   const WiderLikelihood& likelihood = sbm.likelihood();
-  if (!likelihood.has_latent_counts() && !sbm.has_rounded_weights()) return;
+  if (!likelihood.has_latent_counts() && !draws_values) return;
   sbm.change_edges([&](double* counts, double* values) {
     for (int relation = 0; relation < sbm.network().relation_count(); ++relation) {
       const std::span<const Edge> edges = sbm.network().edges(relation);
@@ -125,7 +133,7 @@ void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition&
       const std::ptrdiff_t first = edges.data() - sbm.network().edges().data();
       if (likelihood.has_latent_counts())
         draw_counts(sbm, blocks, group_of.data(), edges, counts + first, random);
-      if (likelihood.scale(relation).is_rounded())
+      if (draws_values && likelihood.scale(relation).is_rounded())
         draw_values(sbm, blocks, group_of.data(), edges, values + first, random);
     }
   });

@@ -6,8 +6,8 @@
 namespace pexsbm {
 
 /// Draws the Poisson count behind each edge, which is at least 1, and the amount behind each
-/// rounded weight, as far as the model has them.
-void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+/// rounded weight, as far as the model has them. `turn` counts the sweeps.
+void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of, int turn,
                        Random& random);
 
 /// A Metropolis step for the rate of each dense block, with the latent counts summed out. Given

@@ -32,7 +32,7 @@ class ParameterSampler {
       sums_.recount(group_of, blocks_.groups());
       move_rates_of_dense_blocks(sums_, blocks_, group_of, random);
     }
-    draw_latent_edges(sbm, blocks_, group_of, random);
+    draw_latent_edges(sbm, blocks_, group_of, turn, random);
     sums_.recount(group_of, blocks_.groups());
   }
 

@@ -37,6 +37,18 @@ test_that("a failed check is a warning, and notes are messages", {
   expect_output(print(summary(fit)), "The checks of convergence pass")
 })
 
+test_that("a wider model has propensities, and is saved whole", {
+  hub <- ties
+  hub[1, -1] <- hub[-1, 1] <- 1
+  wider <- quick(3 * hub, block_prior = "learnt", degrees = "corrected", weights = "lognormal")
+  expect_identical(wider$propensities$node, month.abb)
+  expect_identical(which.max(wider$propensities$propensity), 1L)
+  expect_true(all(c("edge_probability", "edge_mean") %in% names(wider$blocks)))
+  expect_identical(nrow(fit$propensities), 0L)
+  expect_identical(predict(unserialize(serialize(wider, NULL)), "north"), predict(wider, "north"))
+  expect_refusal(quick(ties, weights = "normal", degrees = "corrected"), "weights=\"sparse-normal\"")
+})
+
 test_that("a fit is saved and opened again", {
   expected <- predict(fit, c(ann = "north", bob = "south"))
   expect_identical(names(expected$groups), c("ann", "bob"))
