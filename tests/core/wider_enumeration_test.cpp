@@ -134,16 +134,17 @@ TEST_CASE("each wider model matches enumeration under each move alone", "[slow][
         .check_each_move(random);
 }
 
-TEST_CASE("each structure under wider models matches enumeration under each move alone",
-          "[slow][wider]") {
+TEST_CASE("each structure under wider models matches enumeration", "[slow][wider]") {
   Random random(32);
   const std::vector<LikelihoodSettings> all = every_wider_likelihood();
   std::size_t turn = 0;
   for (const Shape& shape : every_shape()) {
     // Degree correction has the most to do with a structure, so each gets it.
-    for (const LikelihoodSettings& edges : {all[1], all[(3 * turn + 2) % all.size()]})
-      SmallWiderModel(shape, every_prior()[turn % every_prior().size()], edges, random)
-          .check_each_move(random);
+    const PriorSettings prior = every_prior()[turn % every_prior().size()];
+    SmallWiderModel(shape, prior, all[1], random).check_each_move(random);
+    const SmallWiderModel other(shape, prior, all[(3 * turn + 2) % all.size()], random);
+    INFO(other.name);
+    CHECK(other.error_of(Moves::of(SamplerKind::automatic), other.exact.states) < tolerated_errors);
     ++turn;
   }
 }

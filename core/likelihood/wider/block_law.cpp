@@ -126,14 +126,6 @@ BlockParameters parameters_from(const BlockLaw& law, const BlockPosterior& p, co
 
 }  // namespace
 
-void BlockRow::resize(int blocks, bool with_values) {
-  size_ = blocks;
-  if (planes_.columns() < padded(blocks)) planes_.assign(5, padded(blocks + blocks / 4));
-  if (blocks == 0) return;
-  for (int plane = 0; plane < (with_values ? 5 : 2); ++plane)
-    std::fill_n(planes_[plane] + padded(blocks) - widest_vector, widest_vector, 0.0);
-}
-
 BlockLaw BlockLaw::normalised() const {
   BlockLaw law = *this;
   law.log_b = std::log(b);
@@ -155,7 +147,7 @@ double BlockLaw::log_marginal_of_values(double pairs, const WiderSums& sums) con
 }
 
 void BlockLaw::log_marginals(const BlockRow& row, double* out) const {
-  const int width = padded(row.size());
+  const int width = row.width();
   counts == CountLaw::poisson ? find_log_gammas(*this, row.counts(), width, out)
                               : void(std::fill_n(out, width, 0.0));
   if (counts != CountLaw::none) {
@@ -171,7 +163,7 @@ void BlockLaw::log_marginals(const BlockRow& row, double* out) const {
 
 double BlockLaw::log_marginal_of_counts(const BlockRow& row) const {
   if (counts == CountLaw::none) return 0;
-  const int width = padded(row.size());
+  const int width = row.width();
   double sum =
       with_count_terms(*this, row, [&](const auto& term) { return sum_in_vectors(width, term); });
   if (counts == CountLaw::bernoulli) return sum;
@@ -187,8 +179,8 @@ double BlockLaw::log_marginal_of_counts(const BlockRow& row) const {
 
 double BlockLaw::log_marginal_of_values(const BlockRow& row) const {
   if (values == ValueLaw::none) return 0;
-  return with_value_terms(
-      *this, row, [&](const auto& term) { return sum_in_vectors(padded(row.size()), term); });
+  return with_value_terms(*this, row,
+                          [&](const auto& term) { return sum_in_vectors(row.width(), term); });
 }
 
 BlockPosterior BlockLaw::posterior(double pairs, const WiderSums& sums) const {

@@ -40,22 +40,27 @@ class BlockRow {
  public:
   /// `block(i)` gives the sum of d_u d_v over all of a block's pairs, and its WiderSums.
   void fill(int blocks, bool with_values, const auto& block) {
-    resize(blocks, with_values);
-    const auto write = [&](auto writes_values) {
-      for (int i = 0; i < blocks; ++i) {
-        const auto& [pairs, sums] = block(i);
-        planes_[0][i] = pairs - sums.unobserved;
-        planes_[1][i] = sums.count;
-        if (!writes_values) continue;
-        planes_[2][i] = sums.edges;
-        planes_[3][i] = sums.sum;
-        planes_[4][i] = sums.squares;
-      }
+    size_ = blocks;
+    if (planes_.columns() < width()) planes_.assign(5, 2 * width());
+    const auto write = [first = planes_[0], stride = std::ptrdiff_t{planes_.columns()},
+                        with_values](int i, double pairs, const WiderSums& sums) {
+      first[i] = pairs - sums.unobserved;
+      first[stride + i] = sums.count;
+      if (!with_values) return;
+      first[2 * stride + i] = sums.edges;
+      first[3 * stride + i] = sums.sum;
+      first[4 * stride + i] = sums.squares;
     };
-    with_values ? write(std::true_type()) : write(std::false_type());
+    for (int i = 0; i < blocks; ++i) {
+      const auto& [pairs, sums] = block(i);
+      write(i, pairs, sums);
+    }
+    for (int i = blocks; i < width(); ++i) write(i, 0, {});
   }
 
   int size() const { return size_; }
+  /// With the padding.
+  int width() const { return (size_ + 3) / 4 * 4; }
   /// The sum of d_u d_v over each block's observed pairs.
   const double* exposures() const { return planes_[0]; }
   const double* counts() const { return planes_[1]; }
@@ -64,8 +69,6 @@ class BlockRow {
   const double* squares() const { return planes_[4]; }
 
  private:
-  void resize(int blocks, bool with_values);
-
   Grid<double> planes_;
   int size_ = 0;
 };

@@ -144,14 +144,16 @@ class TrialBlocks {
     std::array<double, 2> across{};
     for (int channel = 0; channel < inner_channels(); ++channel) {
       const Among& among = among_[channel];
-      across[0] += sbm_.log_marginal(channel, pairs_between(grown(channel, 0), among.masses[1]),
-                                     among.across + to_across(channel, 0));
-      across[1] += sbm_.log_marginal(channel, pairs_between(among.masses[0], grown(channel, 1)),
-                                     among.across + to_across(channel, 1));
+      add_two(channel, BlockClass::between, across, [&](int side) {
+        return std::pair(side == 0 ? pairs_between(grown(channel, 0), among.masses[1])
+                                   : pairs_between(among.masses[0], grown(channel, 1)),
+                         among.across + to_across(channel, side));
+      });
       if (sbm_.channel(channel).inner_pairs == 0) continue;
-      for (const int side : {0, 1})
-        own[side] += log_marginal_inside(channel, grown(channel, side),
-                                         among.inside[side] + to_inside(channel, side));
+      add_two(channel, BlockClass::within, own, [&](int side) {
+        return std::pair(pairs_inside(sbm_.channel(channel), grown(channel, side)),
+                         among.inside[side] + to_inside(channel, side));
+      });
     }
     const auto add_outside = [&](int channel, const auto& marginal, Outside* k,
                                  std::ptrdiff_t count) {
@@ -238,6 +240,20 @@ class TrialBlocks {
   double log_marginal_inside(int channel, const Mass& of_group, const Statistic& inside) const {
     return sbm_.log_marginal(channel, pairs_inside(sbm_.channel(channel), of_group), inside,
                              BlockClass::within);
+  }
+  /// Adds to each side's sum the log marginal of `block(side)`, its pairs and its statistic.
+  [[gnu::always_inline]] void add_two(int channel, BlockClass kind, std::array<double, 2>& sums,
+                                      const auto& block) {
+    if constexpr (is_wider<Sbm>) {
+      const auto& law = sbm_.law(channel, kind);
+      const auto both = rows_[0](law, law, 2, block);
+      sums = {sums[0] + both(0), sums[1] + both(1)};
+    } else {
+      for (const int side : {0, 1}) {
+        const auto [pairs, statistic] = block(side);
+        sums[side] += sbm_.log_marginal(channel, pairs, statistic, kind);
+      }
+    }
   }
   /// Calls `visit(channel, marginal, first, count)` with the Outside groups of each channel.
   template <class Visit>
