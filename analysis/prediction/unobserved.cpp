@@ -77,11 +77,11 @@ std::vector<PairPrediction> predict_pairs(const Trace& trace, const Network& net
 std::vector<double> log_scores(const Trace& trace, const Network& network,
                                const DrawLikelihoods& likelihoods, std::span<const Edge> pairs,
                                const Monitor& monitor) {
+  if (likelihoods.common().closed_forms() == nullptr)
+    return monte_carlo_log_scores(trace, network, likelihoods, pairs, monitor);
   std::vector<double> scores;
   for (const DyadMoments& moments :
-       likelihoods.common().closed_forms() == nullptr
-           ? monte_carlo_moments(trace, network, likelihoods, pairs, monitor)
-           : by_class<DyadMoments>(trace, network, likelihoods, pairs, monitor, posterior_moments))
+       by_class<DyadMoments>(trace, network, likelihoods, pairs, monitor, posterior_moments))
     scores.push_back(moments.log_mean);
   return scores;
 }

@@ -8,13 +8,14 @@ namespace {
 
 constexpr double tail = 0.025;
 
-/// From one column of `draws`.
-void set_interval(const Grid<double>& draws, int column, MeanAndInterval& result) {
+/// Sets the interval from one column of `draws`, and returns its median.
+double set_interval(const Grid<double>& draws, int column, MeanAndInterval& result) {
   std::vector<double> values(draws.rows());
   for (int draw = 0; draw < draws.rows(); ++draw) values[draw] = draws[draw][column];
-  const std::vector<double> ends = quantiles_of(std::move(values), {tail, 1 - tail});
-  result.lower = ends[0];
-  result.upper = ends[1];
+  const std::vector<double> found = quantiles_of(std::move(values), {tail, 0.5, 1 - tail});
+  result.lower = found[0];
+  result.upper = found[2];
+  return found[1];
 }
 
 }  // namespace
@@ -70,7 +71,11 @@ void BlockEstimates::draw(const Fit& fit, const Partition& estimate, const Monit
   for (MeanAndInterval& propensity : propensities_.cells())
     set_interval(draws, column++, propensity);
   for_each_drawn([&](int /*channel*/, int /*h*/, int /*k*/, DrawnBlock& block) {
-    set_interval(draws, column++, block.weight);
+    const double median = set_interval(draws, column++, block.weight);
+    if (fit.settings().edges->weights != Weights::lognormal) return;
+    // The posterior of a lognormal law's mean has so heavy a tail that it has no mean itself.
+    block.weight.mean = median;
+    block.mean_of_edge = median / block.probability_of_edge;
   });
 }
 

@@ -31,8 +31,27 @@ class LogMoments {
   explicit LogMoments(std::size_t pairs)
       : largest_(pairs, no_weight), densities_(pairs), means_(pairs), squares_(pairs) {}
 
-  /// Adds one draw for the pairs from `first` on. `draws` counts it.
-  void add(std::size_t first, std::span<const double> logs, double draws) {
+  /// Adds one draw. `law_of(channel, h, k)` has a `log_density`.
+  void add(const ConditionalChain& chain, std::span<const Edge> pairs, const auto& law_of) {
+    constexpr std::size_t chunk = 1024;
+    std::vector<double> logs(chunk);
+    ++draws_;
+    for (std::size_t first = 0; first < pairs.size(); first += chunk) {
+      const auto part = pairs.subspan(first, std::min(chunk, pairs.size() - first));
+      locate(chain, part, [&](std::size_t i, int channel, int h, int k, double exposure) {
+        logs[i] = law_of(channel, h, k).log_density(part[i].weight, exposure);
+      });
+      add_logs(first, std::span(logs).first(part.size()), draws_);
+    }
+  }
+
+  DyadMoments result(std::size_t i) const {
+    return {largest_[i] == no_weight ? -infinity : largest_[i] + std::log(densities_[i] / draws_),
+            means_[i], squares_[i] / std::max(draws_ - 1, 1.0)};
+  }
+
+ private:
+  void add_logs(std::size_t first, std::span<const double> logs, double draws) {
     for_each_in_vectors(std::ssize(logs), [=, values = logs.data(), largest = &largest_[first],
                                            densities = &densities_[first], means = &means_[first],
                                            squares = &squares_[first]](std::ptrdiff_t i) {
@@ -47,12 +66,7 @@ class LogMoments {
     });
   }
 
-  DyadMoments result(std::size_t i, double draws) const {
-    return {largest_[i] == no_weight ? -infinity : largest_[i] + std::log(densities_[i] / draws),
-            means_[i], squares_[i] / std::max(draws - 1, 1.0)};
-  }
-
- private:
+  double draws_ = 0;
   std::vector<double> largest_;
   std::vector<double> densities_;
   std::vector<double> means_;
@@ -90,25 +104,31 @@ std::vector<DyadMoments> monte_carlo_moments(
     const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
     std::span<const Edge> pairs, const Monitor& monitor,
     const std::function<void(const ConditionalChain&)>& also) {
-  constexpr std::size_t chunk = 1024;
   LogMoments totals(pairs.size());
-  std::vector<double> logs(chunk);
-  double draws = 0;
   const auto add = [&](int /*draw*/, const ConditionalChain& chain) {
-    ++draws;
     if (also) also(chain);
-    for (std::size_t first = 0; first < pairs.size(); first += chunk) {
-      const auto part = pairs.subspan(first, std::min(chunk, pairs.size() - first));
-      locate(chain, part, [&](std::size_t i, int channel, int h, int k, double exposure) {
-        logs[i] = chain.law(channel, h, k).log_density(part[i].weight, exposure);
-      });
-      totals.add(first, std::span(logs).first(part.size()), draws);
-    }
+    totals.add(
+        chain, pairs, [&](int channel, int h, int k) -> auto& { return chain.law(channel, h, k); });
   };
   for_each_parameter_draw(trace, network, likelihoods, monitor, add);
   std::vector<DyadMoments> moments(pairs.size());
-  for (std::size_t i = 0; i < pairs.size(); ++i) moments[i] = totals.result(i, draws);
+  for (std::size_t i = 0; i < pairs.size(); ++i) moments[i] = totals.result(i);
   return moments;
+}
+
+std::vector<double> monte_carlo_log_scores(const Trace& trace, const Network& network,
+                                           const DrawLikelihoods& likelihoods,
+                                           std::span<const Edge> pairs, const Monitor& monitor) {
+  LogMoments totals(pairs.size());
+  const auto add = [&](int /*draw*/, const ConditionalChain& chain) {
+    totals.add(
+        chain,
+        pairs, [&](int channel, int h, int k) -> auto& { return chain.forecast(channel, h, k); });
+  };
+  for_each_parameter_draw(trace, network, likelihoods, monitor, add);
+  std::vector<double> scores(pairs.size());
+  for (std::size_t i = 0; i < pairs.size(); ++i) scores[i] = totals.result(i).log_mean;
+  return scores;
 }
 
 std::vector<PairPrediction> monte_carlo_predictions(const Trace& trace, const Network& network,

@@ -23,11 +23,16 @@ void for_each_parameter_draw(const Trace& trace, const Network& network,
                              const DrawLikelihoods& likelihoods, const Monitor& monitor,
                              const std::function<void(int, const ConditionalChain&)>& visit);
 
-/// Of the density of each pair's weight. `also` sees each draw once.
+/// Of the density of each observed pair's weight. `also` sees each draw once.
 std::vector<DyadMoments> monte_carlo_moments(
     const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
     std::span<const Edge> pairs, const Monitor& monitor,
     const std::function<void(const ConditionalChain&)>& also = {});
+
+/// As `log_scores`. The blocks' parameters are integrated out in each draw.
+std::vector<double> monte_carlo_log_scores(const Trace& trace, const Network& network,
+                                           const DrawLikelihoods& likelihoods,
+                                           std::span<const Edge> pairs, const Monitor& monitor);
 
 std::vector<PairPrediction> monte_carlo_predictions(const Trace& trace, const Network& network,
                                                     const DrawLikelihoods& likelihoods,

@@ -73,21 +73,27 @@ class BlockSums {
     table_.assign(layout_.channels() * capacity, capacity);
   }
 
-  /// A copy with room for more groups.
+  /// A copy with another capacity. Any groups beyond it must be empty.
   BlockSums with_capacity(int room) const {
-    BlockSums wider(layout_, room);
-    std::ranges::copy(modes_, wider.modes_.begin());
+    BlockSums copy(layout_, room);
+    const int kept = std::min(room, capacity());
+    std::copy_n(modes_.begin(), kept, copy.modes_.begin());
     for (int channel = 0; channel < layout_.channels(); ++channel) {
-      std::copy_n(masses(channel), capacity(), wider.masses_[channel]);
-      for (int h = 0; h < capacity(); ++h)
-        std::copy_n(row(channel, h), capacity(), wider.table_[channel * room + h]);
+      std::copy_n(masses(channel), kept, copy.masses_[channel]);
+      for (int h = 0; h < kept; ++h)
+        std::copy_n(row(channel, h), kept, copy.table_[channel * room + h]);
     }
-    return wider;
+    return copy;
   }
 
   const Layout& layout() const { return layout_; }
   int capacity() const { return table_.columns(); }
   int mirror(int channel) const { return layout_.channel(channel).mirror; }
+
+  /// The channel whose table has the block from h along `channel` to k.
+  int keeper(int channel, int h, int k) const {
+    return h == k ? std::min(channel, mirror(channel)) : channel;
+  }
 
   const Mass* masses(int channel = 0) const { return masses_[channel]; }
   const int* modes() const { return modes_.data(); }
@@ -124,7 +130,7 @@ class BlockSums {
 
   /// Adds pairs that run from group h along the channel to group k.
   void add(int channel, int h, int k, const Statistic& statistic) {
-    const int along = h == k ? std::min(channel, mirror(channel)) : channel;
+    const int along = keeper(channel, h, k);
     const int back = h == k ? along : mirror(channel);
     table_[back * capacity() + k][h] = table_[along * capacity() + h][k] += statistic;
   }

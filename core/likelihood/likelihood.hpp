@@ -222,7 +222,7 @@ void check_weights(const std::vector<Edge>& edges, WeightDomain domain);
 
 /// The block from group h along a channel to group k.
 inline Block block_of(const BlockSums<PairSums>& sums, int channel, int h, int k) {
-  const int keeper = h == k ? std::min(channel, sums.mirror(channel)) : channel;
+  const int keeper = sums.keeper(channel, h, k);
   return Block::of(sums.pairs(keeper, h, k), sums.row(keeper, h)[k],
                    sums.layout().channel(keeper).relation, class_of(h, k));
 }

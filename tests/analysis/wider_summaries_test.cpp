@@ -50,7 +50,8 @@ TEST_CASE("a wider model predicts unobserved pairs and new nodes as enumeration 
                                      {2, {"undirected"}},
                                      {4, {"arcs", {{"", true}}}},
                                      {8, {"undirected"}},
-                                     {9, {"undirected"}}}) {
+                                     {5, {"undirected"}},
+                                     {7, {"undirected"}}}) {
     const LikelihoodSettings& edges = all[index];
     INFO(describe(edges) << ", " << shape.name);
     Dataset data = random_wider_dataset(shape, {0, 1, 0, 1}, edges, random);
@@ -87,10 +88,11 @@ TEST_CASE("a wider model predicts unobserved pairs and new nodes as enumeration 
       });
       seen[3].push_back(mean_of(joint));
     }
-    CHECK(error_among_fits(seen[0], 1 - with_zero / with_neither) < 5);
     CHECK(error_among_fits(seen[1], with_edge / with_neither) < 5);
-    CHECK(error_among_fits(seen[2], 1 - evidence_of(only_zero, edges) / of_old_nodes) < 5);
     CHECK(error_among_fits(seen[3], with_edge / of_old_nodes) < 5);
+    if (edges.name == "real") continue;  // A weight of 0 then has a density.
+    CHECK(error_among_fits(seen[0], 1 - with_zero / with_neither) < 5);
+    CHECK(error_among_fits(seen[2], 1 - evidence_of(only_zero, edges) / of_old_nodes) < 5);
   }
 }
 

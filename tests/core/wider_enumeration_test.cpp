@@ -159,6 +159,23 @@ TEST_CASE("complete blocks, whose rates get a move of their own, match enumerati
       .check_each_move(random);
 }
 
+TEST_CASE("tied weights, whose blocks get moves of their own, match enumeration", "[slow][wider]") {
+  Random random(34);
+  const LikelihoodSettings edges{"counts",
+                                 {{"b", parse_value("gamma:3,3")}, {"mean", 0.5}},
+                                 BlockPrior::learnt,
+                                 Degrees::equal,
+                                 Weights::lognormal};
+  for (const double tied : {1.0, 2.0}) {
+    const SmallWiderModel model(
+        every_prior().front(), edges.completed(),
+        {{0, 1, 0, 1}, {{0, 1, tied}, {0, 2, tied}, {1, 3, tied}, {2, 3, 4}}});
+    REQUIRE(as_wider(*model.likelihood)->value_of_ties());
+    CHECK(model.error_of({}, model.exact.states) < tolerated_errors);
+    CHECK(model.error_of_means(/*hotter=*/false, random) < tolerated_errors);
+  }
+}
+
 TEST_CASE("under a wider model the comparison notices a dropped term", "[slow][wider]") {
   const Network star({0, 0, 0, 0, 0}, {{0, 1}, {0, 2}, {0, 3}, {0, 4}, {1, 2}});
   const SmallWiderModel model(every_prior().front(), every_wider_likelihood()[1], star);

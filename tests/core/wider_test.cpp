@@ -9,6 +9,7 @@
 #include "core/sampler/moves/trial_blocks.hpp"
 #include "core/sampler/starts/search_blocks.hpp"
 #include "core/sampler/starts/start.hpp"
+#include "core/sampler/wider/collapsed_node.hpp"
 #include "core/sampler/wider/wider_sbm.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plain_wider.hpp"
@@ -125,6 +126,40 @@ TEST_CASE("a pair's law adds up to 1, and has the mean that it states and draws"
   }
 }
 
+TEST_CASE("a pair's forecast is its law averaged over the posterior", "[wider]") {
+  Random random(46);
+  for (const LikelihoodSettings& edges : every_wider_likelihood()) {
+    INFO(describe(edges));
+    const auto made = edges.make(with_weights({1}));
+    const WiderLikelihood& likelihood = *as_wider(*made);
+    const BlockLaw prior =
+        likelihood.law(likelihood.hyperparameters(starting_values(likelihood)), 0, {});
+    const BlockPosterior posterior = prior.posterior(6, {3, 3, 2, 2.5});
+    const double exposure = likelihood.corrects_degrees() ? 1.7 : 1;
+    for (const double weight : {0.0, 1.0, edges.name == "binary" ? 1.0 : 4.0}) {
+      const double exact =
+          PairForecast(likelihood, 0, prior, posterior).log_density(weight, exposure);
+      CHECK(error_of_mean(std::exp(exact), [&] {
+              return std::exp(PairLaw(likelihood, 0, prior, prior.draw(posterior, random))
+                                  .log_density(weight, exposure));
+            }) < 4.5);
+    }
+  }
+}
+
+TEST_CASE("a far outlier has the paper's predictive density under a wider model too", "[wider]") {
+  const Network network = with_weights({1});
+  const auto made =
+      LikelihoodSettings{"real", {{"mean", 0.0}, {"scale", 1.0}}, BlockPrior::learnt}.make(network);
+  const WiderLikelihood& likelihood = *as_wider(*made);
+  const BlockLaw prior = likelihood.law(likelihood.hyperparameters(std::array{1.0, 1.0}), 0, {});
+  const LikelihoodSettings paper{"real", {{"a", 1.0}, {"b", 1.0}, {"mean", 0.0}, {"kappa", 0.5}}};
+  const double value = likelihood.scale(0).value(1);
+  const BlockPosterior posterior = prior.posterior(1, {1, 1, value, value * value});
+  CHECK(PairForecast(likelihood, 0, prior, posterior).log_density(1e6, 1) ==
+        Approx(plain_block_marginal(paper, {1, 1e6}) - plain_block_marginal(paper, {1})));
+}
+
 TEST_CASE("weights on a lattice are taken as rounded, in any unit", "[wider]") {
   const auto scale_of = [](const std::vector<double>& weights, Weights law = Weights::lognormal) {
     const Network network = with_weights(weights);
@@ -138,6 +173,7 @@ TEST_CASE("weights on a lattice are taken as rounded, in any unit", "[wider]") {
   CHECK(counts.interval(1).first == -infinity);
   CHECK_FALSE(scale_of({2, 3, 7}).is_rounded());
   CHECK_FALSE(scale_of({1500.01, 1500.01, 2733.37}).is_rounded());
+  CHECK(scale_of({1, 1, 1, 1, 1, std::numbers::pi, std::numbers::e}).is_rounded());
   const WeightScale signs = scale_of({-1, 1, 1}, Weights::sparse_normal);
   CHECK(signs.interval(-1).second == signs.interval(1).first);
   CHECK(signs.weight(signs.value(-1)) == -1);
@@ -195,10 +231,12 @@ TEST_CASE("each change of a wider model's blocks is a difference of whole likeli
     const auto afresh = [&](const Partition& partition) {
       Blocks<WiderSbm> own(blocks.sbm());
       own.recount(partition, count);
-      return own.log_likelihood(count);
+      return own.log_likelihood(count) + own.sbm().log_constant(1);
     };
     blocks.recount(groups, count);
     TrialBlocks trial(blocks);
+    CollapsedNode collapsed(blocks);
+    collapsed.begin_sweep();
     SearchBlocks search(network, *likelihood, groups);
     for (int step = 0; step < 20; ++step) {
       const int node = random.below(network.size());
@@ -216,14 +254,18 @@ TEST_CASE("each change of a wider model's blocks is a difference of whole likeli
           search.merge_gain(from, to) ==
           Approx(SearchBlocks(network, *likelihood, canonical(merged)).log_likelihood() - searched)
               .margin(1e-6));
-      const double gain = trial.log_likelihood_with_moved(node) - now;
+      collapsed.focus(node, from, count);
+      const double in_own = collapsed.as_it_is().likelihood;
+      const double gain = collapsed.proposed_in(to, random).likelihood - in_own;
+      collapsed.take_proposed_propensities();
       search.focus(node);
       const double gain_in_search = search.score(to) - search.score(from);
       groups[node] = to;
       blocks.move(node, from, to, count);
       search.move_to(to);
       CHECK(gain == Approx(afresh(groups) - before).margin(1e-6));
-      CHECK(blocks.log_likelihood(count) == Approx(afresh(groups)).margin(1e-6));
+      CHECK(blocks.log_likelihood(count) + blocks.sbm().log_constant(1) ==
+            Approx(afresh(groups)).margin(1e-6));
       CHECK(gain_in_search ==
             Approx(SearchBlocks(network, *likelihood, groups).log_likelihood() - searched)
                 .margin(1e-6));

@@ -87,6 +87,36 @@ def test_groups_that_show_in_the_weights_alone_are_found_in_any_unit(tmp_path, l
         assert float(rescaled["mean"]) == approx(1000 * float(line["mean"]), rel=1e-6)
 
 
+def test_an_outlier_spoils_neither_the_groups_nor_the_tables(tmp_path):
+    truth = np.arange(45) // 15
+    weights = np.random.default_rng(6).lognormal(by_groups(truth, 2, 0), 0.3)
+    weights[0, 1] = 1e6
+    words = plant(tmp_path, truth, np.full((45, 45), 50), weights)
+    for flags in (["--weights", "lognormal"], ["--weights", "normal", "--block-prior", "learnt"]):
+        out = tmp_path / flags[1]
+        assert fitted(out, *words, *flags)["ari"] > 0.85
+        for line in rows(out / "blocks.csv"):
+            if line["mean"]:
+                assert float(line["lower"]) <= float(line["mean"]) <= float(line["upper"]) < np.inf
+
+
+def test_weights_that_are_nearly_all_tied_give_the_groups_of_the_edges(tmp_path):
+    truth = np.arange(45) // 15
+    rng = np.random.default_rng(8)
+    weights = np.where(rng.random((45, 45)) < 0.9, 1, 1 + rng.lognormal(size=(45, 45)))
+    words = plant(tmp_path, truth, by_groups(truth, 1.2, 0.1), weights)
+    assert fitted(tmp_path / "out", *words, "--weights", "lognormal")["ari"] == 1
+
+
+def test_large_counts_with_corrected_degrees_give_their_groups(tmp_path):
+    truth = np.arange(45) // 15
+    rng = np.random.default_rng(9)
+    propensities = rng.lognormal(0, 0.5, 45)
+    counts = rng.poisson(np.outer(propensities, propensities) * by_groups(truth, 1e5, 2e4))
+    words = plant(tmp_path, truth, np.full((45, 45), 50), counts)
+    assert fitted(tmp_path / "out", *words, "--edges", "counts", "--degrees", "corrected")["ari"] == 1
+
+
 def test_the_graph_challenge_and_the_school_s_contacts(tmp_path):
     challenge, real = shared_data() / "challenge", shared_data() / "real"
     assert fitted(tmp_path / "arcs", challenge / "1000.csv.gz", "--nodes",

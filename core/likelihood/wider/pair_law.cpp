@@ -7,6 +7,35 @@
 #include "core/random/variates.hpp"
 
 namespace pexsbm {
+namespace {
+
+/// The predictive law of a normal value is Student's, with this scale.
+double student_scale(const BlockPosterior& p) {
+  return std::sqrt(p.scale * (1 + 1 / p.kappa) / p.shape);
+}
+
+/// The interval of a rounded weight under that law, mirrored into the lower tail if `sign` is -1.
+struct StudentInterval {
+  StudentInterval(const WeightScale& scale, const BlockPosterior& p, double weight) {
+    const auto [from, to] = scale.interval(weight);
+    sign = from + to > 2 * p.mean ? -1 : 1;
+    const auto below = [&](double value) {
+      const double t = sign * (value - p.mean) / student_scale(p);
+      return std::isinf(t) ? (t > 0 ? 1.0 : 0.0) : student_probability(2 * p.shape, t);
+    };
+    lower = below(sign > 0 ? from : to);
+    upper = below(sign > 0 ? to : from);
+  }
+
+  /// Otherwise it is so narrow, or so far out, that the density stands in for it.
+  bool has_digits() const { return upper - lower > 1e-7 * upper && upper > 1e-300; }
+
+  double sign;
+  double lower;  ///< The probabilities of smaller values.
+  double upper;
+};
+
+}  // namespace
 
 PairLaw::PairLaw(const WiderLikelihood& likelihood, int relation, const BlockLaw& law,
                  const BlockParameters& parameters)
@@ -22,12 +51,16 @@ double PairLaw::probability_of_edge(double exposure) const {
   return likelihood_->count_law() == CountLaw::none ? 1 : -std::expm1(log_of_zero_ * exposure);
 }
 
+double PairLaw::log_probability_of_count(double weight, double exposure) const {
+  if (likelihood_->count_law() == CountLaw::none) return 0;
+  if (weight == 0) return log_of_zero_ * exposure;
+  if (!likelihood_->observes_counts()) return std::log(probability_of_edge(exposure));
+  const double rate = parameters_.rate * exposure;
+  return weight * std::log(rate) - rate - log_gamma(weight + 1);
+}
+
 double PairLaw::log_density_of_edge(double weight, double exposure) const {
-  if (likelihood_->observes_counts()) {
-    const double rate = parameters_.rate * exposure;
-    return weight * std::log(rate) - rate - log_gamma(weight + 1);
-  }
-  return std::log(probability_of_edge(exposure)) +
+  return log_probability_of_count(weight, exposure) +
          (likelihood_->value_law() == ValueLaw::none ? 0 : log_density_of_value(weight));
 }
 
@@ -36,8 +69,8 @@ double PairLaw::log_density_of_value(double weight) const {
   const double value = scale_->value(weight);
   if (std::isinf(value)) return -infinity;
   if (likelihood_->value_law() == ValueLaw::negative_binomial) {
-    return log_rising(size_, value) - log_gamma(value + 1) + value * std::log(location) -
-           (size_ + value) * std::log1p(location);
+    return scale_->log_jacobian(weight) + log_rising(size_, value) - log_gamma(value + 1) +
+           value * std::log(location) - (size_ + value) * std::log1p(location);
   }
   const double per_sd = std::sqrt(parameters_.precision);
   if (scale_->is_rounded()) {
@@ -84,34 +117,78 @@ double PairLaw::draw(double exposure, Random& random) const {
 
 PairForecast::PairForecast(const WiderLikelihood& likelihood, int relation, const BlockLaw& law,
                            const BlockPosterior& posterior)
-    : counts_(law.counts),
-      observes_counts_(likelihood.observes_counts()),
-      a_(posterior.a),
-      b_(posterior.b) {
-  const WeightScale& scale = likelihood.scale(relation);
+    : likelihood_(&likelihood),
+      scale_(&likelihood.scale(relation)),
+      posterior_(posterior),
+      size_(law.size) {
   const BlockPosterior& p = posterior;
   if (law.values == ValueLaw::negative_binomial) {
-    mean_of_edge_ = scale.mean_weight(law.size * p.scale / (p.shape - 1), 0);
+    mean_of_edge_ = scale_->mean_weight(law.size * p.scale / (p.shape - 1), 0);
   } else if (law.values == ValueLaw::normal) {
-    const double widened = p.scale * (1 + 1 / p.kappa);
-    mean_of_edge_ =
-        scale.mean_weight(p.mean, likelihood.has_hurdle() ? widened / (p.shape - 1) : 0);
-    if (const double zero = scale.value_of_zero(); std::isfinite(zero))
-      share_above_zero_ =
-          student_probability(2 * p.shape, (p.mean - zero) / std::sqrt(widened / p.shape));
+    mean_of_edge_ = scale_->mean_weight(p.mean, p.scale / p.shape);
+    if (const double zero = scale_->value_of_zero(); std::isfinite(zero))
+      share_above_zero_ = student_probability(2 * p.shape, (p.mean - zero) / student_scale(p));
   }
 }
 
 double PairForecast::probability_of_edge(double exposure) const {
-  if (counts_ == CountLaw::none) return 1;
-  return counts_ == CountLaw::bernoulli ? a_ / (a_ + b_)
-                                        : -std::expm1(-a_ * std::log1p(exposure / b_));
+  const auto [a, b] = std::pair(posterior_.a, posterior_.b);
+  if (likelihood_->count_law() == CountLaw::none) return 1;
+  return likelihood_->count_law() == CountLaw::bernoulli
+             ? a / (a + b)
+             : -std::expm1(-a * std::log1p(exposure / b));
 }
 
 PairPrediction PairForecast::at(double exposure) const {
   const double probability = probability_of_edge(exposure);
-  return {probability * share_above_zero_,
-          observes_counts_ ? exposure * a_ / b_ : probability * mean_of_edge_};
+  return {probability * share_above_zero_, likelihood_->observes_counts()
+                                               ? exposure * posterior_.a / posterior_.b
+                                               : probability * mean_of_edge_};
+}
+
+double PairForecast::log_density(double weight, double exposure) const {
+  const auto [a, b] = std::pair(posterior_.a, posterior_.b);
+  const CountLaw counts = likelihood_->count_law();
+  if (counts == CountLaw::poisson && (weight == 0 || likelihood_->observes_counts())) {
+    return log_rising(a, weight) - log_gamma(weight + 1) - a * std::log1p(exposure / b) -
+           weight * std::log1p(b / exposure);
+  }
+  if (counts == CountLaw::bernoulli && weight == 0) return -std::log1p(a / b);
+  return std::log(probability_of_edge(exposure)) +
+         log_predictive_of_weight(likelihood_->value_law(), *scale_, size_, posterior_, weight);
+}
+
+double log_predictive_of_weight(ValueLaw law, const WeightScale& scale, double size,
+                                const BlockPosterior& posterior, double weight) {
+  if (law == ValueLaw::none) return 0;
+  const BlockPosterior& p = posterior;
+  const double value = scale.value(weight);
+  if (std::isinf(value)) return -infinity;
+  double sum = scale.log_jacobian(weight);
+  if (law == ValueLaw::negative_binomial) {
+    return sum + log_rising(size, value) - log_gamma(value + 1) + log_rising(p.shape, size) +
+           log_rising(p.scale, value) - log_rising(p.shape + p.scale, size + value);
+  }
+  if (scale.is_rounded()) {
+    const StudentInterval interval(scale, p, weight);
+    if (interval.has_digits()) return sum + std::log(interval.upper - interval.lower);
+    const auto [from, to] = scale.interval(weight);
+    sum += std::log(std::min(to - from, 1.0));
+  }
+  const double spread = 2 * p.scale * (1 + 1 / p.kappa);
+  return sum + log_rising(p.shape, 0.5) - std::log(std::numbers::pi * spread) / 2 -
+         (p.shape + 0.5) * std::log1p((value - p.mean) * (value - p.mean) / spread);
+}
+
+double draw_value(const WeightScale& scale, const BlockPosterior& posterior, double weight,
+                  Random& random) {
+  if (!scale.is_rounded()) return scale.value(weight);
+  const StudentInterval interval(scale, posterior, weight);
+  if (!interval.has_digits()) return scale.value(weight);
+  const double probability = interval.lower + (interval.upper - interval.lower) * random.uniform();
+  return posterior.mean +
+         interval.sign * student_scale(posterior) *
+             student_quantile(2 * posterior.shape, std::min(probability, 1 - 1e-15));
 }
 
 }  // namespace pexsbm

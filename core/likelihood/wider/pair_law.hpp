@@ -18,6 +18,8 @@ class PairLaw {
   double log_density(double weight, double exposure) const {
     return weight == 0 ? log_of_zero_ * exposure : log_density_of_edge(weight, exposure);
   }
+  /// The part of it that does not depend on the value of an edge.
+  double log_probability_of_count(double weight, double exposure) const;
   /// The mean weight, and that of an edge.
   double mean(double exposure) const;
   double mean_of_edge() const;
@@ -43,17 +45,27 @@ class PairForecast {
 
   PairPrediction at(double exposure) const;
   double probability_of_edge(double exposure) const;
-  /// A lognormal weight has no finite posterior mean, so this takes its block's variance at the
-  /// posterior mean of that.
+  /// A lognormal weight has no finite posterior mean. So this takes its block's mean and precision
+  /// at their posterior means.
   double mean_of_edge() const { return mean_of_edge_; }
+  /// As in PairLaw. Its tails are far heavier than a few draws of the parameters can show.
+  double log_density(double weight, double exposure) const;
 
  private:
-  CountLaw counts_ = CountLaw::none;
-  bool observes_counts_ = false;
-  double a_ = 1;
-  double b_ = 1;
+  const WiderLikelihood* likelihood_;
+  const WeightScale* scale_;
+  BlockPosterior posterior_;
+  double size_;
   double mean_of_edge_ = 1;
   double share_above_zero_ = 1;
 };
+
+/// The part of `PairForecast::log_density` for the weight of an edge. `size` is as in BlockLaw.
+double log_predictive_of_weight(ValueLaw law, const WeightScale& scale, double size,
+                                const BlockPosterior& posterior, double weight);
+
+/// The value of a weight or, if it is rounded, a draw of that from the same predictive law.
+double draw_value(const WeightScale& scale, const BlockPosterior& posterior, double weight,
+                  Random& random);
 
 }  // namespace pexsbm

@@ -9,16 +9,24 @@
 namespace pexsbm {
 namespace {
 
-/// The largest number of which all weights are multiples, by Euclid's algorithm. For real weights
-/// it is 0 unless some are tied, and the step is coarse enough to matter.
-double common_step(std::span<const Edge> edges, bool is_real) {
-  std::vector<double> sizes;
-  for (const Edge& edge : edges) sizes.push_back(std::abs(edge.weight));
-  std::ranges::sort(sizes);
-  if (sizes.empty() || (is_real && std::ranges::adjacent_find(sizes) == sizes.end()))
-    return is_real ? 0 : 1;
-  const double finest = is_real ? 1e-4 * sizes[sizes.size() / 2] : 0;
-  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+double median_of(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::nth_element(values.begin(), middle, values.end());
+  return values.empty() ? 0 : *middle;
+}
+
+/// The commonest of some sorted numbers, and how often it occurs.
+std::pair<double, int> commonest_of(const std::vector<double>& sorted) {
+  std::pair<double, int> commonest;
+  for (int first = 0, last = 0; first < count_of(sorted); first = last) {
+    while (last < count_of(sorted) && sorted[last] == sorted[first]) ++last;
+    if (last - first > commonest.second) commonest = {sorted[first], last - first};
+  }
+  return commonest;
+}
+
+/// Of distinct, ascending sizes, by Euclid's algorithm. It is 0 if it would be below `finest`.
+double greatest_divisor(const std::vector<double>& sizes, double finest) {
   double step = sizes[0];
   for (const double size : sizes) {
     for (double larger = size; std::abs(std::remainder(larger, step)) > 1e-9 * size;)
@@ -29,46 +37,70 @@ double common_step(std::span<const Edge> edges, bool is_real) {
   return step;
 }
 
+/// The step to which the weights are taken as rounded, or 0.
+double step_of(std::span<const Edge> edges, bool is_real) {
+  std::vector<double> sizes;
+  for (const Edge& edge : edges) sizes.push_back(std::abs(edge.weight));
+  std::ranges::sort(sizes);
+  const auto [commonest, ties] = commonest_of(sizes);
+  if (ties < (is_real ? 2 : 1)) return is_real ? 0 : 1;
+  const double finest = is_real ? 1e-4 * sizes[sizes.size() / 2] : 0;
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  const double divisor = greatest_divisor(sizes, finest);
+  // Many ties among weights that are otherwise fine, as at a floor or a cap, need a coarse step.
+  const bool has_many_ties = divisor == 0 && ties >= std::max(count_of(edges) / 10, 5);
+  return has_many_ties ? std::min(commonest, sizes[sizes.size() / 2] / 2) : divisor;
+}
+
+/// The typical distance of some amounts from 0, which one outlier hardly changes. It is at least a
+/// millionth of their root mean square, so that sums of squares keep enough digits.
+double spread_of(std::vector<double> amounts) {
+  double squares = 0;
+  for (double& amount : amounts) {
+    amount = std::abs(amount);
+    squares += amount * amount / count_of(amounts);
+  }
+  const double median = median_of(std::move(amounts));
+  return median > 0 ? std::max(1.5 * median, 1e-6 * std::sqrt(squares)) : std::sqrt(squares);
+}
+
 }  // namespace
 
 WeightScale::WeightScale(const LikelihoodSettings& settings, std::span<const Edge> edges,
                          double dyads)
-    : law_(settings.weights.value_or(Weights::normal)),
-      is_real_(settings.kind().domain == WeightDomain::real) {
-  if (!settings.weights && !is_real_) return;
+    : law_(settings.weights.value_or(Weights::normal)) {
+  const bool is_real = settings.kind().domain == WeightDomain::real;
+  if (!settings.weights && !is_real) return;
   const std::optional<double> mean = given_number(settings.parameters, "mean");
-  if (settings.weights) step_ = mean ? (is_real_ ? 0 : 1) : common_step(edges, is_real_);
-  std::vector<double> values;
-  for (const Edge& edge : edges) values.push_back(value(edge.weight));
-  const double total = std::accumulate(values.begin(), values.end(), 0.0);
+  if (settings.weights) step_ = mean ? (is_real ? 0 : 1) : step_of(edges, is_real);
+  std::vector<double> amounts;
+  for (const Edge& edge : edges) amounts.push_back(value(edge.weight));
+  const double total = std::accumulate(amounts.begin(), amounts.end(), 0.0);
   if (law_ == Weights::negative_binomial) {
-    prior_mean_ = mean ? *mean - 1 : (total + 1) / (count_of(values) + 1);
+    prior_mean_ = mean ? *mean - 1 : (total + 1) / (count_of(amounts) + 1);
     return;
   }
-  if (!settings.weights && dyads > count_of(edges)) {
-    // Without a hurdle a pair of weight 0 has a value, which must be 0 if it is to add nothing.
-    const double squares = std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
-    scale_ = squares > 0 ? std::sqrt(squares / dyads) : 1;
-  } else {
-    centre_on(std::move(values));
-  }
+  // Without a hurdle a pair of weight 0 has a value, which must be 0 if it is to add nothing.
+  const bool has_zeros = !settings.weights && dyads > count_of(edges);
+  centre_ = has_zeros ? 0 : median_of(amounts);
+  for (double& amount : amounts) amount -= centre_;
+  double spread = std::max(spread_of(std::move(amounts)), step_);
+  if (spread == 0) spread = centre_ == 0 ? 1 : std::abs(centre_);
   scale_ =
-      law_ == Weights::lognormal ? 1 : given_number(settings.parameters, "scale").value_or(scale_);
-  const double usual = settings.weights ? centre_ : total / std::max(dyads, 1.0);
-  prior_mean_ = (mean.value_or(usual) - centre_) / scale_;
+      law_ == Weights::lognormal ? 1 : given_number(settings.parameters, "scale").value_or(spread);
+  prior_mean_ = (mean.value_or(centre_) - centre_) / scale_;
+  if (is_rounded()) find_ties(edges);
 }
 
-// The median stays among the weights when one is far from the rest, so their sums keep their
-// digits.
-void WeightScale::centre_on(std::vector<double> amounts) {
-  if (amounts.empty()) return;
-  const auto middle = amounts.begin() + std::ssize(amounts) / 2;
-  std::nth_element(amounts.begin(), middle, amounts.end());
-  centre_ = *middle;
-  double squares = 0;
-  for (const double amount : amounts) squares += (amount - centre_) * (amount - centre_);
-  scale_ = std::max(std::sqrt(squares / count_of(amounts)), step_);
-  if (scale_ == 0) scale_ = std::abs(centre_);
+void WeightScale::find_ties(std::span<const Edge> edges) {
+  std::vector<double> rounded;
+  for (const Edge& edge : edges)
+    rounded.push_back(std::copysign(multiples(edge.weight), edge.weight));
+  std::ranges::sort(rounded);
+  const auto [commonest, ties] = commonest_of(rounded);
+  if (2 * ties <= count_of(edges)) return;
+  const auto [lower, upper] = interval(commonest * step_);
+  value_of_ties_ = (std::isinf(lower) ? upper : (lower + upper) / 2) - prior_mean_;
 }
 
 double WeightScale::standardised(double amount) const {
@@ -102,7 +134,7 @@ double WeightScale::weight(double value) const {
 }
 
 double WeightScale::log_jacobian(double weight) const {
-  if (step_ > 0) return is_real_ ? -std::log(step_) : 0;
+  if (step_ > 0) return -std::log(step_);
   return -std::log(law_ == Weights::lognormal ? weight : scale_);
 }
 
@@ -112,7 +144,7 @@ double WeightScale::mean_weight(double mean, double variance) const {
   const double sd = scale_ * std::sqrt(variance);
   if (law_ != Weights::lognormal)
     return step_ > 0 ? mu + step_ * (normal_probability(mu / sd) - 0.5) : mu;
-  const double unrounded = std::exp(mu + variance / 2);
+  const double unrounded = std::min(std::exp(mu + variance / 2), max_weight);
   if (step_ == 0) return unrounded;
   // The mean of the multiples is the sum of P(amount > k steps) over k >= 0. Beyond its first terms
   // that is nearly an integral.

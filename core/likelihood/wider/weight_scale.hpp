@@ -21,14 +21,18 @@ class WeightScale {
   /// On the scale of the values, the centre of the prior of the blocks' means.
   double prior_mean() const { return prior_mean_; }
 
+  /// If over half of the weights are rounded to one number, a value in its interval, less the prior
+  /// mean: its upper end if it has no lower one, and else its middle.
+  std::optional<double> value_of_ties() const { return value_of_ties_; }
+
   /// For a rounded weight, the value of the middle of its interval.
   double value(double weight) const;
   /// The values that give a rounded weight.
   std::pair<double, double> interval(double weight) const;
   /// The inverse of `value`, after any rounding.
   double weight(double value) const;
-  /// log |d value / d weight| for a weight that is not rounded. For a real weight that is, the
-  /// probability of its interval is spread evenly over the step, so that it too has a density.
+  /// log |d value / d weight| if there is no step. Otherwise it spreads the probability of a
+  /// multiple evenly over the weights that are rounded to it.
   double log_jacobian(double weight) const;
 
   /// The mean weight, if the values have this mean and variance.
@@ -39,14 +43,14 @@ class WeightScale {
  private:
   double standardised(double amount) const;
   double multiples(double weight) const;
-  void centre_on(std::vector<double> amounts);
+  void find_ties(std::span<const Edge> edges);
 
   Weights law_;
-  bool is_real_;
   double step_ = 0;
   double centre_ = 0;
   double scale_ = 1;
   double prior_mean_ = 0;
+  std::optional<double> value_of_ties_;
 };
 
 }  // namespace pexsbm

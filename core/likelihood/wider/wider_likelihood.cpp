@@ -117,6 +117,7 @@ std::shared_ptr<const WiderLikelihood::Shared> WiderLikelihood::share(
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const double dyads = network.dyads(relation);
     shared->scales.emplace_back(settings, network.edges(relation), dyads);
+    if (!shared->value_of_ties) shared->value_of_ties = shared->scales.back().value_of_ties();
     double counts = 0;
     for (const Edge& edge : network.edges(relation))
       counts += shared->observes_counts ? edge.weight : 1;

@@ -79,6 +79,9 @@ class WiderLikelihood final : public Likelihood {
   bool has_hurdle() const { return count_law() != CountLaw::none && value_law() != ValueLaw::none; }
   const WeightScale& scale(int relation) const { return shared_->scales[relation]; }
 
+  /// That of the first relation that has one; see WeightScale.
+  std::optional<double> value_of_ties() const { return shared_->value_of_ties; }
+
   /// In the order of `learnt`.
   const std::vector<LearntRole>& roles() const { return shared_->roles; }
   Hyperparameters hyperparameters(std::span<const double> learnt_values) const;
@@ -99,6 +102,7 @@ class WiderLikelihood final : public Likelihood {
     bool corrects_degrees = false;
     std::vector<WeightScale> scales;
     std::vector<double> automatic_means;  ///< By relation, the a / b that sets an automatic b.
+    std::optional<double> value_of_ties;
     Hyperparameters fixed;
     std::vector<double> log_gammas;  ///< As in BlockLaw, if `a` is fixed.
     std::vector<LearntRole> roles;

@@ -85,45 +85,6 @@ class TrialBlocks {
     return blocks_.power() * sum;
   }
 
-  /// With one node of the first group in the second, which may be a new one.
-  double log_likelihood_with_moved(int node) {
-    const std::array groups{group_, other_};
-    for (int channel = 0; channel < sbm_.channels(); ++channel) {
-      Among& among = among_[channel];
-      among = {{blocks_.statistics(channel, group_)[group_],
-                blocks_.statistics(channel, other_)[other_]},
-               blocks_.statistics(channel, group_)[other_]};
-      among.masses = {mass(channel, group_) - sbm_.mass(channel, node),
-                      mass(channel, other_) + sbm_.mass(channel, node)};
-    }
-    double sum = 0;
-    for_each_channel([&](int channel, const auto& marginal, Outside* k, std::ptrdiff_t count) {
-      const auto to_groups = blocks_.to_groups(channel, node);
-      among_[channel].from_node = {to_groups[group_], to_groups[other_]};
-      for (const int side : {0, 1}) {
-        const Statistic* const now = blocks_.statistics(channel, groups[side]);
-        const auto row = rows_[0](
-            sbm_.model(channel), marginal, count,
-            [&, own = among_[channel].masses[side]](std::ptrdiff_t i) {
-              const int far = k[i].group;
-              return std::pair(pairs_between(own, k[i].mass),
-                               side == 0 ? now[far] - to_groups[far] : now[far] + to_groups[far]);
-            });
-        for (std::ptrdiff_t i = 0; i < count; ++i) sum += row(i);
-      }
-    });
-    for (int channel = 0; channel < inner_channels(); ++channel) {
-      const Among& among = among_[channel];
-      sum += sbm_.log_marginal(channel, pairs_between(among.masses[0], among.masses[1]),
-                               among.across - to_across(channel, 0) + to_across(channel, 1));
-      if (sbm_.channel(channel).inner_pairs == 0) continue;
-      sum +=
-          log_marginal_inside(channel, among.masses[0], among.inside[0] - to_inside(channel, 0)) +
-          log_marginal_inside(channel, among.masses[1], among.inside[1] + to_inside(channel, 1));
-    }
-    return blocks_.power() * sum;
-  }
-
   void empty_sides() {
     for (const int node : allocated_) side_of_[node] = unallocated;
     allocated_.clear();

@@ -79,7 +79,10 @@ ChainState starting_state(const Network& network, const PriorSettings& prior_set
     groups = random_partition(network, /*within_layers=*/chain % 2 == 0, random);
   } else if (start == Start::spread) {
     Random random = key.stream("start", chain);
-    if (likelihood != nullptr && is_large_or_sparse(network)) {
+    // Groups whose propensities have settled on different scales hardly merge, so with corrected
+    // degrees a chain starts from a search or from one group, and never from many.
+    if (likelihood != nullptr &&
+        (is_large_or_sparse(network) || (likelihood->corrects_degrees() && chain != 1))) {
       groups = search_partition(network, *likelihood, *prior, random, monitor);
       learnt = starting_values(*likelihood);
       for (int pass = 0; pass < tuning::searches_while_learning && !learnt.empty(); ++pass) {

@@ -113,13 +113,17 @@ class Blocks {
     if constexpr (is_wider<Sbm>) {
       to_groups_.resize(capacity());
       std::fill_n(to_groups_.data(), std::min(groups_in_use_ + 1, capacity()), Statistic{});
-      sbm_.add_ends(node, channel,
-                    [sums = to_groups_.data(), group_of = group_of_->data()](
-                        int end) -> Statistic& { return sums[group_of[end]]; });
+      add_to_groups(channel, node, to_groups_.data());
       return {to_groups_.data(), 1};
     }
     return {to_groups_.data() + node * node_stride_ + row(channel, 0) * group_stride_,
             group_stride_};
+  }
+  /// Adds them to `sums`, under a wider model.
+  void add_to_groups(int channel, int node, Statistic* sums) const {
+    sbm_.add_ends(node, channel, [sums, group_of = group_of_->data()](int end) -> Statistic& {
+      return sums[group_of[end]];
+    });
   }
   /// Whether successive nodes' statistics to one group are adjacent in memory, as BatchBounds
   /// needs. Otherwise one node's statistics to all groups are.
@@ -168,10 +172,30 @@ class Blocks {
       }
     }
     sums_.move_mass(from, to, [&](int channel) { return sbm_.mass(channel, node); });
-    for (const int group : {from, to}) {
-      if (versions_[group] <= refreshed_version_) stale_groups_.push_back(group);
-    }
-    versions_[from] = versions_[to] = ++version_;
+    ++version_;
+    for (const int group : {from, to}) note_change(group);
+  }
+
+  /// Follows `change()`, which gives the node other propensities.
+  void change_node(int node, const auto& change) {
+    const int group = (*group_of_)[node];
+    const auto count = [&](bool adds) {
+      const auto signed_as = [adds](const auto& part) {
+        return adds ? part : std::decay_t<decltype(part)>{} - part;
+      };
+      sums_.enter(group, mode(group),
+                  [&](int channel) { return signed_as(sbm_.mass(channel, node)); });
+      for (int channel = 0; channel < sbm_.channels(); ++channel) {
+        for (const int end : network().unobserved_by_node().ends(node, channel))
+          sums_.add(channel, group, (*group_of_)[end],
+                    signed_as(Statistic{.unobserved = sbm_.exposure(channel, node, end)}));
+      }
+    };
+    count(/*adds=*/false);
+    change();
+    count(/*adds=*/true);
+    ++version_;
+    note_change(group);
   }
 
   /// The `last` group takes the number of the empty `group`.
@@ -227,6 +251,11 @@ class Blocks {
   int row(int channel, int group) const { return channel * capacity() + group; }
   Strided<Statistic> from_nodes(int channel, int group) {
     return {to_groups_.data() + row(channel, group) * group_stride_, node_stride_};
+  }
+
+  void note_change(int group) {
+    if (std::exchange(versions_[group], version_) <= refreshed_version_)
+      stale_groups_.push_back(group);
   }
 
   void count_from_nodes(const std::vector<int>& group_of) {

@@ -18,9 +18,12 @@ class BlockDraws {
   const BlockParameters* row(int channel, int h) const {
     return parameters_[channel * groups() + h];
   }
+  void set(const NetworkLayout& layout, int channel, int h, int k, const BlockParameters& block) {
+    parameters_[layout.channel(channel).mirror * groups() + k][h] =
+        parameters_[channel * groups() + h][k] = block;
+  }
   void set_rate(const NetworkLayout& layout, int channel, int h, int k, double rate) {
-    parameters_[channel * groups() + h][k].rate = rate;
-    parameters_[layout.channel(channel).mirror * groups() + k][h].rate = rate;
+    set(layout, channel, h, k, {rate, row(channel, h)[k].location, row(channel, h)[k].precision});
   }
 
  private:

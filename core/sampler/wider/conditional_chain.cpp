@@ -40,7 +40,7 @@ PairLaw ConditionalChain::find_law(int channel, int h, int k) const {
 const PairForecast& ConditionalChain::forecast(int channel, int h, int k) const {
   std::optional<PairForecast>& known = forecasts_[channel * (groups_ + 1) + h][k];
   if (known) return *known;
-  const int keeper = h == k ? std::min(channel, sums_.mirror(channel)) : channel;
+  const int keeper = sums().keeper(channel, h, k);
   const BlockLaw& prior = sbm().law(channel, class_of(h, k));
   return known.emplace(
       sbm().likelihood(), sbm().channel(channel).relation, prior,

@@ -121,9 +121,8 @@ std::optional<double> gaps_if_dense(const SumsOf<WiderSbm>& sums, const std::vec
 
 }  // namespace
 
-void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of, int turn,
-                       Random& random) {
-  const bool draws_values = sbm.has_rounded_weights() && turn % tuning::sweeps_between_values == 0;
+void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+                       bool draws_values, Random& random) {
   const WiderLikelihood& likelihood = sbm.likelihood();
   if (!likelihood.has_latent_counts() && !draws_values) return;
   sbm.change_edges([&](double* counts, double* values) {

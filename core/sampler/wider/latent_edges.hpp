@@ -5,10 +5,10 @@
 
 namespace pexsbm {
 
-/// Draws the Poisson count behind each edge, which is at least 1, and the amount behind each
-/// rounded weight, as far as the model has them. `turn` counts the sweeps.
-void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of, int turn,
-                       Random& random);
+/// Draws the Poisson count behind each edge, which is at least 1, if the model has those. If it
+/// `draws_values`, it also draws the amount behind each rounded weight.
+void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+                       bool draws_values, Random& random);
 
 /// A Metropolis step for the rate of each dense block, with the latent counts summed out. Given
 /// those, a rate of which the edges say only that it is large would hardly move. The sums must be

@@ -3,6 +3,7 @@
 #include "core/sampler/wider/block_prior.hpp"
 #include "core/sampler/wider/latent_edges.hpp"
 #include "core/sampler/wider/propensities.hpp"
+#include "core/sampler/wider/tied_weights.hpp"
 
 namespace pexsbm {
 
@@ -32,7 +33,12 @@ class ParameterSampler {
       sums_.recount(group_of, blocks_.groups());
       move_rates_of_dense_blocks(sums_, blocks_, group_of, random);
     }
-    draw_latent_edges(sbm, blocks_, group_of, turn, random);
+    const bool draws_values =
+        sbm.has_rounded_weights() && turn % tuning::sweeps_between_values == 0;
+    if (draws_values && sbm.likelihood().value_of_ties() && sbm.power() == 1)
+      move_blocks_of_tied_weights(sbm, blocks_, group_of, turn / tuning::sweeps_between_values,
+                                  learns, random);
+    draw_latent_edges(sbm, blocks_, group_of, draws_values, random);
     sums_.recount(group_of, blocks_.groups());
   }
 

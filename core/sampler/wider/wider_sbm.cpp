@@ -45,7 +45,7 @@ WiderSbm::WiderSbm(const WiderLikelihood& likelihood, const Network& network)
     }
     if (likelihood.value_law() == ValueLaw::negative_binomial) {
       ++ties[value];
-      fixed_constant_ -= log_gamma(value + 1);
+      fixed_constant_ += scale.log_jacobian(edge.weight) - log_gamma(value + 1);
     } else if (likelihood.has_hurdle()) {
       fixed_constant_ += scale.log_jacobian(edge.weight) - log_root_two_pi;
     }

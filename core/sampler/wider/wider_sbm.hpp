@@ -114,6 +114,7 @@ class WiderSbm : public NetworkLayout {
     }
   }
 
+  std::span<const double> edge_values() const { return edge_values_; }
   bool has_rounded_weights() const { return rounded_edges_ > 0; }
   /// Of the values of one of the network's own edges, if its weight is rounded.
   std::pair<double, double> interval(const Edge& edge) const {

@@ -2,8 +2,7 @@
 
 #include "core/sampler/moves/anchors.hpp"
 #include "core/sampler/moves/gibbs.hpp"
-#include "core/sampler/moves/path_weight.hpp"
-#include "core/sampler/moves/trial_blocks.hpp"
+#include "core/sampler/wider/collapsed_node.hpp"
 #include "core/sampler/wider/parameter_sampler.hpp"
 #include "core/sampler/wider/scores_given_blocks.hpp"
 
@@ -25,12 +24,13 @@ class WiderSweep {
         partition_(configuration.partition()),
         parameters_(configuration.blocks()),
         gibbs_(configuration, kernel, seats_add_up_to_one),
-        trial_blocks_(configuration.blocks()) {}
+        collapsed_(configuration.blocks()) {}
 
   void move_collapsed(const Anchors& anchors, Random& random) {
     const int nodes = partition_.size();
     const int steps =
         std::min(nodes, tuning::least_collapsed_steps + nodes / tuning::nodes_per_collapsed_step);
+    collapsed_.begin_sweep();
     for (int step = 0; step < steps; ++step) propose(random.below(nodes), anchors, random);
   }
 
@@ -76,22 +76,26 @@ class WiderSweep {
         partition_.counts_without_one(layer, own, partition_.is_alone_in_subgroup(node));
     const Prior& prior = configuration_.prior();
     const SeatWeights there = prior.seat(franchise, partition_.group_counts(layer, target));
-    trial_blocks_.focus(own, target, groups);
-    const double current = Ratio::log_weight({trial_blocks_.log_likelihood_now(),
-                                              std::log(prior.seat(franchise, in_own).total()),
-                                              log_chance(own, in_own.group_nodes)});
-    const double proposal =
-        Ratio::log_weight({trial_blocks_.log_likelihood_with_moved(node), std::log(there.total()),
-                           log_chance(target, partition_.group_size(target))});
-    if (proposal - current > std::log(random.uniform()))
-      configuration_.move(node, target, there.draw_opens(random), random);
+    const auto log_weight = [](PathWeight path, double seat, double log_chance_of_group) {
+      path.prior += std::log(seat);
+      path.proposal += log_chance_of_group;
+      return Ratio::log_weight(path);
+    };
+    collapsed_.focus(node, own, groups);
+    const double current = log_weight(collapsed_.as_it_is(), prior.seat(franchise, in_own).total(),
+                                      log_chance(own, in_own.group_nodes));
+    const double proposal = log_weight(collapsed_.proposed_in(target, random), there.total(),
+                                       log_chance(target, partition_.group_size(target)));
+    if (!(proposal - current > std::log(random.uniform()))) return;
+    collapsed_.take_proposed_propensities();
+    configuration_.move(node, target, there.draw_opens(random), random);
   }
 
   Configuration<WiderSbm>& configuration_;
   const PartitionState& partition_;
   ParameterSampler parameters_;
   GibbsSweep<WiderSbm, ScoresGivenBlocks> gibbs_;
-  TrialBlocks<WiderSbm> trial_blocks_;
+  CollapsedNode collapsed_;
 };
 
 }  // namespace pexsbm
