@@ -61,9 +61,9 @@ inline constexpr double small_pair_size = 1.5;  ///< In mean groups. Small pairs
 inline constexpr double separation_to_resplit = 2;
 
 // The sweep of the wider models.
-inline constexpr int least_collapsed_steps = 8;     ///< Of single nodes, in a sweep.
-inline constexpr int nodes_per_collapsed_step = 8;  ///< One costs about as much as so many others.
-inline constexpr double share_of_new_groups = 0.1;  ///< Of those steps' proposals.
+inline constexpr int least_collapsed_steps = 2;      ///< Of single nodes, in a sweep.
+inline constexpr int nodes_per_collapsed_step = 12;  ///< One costs about as much as so many others.
+inline constexpr double share_of_new_groups = 0.1;   ///< Of those steps' proposals.
 inline constexpr double share_of_propensities_from_prior = 0.1;  ///< Likewise.
 inline constexpr double widest_walk =
     4;  ///< Of a uniform step, in standard deviations of its target.
