@@ -51,6 +51,7 @@ class GrowingDraw {
         scores[h] = std::log(counts_.at(layer, h).seat(draw_.prior()).total());
     }
     std::vector<Candidates> candidates;
+    candidates.reserve(sbm_.channels());
     for (int channel = 0; channel < sbm_.channels(); ++channel) {
       candidates.push_back(weigh(
           channel, weights[channel * (weights.rows() / sbm_.channels()) + row], scores, random));

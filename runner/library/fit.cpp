@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <algorithm>
 #include <atomic>
 
@@ -16,7 +17,7 @@ void set_parameters(Options& options, const std::vector<Parameter>& declared,
                     const std::string& owner, const std::map<std::string, std::string>& texts) {
   for (const auto& [name, text] : texts) {
     if (entry_named(declared, name) == nullptr)
-      throw InputError(name + " does not apply to " + owner);
+      throw InputError(fmt::format("{} does not apply to {}", name, owner));
     options.parse(option_named(name), text);
   }
 }

@@ -76,7 +76,8 @@ def print_costs(arguments: argparse.Namespace) -> None:
             real / f"{nodes}_nodes.csv", sampler, *words.split()).output.splitlines()]
             for sampler in ("auto", "gibbs"))
         for (model, ratio, _, groups), (_, other, _, _) in zip(auto, gibbs, strict=True):
-            print(f"| `{network}` | {model} | {float(groups):.0f} | {ratio} | {other} |", flush=True)
+            print(f"| `{network}` | {model} | {float(groups):.0f} | {ratio} | {other} |",
+                  flush=True)
 
 
 def main() -> None:

@@ -13,8 +13,8 @@ namespace pexsbm::testing {
 namespace {
 
 struct SmallWiderModel {
-  SmallWiderModel(const Shape& shape, PriorSettings prior_settings, LikelihoodSettings settings,
-                  Random& random)
+  SmallWiderModel(const Shape& shape, PriorSettings prior_settings,
+                  const LikelihoodSettings& settings, Random& random)
       : SmallWiderModel(
             std::move(prior_settings), settings,
             random_wider_dataset(shape, layers_for(shape), settings, random).network()) {

@@ -1,5 +1,7 @@
-"""A learnt prior for the blocks, degree correction and weights with a hurdle, all the way through."""
+"""The wider models, all the way from a file to the tables."""
 
+import csv
+import io
 import shutil
 import signal
 
@@ -115,7 +117,8 @@ def test_large_counts_with_corrected_degrees_give_their_groups(tmp_path):
     propensities = rng.lognormal(0, 0.5, 45)
     counts = rng.poisson(np.outer(propensities, propensities) * by_groups(truth, 1e5, 2e4))
     words = plant(tmp_path, truth, np.full((45, 45), 50), counts)
-    assert fitted(tmp_path / "out", *words, "--edges", "counts", "--degrees", "corrected")["ari"] == 1
+    found = fitted(tmp_path / "out", *words, "--edges", "counts", "--degrees", "corrected")
+    assert found["ari"] == 1
 
 
 def test_the_graph_challenge_and_the_school_s_contacts(tmp_path):
@@ -162,7 +165,7 @@ def test_naming_the_paper_s_model_changes_nothing_but_another_is_another_fit(tmp
     assert "degrees is not set there" in pexsbm(*words, "--degrees", "corrected", status=2).stderr
 
 
-def test_rounds_with_latent_variables_resume_to_the_same_results(tmp_path):
+def test_chains_with_latent_variables_resume_to_the_same_results(tmp_path):
     truth = np.arange(40) // 10
     counts = np.random.default_rng(4).geometric(0.3, (40, 40))
     words = ["fit", *plant(tmp_path, truth, by_groups(truth, 0.7, 0.25), counts), *CORRECTED,
@@ -179,6 +182,19 @@ def test_rounds_with_latent_variables_resume_to_the_same_results(tmp_path):
     pexsbm("summarize", tmp_path / "again")
     for name in ("replicates.csv", "blocks.csv", "propensities.csv", "unobserved.csv"):
         assert (tmp_path / "again" / name).read_text() == (tmp_path / "steady" / name).read_text()
+
+
+def test_rounds_with_jumps_go_on_under_a_larger_effort_as_if_never_stopped(tmp_path):
+    truth = np.arange(24) // 6
+    words = ["fit", *plant(tmp_path, truth, by_groups(truth, 4, 1)), *CORRECTED, "--chains", 2,
+             "--burn-in", 20, "--thin", 200]
+    for effort in (0.001, 0.04):
+        pexsbm(*words, "--effort", effort, "--out", tmp_path / "out")
+    pexsbm(*words, "--effort", 0.04, "--out", tmp_path / "steady")
+    assert same_results(tmp_path / "out", tmp_path / "steady")
+    with h5py.File(fit_files(tmp_path / "out")[0]) as file:
+        rounds = list(csv.DictReader(io.StringIO(file.attrs["rounds"])))
+    assert any(each["jumps"] == "1" for each in rounds[:-1])
 
 
 def test_a_study_meets_every_structure_prior_and_sampler(tmp_path):
@@ -215,8 +231,10 @@ def test_a_new_node_is_likelier_to_meet_a_hub(tmp_path):
     new = write(tmp_path / "new.csv", "node,layer\nx,a\n")
     scores = []
     for name, ends in (("hubs", np.argsort(-propensities)), ("leaves", np.argsort(propensities))):
-        seen = write(tmp_path / "seen.csv", "source,target\n" + "".join(f"x,n{v}\n" for v in ends[:5]))
-        pexsbm("predict", tmp_path / "fit", "--new", new, "--observed", seen, "--out", tmp_path / name)
+        seen = write(tmp_path / "seen.csv", "source,target\n"
+                     + "".join(f"x,n{end}\n" for end in ends[:5]))
+        pexsbm("predict", tmp_path / "fit", "--new", new, "--observed", seen,
+               "--out", tmp_path / name)
         scores.append({line["measure"]: float(line["value"])
                        for line in rows(tmp_path / name / "scores.csv")})
     assert scores[0]["edge_auc"] > 0.9 and scores[1]["edge_auc"] < 0.2

@@ -57,9 +57,8 @@ def test_the_tables_are_the_programs(fit, commanded):
 
 def test_a_wider_model_is_the_programs_and_outlasts_a_pickle(files, fit, tmp_path):
     flags = ["--block-prior", "learnt", "--degrees", "corrected", "--weights", "negative-binomial"]
-    support.pexsbm(
-        "fit", files["network"], "--nodes", files["nodes"], *flags, "--sweeps", 200, "--out", tmp_path
-    )
+    words = ["fit", files["network"], "--nodes", files["nodes"], *flags, "--sweeps", 200]
+    support.pexsbm(*words, "--out", tmp_path)
     wider = pexsbm.fit(
         **files,
         model="paper",

@@ -46,7 +46,8 @@ test_that("a wider model has propensities, and is saved whole", {
   expect_true(all(c("edge_probability", "edge_mean") %in% names(wider$blocks)))
   expect_identical(nrow(fit$propensities), 0L)
   expect_identical(predict(unserialize(serialize(wider, NULL)), "north"), predict(wider, "north"))
-  expect_refusal(quick(ties, weights = "normal", degrees = "corrected"), "weights=\"sparse-normal\"")
+  expect_refusal(quick(ties, weights = "normal", degrees = "corrected"),
+                 "weights=\"sparse-normal\"")
 })
 
 test_that("a fit is saved and opened again", {
