@@ -106,9 +106,10 @@ inline constexpr auto rows = std::to_array<Option>({
   {"prior", choice(""), "hdp", fit | prior | model_key, always, "The prior on the groups."},
   {"edges", choice(""), "binary", one_network | data_key | model_key, always,
    "The kind of weights. A block's prior is Beta(a, b) for binary edges, Gamma(a, b) for counts, "
-   "and normal-inverse-gamma for real weights, which take no hyperprior."},
+   "and normal-inverse-gamma for real weights, which take no hyperprior. A law of the weights also "
+   "implies it."},
   {"model", choice("paper"), "paper", fit | model_key, no,
-   "What the prior of the blocks, the degrees and the weights are where they are not given."},
+   "The model that decides the prior of the blocks, the degrees and the weights, where those are not given."},
   {"block_prior", choice("fixed learnt"), "fixed", fit | model_key, if_set,
    "With learnt, the blocks within groups and those between them each get a prior whose scale is "
    "learnt. That suits a sparse network with many groups."},

@@ -59,16 +59,16 @@ option_help <- c(
   sigma0 = "A parameter of the prior on the groups. It is a number or the hyperprior beta:A,B. The
     default is 0.8 for hnsp, 0.25 for hpy, 0.25 for hngg.",
   edges = "The kind of weights. A block's prior is Beta(a, b) for binary edges, Gamma(a, b) for
-    counts, and normal-inverse-gamma for real weights, which take no hyperprior. One of binary,
-    counts, real. The default is binary.",
+    counts, and normal-inverse-gamma for real weights, which take no hyperprior. A law of the
+    weights also implies it. One of binary, counts, real. The default is binary.",
   a = "A parameter of a block's prior. It is a number or the hyperprior gamma:SHAPE,RATE. The
     default is 1 for binary, 1 for counts, 1 for real.",
   b = "A parameter of a block's prior. It is a number or the hyperprior gamma:SHAPE,RATE. The
     default is 1 for binary, auto for counts, auto for real.",
   mean = "A parameter of a block's prior. It is a number. The default is auto for real.",
   kappa = "A parameter of a block's prior. It is a number. The default is 0.5 for real.",
-  model = "What the prior of the blocks, the degrees and the weights are where they are not given.
-    One of paper. The default is paper.",
+  model = "The model that decides the prior of the blocks, the degrees and the weights, where those
+    are not given. One of paper. The default is paper.",
   block_prior = "With learnt, the blocks within groups and those between them each get a prior
     whose scale is learnt. That suits a sparse network with many groups. One of fixed, learnt. The
     default is fixed.",
