@@ -65,8 +65,7 @@ inline constexpr int least_collapsed_steps = 2;      ///< Of single nodes, in a 
 inline constexpr int nodes_per_collapsed_step = 12;  ///< One costs about as much as so many others.
 inline constexpr double share_of_new_groups = 0.1;   ///< Of those steps' proposals.
 inline constexpr double share_of_propensities_from_prior = 0.1;  ///< Likewise.
-inline constexpr double widest_walk =
-    4;  ///< Of a uniform step, in standard deviations of its target.
+inline constexpr double widest_walk = 4;  ///< Of a uniform step, in standard deviations.
 inline constexpr int sweeps_between_gamma_proposals = 4;  ///< They cost three random walks.
 inline constexpr int sweeps_between_values = 2;      ///< Those of rounded weights have little room.
 inline constexpr double least_step_for_ties = 0.03;  ///< In a block's standard deviations.

@@ -12,6 +12,7 @@ namespace pexsbm {
 /// turn (Syed, Bouchard-Cote, Deligiannidis and Doucet, 2022). Rung i targets the prior times the
 /// likelihood to the power b_i, with b_0 = 1. Rungs i and j swap with the acceptance ratio
 ///   (p(Y | z_j) / p(Y | z_i))^(b_i - b_j).
+/// A wider model has its own tempered targets; see WiderSbm.
 class Ladder {
  public:
   /// The log of the acceptance ratio. Tests pass wrong ones, to see them detected.

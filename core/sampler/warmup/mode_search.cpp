@@ -11,8 +11,8 @@ namespace {
 /// Each kind finds modes that the others seldom do. With only one, all chains could miss the same
 /// modes and still agree.
 enum class Restart { perturb, anneal, search };
-constexpr std::array restarts{Restart::search,  Restart::perturb, Restart::anneal,
-                              Restart::perturb, Restart::anneal,  Restart::perturb};
+constexpr std::array kinds_in_turn{Restart::search,  Restart::perturb, Restart::anneal,
+                                   Restart::perturb, Restart::anneal,  Restart::perturb};
 
 /// Without the latent variables of the edges, which would take too much room in so many centres.
 ChainState centre_at(const Chain& chain) {
@@ -71,7 +71,7 @@ void ModeSearch::add_visited(const Chain& primary) {
 }
 
 void ModeSearch::search(const Chain& primary, Random& random) {
-  const Restart kind = restarts[state_.runs++ % restarts.size()];
+  const Restart kind = kinds_in_turn[state_.runs++ % kinds_in_turn.size()];
   const std::span<const double> learnt = primary.learnt_values();
   const auto at_learnt = learnt.empty() ? nullptr : likelihood_.tabled_at(learnt, network_.size());
   const Likelihood& likelihood = at_learnt ? *at_learnt : likelihood_;
