@@ -38,7 +38,7 @@
 #'   \item{details}{Each R-hat and effective sample size, and the distances of the ball's bounds.}
 #'   \item{warnings}{Why not to trust the fit yet. Empty if the checks pass.}
 #'   \item{seed}{Gives the same draws again.}
-#'   \item{propensities}{Each node's `propensity` for edges, with its 95% interval. It has no rows
+#'   \item{propensities}{Each node's `propensity` for edges, with its 95% interval. It is `NULL`
 #'     unless `degrees = "corrected"`.}
 #'   }
 #' @seealso [summary.pexsbm()], [plot.pexsbm()], [predict.pexsbm()], [pexsbm_draws()],

@@ -44,8 +44,12 @@ test_that("a wider model has propensities, and is saved whole", {
   expect_identical(wider$propensities$node, month.abb)
   expect_identical(which.max(wider$propensities$propensity), 1L)
   expect_true(all(c("edge_probability", "edge_mean") %in% names(wider$blocks)))
-  expect_identical(nrow(fit$propensities), 0L)
-  expect_identical(predict(unserialize(serialize(wider, NULL)), "north"), predict(wider, "north"))
+  expect_null(fit$propensities)
+  predicted <- suppressWarnings(
+    lapply(list(wider, unserialize(serialize(wider, NULL))), predict, "north"),
+    classes = "pexsbm_check_warning"
+  )
+  expect_identical(predicted[[1]], predicted[[2]])
   expect_refusal(quick(ties, weights = "normal", degrees = "corrected"),
                  "weights=\"sparse-normal\"")
 })
