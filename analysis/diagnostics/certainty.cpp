@@ -33,21 +33,43 @@ std::vector<Piece> pieces_of(const Trace& trace, const Partition& estimate) {
 /// The share of one chain's draws in which a piece lies in each place that it visits.
 class Visits {
  public:
+  struct Place {
+    int place;
+    double share = 0;
+    double in_batch = 0;  ///< The part of `share` from the batch of draws that is under way.
+    double squares = 0;   ///< Of the parts from earlier batches.
+  };
+
   void add(int place, double share) {
-    const auto known = std::ranges::find(places_, place, [](auto& each) { return each.first; });
-    (known != places_.end() ? *known : places_.emplace_back(place, 0)).second += share;
+    const auto known = std::ranges::find(places_, place, &Place::place);
+    Place& own = known != places_.end() ? *known : places_.emplace_back(Place{place});
+    own.share += share;
+    own.in_batch += share;
   }
-  double in(int place) const {
-    for (const auto& [each, share] : places_) {
-      if (each == place) return share;
-    }
-    return 0;
+  void end_batch() {
+    for (Place& each : places_) each.squares += std::pow(std::exchange(each.in_batch, 0), 2);
   }
-  const std::vector<std::pair<int, double>>& places() const { return places_; }
+
+  double in(int place) const { return at(place).share; }
+  /// The Monte Carlo variance of that, from the means of so many equal batches.
+  double variance_in(int place, int batches) const {
+    const Place own = at(place);
+    return batches > 1
+               ? std::max(batches * own.squares - own.share * own.share, 0.0) / (batches - 1)
+               : 0;
+  }
+  const std::vector<Place>& places() const { return places_; }
 
  private:
-  std::vector<std::pair<int, double>> places_;
+  Place at(int place) const {
+    const auto known = std::ranges::find(places_, place, &Place::place);
+    return known != places_.end() ? *known : Place{place};
+  }
+
+  std::vector<Place> places_;
 };
+
+int batch_count(const Trace& trace) { return std::min(trace.draws_per_chain(), 10); }
 
 /// Pairs a draw's slots with the estimate's groups. Ties go to the overlap with the earlier node.
 class Pairing {
@@ -104,8 +126,18 @@ Grid<Visits> count_visits(const Trace& trace, const std::vector<Piece>& pieces, 
         visits[chain][piece].add(places[piece], 1.0 * (time - arrivals[piece]) / length);
       arrivals[piece] = time;
     };
-    for (int time = 0; time < length; ++time) {
+    const auto end_batch = [&](int time) {
+      for (int piece = 0; piece < count_of(pieces); ++piece) {
+        leave(piece, time);
+        visits[chain][piece].end_batch();
+      }
+    };
+    for (int time = 0, batch = 1; time < length; ++time) {
       steps.begin();
+      if (time == std::int64_t{batch} * length / batch_count(trace)) {
+        end_batch(time);
+        ++batch;
+      }
       const std::span<const Shift> shifts = trace.shifts(chain * length + time);
       if (shifts.empty() && time > 0) continue;
       for (const Shift& shift : shifts) slots[shift.supernode] = shift.to;
@@ -117,7 +149,7 @@ Grid<Visits> count_visits(const Trace& trace, const std::vector<Piece>& pieces, 
         places[piece] = place;
       }
     }
-    for (int piece = 0; piece < count_of(pieces); ++piece) leave(piece, length);
+    end_batch(length);
   }
   return visits;
 }
@@ -128,15 +160,15 @@ NodeCertainty certainty_of_piece(const Grid<Visits>& visits, int piece, int grou
   double most = 0;
   for (int chain = 0; chain < visits.rows(); ++chain) {
     const Visits& own = visits[chain][piece];
-    for (const auto& [place, share] : own.places()) pooled.add(place, share / visits.rows());
+    for (const auto& each : own.places()) pooled.add(each.place, each.share / visits.rows());
     least = std::min(least, own.in(group));
     most = std::max(most, own.in(group));
   }
   NodeCertainty found{pooled.in(group), group, most - least};
   double highest = 0;
-  for (const auto& [place, share] : pooled.places()) {
-    if (place != group && share > highest)
-      std::tie(found.runner_up, highest) = std::pair(place, share);
+  for (const auto& each : pooled.places()) {
+    if (each.place != group && each.share > highest)
+      std::tie(found.runner_up, highest) = std::pair(each.place, each.share);
   }
   return found;
 }
@@ -146,15 +178,15 @@ class GroupComparison {
  public:
   /// `touched` are the pieces that belong to the group or ever visit it.
   GroupComparison(const Grid<Visits>& visits, const std::vector<Piece>& pieces, int group,
-                  const std::vector<int>& touched)
-      : visits_(visits), pieces_(pieces), group_(group), touched_(touched) {}
+                  const std::vector<int>& touched, int batches)
+      : visits_(visits), pieces_(pieces), group_(group), touched_(touched), batches_(batches) {}
 
   void fill(int size, GroupCertainty& found) const {
-    // If the draws hardly ever have this group, no chain can serve as the reference.
-    const int reference = found.probability < largest_gap ? the_estimate : nearest_chain();
+    const int reference = nearest_chain();
     std::map<std::pair<int, int>, std::vector<int>> departures;
     for (int chain = 0; chain < visits_.rows(); ++chain) {
-      if (distance(chain, reference) <= largest_gap * size) {
+      if (distance(chain, reference) <=
+          std::max(largest_gap * size, errors_of_a_disagreement * error_of(chain, reference))) {
         ++found.chains;
       } else {
         departures[largest_flow(chain, reference)].push_back(chain);
@@ -167,6 +199,7 @@ class GroupComparison {
 
  private:
   static constexpr int the_estimate = -1;
+  static constexpr double errors_of_a_disagreement = 3;
 
   /// `holder` is a chain or `the_estimate`.
   double share_in(int holder, int piece, int place) const {
@@ -190,15 +223,26 @@ class GroupComparison {
     return sum;
   }
 
+  /// The sum of the Monte Carlo errors of the differences that make up the distance.
+  double error_of(int chain, int reference) const {
+    double sum = 0;
+    for (const int piece : touched_) {
+      sum += count_of(pieces_[piece].nodes) *
+             std::sqrt(visits_[chain][piece].variance_in(group_, batches_) +
+                       visits_[reference][piece].variance_in(group_, batches_));
+    }
+    return sum;
+  }
+
   /// From which group of the estimate to which place, beyond what the reference has.
   std::pair<int, int> largest_flow(int chain, int reference) const {
     std::map<std::pair<int, int>, double> flows;
     for (const int piece : touched_) {
       const int home = pieces_[piece].group;
-      for (const auto& [place, share] : visits_[chain][piece].places()) {
-        if ((home == group_) == (place == group_)) continue;
-        flows[{home, place}] +=
-            count_of(pieces_[piece].nodes) * (share - share_in(reference, piece, place));
+      for (const auto& each : visits_[chain][piece].places()) {
+        if ((home == group_) == (each.place == group_)) continue;
+        flows[{home, each.place}] +=
+            count_of(pieces_[piece].nodes) * (each.share - share_in(reference, piece, each.place));
       }
     }
     return std::ranges::max_element(flows, {}, [](const auto& flow) { return flow.second; })->first;
@@ -221,6 +265,7 @@ class GroupComparison {
   const std::vector<Piece>& pieces_;
   int group_;
   const std::vector<int>& touched_;
+  int batches_;
 };
 
 }  // namespace
@@ -247,7 +292,8 @@ Certainty certainty_of(const Trace& trace, const Partition& estimate, const Moni
     }
     touched[group].push_back(piece);
     for (int chain = 0; chain < trace.chains(); ++chain) {
-      for (const auto& [place, share] : visits[chain][piece].places()) {
+      for (const auto& each : visits[chain][piece].places()) {
+        const int place = each.place;
         if (place != no_group && (touched[place].empty() || touched[place].back() != piece))
           touched[place].push_back(piece);
       }
@@ -255,7 +301,7 @@ Certainty certainty_of(const Trace& trace, const Partition& estimate, const Moni
   }
   for (int group = 0; group < count_of(sizes); ++group) {
     monitor.throw_if_stopped();
-    GroupComparison(visits, pieces, group, touched[group])
+    GroupComparison(visits, pieces, group, touched[group], batch_count(trace))
         .fill(sizes[group], certainty.groups[group]);
   }
   return certainty;

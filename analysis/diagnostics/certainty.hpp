@@ -29,9 +29,9 @@ struct Disagreement {
 
 struct GroupCertainty {
   double probability = 0;  ///< The mean of its nodes'.
-  /// The chains that agree on the group. For such a chain, the nodes' probabilities of lying in it
-  /// differ from a reference by at most `largest_gap` times its size in all. The reference is the
-  /// chain nearest to the estimate, or the estimate itself if `probability` is below `largest_gap`.
+  /// The chains that agree on the group with the one that is nearest to the estimate. Two chains
+  /// disagree if the nodes' probabilities of lying in it differ, in all, by more than `largest_gap`
+  /// times its size and by more than Monte Carlo error explains.
   int chains = 0;
   std::vector<Disagreement> disagreements = {};  ///< Of the other chains, the commonest first.
 };

@@ -8,6 +8,7 @@
 
 #include "analysis/draws/trace.hpp"
 #include "analysis/figures/canvas.hpp"
+#include "analysis/fit_checks/fit_checks.hpp"
 #include "analysis/summary/block_estimates.hpp"
 #include "core/likelihood/likelihood.hpp"
 #include "core/network/dataset.hpp"
@@ -53,6 +54,8 @@ Figure network_figure(const NetworkSample& sample, const std::vector<double>& be
 /// The chains lie end to end in both series; `thin` sweeps lie between values.
 Figure trace_figure(const std::vector<double>& warmup, const std::vector<double>& kept,
                     int all_chains, int burn_in, int thin, const std::string& subject);
+
+Figure fit_check_figure(const DistributionCheck& check, const std::string& subject);
 
 /// Element h of `prior` is the probability of h groups; it is empty if unknown.
 Figure group_count_figure(const Trace& trace, const std::vector<double>& prior,

@@ -15,19 +15,25 @@
 namespace pexsbm {
 namespace {
 
-/// Adds `draw(relation, subject)` for each of the first few relations.
+/// Adds `draw(relation, subject)` if the relation is among the first few.
+template <class Draw>
+void add_for_relation(std::vector<Figure>& figures, const Dataset& data, int relation,
+                      const std::string& subject, const Draw& draw) {
+  const int count = data.relation_count();
+  if (count == 1) return figures.push_back(draw(0, subject));
+  if (relation >= most_relations_drawn) return;
+  const std::string& name = data.structure.relations[relation].name;
+  Figure& figure = figures.emplace_back(draw(relation, shortened(name, 24) + ", " + subject));
+  figure.name += fmt::format("-{}", relation + 1);
+  figure.caption =
+      fmt::format("Relation {} of {}: {}. {}", relation + 1, count, name, figure.caption);
+}
+
 template <class Draw>
 void add_for_each_relation(std::vector<Figure>& figures, const Dataset& data,
                            const std::string& subject, const Draw& draw) {
-  const int count = data.relation_count();
-  for (int relation = 0; relation < std::min(count, most_relations_drawn); ++relation) {
-    if (count == 1) return figures.push_back(draw(0, subject));
-    const std::string& name = data.structure.relations[relation].name;
-    Figure& figure = figures.emplace_back(draw(relation, shortened(name, 24) + ", " + subject));
-    figure.name += fmt::format("-{}", relation + 1);
-    figure.caption =
-        fmt::format("Relation {} of {}: {}. {}", relation + 1, count, name, figure.caption);
-  }
+  for (int relation = 0; relation < data.relation_count(); ++relation)
+    add_for_relation(figures, data, relation, subject, draw);
 }
 
 std::vector<double> law_of_sum(const std::vector<double>& first,
@@ -118,6 +124,17 @@ std::vector<Figure> data_figures(const Fit& fit, const Partition& estimate,
     return adjacency_figure(data, knows_truth ? data.nodes.truth : estimate, knows_truth, relation,
                             title);
   });
+  return figures;
+}
+
+std::vector<Figure> check_figures(const Dataset& data, const FitChecks& checks,
+                                  const std::string& subject) {
+  std::vector<Figure> figures;
+  for (const DistributionCheck& check : checks.distributions) {
+    add_for_relation(
+        figures, data, check.relation, subject,
+        [&](int /*relation*/, const std::string& title) { return fit_check_figure(check, title); });
+  }
   return figures;
 }
 

@@ -20,6 +20,9 @@ std::vector<Figure> posterior_figures(const Fit& fit, const Partition& estimate,
                                       const Certainty& certainty, const std::vector<double>& prior,
                                       const std::string& subject);
 
+std::vector<Figure> check_figures(const Dataset& data, const FitChecks& checks,
+                                  const std::string& subject);
+
 /// Element h is the prior probability of h groups. Empty if that is unknown or too slow to compute.
 std::vector<double> prior_of_groups(const Fit& fit);
 

@@ -79,9 +79,12 @@ std::vector<double> log_scores(const Trace& trace, const Network& network,
                                const Monitor& monitor) {
   if (likelihoods.common().closed_forms() == nullptr)
     return monte_carlo_log_scores(trace, network, likelihoods, pairs, monitor);
+  const auto moments_of = [](const auto&... arguments) {
+    return posterior_moments(arguments..., /*are_observed=*/false);
+  };
   std::vector<double> scores;
   for (const DyadMoments& moments :
-       by_class<DyadMoments>(trace, network, likelihoods, pairs, monitor, posterior_moments))
+       by_class<DyadMoments>(trace, network, likelihoods, pairs, monitor, moments_of))
     scores.push_back(moments.log_mean);
   return scores;
 }

@@ -8,6 +8,7 @@
 
 #include "analysis/figures/fit_figures.hpp"
 #include "analysis/summary/statistics.hpp"
+#include "analysis/tables/choice_tables.hpp"
 #include "analysis/tables/fit_tables.hpp"
 #include "analysis/tables/network_files.hpp"
 #include "core/options/message.hpp"
@@ -54,8 +55,8 @@ std::string answer_of(const Fit& fit, const FitSummary& summary) {
   answer += fmt::format(" 95% of the draws have {}{}, and lie within {:.2f} bits of that estimate.",
                         span, fit.network().mode_count() == 2 ? " in all" : "",
                         summary.measures[Measure::ball_radius]);
-  for (const std::string& sentence :
-       {group_limit_text(summary), agreement_text(summary.certainty), near_tie_text(summary)})
+  for (const std::string& sentence : {group_limit_text(summary), agreement_text(summary.certainty),
+                                      rare_groups_text(summary.certainty), near_tie_text(summary)})
     answer += sentence.empty() ? "" : " " + sentence;
   return answer;
 }
@@ -153,7 +154,8 @@ void judge_convergence(const Fit& fit, const FitSummary& summary, bool is_stored
 
 std::vector<std::string> with_fit_files(std::vector<std::string> names) {
   names.insert(names.end(), {"partition.csv", "similarity.csv", "credible_ball.csv", "details.csv",
-                             "certainty.csv", "blocks.csv", "propensities.csv", "unobserved.csv"});
+                             "certainty.csv", "blocks.csv", "propensities.csv", "unobserved.csv",
+                             "models.csv", "fit_checks.csv"});
   return names;
 }
 
@@ -161,8 +163,12 @@ Report fit_findings(const FitReportRequest& request) {
   const Fit& fit = request.fit;
   const FitSummary& summary = request.summary;
   const NodeTable& nodes = fit.data().nodes;
-  Report report{request.title, answer_of(fit, summary)};
+  const ModelChoice& choice = fit.draws().choice;
+  Report report{request.title, answer_of(fit, summary), choice_text(choice)};
   judge_convergence(fit, summary, request.is_stored, report);
+  if (summary.checks.has_misfit())
+    report.warnings.push_back(misfit_text(summary.checks, fit.network(), *fit.settings().edges));
+  if (summary.reliability) report.remark = reliability_text(*summary.reliability);
   if (!summary.similarity.has_matrix() && fit.settings().estimate == EstimateKind::bound) {
     report.warnings.emplace_back(fmt::format(
         "too many nodes are uncertain for the tree of {}, so the estimate is that of {}",
@@ -175,8 +181,10 @@ Report fit_findings(const FitReportRequest& request) {
         measures_table("Measures", summary.measures), parameters_table(fit.sampled_parameters())}},
       {"How sure it is",
        {ball_table(summary), diagnostics_table(summary), rounds_table(fit.draws().history.rounds)}},
+      {"The model", {models_table(choice), fit_checks_table(fit.data(), summary.checks)}},
       {"The data"}};
   if (summary.measures[Measure::converged] == 0) report.add_caveat(failed_checks_caveat);
+  if (summary.checks.has_misfit()) report.add_caveat(misfit_caveat);
   if (const std::string limit = group_limit_text(summary); !limit.empty()) report.add_caveat(limit);
 
   report.files.push_back({"partition.csv", nodes_data(nodes, {{"group", summary.estimate}})});
@@ -186,6 +194,9 @@ Report fit_findings(const FitReportRequest& request) {
     if (!blocks->propensities().empty())
       report.files.push_back({"propensities.csv", propensities_data(fit.data(), blocks)});
   }
+  if (!choice.empty()) report.files.push_back({"models.csv", models_data(choice)});
+  if (!summary.checks.statistics.empty())
+    report.files.push_back({"fit_checks.csv", fit_checks_data(fit.data(), summary.checks)});
   add_unobserved_file(report, fit, request.similarity);
   add_similarity_file(report, fit.trace(), &summary.similarity, nodes, {}, request.similarity);
   if (fit.trace().draws() > 1) {
@@ -215,6 +226,8 @@ std::string prior_conflict_text(const Fit& fit, const FitSummary& summary,
       "The posterior's number of groups, {}, lies far in the tail of the prior, which expects "
       "about {:.0f}.",
       groups, mean);
+  if (summary.checks.has_misfit())
+    return finding + " The model's misfit is a likelier cause than the prior.";
   if (fit.network().mode_count() == 2)
     return finding + " pexsbm prior shows what one expects of each mode's layers.";
   std::vector<int> sizes = group_sizes(fit.network().layers());
@@ -240,16 +253,18 @@ Report fit_report(const FitReportRequest& request, const ForEach& for_each) {
   // The prior's law of the groups can be slow, so the remark is made where a figure needs it.
   const auto draw_posterior = [&] {
     const std::vector<double> prior = prior_of_groups(fit);
-    report.remark = prior_conflict_text(fit, summary, prior);
+    report.add_remark(prior_conflict_text(fit, summary, prior));
     return posterior_figures(fit, summary.estimate, summary.certainty, prior, method);
   };
   draw_figures(
       {{0, method, draw_posterior},
        {1, method,
         [&] { return chain_figures(fit.draws(), summary.log_likelihoods, fit.model(), method); }},
-       {2, request.title, [&] { return data_figures(fit, summary.estimate, request.title); }}},
+       {2, method, [&] { return check_figures(fit.data(), summary.checks, method); }},
+       {3, request.title, [&] { return data_figures(fit, summary.estimate, request.title); }}},
       for_each, report);
-  if (report.sections[2].figures.empty()) report.sections.pop_back();
+  if (report.sections[3].figures.empty()) report.sections.pop_back();
+  if (fit.model() == nullptr) report.sections.erase(report.sections.begin() + 2);
   if (fit.trace().draws() == 1) report.sections.erase(report.sections.begin() + 1);
   return report;
 }

@@ -9,6 +9,7 @@ namespace pexsbm {
 inline constexpr int max_nodes_for_similarity_csv = 2000;
 
 inline constexpr const char* failed_checks_caveat = "The fit's checks of convergence fail.";
+inline constexpr const char* misfit_caveat = "The model misses a feature of the network.";
 
 struct FitReportRequest {
   const Fit& fit;
@@ -22,9 +23,10 @@ struct FitReportRequest {
 /// `names`, and then every file that `fit_report` may add.
 std::vector<std::string> with_fit_files(std::vector<std::string> names);
 
-/// The first section has the tables to print. It lacks the figures and the remark, which are slow.
+/// The first section has the tables to print. It lacks the figures and the remark on the prior,
+/// which are slow.
 Report fit_findings(const FitReportRequest& request);
-/// The same with the figures and the remark.
+/// The same with the figures and that remark.
 Report fit_report(const FitReportRequest& request, const ForEach& for_each);
 
 /// The remark: empty unless the number of groups lies far in a tail of `prior`, its prior law.

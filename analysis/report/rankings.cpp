@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "analysis/report/study_sections.hpp"
+#include "analysis/scores/paired_scores.hpp"
 #include "analysis/tables/caveats.hpp"
-#include "analysis/waic/waic.hpp"
 #include "core/support/errors.hpp"
 
 namespace pexsbm {
@@ -31,33 +31,37 @@ std::vector<ResultCell> ranked_by(const StudyReportRequest& request,
   return ranking;
 }
 
-/// The terms, one for each pair of nodes, whose sum is the fit's WAIC or its hidden log score.
-std::vector<double> pointwise_terms(const Fit& fit, Measure measure) {
-  if (measure == Measure::waic)
-    return pointwise_waic(fit.trace(), fit.network(), *fit.likelihoods());
-  std::vector<double> scores =
-      log_scores(fit.trace(), fit.network(), *fit.likelihoods(), fit.instance().hidden);
-  for (double& score : scores) score /= count_of(scores);
-  return scores;
-}
-
 /// The standard error of each fit's difference from the first, from its spread over the pairs. It
-/// is not a number where the network is too large for that, or a fit cannot be read.
+/// is not a number where a fit cannot be read.
 std::vector<double> errors_over_pairs(const StudyReportRequest& request,
                                       const std::vector<ResultCell>& ranking, Measure measure,
                                       const ForEach& for_each, std::vector<std::string>& warnings) {
-  constexpr int most_nodes = 4000;
   std::vector<double> errors(ranking.size(), not_a_number);
   errors[0] = 0;
-  if (ranking[0].size > most_nodes) return errors;
-  const auto terms_at = [&](int rank) {
-    return pointwise_terms(request.fit_of(request.results.index_of(ranking[rank].rows[0])),
-                           measure);
+  const auto fit_at = [&](int rank) {
+    return request.fit_of(request.results.index_of(ranking[rank].rows[0]));
+  };
+  std::optional<CommonPairs> common;
+  // Their sum is the fit's WAIC or its hidden log score.
+  const auto terms_in = [&](const Fit& fit) {
+    if (measure == Measure::waic) {
+      if (!common) common.emplace(fit.trace(), fit.network());
+      return terms_of(score_pairs(fit.trace(), fit.network(), *fit.likelihoods(), common->pairs(),
+                                  common->are_all()),
+                      &DyadMoments::waic);
+    }
+    std::vector<double> scores =
+        log_scores(fit.trace(), fit.network(), *fit.likelihoods(), fit.instance().hidden);
+    for (double& score : scores) score /= count_of(scores);
+    return scores;
   };
   try {
-    const std::vector<double> best = terms_at(0);
-    for_each(count_of(ranking) - 1,
-             [&](int i) { errors[i + 1] = waic_difference_error(terms_at(i + 1), best); });
+    const std::vector<double> best = terms_in(fit_at(0));
+    for_each(count_of(ranking) - 1, [&](int i) {
+      const std::vector<double> terms = terms_in(fit_at(i + 1));
+      errors[i + 1] =
+          common ? common->error_of_difference(terms, best) : error_of_paired_sums(terms, best);
+    });
   } catch (const std::exception& error) {
     warnings.push_back(fmt::format("the ranking of {} lacks standard errors: {}",
                                    request.results.data_names[ranking[0].data], cause_of(error)));
@@ -96,14 +100,9 @@ std::vector<Table> Rankings::add(const StudyReportRequest& request,
     const std::vector<double> errors =
         errors_over_pairs(request, ranking, waic, for_each, warnings);
     for (int rank = 0; rank < count_of(ranking); ++rank) {
-      double error = errors[rank];
-      for (const int each : {0, rank}) {
-        for (const double of_sample : ranking[each].values(waic_error))
-          error = rank == 0 ? 0 : std::hypot(error, of_sample);
-      }
       const double value = ranking[rank].mean(waic);
       add_row(of_waic, by_waic, ranking[rank],
-              {{value, 1}, {value - ranking[0].mean(waic), 1}, {error, 1}});
+              {{value, 1}, {value - ranking[0].mean(waic), 1}, {errors[rank], 1}});
     }
   }
 

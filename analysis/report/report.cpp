@@ -108,7 +108,8 @@ void Report::add_caveat(const std::string& sentence) {
 }
 
 Report spelt(Report report, const Spelling& spelling) {
-  for (std::string* text : {&report.answer, &report.assurance, &report.remark, &report.next_step})
+  for (std::string* text :
+       {&report.answer, &report.model, &report.assurance, &report.remark, &report.next_step})
     *text = spelt(*text, spelling);
   for (std::vector<std::string>* texts : {&report.warnings, &report.notes}) {
     for (std::string& text : *texts) text = spelt(text, spelling);
@@ -140,6 +141,7 @@ std::string to_html(const Report& report) {
       page_head +
       fmt::format("<title>{0}</title></head><body>\n<h1>{0}</h1>\n<p class=\"answer\">{1}</p>\n",
                   escape_xml(report.title), escape_xml(report.answer));
+  if (!report.model.empty()) html += fmt::format("<p>{}</p>\n", escape_xml(report.model));
   for (const std::string& warning : report.warnings) {
     html += fmt::format("<p class=\"bad\"><strong>Warning:</strong> {}</p>\n", escape_xml(warning));
   }
@@ -173,6 +175,7 @@ bool page_shows(const std::string& html, const Figure& figure) {
 std::string to_terminal(const Report& report, const std::vector<Table>& tables) {
   constexpr std::size_t most_rows_printed = 200;
   std::string text = escape_terminal(report.answer) + "\n";
+  if (!report.model.empty()) text += escape_terminal(report.model) + "\n";
   for (const Table& table : tables) {
     if (!table.rows.empty()) text += "\n" + to_terminal(with_first_rows(table, most_rows_printed));
   }
@@ -182,6 +185,7 @@ std::string to_terminal(const Report& report, const std::vector<Table>& tables) 
 std::string to_markdown(const Report& report) {
   std::string text =
       fmt::format("# {}\n\n{}\n", escape_markdown(report.title), escape_markdown(report.answer));
+  if (!report.model.empty()) text += "\n" + escape_markdown(report.model) + "\n";
   for (const std::string& warning : report.warnings)
     text += "\n**Warning:** " + escape_markdown(warning) + "\n";
   if (!report.remark.empty()) text += "\n" + escape_markdown(report.remark) + "\n";
@@ -191,6 +195,7 @@ std::string to_markdown(const Report& report) {
 
 std::string to_latex(const Report& report) {
   std::string body = latex_head + escape_latex(report.answer) + "\\par\\medskip\n";
+  if (!report.model.empty()) body += escape_latex(report.model) + "\\par\\medskip\n";
   for (const std::string& warning : report.warnings)
     body += "\\textbf{Warning:} " + escape_latex(warning) + "\\par\\medskip\n";
   for (const Table& table : report.tables()) body += to_latex(table);

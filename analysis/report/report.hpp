@@ -27,8 +27,9 @@ struct ReportFile {
 /// all. It may refer to what it was made from, which must outlive it.
 struct Report {
   std::string title;
-  std::string answer;                      ///< The finding, in a sentence or two.
-  std::string assurance = {};              ///< Why to trust it; shown if there are no warnings.
+  std::string answer;          ///< The finding, in a sentence or two.
+  std::string model = {};      ///< Which model gave the answer, and why. It follows the answer.
+  std::string assurance = {};  ///< Why to trust it; shown if there are no warnings.
   std::vector<std::string> warnings = {};  ///< Reasons not to trust it.
   std::string remark = {};                 ///< Worth knowing, but no reason for distrust.
   std::vector<Section> sections = {};
@@ -42,6 +43,9 @@ struct Report {
   std::vector<Table> tables() const;
   /// Adds a sentence to the note of every table, since one may be copied out alone.
   void add_caveat(const std::string& sentence);
+  void add_remark(const std::string& text) {
+    remark += (remark.empty() || text.empty() ? "" : " ") + text;
+  }
 };
 
 /// With its references to options written out. Spell a report before it is turned into text, which

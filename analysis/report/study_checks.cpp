@@ -56,6 +56,15 @@ void count_flagged(const StudyReportRequest& request, Report& report) {
   }
 }
 
+void count_misfits(const StudyResults& results, Report& report) {
+  const auto misfits = std::ranges::count(
+      results.rows, 1, [](const auto& row) { return row.measures[Measure::misfit]; });
+  if (misfits == 0) return;
+  report.warnings.push_back(
+      fmt::format("in {}, the model misses a feature of the network; see misfit in replicates.csv",
+                  count_noun(misfits, "fit")));
+}
+
 void count_near_ties(const StudyResults& results, Report& report) {
   const auto ties = std::ranges::count(
       results.rows, 1, [](const auto& row) { return row.measures[Measure::near_tie]; });
@@ -124,6 +133,7 @@ void add_checks(const StudyReportRequest& request, const std::vector<ResultCell>
                 Report& report) {
   count_imprecise(request, cells, report);
   count_flagged(request, report);
+  count_misfits(request.results, report);
   count_near_ties(request.results, report);
 }
 

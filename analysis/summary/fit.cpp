@@ -23,6 +23,10 @@ Fit::Fit(std::shared_ptr<const FitDraws> draws, FitSettings settings, const Moni
       settings_(std::move(settings)),
       fitted_(instance().held_out() > 0 ? std::optional(instance().fitted()) : std::nullopt),
       network_(data().network()) {
+  if (!draws_->choice.empty()) {
+    settings_.model = settings_.model->as_chosen(draws_->choice);
+    settings_.edges = settings_.model->edges;
+  }
   if (settings_.edges) bind_likelihoods();
   // Only our own chains are sure to keep the modes apart.
   const bool cuts_groups = model() == nullptr && network_.mode_count() == 2;
@@ -92,7 +96,7 @@ FitSummary Fit::summarise(int threads, const Monitor& monitor) const {
        .max_groups = settings_.max_groups,
        .threads = threads,
        .is_sampled = model() != nullptr,
-       .needs_certainty = !settings_.is_one_of_many,
+       .needs_details = !settings_.is_one_of_many,
        .parameters = sampled_parameters(),
        .modes = network_.modes()},
       monitor.part(1 - share_of_prediction - share_of_hidden));

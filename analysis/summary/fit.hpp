@@ -42,7 +42,7 @@ class Fit {
   const Instance& instance() const { return draws_->instance; }
   const std::vector<ChainDraws>& chains() const { return draws_->chains; }
   const FitSettings& settings() const { return settings_; }
-  /// Null unless the method is one of our models.
+  /// Null unless the method is one of our models. No part of it is open.
   const ModelMethod* model() const { return settings_.model ? &*settings_.model : nullptr; }
   /// Without the held-out nodes.
   const Dataset& data() const { return fitted_ ? *fitted_ : instance().all; }

@@ -10,14 +10,13 @@
 #include "analysis/estimate/bound_estimate.hpp"
 #include "analysis/estimate/vi_search.hpp"
 #include "analysis/summary/statistics.hpp"
-#include "analysis/waic/waic.hpp"
 #include "core/text/words.hpp"
 
 namespace pexsbm {
 namespace {
 
 // Rough shares of a summary's time, for its progress.
-constexpr double share_of_waic = 0.55;
+constexpr double share_of_scores = 0.55;
 constexpr double share_of_similarity = 0.15;
 constexpr double share_of_tree = 0.05;
 constexpr double share_of_search = 0.2;
@@ -141,7 +140,7 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   add_diagnosis("vi_to_estimate", distances, trace.chains(), summary);
   for (const auto& [quantity, draws] : request.parameters)
     add_diagnosis(quantity, draws, trace.chains(), summary);
-  if (request.needs_certainty || trace.chains() > 1)
+  if (request.needs_details || trace.chains() > 1)
     summary.certainty = certainty_of(trace, summary.estimate, monitor.part(0));
   if (trace.chains() == 1) return;
   measures[Measure::similarity_gap] =
@@ -152,9 +151,46 @@ void describe_posterior(const SummaryRequest& request, FitSummary& summary,
   measures[Measure::settled] = summary.certainty.share_agreed();
 }
 
-bool takes_one_thread_for_waic(const Likelihood& likelihood) {
+bool takes_one_thread_for_scores(const Likelihood& likelihood) {
   const ClosedForms* const forms = likelihood.closed_forms();
   return forms == nullptr || forms->beta_tables() != nullptr;
+}
+
+/// What is made from the network's likelihood.
+struct ModelAssessment {
+  std::optional<PredictiveScores> scores = {};
+  std::optional<Reliability> reliability = {};
+  std::optional<FitChecks> checks = {};
+};
+
+ModelAssessment assess_model(const SummaryRequest& request, const Monitor& monitor) {
+  if (request.likelihoods == nullptr) {
+    monitor.advance(1);
+    return {};
+  }
+  const Trace& trace = request.trace;
+  const Network& network = *request.network;
+  const DrawLikelihoods& likelihoods = *request.likelihoods;
+  ModelAssessment found{predictive_scores(trace, network, likelihoods, request.threads, monitor)};
+  if (request.needs_details)
+    found.reliability = reliability_of(*found.scores, trace, network, likelihoods, monitor.part(0));
+  if (request.is_sampled)
+    found.checks = check_fit(trace, network, likelihoods, !request.needs_details, monitor.part(0));
+  return found;
+}
+
+void add_assessment(ModelAssessment found, const SummaryRequest& request, FitSummary& summary) {
+  if (!found.scores) return;
+  Measures& measures = summary.measures;
+  measures[Measure::waic] = found.scores->waic;
+  measures[Measure::loo] = found.scores->loo;
+  measures[Measure::loo_se] = found.scores->loo_error(request.network->all_dyads());
+  if (found.scores->sampling_error > 0)
+    measures[Measure::waic_error] = found.scores->sampling_error;
+  summary.reliability = found.reliability;
+  if (!found.checks) return;
+  measures[Measure::misfit] = found.checks->has_misfit() ? 1 : 0;
+  summary.checks = std::move(*found.checks);
 }
 
 /// Adds to a summary that has its estimate, and its ball if there are draws.
@@ -184,21 +220,15 @@ FitSummary summarise(const SummaryRequest& request, const Monitor& monitor) {
     summary.estimate = trace.to_nodes(trace.first_slots());
     summary.similarity = matrix_if_it_fits(trace, monitor);
   } else {
-    // The WAIC needs nothing of the rest, so it runs beside it when there is a spare core.
+    // The assessment needs nothing of the rest, so it runs beside it when there is a spare core.
     const bool beside = request.threads > 1 && request.likelihoods != nullptr &&
-                        takes_one_thread_for_waic(request.likelihoods->common());
-    auto criterion = std::async(beside ? std::launch::async : std::launch::deferred, [&] {
-      const Monitor part = monitor.part(share_of_waic);
-      if (request.likelihoods != nullptr)
-        return waic(trace, *request.network, *request.likelihoods, request.threads, part);
-      part.advance(1);
-      return Waic{};
+                        takes_one_thread_for_scores(request.likelihoods->common());
+    auto assessment = std::async(beside ? std::launch::async : std::launch::deferred, [&] {
+      return assess_model(request, monitor.part(share_of_scores));
     });
     describe_posterior(request, summary, monitor);
     summary.measures[Measure::converged] = convergence_problem(summary.measures).empty() ? 1 : 0;
-    const Waic found = criterion.get();
-    summary.measures[Measure::waic] = found.value;
-    if (found.error > 0) summary.measures[Measure::waic_error] = found.error;
+    add_assessment(assessment.get(), request, summary);
   }
   summary.measures[Measure::groups] = group_count(summary.estimate);
   if (!request.truth.empty()) score_recovery(trace, request.truth, summary, monitor.part(0));

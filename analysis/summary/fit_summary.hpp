@@ -8,6 +8,8 @@
 #include "analysis/draws/draw_likelihoods.hpp"
 #include "analysis/draws/similarity.hpp"
 #include "analysis/estimate/credible_ball.hpp"
+#include "analysis/fit_checks/fit_checks.hpp"
+#include "analysis/scores/reliability.hpp"
 #include "analysis/summary/measures.hpp"
 #include "core/draws/chain_draws.hpp"
 #include "core/model/model_method.hpp"
@@ -27,7 +29,7 @@ std::vector<Series> sampled_parameters(const std::vector<const ChainDraws*>& cha
 
 struct SummaryRequest {
   const Trace& trace;
-  const Network* network = nullptr;  ///< With `likelihoods`, gives the WAIC.
+  const Network* network = nullptr;  ///< With `likelihoods`, gives the scores.
   const DrawLikelihoods* likelihoods = nullptr;
   std::vector<double> log_likelihoods{};  ///< For each draw, or empty.
   Partition truth{};                      ///< Or empty.
@@ -35,7 +37,7 @@ struct SummaryRequest {
   std::optional<int> max_groups = {};
   int threads = 1;          ///< Cores that would otherwise idle. The result does not depend on it.
   bool is_sampled = false;  ///< By our chains, so even a single partition is a draw.
-  bool needs_certainty = true;  ///< Compute it even if no measure needs it.
+  bool needs_details = true;  ///< Also compute what no measure needs.
   std::vector<Series> parameters{};
   std::vector<int> modes{};  ///< Empty for one mode.
 };
@@ -67,6 +69,9 @@ struct FitSummary {
   std::optional<Alternative> alternative;
   std::vector<double> log_likelihoods;  ///< For each draw, or empty.
   std::vector<double> distances;        ///< Likewise, the VI to the estimate in bits.
+  /// These two are details, as is the certainty of one chain.
+  std::optional<Reliability> reliability;
+  FitChecks checks;
 };
 
 /// A single partition, such as a baseline's, gets only the measures of an estimate. Throws Stopped.

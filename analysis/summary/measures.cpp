@@ -39,7 +39,11 @@ const std::vector<MeasureInfo>& measure_infos() {
       {converged, "converged", "", "1 if the checks of convergence pass", 2, true,
        "Share of converged fits"},
       {at_max_groups, "at_max_groups", "", "1 if max_groups kept the estimate from more groups", 2,
-       true}};
+       true},
+      {misfit, "misfit", "", "1 if networks drawn from the fit differ much from the observed one",
+       2, true, "Share of fits with a misfit"},
+      {loo, "loo", "", "leave-one-pair-out score on the deviance scale; lower is better", 0},
+      {loo_se, "loo_se", "", "standard error of loo, from its spread over the pairs", 1}};
   return infos;
 }
 

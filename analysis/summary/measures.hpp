@@ -36,13 +36,16 @@ enum class Measure {
   true_groups_probability,
   waic_error,
   converged,
-  at_max_groups
+  at_max_groups,
+  misfit,
+  loo,
+  loo_se
 };
-inline constexpr int measure_count = 26;
+inline constexpr int measure_count = 29;
 
 /// Stored beside a fit's measures and estimate, so that those of other code are made again and
 /// never share a table with ours. Raise it with any change to what the same draws give.
-inline constexpr int summary_version = 7;
+inline constexpr int summary_version = 8;
 
 struct MeasureInfo {
   Measure measure;

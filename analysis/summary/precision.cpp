@@ -25,7 +25,8 @@ double unseen_share(std::size_t replicates) {
 
 Interval range_of(Measure measure) {
   using enum Measure;
-  if (measure == waic || measure == hidden_log_score) return {-infinity, infinity};
+  if (measure == waic || measure == loo || measure == hidden_log_score)
+    return {-infinity, infinity};
   if (measure == ari) return {-1, 1};
   if (measure == groups || measure == groups_median) return {1, infinity};
   const bool is_at_most_1 =

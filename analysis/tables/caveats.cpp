@@ -67,6 +67,8 @@ std::string caveats_on(const StudyResults& results, const Rows& rows) {
   count("Results are missing", [](const ResultRow& row) { return !row.done; });
   count("The checks of convergence fail",
         [](const ResultRow& row) { return row.measures[Measure::converged] == 0; });
+  count("The model misses a feature of the network",
+        [](const ResultRow& row) { return row.measures[Measure::misfit] == 1; });
   count("The estimate would have more groups without max_groups",
         [](const ResultRow& row) { return row.measures[Measure::at_max_groups] == 1; });
   return text + caveats_on_origin(results, rows);

@@ -15,7 +15,8 @@ std::string releases_text(const std::set<std::string>& releases);
 std::string caveats_on_origin(const StudyResults& results,
                               const std::vector<const ResultRow*>& rows);
 
-/// Those, and how many of the fits are missing, failed their checks or were held by `max_groups`.
+/// Those, and how many of the fits are missing, failed their checks, have a misfit or were held by
+/// `max_groups`.
 std::string caveats_on(const StudyResults& results, const std::vector<const ResultRow*>& rows);
 
 std::vector<const ResultRow*> rows_in(const std::vector<ResultCell>& cells);

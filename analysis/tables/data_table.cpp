@@ -12,15 +12,17 @@ namespace {
 std::vector<Column> declare_columns() {
   using enum ColumnType;
   std::vector<Column> columns;
-  for (const char* name : {"node", "layer", "source", "target", "type", "relation", "data",
-                           "method", "minus", "measure", "quantity", "note", "direction"})
+  for (const char* name :
+       {"node", "layer", "source", "target", "type", "relation", "data", "method", "minus",
+        "measure", "quantity", "note", "direction", "statistic", "model", "fit"})
     columns.emplace_back(name, text);
-  for (const char* name : {"group", "other_group", "mode", "size", "replicate", "n", "rank",
-                           "draws", "bins", "horizontal", "upper_vertical", "lower_vertical"})
+  for (const char* name :
+       {"group", "other_group", "mode", "size", "replicate", "n", "rank", "draws", "bins",
+        "horizontal", "upper_vertical", "lower_vertical", "chosen"})
     columns.emplace_back(name, whole);
   for (const char* name : {"value", "mean", "se", "lower", "upper", "difference", "probability",
                            "runner_up", "chain_gap", "truth", "chi_squared", "p_value", "passes",
-                           "propensity", "edge_probability", "edge_mean"})
+                           "propensity", "edge_probability", "edge_mean", "observed", "score"})
     columns.emplace_back(name, real);
   for (const char* name : {"sampling_seconds", "summary_seconds"})
     columns.emplace_back(name, real, [](double value) { return fmt::format("{:.6f}", value); });

@@ -109,6 +109,17 @@ std::string agreement_text(const Certainty& certainty) {
                      count_noun(uncertain.size(), "group"), first_few(uncertain, most_named));
 }
 
+std::string rare_groups_text(const Certainty& certainty) {
+  std::vector<std::string> rare;
+  for (int group = 0; group < count_of(certainty.groups); ++group) {
+    if (certainty.groups[group].probability < largest_gap)
+      rare.push_back(std::to_string(group + 1));
+  }
+  if (rare.empty()) return "";
+  return fmt::format("Few draws have {} {}, whose nodes mostly lie elsewhere but in no one place.",
+                     rare.size() == 1 ? "group" : "groups", first_few(rare, 12));
+}
+
 Table disagreements_table(const NodeTable& nodes, const Partition& estimate,
                           const Certainty& certainty) {
   constexpr int most_groups = 60;
@@ -191,6 +202,37 @@ Table parameters_table(const std::vector<Series>& parameters) {
   return table;
 }
 
+Table fit_checks_table(const Dataset& data, const FitChecks& checks) {
+  Table table{"Posterior predictive checks",
+              {"statistic", "observed", "2.5%", "97.5%", "p-value", "misfit"}};
+  for (const FitCheck& check : checks.statistics) {
+    const std::string& relation = data.structure.relations[check.relation].name;
+    table.rows.push_back(
+        {data.relation_count() > 1 ? shortened(relation, 24) + ": " + check.statistic
+                                   : check.statistic,
+         fmt::format("{:.3g}", check.band.observed), fmt::format("{:.3g}", check.band.lower),
+         fmt::format("{:.3g}", check.band.upper), fixed(check.p_value, 2),
+         check.is_misfit() ? "yes" : "no"});
+  }
+  table.note = fmt::format(
+      "The interval is that of {} drawn from the fit. A misfit is a value that lies far outside "
+      "it.",
+      count_noun(checks.replicates, "network"));
+  return table;
+}
+
+DataTable fit_checks_data(const Dataset& data, const FitChecks& checks) {
+  std::vector<Row> rows;
+  rows.reserve(checks.statistics.size());
+  for (const FitCheck& check : checks.statistics) {
+    rows.push_back({check.statistic, check.band.observed, check.band.lower, check.band.upper,
+                    check.p_value, data.structure.relations[check.relation].name});
+  }
+  return DataTable::of(
+      {"statistic", "observed", "lower", "upper", "p_value", relation_column(data)},
+      std::move(rows));
+}
+
 DataTable certainty_data(const NodeTable& nodes, const Partition& estimate,
                          const Certainty& certainty) {
   const auto rows = [&](const RowSink& sink) {
@@ -229,6 +271,10 @@ DataTable details_data(const FitSummary& summary) {
     rows.push_back({"rival_groups", alternative->groups});
     rows.push_back({"rival_extra_loss", alternative->extra_loss_bits});
     rows.push_back({"rival_extra_loss_se", alternative->error_bits});
+  }
+  if (summary.reliability) {
+    rows.push_back({"waic_unreliable_pairs", summary.reliability->of_waic});
+    rows.push_back({"loo_unreliable_pairs", summary.reliability->of_loo});
   }
   return DataTable::of({"quantity", "value"}, std::move(rows));
 }

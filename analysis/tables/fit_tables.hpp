@@ -16,6 +16,8 @@ Table measures_table(const std::string& title, const Measures& measures);
 Table groups_table(const NodeTable& nodes, const Partition& estimate, const Certainty& certainty);
 /// Which groups every chain agrees on, in a sentence or two. Empty for one chain.
 std::string agreement_text(const Certainty& certainty);
+/// A sentence on any groups that few draws have, and else nothing.
+std::string rare_groups_text(const Certainty& certainty);
 /// No rows if the chains agree on every group.
 Table disagreements_table(const NodeTable& nodes, const Partition& estimate,
                           const Certainty& certainty);
@@ -28,7 +30,10 @@ std::string round_text(const Round& round);
 Table rounds_table(const Rounds& rounds);
 /// The posterior of each parameter that has a hyperprior. No rows if none has.
 Table parameters_table(const std::vector<Series>& parameters);
+/// No rows without checks.
+Table fit_checks_table(const Dataset& data, const FitChecks& checks);
 
+DataTable fit_checks_data(const Dataset& data, const FitChecks& checks);
 DataTable certainty_data(const NodeTable& nodes, const Partition& estimate,
                          const Certainty& certainty);
 /// The ball's three bounds, a column each.

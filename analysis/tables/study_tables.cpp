@@ -43,6 +43,9 @@ std::vector<Measure> measures_shown(const TableView& view, const std::vector<Res
     measures.insert(measures.end(),
                     {edge_mse, edge_auc, misallocated, hidden_auc, hidden_log_score});
   }
+  const bool has_misfit = std::ranges::any_of(
+      cells, [](const ResultCell& cell) { return std::ranges::count(cell.values(misfit), 1) > 0; });
+  if (view.measures.empty() && has_misfit) measures.push_back(misfit);
   std::erase_if(measures, absent);
   return measures;
 }

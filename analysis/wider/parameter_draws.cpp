@@ -31,16 +31,15 @@ class LogMoments {
   explicit LogMoments(std::size_t pairs)
       : largest_(pairs, no_weight), densities_(pairs), means_(pairs), squares_(pairs) {}
 
-  /// Adds one draw. `law_of(channel, h, k)` has a `log_density`.
-  void add(const ConditionalChain& chain, std::span<const Edge> pairs, const auto& law_of) {
+  /// Adds one draw. `log_of(index, channel, h, k, exposure)` is a pair's log density.
+  void add(const ConditionalChain& chain, std::span<const Edge> pairs, const auto& log_of) {
     constexpr std::size_t chunk = 1024;
     std::vector<double> logs(chunk);
     ++draws_;
     for (std::size_t first = 0; first < pairs.size(); first += chunk) {
       const auto part = pairs.subspan(first, std::min(chunk, pairs.size() - first));
-      locate(chain, part, [&](std::size_t i, int channel, int h, int k, double exposure) {
-        logs[i] = law_of(channel, h, k).log_density(part[i].weight, exposure);
-      });
+      locate(chain, part,
+             [&](std::size_t i, auto... place) { logs[i] = log_of(first + i, place...); });
       add_logs(first, std::span(logs).first(part.size()), draws_);
     }
   }
@@ -83,36 +82,63 @@ Random stream_for(const DrawLikelihoods& likelihoods, std::string_view purpose) 
 
 int parameter_draw_count(int draws) { return std::min(draws, std::clamp(draws / 4, 32, 512)); }
 
+ParameterDraws::ParameterDraws(const Trace& trace, const Network& network,
+                               const DrawLikelihoods& likelihoods, Random random)
+    : likelihoods_(likelihoods),
+      chain_(*as_wider(likelihoods.common()), network, random),
+      draws_per_chain_(trace.draws_per_chain()) {}
+
+const ConditionalChain& ParameterDraws::at(int draw, Partition partition) {
+  const bool is_first = last_chain_ < 0;
+  const bool is_far =
+      std::exchange(last_chain_, draw / draws_per_chain_) != draw / draws_per_chain_;
+  chain_.move_to(std::move(partition), likelihoods_.values(draw), is_first);
+  chain_.advance(is_far ? sweeps_from_a_start : sweeps_between_draws);
+  return chain_;
+}
+
 void for_each_parameter_draw(const Trace& trace, const Network& network,
                              const DrawLikelihoods& likelihoods, const Monitor& monitor,
                              const std::function<void(int, const ConditionalChain&)>& visit) {
-  ConditionalChain chain(*as_wider(likelihoods.common()), network,
-                         stream_for(likelihoods, "parameters"));
-  int last_chain = -1;
-  for_each_chosen_draw(trace, parameter_draw_count(trace.draws()), monitor,
-                       [&](int draw, Partition partition) {
-                         const int own_chain = draw / trace.draws_per_chain();
-                         const bool is_first = last_chain < 0;
-                         const bool is_far = std::exchange(last_chain, own_chain) != own_chain;
-                         chain.move_to(std::move(partition), likelihoods.values(draw), is_first);
-                         chain.advance(is_far ? sweeps_from_a_start : sweeps_between_draws);
-                         visit(draw, chain);
-                       });
+  ParameterDraws draws(trace, network, likelihoods, stream_for(likelihoods, "parameters"));
+  for_each_chosen_draw(
+      trace, parameter_draw_count(trace.draws()), monitor,
+      [&](int draw, Partition partition) { visit(draw, draws.at(draw, std::move(partition))); });
+}
+
+std::vector<int> edge_indices(const Network& network, std::span<const Edge> pairs) {
+  const std::vector<Edge>& edges = network.edges();
+  std::vector<int> indices(pairs.size());
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    if (pairs[i].weight == 0) continue;
+    indices[i] =
+        static_cast<int>(std::lower_bound(edges.begin(), edges.end(), pairs[i]) - edges.begin());
+  }
+  return indices;
 }
 
 std::vector<DyadMoments> monte_carlo_moments(
     const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
     std::span<const Edge> pairs, const Monitor& monitor,
     const std::function<void(const ConditionalChain&)>& also) {
-  LogMoments totals(pairs.size());
+  const std::vector<int> edges = edge_indices(network, pairs);
+  LogMoments densities(pairs.size());
+  LogMoments ratios(pairs.size());
   const auto add = [&](int /*draw*/, const ConditionalChain& chain) {
     if (also) also(chain);
-    totals.add(
-        chain, pairs, [&](int channel, int h, int k) -> auto& { return chain.law(channel, h, k); });
+    densities.add(chain, pairs, [&](std::size_t i, int channel, int h, int k, double exposure) {
+      return chain.law(channel, h, k).log_density(pairs[i].weight, exposure);
+    });
+    ratios.add(chain, pairs, [&](std::size_t i, auto... /*place*/) {
+      return -chain.log_left_out(pairs[i], edges[i]);
+    });
   };
   for_each_parameter_draw(trace, network, likelihoods, monitor, add);
   std::vector<DyadMoments> moments(pairs.size());
-  for (std::size_t i = 0; i < pairs.size(); ++i) moments[i] = totals.result(i);
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    moments[i] = densities.result(i);
+    moments[i].log_left_out = -ratios.result(i).log_mean;
+  }
   return moments;
 }
 
@@ -121,9 +147,9 @@ std::vector<double> monte_carlo_log_scores(const Trace& trace, const Network& ne
                                            std::span<const Edge> pairs, const Monitor& monitor) {
   LogMoments totals(pairs.size());
   const auto add = [&](int /*draw*/, const ConditionalChain& chain) {
-    totals.add(
-        chain,
-        pairs, [&](int channel, int h, int k) -> auto& { return chain.forecast(channel, h, k); });
+    totals.add(chain, pairs, [&](std::size_t i, int channel, int h, int k, double exposure) {
+      return chain.forecast(channel, h, k).log_density(pairs[i].weight, exposure);
+    });
   };
   for_each_parameter_draw(trace, network, likelihoods, monitor, add);
   std::vector<double> scores(pairs.size());

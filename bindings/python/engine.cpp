@@ -188,6 +188,7 @@ void define_fit(nb::module_& module) {
       .def("text", call_fit<host::text_of, std::string>)
       .def("picture", call_fit<host::picture_of>)
       .def("predict", call_fit<host::predict>)
+      .def("simulate", call_fit<host::simulate_from>)
       .def("save", [](Fit& fit, nb::handle call) { unlocked(host::save_fit, call, *fit.handle); })
       .def("stored_bytes", [](Fit& fit, nb::handle call) {
         const std::string bytes = unlocked(host::stored_bytes, call, *fit.handle);
@@ -216,6 +217,11 @@ NB_MODULE(_engine, module) {
   module.def("read_results", call_engine<host::read_results>);
   module.def("describe_prior", call_engine<host::describe_prior>);
   module.def("simulate", call_engine<host::simulate>);
+  module.def("compare", [](const nb::list& fits, nb::handle call) {
+    std::vector<host::FitHandle> handles;
+    for (const nb::handle each : fits) handles.push_back(nb::cast<Fit&>(each).handle);
+    return to_python(unlocked(host::compare, call, handles));
+  });
   module.def("embedded", host::embedded);
   module.def("options", host::options);
   module.def("version", host::version);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/draws/chunks.hpp"
+#include "core/model/model_choice.hpp"
 #include "core/network/dataset.hpp"
 #include "core/sampler/round.hpp"
 
@@ -24,6 +25,7 @@ struct FitDraws {
   Instance instance;
   std::vector<ChainDraws> chains;
   RoundHistory history = {};
+  ModelChoice choice = {};
 };
 
 /// Chains of equal length from partitions that did not come from our sampler.

@@ -44,6 +44,12 @@ class LikelihoodAdapter final : public Likelihood, public ClosedForms {
   DyadMoments moments(const Block& block, double weight) const override {
     return model(block.relation).moments(block, weight);
   }
+  double log_predictive(const Block& block, double weight) const override {
+    return model(block.relation).log_predictive(block, weight);
+  }
+  BlockMean draw(const Block& block, Random& random) const override {
+    return model(block.relation).draw(block, random);
+  }
   double mean(const Block& block) const override { return model(block.relation).mean(block); }
   double quantile(const Block& block, double probability) const override {
     return model(block.relation).quantile(block, probability);

@@ -1,5 +1,7 @@
 #include "core/likelihood/bernoulli.hpp"
 
+#include "core/random/variates.hpp"
+
 namespace pexsbm {
 namespace {
 
@@ -32,6 +34,17 @@ DyadMoments BetaBernoulli::moments(const Block& block, double weight) const {
   const double own =
       weight != 0 ? tables_.a + block.stats.sum : tables_.b + (block.dyads - block.stats.sum);
   return {std::log(own / total), digamma(own) - digamma(total), trigamma(own) - trigamma(total)};
+}
+
+double BetaBernoulli::log_predictive(const Block& block, double weight) const {
+  const double own =
+      weight != 0 ? tables_.a + block.stats.sum : tables_.b + (block.dyads - block.stats.sum);
+  return std::log(own / (tables_.a + tables_.b + block.dyads));
+}
+
+BlockMean BetaBernoulli::draw(const Block& block, Random& random) const {
+  const double edges = draw_gamma(tables_.a + block.stats.sum, random);
+  return {edges / (edges + draw_gamma(tables_.b + (block.dyads - block.stats.sum), random))};
 }
 
 double BetaBernoulli::mean(const Block& block) const {

@@ -46,6 +46,8 @@ class BetaBernoulli {
   static double log_constant(double /*weight*/) { return 0; }
 
   DyadMoments moments(const Block& block, double weight) const;
+  double log_predictive(const Block& block, double weight) const;
+  BlockMean draw(const Block& block, Random& random) const;
   double mean(const Block& block) const;
   double quantile(const Block& block, double probability) const;
   double probability(const Block& block) const { return mean(block); }

@@ -37,12 +37,15 @@ struct LearntValues {
 /// beta prior may offer `beta_tables()`, for a ScoreCache and a quicker WAIC.
 template <class T>
 concept EdgeModel = std::constructible_from<T, const Parameters&, const Observations&> &&
-    requires(const T model, typename T::Statistic statistic, Dyads dyads, Block block, double y) {
+    requires(const T model, typename T::Statistic statistic, Dyads dyads, Block block, double y,
+             Random random) {
   { T::domain } -> std::convertible_to<WeightDomain>;
   { model.statistic(y) } -> std::same_as<typename T::Statistic>;
   { model.log_marginal(dyads, statistic) } -> std::same_as<double>;
   { model.log_constant(y) } -> std::same_as<double>;
   { model.moments(block, y) } -> std::same_as<DyadMoments>;
+  { model.log_predictive(block, y) } -> std::same_as<double>;
+  { model.draw(block, random) } -> std::same_as<BlockMean>;
   { model.mean(block) } -> std::same_as<double>;
   { model.quantile(block, y) } -> std::same_as<double>;
   { model.probability(block) } -> std::same_as<double>;

@@ -6,6 +6,7 @@
 #include "core/numeric/inline_log.hpp"
 #include "core/numeric/log_rising_table.hpp"
 #include "core/numeric/widest.hpp"
+#include "core/random/variates.hpp"
 #include "core/support/errors.hpp"
 
 namespace pexsbm {
@@ -155,14 +156,26 @@ void NormalInverseGamma::add_joins(std::span<const Join<SufficientStats>> joins,
   });
 }
 
-DyadMoments NormalInverseGamma::moments(const Block& block, double weight) const {
+double NormalInverseGamma::log_predictive(const Block& block, double weight) const {
   const Posterior p = posterior(block);
   const double squared = (weight - centre_ - p.mean) * (weight - centre_ - p.mean);
   const double spread = 2 * p.b * (1 + 1 / p.kappa);
+  return log_rising(p.a, 0.5) - 0.5 * std::log(std::numbers::pi * spread) -
+         (p.a + 0.5) * std::log1p(squared / spread);
+}
+
+BlockMean NormalInverseGamma::draw(const Block& block, Random& random) const {
+  const Posterior p = posterior(block);
+  const double sd = std::sqrt(p.b / draw_gamma(p.a, random));
+  return {centre_ + p.mean + sd / std::sqrt(p.kappa) * random.normal(), sd};
+}
+
+DyadMoments NormalInverseGamma::moments(const Block& block, double weight) const {
+  const Posterior p = posterior(block);
+  const double squared = (weight - centre_ - p.mean) * (weight - centre_ - p.mean);
   const double scaled = squared / p.b;
   // With precision t and x = (y - mu) sqrt(t): log p = (log t - x^2 - log 2 pi) / 2.
-  return {log_rising(p.a, 0.5) - 0.5 * std::log(std::numbers::pi * spread) -
-              (p.a + 0.5) * std::log1p(squared / spread),
+  return {log_predictive(block, weight),
           0.5 * (digamma(p.a) - std::log(2 * std::numbers::pi * p.b) - scaled * p.a - 1 / p.kappa),
           0.25 * (trigamma(p.a) + scaled * scaled * p.a - 2 * scaled +
                   (4 * scaled * p.a + 2 / p.kappa) / p.kappa)};

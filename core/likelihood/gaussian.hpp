@@ -40,6 +40,8 @@ class NormalInverseGamma {
   static double log_constant(double /*weight*/) { return 0; }
 
   DyadMoments moments(const Block& block, double weight) const;
+  double log_predictive(const Block& block, double weight) const;
+  BlockMean draw(const Block& block, Random& random) const;
   double mean(const Block& block) const { return posterior(block).mean + centre_; }
   double quantile(const Block& block, double probability) const;
   double probability(const Block& block) const;

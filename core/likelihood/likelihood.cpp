@@ -73,6 +73,12 @@ std::vector<Block> list_blocks(const Network& network, const Likelihood& likelih
   return list;
 }
 
+double log_left_out(const Likelihood& likelihood, Block block, double weight) {
+  block.dyads -= 1;
+  if (weight != 0) block.stats -= likelihood.stats(weight, block.relation);
+  return likelihood.closed_forms()->log_predictive(block, weight);
+}
+
 double log_constant(const Network& network, const Likelihood& likelihood) {
   double sum = 0;
   for (const Edge& edge : network.edges())

@@ -72,6 +72,17 @@ struct DyadMoments {
   double log_mean = 0;
   double mean_log = 0;
   double variance_log = 0;
+  double log_left_out = 0;  ///< log p(y | all other dyads). Only averages over draws set it.
+
+  /// What the dyad adds to the WAIC, and to the leave-one-out score.
+  double waic() const { return -2 * (log_mean - variance_log); }
+  double loo() const { return -2 * log_left_out; }
+};
+
+/// A draw of the law of a block's weights. Only normal ones have an `sd`.
+struct BlockMean {
+  double mean = 0;
+  double sd = 0;
 };
 
 struct PairPrediction {
@@ -108,6 +119,9 @@ class ClosedForms {
   /// The part of an edge's log density that `Likelihood::log_marginal` leaves out.
   virtual double log_constant(double weight) const = 0;
   virtual DyadMoments moments(const Block& block, double weight) const = 0;
+  /// The `log_mean` of those alone.
+  virtual double log_predictive(const Block& block, double weight) const = 0;
+  virtual BlockMean draw(const Block& block, Random& random) const = 0;
   /// The posterior mean weight.
   virtual double mean(const Block& block) const = 0;
   /// Of the posterior of the mean weight.
@@ -180,10 +194,14 @@ enum class Degrees { equal, corrected };
 enum class Weights { poisson, normal, negative_binomial, lognormal, sparse_normal };
 
 std::string name_of(Weights law);
-/// Lognormal weights may also be counts.
 constexpr WeightDomain usual_domain(Weights law) {
   return law == Weights::poisson || law == Weights::negative_binomial ? WeightDomain::counts
                                                                       : WeightDomain::real;
+}
+
+constexpr bool takes(Weights law, WeightDomain domain) {
+  return domain == usual_domain(law) ||
+         (law == Weights::lognormal && domain == WeightDomain::counts);
 }
 
 /// A registered likelihood with its settings.
@@ -245,6 +263,9 @@ std::vector<int> modes_of_groups(const Network& network, const Partition& partit
 /// log p(Y | z), from scratch.
 double log_likelihood(const Network& network, const Likelihood& likelihood,
                       const Partition& partition);
+
+/// The log predictive of one of the block's own dyads, given the others. It needs closed forms.
+double log_left_out(const Likelihood& likelihood, Block block, double weight);
 
 /// The sum of every edge's `log_constant`.
 double log_constant(const Network& network, const Likelihood& likelihood);

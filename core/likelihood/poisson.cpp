@@ -1,6 +1,7 @@
 #include "core/likelihood/poisson.hpp"
 
 #include "core/numeric/widest.hpp"
+#include "core/random/variates.hpp"
 
 namespace pexsbm {
 namespace {
@@ -74,13 +75,24 @@ void GammaPoisson::add_joins(std::span<const Join<Statistic>> joins, std::ptrdif
   });
 }
 
-DyadMoments GammaPoisson::moments(const Block& block, double y) const {
+double GammaPoisson::log_predictive(const Block& block, double y) const {
   const double shape = a_ + block.stats.sum;
   const double rate = b_ + block.dyads;
   const double log_none = -shape * std::log1p(1 / rate);
-  if (y == 0) return {log_none, -shape / rate, shape / (rate * rate)};
+  return y == 0 ? log_none
+                : log_none + log_rising(shape, y) - y * std::log1p(rate) + log_constant(y);
+}
+
+BlockMean GammaPoisson::draw(const Block& block, Random& random) const {
+  return {draw_gamma(a_ + block.stats.sum, random) / (b_ + block.dyads)};
+}
+
+DyadMoments GammaPoisson::moments(const Block& block, double y) const {
+  const double shape = a_ + block.stats.sum;
+  const double rate = b_ + block.dyads;
+  if (y == 0) return {log_predictive(block, 0), -shape / rate, shape / (rate * rate)};
   // Cov(log lambda, lambda) = 1 / rate.
-  return {log_none + log_rising(shape, y) - y * std::log1p(rate) + log_constant(y),
+  return {log_predictive(block, y),
           y * (digamma(shape) - std::log(rate)) - shape / rate + log_constant(y),
           y * y * trigamma(shape) + shape / (rate * rate) - 2 * y / rate};
 }

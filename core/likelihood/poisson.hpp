@@ -50,9 +50,11 @@ class GammaPoisson {
   static double log_constant(double weight) { return -log_gamma(weight + 1); }
 
   DyadMoments moments(const Block& block, double y) const;
+  double log_predictive(const Block& block, double y) const;
+  BlockMean draw(const Block& block, Random& random) const;
   double mean(const Block& block) const { return (a_ + block.stats.sum) / (b_ + block.dyads); }
   double quantile(const Block& block, double probability) const;
-  double probability(const Block& block) const { return -std::expm1(moments(block, 0).log_mean); }
+  double probability(const Block& block) const { return -std::expm1(log_predictive(block, 0)); }
 
  private:
   GammaPoisson(const GammaPoisson& other, const LearntValues& values);

@@ -30,9 +30,7 @@ std::vector<LikelihoodKind> kinds_of(ModelList<Models...> /*list*/) {
 
 void check_combination(const LikelihoodSettings& settings) {
   const WeightDomain domain = settings.kind().domain;
-  if (const std::optional<Weights> law = settings.weights;
-      law && domain != usual_domain(*law) &&
-      (law != Weights::lognormal || domain != WeightDomain::counts)) {
+  if (const std::optional<Weights> law = settings.weights; law && !takes(*law, domain)) {
     throw InputError(option("weights", name_of(*law)) + " needs " +
                      (law == Weights::lognormal ? option("edges", "counts") + " or " : "") +
                      option("edges", edges_named_for(usual_domain(*law))) + ", not " +

@@ -55,15 +55,17 @@ enum Bit : Scope {
   prior = 1U << 6U,
   simulate = 1U << 7U,
   status = 1U << 8U,
-  program_only = 1U << 9U,  ///< R and Python lack it.
+  compare = 1U << 9U,
+  program_only = 1U << 10U,  ///< R and Python lack it.
 
   // The parts of a study file.
-  data_key = 1U << 10U,     ///< Any [[data]].
-  reading_key = 1U << 11U,  ///< A [[data]] whose networks are files, or come from a program.
-  model_key = 1U << 12U,    ///< A [[method]] with a prior.
-  sampler_key = 1U << 13U,  ///< Such a [[method]], and [sampler].
-  command_key = 1U << 14U,  ///< A [[method]] with a command.
-  any_key = data_key | reading_key | model_key | sampler_key | command_key
+  data_key = 1U << 11U,     ///< Any [[data]].
+  reading_key = 1U << 12U,  ///< A [[data]] whose networks are files, or come from a program.
+  model_key = 1U << 13U,    ///< A [[method]] with a prior.
+  sampler_key = 1U << 14U,  ///< Such a [[method]], and [sampler].
+  command_key = 1U << 15U,  ///< A [[method]] with a command.
+  method_key = 1U << 16U,   ///< Any [[method]].
+  any_key = data_key | reading_key | model_key | sampler_key | command_key | method_key
 };
 }  // namespace scope
 

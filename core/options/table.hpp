@@ -56,6 +56,7 @@ inline constexpr auto rows = std::to_array<Option>({
   {"study", {OptionType::path}, "", 0, no, ""},
   {"scenario", {OptionType::path}, "", 0, no, ""},
   {"path", directory, "", 0, no, ""},
+  {"fits", list("FIT"), "", 0, no, ""},
   {"draws", file, "", summarize, no, "Partitions from any sampler, one in each row."},
   {"network", file, "", summarize, no, "The network of the draws. Without it there is no WAIC."},
   {"new", file, "", predict, no,
@@ -108,20 +109,23 @@ inline constexpr auto rows = std::to_array<Option>({
    "The kind of weights. A block's prior is Beta(a, b) for binary edges, Gamma(a, b) for counts, "
    "and normal-inverse-gamma for real weights, which take no hyperprior. A law of the weights also "
    "implies it."},
-  {"model", choice("paper"), "paper", fit | model_key, no,
-   "The model that decides the prior of the blocks, the degrees and the weights, where those are not given."},
-  {"block_prior", choice("fixed learnt"), "fixed", fit | model_key, if_set,
+  {"model", choice("auto paper"), "auto", fit | model_key, if_set,
+   "What the prior of the blocks, the degrees and the law of the weights are where they are not "
+   "given. With auto, short pilot fits choose each of them."},
+  {"block_prior", choice("fixed learnt auto"), "", fit | model_key, if_set,
    "With learnt, the blocks within groups and those between them each get a prior whose scale is "
    "learnt. That suits a sparse network with many groups."},
-  {"degrees", choice("equal corrected"), "equal", fit | model_key, if_set,
+  {"degrees", choice("equal corrected auto"), "", fit | model_key, if_set,
    "With corrected, each node has its own propensity for edges, so that hubs do not form groups "
    "merely by their degree."},
-  {"weights", choice("poisson normal negative-binomial lognormal sparse-normal"), "", fit | model_key, if_set,
-   "The law of the weights, which also implies their kind. By default it is poisson for counts and "
+  {"weights", choice("poisson normal negative-binomial lognormal sparse-normal auto"), "", fit | model_key, if_set,
+   "The law of the weights, which also implies their kind. The paper's are poisson for counts and "
    "normal for real weights. Under the others a pair has an edge or none, and only an edge has a weight."},
   {"scale", {OptionType::parameter, "X"}, "", fit | model_key, always,
    "The unit in which the prior of sparse-normal weights is stated, or a learnt prior of normal "
    "ones. By default it is the weights' own spread."},
+  {"use_layers", yes_no, "yes", fit | method_key, if_set,
+   "With no, the fit sees all nodes in one layer. Compare it with the usual fit to learn whether the layers matter."},
 
   // The sampler and the estimate.
   {"sampler", choice("auto gibbs tempered"), "auto", sampling, always,
@@ -156,22 +160,22 @@ inline constexpr auto rows = std::to_array<Option>({
   {"size", whole(2, max_nodes), "", simulate, no,
    "The number of nodes. By default it is 80, or a study's smallest."},
   {"replicate", whole(1, most_replicates), "1", simulate, no,
-   "Give the network of this replicate of a study."},
+   "Give the network of this replicate of a study, or another one from a fit."},
   {"name", text("DATA"), "", simulate, no, "Which data of a study file. By default it is the first."},
   {"target_groups", real(), "", prior, no,
    "Solve for the theta0, or for hnsp the sigma0, that gives this mean number of groups."},
 
   // Where and how the work is done.
-  {"out", directory, "", reporting | submit | simulate, no,
+  {"out", directory, "", reporting | submit | simulate | compare, no,
    "The directory for the results. Chains are saved there as they run, and running again finishes "
    "what is missing."},
   {"max_time", duration, "", fit | run, no, "Save and stop after this long, as in 90s, 15m or 2h."},
   {"checkpoint_every", duration, "60s", fit | study, no, "Save the running chains this often."},
-  {"threads", whole(1, 4096), "", reporting | status, no,
+  {"threads", whole(1, 4096), "", reporting | status | compare, no,
    "The number of threads. By default there is one for each processor that this process may use."},
   {"similarity", on_off, "", reporting, no,
    "Write similarity.csv and a large unobserved.csv even above 2000 nodes."},
-  {"quiet", on_off, "", reporting | submit, no, "Show no progress and no notes. Warnings stay."},
+  {"quiet", on_off, "", reporting | submit | compare, no, "Show no progress and no notes. Warnings stay."},
   {"reuse", on_off, "", summarize | program_only, no,
    "Take each fit's stored measures, unless another release made them."},
   {"csv", on_off, "", prior | program_only, no, "Print groups,probability only."},
@@ -198,7 +202,7 @@ struct OwnHelp {
 inline constexpr auto own_help = std::to_array<OwnHelp>({
   {check, "edges", "The kind of weights. By default it is the first that suits the file."},
   {summarize, "chains", "The rows are so many chains of equal length, end to end. The default is 1."},
-  {summarize | predict, "out", "The directory for the tables, figures and report."},
+  {summarize | predict | compare, "out", "The directory for the tables, figures and report."},
   {simulate, "out", "The directory for network.csv and nodes.csv."},
   {submit, "out", "The directory for the results, which every node of the cluster must see."},
   {submit, "dry_run",

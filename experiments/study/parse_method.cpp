@@ -12,8 +12,8 @@ ModelMethod read_model(Keys& keys, const std::string& prior, const std::string& 
   Options given = keys.options(scope::model_key | scope::sampler_key);
   if (!given.has("prior")) given.set("prior", prior);
   // Lognormal weights may be of either kind, so they take the data's.
-  const bool are_counts = given.get<Weights>("weights") == Weights::lognormal && edges == "counts";
-  if (!given.has("edges") && (are_counts || !given.has("weights"))) given.set("edges", edges);
+  const bool are_counts = given.get<std::string>("weights") == "lognormal" && edges == "counts";
+  if (!given.has("edges") && (are_counts || !edges_of(given))) given.set("edges", edges);
   // A fault that only the overrides bring is not that of a line.
   keys.blaming("sweeps", [&] { ModelMethod::from(given); });
   return ModelMethod::from(given, overrides);
@@ -80,7 +80,7 @@ Method read_method(Keys& keys, const std::string& suffix, const std::string& edg
   method.name = keys.name("name").value_or(fallback_name) + suffix;
   method.stream = keys.has("stream") ? *keys.name("stream") + suffix : method.name;
   keys.node("stream");
-  method.use_layers = keys.flag("use_layers").value_or(true);
+  method.use_layers = keys.options(scope::method_key).value<bool>("use_layers");
   keys.finish();
   return method;
 }

@@ -135,6 +135,7 @@ struct Method {
 
   const ModelMethod* model() const { return std::get_if<ModelMethod>(&what); }
   bool goes_in_rounds() const { return model() != nullptr && model()->sampler.goes_in_rounds(); }
+  bool chooses_model() const { return model() != nullptr && model()->open.any(); }
   const BaselineMethod* baseline() const { return std::get_if<BaselineMethod>(&what); }
   const CommandMethod* command() const { return std::get_if<CommandMethod>(&what); }
 };

@@ -203,7 +203,12 @@ Settings defining_settings(const Method& method) {
     settings.emplace_back("prior", toml_text(model->prior.name));
     add_parameters(settings, model->prior.parameters);
     settings.emplace_back("edges", toml_text(model->edges.name));
-    add_likelihood(settings, model->edges);
+    if (model->open.any()) {
+      add_identity(settings, scope::model_key, model->options_of_open_model(), {});
+      add_parameters(settings, model->edges.parameters);
+    } else {
+      add_likelihood(settings, model->edges);
+    }
     add_sampler(settings, scope::sampler_key, model->sampler);
   } else if (const auto* baseline = method.baseline()) {
     settings.emplace_back("algorithm", toml_text(baseline->algorithm));
@@ -246,9 +251,11 @@ std::string first_difference(const Settings& there, const Settings& here) {
     for (const auto& [name, value] : settings) {
       if (name == key) return value;
     }
-    return "not set";
+    return key == "model" ? toml_text("paper") : "not set";
   };
-  for (const Settings* settings : {&there, &here}) {
+  // Most other settings of a model follow from this one.
+  const Settings first{{"model", ""}};
+  for (const Settings* settings : {&first, &there, &here}) {
     for (const auto& [key, value] : *settings) {
       if (value_in(there, key) == value_in(here, key)) continue;
       if (value.find('\n') != std::string::npos) return key + " differs";

@@ -50,6 +50,7 @@ std::vector<Option> Command::flags() const {
 Options Command::parse(const Words& words) const {
   const std::string shown_operand = usage.front().substr(0, usage.front().find(' '));
   Options options;
+  Words operands;
   for (po::option& given : split_into_flags(*this, words)) {
     const std::string value = given.value.empty() ? "true" : given.value.front();
     std::ranges::replace(given.string_key, '-', '_');
@@ -60,6 +61,9 @@ Options Command::parse(const Words& words) const {
     } else if (operand.empty()) {
       throw InputError(
           fmt::format("unexpected '{}'; write a list as 30,30,15,5 without spaces", value));
+    } else if (option_named(operand).type.kind == OptionType::list) {
+      operands.push_back(value);
+      options.set(option_named(operand), operands);
     } else if (options.has(option_named(operand))) {
       throw InputError(fmt::format("unexpected '{}' after the {}", value, shown_operand));
     } else if (!value.empty()) {

@@ -20,7 +20,7 @@ using Words = std::vector<std::string>;
 struct Command {
   std::string name;
   Scope service;        ///< Its flags are the options that this service takes.
-  std::string operand;  ///< The option that the one word without a flag gives, if any.
+  std::string operand;  ///< The option that the words without a flag give, if any.
   Words usage;          ///< The first begins with what stands for the operand.
   std::string summary;
   std::string example;

@@ -49,6 +49,11 @@ int predict_command(Request& request, const Words& /*passed_on*/) {
   return exit_done;
 }
 
+int compare_command(Request& request, const Words& /*passed_on*/) {
+  compare_stored_fits(request);
+  return exit_done;
+}
+
 int simulate_command(Request& request, const Words& /*passed_on*/) {
   const fs::path out = required_out(request);
   const auto [data, edges, structure, seed] = simulate_network(request);
@@ -105,12 +110,16 @@ const std::vector<Command>& commands() {
       {"predict", scope::predict, "path", {"DIR --new FILE --out DIR2 [--observed FILE] [FLAGS]"},
        "Predict the groups and edges of new nodes, from a fit's directory or its .h5 file.",
        "pexsbm predict results/mine --new newcomers.csv --out results/newcomers", predict_command},
+      {"compare", scope::compare, "fits", {"FIT FIT... [--out DIR]"},
+       "Rank fits of one network by how well they predict pairs that are left out.",
+       "pexsbm compare results/with-layers results/without-layers", compare_command},
       {"prior", scope::prior, "", {"--layers SIZE,... [FLAGS]"},
        "Show exactly what a prior implies before any edge is seen.",
        "pexsbm prior --layers 30,30,15,5 --theta 0.5 --target-groups 6",
        print_prior, /*needs_operand=*/false},
-      {"simulate", scope::simulate, "scenario", {"SCENARIO --out DIR [--size N] [--seed N]"},
-       "Write network.csv and nodes.csv for " + list_names(built_in_scenarios()) + " or a study file.",
+      {"simulate", scope::simulate, "scenario",
+       {"SCENARIO --out DIR [--size N] [--seed N]", "FIT --out DIR [--seed N]"},
+       "Write network.csv and nodes.csv for " + list_names(built_in_scenarios()) + ", a study file or a fit.",
        "pexsbm simulate paper-2 --size 120 --seed 7 --out simulated", simulate_command},
       {"studies", 0, "study", {"[NAME]"},
        "List the built-in studies, or print one as TOML to edit.",

@@ -66,6 +66,13 @@ Checkpoint Engine::start_of(int chain, const Rounds& rounds, const Monitor& moni
   return start;
 }
 
+Checkpoint Engine::finished_chain(int chain, const Rounds& rounds, const Monitor& monitor,
+                                  std::optional<Checkpoint> saved) const {
+  ChainRun run(*this, rounds, start_of(chain, rounds, monitor.part(0), std::move(saved)));
+  if (!run.run(monitor)) throw Stopped();
+  return std::move(run.checkpoint());
+}
+
 Ensemble Engine::ensemble_at(const Rounds& rounds, const Checkpoint& checkpoint) const {
   const int round = checkpoint.round;
   const int first_sweep = round > first_round_of_chains(rounds) ? rounds[round - 1].sweeps : 0;

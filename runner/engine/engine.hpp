@@ -26,7 +26,7 @@ using Checkpoints = std::vector<std::optional<Checkpoint>>;
 /// A model on a network, ready to be sampled. Immutable, so its chains can run at once.
 class Engine {
  public:
-  /// Throws InputError if the model cannot take the network.
+  /// No part of the model may be open. Throws InputError if the model cannot take the network.
   Engine(Network network, ModelMethod model, StreamKey key);
 
   const Likelihood& likelihood() const { return *likelihood_; }
@@ -35,6 +35,9 @@ class Engine {
   /// otherwise before its first sweep. Throws Stopped.
   Checkpoint start_of(int chain, const Rounds& rounds, const Monitor& monitor,
                       std::optional<Checkpoint> saved = {}) const;
+  /// Runs a chain from there to the end of the last round. Throws Stopped.
+  Checkpoint finished_chain(int chain, const Rounds& rounds, const Monitor& monitor,
+                            std::optional<Checkpoint> saved = {}) const;
   Ensemble ensemble_at(const Rounds& rounds, const Checkpoint& checkpoint) const;
   /// The decision from the traces of `chains`, which have all finished `rounds`.
   RoundDecision decide(const Rounds& rounds, const Checkpoints& chains) const;

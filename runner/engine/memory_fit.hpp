@@ -2,7 +2,7 @@
 
 // A whole fit whose draws stay in memory, for the library and for R and Python.
 
-#include "runner/engine/engine.hpp"
+#include "runner/engine/pilots.hpp"
 
 namespace pexsbm {
 

@@ -43,7 +43,8 @@ Frame frame_of_traces(const SummarisedFit& whole) {
 
 /// These need no summary beyond the stored one.
 std::optional<Frame> table_of_record(const FitRecord& record, const std::string& name) {
-  const auto& [instance, chains, history] = *record.draws;
+  const Instance& instance = record.draws->instance;
+  const std::vector<ChainDraws>& chains = record.draws->chains;
   if (name == "nodes")
     return frame_of_nodes(instance.held_out() == 0 ? instance.all.nodes : instance.fitted().nodes,
                           "group", record.summary.estimate);
@@ -52,6 +53,10 @@ std::optional<Frame> table_of_record(const FitRecord& record, const std::string&
     Frame about{{"chains", std::vector{count_of(chains)}}};
     if (!record.header.settings.empty())
       about.push_back({"seed", std::vector{std::to_string(record.header.key.seed)}});
+    if (const ModelMethod* model = record.header.method.model())
+      about.push_back(
+          {"model",
+           std::vector{Widening::of(model->as_chosen(record.draws->choice).edges).name()}});
     return about;
   }
   if (name == "warmup")
@@ -64,7 +69,7 @@ std::optional<Frame> table_of_record(const FitRecord& record, const std::string&
 std::string summary_text(HostedFit& fit, const Request& request) {
   const SummarisedFit& whole = *fit.summarised(request);
   Report report = fit.findings(request);
-  report.remark = prior_conflict_text(whole.fit, whole.summary, prior_of_groups(whole.fit));
+  report.add_remark(prior_conflict_text(whole.fit, whole.summary, prior_of_groups(whole.fit)));
   report = spelt(std::move(report), request.console.spelling());
   std::vector<Table> tables = report.sections.front().tables;
   // They send the reader to files.
@@ -115,7 +120,11 @@ Frame table_of(HostedFit& fit, const std::string& name, Call call) {
 
 std::string text_of(HostedFit& fit, const std::string& name, Call call) {
   return serve(std::move(call), [&](const Request& request) {
-    if (name == "answer") return escape_terminal(fit.findings(request).answer);
+    if (name == "answer") {
+      const Report& findings = fit.findings(request);
+      const std::string model = spelt(findings.model, request.console.spelling());
+      return escape_terminal(findings.answer + (model.empty() ? "" : " " + model));
+    }
     return name == "summary" ? summary_text(fit, request) : report_page(fit, request);
   });
 }

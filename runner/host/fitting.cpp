@@ -27,10 +27,14 @@ FitHandle summarize_draws(Call call) {
 
 FitHandle open_fit(Call call) {
   return serve(std::move(call), [](const Request& request) {
-    auto fit = std::make_shared<HostedFit>(FinishedFit{load_fit(request), {}});
+    auto fit =
+        std::make_shared<HostedFit>(FinishedFit{load_fit(request.options.value("path")), {}});
     const std::string problem = convergence_problem(fit->record(request).summary.measures);
     if (!problem.empty())
       request.console.warn("the draws may not describe the posterior: " + problem,
+                           Tone::failed_check);
+    if (fit->record(request).summary.measures[Measure::misfit] == 1)
+      request.console.warn("the model misses a feature of the network; see fit_checks",
                            Tone::failed_check);
     return fit;
   });

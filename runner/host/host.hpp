@@ -58,7 +58,7 @@ void save_fit(HostedFit& fit, Call call);
 /// No columns where the fit has no such table. The names are those of its CSV files, and:
 ///   nodes       node, layer, group and any mode
 ///   measures    a column for each
-///   about       the number of chains and, for our own draws, the seed as text
+///   about       the number of chains and, for our own draws, the seed as text and the model
 ///   warnings    text
 ///   traces      what the checks look at, and lp, with the chains end to end
 ///   warmup      log_likelihood and lp likewise
@@ -71,6 +71,10 @@ std::string text_of(HostedFit& fit, const std::string& name, Call call);
 Frames picture_of(HostedFit& fit, Call call);
 /// `nodes` has the old ones and the new. `similarity` has a row of all for each new one.
 Frames predict(HostedFit& fit, Call call);
+/// As `simulate`, from the fit's posterior predictive.
+Frames simulate_from(HostedFit& fit, Call call);
+/// The rows of comparison.csv. The option `fits` has a name for each.
+Frame compare(const std::vector<FitHandle>& fits, Call call);
 
 /// The study is a file or a built-in one, or else the TOML in `study_text`.
 void run_study(Call call);

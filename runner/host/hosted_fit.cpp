@@ -22,6 +22,13 @@ const std::optional<Part>& made_once(std::optional<Part>& part, const Make& make
 
 }  // namespace
 
+Fit HostedFit::unpacked(const Request& request) {
+  // The header of another sampler's draws lacks their settings.
+  return {record_.draws,
+          is_from_outside() ? summarised(request)->fit.settings() : fit_settings(record_.header),
+          request.monitor()};
+}
+
 const std::optional<SummarisedFit>& HostedFit::summarised(const Request& request) {
   made_once(summarised_, [&] {
     return summarise_with_progress(record_.draws, fit_settings(record_.header),

@@ -14,6 +14,9 @@ class HostedFit {
   const FitHeader& header() const { return record_.header; }
   bool is_from_outside() const { return record_.header.settings.empty(); }
 
+  /// A copy of its own, which needs no summary.
+  Fit unpacked(const Request& request);
+
   // These may have to summarise the draws first.
   const std::optional<SummarisedFit>& summarised(const Request& request);
   /// With a summary of this release.

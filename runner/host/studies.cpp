@@ -10,7 +10,7 @@
 #include "core/support/order.hpp"
 #include "experiments/readers/bytes/bytes.hpp"
 #include "runner/host/frames.hpp"
-#include "runner/host/session.hpp"
+#include "runner/host/hosted_fit.hpp"
 #include "runner/outputs/study_outputs.hpp"
 #include "runner/services/study_run.hpp"
 
@@ -71,6 +71,14 @@ FrameColumn lone_text(const std::string& name, const std::string& text) {
   return {name, std::vector{text}};
 }
 
+Frames frames_of_simulation(const Simulation& simulation) {
+  const auto& [data, edges, structure, seed] = simulation;
+  return {{"edges", frame_of_table(edge_list_data(data))},
+          {"nodes", frame_of_nodes(data.nodes, "truth", data.nodes.truth)},
+          {"seed", {lone_text("seed", std::to_string(seed))}},
+          {"options", {lone_text("edges", edges), lone_text("structure", name_of(structure))}}};
+}
+
 }  // namespace
 
 void run_study(Call call) {
@@ -127,12 +135,31 @@ Frames describe_prior(Call call) {
 
 Frames simulate(Call call) {
   return serve(std::move(call), [](const Request& request) {
-    const auto [data, edges, structure, seed] = simulate_network(request);
-    return Frames{
-        {"edges", frame_of_table(edge_list_data(data))},
-        {"nodes", frame_of_nodes(data.nodes, "truth", data.nodes.truth)},
-        {"seed", {lone_text("seed", std::to_string(seed))}},
-        {"options", {lone_text("edges", edges), lone_text("structure", name_of(structure))}}};
+    return frames_of_simulation(simulate_network(request));
+  });
+}
+
+Frames simulate_from(HostedFit& fit, Call call) {
+  return serve(std::move(call), [&](const Request& request) {
+    return frames_of_simulation(simulate_from_fit(request, fit.unpacked(request)));
+  });
+}
+
+Frame compare(const std::vector<FitHandle>& fits, Call call) {
+  return serve(std::move(call), [&](const Request& request) {
+    const auto names =
+        request.options.get<std::vector<std::string>>("fits").value_or(std::vector<std::string>());
+    if (names.size() != fits.size()) throw InputError("the name of a fit must be one line");
+    std::vector<NamedFit> named;
+    named.reserve(fits.size());
+    for (const FitHandle& fit : fits)
+      named.push_back(
+          {names[named.size()], fit->unpacked(request), fit->record(request).summary.measures});
+    const Report report = comparison_report(named, request.output().threads, request.monitor());
+    request.console.note(report.answer);
+    for (const std::string& warning : report.warnings)
+      request.console.warn(warning, Tone::failed_check);
+    return frame_of_file(report, "comparison.csv");
   });
 }
 

@@ -29,12 +29,13 @@ Options options_of(const FitOptions& given, const LayeredNetwork& network) {
   options.set("hide", given.hide);
   options.set("prior", given.prior);
   if (given.weights.empty() || given.edges != "binary") options.set("edges", given.edges);
+  options.set("use_layers", given.use_layers);
   if (!given.model.empty()) options.set("model", given.model);
   if (!given.block_prior.empty()) options.set("block_prior", given.block_prior);
   if (!given.degrees.empty()) options.set("degrees", given.degrees);
   if (!given.weights.empty()) options.set("weights", given.weights);
   set_parameters(options, prior_of(options).kind().parameters, given.prior, given.prior_parameters);
-  const LikelihoodSettings edges = likelihood_of(options);
+  const LikelihoodSettings edges = ModelMethod::from(options).simplest().edges;
   set_parameters(options, edges.declared(), edges.weights ? given.weights : edges.name,
                  given.edge_parameters);
   options.set("sampler", given.sampler);
@@ -49,11 +50,6 @@ Options options_of(const FitOptions& given, const LayeredNetwork& network) {
   given.effort == 0 ? options.set_count("sweeps", given.sweeps)
                     : options.set("effort", given.effort);
   return options;
-}
-
-std::string as_member(std::string_view name, std::string_view value) {
-  const std::string literal = option_named(name).literal(value, "true", "false");
-  return std::string(name) + (literal.empty() ? "" : " = " + literal);
 }
 
 /// Runs `work`, and calls the two functions of a user's `options` on this thread only.

@@ -77,6 +77,11 @@ void add_similarity(const SummarisedFit& summarised, std::size_t most_bytes, con
 
 }  // namespace
 
+std::string as_member(std::string_view name, std::string_view value) {
+  const std::string literal = option_named(name).literal(value, "true", "false");
+  return std::string(name) + (literal.empty() ? "" : " = " + literal);
+}
+
 FitResult public_result(const SummarisedFit& summarised, const FitOptions& options,
                         const Monitor& monitor) {
   const Fit& fit = summarised.fit;
@@ -88,7 +93,10 @@ FitResult public_result(const SummarisedFit& summarised, const FitOptions& optio
       result.measures[info.name] = summary.measures[info.measure];
   }
   result.warning = convergence_problem(summary.measures);
-  for (const std::string& note : {group_limit_text(summary), near_tie_text(summary)}) {
+  result.model = Widening::of(fit.model()->edges).name();
+  result.misfit = spelt(misfit_text(summary.checks, fit.network(), fit.model()->edges), as_member);
+  for (const std::string& note : {group_limit_text(summary), near_tie_text(summary),
+                                  reliability_text(*summary.reliability)}) {
     if (!note.empty()) result.notes.push_back(note);
   }
   result.horizontal_bound = public_bound(summary.ball.horizontal);

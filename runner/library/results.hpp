@@ -7,6 +7,9 @@
 
 namespace pexsbm {
 
+/// The library's Spelling of an option.
+std::string as_member(std::string_view name, std::string_view value);
+
 /// All but the `posterior`.
 FitResult public_result(const SummarisedFit& summarised, const FitOptions& options,
                         const Monitor& monitor);

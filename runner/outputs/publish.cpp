@@ -46,6 +46,13 @@ std::string made_by(const std::set<std::string>& releases_of_draws) {
   return fmt::format("{}, from draws of {}", releases_text(own), releases_text(releases_of_draws));
 }
 
+void show_report(const Report& report, const std::vector<Table>& printed, Console& console) {
+  for (const std::string& note : report.notes) console.note(note);
+  console.show_result(to_terminal(spelt(report, as_flag), printed));
+  for (const std::string& warning : report.warnings) console.warn(warning, Tone::failed_check);
+  if (!report.next_step.empty()) console.advise(report.next_step);
+}
+
 void publish_report(const fs::path& directory, Report& report, const std::vector<Table>& printed,
                     const std::vector<std::string>& optional_files, const OutputOptions& options,
                     Console& console) {
@@ -82,10 +89,7 @@ void publish_report(const fs::path& directory, Report& report, const std::vector
     file.commit(/*sync=*/false);
   });
 
-  for (const std::string& note : report.notes) console.note(note);
-  console.show_result(to_terminal(page, printed));
-  for (const std::string& warning : report.warnings) console.warn(warning, Tone::failed_check);
-  if (!report.next_step.empty()) console.advise(report.next_step);
+  show_report(report, printed, console);
   console.note(fmt::format("Results are in {}; report.html shows them.", directory.string()));
 }
 

@@ -91,8 +91,8 @@ std::vector<std::string> optional_files(const Ledger& ledger) {
   std::vector<std::string> names{"waic_ranking.csv", "hidden_ranking.csv"};
   if (ledger.fits.size() == 1 || !fs::exists(ledger.directory.root() / "partition.csv"))
     return names;
-  for (const std::string name :
-       {"truth", "adjacency", "trace", "network", "similarity", "blocks", "groups"}) {
+  for (const std::string name : {"truth", "adjacency", "trace", "network", "similarity", "blocks",
+                                 "groups", "degrees", "weights"}) {
     names.push_back("figures/" + name + ".svg");
     for (int relation = 1; relation <= most_relations_drawn; ++relation)
       names.push_back(fmt::format("figures/{}-{}.svg", name, relation));

@@ -11,7 +11,7 @@
 #include "core/random/hash.hpp"
 #include "experiments/baselines/baseline.hpp"
 #include "experiments/study/migrations.hpp"
-#include "runner/engine/rounds.hpp"
+#include "runner/engine/pilots.hpp"
 
 namespace pexsbm {
 namespace {
@@ -41,7 +41,7 @@ FitCost planned_cost(const Method& method, const DataEntry& entry, NetworkExtent
   // The cost of a user's program is unknown. This guess is on the slow side.
   FitCost cost{size / 80.0, 0};
   if (const ModelMethod* model = method.model())
-    cost = cost_of_first_round(*model, extent, origin_of(entry), entry.holdout);
+    cost = cost_with_pilots(*model, extent, origin_of(entry), entry.holdout);
   if (const BaselineMethod* baseline = method.baseline()) {
     cost.sampling = baseline_named(baseline->algorithm).seconds(size, baseline->parameters);
   }
@@ -232,7 +232,7 @@ Footprint footprint_of(const Study& study, const PlannedFit& fit) {
     need = {std::min(0.2 * fit.size * fit.size, 1e6), simulated_pairs(entry, fit.size), entry.hide};
   const double edges = need.edges + need.hide * need.pairs;
   const ModelMethod* model = study.methods[fit.method].model();
-  const Round round = model != nullptr ? first_round(*model, fit.extent) : Round{1, 1};
+  const Round round = model != nullptr ? first_round(model->simplest(), fit.extent) : Round{1, 1};
   const double draws = static_cast<double>(round.chains) * round.draws();
   const double stored = 4e4 + 1.5 * edges + draws * (16 + 0.16 * fit.extent.nodes);
   const bool is_uncertain = model != nullptr && origin_of(entry) == NetworkOrigin::observed;

@@ -6,6 +6,7 @@
 
 #include "core/support/errors.hpp"
 #include "experiments/baselines/baseline.hpp"
+#include "runner/engine/pilots.hpp"
 #include "runner/schedule/user_program.hpp"
 
 namespace pexsbm {
@@ -15,14 +16,15 @@ FitJob::FitJob(const JobContext& context, FitGroup group)
       group_(std::move(group)),
       had_draws_(outcome().has_draws),
       was_stored_(had_draws_ && !goes_on()),
+      choice_(was_stored_ ? ModelChoice() : files().load_choice()),
       rounds_(rounds_to_run()),
       chains_(rounds_.empty() ? 1 : rounds_.back().chains),
       is_saved_(chains_.size()) {}
 
 Rounds FitJob::rounds_to_run() const {
-  if (method().model() == nullptr || was_stored_) return {};
+  if (method().model() == nullptr || was_stored_ || chooses()) return {};
   const Rounds& open = outcome().open_rounds;
-  return open.empty() ? Rounds{first_round(*method().model(), plan().extent)} : open;
+  return open.empty() ? Rounds{first_round(chosen_model(), plan().extent)} : open;
 }
 
 Instance FitJob::instance_to_fit() const {
@@ -48,8 +50,8 @@ bool FitJob::prepare() {
   if (!is_stored_) {
     const Study& study = ledger.study;
     instance_ = instance_to_fit();
-    if (const ModelMethod* model = method().model())
-      engine_.emplace(instance_.fitted().network(), *model, key_of(study, plan()));
+    if (!rounds_.empty())
+      engine_.emplace(instance_.fitted().network(), chosen_model(), key_of(study, plan()));
   }
   prepared_ = true;
   return !is_stored_;
@@ -76,24 +78,30 @@ void FitJob::run_chain(int chain) {
   if (context_.ledger.study.data[plan().data].generator) prepare();
   const RunProgress::ActiveStep step(context_.progress, sampling_step(), context_.should_stop);
   if (!prepare()) return context_.console.advance(work, 0, /*resumed=*/true);
-  if (engine_) return run_model_chain(chain, work);
+  if (chooses()) return;
+  if (engine_) {
+    chains_[chain] = run_saving(*engine_, rounds_, chain, chain, work, is_saved_[chain]);
+    return;
+  }
   chains_[chain] = run_other_method();
   context_.console.advance(work);
 }
 
-/// Runs the chain from its checkpoint, or from its start. After a stop it is saved and left empty.
-void FitJob::run_model_chain(int chain, double work) {
+/// Runs the chain from its checkpoint, or from its start. After a stop it is saved, and the result
+/// is empty. `is_saved` says whether the checkpoint's file has the chain's end.
+std::optional<Checkpoint> FitJob::run_saving(const Engine& engine, const Rounds& rounds, int chain,
+                                             int saved_as, double work, char& is_saved) const {
   Console& console = context_.console;
-  ChainRun run(*engine_, rounds_,
-               engine_->start_of(chain, rounds_, {context_.should_stop, {}},
-                                 files().load_checkpoint(chain, console)));
+  Stopwatch since_saved;
+  ChainRun run(engine, rounds,
+               engine.start_of(chain, rounds, {context_.should_stop, {}},
+                               files().load_checkpoint(saved_as, console)));
   int saved = run.sweeps_done();
   console.advance(work * run.share_done(), 0, /*resumed=*/true);
 
-  Stopwatch since_saved;
   const auto save = [&] {
     if (run.sweeps_done() == saved) return;
-    files().save_checkpoint(chain, run.checkpoint());
+    files().save_checkpoint(saved_as, run.checkpoint());
     context_.progress.note_saved();
     saved = run.sweeps_done();
     since_saved = {};
@@ -106,12 +114,46 @@ void FitJob::run_model_chain(int chain, double work) {
       should_pause, [&](double done) { console.advance(done); }, work);
   while (!run.run(monitor)) {
     save();
-    if (context_.should_stop()) return;
+    if (context_.should_stop()) return std::nullopt;
   }
   // The fit may wait long for its other chains, so more than a second's work is saved now.
   if (since_saved.seconds() > 1) save();
-  is_saved_[chain] = static_cast<char>(run.sweeps_done() == saved);
-  chains_[chain] = std::move(run.checkpoint());
+  is_saved = static_cast<char>(run.sweeps_done() == saved);
+  return std::move(run.checkpoint());
+}
+
+void FitJob::choose(int threads) {
+  const RunProgress::ActiveStep step(
+      context_.progress, step_of(group_[0], "the choice of its model", 0), context_.should_stop);
+  const Monitor monitor(
+      context_.should_stop, [&](double done) { context_.console.advance(done); },
+      plan().cost.total());
+  std::mutex mutex;
+  std::map<int, Checkpoint> unsaved;
+  const auto run = [&](const Engine& engine, const Rounds& rounds, int chain, int number,
+                       const Monitor& part) {
+    char is_saved = 0;
+    std::optional<Checkpoint> ended =
+        run_saving(engine, rounds, chain, pilot_chain(number), 0, is_saved);
+    if (!ended) throw Stopped();
+    part.advance(1);
+    if (const std::lock_guard lock(mutex); is_saved == 0) unsaved.emplace(number, *ended);
+    return std::move(*ended);
+  };
+  try {
+    files().save_choice(choose_model(instance_, *method().model(),
+                                     key_of(context_.ledger.study, plan()), threads, monitor, run));
+  } catch (const Stopped&) {
+    for (const auto& [number, ended] : unsaved) files().save_checkpoint(pilot_chain(number), ended);
+    if (!unsaved.empty()) context_.progress.note_saved();
+    throw;
+  }
+  context_.progress.note_saved();
+  for (const int index : group_) {
+    context_.ledger.outcomes[index] = {.state = FitState::partial,
+                                       .open_rounds = context_.ledger.outcomes[index].open_rounds,
+                                       .goes_on = true};
+  }
 }
 
 Checkpoint FitJob::run_other_method() const {
@@ -135,7 +177,8 @@ Checkpoint FitJob::run_other_method() const {
 }
 
 bool FitJob::has_all_chains() const {
-  return is_stored_ || std::ranges::all_of(chains_, &std::optional<Checkpoint>::has_value);
+  return is_stored_ || (chooses() && prepared_) ||
+         std::ranges::all_of(chains_, &std::optional<Checkpoint>::has_value);
 }
 
 void FitJob::save_finished_chains() const {
@@ -213,7 +256,8 @@ std::vector<StoredFile> FitJob::store_draws(const std::vector<FitRecord>& record
 SummarisedFit FitJob::finish_sampled(const RoundHistory& history, int threads) {
   const Ledger& ledger = context_.ledger;
   engine_.reset();
-  const auto draws = std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}, history});
+  const auto draws =
+      std::make_shared<FitDraws>(FitDraws{std::move(instance_), {}, history, choice_});
   for (auto& chain : chains_) draws->chains.push_back(std::move(chain->draws));
   std::vector<FitRecord> records;
   records.reserve(group_.size());
@@ -279,6 +323,10 @@ void FitJob::go_on(const RoundDecision& decision) {
 
 std::optional<SummarisedFit> FitJob::finish(int threads) {
   if (is_stored_) return finish_stored(threads);
+  if (chooses()) {
+    choose(threads);
+    return std::nullopt;
+  }
   const RoundDecision decision = engine_ ? engine_->decide(rounds_, chains_) : RoundDecision{};
   // A later round needs the checkpoints. A first round that may pass skips writing them, since an
   // unsaved chain has under a second of work to lose.

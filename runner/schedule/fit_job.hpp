@@ -20,16 +20,19 @@ struct JobContext {
   mutable GeneratedNetworks generated{ledger, console, progress};
 };
 
-/// Takes a group of fits through one round: its chains, the stored draws and then the summary. Each
-/// step may throw, and only `run_chain` may be called from several threads at once.
+/// Takes a group of fits through one round: its chains, the stored draws and then the summary. If
+/// their model has yet to be chosen, the job only chooses it, and the first round is the next
+/// job's. Each step may throw, and only `run_chain` may be called from several threads at once.
 class FitJob {
  public:
   FitJob(const JobContext& context, FitGroup group);
 
   const FitGroup& group() const { return group_; }
-  /// One for any method but a model, and for a fit whose draws are stored.
+  /// One for any method but a model, for the choice of a model, and for a fit whose draws are
+  /// stored.
   int chain_count() const { return count_of(chains_); }
   void run_chain(int chain);
+  bool chooses() const { return method().chooses_model() && !was_stored_ && choice_.empty(); }
 
   bool has_all_chains() const;
   /// For a fit that cannot be finished now.
@@ -46,12 +49,15 @@ class FitJob {
   const Method& method() const { return context_.ledger.study.methods[plan().method]; }
   const FitOutcome& outcome() const { return context_.ledger.outcomes[group_[0]]; }
   FitFiles files() const { return context_.ledger.files(group_[0]); }
+  ModelMethod chosen_model() const { return method().model()->as_chosen(choice_); }
   Rounds rounds_to_run() const;
   Instance instance_to_fit() const;
   bool prepare();
   IndivisibleStep step_of(int index, const char* name, double expected_seconds) const;
   IndivisibleStep sampling_step() const;
-  void run_model_chain(int chain, double work);
+  std::optional<Checkpoint> run_saving(const Engine& engine, const Rounds& rounds, int chain,
+                                       int saved_as, double work, char& is_saved) const;
+  void choose(int threads);
   Checkpoint run_other_method() const;
 
   /// `records` has one for each fit of the group.
@@ -68,7 +74,8 @@ class FitJob {
   FitGroup group_;
   bool had_draws_;   ///< A file had draws when the job began.
   bool was_stored_;  ///< Those draws were final, so the job only summarises them.
-  Rounds rounds_;    ///< Empty unless a model is to be sampled.
+  ModelChoice choice_;
+  Rounds rounds_;  ///< Empty unless a model is to be sampled.
   Checkpoints chains_;
   std::vector<char> is_saved_;  ///< For each chain: whether its checkpoint file is up to date.
 

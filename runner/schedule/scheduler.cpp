@@ -139,7 +139,7 @@ class Scheduler {
     if (!job.has_all_chains()) {
       attempt(fit, [&] { job.save_finished_chains(); });
     } else {
-      if (--still_sampling_ == 0) console_.set_activity("summarising");
+      if (--still_sampling_ == 0 && !job.chooses()) console_.set_activity("summarising");
       attempt(fit, [&] {
         std::optional<SummarisedFit> summarised = job.finish(1 + spare_threads());
         if (job.goes_on()) return;
@@ -210,7 +210,12 @@ void announce_round(const Ledger& ledger, const std::vector<FitGroup>& queue, bo
     going_on += count_of(group);
     if (furthest == nullptr || rounds.size() > furthest->size()) furthest = &rounds;
   }
-  if (furthest == nullptr) return console.expect(cost, "", /*may_end_early=*/false);
+  const bool chooses = may_sample && std::ranges::any_of(queue, [&](const FitGroup& group) {
+                         return ledger.outcomes[group[0]].needs_choice;
+                       });
+  if (chooses) console.note("Choosing the model from short pilot fits.");
+  if (furthest == nullptr)
+    return console.expect(cost, chooses ? "choosing the model" : "", /*may_end_early=*/false);
   if (!problem.empty()) console.note(fmt::format("Not there yet: {}.", problem));
   console.note(fmt::format("Round {}: {}.", furthest->size(),
                            ledger.fits.size() == 1

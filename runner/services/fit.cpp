@@ -55,9 +55,14 @@ FinishedFit fit_without_store(const Study& study, const Request& request) {
   Console& console = request.console;
   const auto on_round = [&](const Rounds& rounds, const std::string& problem) {
     ledger.outcomes.front().open_rounds = rounds;
+    ledger.outcomes.front().needs_choice = false;
     announce_round(ledger, {{0}}, /*may_sample=*/true, problem, console);
   };
   console.begin_progress(1, 0);
+  if (study.methods.front().chooses_model()) {
+    ledger.outcomes.front().needs_choice = true;
+    announce_round(ledger, {{0}}, /*may_sample=*/true, "", console);
+  }
   SummarisedFit summarised =
       fit.run(request.output().threads,
               {request.should_stop, [&](double work) { console.advance(work); }}, on_round);
@@ -105,13 +110,14 @@ ChosenStudy single_fit_study(const Request& request) {
   DataEntry entry = read_single_network(request);
   check_start(model.sampler.init, entry.extent(entry.sizes[0], 1).nodes);
   try {
-    model.edges.make(entry.files[0].contents->network());
+    if (!model.open.weights) model.simplest().edges.make(entry.files[0].contents->network());
   } catch (const InputError& error) {
     throw InputError(request.options.value("network") + ": " + error.what());
   }
   const std::string title =
       shortened(escape_terminal(entry.files[0].network.filename().string()), 100);
-  const Method method{model.prior.name, model.prior.name, model};
+  const Method method{model.prior.name, model.prior.name, model, 0,
+                      request.options.value<bool>("use_layers")};
   return {{title, seed_of_fit(request), {std::move(entry)}, {method}, {}}, {method.name}};
 }
 

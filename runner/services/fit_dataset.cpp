@@ -7,6 +7,7 @@ namespace pexsbm {
 
 ModelMethod model_to_fit(Options options) {
   if (!options.has("sweeps")) options.set("sweeps", Automatic{});
+  options.set("model", options.value("model"));
   return ModelMethod::from(options);
 }
 
@@ -19,6 +20,7 @@ DatasetFit::DatasetFit(Dataset data, const Options& options)
   fits_with_room(MemoryNeed::of(data, hide));
   instance_ = recast({std::move(data), key_.size}, hide,
                      options.get<StructureKind>("structure") == StructureKind::two_role, key_);
+  if (!options.value<bool>("use_layers")) drop_layers(instance_.all.nodes);
 }
 
 }  // namespace pexsbm

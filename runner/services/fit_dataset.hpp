@@ -6,7 +6,7 @@
 
 namespace pexsbm {
 
-/// The model of a single fit, whose sweeps are automatic unless they are given.
+/// The model of a single fit, whose open parts and sweeps are automatic unless they are given.
 ModelMethod model_to_fit(Options options);
 
 /// It gives the draws that a stored fit with the same options has.

@@ -4,9 +4,7 @@
 
 #include "analysis/prediction/new_nodes.hpp"
 #include "core/network/recast.hpp"
-#include "core/random/hash.hpp"
 #include "core/support/registry.hpp"
-#include "runner/schedule/scheduler.hpp"
 #include "runner/services/services.hpp"
 #include "runner/services/side_directory.hpp"
 
@@ -104,26 +102,9 @@ void read_observed(const Request& request, ReadOptions read, Dataset& all) {
   all.structure.unobserved = adopt(seen.structure.unobserved);
 }
 
-/// A summary that the file lacks, or has from another release, is made here and not stored.
-Fit unpack_with_current_summary(FitRecord& record, int threads, Console& console) {
-  const FitSettings settings = fit_settings(record.header);
-  if (record.summary.version == summary_version) return {record.draws, settings};
-  SummarisedFit summarised = summarise_with_progress(record.draws, settings, threads, console);
-  record.summary = stored_summary(summarised);
-  return std::move(summarised.fit);
-}
-
 /// The observed edges are not among them, so that a prediction can be scored again.
 Settings sources_of(const FitHeader& header, const PredictionRequest& request) {
-  const StreamKey& key = header.key;
-  Hash fit;
-  fit.add(key.seed)
-      .add(key.data)
-      .add(key.replicate)
-      .add(header.settings)
-      .add(header.fingerprint)
-      .add(header.release);
-  return {{"another fit", std::to_string(fit.value())},
+  return {{"another fit", fingerprint_of_fit(header)},
           {"other new nodes", fingerprint_of(Dataset{request.all.nodes, {}, {}})}};
 }
 
@@ -162,8 +143,8 @@ void predict_into_directory(const Request& request) {
   SideDirectory out(request.options, "predict",
                     {"edges.csv", "partition.csv", "similarity.csv", "scores.csv"});
   request.options.value("new");
-  FitRecord record = load_fit(request);
-  const Fit fit = unpack_with_current_summary(record, request.output().threads, request.console);
+  FitRecord record = load_fit(request.options.value("path"));
+  const Fit fit = unpack_with_current_summary(record, request);
   const PredictionRequest asked = prediction_request(request, fit, record);
   out.expect(sources_of(record.header, asked));
 

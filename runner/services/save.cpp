@@ -1,6 +1,8 @@
 // A fit to and from the store.
 
+#include "core/random/hash.hpp"
 #include "runner/outputs/study_outputs.hpp"
+#include "runner/schedule/scheduler.hpp"
 #include "runner/services/services.hpp"
 
 namespace pexsbm {
@@ -23,8 +25,7 @@ void save_file(const fs::path& path, const FitRecord& record) {
 
 }  // namespace
 
-FitRecord load_fit(const Request& request) {
-  const auto given = request.options.value<fs::path>("path");
+FitRecord load_fit(const fs::path& given) {
   const bool is_file = fs::is_regular_file(given) && given.extension() == ".h5";
   const std::vector<fs::path> files =
       is_file ? std::vector{given} : RunDirectory(given).fit_files();
@@ -34,6 +35,27 @@ FitRecord load_fit(const Request& request) {
                                  files.size(), files.front().string()));
   }
   return StoredFile::read_intact(files.front()).record();
+}
+
+Fit unpack_with_current_summary(FitRecord& record, const Request& request) {
+  const FitSettings settings = fit_settings(record.header);
+  if (record.summary.version == summary_version) return {record.draws, settings};
+  SummarisedFit summarised =
+      summarise_with_progress(record.draws, settings, request.output().threads, request.console);
+  record.summary = stored_summary(summarised);
+  return std::move(summarised.fit);
+}
+
+std::string fingerprint_of_fit(const FitHeader& header) {
+  const StreamKey& key = header.key;
+  Hash fit;
+  fit.add(key.seed)
+      .add(key.data)
+      .add(key.replicate)
+      .add(header.settings)
+      .add(header.fingerprint)
+      .add(header.release);
+  return std::to_string(fit.value());
 }
 
 void save_fit_file(const Request& request, const FitRecord& record) {

@@ -5,6 +5,7 @@
 // Each may throw InputError, StorageError or Stopped. The C++ library calls fit_dataset.hpp alone,
 // which needs no files.
 
+#include "analysis/report/comparison.hpp"
 #include "analysis/report/prediction_report.hpp"
 #include "analysis/tables/study_results.hpp"
 #include "core/prior/elicitation.hpp"
@@ -47,8 +48,12 @@ struct FinishedFit {
 /// In memory, unless there is an `out`. May throw OutOfTime.
 FinishedFit fit_network(const Request& request);
 
-/// The fit in `path`, which is a fit's file or a directory with just one.
-FitRecord load_fit(const Request& request);
+/// From a fit's file, or a directory with just one.
+FitRecord load_fit(const fs::path& given);
+/// A summary that the record lacks, or has from another release, is made and not stored.
+Fit unpack_with_current_summary(FitRecord& record, const Request& request);
+/// Tells one fit from another, for results that were made from it.
+std::string fingerprint_of_fit(const FitHeader& header);
 
 /// These two write to `path`, and replace nothing but the same fit.
 void save_fit_file(const Request& request, const FitRecord& record);
@@ -64,6 +69,9 @@ bool summarize_directory(const Request& request);
 /// has only the draws, a title and a method's name.
 FinishedFit summarize_draws(const Request& request);
 
+/// Shows how the `fits` rank, and writes that if there is an `out`.
+void compare_stored_fits(const Request& request);
+
 // Prediction of new nodes.
 
 /// The result refers to `fit`. The record's summary must be current.
@@ -73,7 +81,7 @@ PredictionRequest prediction_request(const Request& request, const Fit& fit,
 /// From the fit in `path` to files in `out`.
 void predict_into_directory(const Request& request);
 
-// What needs no fit.
+// Networks and priors.
 
 /// Without `edges`, the first kind of weights that suits the file is taken.
 LoadedNetwork check_network_file(const Request& request);
@@ -94,7 +102,10 @@ struct Simulation {
   std::uint64_t seed;
 };
 
-/// Also writes network.csv and nodes.csv if there is an `out`.
+/// From the `scenario`, which may also be a stored fit. Also writes network.csv and nodes.csv if
+/// there is an `out`.
 Simulation simulate_network(const Request& request);
+/// The same from the posterior predictive of a fit. The `truth` is the groups of one draw.
+Simulation simulate_from_fit(const Request& request, const Fit& fit);
 
 }  // namespace pexsbm

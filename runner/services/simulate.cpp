@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "analysis/fit_checks/replicates.hpp"
 #include "analysis/tables/network_files.hpp"
 #include "core/support/registry.hpp"
 #include "experiments/study/load_study.hpp"
@@ -80,10 +81,72 @@ std::string network_text(const Dataset& data) {
   return text;
 }
 
+Simulation written(Simulation simulation, const Options& options) {
+  if (const auto out = options.get<fs::path>("out")) {
+    const Dataset& data = simulation.data;
+    check_can_be_directory(*out);
+    const std::string nodes = to_csv(nodes_data(data.nodes, {{"truth", data.nodes.truth}}));
+    write_unless_different(
+        {{*out / "network.csv", network_text(data)}, {*out / "nodes.csv", nodes}});
+  }
+  return simulation;
+}
+
+/// The arcs from the senders to the receivers, as a two-role fit read them. A node has two groups
+/// there, so it gets no truth.
+Dataset with_one_role(const Dataset& roles) {
+  const int nodes = roles.nodes.size() / 2;
+  Dataset data = first_nodes({roles.nodes, {}, {}, {roles.structure.relations}}, nodes);
+  data.nodes.modes.clear();
+  data.nodes.truth.clear();
+  for (Relation& relation : data.structure.relations) relation.is_directed = true;
+  for (const auto& [sender, receiver, weight, relation] : roles.edges) {
+    if (receiver - nodes != sender)
+      data.edges.push_back({sender, receiver - nodes, weight, relation});
+  }
+  return data;
+}
+
+bool is_stored_fit(const std::string& name) {
+  return entry_named(built_in_scenarios(), name) == nullptr &&
+         (fs::is_directory(name) || name.ends_with(".h5"));
+}
+
 }  // namespace
+
+Simulation simulate_from_fit(const Request& request, const Fit& fit) {
+  const Options& options = request.options;
+  for (const Option& row : all_options()) {
+    if (row.scope == scope::simulate && row.name != "replicate" && options.has(row))
+      throw InputError(option(row) +
+                       " goes with a scenario; a fit gives a network on its own nodes");
+  }
+  if (fit.model() == nullptr) throw InputError("only a fit of one of our models can simulate");
+  const std::uint64_t seed = options.get<std::uint64_t>("seed").value_or(
+      (options.has("replicate") ? std::nullopt : request.fresh_seed).value_or(Study{}.seed));
+  Random random =
+      StreamKey{seed, "fit", fit.network().size(), options.value<int>("replicate"), ""}.stream(
+          "network");
+  const int draw = random.below(fit.trace().draws());
+  Dataset data{fit.data().nodes, {}, {}, {fit.data().structure.relations}};
+  data.nodes.truth = fit.trace().to_nodes(fit.trace().slots_at(draw));
+  data.edges =
+      Replicates(fit.trace(), fit.network(), *fit.likelihoods(), random).at(draw, data.nodes.truth);
+  std::sort(data.edges.begin(), data.edges.end());
+  // The laws have no upper limit, and the readers do.
+  const double largest = fit.likelihood()->domain() == WeightDomain::real ? max_weight : max_count;
+  for (Edge& edge : data.edges) edge.weight = std::clamp(edge.weight, -largest, largest);
+  if (fit.data().structure.is_two_role) data = with_one_role(data);
+  return written({std::move(data), fit.model()->edges.name, fit.data().kind(), seed}, options);
+}
 
 Simulation simulate_network(const Request& request) {
   const Options& options = request.options;
+  if (is_stored_fit(options.value("scenario"))) {
+    const FitRecord record = load_fit(options.value("scenario"));
+    return simulate_from_fit(request,
+                             {record.draws, fit_settings(record.header), request.monitor()});
+  }
   // A replicate is that of a study, whose seed is 1 unless it says otherwise.
   Recipe recipe = find_recipe(
       options,
@@ -100,14 +163,7 @@ Simulation simulate_network(const Request& request) {
   Dataset data =
       network_of(entry, {seed, size, options.value<int>("replicate"), entry.combinations().front()},
                  request.should_stop);
-
-  if (const auto out = options.get<fs::path>("out")) {
-    check_can_be_directory(*out);
-    const std::string nodes = to_csv(nodes_data(data.nodes, {{"truth", data.nodes.truth}}));
-    write_unless_different(
-        {{*out / "network.csv", network_text(data)}, {*out / "nodes.csv", nodes}});
-  }
-  return {std::move(data), edges_named_for(entry.read.domain), structure, seed};
+  return written({std::move(data), edges_named_for(entry.read.domain), structure, seed}, options);
 }
 
 }  // namespace pexsbm

@@ -66,6 +66,8 @@ std::vector<Attribute> attributes_of(const FitHeader& header) {
     attributes.emplace_back("method_fingerprint", header.method_fingerprint);
   if (!header.generator_fingerprint.empty())
     attributes.emplace_back("generator_fingerprint", header.generator_fingerprint);
+  if (!header.choice.empty())
+    attributes.emplace_back("model_choice", to_stored_text(header.choice));
   return attributes;
 }
 

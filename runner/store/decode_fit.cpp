@@ -41,6 +41,7 @@ FitHeader read_header(hid_t file, const std::string& source) {
   header.release = text("program_version");
   if (has("method_fingerprint")) header.method_fingerprint = text("method_fingerprint");
   if (has("generator_fingerprint")) header.generator_fingerprint = text("generator_fingerprint");
+  if (header.method.chooses_model()) header.choice = parse_choice(text("model_choice"));
   return header;
 }
 
@@ -219,7 +220,7 @@ class SeriesOfFit {
       add("warmup_sample_stats/total_log_likelihood", &ChainDraws::warmup_log_likelihood);
       add("warmup_sample_stats/lp", &ChainDraws::warmup_lp);
     }
-    for (const std::string& name : parameter_names(method, draws.instance))
+    for (const std::string& name : parameter_names(method, draws))
       parameters_.emplace_back(file, "posterior/" + name, draws.chains.size());
   }
 
@@ -270,7 +271,7 @@ FitRecord decode_fit(std::string_view bytes, const std::string& source) {
     const hdf5::Lock lock;
     const hdf5::Handle file = hdf5::open_image(bytes);
     const FitHeader header = read_header(file, source);
-    *draws = {read_instance(file), {}, header.history};
+    *draws = {read_instance(file), {}, header.history, header.choice};
     read_labels(file, "posterior/z", *draws, &ChainDraws::z);
     if (header.method.model() != nullptr) read_labels(file, "posterior/w", *draws, &ChainDraws::w);
     return std::pair(FitRecord{header, draws, read_summary(file)},

@@ -30,8 +30,7 @@ PackedArray pack_series(const std::string& path, const FitRecord& record, const 
 void pack_draws(const FitRecord& record, std::vector<PackedArray>& arrays) {
   arrays.push_back(pack_series("posterior/groups", record, &ChainDraws::groups));
   if (record.header.method.model() == nullptr) return;
-  const std::vector<std::string> names =
-      parameter_names(record.header.method, record.draws->instance);
+  const std::vector<std::string> names = parameter_names(record.header.method, *record.draws);
   for (std::size_t index = 0; index < names.size(); ++index) {
     arrays.push_back(pack_series("posterior/" + names[index], record, [&](const ChainDraws& chain) {
       return parameter_draws(chain, index);

@@ -228,7 +228,7 @@ std::shared_ptr<const FileTemplate> template_for(const FitRecord& record) {
                 first.warmup_lp.size(),
                 static_cast<hsize_t>(first.z.rows_per_chunk),
                 record.header.method.model() != nullptr,
-                parameter_names(record.header.method, instance),
+                parameter_names(record.header.method, *record.draws),
                 instance.all.structure.relations,
                 instance.all.kind(),
                 !instance.all.structure.unobserved.empty(),

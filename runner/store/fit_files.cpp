@@ -4,6 +4,7 @@
 
 #include "core/support/errors.hpp"
 #include "experiments/study/write_study.hpp"
+#include "runner/engine/pilots.hpp"
 #include "runner/store/migrations.hpp"
 #include "runner/store/rounds_text.hpp"
 #include "runner/store/run_directory.hpp"
@@ -30,7 +31,8 @@ FitHeader header_of(const Study& study, const PlannedFit& fit, const FitDraws& d
           .levels = fit.levels,
           .release = PEXSBM_VERSION,
           .method_fingerprint = own != nullptr ? own->whole_fingerprint() : "",
-          .generator_fingerprint = entry.generator ? entry.generator->whole_fingerprint() : ""};
+          .generator_fingerprint = entry.generator ? entry.generator->whole_fingerprint() : "",
+          .choice = draws.choice};
 }
 
 fs::path FitFiles::sibling(const std::string& ending) const {
@@ -38,7 +40,8 @@ fs::path FitFiles::sibling(const std::string& ending) const {
 }
 
 fs::path FitFiles::checkpoint_file(int chain) const {
-  return sibling(fmt::format(".chain{}.checkpoint", chain));
+  return sibling(chain < 0 ? fmt::format(".pilot{}.checkpoint", pilot_chain(chain))
+                           : fmt::format(".chain{}.checkpoint", chain));
 }
 
 int FitFiles::first_chains() const {
@@ -90,17 +93,22 @@ void FitFiles::refuse_other_programs(const StoredFile& file) const {
   }
 }
 
+FitOutcome FitFiles::outcome_without_draws() const {
+  FitOutcome outcome{.open_rounds = load_rounds()};
+  outcome.needs_choice = method().chooses_model() && !load_text(choice_file());
+  bool has_begun =
+      !outcome.open_rounds.empty() || (method().chooses_model() && !outcome.needs_choice);
+  for (int chain = outcome.needs_choice ? -most_pilot_chains : 0; chain < first_chains(); ++chain)
+    has_begun = has_begun || fs::exists(checkpoint_file(chain));
+  outcome.state = fs::exists(failure_file()) ? FitState::failed
+                  : has_begun                ? FitState::partial
+                                             : FitState::missing;
+  return outcome;
+}
+
 FitOutcome FitFiles::inspect(bool with_measures) const {
   const auto file = StoredFile::read(path_);
-  if (!file) {
-    const Rounds rounds = load_rounds();
-    if (fs::exists(failure_file())) return {.state = FitState::failed, .open_rounds = rounds};
-    if (!rounds.empty()) return {.state = FitState::partial, .open_rounds = rounds};
-    for (int chain = 0; chain < first_chains(); ++chain) {
-      if (fs::exists(checkpoint_file(chain))) return {FitState::partial};
-    }
-    return {FitState::missing};
-  }
+  if (!file) return outcome_without_draws();
   if (!file->intact) return {FitState::damaged};
   refuse_other_programs(*file);
   // A different identity does not prove a different fit: another release may hash the same settings
@@ -154,6 +162,10 @@ void FitFiles::remove_failure() const {
 void FitFiles::remove_leftovers() const {
   remove_failure();
   std::error_code ignored;
+  if (method().chooses_model()) {
+    remove_pilots();
+    fs::remove(choice_file(), ignored);
+  }
   int chains = first_chains();
   if (method().goes_in_rounds()) {
     fs::remove(rounds_file(), ignored);
@@ -184,18 +196,44 @@ std::optional<Checkpoint> FitFiles::load_checkpoint(int chain, Console& console)
   return std::nullopt;
 }
 
+void FitFiles::save_text(const fs::path& path, const std::string& text) const {
+  write_file(path, text + seal_for(text, fit_.identity));
+}
+
+std::optional<std::string> FitFiles::load_text(const fs::path& path) const {
+  const auto bytes = read_file(path);
+  if (!bytes) return std::nullopt;
+  const Seal seal = check_seal(*bytes);
+  refuse_unreadable_format(path.string(), seal.format);
+  if (seal.state != Seal::State::intact || seal.identity != fit_.identity) return std::nullopt;
+  return bytes->substr(0, seal.content_size);
+}
+
 void FitFiles::save_rounds(const Rounds& rounds) const {
-  const std::string text = rounds_text(rounds);
-  write_file(rounds_file(), text + seal_for(text, fit_.identity));
+  save_text(rounds_file(), rounds_text(rounds));
 }
 
 Rounds FitFiles::load_rounds() const {
-  const auto bytes = method().goes_in_rounds() ? read_file(rounds_file()) : std::nullopt;
-  if (!bytes) return {};
-  const Seal seal = check_seal(*bytes);
-  refuse_unreadable_format(rounds_file().string(), seal.format);
-  if (seal.state != Seal::State::intact || seal.identity != fit_.identity) return {};
-  return parse_rounds(std::string_view(*bytes).substr(0, seal.content_size));
+  const auto text = method().goes_in_rounds() ? load_text(rounds_file()) : std::nullopt;
+  return text ? parse_rounds(*text) : Rounds();
+}
+
+void FitFiles::remove_pilots() const {
+  std::error_code ignored;
+  for (int number = 0; number < most_pilot_chains; ++number)
+    fs::remove(checkpoint_file(pilot_chain(number)), ignored);
+}
+
+void FitFiles::save_choice(const ModelChoice& choice) const {
+  save_text(choice_file(), to_stored_text(choice));
+  remove_pilots();
+}
+
+ModelChoice FitFiles::load_choice() const {
+  if (!method().chooses_model()) return {};
+  if (const auto text = load_text(choice_file())) return parse_choice(*text);
+  const auto file = StoredFile::read(path_);
+  return file && file->intact ? file->outline().header.choice : ModelChoice();
 }
 
 }  // namespace pexsbm

@@ -28,9 +28,10 @@ struct FitOutcome {
   /// The rounds so far and the next, if the fit runs in rounds and has not passed its checks. Its
   /// checkpoints are then kept, so that a larger effort can continue from them.
   Rounds open_rounds = {};
-  bool goes_on = false;      ///< The effort allows that next round.
-  std::string problem = {};  ///< The checks that its last round failed, where that is known.
-  std::string release = {};  ///< Known with the measures.
+  bool goes_on = false;       ///< The effort allows that next round.
+  std::string problem = {};   ///< The checks that its last round failed, where that is known.
+  std::string release = {};   ///< Known with the measures.
+  bool needs_choice = false;  ///< Its pilot fits must run before its chains can.
 
   /// Done, but with the summary of another release.
   bool is_stale() const { return state == FitState::done && !is_current; }
@@ -40,7 +41,10 @@ struct FitOutcome {
 
 FitHeader header_of(const Study& study, const PlannedFit& fit, const FitDraws& draws);
 
-/// The files of one fit: its draws, its checkpoints and its record of failure.
+/// The number under which a pilot fit's chain is saved.
+constexpr int pilot_chain(int number) { return -1 - number; }
+
+/// The files of one fit: its draws, its choice of model, its checkpoints and its record of failure.
 class FitFiles {
  public:
   FitFiles(fs::path path, const Study& study, const PlannedFit& fit)
@@ -58,7 +62,7 @@ class FitFiles {
   /// Saves the messages of a user's program that succeeded.
   void save_log(const std::string& text) const { write_file(sibling(".log"), text, false); }
   void remove_failure() const;
-  /// Removes the record of failure, the checkpoints and the file of rounds.
+  /// Removes the record of failure, the checkpoints and the files of rounds and of the choice.
   void remove_leftovers() const;
 
   void save_checkpoint(int chain, const Checkpoint& checkpoint) const;
@@ -68,11 +72,22 @@ class FitFiles {
   /// The rounds that the checkpoints belong to, the last being under way.
   void save_rounds(const Rounds& rounds) const;
 
+  /// It replaces the checkpoints of the pilot fits.
+  void save_choice(const ModelChoice& choice) const;
+  /// From that, or else from the fit's file. Empty if it has yet to be made, or was damaged.
+  ModelChoice load_choice() const;
+
  private:
   const Method& method() const { return study_.methods[fit_.method]; }
   fs::path sibling(const std::string& ending) const;
   fs::path checkpoint_file(int chain) const;
   fs::path rounds_file() const { return sibling(".rounds"); }
+  fs::path choice_file() const { return sibling(".choice"); }
+  void save_text(const fs::path& path, const std::string& text) const;
+  /// Empty unless it is intact, and this fit's.
+  std::optional<std::string> load_text(const fs::path& path) const;
+  void remove_pilots() const;
+  FitOutcome outcome_without_draws() const;
   /// Empty in the first round, and if the file is damaged: the rounds then run again.
   Rounds load_rounds() const;
   int first_chains() const;

@@ -23,9 +23,11 @@ FitSettings fit_settings(const FitHeader& header) {
   return fit_settings(header.method, header.edges);
 }
 
-std::vector<std::string> parameter_names(const Method& method, const Instance& instance) {
+std::vector<std::string> parameter_names(const Method& method, const FitDraws& draws) {
   if (method.model() == nullptr) return {};
-  return names_in(method.model()->drawn_parameters(instance.all.nodes.modes.empty() ? 1 : 2));
+  return names_in(method.model()
+                      ->as_chosen(draws.choice)
+                      .drawn_parameters(draws.instance.all.nodes.modes.empty() ? 1 : 2));
 }
 
 }  // namespace pexsbm

@@ -25,6 +25,7 @@ struct FitHeader {
   // program, or where the file does not record it; study.toml is then the only record.
   std::string method_fingerprint = {};
   std::string generator_fingerprint = {};
+  ModelChoice choice = {};  ///< Of the parts that `method` leaves open.
 };
 
 /// What was made from the draws. It is added to their file afterwards, and can be made again.
@@ -49,6 +50,6 @@ FitSettings fit_settings(const Method& method, const std::string& edges);
 FitSettings fit_settings(const FitHeader& header);
 
 /// The names of a draw's parameters, in the order of ChainDraws::prior_values.
-std::vector<std::string> parameter_names(const Method& method, const Instance& instance);
+std::vector<std::string> parameter_names(const Method& method, const FitDraws& draws);
 
 }  // namespace pexsbm

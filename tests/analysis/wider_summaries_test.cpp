@@ -4,9 +4,9 @@
 
 #include "analysis/prediction/new_nodes.hpp"
 #include "analysis/prediction/unobserved.hpp"
+#include "analysis/scores/scores.hpp"
 #include "analysis/summary/block_estimates.hpp"
 #include "analysis/summary/statistics.hpp"
-#include "analysis/waic/waic.hpp"
 #include "core/network/recast.hpp"
 #include "core/prediction/joint_predictive.hpp"
 #include "runner/engine/memory_fit.hpp"
@@ -135,7 +135,7 @@ TEST_CASE("the sampled WAIC of a wider model is the whole sum, within its stated
     const Fit fit = fit_of({data, 24}, edges, 1);
     const Waic whole = waic(fit.trace(), fit.network(), *fit.likelihoods());
     const Waic sampled =
-        sampled_wider_waic(fit.trace(), fit.network(), *fit.likelihoods(), 20'000, random);
+        sampled_wider_scores(fit.trace(), fit.network(), *fit.likelihoods(), 20'000, random);
     CHECK(whole.error == 0);
     CHECK(std::abs(sampled.value - whole.value) < 4.5 * sampled.error);
     CHECK(sampled.error < 0.01 * whole.value);

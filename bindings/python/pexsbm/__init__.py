@@ -4,6 +4,7 @@
 >>> fit = pexsbm.fit(networkx.karate_club_graph(), layers="club", threshold=0, quiet=True)
 """
 
+from ._compare import compare
 from ._engine import version as _version
 from ._errors import CheckWarning, InputError, PexsbmWarning
 from ._fit import Fit, Prediction, load
@@ -21,6 +22,7 @@ __all__ = [
     "Prior",
     "Results",
     "Simulation",
+    "compare",
     "fit",
     "load",
     "prior",

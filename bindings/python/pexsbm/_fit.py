@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from . import _arviz, _engine, _plots
 from ._cached import cached_property
-from ._call import Call, takes_options
+from ._call import Call, fresh_seed, takes_options
 from ._errors import InputError
+from ._models import Simulation, simulation_of
 from ._options import PredictOptions
 from ._outputs import Frame, NodeIndex, row_of, table_of
 from ._values import FilePath, Labels
@@ -86,7 +87,7 @@ class Fit:
 
     @cached_property
     def measures(self) -> dict[str, float]:
-        """`waic`, `rhat`, `ess` and the others that apply, named as in replicates.csv."""
+        """`loo`, `waic`, `rhat`, `ess` and the others that apply, named as in replicates.csv."""
         return row_of(self._table("measures"))
 
     @cached_property
@@ -124,6 +125,22 @@ class Fit:
         """The `probability` of an edge for each pair that is unobserved or hidden."""
         whatever_its_size = self._call(similarity=True)
         return table_of(self._engine.table("unobserved", whatever_its_size), self._labels)
+
+    @cached_property
+    def model(self) -> str | None:
+        """As in `models`: "paper", "learnt+corrected" and so on. None for another sampler's."""
+        name = row_of(self._table("about")).get("model")
+        return None if name is None else str(name)
+
+    @cached_property
+    def models(self) -> pd.DataFrame:
+        """The `score` of each candidate `model`, and which was `chosen`. Empty if it was stated."""
+        return table_of(self._table("models"), {})
+
+    @cached_property
+    def fit_checks(self) -> pd.DataFrame:
+        """Each `statistic` as `observed`, with its interval in networks drawn from the fit."""
+        return table_of(self._table("fit_checks"), {})
 
     @cached_property
     def details(self) -> dict[str, float]:
@@ -220,11 +237,19 @@ class Fit:
             _scores_of(dict(frames["scores"])),
         )
 
+    def simulate(self, *, seed: int | None = None, replicate: int | None = None) -> Simulation:
+        """Draws a network on the same nodes from the posterior predictive.
+
+        Its `truth` is the groups of one draw. Each `seed` or `replicate` gives another network.
+        """
+        call = self._call(seed=seed, replicate=replicate, **fresh_seed())
+        return simulation_of(self._engine.simulate(call), self._labels)
+
     def to_arviz(self, *, z: bool = False) -> Any:
         """The traces, as ArviZ's DataTree or, before its version 1, its InferenceData.
 
         Its R-hat and effective sample sizes of `posterior` are those of `details`. There is no
-        pointwise log-likelihood, so its WAIC and LOO refuse: use `measures["waic"]`.
+        pointwise log-likelihood, so its WAIC and LOO refuse: use `measures["loo"]` and `compare`.
 
         Args:
             z: Adds each draw's groups. They are labels, whose mean or R-hat says nothing.

@@ -30,9 +30,9 @@ def fit(
 ) -> Fit:
     """Finds the groups of a network, with the draws that `pexsbm fit` gives for the same seed.
 
-    It samples until the checks of convergence pass, for some minutes at most, and gives a
-    CheckWarning if they do not. None leaves an option at the program's default, and an
-    argument that cannot be used raises InputError.
+    It chooses the model, and samples until the checks of convergence pass, for some minutes at
+    most. It gives a CheckWarning if they do not, or if the model fits badly. None leaves an option
+    at the program's default, and an argument that cannot be used raises InputError.
 
     Args:
         network: A networkx or igraph graph; a dense or sparse matrix; a data frame or list of

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 from . import _engine
 from ._call import Call, fresh_seed, takes_options
 from ._options import PriorOptions, SimulateOptions
-from ._outputs import row_of, table_of
-from ._values import FilePath
+from ._outputs import Frame, row_of, table_of
+from ._values import FilePath, Labels
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,6 +54,15 @@ class Simulation:
     seed: int | None = None
 
 
+def simulation_of(frames: Mapping[str, Frame], labels: Labels) -> Simulation:
+    return Simulation(
+        table_of(frames["edges"], labels),
+        table_of(frames["nodes"], labels),
+        row_of(frames["options"]),
+        int(row_of(frames["seed"])["seed"]),
+    )
+
+
 @takes_options("prior")
 def prior(
     layers: int | Iterable[int] | Mapping[Any, int], **options: Unpack[PriorOptions]
@@ -78,14 +87,11 @@ def simulate(scenario: FilePath, **options: Unpack[SimulateOptions]) -> Simulati
     """Draws the network that `pexsbm simulate` would write.
 
     Args:
-        scenario: paper-1, paper-2, counts-1, real-1, or a study file.
+        scenario: paper-1, paper-2, counts-1, real-1, a study file, or a stored fit's path. For
+            a fit in memory, use `Fit.simulate`.
         seed: By default the one that a study file states, or else a fresh one. With `replicate`
             it is the study's, which is 1 unless the study says otherwise.
     """
-    frames = _engine.simulate(Call({"scenario": scenario, **options, **fresh_seed()}))
-    return Simulation(
-        table_of(frames["edges"], {}),
-        table_of(frames["nodes"], {}),
-        row_of(frames["options"]),
-        int(row_of(frames["seed"])["seed"]),
+    return simulation_of(
+        _engine.simulate(Call({"scenario": scenario, **options, **fresh_seed()})), {}
     )

@@ -1,8 +1,9 @@
 #' Find the groups of a network
 #'
 #' Fits a partially exchangeable stochastic block model, with the draws that the command
-#' `pexsbm fit` gives for the same seed. It samples until the checks of convergence pass, for some
-#' minutes at most, and warns if they do not. `NULL` leaves an option at the program's default.
+#' `pexsbm fit` gives for the same seed. It chooses the model, and samples until the checks of
+#' convergence pass, for some minutes at most. It warns if they do not, or if the model fits badly.
+#' `NULL` leaves an option at the program's default.
 #'
 #' @param network A graph of igraph, network or networkLite; a dense or sparse matrix; a data frame
 #'   of edges; a list of one of those for each relation; a list of pairs of names; or a file's path.
@@ -27,7 +28,7 @@
 #'   \describe{
 #'   \item{groups}{The estimate: each node's group.}
 #'   \item{nodes}{Each node's `layer`, `group` and any `mode`.}
-#'   \item{measures}{`waic`, `rhat`, `ess` and the others that apply.}
+#'   \item{measures}{`loo`, `waic`, `rhat`, `ess` and the others that apply.}
 #'   \item{similarity}{The probability that two nodes share a group.}
 #'   \item{certainty}{The `probability` of each node's group, its `runner_up`, and the largest
 #'     difference between chains.}
@@ -39,10 +40,15 @@
 #'   \item{warnings}{Why not to trust the fit yet. Empty if the checks pass.}
 #'   \item{seed}{Gives the same draws again.}
 #'   \item{propensities}{Each node's `propensity` for edges, with its 95% interval. It is `NULL`
-#'     unless `degrees = "corrected"`.}
+#'     unless the degrees are corrected.}
+#'   \item{model}{The model that was fitted: "paper", "learnt+corrected" and so on.}
+#'   \item{models}{The `score` of each candidate, and which was `chosen`. It is `NULL` if the whole
+#'     model was stated.}
+#'   \item{fit_checks}{Each `statistic` as `observed`, with its interval in networks drawn from the
+#'     fit.}
 #'   }
 #' @seealso [summary.pexsbm()], [plot.pexsbm()], [predict.pexsbm()], [pexsbm_draws()],
-#'   [pexsbm_save()]
+#'   [pexsbm_compare()], [pexsbm_save()]
 #' @examples
 #' office <- rep(c("north", "south"), each = 6)
 #' ties <- outer(office, office, "==")

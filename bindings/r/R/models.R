@@ -32,7 +32,9 @@ pexsbm_prior <- with_options("prior", function(layers) {
 #'
 #' Draws the network that the command `pexsbm simulate` would write.
 #'
-#' @param scenario "paper-1", "paper-2", "counts-1", "real-1", or a study file.
+#' @param scenario "paper-1", "paper-2", "counts-1", "real-1", or a study file. Or a fit, or the
+#'   path of a stored one: the network then comes from its posterior predictive, and the `truth` is
+#'   the groups of one draw.
 #' @param seed By default the one that a study file states, or else one from R's generator. With
 #'   `replicate` it is the study's, which is 1 unless the study says otherwise.
 #' @eval option_params("simulate", "seed")
@@ -45,7 +47,12 @@ pexsbm_prior <- with_options("prior", function(layers) {
 #' @export
 pexsbm_simulate <- with_options("simulate", function(scenario) {
   arguments <- own_arguments()
-  frames <- engine("simulate", with_fresh_seed(arguments))
+  arguments <- with_fresh_seed(arguments)
+  frames <- if (inherits(scenario, "pexsbm")) {
+    ask_fit(scenario, "simulate", arguments = arguments[names(arguments) != "scenario"])
+  } else {
+    engine("simulate", arguments)
+  }
   structure(
     list(edges = as_frame(frames$edges), nodes = as_frame(frames$nodes), options = frames$options,
          seed = as_seed(frames$seed$seed)),

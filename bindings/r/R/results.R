@@ -33,7 +33,10 @@ new_fit <- function(pointer, arguments) {
     details = stats::setNames(details$value, details$quantity),
     warnings = table_of("warnings")$value,
     seed = as_seed(table_of("about")$seed),
-    propensities = as_frame(table_of("propensities"))
+    propensities = as_frame(table_of("propensities")),
+    model = table_of("about")$model,
+    models = as_frame(table_of("models")),
+    fit_checks = as_frame(table_of("fit_checks"))
   )
   # saveRDS loses the pointer, but keeps the bytes of the fit's file.
   state <- list2env(parent = emptyenv(), list(
@@ -45,7 +48,7 @@ new_fit <- function(pointer, arguments) {
   structure(fit, class = "pexsbm", state = state)
 }
 
-ask_fit <- function(fit, action, value = NULL, arguments = list()) {
+pointer_of <- function(fit) {
   state <- attr(fit, "state")
   if (!inherits(fit, "pexsbm") || !is.environment(state)) {
     refuse("`fit` must come from pexsbm(), not be %s", class(fit)[1])
@@ -56,7 +59,13 @@ ask_fit <- function(fit, action, value = NULL, arguments = list()) {
     }
     state$pointer <- engine("restore_fit", value = state$stored)
   }
-  engine(action, c(arguments, list(threads = state$threads, quiet = TRUE)), state$pointer, value)
+  state$pointer
+}
+
+ask_fit <- function(fit, action, value = NULL, arguments = list()) {
+  pointer <- pointer_of(fit)
+  options <- list(threads = attr(fit, "state")$threads, quiet = TRUE)
+  engine(action, c(arguments, options), pointer, value)
 }
 
 #' Print and summarise a fit

@@ -160,6 +160,7 @@ cpp11::sexp act_on_fit(const std::string& action, host::HostedFit& fit, SEXP val
   if (action == "text") return to_r(text_of(fit, as_cpp<std::string>(value), std::move(call)));
   if (action == "picture") return to_r(picture_of(fit, std::move(call)));
   if (action == "predict") return to_r(predict(fit, std::move(call)));
+  if (action == "simulate") return to_r(simulate_from(fit, std::move(call)));
   if (action == "stored_bytes") return raw_vector_of(stored_bytes(fit, std::move(call)));
   if (action != "save_fit") throw std::logic_error("unknown action " + action);
   save_fit(fit, std::move(call));
@@ -174,6 +175,11 @@ cpp11::sexp act(const std::string& action, SEXP value, host::Call call) {
   if (action == "describe_prior") return to_r(describe_prior(std::move(call)));
   if (action == "simulate") return to_r(simulate(std::move(call)));
   if (action == "embedded") return to_r(host::embedded(as_cpp<std::string>(value)));
+  if (action == "compare") {
+    std::vector<host::FitHandle> fits;
+    for (SEXP each : cpp11::list(value)) fits.push_back(*FitPointer(each));
+    return to_r(compare(fits, std::move(call)));
+  }
   if (action == "restore_fit") {
     const cpp11::raws bytes(value);
     return to_r(restore_fit({bytes.begin(), bytes.end()}, std::move(call)));

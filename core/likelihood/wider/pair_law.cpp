@@ -9,9 +9,18 @@
 namespace pexsbm {
 namespace {
 
+/// A larger mean gives a count that no network may have, and could overflow.
+double bounded(double mean) { return std::min(mean, 10 * max_count); }
+
 /// The predictive law of a normal value is Student's, with this scale.
 double student_scale(const BlockPosterior& p) {
   return std::sqrt(p.scale * (1 + 1 / p.kappa) / p.shape);
+}
+
+double predictive_of_edge(CountLaw counts, const BlockPosterior& p, double exposure) {
+  if (counts == CountLaw::none) return 1;
+  return counts == CountLaw::bernoulli ? p.a / (p.a + p.b)
+                                       : -std::expm1(-p.a * std::log1p(exposure / p.b));
 }
 
 /// The interval of a rounded weight under that law, mirrored into the lower tail if `sign` is -1.
@@ -99,16 +108,24 @@ double PairLaw::mean(double exposure) const {
                                         : probability_of_edge(exposure) * mean_of_edge();
 }
 
+double PairLaw::hazard() const {
+  return likelihood_->count_law() == CountLaw::none ? infinity : -log_of_zero_;
+}
+
 double PairLaw::draw(double exposure, Random& random) const {
-  // A larger mean gives a count that no network may have, and could overflow.
-  const auto count = [&](double mean) { return random.poisson(std::min(mean, 10 * max_count)); };
-  if (likelihood_->observes_counts()) return count(parameters_.rate * exposure);
-  if (random.uniform() >= probability_of_edge(exposure)) return 0;
+  if (likelihood_->observes_counts()) return random.poisson(bounded(parameters_.rate * exposure));
+  return random.uniform() < probability_of_edge(exposure) ? draw_edge(exposure, random) : 0;
+}
+
+double PairLaw::draw_edge(double exposure, Random& random) const {
+  if (likelihood_->observes_counts())
+    return draw_positive_count(bounded(parameters_.rate * exposure), random);
   switch (likelihood_->value_law()) {
     case ValueLaw::none:
       return 1;
     case ValueLaw::negative_binomial:
-      return scale_->weight(count(draw_gamma(size_, random) * parameters_.location));
+      return scale_->weight(
+          random.poisson(bounded(draw_gamma(size_, random) * parameters_.location)));
     default:
       return scale_->weight(parameters_.location +
                             random.normal() / std::sqrt(parameters_.precision));
@@ -132,11 +149,7 @@ PairForecast::PairForecast(const WiderLikelihood& likelihood, int relation, cons
 }
 
 double PairForecast::probability_of_edge(double exposure) const {
-  const auto [a, b] = std::pair(posterior_.a, posterior_.b);
-  if (likelihood_->count_law() == CountLaw::none) return 1;
-  return likelihood_->count_law() == CountLaw::bernoulli
-             ? a / (a + b)
-             : -std::expm1(-a * std::log1p(exposure / b));
+  return predictive_of_edge(likelihood_->count_law(), posterior_, exposure);
 }
 
 PairPrediction PairForecast::at(double exposure) const {
@@ -147,15 +160,21 @@ PairPrediction PairForecast::at(double exposure) const {
 }
 
 double PairForecast::log_density(double weight, double exposure) const {
-  const auto [a, b] = std::pair(posterior_.a, posterior_.b);
-  const CountLaw counts = likelihood_->count_law();
-  if (counts == CountLaw::poisson && (weight == 0 || likelihood_->observes_counts())) {
+  return log_predictive(*likelihood_, *scale_, size_, posterior_, weight, exposure);
+}
+
+double log_predictive(const WiderLikelihood& likelihood, const WeightScale& scale, double size,
+                      const BlockPosterior& posterior, double weight, double exposure) {
+  const auto [a, b] = std::pair(posterior.a, posterior.b);
+  const CountLaw counts = likelihood.count_law();
+  if (counts != CountLaw::none && weight == 0)
+    return counts == CountLaw::poisson ? -a * std::log1p(exposure / b) : -std::log1p(a / b);
+  if (likelihood.observes_counts()) {
     return log_rising(a, weight) - log_gamma(weight + 1) - a * std::log1p(exposure / b) -
            weight * std::log1p(b / exposure);
   }
-  if (counts == CountLaw::bernoulli && weight == 0) return -std::log1p(a / b);
-  return std::log(probability_of_edge(exposure)) +
-         log_predictive_of_weight(likelihood_->value_law(), *scale_, size_, posterior_, weight);
+  return std::log(predictive_of_edge(counts, posterior, exposure)) +
+         log_predictive_of_weight(likelihood.value_law(), scale, size, posterior, weight);
 }
 
 double log_predictive_of_weight(ValueLaw law, const WeightScale& scale, double size,

@@ -25,6 +25,10 @@ class PairLaw {
   double mean_of_edge() const;
   double probability_of_edge(double exposure) const;
   double draw(double exposure, Random& random) const;
+  /// -log P(no edge) at an exposure of 1. It is infinite if every pair has an edge.
+  double hazard() const;
+  /// A weight, given that the pair has an edge.
+  double draw_edge(double exposure, Random& random) const;
 
  private:
   double log_density_of_edge(double weight, double exposure) const;
@@ -60,7 +64,11 @@ class PairForecast {
   double share_above_zero_ = 1;
 };
 
-/// The part of `PairForecast::log_density` for the weight of an edge. `size` is as in BlockLaw.
+/// `PairForecast::log_density`, without the cost of the forecast's means.
+double log_predictive(const WiderLikelihood& likelihood, const WeightScale& scale, double size,
+                      const BlockPosterior& posterior, double weight, double exposure);
+
+/// The part of it for the weight of an edge. `size` is as in BlockLaw.
 double log_predictive_of_weight(ValueLaw law, const WeightScale& scale, double size,
                                 const BlockPosterior& posterior, double weight);
 

@@ -52,6 +52,20 @@ PairForecast ConditionalChain::forecast_between_new_groups(int channel) const {
   return {sbm().likelihood(), sbm().channel(channel).relation, prior, prior.posterior(0, {})};
 }
 
+double ConditionalChain::log_left_out(const Edge& pair, int edge) const {
+  const int channel = sbm().network().first_channel(pair.relation);
+  const int h = partition_[pair.source];
+  const int k = partition_[pair.target];
+  const double exposure = sbm().exposure(channel, pair.source, pair.target);
+  const BlockLaw& prior = sbm().law(channel, class_of(h, k));
+  const WiderSums& all = sums().row(channel, h)[k];
+  const BlockPosterior rest =
+      prior.posterior(sums().pairs(channel, h, k) - exposure,
+                      pair.weight == 0 ? all : all - sbm().sums_of_edge(edge));
+  return log_predictive(sbm().likelihood(), sbm().likelihood().scale(pair.relation), prior.size,
+                        rest, pair.weight, exposure);
+}
+
 std::vector<double> spread_propensities(const WiderSbm& sbm, int strata, double offset) {
   if (!sbm.likelihood().corrects_degrees()) return {1};
   const PropensityLaw law = sbm.hyperparameters().propensity_law();

@@ -34,6 +34,9 @@ class ConditionalChain {
   const PairForecast& forecast(int channel, int h, int k) const;
   /// From one new group to another.
   PairForecast forecast_between_new_groups(int channel) const;
+  /// The log predictive of an observed pair, given the latent variables of all the others. `edge`
+  /// is its index among the network's edges, if it is one.
+  double log_left_out(const Edge& pair, int edge) const;
 
  private:
   template <class T>

@@ -114,6 +114,12 @@ class WiderSbm : public NetworkLayout {
     }
   }
 
+  /// What one of the network's edges adds to its block.
+  WiderSums sums_of_edge(int index) const {
+    WiderSums sums;
+    with_adder([&](const auto& add) { add(index, sums); });
+    return sums;
+  }
   std::span<const double> edge_values() const { return edge_values_; }
   bool has_rounded_weights() const { return rounded_edges_ > 0; }
   /// Of the values of one of the network's own edges, if its weight is rounded.

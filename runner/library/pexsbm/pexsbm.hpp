@@ -86,11 +86,12 @@ struct FitOptions {
   /// fit`.
   double effort = 0;
   double hide = 0;  ///< The share of the pairs to hide, for `hidden_auc` and `hidden_log_score`.
-  // Each of these four that is left empty is not given.
+  // Each of these four that is left empty is not given. So the model is "auto".
   std::string model = {};
   std::string block_prior = {};
   std::string degrees = {};
   std::string weights = {};  ///< If `edges` is left as "binary", this implies it.
+  bool use_layers = true;
 };
 
 /// A draw on the edge of the 95% credible ball.
@@ -130,7 +131,8 @@ struct FitResult {
   /// estimate. Not a number between two groups of one mode.
   std::vector<double> block_means = {};
 
-  std::vector<std::string> notes = {};  ///< On a near tie, `max_groups` and anything left out.
+  std::vector<std::string> notes =
+      {};  ///< On a near tie, `max_groups`, unreliable scores and anything left out.
   std::shared_ptr<const KeptPosterior> posterior = {};
   int chains = 0;
   // For each node, as in certainty.csv. A runner-up of 0 is a group that the estimate lacks, and a
@@ -142,6 +144,8 @@ struct FitResult {
   /// With corrected degrees, as in propensities.csv: for each relation a row with all nodes, and
   /// for a directed one two, out and then in.
   std::vector<double> propensities = {};
+  std::string model = {};   ///< As in models.csv: "paper", "learnt+corrected" and so on.
+  std::string misfit = {};  ///< What the model misses; empty unless the measure `misfit` is 1.
 };
 
 struct PredictOptions {

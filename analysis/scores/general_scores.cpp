@@ -7,7 +7,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "analysis/waic/waic.hpp"
+#include "analysis/scores/scores.hpp"
 #include "core/control/parallel.hpp"
 #include "core/numeric/special.hpp"
 #include "core/random/hash.hpp"
@@ -121,8 +121,9 @@ void count_zeros(const Trace& trace, const SupernodeNetwork& supernodes, int a, 
 }
 
 /// A term, yet to be evaluated, for each class of observed dyads that starts at supernode `a`.
-std::vector<WaicTerm> blank_terms(const Trace& trace, const Network& network,
-                                  const SupernodeNetwork& supernodes, int a, SampledZeros zeros) {
+std::vector<ScoredClass> blank_terms(const Trace& trace, const Network& network,
+                                     const SupernodeNetwork& supernodes, int a,
+                                     SampledZeros zeros) {
   const bool is_directed = supernodes.ways() == 2;
   std::map<std::pair<int, double>, double> counts;
   count_zeros(trace, supernodes, a, zeros, counts);
@@ -135,9 +136,9 @@ std::vector<WaicTerm> blank_terms(const Trace& trace, const Network& network,
         ++counts[{b, network.edges_by_node().weights(node, channel)[i]}];
     }
   }
-  std::vector<WaicTerm> terms;
+  std::vector<ScoredClass> terms;
   for (const auto& [key, dyads] : counts) {
-    if (dyads > 0) terms.push_back({{a, key.first, key.second, supernodes.relation()}, dyads, 0});
+    if (dyads > 0) terms.push_back({{a, key.first, key.second, supernodes.relation()}, dyads, {}});
   }
   return terms;
 }
@@ -150,12 +151,12 @@ class TermEvaluator {
         draws_(draws),
         spent_(history.blocks().size()) {}
 
-  void evaluate(std::vector<WaicTerm>& terms, const Monitor& monitor) {
+  void evaluate(std::vector<ScoredClass>& terms, const Monitor& monitor) {
     int counted = -1;
-    for (WaicTerm& each : terms) {
+    for (ScoredClass& each : terms) {
       monitor.throw_if_stopped();
       if (each.of.b != counted) count_blocks_of(each.of.a, counted = each.of.b);
-      each.term = term_of(each.of.weight);
+      each.moments = moments_of(each.of.weight);
     }
   }
 
@@ -169,24 +170,29 @@ class TermEvaluator {
     });
   }
 
-  double term_of(double weight) {
+  DyadMoments moments_of(double weight) {
     moments_.clear();
     double largest = -infinity;
+    double least = infinity;
     double mean_log = 0;
     for (const int block : met_) {
       moments_.push_back(likelihood_.closed_forms()->moments(history_.blocks()[block], weight));
+      moments_.back().log_left_out = log_left_out(likelihood_, history_.blocks()[block], weight);
+      least = std::min(least, moments_.back().log_left_out);
       largest = std::max(largest, moments_.back().log_mean);
       mean_log += moments_.back().mean_log * spent_[block] / draws_;
     }
     double density = 0;
+    double ratio = 0;
     double variance = 0;
     for (std::size_t i = 0; i < met_.size(); ++i) {
       const DyadMoments& m = moments_[i];
       const double share = spent_[met_[i]] / draws_;
       density += share * std::exp(m.log_mean - largest);
+      ratio += share * std::exp(least - m.log_left_out);
       variance += share * (m.variance_log + (m.mean_log - mean_log) * (m.mean_log - mean_log));
     }
-    return -2 * (largest + std::log(density) - variance);
+    return {largest + std::log(density), mean_log, variance, least - std::log(ratio)};
   }
 
   const BlockHistory& history_;
@@ -199,13 +205,13 @@ class TermEvaluator {
 
 void visit_by_history(const Trace& trace, const Network& network,
                       const SupernodeNetwork& supernodes, const Likelihood& likelihood,
-                      const WaicVisitor& visit, SampledZeros zeros, int threads,
+                      const ClassVisitor& visit, SampledZeros zeros, int threads,
                       const Monitor& monitor) {
   constexpr double share_of_history = 0.1;
   const BlockHistory history(trace, supernodes, monitor.part(share_of_history));
   const double pairs = 0.5 * trace.supernodes() * (trace.supernodes() + 1);
   std::vector<TermEvaluator> evaluators(threads, {history, likelihood, trace.draws()});
-  std::vector<std::vector<WaicTerm>> rows(threads);
+  std::vector<std::vector<ScoredClass>> rows(threads);
   // Terms are handed on in a fixed order, so their sum does not depend on the threads.
   for (int first = 0; first < trace.supernodes(); first += threads) {
     const int count = std::min(threads, trace.supernodes() - first);
@@ -223,7 +229,7 @@ void visit_by_history(const Trace& trace, const Network& network,
 /// With learnt parameters every draw has its own likelihood, so no evaluation can be reused.
 void visit_draw_by_draw(const Trace& trace, const Network& network,
                         const SupernodeNetwork& supernodes, const DrawLikelihoods& likelihoods,
-                        const WaicVisitor& visit, SampledZeros zeros, int threads,
+                        const ClassVisitor& visit, SampledZeros zeros, int threads,
                         const Monitor& monitor) {
   constexpr int most_classes = 1 << 17;
   const int in_a_row =
@@ -233,29 +239,29 @@ void visit_draw_by_draw(const Trace& trace, const Network& network,
       std::clamp(most_classes / in_a_row, 1, (trace.supernodes() + threads - 1) / threads);
   const int chunks = (trace.supernodes() + width - 1) / width;
   for (int first = 0; first < chunks; first += threads) {
-    std::vector<std::vector<WaicTerm>> terms(std::min(threads, chunks - first));
+    std::vector<std::vector<ScoredClass>> terms(std::min(threads, chunks - first));
     parallel_for(count_of(terms), threads, [&](int i) {
       std::vector<DyadClass> classes;
       for (int a = (first + i) * width; a < std::min((first + i + 1) * width, trace.supernodes());
            ++a) {
-        for (const WaicTerm& each : blank_terms(trace, network, supernodes, a, zeros))
+        for (const ScoredClass& each : blank_terms(trace, network, supernodes, a, zeros))
           classes.push_back(terms[i].emplace_back(each).of);
       }
       const std::vector<DyadMoments> moments =
-          posterior_moments(trace, supernodes, likelihoods, classes, monitor.part(1.0 / chunks));
-      for (std::size_t j = 0; j < moments.size(); ++j)
-        terms[i][j].term = -2 * (moments[j].log_mean - moments[j].variance_log);
+          posterior_moments(trace, supernodes, likelihoods, classes, monitor.part(1.0 / chunks),
+                            /*are_observed=*/true);
+      for (std::size_t j = 0; j < moments.size(); ++j) terms[i][j].moments = moments[j];
     });
-    for (const std::vector<WaicTerm>& chunk : terms)
+    for (const std::vector<ScoredClass>& chunk : terms)
       std::for_each(chunk.begin(), chunk.end(), visit);
   }
 }
 
 }  // namespace
 
-void general_waic_terms(const Trace& trace, const Network& network,
-                        const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
-                        SampledZeros zeros, int threads, const Monitor& monitor) {
+void score_general_classes(const Trace& trace, const Network& network,
+                           const DrawLikelihoods& likelihoods, const ClassVisitor& visit,
+                           SampledZeros zeros, int threads, const Monitor& monitor) {
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const SupernodeNetwork supernodes(trace, network, likelihoods.common(), relation);
     const Monitor part = monitor.part(1.0 / network.relation_count());

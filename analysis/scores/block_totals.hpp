@@ -10,21 +10,21 @@
 
 namespace pexsbm {
 
-/// E p, E log p and E log^2 p, padded to fill a vector register.
+/// E p, E log p, E log^2 p and 1 / p(y | the other dyads), which fill a vector register.
 struct alignas(32) MomentSums {
   double density = 0;
   double log = 0;
   double squared_log = 0;
-  double unused = 0;
+  double ratio = 0;
 
   MomentSums operator+(const MomentSums& x) const {
-    return {density + x.density, log + x.log, squared_log + x.squared_log, unused + x.unused};
+    return {density + x.density, log + x.log, squared_log + x.squared_log, ratio + x.ratio};
   }
   MomentSums operator*(double x) const {
-    return {density * x, log * x, squared_log * x, unused * x};
+    return {density * x, log * x, squared_log * x, ratio * x};
   }
   MomentSums operator-(const MomentSums& x) const {
-    return {density - x.density, log - x.log, squared_log - x.squared_log, unused - x.unused};
+    return {density - x.density, log - x.log, squared_log - x.squared_log, ratio - x.ratio};
   }
 };
 
@@ -46,7 +46,8 @@ class BetaMoments {
     const Entry& all = look_up(by_dyads_, a + b, block.dyads);
     const auto moments = [&](const Entry& own) {
       const double log = own.digamma - all.digamma;
-      return MomentSums{own.x * all.inverse, log, own.trigamma - all.trigamma + log * log};
+      return MomentSums{own.x * all.inverse, log, own.trigamma - all.trigamma + log * log,
+                        (a + b + (block.dyads - 1)) * own.inverse_without_one};
     };
     return {moments(look_up(by_non_edges_, b, block.dyads - block.stats.sum)),
             moments(look_up(by_edges_, a, block.stats.sum))};
@@ -60,13 +61,14 @@ class BetaMoments {
     double inverse = 0;
     double digamma = 0;
     double trigamma = 0;
+    double inverse_without_one = 0;  ///< 1 / (x - 1). It is read only if x counts a dyad.
   };
 
   static const Entry& look_up(std::vector<Entry>& table, double prior, double count) {
     Entry& entry = table[static_cast<std::int64_t>(count) & (std::ssize(table) - 1)];
     const double x = prior + count;
     if (entry.x != x) [[unlikely]]
-      entry = {x, 1 / x, digamma(x), trigamma(x)};
+      entry = {x, 1 / x, digamma(x), trigamma(x), x > 1 ? 1 / (x - 1) : 0};
     return entry;
   }
 

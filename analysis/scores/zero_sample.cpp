@@ -1,4 +1,4 @@
-#include "analysis/waic/zero_sample.hpp"
+#include "analysis/scores/zero_sample.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -69,6 +69,12 @@ void draw_zeros(const Network& network, const Partition& partition, int count, R
 
 }  // namespace
 
+int usual_sample_size(const Network& network) {
+  const int relations = network.relation_count();
+  return std::min(std::clamp(count_of(network.edges()) / relations, 1 << 15, 1 << 20),
+                  (1 << 21) / relations);
+}
+
 int draws_to_sample_zeros(const Trace& trace) { return std::min(trace.draws(), 256); }
 
 ZeroSample sample_zeros(const Trace& trace, const Network& network, int size, Random random,
@@ -101,7 +107,22 @@ ZeroSample sample_zeros(const Trace& trace, const Network& network, int size, Ra
   return sample;
 }
 
-Waic ZeroSample::total(std::span<const double> values) const {
+void ZeroSample::add_to(PredictiveScores& scores, std::span<const DyadMoments> moments,
+                        std::span<const double> controls, double sum_of_controls) const {
+  std::vector<double> of_waic;
+  std::vector<double> of_loo;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    of_waic.push_back(moments[i].waic() - controls[i]);
+    of_loo.push_back(moments[i].loo() - controls[i]);
+    scores.note(pairs[i].ends, 1 / pairs[i].expected, moments[i]);
+  }
+  const auto [rest, error] = total(of_waic);
+  scores.waic += sum_of_controls + rest;
+  scores.loo += sum_of_controls + total(of_loo).value;
+  scores.sampling_error = error;
+}
+
+SampledSum ZeroSample::total(std::span<const double> values) const {
   std::map<int, double> sums;  // By relation.
   double squares = 0;
   for (std::size_t i = 0; i < pairs.size(); ++i) {

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "analysis/scores/scores.hpp"
 #include "analysis/summary/statistics.hpp"
-#include "analysis/waic/waic.hpp"
 #include "core/control/parallel.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/drawn_fit.hpp"
@@ -62,11 +62,11 @@ TEST_CASE("every WAIC path and the log-likelihoods equal the plain sums, for eve
       if (edges.name != "binary") continue;
       double general = 0;
       double banded = 0;
-      general_waic_terms(trace, network, likelihoods,
-                         [&](const WaicTerm& each) { general += each.dyads * each.term; });
-      binary_waic_terms(
+      score_general_classes(trace, network, likelihoods,
+                            [&](const ScoredClass& each) { general += each.dyads * each.term; });
+      score_binary_classes(
           trace, network, likelihoods,
-          [&](const WaicTerm& each) { banded += each.dyads * each.term; }, {}, {}, 1500);
+          [&](const ScoredClass& each) { banded += each.dyads * each.term; }, {}, {}, 1500);
       CHECK(general == total);
       CHECK(banded == total);
     }
@@ -89,7 +89,7 @@ TEST_CASE("a sampled WAIC is unbiased, and its error is no more than it says", "
       const double exact = waic(trace, fit.network, likelihoods).value;
       for (int repeat = 0; repeat < 4; ++repeat) {
         const Waic found =
-            sampled_waic(trace, fit.network, likelihoods, 4000, Random(random()), 1 + repeat % 2);
+            sampled_scores(trace, fit.network, likelihoods, 4000, Random(random()), 1 + repeat % 2);
         CHECK(std::abs(found.value - exact) <= 4.5 * found.error + 1e-9 * std::abs(exact));
         if (found.error > 1e-6) standardised.push_back((found.value - exact) / found.error);
       }
@@ -131,8 +131,8 @@ TEST_CASE("an exception leaves the WAIC's parallel loop as an exception") {
   const LikelihoodSettings edges = every_likelihood().back();
   const Network network = random_network(std::vector<int>(60, 0), edges, random);
   const Trace trace = trace_of(wandering_draws(network.size(), 10, random));
-  const auto fail = [](const WaicTerm&) { throw std::bad_alloc(); };
-  CHECK_THROWS_AS(general_waic_terms(trace, network, *edges.make(network), fail, {}, 3),
+  const auto fail = [](const ScoredClass&) { throw std::bad_alloc(); };
+  CHECK_THROWS_AS(score_general_classes(trace, network, *edges.make(network), fail, {}, 3),
                   std::bad_alloc);
   CHECK_THROWS_AS(parallel_for(50, 3,
                                [&](int index) {

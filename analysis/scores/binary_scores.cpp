@@ -7,19 +7,20 @@
 #include <numeric>
 #include <optional>
 
-#include "analysis/waic/block_totals.hpp"
-#include "analysis/waic/waic.hpp"
+#include "analysis/scores/block_totals.hpp"
+#include "analysis/scores/scores.hpp"
 #include "core/support/order.hpp"
 
 namespace pexsbm {
 namespace {
 
-double term_of(const MomentSums& sums, int draws) {
+DyadMoments moments_of(const MomentSums& sums, int draws) {
   const MomentSums mean = sums * (1.0 / draws);
-  return -2 * (std::log(mean.density) - (mean.squared_log - mean.log * mean.log));
+  return {std::log(mean.density), mean.log, mean.squared_log - mean.log * mean.log,
+          -std::log(mean.ratio)};
 }
 
-/// Less than a third of a WaicTerm's size, since a large network has one for each edge.
+/// Less than a third of a ScoredClass's size, since a large network has one for each edge.
 struct ListedClass {
   ListedClass(int from, int to, int its_weight, int its_dyads)
       : a(static_cast<std::uint16_t>(from)),
@@ -56,7 +57,7 @@ class ListedClasses {
     }
   }
 
-  void report(const BlockTotals& totals, int relation, int draws, const WaicVisitor& visit) {
+  void report(const BlockTotals& totals, int relation, int draws, const ClassVisitor& visit) {
     std::vector<std::size_t> next = starts_;
     MomentSums sums;
     for_each_end([&](int supernode, End end, int index) {
@@ -65,7 +66,7 @@ class ListedClasses {
       sums = sums + sums_[next[supernode]++];
       if (end.way == 0 && end.other != supernode) return;
       const ListedClass& of = classes_[index];
-      visit({{of.a, of.b, 1.0 * of.weight, relation}, 1.0 * of.dyads, term_of(sums, draws)});
+      visit({{of.a, of.b, 1.0 * of.weight, relation}, 1.0 * of.dyads, moments_of(sums, draws)});
     });
   }
 
@@ -144,7 +145,7 @@ class NonEdgeChunk {
     slots_[rank] = shift.to;
   }
 
-  void report(const BlockTotals& totals, const WaicVisitor& visit) const {
+  void report(const BlockTotals& totals, const ClassVisitor& visit) const {
     for (int rank = first_; rank < last_; ++rank) {
       for (int way = 0; way < network_.ways(); ++way) report_row(rank, way, totals, visit);
     }
@@ -156,7 +157,7 @@ class NonEdgeChunk {
     return (rank * (rank + 1) - std::size_t{1} * first_ * (first_ + 1)) / 2;
   }
 
-  void report_row(int rank, int way, const BlockTotals& totals, const WaicVisitor& visit) const {
+  void report_row(int rank, int way, const BlockTotals& totals, const ClassVisitor& visit) const {
     const int own = supernodes_[rank];
     std::vector<int> others(trace_.supernodes());
     for (const auto& bundle : network_.bundles(way, own))
@@ -171,7 +172,7 @@ class NonEdgeChunk {
       const bool is_first = network_.ways() == 2 ? way == 0 : own < other;
       visit({{is_first ? own : other, is_first ? other : own, 0, network_.relation()},
              non_edges,
-             term_of(sums, trace_.draws())});
+             moments_of(sums, trace_.draws())});
     }
   }
 
@@ -206,9 +207,9 @@ std::vector<ListedClass> classes_to_list(const Trace& trace, const SupernodeNetw
 
 }  // namespace
 
-void binary_waic_terms(const Trace& trace, const Network& network,
-                       const DrawLikelihoods& likelihoods, const WaicVisitor& visit,
-                       SampledZeros zeros, const Monitor& monitor, std::size_t chunk_bytes) {
+void score_binary_classes(const Trace& trace, const Network& network,
+                          const DrawLikelihoods& likelihoods, const ClassVisitor& visit,
+                          SampledZeros zeros, const Monitor& monitor, std::size_t chunk_bytes) {
   BetaMoments moments(trace);
   for (int relation = 0; relation < network.relation_count(); ++relation) {
     const SupernodeNetwork supernodes(trace, network, likelihoods.common(), relation);

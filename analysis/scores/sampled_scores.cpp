@@ -1,9 +1,9 @@
-// Estimates the WAIC's sum over the dyads of weight 0 from a ZeroSample, with a control variate. A
-// dyad's control is the mean of the terms that a few evenly spaced draws would each give it alone,
-// and the controls' sum needs only the blocks.
+// Estimates the scores' sums over the dyads of weight 0 from a ZeroSample, with a control variate.
+// A dyad's control is the mean of the WAIC terms that a few evenly spaced draws would each give it
+// alone, and the controls' sum needs only the blocks.
 #include <algorithm>
 
-#include "analysis/waic/zero_sample.hpp"
+#include "analysis/scores/zero_sample.hpp"
 
 namespace pexsbm {
 namespace {
@@ -19,8 +19,7 @@ Grid<double> controls_of(const Network& network, const Likelihood& likelihood,
     for (int k = is_directed ? 0 : h; k < blocks.rows(); ++k) {
       const double zeros = blocks[h][k].dyads - blocks[h][k].edges;
       if (zeros == 0) continue;
-      const DyadMoments moments = likelihood.closed_forms()->moments(blocks[h][k], 0);
-      controls[h][k] = -2 * (moments.log_mean - moments.variance_log);
+      controls[h][k] = likelihood.closed_forms()->moments(blocks[h][k], 0).waic();
       if (!is_directed) controls[k][h] = controls[h][k];
       sum += zeros * controls[h][k];
     }
@@ -28,10 +27,10 @@ Grid<double> controls_of(const Network& network, const Likelihood& likelihood,
   return controls;
 }
 
-/// Subtracts its control from each pair's value, and returns the sum of all dyads' controls.
-double subtract_controls(const Trace& trace, const Network& network,
-                         const DrawLikelihoods& likelihoods, const ZeroSample& sample,
-                         std::vector<double>& values, const Monitor& monitor) {
+/// Sets each pair's control among `values`, and returns the sum of all dyads' controls.
+double find_controls(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
+                     const ZeroSample& sample, std::vector<double>& values,
+                     const Monitor& monitor) {
   const int chosen = draws_to_sample_zeros(trace);
   double sum = 0;
   for_each_chosen_draw(trace, chosen, monitor, [&](int draw, const Partition& partition) {
@@ -43,7 +42,7 @@ double subtract_controls(const Trace& trace, const Network& network,
           controls_of(network, own ? *own : likelihoods.common(), partition, relation, sum));
     for (std::size_t i = 0; i < values.size(); ++i) {
       const Edge& ends = sample.pairs[i].ends;
-      values[i] -= controls[ends.relation][partition[ends.source]][partition[ends.target]] / chosen;
+      values[i] += controls[ends.relation][partition[ends.source]][partition[ends.target]] / chosen;
     }
   });
   return sum / chosen;
@@ -51,8 +50,9 @@ double subtract_controls(const Trace& trace, const Network& network,
 
 }  // namespace
 
-Waic sampled_waic(const Trace& trace, const Network& network, const DrawLikelihoods& likelihoods,
-                  int size, Random random, int threads, const Monitor& monitor) {
+PredictiveScores sampled_scores(const Trace& trace, const Network& network,
+                                const DrawLikelihoods& likelihoods, int size, Random random,
+                                int threads, const Monitor& monitor) {
   const ZeroSample sample = sample_zeros(trace, network, size, random, monitor.part(0.12));
   std::vector<DyadClass> zeros;
   std::vector<int> class_of_pair;
@@ -61,23 +61,22 @@ Waic sampled_waic(const Trace& trace, const Network& network, const DrawLikeliho
     if (zeros.empty() || zeros.back() != own) zeros.push_back(own);
     class_of_pair.push_back(count_of(zeros) - 1);
   }
-  std::vector<double> terms(zeros.size());
-  double of_edges = 0;
-  const auto visit = [&](const WaicTerm& each) {
-    if (each.of.weight != 0) {
-      of_edges += each.dyads * each.term;
-    } else {
-      terms[std::lower_bound(zeros.begin(), zeros.end(), each.of) - zeros.begin()] = each.term;
-    }
+  std::vector<DyadMoments> of_zeros(zeros.size());
+  PredictiveScores scores;
+  const PairOfClass pair_of(trace);
+  const auto visit = [&](const ScoredClass& each) {
+    if (each.of.weight != 0) return scores.add(pair_of(each.of), each.dyads, each.moments);
+    of_zeros[std::lower_bound(zeros.begin(), zeros.end(), each.of) - zeros.begin()] = each.moments;
   };
-  visit_waic_terms(trace, network, likelihoods, visit, &zeros, threads, monitor.part(0.8));
-  std::vector<double> values;
-  values.reserve(class_of_pair.size());
-  for (const int index : class_of_pair) values.push_back(terms[index]);
-  const double controls =
-      subtract_controls(trace, network, likelihoods, sample, values, monitor.part(0.08));
-  const auto [rest, error] = sample.total(values);
-  return {of_edges + controls + rest, error};
+  score_classes(trace, network, likelihoods, visit, &zeros, threads, monitor.part(0.8));
+  std::vector<DyadMoments> moments;
+  moments.reserve(class_of_pair.size());
+  for (const int index : class_of_pair) moments.push_back(of_zeros[index]);
+  std::vector<double> controls(moments.size());
+  const double sum =
+      find_controls(trace, network, likelihoods, sample, controls, monitor.part(0.08));
+  sample.add_to(scores, moments, controls, sum);
+  return scores;
 }
 
 }  // namespace pexsbm

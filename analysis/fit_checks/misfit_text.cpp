@@ -1,0 +1,73 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "analysis/fit_checks/fit_checks.hpp"
+#include "core/options/message.hpp"
+#include "core/support/registry.hpp"
+
+namespace pexsbm {
+namespace {
+
+std::string noun_for(Feature feature) {
+  constexpr std::array nouns{"the spread of the degrees",  "the share of closed triangles",
+                             "the share of returned arcs", "the share of zeros",
+                             "the spread of the weights",  "the tail of the weights"};
+  return nouns[static_cast<int>(feature)];
+}
+
+std::string advice_on_weights(const Network& network, const LikelihoodSettings& edges) {
+  const bool has_negative =
+      std::ranges::any_of(network.edges(), [](const Edge& edge) { return edge.weight < 0; });
+  const bool are_counts = edges.kind().domain == WeightDomain::counts;
+  Weights law = has_negative ? Weights::sparse_normal : Weights::lognormal;
+  if (edges.weights == Weights::lognormal)
+    law = are_counts ? Weights::negative_binomial : Weights::sparse_normal;
+  if (edges.weights == law)
+    return "No option addresses such weights, but a transformation of them may.";
+  return fmt::format("Try {}, {}.", option("weights", name_of(law)),
+                     edges.weights
+                         ? "another law of the weights"
+                         : "under which only an edge has a weight, with a spread of its own");
+}
+
+std::string advice_on(Feature feature, const Network& network, const LikelihoodSettings& edges) {
+  if (feature == Feature::degrees && edges.degrees == Degrees::equal)
+    return "Try " + option("degrees", "corrected") + ", which gives each node its own propensity.";
+  if (feature == Feature::transitivity && edges.block_prior == BlockPrior::fixed)
+    return "Try " + option("block_prior", "learnt") + ", which allows many small, dense groups.";
+  if (feature == Feature::reciprocity) {
+    return "Every block model takes the two arcs of a pair as independent, so it is too sure of "
+           "its "
+           "groups here. With " +
+           option("symmetrize") + " each pair counts once.";
+  }
+  if (feature == Feature::degrees || feature == Feature::transitivity)
+    return "No option addresses " + noun_for(feature) +
+           " further, so the groups describe only a part of the network's structure.";
+  return advice_on_weights(network, edges);
+}
+
+}  // namespace
+
+std::string misfit_text(const FitChecks& checks, const Network& network,
+                        const LikelihoodSettings& edges) {
+  std::vector<Feature> features;
+  std::vector<std::string> misses;
+  std::vector<std::string> advice;
+  for (const FitCheck& check : checks.statistics) {
+    if (!check.is_misfit() || std::ranges::count(features, check.feature) > 0) continue;
+    features.push_back(check.feature);
+    misses.push_back(fmt::format("{} ({:.3g} observed, {:.3g} to {:.3g} predicted)",
+                                 noun_for(check.feature), check.band.observed, check.band.lower,
+                                 check.band.upper));
+    const std::string sentence = advice_on(check.feature, network, edges);
+    if (!contains(advice, sentence)) advice.push_back(sentence);
+  }
+  if (misses.empty()) return "";
+  return fmt::format("the model does not describe this network well. It misses {}. {}",
+                     fmt::join(misses, ", and "), fmt::join(advice, " "));
+}
+
+}  // namespace pexsbm
