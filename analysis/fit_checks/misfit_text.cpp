@@ -32,10 +32,13 @@ std::string advice_on_weights(const Network& network, const LikelihoodSettings& 
                          : "under which only an edge has a weight, with a spread of its own");
 }
 
-std::string advice_on(Feature feature, const Network& network, const LikelihoodSettings& edges) {
-  if (feature == Feature::degrees && edges.degrees == Degrees::equal)
+std::string advice_on(const FitCheck& check, const Network& network,
+                      const LikelihoodSettings& edges) {
+  const Feature feature = check.feature;
+  const bool is_too_high = check.band.observed > check.band.upper;
+  if (feature == Feature::degrees && is_too_high && edges.degrees == Degrees::equal)
     return "Try " + option("degrees", "corrected") + ", which gives each node its own propensity.";
-  if (feature == Feature::transitivity && edges.block_prior == BlockPrior::fixed)
+  if (feature == Feature::transitivity && is_too_high && edges.block_prior == BlockPrior::fixed)
     return "Try " + option("block_prior", "learnt") + ", which allows many small, dense groups.";
   if (feature == Feature::reciprocity) {
     return "Every block model takes the two arcs of a pair as independent, so it is too sure of "
@@ -45,7 +48,7 @@ std::string advice_on(Feature feature, const Network& network, const LikelihoodS
   }
   if (feature == Feature::degrees || feature == Feature::transitivity)
     return "No option addresses " + noun_for(feature) +
-           " further, so the groups describe only a part of the network's structure.";
+           ", so the groups describe only a part of the network's structure.";
   return advice_on_weights(network, edges);
 }
 
@@ -62,7 +65,7 @@ std::string misfit_text(const FitChecks& checks, const Network& network,
     misses.push_back(fmt::format("{} ({:.3g} observed, {:.3g} to {:.3g} predicted)",
                                  noun_for(check.feature), check.band.observed, check.band.lower,
                                  check.band.upper));
-    const std::string sentence = advice_on(check.feature, network, edges);
+    const std::string sentence = advice_on(check, network, edges);
     if (!contains(advice, sentence)) advice.push_back(sentence);
   }
   if (misses.empty()) return "";

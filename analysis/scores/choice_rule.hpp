@@ -1,17 +1,26 @@
 #pragma once
 
-// When a wider model replaces a simpler one. docs/models.md gives the reasons for the two bars.
+// When a wider model replaces a simpler one. docs/models.md gives the reasons for the bars.
 
 #include <functional>
 
+#include "analysis/draws/trace.hpp"
 #include "core/model/model_choice.hpp"
 
 namespace pexsbm {
 
-/// A wider model must gain so many standard errors if it needs at most this share of the groups.
-inline constexpr int errors_with_fewer_groups = 2;
-inline constexpr double share_for_fewer_groups = 0.6;
-inline constexpr int errors_otherwise = 10;
+/// A wider model must gain so many standard errors.
+inline constexpr int errors_to_widen = 3;
+/// Likewise if its pilot chains disagree, since its full fit will then seldom converge.
+inline constexpr int errors_despite_disagreement = 20;
+inline constexpr double largest_disagreement_bits = 0.05;
+/// It must also gain this much, since the scores of short pilots vary by a few units.
+inline constexpr int least_gain_to_widen = 10;
+/// With at most this share of the groups, any gain will do.
+inline constexpr double share_of_far_fewer_groups = 0.5;
+
+/// As in CandidateModel.
+double disagreement_of_chains(const Trace& trace, const Monitor& monitor);
 
 /// The index of the chosen one among scored candidates, which come simplest first. Those of each
 /// width in turn meet the choice so far, and the best that clears its bar takes its place.

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "analysis/scores/choice_rule.hpp"
+#include "core/options/message.hpp"
 
 namespace pexsbm {
 namespace {
@@ -26,8 +27,16 @@ std::string in_words(const Widening& model) {
   if (parts.empty()) return "the paper's model";
   const std::string last = parts.back();
   parts.pop_back();
-  return fmt::format("the model with {}{}{}", fmt::join(parts, ", "), parts.empty() ? "" : " and ",
+  return fmt::format("a model with {}{}{}", fmt::join(parts, ", "), parts.empty() ? "" : " and ",
                      last);
+}
+
+std::string options_for(const Widening& model) {
+  std::vector<std::string> options{
+      option("block_prior", choices_of("block_prior")[static_cast<int>(model.block_prior)]),
+      option("degrees", choices_of("degrees")[static_cast<int>(model.degrees)])};
+  if (model.hurdle) options.push_back(option("weights", name_of(*model.hurdle)));
+  return fmt::to_string(fmt::join(options, " and "));
 }
 
 std::string gain_text(const CandidateModel& better, const CandidateModel& simplest) {
@@ -43,12 +52,15 @@ std::string reason_to_keep(const ModelChoice& choice, const CandidateModel& kept
   for (const CandidateModel& each : choice) {
     if (each.score > best->score) best = &each;
   }
-  if (!(best->score - kept.score > errors_with_fewer_groups * best->error))
+  if (!(best->score - kept.score >
+        std::max<double>(errors_to_widen * best->error, least_gain_to_widen)) ||
+      best->disagreement_bits <= largest_disagreement_bits)
     return "In short pilot fits, no wider model predicted left-out pairs clearly better.";
   return fmt::format(
-      "In short pilot fits, {} predicted left-out pairs better, {}. To be chosen with that many "
-      "groups it must gain {} standard errors.",
-      in_words(best->model), gain_text(*best, kept), errors_otherwise);
+      "In short pilot fits, {} predicted left-out pairs better, {}. But its chains disagreed, so "
+      "its "
+      "fit is unlikely to converge. To try it, pass {}.",
+      in_words(best->model), gain_text(*best, kept), options_for(best->model));
 }
 
 }  // namespace
@@ -68,19 +80,20 @@ std::string choice_text(const ModelChoice& choice) {
 
 Table models_table(const ModelChoice& choice) {
   Table table{"The candidate models",
-              {"model", "chosen", "groups", "score", "difference", "standard error"}};
+              {"model", "chosen", "groups", "score", "difference", "standard error",
+               "disagreement (bits)"}};
   for (const CandidateModel& each : choice) {
     table.rows.push_back({each.model.name(), each.is_chosen ? "yes" : "no", fixed(each.groups, 1),
                           fixed(each.score, 1),
                           fixed(each.score - simplest_scored(choice).score, 1),
-                          fixed(each.error, 1)});
+                          fixed(each.error, 1), fixed(each.disagreement_bits, 2)});
   }
   table.note = fmt::format(
       "The figures are those of short pilot fits. The score adds up the log predictive of each "
-      "pair given all others, so higher is better. A wider model must gain {} standard errors if "
-      "it needs at most {:.0f}% as many groups, and {} otherwise. A model without figures does not "
-      "suit the weights.",
-      errors_with_fewer_groups, 100 * share_for_fewer_groups, errors_otherwise);
+      "pair given all others, so higher is better. A wider model must gain at least {}, and at "
+      "least {} standard errors, or {} if its chains disagree by more than {} bits. Any gain will "
+      "do if it halves the number of groups. A model without figures does not suit the weights.",
+      least_gain_to_widen, errors_to_widen, errors_despite_disagreement, largest_disagreement_bits);
   return table;
 }
 

@@ -7,7 +7,7 @@
 namespace pexsbm {
 namespace {
 
-constexpr const char* choice_header = "model,chosen,groups,score,se";
+constexpr const char* choice_header = "model,chosen,groups,score,se,disagreement";
 
 std::vector<Widening> every_widening() {
   std::vector<Widening> all;
@@ -82,7 +82,8 @@ std::string to_stored_text(const ModelChoice& choice) {
   std::string text = choice_header;
   for (const CandidateModel& each : choice) {
     text += '\n' + each.model.name() + (each.is_chosen ? ",1" : ",0");
-    for (const double value : {each.groups, each.score, each.error}) text += ',' + to_text(value);
+    for (const double value : {each.groups, each.score, each.error, each.disagreement_bits})
+      text += ',' + to_text(value);
   }
   return text + '\n';
 }
@@ -104,8 +105,8 @@ ModelChoice parse_choice(const std::string& text) {
       const Value value = parse_value(cell());
       return std::holds_alternative<double>(value) ? std::get<double>(value) : not_a_number;
     };
-    choice.push_back(
-        {Widening::named(cell()), cell() == "1", number_in(), number_in(), number_in()});
+    choice.push_back({Widening::named(cell()), cell() == "1", number_in(), number_in(), number_in(),
+                      number_in()});
   }
   if (std::ranges::count_if(choice, &CandidateModel::is_chosen) != 1)
     throw std::runtime_error("the table of models does not choose one");

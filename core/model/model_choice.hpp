@@ -52,6 +52,8 @@ struct CandidateModel {
   double score = not_a_number;   ///< The sum of log p(y | all other pairs).
   /// The standard error of the score less that of the first candidate that has one.
   double error = not_a_number;
+  /// The mean VI between draws of two chains, less that within a chain. 0 for a single chain.
+  double disagreement_bits = not_a_number;
 };
 
 /// Empty if nothing was left open.

@@ -10,18 +10,22 @@
 namespace pexsbm {
 namespace {
 
-/// Two chains of 400 sweeps or, where that costs over 1% of the default effort, as few as one
-/// of 80. A costly network's chains start from a search, and so need little burn-in.
+/// Two chains of 400 sweeps or, where that costs over 1% of the default effort, as few as one of
+/// 80. A costly network's chains start from a search, and so need little burn-in. The paper's model
+/// is the cheapest and gets up to 2,000, so that a chain that lingers in a poor mode does not lose
+/// it.
 ModelMethod pilot_of(const ModelMethod& model, const Widening& widening, NetworkExtent extent) {
-  constexpr double most_sweeps_of_a_chain = 400;
+  constexpr double usual_sweeps = 400;
   constexpr double fewest_sweeps = 80;
   ModelMethod pilot{model.prior, widening.applied_to(model.edges), {}};
   const double work_of_a_sweep =
       predicted_cost(CostFeatures::of(pilot, extent), SamplerKind::automatic, {1, 1}).total();
-  const double sweeps = work_of_unit_effort / 100 / work_of_a_sweep;
-  pilot.sampler.chains = sweeps >= 2 * most_sweeps_of_a_chain ? 2 : 1;
-  pilot.sampler.sweeps =
-      static_cast<int>(std::clamp(sweeps, fewest_sweeps, most_sweeps_of_a_chain));
+  const double affordable = work_of_unit_effort / 100 / work_of_a_sweep;
+  const double most = pilot.edges.is_paper()
+                          ? std::clamp(affordable / 8, usual_sweeps, 5 * usual_sweeps)
+                          : usual_sweeps;
+  pilot.sampler.chains = affordable >= 2 * usual_sweeps ? 2 : 1;
+  pilot.sampler.sweeps = static_cast<int>(std::clamp(affordable, fewest_sweeps, most));
   pilot.sampler.burn_in = pilot.sampler.sweeps * 2 / 5;
   return pilot;
 }
@@ -104,6 +108,7 @@ void score_and_choose(const std::vector<Pilot>& pilots, const Instance& instance
   std::vector<std::vector<double>> terms(pilots.size());
   parallel_for(count_of(pilots), threads, [&](int index) {
     const Fit fit = pilots[index].unpacked(instance, monitor.part(0));
+    candidates[index].disagreement_bits = disagreement_of_chains(fit.trace(), monitor.part(0));
     for (const DyadMoments& each :
          score_pairs(fit.trace(), fit.network(), *fit.likelihoods(), common.pairs(),
                      common.are_all(), 1, monitor.part(1.0 / count_of(pilots))))
