@@ -4,12 +4,12 @@
 # PEXSBM_GRAPH_TOOL=no leaves out graph-tool, which is a large download.
 # With `real`, it measures the tables of docs/convergence.md instead, and with `removed` that of
 # docs/structures.md, which needs graph-tool. With `packages`, it measures that of docs/packages.md,
-# and with `wider` those of docs/models.md.
+# and with `wider` those of docs/models.md and docs/choosing.md.
 # Usage: scripts/benchmark.sh [--data DIR] [--only PART,...]
 #        scripts/benchmark.sh real --data DIR [--only NETWORK,...] [--seeds N] [--longer]
 #        scripts/benchmark.sh removed --data DIR [--only NETWORK,...] [--splits N] [--sweeps N]
 #        scripts/benchmark.sh packages --data DIR
-#        scripts/benchmark.sh wider --data DIR [--planted SCRIPT] [--only recovery|costs]
+#        scripts/benchmark.sh wider --data DIR [--planted SCRIPT] [--only recovery|choices|costs]
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 

@@ -133,7 +133,10 @@ std::string verdict_on(const ScoredFit& best, const ScoredFit& second, double er
 Report report_on(const std::vector<ScoredFit>& ranking, const CommonPairs& common, double dyads) {
   const ScoredFit& best = ranking.front();
   const auto error_of = [&](const ScoredFit& each, double (DyadMoments::*score)() const) {
-    return common.error_of_difference(terms_of(each.moments, score), terms_of(best.moments, score));
+    if (&each == &best) return 0.0;
+    return std::hypot(
+        common.spread_of_difference(terms_of(each.moments, score), terms_of(best.moments, score)),
+        each.scores.sampling_error, best.scores.sampling_error);
   };
   Report report{"Comparison of fits",
                 verdict_on(best, ranking[1], error_of(ranking[1], &DyadMoments::loo))};

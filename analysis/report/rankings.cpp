@@ -60,7 +60,7 @@ std::vector<double> errors_over_pairs(const StudyReportRequest& request,
     for_each(count_of(ranking) - 1, [&](int i) {
       const std::vector<double> terms = terms_in(fit_at(i + 1));
       errors[i + 1] =
-          common ? common->error_of_difference(terms, best) : error_of_paired_sums(terms, best);
+          common ? common->spread_of_difference(terms, best) : error_of_paired_sums(terms, best);
     });
   } catch (const std::exception& error) {
     warnings.push_back(fmt::format("the ranking of {} lacks standard errors: {}",
@@ -100,9 +100,14 @@ std::vector<Table> Rankings::add(const StudyReportRequest& request,
     const std::vector<double> errors =
         errors_over_pairs(request, ranking, waic, for_each, warnings);
     for (int rank = 0; rank < count_of(ranking); ++rank) {
+      double error = errors[rank];
+      for (const int each : {0, rank}) {
+        for (const double of_sample : ranking[each].values(waic_error))
+          error = rank == 0 ? 0 : std::hypot(error, of_sample);
+      }
       const double value = ranking[rank].mean(waic);
       add_row(of_waic, by_waic, ranking[rank],
-              {{value, 1}, {value - ranking[0].mean(waic), 1}, {errors[rank], 1}});
+              {{value, 1}, {value - ranking[0].mean(waic), 1}, {error, 1}});
     }
   }
 

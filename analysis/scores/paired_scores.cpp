@@ -55,14 +55,19 @@ double CommonPairs::total(std::span<const double> values) const {
   return std::accumulate(listed.begin(), listed.end(), sample_.total(values).value);
 }
 
-double CommonPairs::error_of_difference(std::span<const double> first,
-                                        std::span<const double> second) const {
+double CommonPairs::spread_of_difference(std::span<const double> first,
+                                         std::span<const double> second) const {
   if (sample_.pairs.empty()) return error_of_paired_sums(first, second);
   std::vector<double> gaps = gaps_between(first, second);
   const double sum = total(gaps);
-  const double of_sampling = sample_.total(gaps).error;
   for (double& gap : gaps) gap *= gap;
-  return std::sqrt(std::max(total(gaps) - sum * sum / dyads_, 0.0) + of_sampling * of_sampling);
+  return std::sqrt(std::max(total(gaps) - sum * sum / dyads_, 0.0));
+}
+
+double CommonPairs::error_of_difference(std::span<const double> first,
+                                        std::span<const double> second) const {
+  return std::hypot(spread_of_difference(first, second),
+                    sample_.total(gaps_between(first, second)).error);
 }
 
 double error_of_paired_sums(std::span<const double> first, std::span<const double> second) {

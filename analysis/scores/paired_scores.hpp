@@ -22,8 +22,10 @@ class CommonPairs {
 
   /// Of some value over all the dyads that the pairs stand for.
   double total(std::span<const double> values) const;
-  /// The standard error of `total(first) - total(second)`, from the spread over the dyads and from
-  /// any sampling.
+  /// The standard error of the difference between two sums over all dyads, from its spread over
+  /// them.
+  double spread_of_difference(std::span<const double> first, std::span<const double> second) const;
+  /// That of `total(first) - total(second)`, which also has the error of any sample.
   double error_of_difference(std::span<const double> first, std::span<const double> second) const;
 
  private:

@@ -70,7 +70,8 @@ inline constexpr int sweeps_between_gamma_proposals = 4;  ///< They cost three r
 inline constexpr int sweeps_between_values = 2;      ///< Those of rounded weights have little room.
 inline constexpr double least_step_for_ties = 0.03;  ///< In a block's standard deviations.
 inline constexpr int sweeps_between_rate_moves = 8;
-inline constexpr double least_density_to_move_rate = 0.75;  ///< Below it, the counts mix well.
+inline constexpr double least_density_to_move_rate = 0.75;   ///< Below it, the counts mix well.
+inline constexpr double least_density_to_redraw_rate = 0.3;  ///< Below it, they forget quickly.
 
 // Jumps, and the mode search that builds their proposal.
 inline constexpr int sweeps_between_jumps = 4;

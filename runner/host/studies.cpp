@@ -98,8 +98,8 @@ Frames read_results(Call call) {
     const bool is_ours = directory.holds_study() || fs::exists(directory.root() / "report.html");
     Frames frames;
     // A user's own tables may lie beside ours.
-    for (const std::string& name :
-         with_study_files({"edges.csv", "scores.csv", "ranks.csv", "calibration.csv"})) {
+    for (const std::string& name : with_study_files(
+             {"edges.csv", "scores.csv", "ranks.csv", "calibration.csv", "comparison.csv"})) {
       const fs::path path = directory.root() / name;
       if (is_ours && name.ends_with(".csv") && fs::exists(path))
         frames[path.stem()] = frame_of_results_file(path);

@@ -83,12 +83,29 @@ TEST_CASE("groups that a chain splits or merges are in doubt, with what it has i
   CHECK_THAT(csv, ContainsSubstring("\n9,3,0.75,2,1\n"));
 }
 
-TEST_CASE("chains do not agree on a group that none of them has") {
+TEST_CASE("a group that no chain has is rare, and not in doubt") {
   const Partition one{0, 0, 0, 1, 1};
   const Partition other{0, 0, 1, 1, 1};
   const Certainty found = certainty_of(trace_of({one, other, other, one}, 2), {0, 0, 1, 2, 2});
-  CHECK((found.groups[1].chains == 0 && found.groups[1].disagreements.size() == 1));
-  CHECK(found.is_uncertain(1));
+  CHECK(!found.is_uncertain(1));
+  CHECK_THAT(rare_groups_text(found), ContainsSubstring("Few draws have group 2,"));
+}
+
+TEST_CASE("chains that differ by Monte Carlo error alone leave no group in doubt") {
+  const Partition apart{0, 0, 0, 1, 1};
+  const Partition together(5);
+  // Each chain spends so many of its 100 draws apart, in runs of `length`.
+  const auto doubt_of = [&](int first_apart, int second_apart, int length) {
+    std::vector<Partition> draws;
+    for (const int count : {first_apart, second_apart}) {
+      for (int draw = 0; draw < 100; ++draw)
+        draws.push_back(draw % length < count * length / 100 ? apart : together);
+    }
+    return certainty_of(trace_of(draws, 2), apart).is_uncertain(1);
+  };
+  CHECK(!doubt_of(70, 40, 100));
+  CHECK(doubt_of(70, 40, 10));
+  CHECK(!doubt_of(70, 60, 10));
 }
 
 TEST_CASE("a node that every chain finds uncertain counts as agreed") {

@@ -1,10 +1,11 @@
-// The WAIC and a dyad's moments, against their plain twins.
+// The WAIC, loo and a dyad's moments, against their plain twins.
 
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include "analysis/scores/scores.hpp"
+#include "analysis/scores/paired_scores.hpp"
+#include "analysis/scores/reliability.hpp"
 #include "analysis/summary/statistics.hpp"
 #include "core/control/parallel.hpp"
 #include "tests/support/catch.hpp"
@@ -37,7 +38,8 @@ double log_density_at_a_draw(const std::string& edges, const std::vector<double>
 
 }  // namespace
 
-TEST_CASE("every WAIC path and the log-likelihoods equal the plain sums, for every structure") {
+TEST_CASE(
+    "every path to the scores and the log-likelihoods equal the plain sums, for every structure") {
   Random random(5);
   std::vector<Shape> shapes = every_shape();
   shapes.insert(shapes.end(),
@@ -51,34 +53,90 @@ TEST_CASE("every WAIC path and the log-likelihoods equal the plain sums, for eve
       const Trace trace = trace_of(fit.draws);
       const std::vector<double> terms = fit.plain_waic_terms();
       const auto total = Approx(std::accumulate(terms.begin(), terms.end(), 0.0)).epsilon(1e-10);
-      CHECK_THAT(pointwise_waic(trace, network, likelihoods),
-                 Catch::Matchers::Approx(terms).epsilon(1e-9));
-      CHECK(waic(trace, network, likelihoods).value == total);
-      CHECK(waic(trace, network, likelihoods, 2).value ==
-            waic(trace, network, likelihoods, 1).value);
+      const std::vector<double> of_loo = fit.plain_loo_terms();
+      const auto loo = Approx(std::accumulate(of_loo.begin(), of_loo.end(), 0.0)).epsilon(1e-9);
+      const CommonPairs all(trace, network);
+      for (const bool are_all : {true, false}) {
+        const auto moments = score_pairs(trace, network, likelihoods, all.pairs(), are_all);
+        CHECK_THAT(terms_of(moments, &DyadMoments::waic),
+                   Catch::Matchers::Approx(terms).epsilon(1e-9));
+        CHECK_THAT(terms_of(moments, &DyadMoments::loo),
+                   Catch::Matchers::Approx(of_loo).epsilon(1e-8));
+      }
+      const PredictiveScores scores = predictive_scores(trace, network, likelihoods);
+      CHECK((scores.waic == total && scores.loo == loo));
+      CHECK(scores.loo_error(network.all_dyads()) ==
+            Approx(std::sqrt(count_of(of_loo) * variance_of(of_loo))));
+      CHECK(predictive_scores(trace, network, likelihoods, 2).loo == scores.loo);
       CHECK(
           log_likelihoods(trace, network, likelihoods).back() ==
           Approx(plain_log_likelihood(fit.edges.back(), network, fit.draws.back())).epsilon(1e-8));
       if (edges.name != "binary") continue;
-      double general = 0;
-      double banded = 0;
-      score_general_classes(trace, network, likelihoods,
-                            [&](const ScoredClass& each) { general += each.dyads * each.term; });
+      PredictiveScores general;
+      PredictiveScores banded;
+      score_general_classes(trace, network, likelihoods, [&](const ScoredClass& each) {
+        general.add({}, each.dyads, each.moments);
+      });
       score_binary_classes(
           trace, network, likelihoods,
-          [&](const ScoredClass& each) { banded += each.dyads * each.term; }, {}, {}, 1500);
-      CHECK(general == total);
-      CHECK(banded == total);
+          [&](const ScoredClass& each) { banded.add({}, each.dyads, each.moments); }, {}, {}, 1500);
+      CHECK((general.waic == total && general.loo == loo));
+      CHECK((banded.waic == total && banded.loo == loo));
     }
   }
-  CHECK(waic_difference_error({1, 2, 6}, {0, 0, 0}) == Approx(std::sqrt(3 * 7.0)));
+  CHECK(error_of_paired_sums(std::vector{1.0, 2.0, 6.0}, std::vector(3, 0.0)) ==
+        Approx(std::sqrt(3 * 7.0)));
 }
 
-TEST_CASE("a sampled WAIC is unbiased, and its error is no more than it says", "[slow]") {
+TEST_CASE("the Pareto shape is that of R's loo package") {
+  // psis(log_ratios, r_eff = 1) in loo 2.5.1.
+  for (const auto& [shape, expected] : {std::pair(0.2, 0.212000688096), {0.9, 0.806752639692}}) {
+    std::vector<double> log_ratios(1000);
+    for (int i = 0; i < 1000; ++i)
+      log_ratios[i] = -shape * std::log(std::fmod((i + 1) * 0.6180339887498949, 1));
+    CHECK(pareto_shape(log_ratios) == Approx(expected).epsilon(1e-9));
+  }
+  CHECK(std::isnan(pareto_shape(std::vector(1000, 0.3))));
+}
+
+TEST_CASE("a paired error from a sample of pairs is near that from all of them", "[slow]") {
+  Random random(19);
+  constexpr int nodes = 1100;
+  std::vector<Edge> edges;
+  for (int u = 0; u < nodes; ++u) {
+    for (int v = u + 1; v < nodes; ++v) {
+      if (random.uniform() < (u % 3 == v % 3 ? 0.02 : 0.005)) edges.push_back({u, v});
+    }
+  }
+  const Network network(std::vector<int>(nodes), edges);
+  const auto likelihood = LikelihoodSettings().make(network);
+  Partition thirds(nodes);
+  for (int node = 0; node < nodes; ++node) thirds[node] = node % 3;
+  const std::array traces{trace_of({thirds}), trace_of({Partition(nodes)})};
+  const auto terms_on = [&](const std::vector<Edge>& pairs, int fit) {
+    return terms_of(score_pairs(traces[fit], network, *likelihood, pairs, false),
+                    &DyadMoments::loo);
+  };
+  std::vector<Edge> all;
+  for_each_observed(network, [&](const Edge& pair) { all.push_back(pair); });
+  const CommonPairs common(traces[0], network);
+  REQUIRE(common.pairs().size() < all.size() / 10);
+  const std::array whole{terms_on(all, 0), terms_on(all, 1)};
+  const std::array some{terms_on(common.pairs(), 0), terms_on(common.pairs(), 1)};
+  const double exact = error_of_paired_sums(whole[0], whole[1]);
+  const double stated = common.error_of_difference(some[0], some[1]);
+  CHECK((stated > exact && stated < 1.2 * exact));
+  const double gap = count_of(all) * (mean_of(whole[0]) - mean_of(whole[1]));
+  CHECK(std::abs(common.total(some[0]) - common.total(some[1]) - gap) <
+        4.5 * std::sqrt(stated * stated - exact * exact));
+}
+
+TEST_CASE("sampled scores are unbiased, and the WAIC's error is no more than it says", "[slow]") {
   Random random(17);
   std::vector<Shape> shapes = every_shape();
   shapes.push_back({"undirected"});
   std::vector<double> standardised;
+  std::vector<double> loo_errors;
   for (const Shape& shape : shapes) {
     for (const LikelihoodSettings& edges : fixed_and_learnt_likelihoods()) {
       INFO(shape.name << ", " << edges.name << ", " << edges.learnt().size() << " learnt");
@@ -86,17 +144,20 @@ TEST_CASE("a sampled WAIC is unbiased, and its error is no more than it says", "
       const DrawnFit fit(shape, edges, random, random.below(2) == 0 ? 40 : 300);
       const DrawLikelihoods likelihoods(*fit.likelihood, fit.values);
       const Trace trace = trace_of(fit.draws);
-      const double exact = waic(trace, fit.network, likelihoods).value;
+      const PredictiveScores exact = predictive_scores(trace, fit.network, likelihoods);
       for (int repeat = 0; repeat < 4; ++repeat) {
-        const Waic found =
+        const PredictiveScores found =
             sampled_scores(trace, fit.network, likelihoods, 4000, Random(random()), 1 + repeat % 2);
-        CHECK(std::abs(found.value - exact) <= 4.5 * found.error + 1e-9 * std::abs(exact));
-        if (found.error > 1e-6) standardised.push_back((found.value - exact) / found.error);
+        const double error = found.sampling_error;
+        CHECK(std::abs(found.waic - exact.waic) <= 4.5 * error + 1e-9 * std::abs(exact.waic));
+        if (error > 1e-6) standardised.push_back((found.waic - exact.waic) / error);
+        loo_errors.push_back(found.loo / exact.loo - 1);
       }
     }
   }
   const double count = count_of(standardised);
   REQUIRE(count > 100);
+  CHECK(std::abs(mean_of(loo_errors)) < 4.5 * mean_with_error(loo_errors).error);
   CHECK(std::abs(mean_of(standardised)) < 4.5 / std::sqrt(count));
   CHECK(std::abs(variance_of(standardised) - 1) < 4.5 * std::sqrt(2 / count));
 }

@@ -110,8 +110,8 @@ TEST_CASE("a learnt prior that is held at the paper's gives the paper's WAIC and
       const Fit fit = fit_of({data, 12}, held.completed(), seed);
       const Network& network = fit.network();
       const auto exact = paper.make(network);
-      gaps[0].push_back(waic(fit.trace(), network, *fit.likelihoods()).value -
-                        waic(fit.trace(), network, *exact).value);
+      gaps[0].push_back(predictive_scores(fit.trace(), network, *fit.likelihoods()).waic -
+                        predictive_scores(fit.trace(), network, *exact).waic);
       const Partition groups = random_labels(12, 2, random);
       const Block block = count_blocks(network, *exact, groups)[0][0];
       const MeanAndInterval drawn = fit.blocks_given(groups)->mean_and_interval(0, 0, 0);
@@ -133,12 +133,59 @@ TEST_CASE("the sampled WAIC of a wider model is the whole sum, within its stated
     Dataset data = random_wider_dataset(shape, std::vector<int>(24), edges, random);
     std::erase_if(data.edges, [&](const Edge& /*edge*/) { return random.below(2) == 0; });
     const Fit fit = fit_of({data, 24}, edges, 1);
-    const Waic whole = waic(fit.trace(), fit.network(), *fit.likelihoods());
-    const Waic sampled =
+    const PredictiveScores whole =
+        predictive_scores(fit.trace(), fit.network(), *fit.likelihoods());
+    const PredictiveScores sampled =
         sampled_wider_scores(fit.trace(), fit.network(), *fit.likelihoods(), 20'000, random);
-    CHECK(whole.error == 0);
-    CHECK(std::abs(sampled.value - whole.value) < 4.5 * sampled.error);
-    CHECK(sampled.error < 0.01 * whole.value);
+    CHECK(whole.sampling_error == 0);
+    CHECK(std::abs(sampled.waic - whole.waic) < 4.5 * sampled.sampling_error);
+    CHECK(sampled.sampling_error < 0.01 * whole.waic);
+    CHECK(sampled.loo == Approx(whole.loo).epsilon(0.01));
+  }
+}
+
+TEST_CASE("loo is the ratio of two enumerated evidences, for the paper's models and the wider ones",
+          "[slow][wider]") {
+  Random random(54);
+  std::vector<LikelihoodSettings> all = every_wider_likelihood();
+  for (const LikelihoodSettings& edges : every_likelihood()) all.push_back(edges.completed());
+  for (const LikelihoodSettings& edges : all) {
+    INFO(describe(edges));
+    const Shape shape = &edges == &all[4] ? Shape{"arcs", {{"", true}}} : Shape{"undirected"};
+    Dataset data;
+    // One of very few weights decides the learnt dispersion, and then importance sampling fails.
+    while (data.edges.size() < 5) {
+      data = edges.is_paper() ? random_dataset(shape, {0, 1, 0, 1, 0, 1}, edges, random)
+                              : random_wider_dataset(shape, {0, 1, 0, 1}, edges, random);
+    }
+    const auto evidence = [&](const Dataset& seen) {
+      if (!edges.is_paper()) return evidence_of(seen, edges);
+      double sum = 0;
+      for (const Configured& state : enumerate_prior(every_prior().front(), seen.network()))
+        sum +=
+            state.probability * std::exp(plain_log_likelihood(edges, seen.network(), state.groups));
+      return sum;
+    };
+    // An edge, and a pair without one if there is any.
+    std::vector<Edge> pairs;
+    for_each_observed(data.network(), [&](const Edge& pair) {
+      if (pairs.empty() || (pairs.size() == 1 && (pair.weight == 0) != (pairs[0].weight == 0)))
+        pairs.push_back(pair);
+    });
+    std::vector<std::vector<double>> ratios(pairs.size());
+    for (int seed = 1; seed <= fits; ++seed) {
+      const Fit fit = fit_of({data, data.nodes.size()}, edges, seed);
+      const auto moments =
+          score_pairs(fit.trace(), fit.network(), *fit.likelihoods(), pairs, false);
+      for (std::size_t i = 0; i < pairs.size(); ++i)
+        ratios[i].push_back(std::exp(-moments[i].log_left_out));
+    }
+    const double whole = evidence(data);
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      const double exact = evidence(without(data, {pairs[i]})) / whole;
+      CHECK(error_among_fits(ratios[i], exact) < 5);
+      CHECK(mean_with_error(ratios[i]).error < 0.1 * exact);
+    }
   }
 }
 

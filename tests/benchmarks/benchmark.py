@@ -36,7 +36,7 @@ class Bench:
         return measure(self.program, *words, "--out", self.out, "--threads", threads, "--quiet")
 
     def fit(self, files: list[Path], *flags: object) -> tuple[Usage, str]:
-        usage = self.run("fit", files[0], "--nodes", files[1], *flags)
+        usage = self.run("fit", files[0], "--nodes", files[1], "--model", "paper", *flags)
         vi = only_row(self.out / "replicates.csv")["vi"]
         notes = [f"VI to the truth {float(vi):.3f}"] if vi else []
         notes.append("flagged" if "warning" in usage.output else "not flagged")

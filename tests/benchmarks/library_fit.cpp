@@ -16,7 +16,7 @@ int main(int count, char** words) {
   LayeredNetwork network{data.nodes.layers, {}};
   for (const Edge& edge : data.edges) network.edges.push_back({edge.source, edge.target});
   const Stopwatch watch;
-  const FitResult result =
-      fit(network, {.sweeps = std::stoi(words[3]), .threads = std::stoi(words[4])});
+  const FitResult result = fit(
+      network, {.sweeps = std::stoi(words[3]), .threads = std::stoi(words[4]), .model = "paper"});
   fmt::print("{} {}\n", watch.seconds(), result.measures.at("waic"));
 }

@@ -17,7 +17,7 @@ namespace {
 
 SummarisedFit ten_times_as_long(const FitRecord& record) {
   constexpr int factor = 10;
-  const ModelMethod& model = *record.header.method.model();
+  const ModelMethod model = record.header.method.model()->as_chosen(record.header.choice);
   Rounds rounds = record.header.history.rounds;
   for (Round& round : rounds) {
     for (int* count : {&round.sweeps, &round.burn_in, &round.thin}) *count *= factor;
@@ -28,9 +28,7 @@ SummarisedFit ten_times_as_long(const FitRecord& record) {
   const auto draws = std::make_shared<FitDraws>(FitDraws{record.draws->instance, {}, {rounds}});
   draws->chains.resize(rounds.back().chains);
   parallel_for(rounds.back().chains, default_threads(), [&](int chain) {
-    ChainRun run(engine, rounds, engine.start_of(chain, rounds, {}));
-    run.run({});
-    draws->chains[chain] = std::move(run.checkpoint().draws);
+    draws->chains[chain] = engine.finished_chain(chain, rounds, {}).draws;
   });
   return summarise_draws(draws, FitSettings::of(model), default_threads(), {});
 }
@@ -38,7 +36,7 @@ SummarisedFit ten_times_as_long(const FitRecord& record) {
 /// The largest difference between the similarities, the VI between the estimates, the loss of this
 /// fit's estimate less the reference's own, and whether the reference passes the checks.
 void print_differences(const FitRecord& record, const SummarisedFit& reference) {
-  const Fit fit(record.draws, {});
+  const Fit fit(record.draws, fit_settings(record.header));
   const Similarity similarity(fit.trace());
   const FitSummary& longer = reference.summary;
   double largest = 0;

@@ -10,7 +10,8 @@ if (numbers[3] > 0) {
 began <- Sys.time()
 waic <- tryCatch(
   suppressWarnings({
-    fit <- pexsbm(graph, sweeps = numbers[1], seed = 1, threads = numbers[2], quiet = TRUE)
+    fit <- pexsbm(graph, model = "paper", sweeps = numbers[1], seed = 1, threads = numbers[2],
+                  quiet = TRUE)
     fit$measures[["waic"]]
   }),
   interrupt = function(condition) NaN

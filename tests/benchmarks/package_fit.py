@@ -23,7 +23,8 @@ if float(stop_after) > 0:
     threading.Timer(float(stop_after), os.kill, (os.getpid(), signal.SIGINT)).start()
 began = time.perf_counter()
 try:
-    fit = pexsbm.fit(graph, sweeps=int(sweeps), seed=1, threads=int(threads), quiet=True)
+    fit = pexsbm.fit(graph, model="paper", sweeps=int(sweeps), seed=1, threads=int(threads),
+                     quiet=True)
     # What the library gives unasked.
     kept = fit.groups, fit.measures, fit.similarity, fit.certainty, fit.blocks, fit.credible_ball
     print(time.perf_counter() - began, fit.measures["waic"])

@@ -45,7 +45,7 @@ def vi_bits(first: list[int], second: list[int]) -> float:
 def fit(program: Path, data: Path, name: str, seed: int, scratch: Path) -> Fitted:
     out = scratch / f"{name}-{seed}"
     usage = measure(program, "fit", data / f"{name}.csv", "--nodes", data / f"{name}_nodes.csv",
-                    "--seed", seed, "--out", out, "--quiet")
+                    "--model", "paper", "--seed", seed, "--out", out, "--quiet")
     (path,) = out.rglob("*.h5")
     # It has no type annotations.
     with importlib.import_module("h5py").File(path) as file:

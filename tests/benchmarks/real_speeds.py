@@ -51,7 +51,9 @@ class RealSpeeds:
     def fit(self, files: list[Path], sweeps: int, *flags: object, threads: int = 1,
             program: Path | None = None) -> Fitted:
         out = Path(tempfile.mkdtemp(dir=self.scratch))
-        return Fitted(measure(program or self.program, "fit", files[0], "--nodes", files[1],
+        # Release 0.1 has the paper's model only.
+        model = [] if program else ["--model", "paper"]
+        return Fitted(measure(program or self.program, "fit", files[0], "--nodes", files[1], *model,
                               "--sweeps", sweeps, "--burn-in", sweeps // 5, *flags, "--threads",
                               threads, "--out", out, "--quiet"), out)
 

@@ -60,7 +60,7 @@ def ours(build: Path, split: Split, flags: list[object], scratch: Path) -> tuple
         csv.writer(file).writerows([["source", "target"], *np.array(split.names)[split.kept]])
     shutil.rmtree(scratch / "out", ignore_errors=True)
     measure(build / "pexsbm", "fit", scratch / "edges.csv", "--nodes", split.nodes, *flags,
-            "--seed", split.seed, "--out", scratch / "out", "--quiet")
+            "--model", "paper", "--seed", split.seed, "--out", scratch / "out", "--quiet")
     stored = next((scratch / "out").rglob("*.h5"))
     subprocess.run([build / "tests/pair_probabilities", stored, scratch / "scores"], check=True)
     scores = np.zeros((len(split.names),) * 2)

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import h5py
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -81,6 +82,22 @@ def write(path, text):
     return path
 
 
+def plant(folder, truth, rates, weights=None, directed=False):
+    """Writes a network whose pairs have an edge at these Poisson rates."""
+    has_edge = np.random.default_rng(1).random(rates.shape) < -np.expm1(-rates)
+    np.fill_diagonal(has_edge, False)
+    lines = [f"n{u},n{v}" + ("" if weights is None else f",{weights[u, v]}")
+             for u, v in np.argwhere(has_edge if directed else np.triu(has_edge))]
+    header = "source,target" + ("" if weights is None else ",weight")
+    nodes = [f"n{node},{'ab'[node % 2]},{group}" for node, group in enumerate(truth)]
+    return [write(folder / "network.csv", "\n".join([header, *lines, ""])), "--nodes",
+            write(folder / "nodes.csv", "\n".join(["node,layer,truth", *nodes, ""]))]
+
+
+def by_groups(truth, within, between):
+    return np.where(truth[:, None] == truth, within, between)
+
+
 def rows(path):
     with open(path, newline="") as file:
         return list(csv.DictReader(file))
@@ -104,7 +121,8 @@ def pairs_in(group):
 
 def fitted_network(out, *words, cwd=None):
     """The network that a fit stored. A pair is two positions from 0, and any relation."""
-    said = pexsbm("fit", *words, "--sweeps", 10, "--chains", 1, "--out", out, cwd=cwd).stderr
+    said = pexsbm("fit", *words, "--model", "paper", "--sweeps", 10, "--chains", 1, "--out", out,
+                  cwd=cwd).stderr
     nodes = rows(out / "partition.csv")
     (path,) = out.rglob("*.h5")
     with h5py.File(path) as file:

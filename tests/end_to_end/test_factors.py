@@ -55,9 +55,9 @@ def test_factors_that_vary_are_the_last_columns(grid, reference):
     for name in [*FILES, "timings.csv"]:
         assert list(rows(grid / name)[0]) == [*rows(reference / name)[0], "signal", "layer_noise"]
     found = rows(grid / "replicates.csv")
-    assert list(found[0])[-10:-2] == ["hidden_log_score", "ari", "exact", "ball_covers",
+    assert list(found[0])[-13:-2] == ["hidden_log_score", "ari", "exact", "ball_covers",
                                      "true_groups_probability", "waic_error", "converged",
-                                      "at_max_groups"]
+                                      "at_max_groups", "misfit", "loo", "loo_se"]
     assert len({(r["size"], r["signal"], r["layer_noise"], r["method"]) for r in found}) == 24
     for line in rows(grid / "differences.csv"):
         if line["measure"] != "vi":

@@ -145,7 +145,7 @@ def test_a_run_from_a_file_in_windows_1252_opens_and_goes_on_with_its_flag(tmp_p
     pexsbm("summarize", out)
     assert "Cádiz" in [row["node"] for row in rows(out / "partition.csv")]
     words = ["fit", FILES / "spreadsheet_titled_cp1252.csv", "--nodes", FILES / "nodes.csv",
-             "--sweeps", 100, "--chains", 1, "--out", out]
+             "--model", "paper", "--sweeps", 100, "--chains", 1, "--out", out]
     assert "--encoding" in pexsbm(*words, status=2).stderr
     assert "1 already done" in pexsbm(*words, "--encoding", "windows-1252").stderr
     assert arrays(path) == held

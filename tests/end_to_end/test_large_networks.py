@@ -65,5 +65,6 @@ def test_a_sampled_waic_lies_within_its_error_and_the_ranking_counts_that(blogs)
         assert abs(float(row["waic"]) - terms[method].sum()) < 4.5 * error
     differences = terms["hdp"] - terms["hnsp"]
     over_pairs = differences.std(ddof=1) * math.sqrt(len(differences))
+    # The spread over the pairs without an edge comes from a sample of them too.
     assert float(rows(blogs / "waic_ranking.csv")[1]["se"]) == pytest.approx(
-        math.hypot(over_pairs, *errors), rel=1e-6)
+        math.hypot(over_pairs, *errors), rel=0.05)

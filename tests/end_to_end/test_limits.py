@@ -62,7 +62,7 @@ def sparse(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sparse")
     pexsbm("simulate", "paper-1", "--size", 2500, "--mean-degree", 6, "--out", folder)
     return ["fit", folder / "network.csv", "--nodes", folder / "nodes.csv", "--sweeps", 6,
-            "--chains", 2, "--threads", 2]
+            "--chains", 2, "--threads", 2, "--model", "paper"]
 
 
 def test_hidden_pairs_without_room_are_refused_with_a_share_that_fits(sparse, tmp_path):

@@ -109,7 +109,7 @@ def test_search_reaches_the_independent_loss(paper_data, tmp_path):
 
 def fit_infinito(paper_data, out, *flags):
     return pexsbm("fit", paper_data / "infinito/adjacency.csv", "--out", out,
-                  "--nodes", paper_data / "infinito/nodes.csv",
+                  "--nodes", paper_data / "infinito/nodes.csv", "--model", "paper",
                   "--theta", "gamma:10,2.5", "--theta0", "gamma:5,0.45", *flags)
 
 

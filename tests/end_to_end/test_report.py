@@ -82,6 +82,6 @@ def test_no_cell_is_a_formula_and_no_file_escapes(hostile):
 
 def test_a_fit_and_a_study_have_their_figures(hostile, reference):
     assert {path.stem for path in (hostile / "fit/figures").iterdir()} == {
-        "adjacency", "network", "similarity", "blocks", "groups", "trace"}
+        "adjacency", "network", "similarity", "blocks", "groups", "trace", "degrees"}
     assert {"plain-vi", "plain-truth"} <= {path.stem for path in (reference / "figures").iterdir()}
     assert "new nodes" in (reference / "report.html").read_text()

@@ -129,7 +129,7 @@ def test_a_pool_is_called_what_it_is_and_grows_by_chains(tmp_path):
     assert "pool of 9 short chains" in (tmp_path / "a/report.html").read_text()
     pool_of(tmp_path / "b", (9, 0.002))
     assert same_results(tmp_path / "a", tmp_path / "b")
-    assert len(leftovers(tmp_path / "b")) == 1 + 9
+    assert len(leftovers(tmp_path / "b")) == 2 + 9  # The choice, the rounds and the chains.
     assert "warning" not in pool_of(tmp_path / "c", (9, 0.002), sweeps=10000)
     assert not leftovers(tmp_path / "c")
 
@@ -153,6 +153,8 @@ def test_a_default_fit_of_release_0_1_is_finished_once_its_sweeps_are_given(tmp_
     with h5py.File(fit_files(out)[0]) as file:
         held = file["posterior/z"][...]
     words = ["fit", *FERRIES, "--thin", 200, "--out", out]
+    assert 'model is "paper" there' in pexsbm(*words, "--sweeps", 10000, status=2).stderr
+    words += ["--model", "paper"]
     assert "sweeps is 10000 there" in pexsbm(*words, "--chains", 4, status=2).stderr
     assert "1 already done" in pexsbm(*words, "--sweeps", 10000).stderr
     with h5py.File(fit_files(out)[0]) as file:
@@ -236,7 +238,7 @@ def test_brain_passes_the_checks_by_jumping_between_its_modes(paper_data, tmp_pa
 
 def test_every_chain_on_hep_th_starts_from_a_search(paper_data, tmp_path):
     pexsbm("fit", *real_network(paper_data, "hep-th"), "--sweeps", 150, "--thin", 40,
-           "--out", tmp_path)
+           "--model", "paper", "--out", tmp_path)
     with h5py.File(fit_files(tmp_path)[0]) as file:
         ends = zip(file["sample_stats/total_log_likelihood"][:, -1], file["posterior/z"][:, -1],
                    strict=True)

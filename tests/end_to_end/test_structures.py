@@ -281,7 +281,8 @@ def test_a_program_is_given_the_structure_and_a_baseline_is_refused(tmp_path, ne
 def test_real_networks_are_fitted(paper_data, tmp_path, name, nodes, flags, read, figures):
     real = paper_data / "real"
     said = pexsbm("fit", real / f"{name}.csv", "--nodes", real / f"{nodes}_nodes.csv", *flags,
-                  "--sweeps", 50, "--chains", 2, "--hide", 0.1, "--out", tmp_path).stderr
+                  "--model", "paper" if name == "email_directed" else "auto", "--sweeps", 50,
+                  "--chains", 2, "--hide", 0.1, "--out", tmp_path).stderr
     assert read in said and measures(tmp_path)["hidden_auc"] > 0.7
     assert len(list((tmp_path / "figures").glob("blocks*.svg"))) == figures
     assert ("mode" in rows(tmp_path / "partition.csv")[0]) == (name == "summits")

@@ -10,31 +10,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support import (FERRIES, draws, fit_files, measures, pexsbm, rows, same_results, shared_data,
-                     write)
+from support import (FERRIES, by_groups, draws, fit_files, measures, pexsbm, plant, rows,
+                     same_results, shared_data, write)
 
 CORRECTED = ["--block-prior", "learnt", "--degrees", "corrected"]
 
 
-def plant(folder, truth, rates, weights=None, directed=False):
-    """Writes a network whose pairs have an edge at these Poisson rates."""
-    has_edge = np.random.default_rng(1).random(rates.shape) < -np.expm1(-rates)
-    np.fill_diagonal(has_edge, False)
-    lines = [f"n{u},n{v}" + ("" if weights is None else f",{weights[u, v]}")
-             for u, v in np.argwhere(has_edge if directed else np.triu(has_edge))]
-    header = "source,target" + ("" if weights is None else ",weight")
-    nodes = [f"n{node},{'ab'[node % 2]},{group}" for node, group in enumerate(truth)]
-    return [write(folder / "network.csv", "\n".join([header, *lines, ""])), "--nodes",
-            write(folder / "nodes.csv", "\n".join(["node,layer,truth", *nodes, ""]))]
-
-
 def fitted(out, *words, sweeps=400):
-    pexsbm("fit", *words, "--sweeps", sweeps, "--chains", 2, "--out", out)
+    """What is not stated is the paper's."""
+    pexsbm("fit", *words, "--model", "paper", "--sweeps", sweeps, "--chains", 2, "--out", out)
     return measures(out)
-
-
-def by_groups(truth, within, between):
-    return np.where(truth[:, None] == truth, within, between)
 
 
 def test_hubs_get_propensities_and_no_groups_of_their_own(tmp_path):
@@ -42,7 +27,7 @@ def test_hubs_get_propensities_and_no_groups_of_their_own(tmp_path):
     sent, received = np.random.default_rng(2).lognormal(0, 0.8, (2, 240))
     rates = np.outer(sent, received) * by_groups(truth, 0.15, 0.015)
     words = [*plant(tmp_path, truth, rates, directed=True), "--structure", "directed"]
-    assert fitted(tmp_path / "paper", *words, "--model", "paper")["groups"] > 8
+    assert fitted(tmp_path / "paper", *words)["groups"] > 8
     assert not (tmp_path / "paper/propensities.csv").exists()
     assert fitted(tmp_path / "out", *words, *CORRECTED)["ari"] > 0.95
     lines = rows(tmp_path / "out/propensities.csv")
@@ -131,7 +116,7 @@ def test_the_graph_challenge_and_the_school_s_contacts(tmp_path):
 
 
 @pytest.mark.parametrize("flags, cause", [
-    ("--edges real --degrees corrected", "no meaning for normal weights"),
+    ("--model paper --edges real --degrees corrected", "no meaning for normal weights"),
     ("--weights normal --degrees corrected", "use --weights sparse-normal"),
     ("--edges binary --weights lognormal", "needs --edges counts or --edges real, not binary"),
     ("--edges real --weights negative-binomial", "needs --edges counts, not real"),
@@ -155,12 +140,12 @@ def test_negative_weights_are_not_lognormal(tmp_path):
         assert not (tmp_path / "out").exists()
 
 
-def test_naming_the_paper_s_model_changes_nothing_but_another_is_another_fit(tmp_path):
-    words = ["fit", *FERRIES, "--edges", "counts", "--sweeps", 50, "--out", tmp_path]
+def test_naming_the_parts_of_the_paper_s_model_changes_nothing_but_another_is_another_fit(tmp_path):
+    words = ["fit", *FERRIES, "--edges", "counts", "--model", "paper", "--sweeps", 50,
+             "--out", tmp_path]
     pexsbm(*words)
     before = draws(tmp_path)
-    pexsbm(*words, "--model", "paper", "--block-prior", "fixed", "--degrees", "equal",
-           "--weights", "poisson")
+    pexsbm(*words, "--block-prior", "fixed", "--degrees", "equal", "--weights", "poisson")
     assert draws(tmp_path) == before
     assert "degrees is not set there" in pexsbm(*words, "--degrees", "corrected", status=2).stderr
 

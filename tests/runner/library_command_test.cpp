@@ -99,8 +99,7 @@ void check_same(const std::vector<Number>& found, const std::vector<double>& pri
 
 void check_draws(const FitResult& result, const FitRecord& record) {
   const std::vector<ChainDraws>& chains = record.draws->chains;
-  const std::vector<std::string> parameters =
-      parameter_names(record.header.method, record.draws->instance);
+  const std::vector<std::string> parameters = parameter_names(record.header.method, *record.draws);
   std::vector<Label> labels;
   std::map<std::string, std::vector<double>> hyperparameters;
   for (const ChainDraws& chain : chains) {
@@ -193,7 +192,11 @@ TEST_CASE("the library gives what the command gives, option by option", "[slow]"
     }
     CHECK(result.warning.empty() == (said.errors.find("warning") == std::string::npos));
     CHECK_THAT(said.errors, ContainsSubstring(result.warning));
-    CHECK(result.notes.empty() == (said.output.find("near tie") == std::string::npos));
+    const std::string notes = fmt::to_string(fmt::join(result.notes, " "));
+    for (const char* topic : {"near tie", "WAIC is unreliable", "loo is unreliable"})
+      CHECK((notes.find(topic) == notes.npos) == (said.output.find(topic) == notes.npos));
+    CHECK(result.model == (options.model.empty() ? chosen_in(record.draws->choice).model.name()
+                                                 : "learnt+corrected+lognormal"));
     check_same(result.groups, command.numbers("fit/partition.csv", 2));
     check_same(result.probability, command.numbers("fit/certainty.csv", 2));
     CHECK(result.propensities.empty() == options.degrees.empty());

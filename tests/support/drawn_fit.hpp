@@ -68,6 +68,22 @@ struct DrawnFit {
     return terms;
   }
 
+  /// -2 log p(y | all other pairs), from each draw's predictive of a pair that is left out.
+  std::vector<double> plain_loo_terms() const {
+    std::vector<double> terms;
+    for_each_observed(network, [&](const Edge& pair) {
+      double ratio = 0;
+      for (int draw = 0; draw < count_of(draws); ++draw) {
+        std::vector<double> block = plain_block_of(network, draws[draw], pair);
+        const double with = plain_block_marginal(edges[draw], block);
+        block.erase(std::ranges::find(block, pair.weight));
+        ratio += std::exp(plain_block_marginal(edges[draw], block) - with) / count_of(draws);
+      }
+      terms.push_back(2 * std::log(ratio));
+    });
+    return terms;
+  }
+
   Network network;
   std::unique_ptr<Likelihood> likelihood;
   std::vector<Partition> draws;

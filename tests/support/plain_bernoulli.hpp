@@ -20,6 +20,8 @@ struct PlainBernoulli {
 
   // The concept asks for these, but only summaries call them.
   static DyadMoments moments(const Block& block, double weight);
+  static double log_predictive(const Block& block, double weight);
+  static BlockMean draw(const Block& block, Random& random);
   static double mean(const Block& block);
   static double quantile(const Block& block, double probability);
   static double probability(const Block& block);

@@ -32,11 +32,12 @@ class FitOptions(TypedDict, total=False):
     b: float | str | None
     mean: float | str | None
     kappa: float | str | None
-    model: Literal["paper"] | None
-    block_prior: Literal["fixed", "learnt"] | None
-    degrees: Literal["equal", "corrected"] | None
+    model: Literal["auto", "paper"] | None
+    block_prior: Literal["fixed", "learnt", "auto"] | None
+    degrees: Literal["equal", "corrected", "auto"] | None
     weights: str | None
     scale: float | str | None
+    use_layers: bool | None
     sampler: Literal["auto", "gibbs", "tempered"] | None
     init: Literal["spread", "singletons", "one", "random"] | None
     chains: int | Literal["auto"] | None

@@ -6,7 +6,7 @@ service_options <- list(
     "theta0", "sigma", "sigma0", "edges", "a", "b", "mean", "kappa", "sampler", "init", "chains",
     "thin", "estimate", "max_groups", "sweeps", "effort", "burn_in", "seed", "out", "max_time",
     "checkpoint_every", "threads", "similarity", "quiet", "encoding", "sheet", "header", "model",
-    "block_prior", "degrees", "weights", "scale"),
+    "block_prior", "degrees", "weights", "scale", "use_layers"),
   summarize = c("chains", "estimate", "max_groups", "structure", "relations", "merge_relations",
     "layer_column", "format", "columns", "repeats", "symmetrize", "threshold", "first_id",
     "missing", "edges", "a", "b", "mean", "kappa", "out", "threads", "similarity", "quiet",
@@ -22,7 +22,7 @@ service_options <- list(
 
 options_of_type <- list(
   on_off = c("symmetrize", "merge_relations", "permute_layers", "redo", "similarity", "quiet"),
-  list = c("layers", "relations", "only"),
+  list = c("fits", "layers", "relations", "only"),
   path = c("study", "scenario", "path", "data", "out"),
   input = c("draws", "network", "new", "observed", "nodes", "missing")
 )
@@ -67,18 +67,21 @@ option_help <- c(
     default is 1 for binary, auto for counts, auto for real.",
   mean = "A parameter of a block's prior. It is a number. The default is auto for real.",
   kappa = "A parameter of a block's prior. It is a number. The default is 0.5 for real.",
-  model = "The model that decides the prior of the blocks, the degrees and the weights, where those
-    are not given. One of paper. The default is paper.",
+  model = "What the prior of the blocks, the degrees and the law of the weights are where they are
+    not given. With auto, short pilot fits choose each of them. One of auto, paper. The default is
+    auto.",
   block_prior = "With learnt, the blocks within groups and those between them each get a prior
-    whose scale is learnt. That suits a sparse network with many groups. One of fixed, learnt. The
-    default is fixed.",
+    whose scale is learnt. That suits a sparse network with many groups. One of fixed, learnt,
+    auto.",
   degrees = "With corrected, each node has its own propensity for edges, so that hubs do not form
-    groups merely by their degree. One of equal, corrected. The default is equal.",
-  weights = "The law of the weights, which also implies their kind. By default it is poisson for
+    groups merely by their degree. One of equal, corrected, auto.",
+  weights = "The law of the weights, which also implies their kind. The paper's are poisson for
     counts and normal for real weights. Under the others a pair has an edge or none, and only an
-    edge has a weight. One of poisson, normal, negative-binomial, lognormal, sparse-normal.",
+    edge has a weight. One of poisson, normal, negative-binomial, lognormal, sparse-normal, auto.",
   scale = "The unit in which the prior of sparse-normal weights is stated, or a learnt prior of
     normal ones. By default it is the weights' own spread.",
+  use_layers = "With no, the fit sees all nodes in one layer. Compare it with the usual fit to
+    learn whether the layers matter. The default is yes.",
   sampler = "The sampler: gibbs is the paper's Algorithm 1 alone, auto adds moves of many nodes,
     and tempered adds replica exchange to those from the start. One of auto, gibbs, tempered. The
     default is auto.",
@@ -122,7 +125,8 @@ option_help <- c(
   target_groups = "Solve for the theta0, or for hnsp the sigma0, that gives this mean number of
     groups.",
   size = "The number of nodes. By default it is 80, or a study's smallest.",
-  replicate = "Give the network of this replicate of a study. The default is 1.",
+  replicate = "Give the network of this replicate of a study, or another one from a fit. The
+    default is 1.",
   name = "Which data of a study file. By default it is the first.",
   signal = "The level of this factor. By default it is a study's lowest.",
   density = "The level of this factor. By default it is a study's lowest.",

@@ -15,6 +15,7 @@ void ConditionalChain::move_to(Partition partition, std::span<const double> lear
   if (restarts) sums_.sbm().set_latents({}, partition_);
   sums_.recount(partition_, groups_);
   sampler_.draw_blocks(groups_, turn_, /*learns=*/false, random_);
+  if (sbm().likelihood().has_latent_counts()) sampler_.redraw_counts(partition_, random_);
   forget();
 }
 

@@ -109,14 +109,48 @@ void draw_values(const WiderSbm& sbm, const BlockDraws& blocks, const int* group
   }
 }
 
-/// The pairs of a block that have no edge, if they are fewer than those that have one.
+/// The pairs of a block that have no edge, if the share of those that have one is above `density`.
 std::optional<double> gaps_if_dense(const SumsOf<WiderSbm>& sums, const std::vector<int>& sizes,
-                                    int channel, int h, int k) {
+                                    int channel, int h, int k, double density) {
   const double pairs = h == k ? sums.layout().channel(channel).pairs_inside(1.0 * sizes[h])
                               : 1.0 * sizes[h] * sizes[k];
   const double edges = sums.row(channel, h)[k].edges;
-  return edges > tuning::least_density_to_move_rate * pairs ? std::optional(pairs - edges)
-                                                            : std::nullopt;
+  return edges > density * pairs ? std::optional(pairs - edges) : std::nullopt;
+}
+
+/// Calls `visit(cell, exposure, rate)` for each edge, with the cell and the rate of its block.
+template <class T>
+void for_each_edge(const WiderSbm& sbm, const BlockDraws& blocks, const Partition& group_of,
+                   Grid<T>& cells, const auto& visit) {
+  const int groups = blocks.groups();
+  for (const Edge& edge : sbm.network().edges()) {
+    const int first = sbm.network().first_channel(edge.relation);
+    const int h = group_of[edge.source];
+    const int k = group_of[edge.target];
+    visit(h >= k ? cells[first * groups + h][k] : cells[sbm.channel(first).mirror * groups + k][h],
+          sbm.exposure(first, edge.source, edge.target), blocks.row(first, h)[k].rate);
+  }
+}
+
+struct RateProposal {
+  double rate = 0;  ///< 0 if there is none.
+  double gain = 0;  ///< The log of the acceptance ratio, as if no pair had an edge.
+};
+
+void accept_rates(Grid<RateProposal>& proposals, const Blocks<WiderSbm>& sums, BlockDraws& blocks,
+                  const Partition& group_of, Random& random) {
+  const auto add_edge = [](RateProposal& block, double exposure, double rate) {
+    if (block.rate == 0) return;
+    const double now = exposure * rate;
+    const double proposed = exposure * block.rate;
+    block.gain += std::log(std::expm1(-proposed) / std::expm1(-now)) + (proposed - now);
+  };
+  for_each_edge(sums.sbm(), blocks, group_of, proposals, add_edge);
+  for_each_block(sums.sums(), blocks.groups(), [&](int channel, int h, int k) {
+    const RateProposal& block = proposals[channel * blocks.groups() + h][k];
+    if (block.rate > 0 && block.gain > -draw_exponential(random))
+      blocks.set_rate(sums.sbm(), channel, h, k, block.rate);
+  });
 }
 
 }  // namespace
@@ -140,16 +174,13 @@ void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition&
 
 void move_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks,
                                 const Partition& group_of, Random& random) {
-  struct Proposal {
-    double rate = 0;  ///< 0 if there is none.
-    double gain = 0;
-  };
   const WiderSbm& sbm = sums.sbm();
   const int groups = blocks.groups();
   const std::vector<int> sizes = group_sizes(group_of);
-  Grid<Proposal> proposals(sbm.channels() * groups, groups);
+  Grid<RateProposal> proposals(sbm.channels() * groups, groups);
   for_each_block(sums.sums(), groups, [&](int channel, int h, int k) {
-    const std::optional<double> gaps = gaps_if_dense(sums.sums(), sizes, channel, h, k);
+    const std::optional<double> gaps =
+        gaps_if_dense(sums.sums(), sizes, channel, h, k, tuning::least_density_to_move_rate);
     if (!gaps) return;
     const BlockLaw& law = sbm.law(channel, class_of(h, k));
     const double rate =
@@ -157,26 +188,38 @@ void move_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks
     const double step = tuning::widest_walk * (2 * random.uniform() - 1) / std::sqrt(4 + 4 * *gaps);
     const double now = blocks.row(channel, h)[k].rate;
     const double proposed = now * std::exp(step);
-    // As if no pair had an edge.
     proposals[channel * groups + h][k] = {proposed, law.a * step - rate * (proposed - now)};
   });
-  for (const Edge& edge : sbm.network().edges()) {
-    const int first = sbm.network().first_channel(edge.relation);
-    const int h = group_of[edge.source];
-    const int k = group_of[edge.target];
-    Proposal& block = h >= k ? proposals[first * groups + h][k]
-                             : proposals[sbm.channel(first).mirror * groups + k][h];
-    if (block.rate == 0) continue;
-    const double exposure = sbm.exposure(first, edge.source, edge.target);
-    const double now = exposure * blocks.row(first, h)[k].rate;
-    const double proposed = exposure * block.rate;
-    block.gain += std::log(std::expm1(-proposed) / std::expm1(-now)) + (proposed - now);
-  }
+  accept_rates(proposals, sums, blocks, group_of, random);
+}
+
+// The proposal is Gamma(a + m, b + the gaps' exposure), whose tail is heavier than the posterior's,
+// so a rate that is far too high is always left. m puts its mean near the rate that the density
+// gives.
+void redraw_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks,
+                                  const Partition& group_of, Random& random) {
+  const WiderSbm& sbm = sums.sbm();
+  const int groups = blocks.groups();
+  const std::vector<int> sizes = group_sizes(group_of);
+  Grid<double> exposures(sbm.channels() * groups, groups);
+  for_each_edge(sbm, blocks, group_of, exposures,
+                [](double& sum, double exposure, double /*rate*/) { sum += exposure; });
+  Grid<RateProposal> proposals(sbm.channels() * groups, groups);
   for_each_block(sums.sums(), groups, [&](int channel, int h, int k) {
-    const Proposal& block = proposals[channel * groups + h][k];
-    if (block.rate > 0 && block.gain > -draw_exponential(random))
-      blocks.set_rate(sbm, channel, h, k, block.rate);
+    const std::optional<double> gaps =
+        gaps_if_dense(sums.sums(), sizes, channel, h, k, tuning::least_density_to_redraw_rate);
+    if (!gaps) return;
+    const BlockLaw& law = sbm.law(channel, class_of(h, k));
+    const WiderSums& block = sums.sums().row(channel, h)[k];
+    const double of_all = law.posterior(sums.sums().pairs(channel, h, k), block).b;
+    const double of_gaps = std::max(of_all - exposures[channel * groups + h][k], law.b);
+    const double m = *gaps > 0 ? *gaps * std::log1p(block.edges / *gaps) : 0;
+    const double now = blocks.row(channel, h)[k].rate;
+    const double proposed = draw_gamma(law.a + m, random) / of_gaps;
+    proposals[channel * groups + h][k] = {
+        proposed, m * std::log(now / proposed) - (of_all - of_gaps) * (proposed - now)};
   });
+  accept_rates(proposals, sums, blocks, group_of, random);
 }
 
 }  // namespace pexsbm

@@ -16,4 +16,9 @@ void draw_latent_edges(WiderSbm& sbm, const BlockDraws& blocks, const Partition&
 void move_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks,
                                 const Partition& group_of, Random& random);
 
+/// Likewise, but with a proposal that ignores the present rate. A block that had no pair without an
+/// edge under other groups can have a rate that is far too high for these.
+void redraw_rates_of_dense_blocks(const Blocks<WiderSbm>& sums, BlockDraws& blocks,
+                                  const Partition& group_of, Random& random);
+
 }  // namespace pexsbm

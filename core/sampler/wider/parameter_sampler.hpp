@@ -42,6 +42,13 @@ class ParameterSampler {
     sums_.recount(group_of, blocks_.groups());
   }
 
+  /// Brings latent counts that were drawn under other groups into line with these.
+  void redraw_counts(const Partition& group_of, Random& random) {
+    redraw_rates_of_dense_blocks(sums_, blocks_, group_of, random);
+    draw_latent_edges(sums_.sbm(), blocks_, group_of, /*draws_values=*/false, random);
+    sums_.recount(group_of, blocks_.groups());
+  }
+
   double log_likelihood(int groups, double power) const {
     return block_prior_.log_likelihood(sums_, groups, power);
   }
