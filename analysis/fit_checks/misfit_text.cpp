@@ -24,14 +24,14 @@ std::string advice_on_weights(const Network& network, const LikelihoodSettings& 
   Weights law = has_negative ? Weights::sparse_normal : Weights::lognormal;
   if (edges.weights == Weights::lognormal)
     law = are_counts ? Weights::negative_binomial : Weights::sparse_normal;
-  if (edges.weights == law)
-    return "No option addresses such weights, but a transformation of them may.";
+  if (edges.weights == law) return "No option addresses such weights, but a transformation may.";
   return fmt::format("Try {}, {}.", option("weights", name_of(law)),
                      edges.weights
                          ? "another law of the weights"
                          : "under which only an edge has a weight, with a spread of its own");
 }
 
+/// Empty if no option addresses it.
 std::string advice_on(const FitCheck& check, const Network& network,
                       const LikelihoodSettings& edges) {
   const Feature feature = check.feature;
@@ -41,14 +41,11 @@ std::string advice_on(const FitCheck& check, const Network& network,
   if (feature == Feature::transitivity && is_too_high && edges.block_prior == BlockPrior::fixed)
     return "Try " + option("block_prior", "learnt") + ", which allows many small, dense groups.";
   if (feature == Feature::reciprocity) {
-    return "Every block model takes the two arcs of a pair as independent, so it is too sure of "
-           "its "
-           "groups here. With " +
+    return "A block model takes a pair's two arcs as independent, so it is too sure of its groups. "
+           "With " +
            option("symmetrize") + " each pair counts once.";
   }
-  if (feature == Feature::degrees || feature == Feature::transitivity)
-    return "No option addresses " + noun_for(feature) +
-           ", so the groups describe only a part of the network's structure.";
+  if (feature == Feature::degrees || feature == Feature::transitivity) return "";
   return advice_on_weights(network, edges);
 }
 
@@ -62,15 +59,22 @@ std::string misfit_text(const FitChecks& checks, const Network& network,
   for (const FitCheck& check : checks.statistics) {
     if (!check.is_misfit() || std::ranges::count(features, check.feature) > 0) continue;
     features.push_back(check.feature);
-    misses.push_back(fmt::format("{} ({:.3g} observed, {:.3g} to {:.3g} predicted)",
-                                 noun_for(check.feature), check.band.observed, check.band.lower,
-                                 check.band.upper));
+    const std::string relation = network.relation_count() > 1
+                                     ? " in '" + network.relations()[check.relation].name + "'"
+                                     : "";
+    misses.push_back(fmt::format("{}{} ({:.3g} observed, {:.3g} to {:.3g} predicted)",
+                                 noun_for(check.feature), relation, check.band.observed,
+                                 check.band.lower, check.band.upper));
     const std::string sentence = advice_on(check, network, edges);
-    if (!contains(advice, sentence)) advice.push_back(sentence);
+    if (!sentence.empty() && !contains(advice, sentence)) advice.push_back(sentence);
   }
   if (misses.empty()) return "";
+  // One miss can cause the others, so this is not said beside any advice.
+  if (advice.empty())
+    advice.emplace_back(
+        "No option addresses this, so the groups describe only a part of its structure.");
   return fmt::format("the model does not describe this network well. It misses {}. {}",
-                     fmt::join(misses, ", and "), fmt::join(advice, " "));
+                     fmt::join(misses, "; "), fmt::join(advice, " "));
 }
 
 }  // namespace pexsbm

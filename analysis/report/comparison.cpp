@@ -109,9 +109,8 @@ ScoredFit score_fit(const NamedFit& named, const CommonPairs& common,
 }
 
 /// Each sentence starts with a space.
-std::string caveats_of(const ScoredFit& scored) {
-  const Measures& measures = scored.named->measures;
-  const std::string reliability = reliability_text(scored.reliability);
+std::string caveats_of(const Measures& measures, const Reliability& of_scores) {
+  const std::string reliability = reliability_text(of_scores);
   return std::string(measures[Measure::converged] == 0 ? " Its checks of convergence fail." : "") +
          (measures[Measure::misfit] == 1 ? " Its model misses a feature of the network." : "") +
          (reliability.empty() ? "" : " " + reliability);
@@ -122,11 +121,11 @@ std::string verdict_on(const ScoredFit& best, const ScoredFit& second, double er
   const std::string figures = fmt::format("by {:.1f}, with a standard error of {:.1f}", gap, error);
   if (gap > 2 * error) {
     return fmt::format("{} predicts left-out pairs best. Its loo is lower than that of {} {}.",
-                       best.named->name, second.named->name, figures);
+                       best.named->label, second.named->label, figures);
   }
   return fmt::format(
       "{} and {} predict left-out pairs about equally well. The loo of the first is lower {}.",
-      best.named->name, second.named->name, figures);
+      best.named->label, second.named->label, figures);
 }
 
 /// The fits come best first.
@@ -149,21 +148,22 @@ Report report_on(const std::vector<ScoredFit>& ranking, const CommonPairs& commo
       {0, 1}};
   std::vector<Row> rows;
   for (const ScoredFit& each : ranking) {
-    const auto& [name, fit, measures] = *each.named;
+    const auto& [name, fit, measures, label] = *each.named;
     const std::string model = Widening::of(*fit.settings().edges).name();
     const double gap = each.scores.loo - best.scores.loo;
     const double error = error_of(each, &DyadMoments::loo);
-    const std::string caveats = caveats_of(each);
-    table.rows.push_back({name, model, fixed(measures[Measure::groups], 0),
+    table.rows.push_back({label, model, fixed(measures[Measure::groups], 0),
                           fixed(each.scores.loo, 1), fixed(gap, 1), fixed(error, 1)});
     rows.push_back({name, model, measures[Measure::groups], each.scores.loo,
                     each.scores.loo_error(dyads), gap, error, each.scores.waic,
                     each.scores.waic - best.scores.waic, error_of(each, &DyadMoments::waic),
-                    as_note(caveats)});
-    if (!caveats.empty()) table.note += fmt::format(" {}:{}", name, caveats);
+                    as_note(caveats_of(measures, each.reliability))});
+    // The table does not show the WAIC.
+    const std::string caveats = caveats_of(measures, {.of_loo = each.reliability.of_loo});
+    if (!caveats.empty()) table.note += fmt::format(" {}:{}", label, caveats);
     if (measures[Measure::converged] == 0)
       report.warnings.push_back(
-          fmt::format("{} fails its checks of convergence, so its score may be off", name));
+          fmt::format("{} fails its checks of convergence, so its score may be off", label));
   }
   report.sections = {{"Ranking", {table}}};
   const auto real = [](const char* name) { return Column(name, ColumnType::real); };

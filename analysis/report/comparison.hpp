@@ -8,7 +8,8 @@ namespace pexsbm {
 struct NamedFit {
   std::string name;
   Fit fit;
-  Measures measures;  ///< Of its summary, for the checks that it failed.
+  Measures measures;         ///< Of its summary, for the checks that it failed.
+  std::string label = name;  ///< For text that people read, and may pass on.
 };
 
 /// Ranks two or more fits by `loo`, with comparison.csv. Throws Stopped, or an InputError that says

@@ -58,8 +58,7 @@ std::string reason_to_keep(const ModelChoice& choice, const CandidateModel& kept
     return "In short pilot fits, no wider model predicted left-out pairs clearly better.";
   return fmt::format(
       "In short pilot fits, {} predicted left-out pairs better, {}. But its chains disagreed, so "
-      "its "
-      "fit is unlikely to converge. To try it, pass {}.",
+      "its fit is unlikely to converge. To try it, pass {}.",
       in_words(best->model), gain_text(*best, kept), options_for(best->model));
 }
 

@@ -214,10 +214,9 @@ Table fit_checks_table(const Dataset& data, const FitChecks& checks) {
          fmt::format("{:.3g}", check.band.upper), fixed(check.p_value, 2),
          check.is_misfit() ? "yes" : "no"});
   }
-  table.note = fmt::format(
-      "The interval is that of {} drawn from the fit. A misfit is a value that lies far outside "
-      "it.",
-      count_noun(checks.replicates, "network"));
+  table.note =
+      fmt::format("The interval is that of {} drawn from the fit. A misfit lies far outside it.",
+                  count_noun(checks.replicates, "network"));
   return table;
 }
 

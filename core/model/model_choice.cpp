@@ -61,8 +61,7 @@ std::vector<Widening> widenings_of(const LikelihoodSettings& stated, OpenParts o
     const bool suits_weights = each.hurdle
                                    ? takes(*each.hurdle, domain)
                                    : domain != WeightDomain::real || each.degrees == Degrees::equal;
-    // Where both are open, corrected degrees come only with a learnt prior, which saves a pilot
-    // fit.
+    // Where both are open, corrected degrees come only with a learnt prior, to save a pilot fit.
     const bool is_passed_over = open.block_prior && open.degrees &&
                                 each.degrees == Degrees::corrected &&
                                 each.block_prior == BlockPrior::fixed;

@@ -2,6 +2,22 @@
 #include "runner/services/side_directory.hpp"
 
 namespace pexsbm {
+namespace {
+
+/// Leaves out the folders that all the fits lie in, since a report may be sent to others.
+void shorten_labels(std::vector<NamedFit>& fits) {
+  std::vector<fs::path> paths;
+  paths.reserve(fits.size());
+  for (const NamedFit& each : fits) paths.push_back(fs::canonical(each.name));
+  fs::path common = paths.front().parent_path();
+  for (const fs::path& path : paths) {
+    while (*path.parent_path().lexically_relative(common).begin() == "..")
+      common = common.parent_path();
+  }
+  for (std::size_t i = 0; i < fits.size(); ++i) fits[i].label = paths[i].lexically_relative(common);
+}
+
+}  // namespace
 
 void compare_stored_fits(const Request& request) {
   const Options& options = request.options;
@@ -19,6 +35,7 @@ void compare_stored_fits(const Request& request) {
     sources.emplace_back("other fits", fingerprint_of_fit(record.header));
     releases.insert(record.header.release);
   }
+  shorten_labels(fits);
   // So a comparison may gain fits, and never loses one.
   if (out) out->expect(sources);
   Report report = comparison_report(fits, output.threads, request.monitor());

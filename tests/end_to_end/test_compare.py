@@ -74,7 +74,8 @@ def test_the_order_of_the_nodes_does_not_matter(tmp_path, counted):
     fits = [fit(tmp_path / "poisson", *counted, "--edges", "counts"),
             fit(tmp_path / "hurdle", *counted[:2], backwards, "--weights", "negative-binomial")]
     said = pexsbm("compare", *fits, "--out", tmp_path / "out").stdout
-    assert said.startswith(f"{fits[1]} predicts left-out pairs best")
+    assert said.startswith("hurdle predicts left-out pairs best")
+    assert tmp_path.name not in (tmp_path / "out/report.html").read_text()
     best = rows(tmp_path / "out/comparison.csv")[0]
     assert best["model"] == "negative-binomial"
     assert float(best["loo"]) == approx(measures(fits[1])["loo"], rel=1e-9)

@@ -131,8 +131,8 @@ struct FitResult {
   /// estimate. Not a number between two groups of one mode.
   std::vector<double> block_means = {};
 
-  std::vector<std::string> notes =
-      {};  ///< On a near tie, `max_groups`, unreliable scores and anything left out.
+  /// On a near tie, `max_groups`, unreliable scores and anything left out.
+  std::vector<std::string> notes = {};
   std::shared_ptr<const KeptPosterior> posterior = {};
   int chains = 0;
   // For each node, as in certainty.csv. A runner-up of 0 is a group that the estimate lacks, and a
