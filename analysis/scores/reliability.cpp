@@ -108,7 +108,7 @@ Reliability reliability_of(const PredictiveScores& scores, const Trace& trace,
 
 std::string reliability_text(const Reliability& reliability) {
   const auto pairs = [](double count) { return count_noun(std::llround(count), "pair"); };
-  const std::string of_waic =
+  std::string of_waic =
       reliability.of_waic == 0
           ? ""
           : fmt::format(

@@ -73,8 +73,8 @@ def print_choices(arguments: argparse.Namespace) -> None:
         whole, found = fit(program, files, *flags)
         # It has the same pilots and as many replicated networks, and little else.
         extra, _ = fit(program, files, *flags, "--chains", 1, "--sweeps", 125)
-        converges, misfit = ("yes" if found[key] == "1" else "no" for key in ("converged", "misfit"))
-        print(f"| `{name}` | {found['model']} | {found['groups']} | {converges} | {misfit} | "
+        passes, misfit = ("yes" if found[key] == "1" else "no" for key in ("converged", "misfit"))
+        print(f"| `{name}` | {found['model']} | {found['groups']} | {passes} | {misfit} | "
               f"{whole.cpu_seconds:.0f} | "
               f"{extra.cpu_seconds / (whole.cpu_seconds - extra.cpu_seconds):.2f}× |", flush=True)
 

@@ -30,7 +30,7 @@ def test_loo_is_what_refits_without_single_pairs_give(tmp_path):
     pairs = list(zip(*np.triu_indices(14, 1), strict=True))
 
     def scores(name, given):
-        text = "\n".join(",".join("NA" if np.isnan(y) else f"{y:.0f}" for y in row) for row in given)
+        text = "\n".join(",".join(f"{y:.0f}" for y in row) for row in given).replace("nan", "NA")
         words = [write(tmp_path / f"{name}.csv", text), "--seed", len(list(tmp_path.iterdir()))]
         return fit(tmp_path / name, *words, sweeps=4000)
 
@@ -42,7 +42,8 @@ def test_loo_is_what_refits_without_single_pairs_give(tmp_path):
         refitted -= 2 * np.log(chance if matrix[u, v] else 1 - chance)
     loos = [measures(scores(f"whole{n}", matrix))["loo"] for n in range(20)]
     # The refits' errors are independent, so their sum's is below that of one whole fit.
-    assert abs(np.mean(loos) - refitted) < 4.5 * np.std(loos) * np.sqrt(1 + 1 / 20) < 0.02 * refitted
+    error = np.std(loos) * np.sqrt(1 + 1 / 20)
+    assert abs(np.mean(loos) - refitted) < 4.5 * error < 0.02 * refitted
 
 
 def test_layers_are_judged_by_two_fits_and_one_call(tmp_path):
