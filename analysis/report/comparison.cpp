@@ -61,13 +61,14 @@ void check_comparable(const NamedFit& first, const NamedFit& other,
                 ", give both the same share and seed");
   const std::string& our_edges = first.fit.settings().edges->name;
   const std::string& their_edges = other.fit.settings().edges->name;
-  refuse_if(
-      ours.edges != theirs.edges,
-      our_edges == their_edges
-          ? "their networks have different edges or weights"
-          : fmt::format(
-                "one was fitted to {} edges and the other to {} edges, which are different data",
-                our_edges, their_edges));
+  const auto in_words = [](const std::string& edges) {
+    return edges == "binary" ? "binary edges" : edges == "real" ? "real weights" : edges;
+  };
+  refuse_if(ours.edges != theirs.edges,
+            our_edges == their_edges
+                ? "their networks have different edges or weights"
+                : fmt::format("one was fitted to {} and the other to {}, which are different data",
+                              in_words(our_edges), in_words(their_edges)));
   refuse_if((our_edges == "real") != (their_edges == "real"),
             "real weights have a density, and counts or binary edges a probability");
   refuse_if(is_normal(first.fit) != is_normal(other.fit) && has_many_ties(first.fit.network()),

@@ -83,7 +83,7 @@ def test_the_order_of_the_nodes_does_not_matter(tmp_path, counted):
 
 
 @pytest.mark.parametrize("first, second, reason", [
-    (["--edges", "counts"], ["--threshold", 0], "counts edges and the other to binary edges"),
+    (["--edges", "counts"], ["--threshold", 0], "counts and the other to binary edges"),
     (["--threshold", 0], ["--threshold", 1], "different edges or weights"),
     (["--edges", "counts"], ["--edges", "real"], "a density"),
     (["--edges", "real"], ["--weights", "lognormal"], "0 or tied"),

@@ -201,7 +201,7 @@ def test_a_stopped_fit_goes_on_here_or_in_the_program(tmp_path):
 
 
 def test_other_draws_get_the_same_summaries(files, tmp_path):
-    whole = quick(**files, sweeps=300)
+    whole = quick(**files, model="paper", sweeps=300)
     frame = pd.DataFrame(whole.draws.reshape(-1, 71), columns=whole.groups.index).iloc[:, ::-1]
     for draws, chains in ((whole.draws, None), (frame, 4)):
         summary = unchecked(pexsbm.summarize, draws, **files, chains=chains, quiet=True)

@@ -99,12 +99,13 @@ def test_two_modes(real):
 
 
 def test_weights(real):
-    edges, nodes, expected = load(real, "school_counts", "school", edges="counts", sweeps=5)
+    brief = dict(model="paper", sweeps=5)
+    edges, nodes, expected = load(real, "school_counts", "school", edges="counts", **brief)
     graph = graph_of(edges.set_axis(["source", "target", "met"], axis=1), nodes)
-    expected.check(quick(edges, nodes=nodes, edges="counts", sweeps=5))
-    expected.check(quick(graph, edges="counts", columns={"weight": "met"}, sweeps=5))
+    expected.check(quick(edges, nodes=nodes, edges="counts", **brief))
+    expected.check(quick(graph, edges="counts", columns={"weight": "met"}, **brief))
     correlations = np.loadtxt(real / "brain_real.csv", delimiter=",")
-    for options in (dict(edges="real", sweeps=5), dict(threshold=-0.01, sweeps=5)):
+    for options in (dict(edges="real", **brief), dict(threshold=-0.01, **brief)):
         expected = Commanded(real / "brain_real.csv", nodes=real / "brain_nodes.csv", **options)
         expected.check(quick(correlations, nodes=real / "brain_nodes.csv", **options))
 
