@@ -47,7 +47,7 @@ TEST_CASE(
   for (const Shape& shape : shapes) {
     for (const LikelihoodSettings& edges : fixed_and_learnt_likelihoods()) {
       INFO(shape.name << ", " << edges.name << ", " << edges.learnt().size() << " learnt");
-      const DrawnFit fit(shape, edges, random);
+      const DrawnFit fit(shape, edges, random, 20);
       const Network& network = fit.network;
       const DrawLikelihoods likelihoods(*fit.likelihood, fit.values);
       const Trace trace = trace_of(fit.draws);

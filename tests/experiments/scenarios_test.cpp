@@ -149,7 +149,7 @@ TEST_CASE("layer noise draws a share of the layers afresh, within each mode, and
   CHECK(std::abs(changed - 600) < 4.5 * std::sqrt(1200 * 0.25));
 }
 
-TEST_CASE("networks from a prior have the exact law of its number of groups") {
+TEST_CASE("networks from a prior have the exact law of its number of groups", "[slow]") {
   constexpr int networks = 6000;
   const std::vector<int> layers{6, 4, 2};
   for (const PriorSettings& prior : every_prior()) {

@@ -92,13 +92,15 @@ TEST_CASE("the library stops when asked, and calls back on the caller's thread a
 TEST_CASE("calls from several threads at once give what each gives alone") {
   const auto outcome_of = [](int call) {
     const std::string edges = every_likelihood()[call % 3].name;
-    const FitResult result = fit(layered_network(edges, 9), {.prior = call < 3 ? "hdp" : "hpy",
-                                                             .edges = edges,
-                                                             .chains = 2,
-                                                             .sweeps = 30,
-                                                             .threads = 1 + call % 2,
-                                                             .keep_draws = true,
-                                                             .keep_posterior = true});
+    const FitResult result =
+        fit(layered_network(edges, 9), {.prior = call < 3 ? "hdp" : "hpy",
+                                        .edges = edges,
+                                        .chains = 2,
+                                        .sweeps = 30,
+                                        .threads = 1 + call % 2,
+                                        .keep_draws = true,
+                                        .keep_posterior = true,
+                                        .model = edges == "binary" ? "auto" : "paper"});
     return std::tuple(result.draws, result.groups, result.measures, predict(result, {20}).mean);
   };
   std::vector<std::future<decltype(outcome_of(0))>> together(6);
