@@ -1,6 +1,6 @@
 #pragma once
 
-// When a wider model replaces a simpler one. docs/models.md gives the reasons for the bars.
+// When a wider model replaces a simpler one. docs/choosing.md gives the reasons for the bars.
 
 #include <functional>
 
